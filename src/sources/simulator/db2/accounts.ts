@@ -16,6 +16,7 @@ export const COUNT: Readonly<Record<CounterId, number>> = keyed(COUNTER_IDS, (_i
 /** One of the places where a thread's time can go. */
 export interface Bucket {
   readonly id: BucketId;
+  /** Its place in an account, after the counters. */
   readonly index: number;
   readonly inDb2: boolean;
   /** The counter of a wait, or -1. */
@@ -27,7 +28,7 @@ export const TIME: Readonly<Record<BucketId, Bucket>> = keyed(BUCKET_IDS, (id, i
   const wait = WAITS.find(({ time }) => time === id);
   return {
     id,
-    index,
+    index: COUNTER_IDS.length + index,
     inDb2: !id.startsWith('application'),
     counter: wait ? COUNT[wait.count] : -1,
     status: wait?.status,
@@ -35,19 +36,26 @@ export const TIME: Readonly<Record<BucketId, Bucket>> = keyed(BUCKET_IDS, (id, i
 });
 
 const BUCKETS = Object.values(TIME);
-// A fraction makes V8 keep these as arrays of doubles from the start, so that they never change their kind.
-const NO_COUNTS = COUNTER_IDS.map(() => 0.5).fill(0);
-const NO_TIMES = BUCKET_IDS.map(() => 0.5).fill(0);
+const IDS = [...COUNTER_IDS, ...BUCKET_IDS];
+/** After its amounts an account has a bit for each that it has used, so that adding it up can pass over the rest. */
+const USED = IDS.length;
+const WORDS = Math.ceil(IDS.length / 32);
+// A fraction makes V8 keep this as an array of doubles from the start, so that it never changes its kind.
+const NOTHING = Array.from({ length: USED + WORDS }, () => 0.5).fill(0);
 
-function addInto(totals: number[], amounts: readonly number[], sign = 1): void {
-  for (let index = 0; index < totals.length; index++) {
-    const amount = amounts[index];
-    if (amount) totals[index] = (totals[index] ?? 0) + sign * amount;
+function addInto(totals: number[], amounts: readonly number[], sign: number): void {
+  for (let word = 0; word < WORDS; word++) {
+    const used = (amounts[USED + word] ?? 0) | 0;
+    totals[USED + word] = (totals[USED + word] ?? 0) | used;
+    for (let left = used; left !== 0; left &= left - 1) {
+      const index = 32 * word + 31 - Math.clz32(left & -left);
+      totals[index] = (totals[index] ?? 0) + sign * (amounts[index] ?? 0);
+    }
   }
 }
 
 export type Figures = Record<CounterId | BucketId | 'cpuTime' | 'inDb2Time', number>;
-const NO_FIGURES: Readonly<Figures> = keyed([...COUNTER_IDS, ...BUCKET_IDS, 'cpuTime', 'inDb2Time'], () => 0);
+const NO_FIGURES: Readonly<Figures> = keyed([...IDS, 'cpuTime', 'inDb2Time'], () => 0);
 
 /**
  * A row of a table that has all its fields, to be copied for `figures`. V8 copies an object quickly and changes the copy
@@ -61,35 +69,35 @@ export function blankRowOf({ fields }: Table): Readonly<Figures> {
 
 /** The counts and times of one thread, or of many together. */
 export class Account {
-  readonly counts = NO_COUNTS.slice();
-  readonly micros = NO_TIMES.slice();
+  private readonly amounts = NOTHING.slice();
 
   count(counter: number, by = 1): void {
-    this.counts[counter] = (this.counts[counter] ?? 0) + by;
+    const { amounts } = this;
+    const word = USED + (counter >> 5);
+    amounts[counter] = (amounts[counter] ?? 0) + by;
+    amounts[word] = (amounts[word] ?? 0) | (1 << counter);
   }
 
   charge(bucket: Bucket, micros: number): void {
-    this.micros[bucket.index] = (this.micros[bucket.index] ?? 0) + micros;
+    if (micros !== 0) this.count(bucket.index, micros);
   }
 
   add(other: Account): this {
-    addInto(this.counts, other.counts);
-    addInto(this.micros, other.micros);
+    addInto(this.amounts, other.amounts, 1);
     return this;
   }
 
   subtract(other: Account): this {
-    addInto(this.counts, other.counts, -1);
-    addInto(this.micros, other.micros, -1);
+    addInto(this.amounts, other.amounts, -1);
     return this;
   }
 
   countOf(counter: number): number {
-    return this.counts[counter] ?? 0;
+    return this.amounts[counter] ?? 0;
   }
 
   microsIn(bucket: Bucket): number {
-    return this.micros[bucket.index] ?? 0;
+    return this.countOf(bucket.index);
   }
 
   get inDb2Micros(): number {
@@ -98,13 +106,12 @@ export class Account {
 
   /** Writes the account into a copy of a blank row, with times in seconds. Most figures are zero, and need no writing. */
   figures(figures: Figures = { ...NO_FIGURES }): Figures {
-    const { counts } = this;
-    for (let index = 0; index < counts.length; index++) {
-      const count = counts[index];
-      const id = count ? COUNTER_IDS[index] : undefined;
-      if (id && count) figures[id] = count;
+    const { amounts } = this;
+    for (let index = 0; index < USED; index++) {
+      const amount = amounts[index];
+      const id = amount ? IDS[index] : undefined;
+      if (id && amount) figures[id] = index < COUNTER_IDS.length ? amount : amount / 1e6;
     }
-    for (const bucket of BUCKETS) if (this.microsIn(bucket)) figures[bucket.id] = this.microsIn(bucket) / 1e6;
     figures.cpuTime = (this.microsIn(TIME.db2CpuTime) + this.microsIn(TIME.applicationCpuTime)) / 1e6;
     figures.inDb2Time = this.inDb2Micros / 1e6;
     return figures;

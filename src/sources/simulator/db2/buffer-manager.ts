@@ -1,4 +1,4 @@
-import type { Process, Scheduler } from '../kernel/scheduler.ts';
+import type { Process, Rest, Scheduler } from '../kernel/scheduler.ts';
 import { COUNT, TIME } from './accounts.ts';
 import { DeferredWrites } from './deferred-writes.ts';
 import type { Signal } from './signal.ts';
@@ -39,7 +39,7 @@ export class BufferManager {
   }
 
   /** A getpage for each level of the index. Returns the read that the thread must wait for, if the leaf is missing. */
-  probeIndex(thread: Thread, use: SpaceUse, page: number): Process | undefined {
+  probeIndex(thread: Thread, use: SpaceUse, page: number): Rest {
     const { space } = use;
     const leaf = space.leafFor(page);
     this.countGetpages(thread, use.partAt(leaf), space.spec.indexLevels);
@@ -110,7 +110,7 @@ export class BufferManager {
   }
 
   /** Changes one row of a page. Returns the write that the thread must wait for, if the pool is all but full. */
-  change(thread: Thread, use: SpaceUse, page: number): Process | undefined {
+  change(thread: Thread, use: SpaceUse, page: number): Rest {
     const { space } = use;
     const { pool } = space;
     const part = use.partAt(page);

@@ -53,6 +53,15 @@ export class CicsRegion {
     return entry;
   }
 
+  /** All of `acquire`, if it need not wait. */
+  takeAtOnce(entry: CicsEntry): CicsEntry | undefined {
+    if (!this.servers.anyFree || !entry.servers.take()) return undefined;
+    entry.tasks++;
+    entry.activeHighWater = Math.max(entry.activeHighWater, entry.servers.busy);
+    this.servers.take();
+    return entry;
+  }
+
   /** Returns the entry whose thread the transaction gets, which may be the pool, or nothing if it must abend. */
   *acquire(task: Task, entry: CicsEntry): Process<CicsEntry | undefined> {
     const { servers } = entry;

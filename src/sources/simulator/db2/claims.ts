@@ -1,4 +1,4 @@
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { LEVELS, type Level } from '../locks/levels.ts';
 import { COUNT, TIME } from './accounts.ts';
 import { lockNameOf } from './locking.ts';
@@ -19,7 +19,7 @@ export class Claims {
   constructor(private readonly db2: Db2) {}
 
   /** Claims a table space until the next commit. Returns the rest of the work if there is any, which is seldom. */
-  claim(thread: Thread, use: SpaceUse, level: Level): Process | undefined {
+  claim(thread: Thread, use: SpaceUse, level: Level): Rest {
     if (use.claim === level || use.claim === WRITE_CLAIM) return undefined;
     thread.account.count(COUNT.claimRequests);
     thread.tracer?.({ kind: 'claim', lock: lockNameOf(use.space.claimLock, 0, level) }, thread);
@@ -68,7 +68,7 @@ export class Claims {
     throw this.unavailable(thread, space);
   }
 
-  private enter(thread: Thread, use: SpaceUse, level: Level): Process | undefined {
+  private enter(thread: Thread, use: SpaceUse, level: Level): Rest {
     const first = use.claim === undefined;
     use.claim = level;
     if (!first) return undefined;

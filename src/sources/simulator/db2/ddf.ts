@@ -83,9 +83,9 @@ export class Ddf {
 
   /** A statement that a local thread sends to another location. */
   *request(thread: Thread, statement: Statement, spec: RemoteSpec): Process {
-    const { executions, machine } = this.db2;
+    const { executions } = this.db2;
     const { traffic } = this.location(spec.location);
-    yield* machine.cpu.use(thread, yield* executions.begin(thread, statement, COUNT.remoteSql));
+    yield* executions.start(thread, statement, COUNT.remoteSql);
     if (!this.active) throw thread.abort('unavailable');
     thread.remoteLocation = spec.location;
     traffic.sqlSent++;

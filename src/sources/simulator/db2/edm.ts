@@ -1,4 +1,4 @@
-import type { Process } from '../kernel/scheduler.ts';
+import { andThen, type Rest } from '../kernel/scheduler.ts';
 import type { Db2 } from './subsystem.ts';
 import { PAGE_BYTES, type SpaceUse } from './table-space.ts';
 import { named, type Thread } from './thread.ts';
@@ -51,17 +51,18 @@ export class EdmPool {
   held = 0;
   stolen = 0;
   failures = 0;
+  private readonly byName = new Map<string, EdmEntry[]>();
 
   constructor(size: number | undefined) {
     this.size = size ?? Number.POSITIVE_INFINITY;
   }
 
   entry(kind: EdmEntry['kind'], collection: string, name: string): EdmEntry {
-    const key = kind === 'SKPT' ? `${collection}.${name}` : name;
-    const known = this.entries.get(key);
-    if (known) return known;
+    const namesakes = this.byName.get(name) ?? [];
+    for (const known of namesakes) if (known.kind === kind && known.collection === collection) return known;
     const entry = new EdmEntry(kind, collection, name);
-    this.entries.set(key, entry);
+    this.byName.set(name, [...namesakes, entry]);
+    this.entries.set(kind === 'SKPT' ? `${collection}.${name}` : name, entry);
     return entry;
   }
 
@@ -119,27 +120,20 @@ export class Edm {
   }
 
   /** Before a thread's first statement: its plan, its authority to run that, and its package. */
-  *allocateProgram(thread: Thread, program: ProgramSize): Process<EdmEntry> {
-    const { counts } = this;
-    const { identity } = thread;
-    if (thread.plan === undefined) {
-      const plan = this.skeletons.entry('SKCT', '', identity.plan);
-      counts.planAllocationAttempts++;
-      const loading = this.require(thread, this.skeletons, plan);
-      thread.plan = plan;
-      if (loading) yield* loading;
-      counts.planAllocations++;
-    }
-    const { authIds } = thread.plan;
-    counts.authChecks++;
-    if (authIds.has(identity.authid)) counts.authCacheHits++;
-    else if ((authIds.size + 1) * AUTH_ID_BYTES <= AUTH_CACHE_BYTES) authIds.add(identity.authid);
-    const main = this.packageOf(identity.collection, identity.package);
-    yield* this.allocatePackage(thread, main, program) ?? [];
-    return main;
+  allocateProgram(thread: Thread, program: ProgramSize): Rest {
+    if (thread.plan) return this.authorize(thread, thread.plan, program);
+    const plan = this.skeletons.entry('SKCT', '', thread.identity.plan);
+    this.counts.planAllocationAttempts++;
+    const loading = this.require(thread, this.skeletons, plan);
+    thread.plan = plan;
+    const allocated = (): Rest => {
+      this.counts.planAllocations++;
+      return this.authorize(thread, plan, program);
+    };
+    return loading ? andThen(loading, allocated) : allocated();
   }
 
-  allocatePackage(thread: Thread, entry: EdmEntry, program: ProgramSize): Process | undefined {
+  allocatePackage(thread: Thread, entry: EdmEntry, program: ProgramSize): Rest {
     this.counts.packageAllocationAttempts++;
     if (entry.freed) {
       this.db2.tellOperator(
@@ -155,7 +149,7 @@ export class Edm {
     return loading;
   }
 
-  describe(thread: Thread, use: SpaceUse): Process | undefined {
+  describe(thread: Thread, use: SpaceUse): Rest {
     const loading = this.require(thread, this.descriptors, use.space.descriptor);
     use.described = true;
     return loading;
@@ -172,7 +166,15 @@ export class Edm {
     return users;
   }
 
-  private require(thread: Thread, pool: EdmPool, entry: EdmEntry): Process | undefined {
+  private authorize(thread: Thread, { authIds }: EdmEntry, program: ProgramSize): Rest {
+    const { identity } = thread;
+    this.counts.authChecks++;
+    if (authIds.has(identity.authid)) this.counts.authCacheHits++;
+    else if ((authIds.size + 1) * AUTH_ID_BYTES <= AUTH_CACHE_BYTES) authIds.add(identity.authid);
+    return this.allocatePackage(thread, this.packageOf(identity.collection, identity.package), program);
+  }
+
+  private require(thread: Thread, pool: EdmPool, entry: EdmEntry): Rest {
     entry.requests++;
     entry.lastUsedAt = thread.now;
     if (entry.pages > 0) return undefined;

@@ -1,4 +1,4 @@
-import type { Process } from '../kernel/scheduler.ts';
+import { andThen, type Process, type Rest } from '../kernel/scheduler.ts';
 import type { Level } from '../locks/levels.ts';
 import { COUNT, TIME } from './accounts.ts';
 import type { Db2 } from './subsystem.ts';
@@ -9,33 +9,27 @@ import { named, type Statement, type Thread } from './thread.ts';
 export class Executions {
   constructor(private readonly db2: Db2) {}
 
-  /** Starts a statement and claims its table space. Returns the processor time that it owes so far. */
-  *begin(thread: Thread, statement: Statement, counter: number, use?: SpaceUse, claim?: Level): Process<number> {
-    const { edm, statementCache, claims, traces, spec } = this.db2;
-    const { account } = thread;
+  /** Starts a statement and claims its table space. After that, ask for its `startingMicros`. */
+  begin(thread: Thread, statement: Statement, counter: number, use?: SpaceUse, claim?: Level): Rest {
     thread.leave();
     thread.enter('IN-SQL-CALL');
     thread.statement = statement;
-    const owner = thread.package ?? (yield* edm.allocateProgram(thread, statement.program));
-    thread.spend(TIME.applicationTime);
-    const entry = statementCache.find(thread, statement, owner);
-    const prepared = !statement.dynamic || entry.executions > 0;
-    entry.executions++;
-    entry.account.subtract(account);
-    thread.execution = entry;
-    thread.tracer?.({ kind: 'sql start', statement }, thread);
-    account.count(counter);
-    account.count(COUNT.sqlCalls, statement.dynamic ? 2 : 1);
-    if (statement.dynamic) this.startGoverning(thread);
-    if (use && claim) {
-      const loading = use.described ? undefined : edm.describe(thread, use);
-      if (loading) yield* loading;
-      const claiming = claims.claim(thread, use, claim);
-      if (claiming) yield* claiming;
-    }
-    return (
-      spec.costs.sqlCall + (prepared ? 0 : spec.costs.prepare) + traces.recordStatement(thread) * spec.costs.traceRecord
-    );
+    const loading = thread.package ? undefined : this.db2.edm.allocateProgram(thread, statement.program);
+    if (loading) return andThen(loading, () => this.execute(thread, statement, counter, use, claim));
+    return this.execute(thread, statement, counter, use, claim);
+  }
+
+  /** The processor time that a statement owes once it has begun. */
+  startingMicros(thread: Thread): number {
+    const { traces, spec } = this.db2;
+    const { sqlCall, prepare, traceRecord } = spec.costs;
+    return sqlCall + (thread.preparing ? prepare : 0) + traces.recordStatement(thread) * traceRecord;
+  }
+
+  /** Begins a statement and uses the processor time for that. */
+  *start(thread: Thread, statement: Statement, counter: number): Process {
+    yield* this.begin(thread, statement, counter) ?? [];
+    yield* this.db2.machine.cpu.use(thread, this.startingMicros(thread));
   }
 
   /** Ends a dynamic statement that has used more processor time than its resource limit. Call it after each burst. */
@@ -60,6 +54,25 @@ export class Executions {
     entry.account.add(thread.account);
     thread.execution = undefined;
     thread.tracer?.({ kind: 'sql end', statement, rows, failed: thread.aborting }, thread);
+  }
+
+  private execute(thread: Thread, statement: Statement, counter: number, use?: SpaceUse, claim?: Level): Rest {
+    const { edm, statementCache, claims } = this.db2;
+    const { account, package: owner } = thread;
+    if (owner === undefined) throw new Error(`${named(thread)} runs a statement outside any package.`);
+    thread.spend(TIME.applicationTime);
+    const entry = statementCache.find(thread, statement, owner);
+    thread.preparing = statement.dynamic && entry.executions === 0;
+    entry.executions++;
+    entry.account.subtract(account);
+    thread.execution = entry;
+    thread.tracer?.({ kind: 'sql start', statement }, thread);
+    account.count(counter);
+    account.count(COUNT.sqlCalls, statement.dynamic ? 2 : 1);
+    if (statement.dynamic) this.startGoverning(thread);
+    if (!use || !claim) return undefined;
+    const loading = use.described ? undefined : edm.describe(thread, use);
+    return loading ? andThen(loading, () => claims.claim(thread, use, claim)) : claims.claim(thread, use, claim);
   }
 
   private startGoverning(thread: Thread): void {

@@ -2,11 +2,12 @@ import { scheduleArrivals } from '../kernel/arrivals.ts';
 import type { Random } from '../kernel/random.ts';
 import type { Process, Task, Timer } from '../kernel/scheduler.ts';
 import { type CicsEntry, CicsRegion } from './cics.ts';
-import { identityOf, locationOf, regionOf } from './identity.ts';
+import { Identities, locationOf, regionOf } from './identity.ts';
 import { Compiler, type Instruction } from './program.ts';
 import type { JobSpec } from './spec.ts';
 import type { Db2 } from './subsystem.ts';
 import { type ServiceClass, type Thread, ThreadAbort } from './thread.ts';
+import type { Connections } from './workload.ts';
 
 /** Jobs under way, queued ones too. Past it new work is turned away, so that an overload cannot use up memory. */
 const MAX_THREADS = 50_000;
@@ -22,8 +23,9 @@ export class Job {
   private readonly serviceClass: ServiceClass | undefined;
   private readonly cics: { readonly region: CicsRegion; readonly entry: CicsEntry } | undefined;
   private readonly idle: { thread: Thread; purge: Timer | undefined }[] = [];
-  private readonly story = (task: Task): Process => this.arrive(task);
-  private arrivals = 0;
+  private readonly story = (task: Task): Process => this.run(task);
+  private readonly identities: Identities;
+  private readonly connections: Connections | undefined;
   private changedRate: { next: Timer | undefined } | undefined;
 
   /** `stream` names the job's random numbers, and must differ from job to job. */
@@ -37,6 +39,8 @@ export class Job {
     this.random = db2.machine.random(`job ${stream}`);
     this.arrivalRandom = db2.machine.random(`arrivals ${stream}`);
     this.serviceClass = db2.workload.serviceClassOf(spec);
+    this.identities = new Identities(spec, db2.spec.name);
+    this.connections = db2.workload.connectionsOf(spec.connection);
     if (spec.connection === 'cics') {
       const region = db2.cics.get(regionOf(spec)) ?? new CicsRegion(regionOf(spec));
       db2.cics.set(region.name, region);
@@ -78,40 +82,24 @@ export class Job {
     if (perSecond > 0) schedule();
   }
 
-  /** Gets past the limits of the job's attachment, and runs. */
-  private *arrive(task: Task): Process {
-    const { db2, spec, cics } = this;
-    const { workload, ddf } = db2;
-    const connections = workload.connectionsOf(spec.connection);
-    if (cics) {
-      const given = yield* cics.region.acquire(task, cics.entry);
-      if (given) cics.region.release(cics.entry, given, (yield* this.run(task, given)).account);
-      else db2.tellOperator('DFHDB2011', `${cics.region.name} HAS NO THREAD FOR ENTRY ${cics.entry.name}: ABEND AD2P`);
-    } else if (spec.connection === 'ddf') {
-      if (ddf.admit(locationOf(spec))) ddf.release(yield* this.run(task));
-    } else if (!connections) yield* this.run(task);
-    else if (workload.identify(connections, spec.plan)) {
-      yield* this.run(task);
-      connections.count--;
+  /** One arrival, from the limits of its attachment to the end of its thread. */
+  private *run(task: Task): Process {
+    const { db2, cics, program } = this;
+    const entry = cics && (cics.region.takeAtOnce(cics.entry) ?? (yield* cics.region.acquire(task, cics.entry)));
+    if (!this.admit(entry)) {
+      db2.workload.running--;
+      return;
     }
-    workload.running--;
-  }
-
-  private *run(task: Task, entry?: CicsEntry): Process<Thread> {
-    const { db2, serviceClass } = this;
     const pooled = entry !== undefined && entry.job === undefined;
-    const thread = db2.connect(
-      identityOf(this.spec, db2.spec.name, ++this.arrivals, this.random, pooled),
-      task,
-      this.random,
-    );
+    const thread = db2.connect(this.identities.next(this.random, pooled), task, this.random);
     const reused = pooled ? undefined : this.takeIdle(this.idle.length - 1);
     if (entry) entry[reused ? 'reuses' : 'creates']++;
-    thread.serviceClass = serviceClass;
+    thread.serviceClass = this.serviceClass;
     let aborted = false;
     try {
-      yield* reused ? db2.signOn(thread, reused) : db2.create(thread);
-      for (const instruction of this.program) yield* instruction(thread);
+      const starting = reused ? db2.signOn(thread, reused) : db2.create(thread);
+      if (starting) yield* starting;
+      for (const instruction of program) yield* instruction(thread);
       // A program that ends normally commits whatever it left open.
       if (thread.claims > 0 || thread.grants.length > 0) yield* this.compiler.commit(thread);
     } catch (error) {
@@ -120,16 +108,40 @@ export class Job {
     }
     if (aborted) yield* db2.rollBack(thread);
     db2.finish(thread);
-    if (serviceClass) {
-      const micros = thread.now - thread.createdAt;
-      serviceClass.meanMicros = RESPONSE_WEIGHT * micros + (1 - RESPONSE_WEIGHT) * (serviceClass.meanMicros ?? micros);
-    }
-    if (aborted || pooled || !this.keepForReuse(thread)) yield* db2.terminate(thread);
-    return thread;
+    this.countResponse(thread);
+    const ending = (aborted || pooled || !this.keepForReuse(thread)) && db2.terminate(thread);
+    if (ending) yield* ending;
+    this.leave(thread, entry);
+  }
+
+  /** Whether the job's attachment lets an arrival in. `entry` is what a CICS region gave it. */
+  private admit(entry: CicsEntry | undefined): boolean {
+    const { db2, spec, cics, connections } = this;
+    if (cics && !entry)
+      db2.tellOperator('DFHDB2011', `${cics.region.name} HAS NO THREAD FOR ENTRY ${cics.entry.name}: ABEND AD2P`);
+    if (cics) return entry !== undefined;
+    if (spec.connection === 'ddf') return db2.ddf.admit(locationOf(spec));
+    return !connections || db2.workload.identify(connections, spec.plan);
+  }
+
+  /** Gives back what `admit` took. */
+  private leave(thread: Thread, entry: CicsEntry | undefined): void {
+    const { db2, cics, connections } = this;
+    if (cics && entry) cics.region.release(cics.entry, entry, thread.account);
+    else if (connections) connections.count--;
+    else if (this.spec.connection === 'ddf') db2.ddf.release(thread);
+    db2.workload.running--;
+  }
+
+  private countResponse({ serviceClass, now, createdAt }: Thread): void {
+    if (!serviceClass) return;
+    const micros = now - createdAt;
+    serviceClass.meanMicros = RESPONSE_WEIGHT * micros + (1 - RESPONSE_WEIGHT) * (serviceClass.meanMicros ?? micros);
   }
 
   private takeIdle(index: number): Thread | undefined {
-    const [kept] = index < 0 ? [] : this.idle.splice(index, 1);
+    if (index < 0) return undefined;
+    const kept = index === this.idle.length - 1 ? this.idle.pop() : this.idle.splice(index, 1)[0];
     kept?.purge?.cancel();
     if (kept && this.cics) this.cics.entry.protectedThreads--;
     return kept?.thread;

@@ -1,6 +1,6 @@
 import type { lockRefusals } from '../../../model/db2/completed.ts';
 import type { RowOf } from '../../../model/table.ts';
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { combined, covers, LEVELS, type Level, type LevelName } from '../locks/levels.ts';
 import type { Grant, LockSpace, Request, Verdict } from '../locks/lock.ts';
 import { type Attempt, LockTable } from '../locks/lock-table.ts';
@@ -55,7 +55,7 @@ export class Locking {
   }
 
   /** Locks a table space. Like `page`, it returns the rest of the work if there is any, which is seldom. */
-  space(thread: Thread, use: SpaceUse, level: Level): Process | undefined {
+  space(thread: Thread, use: SpaceUse, level: Level): Rest {
     if (use.level !== undefined && covers(use.level, level)) return undefined;
     const held = use.level ? combined(use.level, level) : level;
     if (this.ask(thread, use.space.wholeLock, 0, level) === 'must wait') return this.awaitSpace(thread, use, held);
@@ -64,7 +64,7 @@ export class Locking {
   }
 
   /** Locks a page or a row, after the intent lock on its table space. */
-  page(thread: Thread, use: SpaceUse, page: number, row: number, level: Level): Process | undefined {
+  page(thread: Thread, use: SpaceUse, page: number, row: number, level: Level): Rest {
     if (use.level !== undefined && use.level.index >= LEVELS.S.index && covers(use.level, level)) return undefined;
     const intent = this.space(thread, use, level === LEVELS.S ? LEVELS.IS : LEVELS.IX);
     if (intent) return this.pageAfter(intent, thread, use, page, row, level);
@@ -153,7 +153,7 @@ export class Locking {
     if (!promotion) yield* this.countPageLock(thread, use) ?? [];
   }
 
-  private countPageLock(thread: Thread, use: SpaceUse): Process | undefined {
+  private countPageLock(thread: Thread, use: SpaceUse): Rest {
     thread.maxPageLocks = Math.max(thread.maxPageLocks, ++thread.pageLocks);
     if (++use.pageLocks > use.space.lockMax) return this.escalate(thread, use);
     if (thread.pageLocks <= this.locksPerUser) return undefined;

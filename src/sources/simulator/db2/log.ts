@@ -1,4 +1,4 @@
-import type { Process, Task } from '../kernel/scheduler.ts';
+import type { Process, Rest, Task } from '../kernel/scheduler.ts';
 import type { Volume } from '../machine/volume.ts';
 import { COUNT, TIME } from './accounts.ts';
 import { ActiveLogs } from './active-logs.ts';
@@ -45,7 +45,7 @@ export class Log {
   }
 
   /** Returns the wait that must come before a change, if there is one: for a quiesce, or for room in the buffer. */
-  beforeChange(thread: Thread): Process | undefined {
+  beforeChange(thread: Thread): Rest {
     if (thread.rollbackCost === 0) {
       if (this.quiesce) return this.awaitQuiesce(thread, this.quiesce);
       thread.firstLogByte = this.appendedBytes;
@@ -92,7 +92,7 @@ export class Log {
   *transfer(task: Task, volume: Volume | undefined, pages: number): Process {
     if (volume === undefined) return;
     yield* volume.transfer(task, pages);
-    this.iosByVolume.set(volume, (this.iosByVolume.get(volume) ?? 0) + 1);
+    this.countIo(volume);
   }
 
   checkpoint(): void {
@@ -151,14 +151,20 @@ export class Log {
     const busy = this.active.stalled ?? this.writing;
     if (busy || upTo === this.writtenBytes) return busy;
     this.writes++;
-    if (this.volume === undefined) this.writtenBytes = upTo;
-    else this.writing = this.db2.system.startIo((task) => this.writeUpTo(task, upTo));
+    const { volume } = this;
+    if (volume === undefined) this.writtenBytes = upTo;
+    else this.writing = this.db2.system.startIo((task) => this.writeUpTo(task, volume, upTo));
     return this.writing;
   }
 
-  private *writeUpTo(task: Task, upTo: number): Process {
-    yield* this.transfer(task, this.volume, Math.ceil((upTo - this.writtenBytes) / PAGE_BYTES));
+  private *writeUpTo(task: Task, volume: Volume, upTo: number): Process {
+    yield* volume.transfer(task, Math.ceil((upTo - this.writtenBytes) / PAGE_BYTES));
+    this.countIo(volume);
     this.writtenBytes = upTo;
     this.writing = undefined;
+  }
+
+  private countIo(volume: Volume): void {
+    this.iosByVolume.set(volume, (this.iosByVolume.get(volume) ?? 0) + 1);
   }
 }

@@ -1,4 +1,4 @@
-import type { Process } from '../kernel/scheduler.ts';
+import type { Rest } from '../kernel/scheduler.ts';
 import type { DataSet } from './data-set.ts';
 import type { Db2 } from './subsystem.ts';
 import type { TableSpace } from './table-space.ts';
@@ -25,7 +25,7 @@ export class OpenClose {
   }
 
   /** Call it as a unit of work enters the table space, before it counts as a claimer. Returns the wait, if any. */
-  enter(thread: Thread, space: TableSpace): Process | undefined {
+  enter(thread: Thread, space: TableSpace): Rest {
     const count = space.dataSets.length;
     if (space.open) {
       if (space.claimers === 0) this.notInUseRequested += count;
@@ -46,7 +46,7 @@ export class OpenClose {
   }
 
   /** Adds pages to a data set. Returns the wait for new extents, if it needs any. */
-  grow(thread: Thread, dataSet: DataSet, pages: number): Process | undefined {
+  grow(thread: Thread, dataSet: DataSet, pages: number): Rest {
     dataSet.usedPages = Math.max(0, dataSet.usedPages + pages);
     if (!dataSet.full) return undefined;
     let added = 0;

@@ -125,7 +125,8 @@ export class Compiler {
   }
 
   private *commitInTwoPhases(thread: Thread): Process {
-    yield* this.db2.prepareCommit(thread);
+    const wait = this.db2.prepareCommit(thread);
+    if (wait) yield* wait;
     yield* this.db2.commit(thread);
   }
 }

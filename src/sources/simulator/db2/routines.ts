@@ -80,8 +80,8 @@ export class Routines {
 
   /** The CALL statement. The procedure's own statements are counted apart from it. */
   *call(thread: Thread, statement: Statement, name: string): Process {
-    const { executions, machine } = this.db2;
-    yield* machine.cpu.use(thread, yield* executions.begin(thread, statement, COUNT.procedureCalls));
+    const { executions } = this.db2;
+    yield* executions.start(thread, statement, COUNT.procedureCalls);
     executions.end(thread, 0);
     yield* this.invoke(thread, name);
   }

@@ -1,4 +1,4 @@
-import type { Process, Task } from '../kernel/scheduler.ts';
+import type { Process, Rest, Task } from '../kernel/scheduler.ts';
 import { LEVELS } from '../locks/levels.ts';
 import { Account, COUNT, TIME } from './accounts.ts';
 import { PREFETCH_PAGES } from './buffer-manager.ts';
@@ -19,7 +19,7 @@ export function lockForReading(
   mode: ReadMode,
   page: number,
   row: number,
-): Process | undefined {
+): Rest {
   if (mode.forUpdate || mode.isolation === 'RS')
     return db2.locking.page(thread, use, page, row, mode.forUpdate ? LEVELS.U : LEVELS.S);
   return mode.isolation === 'CS' && db2.locking.isLocked(use, page, row)

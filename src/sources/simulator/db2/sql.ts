@@ -1,4 +1,4 @@
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { LEVELS, type Level } from '../locks/levels.ts';
 import { COUNT } from './accounts.ts';
 import { READ_CLAIM, WRITE_CLAIM } from './claims.ts';
@@ -35,7 +35,7 @@ function lockedRow(space: TableSpace, address: number): number {
   return space.spec.lockSize === 'row' ? address % ROW_SLOTS : NO_ROW;
 }
 
-function lockTableSpace(db2: Db2, thread: Thread, use: SpaceUse, intent: Level, whole: Level): Process | undefined {
+function lockTableSpace(db2: Db2, thread: Thread, use: SpaceUse, intent: Level, whole: Level): Rest {
   return db2.locking.space(thread, use, use.space.spec.lockSize === 'tablespace' ? whole : intent);
 }
 
@@ -75,9 +75,11 @@ export function* changeRows(
   const { getpage, changeRow } = db2.spec.costs;
   const use = thread.useOf(space);
   const inserting = change.growth > 0;
-  let owedMicros = yield* executions.begin(thread, statement, change.statements, use, WRITE_CLAIM);
+  let wait = executions.begin(thread, statement, change.statements, use, WRITE_CLAIM);
+  if (wait) yield* wait;
+  let owedMicros = executions.startingMicros(thread);
   if (!inserting) countScan(thread, space, 'INDX', spec.rows);
-  let wait = lockTableSpace(db2, thread, use, LEVELS.IX, LEVELS.X);
+  wait = lockTableSpace(db2, thread, use, LEVELS.IX, LEVELS.X);
   if (wait) yield* wait;
   for (let index = 0, previousPage = -1; index < spec.rows; index++) {
     const address = nextRow(thread, use, spec, index);
@@ -114,7 +116,7 @@ export function* changeRows(
     wait = buffers.change(thread, use, page);
     if (wait) yield* wait;
     if (index % ROWS_PER_BURST === ROWS_PER_BURST - 1 || index === spec.rows - 1) {
-      yield* machine.cpu.use(thread, owedMicros);
+      if (!machine.cpu.useAtOnce(thread, owedMicros)) yield* machine.cpu.use(thread, owedMicros);
       executions.govern(thread);
       owedMicros = 0;
     }
@@ -148,13 +150,15 @@ export function* selectRows(
   const { scan, forUpdate } = spec;
   const use = thread.useOf(space);
   const cursor = spec.rows > 1 || forUpdate;
-  let owedMicros = yield* executions.begin(
+  const beginning = executions.begin(
     thread,
     statement,
     cursor ? COUNT.opens : COUNT.selects,
     use,
     forUpdate ? WRITE_CLAIM : READ_CLAIM,
   );
+  if (beginning) yield* beginning;
+  let owedMicros = executions.startingMicros(thread);
   countScan(
     thread,
     space,
@@ -190,7 +194,7 @@ export function* selectRows(
       owedMicros = 0;
     }
   }
-  yield* machine.cpu.use(thread, owedMicros);
+  if (!machine.cpu.useAtOnce(thread, owedMicros)) yield* machine.cpu.use(thread, owedMicros);
   if (spec.sort) yield* sortRows(db2, thread, spec.rows);
   executions.govern(thread);
   if (cursor) countCursor(thread, spec.rows);
@@ -204,13 +208,9 @@ export function* takeLock(db2: Db2, thread: Thread, statement: Statement, space:
   const use = thread.useOf(space);
   const level = LEVELS[spec.level];
   const claim = level === LEVELS.S || level === LEVELS.IS ? READ_CLAIM : WRITE_CLAIM;
-  const owedMicros = yield* db2.executions.begin(
-    thread,
-    statement,
-    page === undefined ? COUNT.lockTables : COUNT.opens,
-    use,
-    claim,
-  );
+  const counter = page === undefined ? COUNT.lockTables : COUNT.opens;
+  yield* db2.executions.begin(thread, statement, counter, use, claim) ?? [];
+  const owedMicros = db2.executions.startingMicros(thread);
   yield* (page === undefined
     ? db2.locking.space(thread, use, level)
     : db2.locking.page(thread, use, page, row, level)) ?? [];

@@ -2,7 +2,7 @@ import type { ThreadLimit } from '../../../model/db2/actions.ts';
 import type { EndReason } from '../../../model/db2/completed.ts';
 import type { ConnectionType } from '../../../model/db2/threads.ts';
 import type { Random } from '../kernel/random.ts';
-import type { Process, Task } from '../kernel/scheduler.ts';
+import { andThen, type Process, type Rest, type Task } from '../kernel/scheduler.ts';
 import { Servers } from '../kernel/servers.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Accounting } from './accounting.ts';
@@ -138,34 +138,39 @@ export class Db2 {
     this.threadsCreated++;
     highWater.local = Math.max(highWater.local, this.localSlots.busy);
     highWater.remote = Math.max(highWater.remote, this.remoteSlots.busy);
-    yield* this.machine.cpu.use(thread, this.spec.costs.createThread);
+    const { cpu } = this.machine;
+    if (!cpu.useAtOnce(thread, this.spec.costs.createThread)) yield* cpu.use(thread, this.spec.costs.createThread);
     thread.leave();
   }
 
   /** Takes the place of an idle thread, which is cheaper than creating one. */
-  *signOn(thread: Thread, idle: Thread): Process {
+  signOn(thread: Thread, idle: Thread): Rest {
     idle.admitted = false;
     thread.admitted = true;
     if (idle.identity.plan === thread.identity.plan) thread.plan = idle.plan;
     this.disconnect(idle);
     this.signons++;
     thread.enter('IN-SIGNON');
-    yield* this.machine.cpu.use(thread, this.spec.costs.signon);
+    const { cpu } = this.machine;
+    const { signon } = this.spec.costs;
+    if (!cpu.useAtOnce(thread, signon)) return andThen(cpu.use(thread, signon), () => thread.leave());
     thread.leave();
+    return undefined;
   }
 
   /** The first of two phases, for a transaction that another system coordinates. */
-  *prepareCommit(thread: Thread): Process {
-    if (thread.rollbackCost === 0) return;
+  prepareCommit(thread: Thread): Rest {
+    if (thread.rollbackCost === 0) return undefined;
     thread.enter('IN-COMT-PHS1');
     thread.account.count(COUNT.twoPhaseCommits);
     this.log.append(thread, 0);
-    yield* this.log.force(thread);
+    return this.log.force(thread);
   }
 
   *commit(thread: Thread): Process {
     thread.enter(thread.call === 'IN-COMT-PHS1' ? 'IN-COMT-PHS2' : 'IN-COMMIT');
-    yield* this.machine.cpu.use(thread, this.spec.costs.commit);
+    const { cpu } = this.machine;
+    if (!cpu.useAtOnce(thread, this.spec.costs.commit)) yield* cpu.use(thread, this.spec.costs.commit);
     if (thread.rollbackCost > 0) {
       this.log.append(thread, 0);
       yield* this.log.force(thread);
@@ -218,11 +223,13 @@ export class Db2 {
     for (const listener of this.onThreadEnd) listener(thread);
   }
 
-  *terminate(thread: Thread): Process {
+  terminate(thread: Thread): Rest {
     this.finish(thread);
     thread.enter('IN-TERM-THRD');
-    if (thread.admitted) yield* this.system.useCpu(thread.task, this.spec.costs.terminateThread);
+    const wait = thread.admitted && this.system.useCpu(thread.task, this.spec.costs.terminateThread);
+    if (wait) return andThen(wait, () => this.disconnect(thread));
     this.disconnect(thread);
+    return undefined;
   }
 
   disconnect(thread: Thread): void {

@@ -1,4 +1,4 @@
-import type { Process, Task } from '../kernel/scheduler.ts';
+import type { Process, Rest, Task } from '../kernel/scheduler.ts';
 import type { Machine } from '../machine/machine.ts';
 import { Signal } from './signal.ts';
 
@@ -20,13 +20,20 @@ export class SystemTasks {
     return ended;
   }
 
-  *useCpu(task: Task, micros: number): Process {
+  useCpu(task: Task, micros: number): Rest {
+    if (!this.machine.cpu.useAtOnce(undefined, micros)) return this.awaitCpu(task, micros);
+    this.cpuMicros += micros;
+    return undefined;
+  }
+
+  private *awaitCpu(task: Task, micros: number): Process {
     yield* this.machine.cpu.use({ task, cpuQueued: unaccounted, cpuDispatched: unaccounted }, micros);
     this.cpuMicros += micros;
   }
 
   private *runIo(task: Task, io: (task: Task) => Process, ended: Signal): Process {
-    yield* this.useCpu(task, this.ioCpuMicros);
+    const wait = this.useCpu(task, this.ioCpuMicros);
+    if (wait) yield* wait;
     yield* io(task);
     ended.finish();
   }

@@ -123,6 +123,8 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   statement: Statement | undefined = undefined;
   /** The cache's entry for the statement that is running. */
   execution: CachedStatement | undefined = undefined;
+  /** Whether that statement was not in the cache. */
+  preparing = false;
   statementCpuAt = 0;
   resourceLimit: { readonly micros: number; readonly origin: string } | undefined = undefined;
   resourceHighWater = 0;

@@ -7,7 +7,7 @@ import {
 } from '../../../model/db2/application-trace.ts';
 import type { EndReason } from '../../../model/db2/completed.ts';
 import { idsOf } from '../../../model/table.ts';
-import { Account, TIME } from './accounts.ts';
+import { Account, COUNT, TIME } from './accounts.ts';
 import { hex } from './table-space.ts';
 import { CONNECTION_TYPE_OF, type Thread } from './thread.ts';
 import type { LockName, TraceEvent } from './trace-events.ts';
@@ -42,7 +42,7 @@ export class Meter {
 
   /** Takes in what a parallel task has counted and its CPU, but not its waits, which overlap the thread's own. */
   addTask(task: Account, into = this.tasks): void {
-    for (const [counter, count] of task.counts.entries()) into.count(counter, count);
+    for (const counter of Object.values(COUNT)) into.count(counter, task.countOf(counter));
     into.charge(TIME.db2CpuTime, task.microsIn(TIME.db2CpuTime));
   }
 

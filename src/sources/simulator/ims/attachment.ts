@@ -1,8 +1,9 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
+import { fourDigits } from '../db2/identity.ts';
 import type { Instruction } from '../db2/program.ts';
 import type { Db2 } from '../db2/subsystem.ts';
 import type { Identity, Thread } from '../db2/thread.ts';
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { WaitList } from '../kernel/wait-list.ts';
 import { CODE } from './address-space.ts';
 import type { Region } from './region.ts';
@@ -18,7 +19,7 @@ function identityOf(region: Region, { spec, psb, code, messageDriven, random }: 
     origin: system,
     plan,
     connid: system,
-    corrid: String(region.id).padStart(4, '0') + psb.name,
+    corrid: fourDigits(region.id) + psb.name,
     authid: (spec.authid && random.pick(spec.authid)) ?? lterm ?? psb.name,
     jobName: region.name,
     package: spec.package ?? plan,
@@ -41,28 +42,29 @@ export class Attachment {
 
   constructor(readonly db2: Db2) {}
 
-  *call(region: Region, transaction: Transaction, statement: Instruction): Process {
-    const thread = region.thread ?? (yield* this.connect(region, transaction));
+  call(region: Region, transaction: Transaction, statement: Instruction): Process {
+    const { thread } = region;
+    if (thread === undefined) return this.connectFor(region, transaction, statement);
     region.sqlCalls++;
     region.tally.sqlCalls++;
     region.lastCallAt = region.ims.scheduler.now;
     region.enter(STATES.sqlCall, this.db2.spec.name);
-    yield* statement(thread);
+    return statement(thread);
   }
 
-  *prepare(region: Region, thread: Thread): Process {
+  prepare(region: Region, thread: Thread): Rest {
     region.enter(STATES.prepare, this.db2.spec.name);
-    yield* this.db2.prepareCommit(thread);
+    return this.db2.prepareCommit(thread);
   }
 
-  *commit(region: Region, thread: Thread): Process {
+  commit(region: Region, thread: Thread): Process {
     region.enter(STATES.commit, this.db2.spec.name);
-    yield* this.db2.commit(thread);
+    return this.db2.commit(thread);
   }
 
-  *abort(region: Region, thread: Thread): Process {
+  abort(region: Region, thread: Thread): Process {
     region.enter(STATES.abort, this.db2.spec.name);
-    yield* this.db2.rollBack(thread);
+    return this.db2.rollBack(thread);
   }
 
   /** Ends the thread's work for one message, and keeps it for the next. */
@@ -83,25 +85,26 @@ export class Attachment {
     if (thread !== undefined && thread.slot >= 0) {
       thread.idle = false;
       region.enter(STATES.terminateThread, this.db2.spec.name);
-      yield* this.db2.terminate(thread);
+      yield* this.db2.terminate(thread) ?? [];
     }
     region.idleThread = undefined;
   }
 
-  private *connect(region: Region, transaction: Transaction): Process<Thread> {
+  private *connectFor(region: Region, transaction: Transaction, statement: Instruction): Process {
     const { db2 } = this;
     while (this.stopped) {
       region.enter(STATES.notOperating, db2.spec.name);
       yield* this.restarted.wait(region.task);
     }
-    if (!region.identified) yield* region.compute(region.ims.spec.costs.identify, CODE.identify);
+    if (!region.identified) yield* region.compute(region.ims.spec.costs.identify, CODE.identify) ?? [];
     region.identified = true;
     const thread = db2.connect(identityOf(region, transaction), region.task, transaction.random);
     const reused = region.idleThread !== undefined && region.idleThread.slot >= 0 ? region.idleThread : undefined;
     region.thread = thread;
     region.idleThread = undefined;
     region.enter(reused ? STATES.signOn : STATES.createThread, db2.spec.name);
-    yield* reused ? db2.signOn(thread, reused) : db2.create(thread);
-    return thread;
+    const starting = reused ? db2.signOn(thread, reused) : db2.create(thread);
+    if (starting) yield* starting;
+    yield* this.call(region, transaction, statement);
   }
 }

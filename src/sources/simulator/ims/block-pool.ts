@@ -4,6 +4,8 @@ import { WaitList } from '../kernel/wait-list.ts';
 export class Block {
   users = 0;
   inPool = false;
+  /** When it was last given back, as a count of such events in its pool. */
+  releasedAt = 0;
   /** False from when it gets its room until it has been read. */
   loaded = false;
 
@@ -19,7 +21,8 @@ export class BlockPool {
   requests = 0;
   loads = 0;
   waits = 0;
-  private readonly unused = new Set<Block>();
+  private readonly blocks = new Set<Block>();
+  private releases = 0;
 
   constructor(
     readonly name: string,
@@ -36,8 +39,8 @@ export class BlockPool {
     for (const block of blocks) {
       this.requests++;
       block.users++;
-      this.unused.delete(block);
       if (block.inPool) continue;
+      this.blocks.add(block);
       block.inPool = true;
       this.loads++;
       this.kilobytesLoaded += block.kilobytes;
@@ -50,7 +53,7 @@ export class BlockPool {
     for (const block of blocks) {
       if (--block.users > 0) continue;
       this.kilobytesInUse -= block.kilobytes;
-      this.unused.add(block);
+      block.releasedAt = ++this.releases;
     }
     this.waiters.wakeAll();
   }
@@ -63,8 +66,9 @@ export class BlockPool {
 
   private castOut(): void {
     if (this.kilobytesLoaded <= this.kilobytes) return;
-    for (const block of this.unused) {
-      this.unused.delete(block);
+    const unused = [...this.blocks].filter(({ users }) => users === 0);
+    for (const block of unused.sort((a, b) => a.releasedAt - b.releasedAt)) {
+      this.blocks.delete(block);
       block.inPool = false;
       block.loaded = false;
       this.kilobytesLoaded -= block.kilobytes;

@@ -1,5 +1,6 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
 import type { ExecutionState } from '../../../model/work.ts';
+import { NumberMap } from '../kernel/number-map.ts';
 import type { Random } from '../kernel/random.ts';
 import { Servers } from '../kernel/servers.ts';
 import type { WaitList } from '../kernel/wait-list.ts';
@@ -20,7 +21,7 @@ export class Database {
   /** The buffer that holds each block, counted from 1. */
   readonly buffers: Int32Array;
   /** The blocks that are on their way in, with whoever else waits for them. */
-  readonly reading = new Map<number, WaitList>();
+  readonly reading = new NumberMap<WaitList>();
   stopped: boolean;
   /** Scheduled programs that use it, and how many of those must have it to themselves. */
   users = 0;

@@ -1,8 +1,8 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
 import type { ExecutionState } from '../../../model/work.ts';
-import type { Process } from '../kernel/scheduler.ts';
+import { andThen, type Process, type Rest } from '../kernel/scheduler.ts';
 import { WaitList } from '../kernel/wait-list.ts';
-import { LEVELS, type Level } from '../locks/levels.ts';
+import { LEVELS } from '../locks/levels.ts';
 import { Abend } from './abend.ts';
 import { CODE } from './address-space.ts';
 import type { Database, DatabaseBuffers } from './database.ts';
@@ -36,22 +36,19 @@ export function countCall(region: Region, database: Database): void {
   region.lastCallAt = region.ims.scheduler.now;
 }
 
-function* lock(region: Region, database: Database, block: number, level: Level): Process {
-  const { locks, latches, spec } = region.ims;
-  if (spec.costs.lock > 0) {
-    if (database.lockWait === STATES.piWait) yield* region.serially(latches.xcnq, STATES.xcnqLatch, spec.costs.lock);
-    else yield* region.compute(spec.costs.lock);
-  }
-  const before = region.grants.length;
-  if (locks.ask(region, database.locks, block, level) === 'must wait') {
-    database.lockWaits++;
-    region.enter(database.lockWait, database.name);
-    const verdict = yield* locks.wait(region);
-    if (verdict === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
-    if (verdict === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
-  }
-  // A plain get only waits for the record to be committed.
-  if (level === LEVELS.S && region.grants.length > before) locks.releaseLatest(region);
+function* awaitLock(region: Region, database: Database): Process {
+  database.lockWaits++;
+  region.enter(database.lockWait, database.name);
+  const verdict = yield* region.ims.locks.wait(region);
+  if (verdict === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
+  if (verdict === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
+}
+
+function payForLock(region: Region, database: Database): Rest {
+  const { latches, spec } = region.ims;
+  if (spec.costs.lock > 0 && database.lockWait === STATES.piWait)
+    return region.serially(latches.xcnq, STATES.xcnqLatch, spec.costs.lock);
+  return region.compute(spec.costs.lock);
 }
 
 function* readIntoPool(region: Region, database: Database, pool: DatabaseBuffers, block: number): Process {
@@ -74,16 +71,17 @@ function* readIntoPool(region: Region, database: Database, pool: DatabaseBuffers
   }
 }
 
-function* getBlock(region: Region, database: Database, pool: DatabaseBuffers, block: number): Process {
-  const { latches, spec } = region.ims;
-  if (spec.costs.bufferSearch > 0) yield* region.serially(latches.dbbp, STATES.dbbpLatch, spec.costs.bufferSearch);
-  for (let read = database.reading.get(block); read; read = database.reading.get(block)) {
+/** Finds a block in its pool, after the read that another region may have begun, or else reads it. */
+function getBlock(region: Region, database: Database, pool: DatabaseBuffers, block: number): Rest {
+  const read = database.reading.get(block);
+  if (read) {
     region.enter(pool.type === 'OSAM' ? STATES.osamBuffer : STATES.vsamBufferHandler, database.name, database.volume);
-    yield* read.wait(region.task);
+    return andThen(read.wait(region.task), () => getBlock(region, database, pool, block));
   }
   pool.requests++;
-  if (pool.has(database, block)) pool.hits++;
-  else yield* readIntoPool(region, database, pool, block);
+  if (!pool.has(database, block)) return readIntoPool(region, database, pool, block);
+  pool.hits++;
+  return undefined;
 }
 
 function blockFor(region: Region, { random }: Transaction, database: Database, { block, call }: DliSpec): number {
@@ -97,15 +95,29 @@ function blockFor(region: Region, { random }: Transaction, database: Database, {
 /** The DL/I calls of one step. */
 export function* callDatabase(region: Region, transaction: Transaction, database: Database, spec: DliSpec): Process {
   const { ims } = region;
+  const { locks, latches } = ims;
+  const { costs } = ims.spec;
+  const { pool } = database;
   const { type, secondaryIndex } = database.spec;
   const changes = spec.call !== 'GU' && spec.call !== 'GN';
+  const level = changes || spec.hold ? LEVELS.X : LEVELS.S;
   for (let call = 0; call < spec.times; call++) {
     const block = blockFor(region, transaction, database, spec);
     countCall(region, database);
-    yield* region.compute(ims.spec.costs.dliCall, type === 'MSDB' ? CODE.msdb : CODE.ims);
-    yield* lock(region, database, block, changes || spec.hold ? LEVELS.X : LEVELS.S);
-    if (database.pool) yield* getBlock(region, database, database.pool, block);
-    else if (type === 'DEDB') yield* databaseIo(region, database, STATES.databaseIo);
+    let wait = region.compute(costs.dliCall, type === 'MSDB' ? CODE.msdb : CODE.ims);
+    if (wait) yield* wait;
+    wait = payForLock(region, database);
+    if (wait) yield* wait;
+    const grants = region.grants.length;
+    if (locks.ask(region, database.locks, block, level) === 'must wait') yield* awaitLock(region, database);
+    // A plain get only waits for the record to be committed.
+    if (level === LEVELS.S && region.grants.length > grants) locks.releaseLatest(region);
+    if (pool) {
+      wait = costs.bufferSearch > 0 ? region.serially(latches.dbbp, STATES.dbbpLatch, costs.bufferSearch) : undefined;
+      if (wait) yield* wait;
+      wait = getBlock(region, database, pool, block);
+      if (wait) yield* wait;
+    } else if (type === 'DEDB') yield* databaseIo(region, database, STATES.databaseIo);
     if (!changes) continue;
     database.updates++;
     region.rollbackCost++;

@@ -31,7 +31,7 @@ export class Log {
       region.enter(STATES.loglLatch, olds?.name, olds?.volume);
       yield* this.bufferFreed.wait(region.task);
     }
-    if (costs.logRecord > 0) yield* region.serially(this.latch, STATES.loglLatch, costs.logRecord);
+    if (costs.logRecord > 0) yield* region.serially(this.latch, STATES.loglLatch, costs.logRecord) ?? [];
     if (++this.records % RECORDS_PER_BUFFER > 0 || olds === undefined || this.fullBuffers++ > 0) return;
     const log = this;
     this.ims.scheduler.spawn(function* (task) {

@@ -1,11 +1,11 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { CODE } from './address-space.ts';
 import type { Region } from './region.ts';
 import type { Transaction } from './transaction.ts';
 
 /** Message calls run on the control region's one task. Fast Path has queues of its own, and needs no switch. */
-function messageCall(region: Region): Process {
+function messageCall(region: Region): Rest {
   const { latches, spec } = region.ims;
   if (region.plan.type === 'IFP') return region.compute(spec.costs.message);
   return region.serially(latches.controlTask, STATES.switchedToControl, spec.costs.message, CODE.control);
@@ -40,7 +40,8 @@ export function* getMessage(region: Region, transaction: Transaction): Process {
     region.hasFastPathBuffer = true;
   }
   if (!transaction.messageDriven) return;
-  if (messagesCost) yield* messageCall(region);
+  const wait = messagesCost && messageCall(region);
+  if (wait) yield* wait;
   const long = transaction.spec.longMessage;
   const dataSet = long ? dataSets.lgmsg : dataSets.shmsg;
   if (region.spilled && dataSet)
@@ -48,8 +49,8 @@ export function* getMessage(region: Region, transaction: Transaction): Process {
   if (transaction.format.kilobytes > 0) yield* loadFormat(region, transaction);
 }
 
-export function* insertMessage(region: Region): Process {
+export function insertMessage(region: Region): Rest {
   region.tally.inserts++;
   region.lastCallAt = region.ims.scheduler.now;
-  if (region.ims.messagesCost) yield* messageCall(region);
+  return region.ims.messagesCost ? messageCall(region) : undefined;
 }

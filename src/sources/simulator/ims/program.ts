@@ -2,7 +2,7 @@ import { STATES } from '../../../model/ims/execution-states.ts';
 import { Compiler } from '../db2/program.ts';
 import type { Span } from '../kernel/random.ts';
 import { repeated } from '../kernel/repeat.ts';
-import type { Process } from '../kernel/scheduler.ts';
+import type { Process, Rest } from '../kernel/scheduler.ts';
 import { Abend } from './abend.ts';
 import { CODE } from './address-space.ts';
 import { callDatabase, countCall, databaseIo } from './dli.ts';
@@ -19,11 +19,11 @@ const LOOP_SLICE_MICROS = 50_000;
 /** One step, ready to run in any region. `cpu` is set on a plain burst, which a region can run without a generator. */
 export interface Instruction {
   readonly cpu: Span | undefined;
-  readonly run: (region: Region) => Process;
+  readonly run: (region: Region) => Rest;
 }
 
 export function* loop(region: Region): Process {
-  for (;;) yield* region.compute(LOOP_SLICE_MICROS, CODE.application);
+  for (;;) yield* region.compute(LOOP_SLICE_MICROS, CODE.application) ?? [];
 }
 
 /** Turns the steps of a transaction into instructions. */
@@ -80,9 +80,9 @@ export function compile(ims: Ims, transaction: Transaction): Instruction[] {
         };
       }
       case 'abend':
-        return (region) => {
+        return () => {
           if (random.next() < step.operand) throw new Abend('S0C7', 'PROGRAM CHECK', 'stop');
-          return region.compute(0);
+          return undefined;
         };
       case 'loop':
         return loop;

@@ -124,9 +124,13 @@ export function* regionLife(region: Region): Process {
         if (instruction?.cpu !== undefined && region.tryBurst()) {
           yield random.draw(instruction.cpu);
           region.endBurst();
-        } else if (instruction) yield* instruction.run(region);
+        } else {
+          const wait = instruction?.run(region);
+          if (wait) yield* wait;
+        }
       }
-      if (ims.messagesCost && region.replies && transaction.messageDriven) yield* insertMessage(region);
+      const replying = ims.messagesCost && region.replies && transaction.messageDriven && insertMessage(region);
+      if (replying) yield* replying;
       if (needsSyncPoint(region)) yield* syncPoint(region);
       region.committed = true;
       releaseFastPathBuffer(region);

@@ -1,7 +1,7 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
 import type { ExecutionState } from '../../../model/work.ts';
 import type { Thread } from '../db2/thread.ts';
-import type { Process, Scheduler, Task } from '../kernel/scheduler.ts';
+import type { Process, Rest, Scheduler, Task } from '../kernel/scheduler.ts';
 import type { Servers } from '../kernel/servers.ts';
 import type { Grant, LockOwner, Request } from '../locks/lock.ts';
 import type { CpuUser } from '../machine/processors.ts';
@@ -214,32 +214,13 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   }
 
   /** Uses a processor, and takes the page faults that come with that. */
-  *compute(micros: number, code: Code = CODE.ims): Process {
-    const { cpu, storage } = this.ims.machine;
-    for (let left = micros; left > 0; ) {
-      const burst = Math.min(left, storage.microsToFault());
-      this.code = code;
-      try {
-        yield* cpu.use(this, burst);
-      } finally {
-        this.charge();
-      }
-      left -= burst;
-      if (left > 0) yield* this.pageFault(code);
-    }
+  compute(micros: number, code: Code = CODE.ims): Rest {
+    return this.computeAtOnce(micros, code) ? undefined : this.computeInBursts(micros, code);
   }
 
   /** Does work that only one may do at a time. */
-  *serially(latch: Servers, waiting: ExecutionState, micros: number, code: Code = CODE.ims): Process {
-    if (!latch.take()) {
-      this.enter(waiting);
-      yield* latch.wait(this.task);
-    }
-    try {
-      yield* this.compute(micros, code);
-    } finally {
-      latch.release();
-    }
+  serially(latch: Servers, waiting: ExecutionState, micros: number, code: Code = CODE.ims): Rest {
+    return latch.anyFree && this.computeAtOnce(micros, code) ? undefined : this.holding(latch, waiting, micros, code);
   }
 
   /** One I/O, counted for the address space that does it. */
@@ -257,8 +238,45 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     space.ios++;
   }
 
+  private computeAtOnce(micros: number, code: Code): boolean {
+    if (micros <= 0) return true;
+    const { cpu, storage } = this.ims.machine;
+    this.code = code;
+    if (storage.missing > 0 || !cpu.useAtOnce(this, micros)) return false;
+    this.charge();
+    return true;
+  }
+
+  private *computeInBursts(micros: number, code: Code): Process {
+    const { cpu, storage } = this.ims.machine;
+    for (let left = micros; left > 0; ) {
+      const burst = Math.min(left, storage.microsToFault());
+      this.code = code;
+      try {
+        yield* cpu.use(this, burst);
+      } finally {
+        this.charge();
+      }
+      left -= burst;
+      if (left > 0) yield* this.pageFault(code);
+    }
+  }
+
+  private *holding(latch: Servers, waiting: ExecutionState, micros: number, code: Code): Process {
+    if (!latch.take()) {
+      this.enter(waiting);
+      yield* latch.wait(this.task);
+    }
+    try {
+      yield* this.computeInBursts(micros, code);
+    } finally {
+      latch.release();
+    }
+  }
+
   private spaceOf({ runsIn }: Code): AddressSpace {
-    return runsIn === undefined ? this : this.ims[runsIn];
+    if (runsIn === undefined) return this;
+    return runsIn === 'control' ? this.ims.control : this.ims.dli;
   }
 
   private charge(): void {

@@ -47,7 +47,7 @@ function* loadBlocks(region: Region, blocks: readonly Block[]): Process {
     for (const block of blocks) {
       if (block.loaded) continue;
       if (dataSets.acblib) yield* dataSets.acblib.transferFor(region, STATES.blockLoader);
-      yield* region.compute(spec.costs.loadBlock, CODE.blockLoader);
+      yield* region.compute(spec.costs.loadBlock, CODE.blockLoader) ?? [];
       block.loaded = true;
     }
   } finally {
@@ -59,8 +59,9 @@ function* loadBlocks(region: Region, blocks: readonly Block[]): Process {
 export function* schedule(region: Region, { psb }: Transaction): Process {
   const { latches, pools, dataSets, spec, dbctl } = region.ims;
   const { size, workSize, resident, preload } = psb.spec;
-  yield* region.serially(latches.scheduling, dbctl ? STATES.dbctlLatch : STATES.schedulingLatch, spec.costs.schedule);
-  if (spec.costs.poolSpace > 0) yield* region.serially(latches.smgt, STATES.smgtLatch, spec.costs.poolSpace);
+  yield* region.serially(latches.scheduling, dbctl ? STATES.dbctlLatch : STATES.schedulingLatch, spec.costs.schedule) ??
+    [];
+  if (spec.costs.poolSpace > 0) yield* region.serially(latches.smgt, STATES.smgtLatch, spec.costs.poolSpace) ?? [];
   const copy = resident ? [] : yield* takeRoom(region, pools.psb, STATES.psbPool, () => [spareBlock(psb.copies, size)]);
   const dmbs = yield* takeRoom(region, pools.dmb, STATES.dmbPool, () => psb.databases.map(({ dmb }) => dmb));
   if (workSize > 0) yield* takeRoom(region, pools.psbw, STATES.psbwPool, () => [spareBlock(psb.workAreas, workSize)]);
@@ -75,7 +76,10 @@ export function* schedule(region: Region, { psb }: Transaction): Process {
 export function* terminate(region: Region): Process {
   const { attachment, spec, dispatcher } = region.ims;
   if (attachment) yield* attachment.terminate(region);
-  yield* region.compute(spec.costs.terminate, region.plan.type === 'IFP' ? CODE.fastPathTermination : CODE.termination);
+  yield* region.compute(
+    spec.costs.terminate,
+    region.plan.type === 'IFP' ? CODE.fastPathTermination : CODE.termination,
+  ) ?? [];
   for (const { pool, blocks } of region.blocks.splice(0)) pool.release(blocks);
   if (region.positions.size > 0) region.positions.clear();
   dispatcher.unschedule(region);

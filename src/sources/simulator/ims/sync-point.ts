@@ -31,7 +31,7 @@ function* writeChanges(region: Region): Process {
   for (const [database, blocks] of region.changed) {
     // A DEDB is written afterwards by output threads, for which no transaction waits.
     if (database.spec.type === 'DEDB')
-      yield* region.serially(database.areaLock, STATES.dedbAreaLock, spec.costs.syncPoint, CODE.fastPathSync);
+      yield* region.serially(database.areaLock, STATES.dedbAreaLock, spec.costs.syncPoint, CODE.fastPathSync) ?? [];
     else if (!database.fastPath && database.volume) yield* databaseIo(region, database, STATES.syncPoint, blocks);
   }
 }
@@ -45,9 +45,11 @@ export function* syncPoint(region: Region): Process {
     region.enter(fastPath ? STATES.fastPathSyncLock : STATES.dbCheckpointLatch);
     yield* ims.checkpointDone.wait(region.task);
   }
-  yield* region.compute(ims.spec.costs.syncPoint, fastPath ? CODE.fastPathSync : CODE.ims);
+  let wait = region.compute(ims.spec.costs.syncPoint, fastPath ? CODE.fastPathSync : CODE.ims);
+  if (wait) yield* wait;
   const changedDb2 = thread !== undefined && thread.rollbackCost > 0;
-  if (thread && attachment) yield* attachment.prepare(region, thread);
+  wait = thread && attachment?.prepare(region, thread);
+  if (wait) yield* wait;
   if (region.rollbackCost > 0 || changedDb2) yield* writeChanges(region);
   if (thread && attachment) yield* attachment.commit(region, thread);
   if (route) {
@@ -62,14 +64,14 @@ export function* backOut(region: Region, code: Code): Process {
   const { ims, thread } = region;
   const { backout } = ims.spec.costs;
   if (thread && ims.attachment) yield* ims.attachment.abort(region, thread);
-  yield* region.compute(backout, code);
+  yield* region.compute(backout, code) ?? [];
   while (region.rollbackCost > 0) {
     const changes = Math.min(region.rollbackCost, BACKOUT_BATCH);
     if (ims.dataSets.olds) {
       yield* ims.dataSets.olds.transferFor(region, code.running);
       ims.log.backoutReads++;
     }
-    yield* region.compute(changes * backout, code);
+    yield* region.compute(changes * backout, code) ?? [];
     region.rollbackCost -= changes;
   }
   endUnitOfWork(region);

@@ -1,22 +1,28 @@
+import { type Event, EventQueue } from './event-queue.ts';
+
 /** A process yields this to sleep until another wakes it. */
 export const PARK = -1;
 
 /** The story of some work. It yields the microseconds that it waits, or PARK. */
 export type Process<Result = void> = Generator<number, Result, void>;
 
-interface Event {
-  /** Its place in the heap, or -1 when it is not scheduled. */
-  slot: number;
-  time: number;
-  order: number;
-  fire(): void;
+/**
+ * What is left of some work that seldom has to wait, or nothing if it is done. A generator costs more than most of the
+ * work that it would wrap, so the busiest steps return this. The caller must `yield*` it before it does anything else.
+ */
+export type Rest = Process | undefined;
+
+export function* andThen(first: Process, next: (() => Rest) | (() => void)): Process {
+  yield* first;
+  yield* next() ?? [];
 }
 
 /** A call at a later time, which can be called off. */
 export class Timer implements Event {
   slot = -1;
-  time = 0;
+  time = 0.5;
   order = 0;
+  later: Event | undefined = undefined;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -31,8 +37,9 @@ export class Timer implements Event {
 /** A running process. */
 export class Task implements Event {
   slot = -1;
-  time = 0;
+  time = 0.5;
   order = 0;
+  later: Event | undefined = undefined;
   done = false;
   private interruption: Error | undefined;
   private readonly process: Process;
@@ -64,22 +71,21 @@ export class Task implements Event {
       const step = reason ? process.throw(reason) : process.next();
       if (step.done) break;
       if (this.slot >= 0 || step.value === PARK) return;
-      const wakeAt = scheduler.now + step.value;
-      if (scheduler.skipTo(wakeAt)) continue;
-      scheduler.insert(this, wakeAt);
-      return;
+      if (!scheduler.isClearFor(step.value)) {
+        scheduler.insert(this, scheduler.now + step.value);
+        return;
+      }
+      scheduler.now += step.value;
     }
     this.done = true;
     scheduler.remove(this);
   }
 }
 
-function before(a: Event, b: Event): boolean {
-  return a.time < b.time || (a.time === b.time && a.order < b.order);
-}
-
 /** Observers run after all work of the same microsecond, whenever they were set. */
 const OBSERVER_ORDER = 2 ** 52;
+/** About as long as an I/O. Most events are due within it. */
+const SOON_MICROS = 10_000;
 /** So many events without the clock moving is a scenario that loops in no time at all. */
 const MAX_EVENTS_IN_AN_INSTANT = 5_000_000;
 
@@ -90,7 +96,7 @@ export class Scheduler {
   now = 0.5;
   private horizon = 0;
   private scheduled = 0;
-  private readonly heap: Event[] = [];
+  private readonly events = new EventQueue();
 
   constructor() {
     this.now = 0;
@@ -120,70 +126,33 @@ export class Scheduler {
 
   /** Runs everything up to and including that time. */
   runUntil(micros: number): void {
+    const { events } = this;
     this.horizon = micros;
     let inThisInstant = 0;
-    for (let next = this.heap[0]; next !== undefined && next.time <= micros; next = this.heap[0]) {
-      inThisInstant = next.time === this.now ? inThisInstant + 1 : 0;
+    for (let next = events.first; next !== undefined && events.firstTime <= micros; next = events.first) {
+      const time = events.firstTime;
+      inThisInstant = time === this.now ? inThisInstant + 1 : 0;
       if (inThisInstant > MAX_EVENTS_IN_AN_INSTANT) throw new Error('The scenario runs for ever without time passing.');
-      this.remove(next);
-      this.now = next.time;
+      events.remove(next);
+      this.now = time;
       next.fire();
     }
     this.now = Math.max(this.now, micros);
   }
 
-  /** Moves the clock for a task that would be the next event anyway, which spares the heap most of its work. */
-  skipTo(time: number): boolean {
-    const next = this.heap[0];
-    if (time > this.horizon || time === this.now || (next !== undefined && next.time <= time)) return false;
-    this.now = time;
-    return true;
+  /** Whether the running task would be the next event anyway after so long. If so, it may move the clock itself. */
+  isClearFor(micros: number): boolean {
+    const time = this.now + micros;
+    return time <= this.horizon && time !== this.now && time < this.events.firstTime;
   }
 
   insert(event: Event, time: number, order = this.scheduled++): void {
     event.time = time;
     event.order = order;
-    this.siftUp(event, this.heap.length);
+    this.events.add(event, time - this.now <= SOON_MICROS);
   }
 
   remove(event: Event): void {
-    const slot = event.slot;
-    if (slot < 0) return;
-    event.slot = -1;
-    const last = this.heap.pop();
-    if (last === undefined || last === event) return;
-    this.siftDown(last, slot);
-    if (slot > 0 && last.slot === slot) this.siftUp(last, slot);
-  }
-
-  private siftUp(event: Event, from: number): void {
-    const { heap } = this;
-    let slot = from;
-    while (slot > 0) {
-      const parent = heap[(slot - 1) >> 1];
-      if (parent === undefined || !before(event, parent)) break;
-      heap[slot] = parent;
-      parent.slot = slot;
-      slot = (slot - 1) >> 1;
-    }
-    heap[slot] = event;
-    event.slot = slot;
-  }
-
-  private siftDown(event: Event, from: number): void {
-    const { heap } = this;
-    let slot = from;
-    for (let left = 2 * slot + 1; left < heap.length; left = 2 * slot + 1) {
-      let child = heap[left];
-      const right = left + 1 < heap.length ? heap[left + 1] : undefined;
-      if (right !== undefined && child !== undefined && before(right, child)) child = right;
-      if (child === undefined || !before(child, event)) break;
-      const childSlot = child.slot;
-      heap[slot] = child;
-      child.slot = slot;
-      slot = childSlot;
-    }
-    heap[slot] = event;
-    event.slot = slot;
+    this.events.remove(event);
   }
 }

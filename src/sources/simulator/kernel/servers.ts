@@ -24,9 +24,13 @@ export class Servers {
     this.dispatch();
   }
 
+  get anyFree(): boolean {
+    return this.busy < this.size;
+  }
+
   /** Takes a server if one is free. If not, `wait` for one. */
   take(): boolean {
-    if (this.busy >= this.size) return false;
+    if (!this.anyFree) return false;
     this.busy++;
     return true;
   }

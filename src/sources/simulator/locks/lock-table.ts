@@ -88,7 +88,8 @@ export class LockTable<Owner extends LockOwner<Owner>> {
       if (chosen === undefined || chosen(grant)) this.drop(grant);
       else grants[kept++] = grant;
     }
-    grants.length = kept;
+    // Setting the length is far slower.
+    while (grants.length > kept) grants.pop();
   }
 
   releaseLatest(owner: Owner): void {

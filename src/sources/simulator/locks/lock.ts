@@ -1,3 +1,4 @@
+import { NumberMap } from '../kernel/number-map.ts';
 import type { Task, Timer } from '../kernel/scheduler.ts';
 import { conflict, covers, type Level } from './levels.ts';
 
@@ -14,7 +15,7 @@ export interface LockOwner<Owner extends LockOwner<Owner>> {
 
 /** A set of resources that are named by number, such as the pages of one table space. */
 export class LockSpace<Owner extends LockOwner<Owner>> {
-  readonly locks = new Map<number, Lock<Owner>>();
+  readonly locks = new NumberMap<Lock<Owner>>();
 
   constructor(
     readonly object: string,

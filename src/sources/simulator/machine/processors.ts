@@ -42,6 +42,16 @@ export class Processors {
     }
   }
 
+  /** Does all of `use`, with no generator, if a processor is free and nothing else happens meanwhile. */
+  useAtOnce(user: CpuUser | undefined, micros: number): boolean {
+    if (micros <= 0) return true;
+    if (!this.servers.anyFree || !this.scheduler.isClearFor(micros)) return false;
+    user?.cpuDispatched();
+    this.usedMicros += micros;
+    this.scheduler.now += micros;
+    return true;
+  }
+
   /** Takes a processor if one is free, for a caller that cannot afford `use`. It must call `end`, come what may. */
   tryBegin(): boolean {
     if (!this.servers.take()) return false;
