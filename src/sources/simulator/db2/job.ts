@@ -99,7 +99,7 @@ export class Job {
     try {
       const starting = reused ? db2.signOn(thread, reused) : db2.create(thread);
       if (starting) yield* starting;
-      for (const instruction of program) yield* instruction(thread);
+      for (let index = 0, next = program[0]; next; next = program[++index]) yield* next(thread);
       // A program that ends normally commits whatever it left open.
       if (thread.claims > 0 || thread.grants.length > 0) yield* this.compiler.commit(thread);
     } catch (error) {

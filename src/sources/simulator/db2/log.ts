@@ -1,4 +1,4 @@
-import type { Process, Rest, Task } from '../kernel/scheduler.ts';
+import { NO_MICROS, PARK, type Process, type Rest, type Task } from '../kernel/scheduler.ts';
 import type { Volume } from '../machine/volume.ts';
 import { COUNT, TIME } from './accounts.ts';
 import { ActiveLogs } from './active-logs.ts';
@@ -29,10 +29,12 @@ export class Log {
   bufferWaits = 0;
   archiveReadAllocations = 0;
   checkpoints = 0;
-  checkpointedAt = 0;
+  checkpointedAt = NO_MICROS;
   recordsToCheckpoint: number;
   private writtenBytes = 0;
-  private writing: Signal | undefined;
+  private writingUpTo = 0;
+  private writing: Signal | undefined = undefined;
+  private writer: Task | undefined = undefined;
 
   constructor(private readonly db2: Db2) {
     const { volume, archiveVolume, outputBufferKb, checkpointRecords } = db2.spec.log;
@@ -152,16 +154,28 @@ export class Log {
     if (busy || upTo === this.writtenBytes) return busy;
     this.writes++;
     const { volume } = this;
+    this.writingUpTo = upTo;
     if (volume === undefined) this.writtenBytes = upTo;
-    else this.writing = this.db2.system.startIo((task) => this.writeUpTo(task, volume, upTo));
+    else {
+      this.writing = new Signal();
+      this.writer ??= this.db2.machine.scheduler.spawn((task) => this.keepWriting(task, volume));
+      this.writer.wake();
+    }
     return this.writing;
   }
 
-  private *writeUpTo(task: Task, volume: Volume, upTo: number): Process {
-    yield* volume.transfer(task, Math.ceil((upTo - this.writtenBytes) / PAGE_BYTES));
-    this.countIo(volume);
-    this.writtenBytes = upTo;
-    this.writing = undefined;
+  private *keepWriting(task: Task, volume: Volume): Process {
+    const { system, spec } = this.db2;
+    for (;;) {
+      const wait = system.useCpu(task, spec.costs.asyncIo);
+      if (wait) yield* wait;
+      yield* volume.transfer(task, Math.ceil((this.writingUpTo - this.writtenBytes) / PAGE_BYTES));
+      this.countIo(volume);
+      this.writtenBytes = this.writingUpTo;
+      this.writing?.finish();
+      this.writing = undefined;
+      yield PARK;
+    }
   }
 
   private countIo(volume: Volume): void {

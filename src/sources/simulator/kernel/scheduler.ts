@@ -3,6 +3,12 @@ import { type Event, EventQueue } from './event-queue.ts';
 /** A process yields this to sleep until another wakes it. */
 export const PARK = -1;
 
+/**
+ * The first value of a time that is seldom set. V8 stores this zero as a double. With a plain 0, the first real time
+ * would change the object's layout, and all the code that touches it would be compiled again.
+ */
+export const NO_MICROS = -0;
+
 /** The story of some work. It yields the microseconds that it waits, or PARK. */
 export type Process<Result = void> = Generator<number, Result, void>;
 
@@ -20,7 +26,7 @@ export function* andThen(first: Process, next: (() => Rest) | (() => void)): Pro
 /** A call at a later time, which can be called off. */
 export class Timer implements Event {
   slot = -1;
-  time = 0.5;
+  time = NO_MICROS;
   order = 0;
   later: Event | undefined = undefined;
 
@@ -37,7 +43,7 @@ export class Timer implements Event {
 /** A running process. */
 export class Task implements Event {
   slot = -1;
-  time = 0.5;
+  time = NO_MICROS;
   order = 0;
   later: Event | undefined = undefined;
   done = false;

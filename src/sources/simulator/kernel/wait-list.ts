@@ -2,13 +2,15 @@ import { PARK, type Process, type Task } from './scheduler.ts';
 
 /** Tasks that wait for something to change. Each looks again when it is woken. */
 export class WaitList {
-  private readonly tasks = new Set<Task>();
+  /** Most lists are never waited on. */
+  private tasks: Set<Task> | undefined = undefined;
 
   get length(): number {
-    return this.tasks.size;
+    return this.tasks?.size ?? 0;
   }
 
   *wait(task: Task): Process {
+    this.tasks ??= new Set();
     this.tasks.add(task);
     try {
       yield PARK;
@@ -18,6 +20,6 @@ export class WaitList {
   }
 
   wakeAll(): void {
-    if (this.tasks.size > 0) for (const task of this.tasks) task.wake();
+    if (this.tasks?.size) for (const task of this.tasks) task.wake();
   }
 }
