@@ -32,6 +32,6 @@ export async function medianOf(times: number, measure: () => Promise<number>): P
 }
 
 /** The time of `node -e 0`, which is the unit for anything that depends on the machine's speed. */
-export function bareNodeMs(): Promise<number> {
-  return medianOf(11, () => millisecondsOf(() => spawnSync(process.execPath, ['-e', '0'])));
+export function bareNodeMs(times = 11): Promise<number> {
+  return medianOf(times, () => millisecondsOf(() => spawnSync(process.execPath, ['-e', '0'])));
 }

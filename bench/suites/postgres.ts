@@ -13,6 +13,7 @@ import { cpuMsOf } from '../processor.ts';
 
 const SIZE = { columns: 132, rows: 43 };
 const CLIENTS = 50;
+const STARTS = 21;
 const REFRESHES = 10;
 /** Longer than the time for which infoline shares a reading, so that every key and cycle asks the server. */
 const BETWEEN_KEYS_MS = 260;
@@ -105,7 +106,7 @@ async function watch(
 /** The monitors take turns at starting and at keys, and are watched together, so they meet the same machine. */
 async function costsOf(server: PostgresServer, monitors: readonly Monitor[]): Promise<Costs[]> {
   const starts = monitors.map((): number[] => []);
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < STARTS; round++) {
     for (const [index, monitor] of monitors.entries()) {
       const start = performance.now();
       const pty = monitor.open(server);

@@ -32,13 +32,19 @@ async function bareNodeMb(): Promise<number> {
 }
 
 async function launch(): Promise<Figure> {
-  const bare = await bareNodeMs();
-  const ours = await medianOf(9, async () => {
-    const pty = new Pty([], SIZE);
-    const took = await millisecondsOf(() => pty.see(/DNOW.*\d/));
-    await pty.close();
+  // They take turns, so that both meet the same machine.
+  const bareTimes: number[] = [];
+  const ours = await medianOf(21, async () => {
+    bareTimes.push(await bareNodeMs(3));
+    let pty: Pty | undefined;
+    const took = await millisecondsOf(() => {
+      pty = new Pty([], SIZE);
+      return pty.see(/DNOW.*\d/);
+    });
+    await pty?.close();
     return took;
   });
+  const bare = median(bareTimes);
   const detail = `${ours.toFixed(0)} ms, and node -e 0 takes ${bare.toFixed(0)} ms`;
   return { name: 'launch to first populated screen', value: ours / bare, unit: 'x node -e 0', atMost: 5, detail };
 }

@@ -38,6 +38,8 @@ export class Library {
   private known: readonly ScreenSpace[] | undefined;
   /** The user's and the site's files as they were when `known` was read. */
   private knownFiles = '';
+  /** The shipped folders, which do not change while the program runs. */
+  private readonly listings = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(
     private readonly folders: Folders,
@@ -137,18 +139,26 @@ export class Library {
 
   private files(kinds: readonly SystemKind[], shelves = SHELVES): Map<string, Paths> {
     const [own = '', ...others] = kinds;
-    const within = (subfolders: readonly string[]): string[] =>
-      shelves.flatMap((shelf) => subfolders.map((folder) => join(this.folders[shelf], 'screens', folder)));
+    const within = (subfolders: readonly string[]): ReadonlyMap<string, string>[] =>
+      shelves.flatMap((shelf) => subfolders.map((subfolder) => this.listing(shelf, subfolder)));
     const files = new Map<string, Paths>();
-    for (const folder of within([own, '', 'common'])) {
-      for (const [name, path] of screensIn(folder)) {
+    for (const listing of within([own, '', 'common'])) {
+      listing.forEach((path, name) => {
         const earlier = files.get(name);
         files.set(name, earlier ? [...earlier, path] : [path]);
-      }
+      });
     }
-    for (const folder of within(others)) {
-      for (const [name, path] of screensIn(folder)) if (!files.has(name)) files.set(name, [path]);
+    for (const listing of within(others)) {
+      for (const [name, path] of listing) if (!files.has(name)) files.set(name, [path]);
     }
     return files;
+  }
+
+  private listing(shelf: Shelf, subfolder: string): ReadonlyMap<string, string> {
+    const folder = join(this.folders[shelf], 'screens', subfolder);
+    if (shelf !== 'shipped') return screensIn(folder);
+    const listing = this.listings.get(subfolder) ?? screensIn(folder);
+    this.listings.set(subfolder, listing);
+    return listing;
   }
 }

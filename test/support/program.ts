@@ -22,6 +22,7 @@ export function infoline(args, { input = '', env = environment(), cwd } = {}) {
 /** A program, by default the built one, on a real pty, read through a terminal emulator. */
 export class Pty {
   output = '';
+  changes = 0;
 
   constructor(
     args = [],
@@ -45,7 +46,7 @@ export class Pty {
     this.child = spawn(file, [...first, ...args], { cols: columns, rows, env: variables, name: variables.TERM });
     this.child.onData((data) => {
       this.output += data;
-      this.terminal.write(data);
+      this.terminal.write(data, () => this.changes++);
     });
     this.exited = new Promise((resolve) =>
       this.child.onExit(({ exitCode, signal }) => {
@@ -72,6 +73,7 @@ export class Pty {
 
   resize(columns, rows) {
     this.terminal.resize(columns, rows);
+    this.changes++;
     this.child.resize(columns, rows);
   }
 
@@ -99,7 +101,13 @@ export class Pty {
 
   /** Waits until the screen has this text or pattern, and resolves to the screen. */
   see(what, timeoutMs) {
-    const shown = () => (typeof what === 'string' ? this.screen().includes(what) : what.test(this.screen()));
+    // Reading a screen that has not changed would take a processor from the program that is being timed.
+    let seen = -1;
+    const shown = () => {
+      if (seen === this.changes) return false;
+      seen = this.changes;
+      return typeof what === 'string' ? this.screen().includes(what) : what.test(this.screen());
+    };
     return this.until(shown, timeoutMs, what);
   }
 
