@@ -37,6 +37,7 @@ export interface Unpacked {
 }
 
 const shapes = new RecentCache<string, Table>(200);
+const shapeTexts = new WeakMap<Table, string>();
 
 export function isRecord(row: Row): row is HistoryRecord {
   const { number, time, shift, resumed, data } = row;
@@ -48,10 +49,16 @@ export function timeFieldOf({ fields }: Table): string {
   return Object.keys(fields).find((id) => fields[id]?.type === 'time') ?? '';
 }
 
+function shapeTextOf(table: Table): string {
+  const text = shapeTexts.get(table) ?? JSON.stringify(shapeOf(table));
+  shapeTexts.set(table, text);
+  return text;
+}
+
 export function pack({ table, rows, upTo = 0 }: Unpacked): string {
   const id = table.log ? timeFieldOf(table) : '';
   const [first, last] = [rows[0], rows.at(-1)].map((row) => numberIn(row ?? {}, id) ?? 0);
-  const packed = compress(`${JSON.stringify(shapeOf(table))}\n${encodeRows(table, rows)}`).toString('base64');
+  const packed = compress(`${shapeTextOf(table)}\n${encodeRows(table, rows)}`).toString('base64');
   return `\n${table.name} ${rows.length} ${first} ${last} ${upTo} ${packed}`;
 }
 

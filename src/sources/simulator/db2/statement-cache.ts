@@ -41,6 +41,8 @@ export class StatementCache {
   loads = 0;
   stolen = 0;
   private tokens = 0;
+  /** The last in `dynamic`. One statement is most of what a busy client runs, and it then needs no lookup. */
+  private newest: CachedStatement | undefined = undefined;
 
   constructor(private readonly db2: Db2) {}
 
@@ -64,14 +66,20 @@ export class StatementCache {
 
   private findDynamic(thread: Thread, statement: Statement, owner: EdmEntry): CachedStatement {
     const { literals } = statement;
+    const { newest } = this;
+    this.requests++;
+    if (literals === 1 && newest?.statement === statement && newest.identity.authid === thread.identity.authid) {
+      thread.account.count(COUNT.cacheHits);
+      return newest;
+    }
     const text = literals > 1 ? withLiteral(statement.text, 1 + thread.random.below(literals)) : statement.text;
     const key = `${thread.identity.authid} ${text}`;
     const known = this.dynamic.get(key);
     const entry = known ?? this.newEntry(thread, statement, text, owner);
-    this.requests++;
     thread.account.count(known ? COUNT.cacheHits : COUNT.cacheMisses);
     this.dynamic.delete(key);
     this.dynamic.set(key, entry);
+    this.newest = entry;
     if (known) return known;
     this.loads++;
     this.heldPages += entry.pages;
@@ -96,6 +104,7 @@ export class StatementCache {
 
   private drop(key: string, entry: CachedStatement): void {
     this.dynamic.delete(key);
+    if (entry === this.newest) this.newest = undefined;
     this.heldPages -= entry.pages;
   }
 }

@@ -32,10 +32,14 @@ function bestOf(region: Region, transactions: readonly Transaction[]): Transacti
   return best;
 }
 
-/** A region that has the program is best, and one that has another is worst. Among equals, the longest idle wins. */
+/** A region that has the program is best, and one that has another is worst. */
+function rankOf({ transaction }: Region, wanted: Transaction): number {
+  return transaction === wanted ? 2 : transaction === undefined ? 1 : 0;
+}
+
+/** Among equals, the longest idle wins. */
 function suitsBetter(region: Region, other: Region, wanted: Transaction): boolean {
-  const rank = ({ transaction }: Region): number => (transaction === wanted ? 2 : transaction === undefined ? 1 : 0);
-  return (rank(region) - rank(other) || other.stateSince - region.stateSince) > 0;
+  return (rankOf(region, wanted) - rankOf(other, wanted) || other.stateSince - region.stateSince) > 0;
 }
 
 function evict(region: Region): void {

@@ -1,6 +1,6 @@
 import { NumberMap } from '../kernel/number-map.ts';
 import type { Task, Timer } from '../kernel/scheduler.ts';
-import { conflict, covers, type Level } from './levels.ts';
+import { conflict, covers, LEVEL_NAMES, type Level } from './levels.ts';
 
 export interface LockOwner<Owner extends LockOwner<Owner>> {
   readonly task: Task;
@@ -50,10 +50,10 @@ export interface Request<Owner extends LockOwner<Owner>> {
 
 /** One resource, with those who hold it and the queue of those who want it. */
 export class Lock<Owner extends LockOwner<Owner>> {
-  readonly holders: Grant<Owner>[] = [];
+  holders: Grant<Owner>[] = [];
   queue: Request<Owner>[] = [];
-  /** How many hold it at each level. */
-  private readonly held = [0, 0, 0, 0, 0, 0];
+  /** How many hold it at each level. Most locks never have a second holder, and go without. */
+  private held: number[] | undefined = undefined;
   private heldLevels = 0;
 
   constructor(
@@ -67,7 +67,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
 
   /** Whether the holders, apart from the asker's own grant, allow this level. */
   admits(level: Level, own: Grant<Owner> | undefined): boolean {
-    const alone = own !== undefined && this.held[own.level.index] === 1;
+    const alone = own !== undefined && (this.held?.[own.level.index] ?? 1) === 1;
     return ((alone ? this.heldLevels & ~own.level.bit : this.heldLevels) & level.conflicts) === 0;
   }
 
@@ -78,7 +78,12 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   add(grant: Grant<Owner>): void {
-    grant.slot = this.holders.push(grant) - 1;
+    grant.slot = this.holders.length;
+    if (grant.slot === 0) this.holders = [grant];
+    else {
+      this.held ??= LEVEL_NAMES.map((_name, index) => (this.heldLevels >> index) & 1);
+      this.holders.push(grant);
+    }
     this.tally(grant.level, 1);
   }
 
@@ -123,8 +128,8 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   private tally(level: Level, by: number): void {
-    const count = (this.held[level.index] ?? 0) + by;
-    this.held[level.index] = count;
+    const count = (this.held?.[level.index] ?? 0) + by;
+    if (this.held) this.held[level.index] = count;
     this.heldLevels = count > 0 ? this.heldLevels | level.bit : this.heldLevels & ~level.bit;
   }
 }
