@@ -13,3 +13,22 @@ test("a time goes to the bucket that the histogram's library would choose", () =
     { seed: 1, numRuns: 1000, examples: edges },
   );
 });
+
+test('a percentile is within 1% of the time that has its rank', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: 0, max: 2 ** 33 }), { minLength: 1, maxLength: 300, size: 'max' }),
+      (times) => {
+        const sorted = times.toSorted((a, b) => a - b);
+        const spread = new Spread();
+        spread.add(times.map(Spread.bucketOf));
+        const percents = [50, 95, 99];
+        for (const [index, found] of spread.percentiles(percents, sorted[0], sorted.at(-1)).entries()) {
+          const exact = sorted[Math.ceil((percents[index] * times.length) / 100) - 1];
+          expect(Math.abs(found - exact)).toBeLessThanOrEqual(exact / 100);
+        }
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});

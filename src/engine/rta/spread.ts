@@ -43,12 +43,14 @@ export class Spread {
   /** Rising percentiles in one pass. They are kept between the least and the greatest time, which are known exactly. */
   percentiles(percents: readonly number[], least: number, greatest: number): number[] {
     const { histogram } = this;
-    let bucket = Spread.bucketOf(least) - 1;
-    let counted = 0;
-    return percents.map((percent) => {
+    // From the top, because the shortest times are strewn over far more buckets than the longest.
+    let bucket = Spread.bucketOf(greatest) + 1;
+    let below = histogram.totalCount;
+    const falling = percents.toReversed().map((percent) => {
       const rank = Math.ceil((percent * histogram.totalCount) / 100);
-      while (counted < rank) counted += histogram.getCountAtIndex(++bucket);
+      while (below >= rank && bucket > 0) below -= histogram.getCountAtIndex(--bucket);
       return Math.min(greatest, Math.max(least, histogram.medianEquivalentValue(histogram.valueFromIndex(bucket))));
     });
+    return falling.reverse();
   }
 }
