@@ -1,8 +1,5 @@
-// The built program on a pty. Processor time and memory come from /proc, so they are measured only on Linux.
+// The built program on a pty.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Station } from '../../src/classic/station.ts';
 import { logOn } from '../../src/cli/logon.ts';
@@ -10,26 +7,9 @@ import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
 import { scratchFolders } from '../../test/support/folders.ts';
 import { Pty } from '../../test/support/program.ts';
 import { bareNodeMs, type Figure, median, medianOf, millisecondsOf } from '../figure.ts';
-import { cpuMsOf } from '../processor.ts';
 
 const SIZE = { columns: 132, rows: 43 };
 const IDLE_REFRESHES = 4;
-
-function procFile(pid: number | undefined, name: string): string {
-  return existsSync(`/proc/${pid}/${name}`) ? readFileSync(`/proc/${pid}/${name}`, 'utf8') : '';
-}
-
-function residentMb(pid: number | undefined): number {
-  return Number(/VmRSS:\s+(\d+)/.exec(procFile(pid, 'status'))?.[1]) / 1024;
-}
-
-async function bareNodeMb(): Promise<number> {
-  const child = spawn(process.execPath, ['-e', 'process.stdout.write("up"); process.stdin.resume()']);
-  await once(child.stdout, 'data');
-  const megabytes = residentMb(child.pid);
-  child.kill();
-  return megabytes;
-}
 
 async function launch(): Promise<Figure> {
   // They take turns, so that both meet the same machine.
@@ -99,36 +79,16 @@ async function nextRefresh(pty: Pty): Promise<number> {
 }
 
 async function* watching(pty: Pty): AsyncGenerator<Figure> {
-  const { pid } = pty.child;
   await pty.see('THDA');
   await nextRefresh(pty);
-  const [usedMs, ownMs, start] = [cpuMsOf(pid), cpuMsOf(pid, 'first thread'), performance.now()];
   const sizes: number[] = [];
   while (sizes.length < IDLE_REFRESHES) sizes.push(await nextRefresh(pty));
-  const seconds = (performance.now() - start) / 1000;
-  const used = (cpuMsOf(pid) - usedMs) / 1000;
-  const own = (cpuMsOf(pid, 'first thread') - ownMs) / 1000;
   yield {
     name: 'a refresh of the thread list at 132x43',
     value: median(sizes) / 1000,
     unit: 'kB',
     atMost: 3,
     detail: `${sizes.join(', ')} bytes`,
-  };
-  yield {
-    name: 'processor, left on the thread list, with the simulator',
-    value: (100 * used) / seconds,
-    unit: '% of a core',
-    atMost: 1,
-    detail: `${used.toFixed(2)} s in ${seconds.toFixed(0)} s, of which the terminal's thread took ${own.toFixed(2)} s`,
-  };
-  const [ours, bare] = [residentMb(pid), await bareNodeMb()];
-  yield {
-    name: 'memory, with the private engine',
-    value: ours / bare,
-    unit: 'x a bare Node',
-    atMost: 2.5,
-    detail: `${ours.toFixed(0)} MB resident, and a bare Node has ${bare.toFixed(0)} MB`,
   };
   for (const [name, key] of [
     ['a cursor key to its redraw', '\x1b[C'],

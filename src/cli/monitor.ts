@@ -6,7 +6,7 @@ import { capabilitiesOf } from '../terminal/capabilities.ts';
 import { watchForEnd } from '../terminal/endings.ts';
 import { withWaitNotice } from '../terminal/wait-notice.ts';
 import { openConnection } from './connection.ts';
-import { optimiseOnlyWhenBusy } from './optimiser.ts';
+import { optimiseOnceItPays } from './optimiser.ts';
 import type { LogonOptions } from './options.ts';
 
 /** The longest that leaving waits for an engine that has stopped answering. */
@@ -42,7 +42,7 @@ export async function monitor(
       loadKeys(),
     ]);
   // A start further into a simulation or a recording is hard work.
-  if (options.at === undefined) optimiseOnlyWhenBusy();
+  if (options.at === undefined) optimiseOnceItPays();
   try {
     // Lets the link's handshake begin, so that the engine answers it during the logon.
     await giveWay();
