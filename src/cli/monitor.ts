@@ -1,4 +1,4 @@
-import { setImmediate as giveWay, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Drill } from '../commands/drill/drill.ts';
 import type { Folders } from '../files/folders.ts';
 import { BadInput } from '../model/errors.ts';
@@ -44,8 +44,6 @@ export async function monitor(
   // A start further into a simulation or a recording is hard work.
   if (options.at === undefined) optimiseOnceItPays();
   try {
-    // Lets the link's handshake begin, so that the engine answers it during the logon.
-    await giveWay();
     const session = await logOn(connection, options, folders, true, drill);
     try {
       const capabilities = capabilitiesOf(process.env);

@@ -30,6 +30,13 @@ function openScreen(output: NodeJS.WriteStream): Screen {
   process.env.NCURSES_NO_UTF8_ACS = '1';
   // With TMUX set, it would run tmux to ask for its version.
   delete process.env.TMUX;
+  // A serial line reports no size.
+  const assumeSize = (): void => {
+    output.columns ||= 80;
+    output.rows ||= 24;
+  };
+  assumeSize();
+  output.on('resize', assumeSize);
   // Keys are decoded elsewhere, so it gets an input on which nothing arrives.
   return new Screen({
     input: new PassThrough(),
@@ -43,40 +50,26 @@ function openScreen(output: NodeJS.WriteStream): Screen {
 
 /** The terminal's alternate screen. Only the cells that differ from the last frame are sent. */
 export class Display {
-  private opened: Screen | undefined;
+  private readonly screen: Screen;
   private mouse = false;
 
   constructor(
     private readonly output: NodeJS.WriteStream,
     private readonly capabilities: Capabilities,
-    private readonly onResize: () => void,
+    onResize: () => void,
   ) {
-    // A serial line reports no size.
-    const assumeSize = (): void => {
-      output.columns ||= 80;
-      output.rows ||= 24;
-    };
-    assumeSize();
-    output.on('resize', assumeSize);
-    // The first cycle sends its request in the next turn. The screen is opened after that, while the engine answers.
-    setImmediate(() => setImmediate(() => this.screen));
+    this.screen = openScreen(output);
+    this.screen.on('resize', onResize);
+    this.announce();
+    if (capabilities.canBeAsked) output.write(ASK_BACKGROUND);
   }
 
   get columns(): number {
-    return this.opened?.cols ?? this.output.columns;
+    return this.screen.cols;
   }
 
   get rows(): number {
-    return this.opened?.rows ?? this.output.rows;
-  }
-
-  private get screen(): Screen {
-    if (this.opened) return this.opened;
-    this.opened = openScreen(this.output);
-    this.opened.on('resize', this.onResize);
-    this.announce();
-    if (this.capabilities.canBeAsked) this.output.write(ASK_BACKGROUND);
-    return this.opened;
+    return this.screen.rows;
   }
 
   paint({ rows, cursor }: Frame, palette: Palette, bell: boolean): void {
