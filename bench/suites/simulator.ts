@@ -2,17 +2,23 @@ import { startEngine } from '../../src/cli/engine.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import { advanceClock } from '../../src/model/clock.ts';
 import { historyStatus } from '../../src/model/history.ts';
-import { bareNodeMs, type Figure, millisecondsOf } from '../figure.ts';
+import { bareNodeMs, type Figure, median, millisecondsOf } from '../figure.ts';
 
 export async function* measure(): AsyncGenerator<Figure> {
-  const unitMs = await bareNodeMs();
   const engine = await startEngine(
     { speed: 0, at: 0 },
     foldersFrom({ INFOLINE_HOME: '/nonexistent', INFOLINE_SITE: '/nonexistent' }),
   );
   await engine.execute([{ act: 'dexan.start', args: { begin: true } }], { user: 'bench', level: 3 });
   const tenMinutes = { act: advanceClock.name, args: { seconds: 600 } };
-  const hourMs = await millisecondsOf(() => engine.execute(Array(6).fill(tenMinutes), { user: 'bench', level: 3 }));
+  // They take turns, so that both meet the same machine.
+  const unitTimes: number[] = [];
+  let hourMs = 0;
+  for (let turn = 0; turn < 6; turn++) {
+    unitTimes.push(await bareNodeMs());
+    hourMs += await millisecondsOf(() => engine.execute([tenMinutes], { user: 'bench', level: 3 }));
+  }
+  const unitMs = median(unitTimes);
   const [history] = engine.snapshot().rows(historyStatus.name);
   await engine.close();
   yield {
