@@ -16,12 +16,11 @@ async function launch(): Promise<Figure> {
   const bareTimes: number[] = [];
   const ours = await medianOf(21, async () => {
     bareTimes.push(await bareNodeMs(3));
-    let pty: Pty | undefined;
-    const took = await millisecondsOf(() => {
-      pty = new Pty([], SIZE);
-      return pty.see(/DNOW.*\d/);
-    });
-    await pty?.close();
+    const start = performance.now();
+    const pty = new Pty([], SIZE);
+    await pty.see(/DNOW.*\d/);
+    const took = performance.now() - start;
+    await pty.close();
     return took;
   });
   const bare = median(bareTimes);

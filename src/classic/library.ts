@@ -143,10 +143,10 @@ export class Library {
       shelves.flatMap((shelf) => subfolders.map((subfolder) => this.listing(shelf, subfolder)));
     const files = new Map<string, Paths>();
     for (const listing of within([own, '', 'common'])) {
-      listing.forEach((path, name) => {
+      for (const [name, path] of listing) {
         const earlier = files.get(name);
         files.set(name, earlier ? [...earlier, path] : [path]);
-      });
+      }
     }
     for (const listing of within(others)) {
       for (const [name, path] of listing) if (!files.has(name)) files.set(name, [path]);

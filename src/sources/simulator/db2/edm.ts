@@ -46,7 +46,7 @@ export class EdmEntry {
 
 /** One part of the EDM pool. */
 export class EdmPool {
-  readonly entries = new Map<string, EdmEntry>();
+  readonly entries: EdmEntry[] = [];
   readonly size: number;
   held = 0;
   stolen = 0;
@@ -62,7 +62,7 @@ export class EdmPool {
     for (const known of namesakes) if (known.kind === kind && known.collection === collection) return known;
     const entry = new EdmEntry(kind, collection, name);
     this.byName.set(name, [...namesakes, entry]);
-    this.entries.set(kind === 'SKPT' ? `${collection}.${name}` : name, entry);
+    this.entries.push(entry);
     return entry;
   }
 
@@ -76,7 +76,7 @@ export class EdmPool {
     const pages = pagesFor(entry.bytes);
     if (this.held + pages > this.size) {
       const inUse = users();
-      const stealable = [...this.entries.values()].filter((other) => other.pages > 0 && !inUse.has(other));
+      const stealable = this.entries.filter((other) => other.pages > 0 && !inUse.has(other));
       for (const other of stealable.sort((a, b) => a.lastUsedAt - b.lastUsedAt)) {
         if (this.held + pages <= this.size) break;
         this.drop(other);
@@ -126,11 +126,10 @@ export class Edm {
     this.counts.planAllocationAttempts++;
     const loading = this.require(thread, this.skeletons, plan);
     thread.plan = plan;
-    const allocated = (): Rest => {
+    return andThen(loading, () => {
       this.counts.planAllocations++;
       return this.authorize(thread, plan, program);
-    };
-    return loading ? andThen(loading, allocated) : allocated();
+    });
   }
 
   allocatePackage(thread: Thread, entry: EdmEntry, program: ProgramSize): Rest {

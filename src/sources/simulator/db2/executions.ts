@@ -15,8 +15,7 @@ export class Executions {
     thread.enter('IN-SQL-CALL');
     thread.statement = statement;
     const loading = thread.package ? undefined : this.db2.edm.allocateProgram(thread, statement.program);
-    if (loading) return andThen(loading, () => this.execute(thread, statement, counter, use, claim));
-    return this.execute(thread, statement, counter, use, claim);
+    return andThen(loading, () => this.execute(thread, statement, counter, use, claim));
   }
 
   /** The processor time that a statement owes once it has begun. */
@@ -72,7 +71,7 @@ export class Executions {
     if (statement.dynamic) this.startGoverning(thread);
     if (!use || !claim) return undefined;
     const loading = use.described ? undefined : edm.describe(thread, use);
-    return loading ? andThen(loading, () => claims.claim(thread, use, claim)) : claims.claim(thread, use, claim);
+    return andThen(loading, () => claims.claim(thread, use, claim));
   }
 
   private startGoverning(thread: Thread): void {

@@ -11,7 +11,7 @@ export function regionOf({ from }: JobSpec): string {
 }
 
 export function fourDigits(number: number): string {
-  return String(10_000 + (number % 10_000)).slice(1);
+  return String(number % 10_000).padStart(4, '0');
 }
 
 type Names = Pick<Identity, 'origin' | 'connid' | 'corrid' | 'jobName'>;

@@ -1,6 +1,6 @@
 import type { lockRefusals } from '../../../model/db2/completed.ts';
 import type { RowOf } from '../../../model/table.ts';
-import type { Process, Rest } from '../kernel/scheduler.ts';
+import { andThen, type Process, type Rest } from '../kernel/scheduler.ts';
 import { combined, covers, LEVELS, type Level, type LevelName } from '../locks/levels.ts';
 import type { Grant, LockSpace, Request, Verdict } from '../locks/lock.ts';
 import { type Attempt, LockTable } from '../locks/lock-table.ts';
@@ -67,7 +67,7 @@ export class Locking {
   page(thread: Thread, use: SpaceUse, page: number, row: number, level: Level): Rest {
     if (use.level !== undefined && use.level.index >= LEVELS.S.index && covers(use.level, level)) return undefined;
     const intent = this.space(thread, use, level === LEVELS.S ? LEVELS.IS : LEVELS.IX);
-    if (intent) return this.pageAfter(intent, thread, use, page, row, level);
+    if (intent) return andThen(intent, () => this.page(thread, use, page, row, level));
     const { rowLocks, pageLocks } = use.space;
     const attempt =
       row === NO_ROW
@@ -140,11 +140,6 @@ export class Locking {
   private *awaitSpace(thread: Thread, use: SpaceUse, level: Level): Process {
     yield* this.suspend(thread);
     use.level = level;
-  }
-
-  private *pageAfter(intent: Process, thread: Thread, use: SpaceUse, page: number, row: number, level: Level): Process {
-    yield* intent;
-    yield* this.page(thread, use, page, row, level) ?? [];
   }
 
   private *awaitPage(thread: Thread, use: SpaceUse): Process {

@@ -153,9 +153,7 @@ export class Db2 {
     thread.enter('IN-SIGNON');
     const { cpu } = this.machine;
     const { signon } = this.spec.costs;
-    if (!cpu.useAtOnce(thread, signon)) return andThen(cpu.use(thread, signon), () => thread.leave());
-    thread.leave();
-    return undefined;
+    return andThen(cpu.useAtOnce(thread, signon) ? undefined : cpu.use(thread, signon), () => thread.leave());
   }
 
   /** The first of two phases, for a transaction that another system coordinates. */
@@ -226,10 +224,8 @@ export class Db2 {
   terminate(thread: Thread): Rest {
     this.finish(thread);
     thread.enter('IN-TERM-THRD');
-    const wait = thread.admitted && this.system.useCpu(thread.task, this.spec.costs.terminateThread);
-    if (wait) return andThen(wait, () => this.disconnect(thread));
-    this.disconnect(thread);
-    return undefined;
+    const wait = thread.admitted ? this.system.useCpu(thread.task, this.spec.costs.terminateThread) : undefined;
+    return andThen(wait, () => this.disconnect(thread));
   }
 
   disconnect(thread: Thread): void {

@@ -275,8 +275,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   }
 
   private spaceOf({ runsIn }: Code): AddressSpace {
-    if (runsIn === undefined) return this;
-    return runsIn === 'control' ? this.ims.control : this.ims.dli;
+    return runsIn === undefined ? this : this.ims[runsIn];
   }
 
   private charge(): void {

@@ -18,9 +18,16 @@ export type Process<Result = void> = Generator<number, Result, void>;
  */
 export type Rest = Process | undefined;
 
-export function* andThen(first: Process, next: (() => Rest) | (() => void)): Process {
+type Next = (() => Rest) | (() => void);
+
+function* inTurn(first: Process, next: Next): Process {
   yield* first;
   yield* next() ?? [];
+}
+
+/** Does `next` when the rest of some work is done, which is at once if there is none. */
+export function andThen(first: Rest, next: Next): Rest {
+  return first ? inTurn(first, next) : (next() ?? undefined);
 }
 
 /** A call at a later time, which can be called off. */

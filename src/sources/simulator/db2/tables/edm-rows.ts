@@ -13,9 +13,7 @@ import { statementGroupRows, statementRows, staticStatements } from './statement
 const BLANK_PACKAGE = blankRowOf(tables.threadPackages);
 
 function entriesOf({ edm }: Db2, kind: EdmEntry['kind']): EdmEntry[] {
-  return [...(kind === 'DBD' ? edm.descriptors : edm.skeletons).entries.values()].filter(
-    (entry) => entry.kind === kind,
-  );
+  return (kind === 'DBD' ? edm.descriptors : edm.skeletons).entries.filter((entry) => entry.kind === kind);
 }
 
 function held(db2: Db2, kind: EdmEntry['kind']): EdmEntry[] {
@@ -23,7 +21,7 @@ function held(db2: Db2, kind: EdmEntry['kind']): EdmEntry[] {
 }
 
 function pagesInUse(pool: EdmPool, users: ReadonlyMap<EdmEntry, number>): number {
-  return sumOf(pool.entries.values(), (entry) => (users.has(entry) ? entry.pages : 0));
+  return sumOf(pool.entries, (entry) => (users.has(entry) ? entry.pages : 0));
 }
 
 function statisticsRow(db2: Db2): RowOf<typeof tables.edmStatistics> {
