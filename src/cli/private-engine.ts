@@ -76,12 +76,12 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   const described = new Promise<Description>((resolve) => {
     describe = resolve;
   });
-  let link: Connection | undefined;
+  let greeting: Promise<Connection> | undefined;
   const connect = async (): Promise<Connection> => {
     try {
       const [{ connectTo }] = await Promise.all([import('../link/client.ts'), listening(worker, describe)]);
-      link = await connectTo(order.socketPath);
-      return link;
+      greeting = connectTo(order.socketPath);
+      return await greeting;
     } catch (error) {
       await worker.terminate();
       throw error;
@@ -98,6 +98,8 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
     ready,
     execute: async (steps) => (await linked).execute(steps),
     async close() {
+      // Node aborts the whole process if a thread is stopped while it parses HTTP, as it does in a greeting.
+      const link = await greeting?.catch(() => undefined);
       await link?.close();
       worker.postMessage('close');
       const overdue = setTimeout(() => worker.terminate(), link ? CLOSE_TIMEOUT_MS : 0);
