@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { BadInput, codeOf, messageOf } from '../model/errors.ts';
 import { decodeEbcdic, isEbcdic } from './ebcdic.ts';
 
@@ -65,17 +65,18 @@ export function decodeText(content: Buffer, name: string): string {
   return withoutSequenceNumbers(text.endsWith('\x1a') ? text.slice(0, -1) : text);
 }
 
+/** Most screen spaces are shorter, and a start reads hundreds. */
+const SHORT_FILE_BYTES = 1024;
+
 /** The bytes of a file, or of an open descriptor such as standard input. It stops reading at the limit. */
 export function readBytes(file: string | number, limitBytes: number, name = String(file)): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = typeof file === 'number' ? file : openSync(file, 'r');
-    const stats = fstatSync(descriptor);
-    const content = Buffer.allocUnsafe(
-      (stats.isFile() && stats.size > 0 ? Math.min(stats.size, limitBytes) : limitBytes) + 1,
-    );
+    let content = Buffer.allocUnsafe(Math.min(SHORT_FILE_BYTES, limitBytes + 1));
     let length = 0;
-    for (let got = -1; got !== 0 && length < content.length; length += got) {
+    for (let got = -1; got !== 0 && length <= limitBytes; length += got) {
+      if (length === content.length) content = Buffer.concat([content], Math.min(8 * length, limitBytes + 1));
       got = readSync(descriptor, content, length, content.length - length, null);
     }
     if (length <= limitBytes) return content.subarray(0, length);

@@ -39,9 +39,11 @@ export function defineTable<F extends Fields>(
   return table;
 }
 
-/** The same table with fields that only one source has. */
+/** The same table with more fields, such as those that only one source has. */
 export function extendTable<F extends Fields, More extends Fields>(table: Table<F>, more: More): Table<F & More> {
-  return { ...table, fields: { ...table.fields, ...more } };
+  // V8 keeps an object without a prototype as a hash table. A spread would make a new layout for each field.
+  const fields: F & More = Object.assign(Object.create(null), table.fields, more);
+  return { ...table, fields };
 }
 
 /** The typed ids of some fields, for a source that counts them by number. */

@@ -3,12 +3,7 @@ import { conforms } from '../../classic/reading.ts';
 import { formatDay, formatTime } from '../../classic/times.ts';
 import type { Field, Value } from '../../model/field.ts';
 import type { Condition } from '../../model/query.ts';
-import type { Fields, RowOf, Table } from '../../model/table.ts';
-
-/** One of history's answering tables, typed with the fields of the table that it is asked about. */
-export function asking<A extends Fields, F extends Fields>(answering: Table<A>, fields: F): Table<A & F> {
-  return { ...answering, fields: { ...answering.fields, ...fields } };
-}
+import type { RowOf, Table } from '../../model/table.ts';
 
 /** The parameters of a question. They are no fields of the answer, so the compiler cannot check them. */
 export function parameters(values: Readonly<Record<string, Value | undefined>>): Condition[] {

@@ -7,18 +7,18 @@ import { threadBuffers } from '../../model/db2/threads.ts';
 import { counter, duration, labelOf, percent, quotient, text } from '../../model/field.ts';
 import { pastEntries } from '../../model/history.ts';
 import type { Condition } from '../../model/query.ts';
-import { defineTable, type FieldId, type RowOf, withDerived } from '../../model/table.ts';
+import { defineTable, extendTable, type FieldId, type RowOf, withDerived } from '../../model/table.ts';
 import { endedThreads } from '../../model/thread-history.ts';
 import { GROUPS } from '../groups.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
 import { showTable, type TableLayout, writeTable } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { ask, asking, parameters, stamp, writePairs } from './asking.ts';
+import { ask, parameters, stamp, writePairs } from './asking.ts';
 import { endedLayout } from './ended-lists.ts';
 import { pastRefusals, writeRefusal } from './refusals.ts';
 import { scopeOf } from './thread-scope.ts';
 
-const ended = asking(pastEntries, endedThreads.fields);
+const ended = extendTable(pastEntries, endedThreads.fields);
 type Ended = RowOf<typeof ended>;
 
 const reads = [pastEntries, completedThreads];

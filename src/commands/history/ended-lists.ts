@@ -1,19 +1,19 @@
 import type { Command } from '../../classic/command.ts';
 import { completedThreads } from '../../model/db2/completed.ts';
 import { pastEntries } from '../../model/history.ts';
-import type { FieldId, Table } from '../../model/table.ts';
+import { extendTable, type FieldId, type Table } from '../../model/table.ts';
 import { endedThreads } from '../../model/thread-history.ts';
 import { GROUPS } from '../groups.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { asking, narrow, parameters } from './asking.ts';
+import { narrow, parameters } from './asking.ts';
 import { ALL_FILTERS } from './filter-settings.ts';
 import { headingMajor, NO_THREADS, readCoverage } from './thread-reports.ts';
 import { scopeOf } from './thread-scope.ts';
 
 const ended = endedThreads.fields;
 
-const listed = asking(pastEntries, {
+const listed = extendTable(pastEntries, {
   ...ended,
   plan: narrow(ended.plan, 'Plan', 8),
   elapsed: narrow(ended.elapsed, 'Elapsed', 7),

@@ -1,17 +1,18 @@
 // Timeouts and deadlocks, with who held what.
+
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
 import { lockRefusals } from '../../model/db2/completed.ts';
 import { pastEntries } from '../../model/history.ts';
-import type { FieldId, RowOf, Table } from '../../model/table.ts';
+import { extendTable, type FieldId, type RowOf, type Table } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { inlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { ask, asking, parameters, stamp } from './asking.ts';
+import { ask, parameters, stamp } from './asking.ts';
 import { scopeOf, writeScope } from './thread-scope.ts';
 
-export const pastRefusals = asking(pastEntries, lockRefusals.fields);
+export const pastRefusals = extendTable(pastEntries, lockRefusals.fields);
 const reads = [pastEntries, lockRefusals];
 
 const layout: TableLayout<Table> = {

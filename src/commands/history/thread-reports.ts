@@ -8,12 +8,12 @@ import { completedThreads, threadTotals } from '../../model/db2/completed.ts';
 import { Refusal } from '../../model/errors.ts';
 import { COLLECTION_INTERVAL_MS, pastEntries, pastIntervals } from '../../model/history.ts';
 import type { Condition } from '../../model/query.ts';
-import type { Table } from '../../model/table.ts';
+import { extendTable, type Table } from '../../model/table.ts';
 import { endedThreads, threadSums } from '../../model/thread-history.ts';
 import { GROUPS } from '../groups.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { asking, narrow, parameters } from './asking.ts';
+import { narrow, parameters } from './asking.ts';
 import { type Filter, reportInterval, SUMMARY_FILTERS } from './filter-settings.ts';
 import { type Scope, scopeOf, writeScope } from './thread-scope.ts';
 
@@ -42,7 +42,7 @@ const ANY_ENDED: Condition = { field: 'threads', is: '>', value: 0 };
 const reads = [pastIntervals, threadTotals];
 
 const byInterval: TableLayout<Table> = {
-  from: asking(pastIntervals, {
+  from: extendTable(pastIntervals, {
     ...fields,
     intervalStart: narrow(pastIntervals.fields.intervalStart, 'Time', 8),
   }),
@@ -157,7 +157,9 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
   // The totals do not tell correlation ids apart, so those are added up from the single threads.
   const detailed = by.includes('corrid');
   const layout: TableLayout<Table> = {
-    from: detailed ? asking(pastEntries, { ...fields, entries: fields.threads }) : asking(pastIntervals, fields),
+    from: detailed
+      ? extendTable(pastEntries, { ...fields, entries: fields.threads })
+      : extendTable(pastIntervals, fields),
     columns: [
       ...by,
       detailed ? 'entries' : 'threads',
