@@ -100,6 +100,10 @@ export class Account {
     return this.countOf(bucket.index);
   }
 
+  get cpuMicros(): number {
+    return this.microsIn(TIME.db2CpuTime) + this.microsIn(TIME.applicationCpuTime);
+  }
+
   get inDb2Micros(): number {
     return BUCKETS.reduce((total, bucket) => total + (bucket.inDb2 ? this.microsIn(bucket) : 0), 0);
   }
@@ -112,7 +116,7 @@ export class Account {
       const id = amount ? IDS[index] : undefined;
       if (id && amount) figures[id] = index < COUNTER_IDS.length ? amount : amount / 1e6;
     }
-    figures.cpuTime = (this.microsIn(TIME.db2CpuTime) + this.microsIn(TIME.applicationCpuTime)) / 1e6;
+    figures.cpuTime = this.cpuMicros / 1e6;
     figures.inDb2Time = this.inDb2Micros / 1e6;
     return figures;
   }

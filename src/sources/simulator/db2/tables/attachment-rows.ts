@@ -3,7 +3,7 @@ import { utilities } from '../../../../model/db2/utilities.ts';
 import { quotient } from '../../../../model/field.ts';
 import { idsOf, type Provider, provide, type RowOf } from '../../../../model/table.ts';
 import { seconds } from '../../machine/machine.ts';
-import { COUNT, TIME } from '../accounts.ts';
+import { COUNT } from '../accounts.ts';
 import type { CicsEntry, CicsRegion } from '../cics.ts';
 import { noTraffic } from '../ddf.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -42,7 +42,7 @@ function cicsRow(region: CicsRegion, entry: CicsEntry): RowOf<typeof tables.cics
     commits: account.countOf(COUNT.commits),
     readOnlyCommits: account.countOf(COUNT.readOnlyCommits),
     aborts: account.countOf(COUNT.aborts),
-    cpuTime: seconds(account.microsIn(TIME.db2CpuTime) + account.microsIn(TIME.applicationCpuTime)),
+    cpuTime: seconds(account.cpuMicros),
     activeHighWater,
     waitingHighWater,
     protectedThreads,
@@ -71,7 +71,7 @@ function imsRows(db2: Db2): RowOf<typeof tables.imsConnections>[] {
 function ddfRow(db2: Db2): RowOf<typeof tables.ddfStatistics> {
   const { ddf, remoteSlots } = db2;
   const { connectionHighWater, refused, idleTimeouts } = ddf;
-  const { cpuTime, threadQueueWaits } = accountOfType(db2, 'DDF').figures();
+  const account = accountOfType(db2, 'DDF');
   const traffic = noTraffic();
   let inactive = 0;
   for (const location of ddf.locations.values()) {
@@ -85,8 +85,8 @@ function ddfRow(db2: Db2): RowOf<typeof tables.ddfStatistics> {
     limit: finite(remoteSlots.count),
     waiting: remoteSlots.waiting,
     allied: db2.threads.filter(({ remoteLocation, idle }) => remoteLocation !== undefined && !idle).length,
-    queued: threadQueueWaits,
-    cpuTime,
+    queued: account.countOf(COUNT.threadQueueWaits),
+    cpuTime: seconds(account.cpuMicros),
     inactive,
     connectionHighWater,
     refused,

@@ -4,7 +4,7 @@ import type { ConnectionType } from '../../../../model/db2/threads.ts';
 import type { RowOf } from '../../../../model/table.ts';
 import { groupedBy, mostOf, sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { Account, blankRowOf } from '../accounts.ts';
+import { Account, blankRowOf, COUNT, TIME } from '../accounts.ts';
 import type { CicsRegion } from '../cics.ts';
 import { type Routine, routinesOf } from '../routines.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -33,18 +33,18 @@ function accountOf(origins: readonly Origin[], threads: readonly Thread[]): Acco
 }
 
 function activityOf(db2: Db2, origins: readonly Origin[], threads: readonly Thread[]): RowOf<typeof connections> {
-  const { cpuTime, db2CpuTime, getpages, commits, readOnlyCommits } = accountOf(origins, threads).figures();
+  const account = accountOf(origins, threads);
   const working = threads.filter(({ idle }) => !idle);
   const ages = working.reduce((sum, { createdAt }) => sum + db2.machine.scheduler.now - createdAt, 0);
   const elapsed = working.length > 0 ? seconds(ages / working.length) : null;
   return {
     threads: working.length,
     idleThreads: threads.length - working.length,
-    cpuTime,
-    db2CpuTime,
-    getpages,
-    commits,
-    readOnlyCommits,
+    cpuTime: seconds(account.cpuMicros),
+    db2CpuTime: seconds(account.microsIn(TIME.db2CpuTime)),
+    getpages: account.countOf(COUNT.getpages),
+    commits: account.countOf(COUNT.commits),
+    readOnlyCommits: account.countOf(COUNT.readOnlyCommits),
     elapsed,
   };
 }
