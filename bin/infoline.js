@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 const { Worker } = require('node:worker_threads');
 
+const given = (pattern) => process.argv.some((word) => pattern.test(word));
+
 // A thread takes as long to start as the program takes to load, so the private engine's is started first, unless the
 // arguments show that there will be none. A wrong guess costs only time: see src/cli/private-engine.ts.
-if (!process.argv.some((word) => /^(serve|token|config|help|--connect(=.*)?|--help|-h|--version|-V)$/.test(word))) {
-  // The engine's garbage is short-lived. V8 would let it take up 32 MB before looking at it.
-  const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+if (!given(/^(serve|token|config|help|--connect(=.*)?|--help|-h|--version|-V)$/)) {
+  // The engine's garbage is short-lived. V8 would let it take up 32 MB, which pays only when the clock runs fast.
+  const resourceLimits = given(/^(run|--(at|speed)(=.*)?)$/) ? {} : { maxYoungGenerationSizeMb: 6 };
   globalThis.spareEngineThread = new Worker(require.resolve('../dist/engine.cjs'), { resourceLimits });
   globalThis.spareEngineThread.unref();
 }

@@ -1,23 +1,26 @@
 // The built program on a pty.
 
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Station } from '../../src/classic/station.ts';
 import { logOn } from '../../src/cli/logon.ts';
 import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
-import { scratchFolders } from '../../test/support/folders.ts';
+import { listenOnSocket } from '../../src/link/server.ts';
+import { scratch, scratchFolders } from '../../test/support/folders.ts';
 import { Pty } from '../../test/support/program.ts';
+import { OWNER, startSite } from '../../test/support/site.ts';
 import { bareNodeMs, type Figure, median, medianOf, millisecondsOf } from '../figure.ts';
 
 const SIZE = { columns: 132, rows: 43 };
 const IDLE_REFRESHES = 4;
 
-async function launch(): Promise<Figure> {
+async function launch(name: string, args: readonly string[]): Promise<Figure> {
   // They take turns, so that both meet the same machine.
   const bareTimes: number[] = [];
   const ours = await medianOf(21, async () => {
     bareTimes.push(await bareNodeMs(3));
     const start = performance.now();
-    const pty = new Pty([], SIZE);
+    const pty = new Pty(args, SIZE);
     await pty.see(/DNOW.*\d/);
     const took = performance.now() - start;
     await pty.close();
@@ -25,7 +28,19 @@ async function launch(): Promise<Figure> {
   });
   const bare = median(bareTimes);
   const detail = `${ours.toFixed(0)} ms, and node -e 0 takes ${bare.toFixed(0)} ms`;
-  return { name: 'launch to first populated screen', value: ours / bare, unit: 'x node -e 0', atMost: 5, detail };
+  return { name, value: ours / bare, unit: 'x node -e 0', detail };
+}
+
+async function launchOnRunningEngine(): Promise<Figure> {
+  const site = await startSite();
+  const path = join(scratch(), 's');
+  const listener = await listenOnSocket(path, site.engine, OWNER);
+  try {
+    return await launch('the same with --connect, to an engine that is running', ['--connect', path]);
+  } finally {
+    await listener.close();
+    await site.close();
+  }
 }
 
 async function roundTrips(): Promise<Figure> {
@@ -102,7 +117,8 @@ async function* watching(pty: Pty): AsyncGenerator<Figure> {
 }
 
 export async function* measure(): AsyncGenerator<Figure> {
-  yield await launch();
+  yield { ...(await launch('launch to first populated screen', [])), atMost: 5 };
+  yield await launchOnRunningEngine();
   yield await roundTrips();
   const pty = new Pty(['T'], SIZE);
   try {
