@@ -1,27 +1,44 @@
 // The private engine's thread.
 import { parentPort } from 'node:worker_threads';
+import type { Engine } from '../engine/engine.ts';
 import { listenOnSocket } from '../link/server.ts';
 import { BadInput, messageOf } from '../model/errors.ts';
 import { startEngine } from './engine.ts';
 import { owner } from './owner.ts';
-import type { EngineOrder, EngineReport } from './private-engine.ts';
+import type { EngineCue, EngineOrder, EngineReport } from './private-engine.ts';
 
 const report = (news: EngineReport): void => parentPort?.postMessage(news);
 
-async function serve({ options, folders, socketPath }: EngineOrder): Promise<void> {
-  // The logon needs only the description, so it goes on while the source starts.
-  const engine = await startEngine(options, folders, undefined, (warmingUp) => report({ warmingUp }));
-  const listener = await listenOnSocket(socketPath, engine, owner());
-  parentPort?.once('message', async () => {
-    await listener.close();
-    await engine.close();
-    process.exit();
-  });
+function cue(wanted: EngineCue): Promise<void> {
+  return new Promise((resolve) => parentPort?.on('message', (given) => given === wanted && resolve()));
 }
 
-parentPort?.once('message', (order: EngineOrder) =>
-  serve(order).then(
-    () => report({}),
-    (error) => report({ failure: messageOf(error), badInput: error instanceof BadInput }),
-  ),
-);
+/** The link is made while the source opens, and the logon goes on while it starts. Resolves to what closes it all. */
+async function serve({ options, folders, socketPath }: EngineOrder): Promise<() => Promise<void>> {
+  const greeted = cue('greeted');
+  let offer: (engine: Engine) => void = () => {};
+  const offered = new Promise<Engine>((resolve) => {
+    offer = resolve;
+  });
+  const listener = await listenOnSocket(socketPath, offered, owner());
+  report({ reached: 'listening' });
+  const engine = await startEngine(options, folders, undefined, (opened) => {
+    offer(opened);
+    return greeted;
+  });
+  report({ reached: 'ready' });
+  return async () => {
+    await listener.close();
+    await engine.close();
+  };
+}
+
+parentPort?.once('message', async (order: EngineOrder) => {
+  const closing = cue('close');
+  const close = await serve(order).catch((error) =>
+    report({ failure: messageOf(error), badInput: error instanceof BadInput }),
+  );
+  await closing;
+  await close?.();
+  process.exit();
+});

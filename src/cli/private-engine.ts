@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import type { Folders } from '../files/folders.ts';
 import { causeOf } from '../files/text-file.ts';
 import { BadInput, SourceFailure } from '../model/errors.ts';
-import type { Connection, Description } from '../model/service.ts';
+import type { Connection } from '../model/service.ts';
 import type { SourceOptions } from './sources/index.ts';
 
 export interface EngineOrder {
@@ -14,16 +14,18 @@ export interface EngineOrder {
   readonly socketPath: string;
 }
 
-/** The engine is listening, unless it says otherwise. After `warmingUp` comes another report. */
-export interface EngineReport {
-  readonly warmingUp?: Description;
-  readonly failure?: string;
-  readonly badInput?: boolean;
-}
+/** What follows the order. The engine starts its source at the first. */
+export type EngineCue = 'greeted' | 'close';
+
+type Stage = 'listening' | 'ready';
+
+export type EngineReport = { readonly reached: Stage } | { readonly failure: string; readonly badInput: boolean };
 
 /** Leaves room for our folder and socket within the longest path that a socket may have. */
 const LONGEST_TEMPORARY_FOLDER = 70;
 const CLOSE_TIMEOUT_MS = 3000;
+/** The greeting waits for the source to open, which has time limits of its own. */
+const GREETING_MS = 24 * 3_600_000;
 
 /** A folder that no other user can enter. */
 function privateFolder(): string {
@@ -46,12 +48,12 @@ function engineThread({ shipped }: Folders): Worker {
   return spare;
 }
 
-/** Resolves once the engine is listening. */
-function listening(worker: Worker, onWarmingUp: (description: Description) => void): Promise<void> {
+/** Rejects with whatever keeps the engine from that stage. */
+function reaching(stage: Stage, worker: Worker): Promise<void> {
   return new Promise((resolve, reject) => {
-    worker.once('error', reject).on('message', ({ warmingUp, failure, badInput }: EngineReport) => {
-      if (warmingUp) return onWarmingUp(warmingUp);
-      if (failure !== undefined) return reject(badInput ? new BadInput(failure) : new SourceFailure(failure));
+    worker.once('error', reject).on('message', (report: EngineReport) => {
+      if ('failure' in report) return reject(new (report.badInput ? BadInput : SourceFailure)(report.failure));
+      if (report.reached !== stage) return;
       // An error after the start is a crash of the whole program.
       worker.off('error', reject);
       resolve();
@@ -72,40 +74,38 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   const exited = new Promise((resolve) => worker.once('exit', resolve));
   worker.postMessage(order);
 
-  let describe: (description: Description) => void = () => {};
-  const described = new Promise<Description>((resolve) => {
-    describe = resolve;
+  const cue = (next: EngineCue): void => worker.postMessage(next);
+  const stop = async (patienceMs: number): Promise<void> => {
+    cue('close');
+    const overdue = setTimeout(() => worker.terminate(), patienceMs);
+    await exited;
+    clearTimeout(overdue);
+  };
+  let isReady = false;
+  const ready = reaching('ready', worker).then(() => {
+    isReady = true;
   });
-  let greeting: Promise<Connection> | undefined;
-  const connect = async (): Promise<Connection> => {
-    try {
-      const [{ connectTo }] = await Promise.all([import('../link/client.ts'), listening(worker, describe)]);
-      greeting = connectTo(order.socketPath);
-      return await greeting;
-    } catch (error) {
-      await worker.terminate();
-      throw error;
-    } finally {
-      // Once we are connected nobody else needs the socket's name, and then even a kill leaves nothing behind.
-      removeFolder();
-    }
-  };
-  const linked = connect();
-  const ready = linked.then(({ description }) => describe(description));
-
-  return {
-    description: await Promise.race([described, ready.then(() => described)]),
-    ready,
-    execute: async (steps) => (await linked).execute(steps),
-    async close() {
-      // Node aborts the whole process if a thread is stopped while it parses HTTP, as it does in a greeting.
-      const link = await greeting?.catch(() => undefined);
-      await link?.close();
-      worker.postMessage('close');
-      const overdue = setTimeout(() => worker.terminate(), link ? CLOSE_TIMEOUT_MS : 0);
-      await exited;
-      clearTimeout(overdue);
-      removeFolder();
-    },
-  };
+  const linked = Promise.all([import('../link/client.ts'), reaching('listening', worker)]).then(([{ connectTo }]) =>
+    connectTo(order.socketPath, { greetingMs: GREETING_MS }),
+  );
+  try {
+    const link = await Promise.race([linked, ready.then(() => linked)]);
+    cue('greeted');
+    return {
+      description: link.description,
+      ready,
+      execute: (steps) => ready.then(() => link.execute(steps)),
+      async close() {
+        await link.close();
+        await stop(isReady ? CLOSE_TIMEOUT_MS : 0);
+      },
+    };
+  } catch (error) {
+    // Node aborts the whole process if a thread is stopped while it parses HTTP, as it does in a greeting.
+    await stop(CLOSE_TIMEOUT_MS);
+    throw error;
+  } finally {
+    // Once we are connected nobody else needs the socket's name, and then even a kill leaves nothing behind.
+    removeFolder();
+  }
 }

@@ -86,9 +86,15 @@ export class Engine implements Service, EngineView {
     this.rates = new RateWindow(source.clock, [...this.providers.values()]);
   }
 
-  static async start(source: Source, factories: readonly CollectorFactory[]): Promise<Engine> {
+  /** `first` is done when the engine can be described, but not yet asked. */
+  static async start(
+    source: Source,
+    factories: readonly CollectorFactory[],
+    first?: (engine: Engine) => Promise<void>,
+  ): Promise<Engine> {
     const engine = new Engine(source, factories);
     try {
+      await first?.(engine);
       engine.rates.takeBaseline();
       for (const collector of engine.collectors) collector.begin?.();
       await source.start();

@@ -153,7 +153,11 @@ export class Conversation {
     if (typeof message === 'string') throw new Denial('malformed', message);
     if (message.type !== 'hello') throw new Denial('malformed', 'The first message must be hello.');
     try {
-      this.visit = this.door.admit({ ...this.client, token: message.token, expel: (denial) => this.drop(denial) });
+      this.visit = await this.door.admit({
+        ...this.client,
+        token: message.token,
+        expel: (denial) => this.drop(denial),
+      });
     } catch (error) {
       const wasGuess = error instanceof Denial && error.code === 'token' && message.token !== undefined;
       if (wasGuess) await sleep(this.limits?.denialMs);

@@ -201,10 +201,20 @@ export async function listen(address: Address, door: Door, options: ListenOption
   };
 }
 
-/** Serves one caller, without tokens or limits, on a Unix socket that only its owner can open. */
-export async function listenOnSocket(path: string, service: Service, caller: Caller): Promise<Listener> {
+/**
+ * Serves one caller, without tokens or limits, on a Unix socket that only its owner can open. A greeting waits for a
+ * service that is still to come.
+ */
+export async function listenOnSocket(
+  path: string,
+  coming: Service | Promise<Service>,
+  caller: Caller,
+): Promise<Listener> {
   return listen(parseAddress(path), {
-    admit: () => ({ describe: () => service.describe(), execute: (steps) => service.execute(steps, caller), end() {} }),
+    async admit() {
+      const service = await coming;
+      return { describe: () => service.describe(), execute: (steps) => service.execute(steps, caller), end() {} };
+    },
     turnedAway() {},
   });
 }

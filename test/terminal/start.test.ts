@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
+import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { SMALL, start } from './pty.ts';
 
@@ -30,7 +31,18 @@ test("the engine's thread does not bring back a folder that an early exit has re
   onTestFinished(() => thread.terminate());
   const options = { scenario: 'two-jobs-one-page' };
   thread.postMessage({ options, folders: scratchFolders(), socketPath: join(removed, 'engine') });
-  const report = await new Promise((resolve) => thread.on('message', (news) => news.warmingUp || resolve(news)));
+  const report = await new Promise((resolve) => thread.once('message', resolve));
   expect(report.failure).toContain(removed);
   expect(existsSync(removed)).toBe(false);
+});
+
+test('an engine can be described while it warms up, and given up without waiting for that', async () => {
+  const connection = await connectToPrivateEngine({ at: 7 * 24 * 3600 }, scratchFolders());
+  expect(connection.description.systems.map(({ id }) => id)).toEqual(['DB2A', 'IMS1']);
+  let isReady = false;
+  connection.ready.then(() => {
+    isReady = true;
+  });
+  await connection.close();
+  expect(isReady).toBe(false);
 });
