@@ -96,8 +96,10 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
       ready,
       execute: (steps) => ready.then(() => link.execute(steps)),
       async close() {
+        // An engine that is still warming up would not answer a farewell.
+        if (!isReady) return stop(0);
         await link.close();
-        await stop(isReady ? CLOSE_TIMEOUT_MS : 0);
+        await stop(CLOSE_TIMEOUT_MS);
       },
     };
   } catch (error) {
