@@ -4,7 +4,7 @@ import type { SortBy } from '../../classic/reading.ts';
 import { bufferRatios } from '../../model/db2/counters.ts';
 import * as model from '../../model/db2/object-analysis.ts';
 import { gauge, numberIn, percent, quotient, type Row, rate } from '../../model/field.ts';
-import { defineTable, type FieldId, idsOf, type Table } from '../../model/table.ts';
+import { defineTable, extendTable, type FieldId, idsOf, type Table } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { writeDetail } from '../layout/detail.ts';
 import { writeSorted } from '../layout/sorted.ts';
@@ -43,13 +43,10 @@ type Column = FieldId<Figures>;
 
 const COUNTS = idsOf(model.objectCounts);
 const COUNTED: readonly Column[] = [...COUNTS, 'db2Ios', 'logIos'];
-const perSecond: Table = {
-  ...figures,
-  fields: {
-    ...figures.fields,
-    ...Object.fromEntries(COUNTED.map((id) => [id, { ...figures.fields[id], type: 'rate', width: 6 }])),
-  },
-};
+const perSecond: Table = extendTable(
+  figures,
+  Object.fromEntries(COUNTED.map((id) => [id, { ...figures.fields[id], type: 'rate', width: 6 }])),
+);
 const BUSIEST_SPACES = 5;
 
 interface Display {
