@@ -10,37 +10,54 @@ export const PROTOCOL_VERSION = 1;
 export const MAX_REQUEST_BYTES = 1024 * 1024;
 export const MAX_ANSWER_BYTES = 128 * 1024 * 1024;
 
-const name = v.pipe(v.string(), v.maxLength(64));
-const value = v.union([v.pipe(v.string(), v.maxLength(4096)), v.number(), v.boolean(), v.null()]);
+function pastLimit(most: number, unit: string): string {
+  return `More than ${most} ${unit}`;
+}
 
-function listOf<Item>(item: v.GenericSchema<unknown, Item>, most: number): v.GenericSchema<unknown, Item[]> {
+const name = v.pipe(v.string(), v.maxLength(64, pastLimit(64, 'characters in a name')));
+const value = v.union([
+  v.pipe(v.string(), v.maxLength(4096, pastLimit(4096, 'characters in a string'))),
+  v.number(),
+  v.boolean(),
+  v.null(),
+]);
+
+function listOf<Item>(
+  item: v.GenericSchema<unknown, Item>,
+  most: number,
+  unit: string,
+): v.GenericSchema<unknown, Item[]> {
   // The length comes first, so that a list that is too long is refused without a look at its items.
-  const short = v.custom<unknown>((input) => !Array.isArray(input) || input.length <= most, `More than ${most} items`);
+  const short = v.custom<unknown>((input) => !Array.isArray(input) || input.length <= most, pastLimit(most, unit));
   return v.pipe(short, v.array(item));
 }
 
 const selection = {
   table: name,
-  where: v.optional(listOf(v.object({ field: name, is: v.picklist(COMPARISONS), value }), 64)),
-  sort: v.optional(listOf(v.object({ field: name, descending: v.optional(v.boolean()) }), 8)),
-  limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_ROWS))),
+  where: v.optional(listOf(v.object({ field: name, is: v.picklist(COMPARISONS), value }), 64, 'conditions')),
+  sort: v.optional(listOf(v.object({ field: name, descending: v.optional(v.boolean()) }), 8, 'sort fields')),
+  limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_ROWS, pastLimit(MAX_ROWS, 'rows')))),
 };
 
 const query = v.object({
   ...selection,
-  fields: v.optional(listOf(name, 512)),
+  fields: v.optional(listOf(name, 512, 'fields')),
   within: v.optional(v.object({ field: name, equals: name, of: v.object(selection) })),
-  sum: v.optional(listOf(name, 512)),
+  sum: v.optional(listOf(name, 512, 'sums')),
 });
 
-const step = v.union([
-  v.object({ read: query }),
-  v.object({ act: name, args: v.record(name, v.union([value, listOf(value, 1000)])) }),
-]);
+// The input's shape chooses the schema. A union would report only that no alternative fits, and not why.
+const valueList = listOf(value, 1000, 'values in a list');
+const argument = v.lazy((input) => (Array.isArray(input) ? valueList : value));
+const readStep = v.object({ read: query });
+const actionStep = v.object({ act: name, args: v.record(name, argument) });
+const step = v.lazy((input) =>
+  typeof input === 'object' && input !== null && 'act' in input && !('read' in input) ? actionStep : readStep,
+);
 
 export const clientMessage = v.variant('type', [
   v.object({ type: v.literal('hello'), protocol: v.number(), token: v.optional(v.string()) }),
-  v.object({ type: v.literal('request'), id: v.number(), steps: listOf(step, MAX_STEPS) }),
+  v.object({ type: v.literal('request'), id: v.number(), steps: listOf(step, MAX_STEPS, 'steps') }),
 ]);
 
 const row = v.record(v.string(), v.optional(v.union([v.number(), v.string(), v.null(), v.boolean()])));
@@ -64,7 +81,9 @@ const description = v.object({
     v.object({
       system: v.optional(name),
       profile: v.optional(name),
-      logicalRows: v.optional(v.pipe(v.number(), v.integer(), v.minValue(24), v.maxValue(9999))),
+      logicalRows: v.optional(
+        v.pipe(v.number(), v.integer(), v.minValue(24), v.maxValue(9999, pastLimit(9999, 'rows'))),
+      ),
     }),
   ),
   clearance: v.optional(
@@ -104,6 +123,9 @@ export function versionMismatch(frame: string): string | undefined {
   return `The engine speaks protocol ${engine} and the client ${client}. Upgrade the ${engine < client ? 'engine' : 'client'}.`;
 }
 
+/** Each check of these kinds has a message of ours. The library's own would repeat the value. */
+const LIMIT_ISSUES = new Set(['custom', 'max_length', 'max_value']);
+
 /** The message in a frame, or the reason that there is none. It never repeats a value, which may be a secret. */
 export function parseMessage<Message extends object>(
   schema: v.GenericSchema<unknown, Message>,
@@ -118,6 +140,6 @@ export function parseMessage<Message extends object>(
   const result = v.safeParse(schema, json, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  const cause = issue.type === 'custom' ? issue.message : `Expected ${issue.expected ?? issue.type}`;
+  const cause = LIMIT_ISSUES.has(issue.type) ? issue.message : `Expected ${issue.expected ?? issue.type}`;
   return `The message is not valid at ${v.getDotPath(issue)?.slice(0, 100) ?? 'its top'}. ${cause}.`;
 }
