@@ -1,4 +1,5 @@
 import type { SourceFailure } from '../model/errors.ts';
+import type { Cursor } from './anchor.ts';
 import type { Report } from './call.ts';
 import type { Edit, Page, Position, ShownLine } from './page.ts';
 
@@ -24,7 +25,7 @@ export interface Attention {
   /** The cycle that the user was looking at, what was typed on its logical lines, and the physical cursor. */
   readonly seen?: Cycle;
   readonly edits?: ReadonlyMap<number, Edit>;
-  readonly cursor?: Position;
+  readonly cursor?: Cursor;
   /** The physical rows that the user could see, with the INFO-line and without those under a message. */
   readonly rowsSeen?: number;
 }
@@ -46,6 +47,6 @@ export interface Cycle {
   readonly problems: readonly string[];
   /** Set when the engine could not be reached. */
   readonly failure: SourceFailure | undefined;
-  readonly cursor: Position;
+  readonly cursor: Cursor;
   readonly bell: boolean;
 }

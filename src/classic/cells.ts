@@ -30,6 +30,13 @@ export function sliceCells(text: string, from: number, to?: number): string {
   return cells.join('');
 }
 
+/** Puts `~` in the last of `width` cells if there is anything but blanks beyond them. */
+export function markCut(cells: string[], width: number): void {
+  if (cells.findLastIndex((cell) => cell !== ' ') < width) return;
+  if (cells[width - 1] === '') cells[width - 2] = ' ';
+  cells[width - 1] = '~';
+}
+
 /** Exactly `width` cells. Text that is cut short ends in `~`. */
 export function fit(text: string, width: number, align: 'left' | 'right' = 'left'): string {
   const spare = width - widthOf(text);

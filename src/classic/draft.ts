@@ -1,4 +1,4 @@
-import { cellsOf } from './cells.ts';
+import { cellsOf, markCut } from './cells.ts';
 import type { FrameRow } from './frame.ts';
 import type { Edit } from './page.ts';
 
@@ -46,8 +46,9 @@ export class Draft {
 
   /** The row with what was typed in place of what was there. */
   over(row: FrameRow): FrameRow {
-    const cells = row.cells.map((cell, column) => this.cells[column] ?? cell);
-    if (this.cells[cells.length] === '') cells[cells.length - 1] = ' ';
+    const cells = [...this.cells, ...row.cells.slice(this.cells.length)];
+    markCut(cells, row.cells.length);
+    cells.length = row.cells.length;
     return {
       cells,
       styles: row.styles.map((style, column) => (this.touched.has(column) ? 'input' : style)),

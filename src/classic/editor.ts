@@ -1,12 +1,13 @@
-import { cellsOf, showable, wrap } from './cells.ts';
+import { type Anchor, anchorAt, type Cursor, placeOf } from './anchor.ts';
+import { cellsOf, showable, sliceCells, wrap } from './cells.ts';
 import { Draft } from './draft.ts';
 import { type Frame, type FrameRow, frameRow } from './frame.ts';
 import { INFO_INPUT } from './info-line.ts';
 import type { EditingKey } from './key-actions.ts';
 import type { Edit, Position, ShownLine } from './page.ts';
 import { type Cycle, HOME, type Message } from './session.ts';
-import type { Line, Region } from './styled.ts';
-import { lineIndexAt } from './viewport.ts';
+import { type Line, type Region, textOf } from './styled.ts';
+import { lineIndexAt, topKeepingInView } from './viewport.ts';
 
 /** The INFO-line's key among the drafts, which are otherwise by logical line. */
 const INFO_LINE = -1;
@@ -37,6 +38,12 @@ export class Editor {
   private readonly drafts = new Map<number, Draft>();
   /** Whether the last character typed went into the last column, where the cursor cannot move on. */
   private rowFull = false;
+  private anchor: Anchor | undefined;
+  private isRowGone = false;
+
+  get anchoredCursor(): Cursor {
+    return { ...this.cursor, anchor: this.anchor, isRowGone: this.isRowGone };
+  }
 
   get infoLine(): string {
     return this.drafts.get(INFO_LINE)?.cells.join('').trim() ?? '';
@@ -60,12 +67,27 @@ export class Editor {
     this.columns = columns;
     this.rows = rows;
     for (const { cells } of this.drafts.values()) while (cells.length < columns) cells.push(' ');
-    this.moveTo(this.cursor);
+    this.moveTo(this.anchoredCursor);
   }
 
-  moveTo({ row, column }: Position): void {
+  /** Puts the cursor on its anchor, scrolling if it must. A cursor with no anchor chooses what is at its position. */
+  moveTo(to: Cursor): void {
+    const { seen } = this;
+    const lines = seen?.lines ?? [];
+    const place = to.anchor && placeOf(to.anchor, lines);
+    if (seen && place) seen.page.top = topKeepingInView(lines, seen.page.top, this.rows, place.index);
+    const { row, column } = seen && place ? { row: place.index - seen.page.top + 1, column: place.column } : to;
     this.rowFull = false;
     this.cursor = { row: Math.min(row, this.rows - 1), column: Math.min(column, this.columns - 1) };
+    this.anchor = to.anchor ?? anchorAt(lines, this.indexOf(this.cursor.row), this.cursor.column);
+    this.isRowGone = to.anchor !== undefined && !place;
+  }
+
+  /** Keeps the cursor with its row after the lines or the scroll position have changed under it. */
+  followRow(): void {
+    const { rowFull } = this;
+    this.moveTo(this.anchoredCursor);
+    this.rowFull = rowFull;
   }
 
   /** Types at the cursor. Returns false if some of it had no room. */
@@ -114,7 +136,10 @@ export class Editor {
     if (!this.seen) return;
     const { page } = this.seen;
     const length = Math.max(this.seen.lines.length, ...[...this.drafts.keys()].map((index) => index + 1));
-    page.top = Math.max(0, Math.min(page.top + lines, Math.max(page.top, length - (this.rowsSeen - 1))));
+    const top = Math.max(0, Math.min(page.top + lines, Math.max(page.top, length - (this.rowsSeen - 1))));
+    if (top === page.top) return;
+    page.top = top;
+    this.moveTo(this.cursor);
   }
 
   press(key: EditingKey): void {
@@ -138,11 +163,11 @@ export class Editor {
       home: () => this.moveTo(HOME),
       end: () => this.moveTo({ row, column: Math.max(1, this.cellsAt(row).findLastIndex((cell) => cell !== ' ') + 1) }),
       backspace: () => this.backspace(),
-      delete: () => this.draft().delete(column, this.fieldEnd()),
-      eraseEof: () => this.draft().erase(column, this.fieldEnd()),
+      delete: () => this.draft().delete(column, this.textEnd()),
+      eraseEof: () => this.draft().erase(column, this.textEnd()),
       eraseField: () => {
         const from = this.fieldAtCursor()?.from ?? (row === 0 ? HOME.column : 0);
-        this.draft().erase(from, this.fieldEnd());
+        this.draft().erase(from, this.textEnd());
         this.moveTo({ row, column: from });
       },
       insert: () => {
@@ -204,17 +229,20 @@ export class Editor {
   }
 
   private notes(): Line[] {
-    return this.messages
-      .flatMap(({ text, isError }) =>
-        wrap(text, this.columns - 3).map(
-          (line): Line => ({ spans: [{ text: ` ${line} `, style: isError ? 'error' : 'notice' }] }),
-        ),
-      )
-      .slice(0, MAX_MESSAGE_ROWS);
+    const width = this.columns - 3;
+    const all = this.messages.flatMap(({ text, isError }) => wrap(text, width).map((line) => ({ line, isError })));
+    const more = ` ~ (${all.length - MAX_MESSAGE_ROWS} more lines)`;
+    return all.slice(0, MAX_MESSAGE_ROWS).map(({ line, isError }, at): Line => {
+      const isCut = at === MAX_MESSAGE_ROWS - 1 && all.length > MAX_MESSAGE_ROWS;
+      const text = isCut ? sliceCells(line, 0, width - more.length).trimEnd() + more : line;
+      return { spans: [{ text: ` ${text} `, style: isError ? 'error' : 'notice' }] };
+    });
   }
 
   private cellsAt(row: number): readonly string[] {
-    return this.drafts.get(this.indexOf(row))?.cells ?? frameRow(this.lineAt(row), this.columns).cells;
+    const line = this.lineAt(row);
+    const width = Math.max(this.columns, line ? cellsOf(textOf(line).trimEnd()).length : 0);
+    return this.drafts.get(this.indexOf(row))?.cells ?? frameRow(line, width).cells;
   }
 
   private draft(): Draft {
@@ -235,6 +263,11 @@ export class Editor {
     return Math.min(this.fieldAtCursor()?.to ?? this.columns, this.columns);
   }
 
+  /** Where deleting and erasing stop: as `fieldEnd`, but with the part of a long line that is beyond the screen. */
+  private textEnd(): number {
+    return this.fieldAtCursor()?.to ?? this.cellsAt(this.cursor.row).length;
+  }
+
   private fields(): Position[] {
     return Array.from({ length: this.rows }, (_, row) =>
       stopsOn(this.lineAt(row)).map((column) => ({ row, column })),
@@ -245,7 +278,7 @@ export class Editor {
   private step(cells: number): void {
     const size = this.columns * this.rows;
     const at = (this.cursor.row * this.columns + this.cursor.column + cells + size) % size;
-    this.cursor = { row: Math.floor(at / this.columns), column: at % this.columns };
+    this.moveTo({ row: Math.floor(at / this.columns), column: at % this.columns });
   }
 
   private backspace(): void {
@@ -253,6 +286,6 @@ export class Editor {
     const atFieldStart = this.lineAt(row)?.regions?.some(({ input, from }) => input !== undefined && from === column);
     if (column <= (row === 0 ? HOME.column : 0) || atFieldStart) return;
     if (!this.rowFull) this.moveTo({ row, column: column - (this.cellsAt(row)[column - 1] === '' ? 2 : 1) });
-    this.draft().delete(this.cursor.column, this.fieldEnd());
+    this.draft().delete(this.cursor.column, this.textEnd());
   }
 }

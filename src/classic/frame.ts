@@ -1,4 +1,4 @@
-import { cellsOf } from './cells.ts';
+import { cellsOf, markCut } from './cells.ts';
 import type { Position } from './page.ts';
 import type { Line, Span, Style } from './styled.ts';
 
@@ -29,7 +29,7 @@ export function frameRow(line: Line | undefined, columns: number): FrameRow {
       styles.push(style);
     }
   }
-  if (cells[columns] === '') cells[columns - 1] = ' ';
+  markCut(cells, columns);
   const used = Math.min(cells.length, columns);
   cells.length = columns;
   styles.length = columns;

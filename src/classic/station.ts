@@ -1,5 +1,6 @@
 import { withoutSequenceNumbers } from '../files/text-file.ts';
 import { messageOf } from '../model/errors.ts';
+import { rowGoneMessage } from './anchor.ts';
 import { widthOf } from './cells.ts';
 import { recolouring } from './colours.ts';
 import { complete } from './completion.ts';
@@ -31,6 +32,7 @@ const MAX_NAMES_LISTED = 30;
 const MAX_KEYS_BY_NAME = 8;
 const FASTEST_PLAY_MS = 500;
 const BACK_AGAIN: Message = { text: 'Connected again. The screen waits for your Enter.', isError: false };
+const KEYS_THAT_CHANGE_TEXT: readonly KeyAction[] = ['backspace', 'delete', 'eraseEof', 'eraseField', 'complete'];
 const TYPED_KEY = /^\/KEY\s+(\S+)\s*(.*)$/i;
 
 function messagesOf({ messages, failure }: Cycle): readonly Message[] {
@@ -108,6 +110,7 @@ export class Station {
 
   type(text: string): void {
     this.whenUnlocked(() => {
+      if (this.refusedAsRowGone()) return;
       if (this.editor.cursor.row === 0 && this.session.prompt?.hidden) this.editor.secret = true;
       this.edited(this.editor.type(text));
     });
@@ -118,6 +121,7 @@ export class Station {
     const text = withoutSequenceNumbers(pasted.replace(/\r\n?/g, '\n')).replace(/^\ufeff|\n+$/g, '');
     this.whenUnlocked(() => {
       const { editor, session } = this;
+      if (this.refusedAsRowGone()) return;
       if (!text.includes('\n') || session.prompt) return this.type(text.split('\n')[0] ?? '');
       try {
         const lines = parseScreenSpace('', text, 'The pasted text').lines.filter((line) => !line.startsWith('+'));
@@ -138,6 +142,7 @@ export class Station {
     if (action === 'reset' && this.waiting) this.typedAhead.length = 0;
     this.whenUnlocked(() => {
       const { editor, session } = this;
+      if (KEYS_THAT_CHANGE_TEXT.includes(action) && this.refusedAsRowGone()) return;
       if (isEditingKey(action)) {
         editor.press(action);
         if (action === 'reset') {
@@ -160,7 +165,8 @@ export class Station {
     this.whenUnlocked(() => {
       const { editor } = this;
       const line = editor.lineAt(at.row);
-      const context = { firstLine: editor.indexOf(at.row) === 0, again: editor.cursor.row === at.row };
+      const again = editor.cursor.row === at.row && !editor.anchoredCursor.isRowGone;
+      const context = { firstLine: editor.indexOf(at.row) === 0, again };
       const key = line && keyForClick(line, at.column, this.session.pfKeys, context);
       // A key in the line of keys acts on the place where the cursor already is.
       if (!key || !context.firstLine) editor.moveTo(at);
@@ -205,15 +211,17 @@ export class Station {
     this.enqueue(async () => {
       const cycle = frozen()
         ? undefined
-        : await this.session.cycle({ key: 'update', seen: editor.seen, cursor: editor.cursor });
+        : await this.session.cycle({ key: 'update', seen: editor.seen, cursor: editor.anchoredCursor });
       this.updating = false;
       const messages = cycle ? messagesOf(cycle) : [];
       if (messages.length > 0 || (cycle && editor.seen?.failure)) editor.messages = messages;
       if (!cycle && editor.seen?.failure) editor.messages = this.isLinkUp ? [BACK_AGAIN] : messagesOf(editor.seen);
       if (cycle && !frozen()) {
-        if (cycle.page !== editor.seen?.page && editor.infoLine === '') editor.moveTo(cycle.cursor);
+        const isNewPage = cycle.page !== editor.seen?.page;
         editor.seen = cycle;
+        if (isNewPage && editor.infoLine === '') editor.moveTo(cycle.cursor);
       }
+      editor.followRow();
       this.onChange(cycle?.bell ?? false);
     });
   }
@@ -234,6 +242,12 @@ export class Station {
   private whenUnlocked(input: () => void): void {
     if (!this.locked) input();
     else if (this.typedAhead.length < MAX_TYPE_AHEAD) this.typedAhead.push(input);
+  }
+
+  private refusedAsRowGone(): boolean {
+    const message = rowGoneMessage(this.editor.anchoredCursor);
+    if (message) this.tell(message, true);
+    return message !== undefined;
   }
 
   private edited(accepted: boolean): void {
@@ -269,7 +283,7 @@ export class Station {
       this.tell('These PF keys press each other in a circle. .PFK shows what each does.', true);
       return true;
     }
-    const { cursor } = this.editor;
+    const cursor = this.editor.anchoredCursor;
     this.editor.putOnInfoLine(text);
     if (cursor.row > 0) this.editor.moveTo(cursor);
     this.onChange(false);
@@ -281,7 +295,8 @@ export class Station {
 
   private attend(key: AttentionKey, bound?: string): void {
     const { editor, session } = this;
-    const { seen, cursor, rowsSeen } = editor;
+    const { seen, anchoredCursor: cursor, rowsSeen } = editor;
+    const top = seen?.page.top ?? 0;
     const answering = session.prompt !== undefined;
     // What was typed in secret goes to its prompt or nowhere.
     const infoLine = bound ?? (editor.secret && !answering ? '' : editor.infoLine);
@@ -291,6 +306,8 @@ export class Station {
     const typed = key === 'enter' && !answering && bound === undefined ? infoLine : '';
     this.locked = true;
     this.enqueue(async () => {
+      // An update that was under way may have scrolled since the key was pressed.
+      if (seen) seen.page.top = top;
       const cycle = await session.cycle(attention);
       const refused = cycle.messages.some(({ isError }) => isError);
       if (!refused || namesCommand(session, typed)) this.recall.add(typed);

@@ -50,6 +50,8 @@ export interface Region {
   /** The word for the sort key in the line of keys, where it does something else. */
   readonly sortHint?: string;
   readonly zoom?: Subject;
+  /** What tells this row or item from the others of its list, so that the cursor stays with it. */
+  readonly rowKey?: string | undefined;
   /** The keyword of the setting that is typed here. */
   readonly input?: string;
 }

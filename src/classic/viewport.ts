@@ -30,6 +30,13 @@ export function topShowing(lines: readonly Line[], index: number): number {
   return index - headingsOver(lines, index).length;
 }
 
+/** The scroll position that has a line in view: `top` if it is already, or else one near it. `rows` counts the INFO-line. */
+export function topKeepingInView(lines: readonly Line[], top: number, rows: number, index: number): number {
+  if (index > top + rows - 2) return index - (rows - 2);
+  if (index >= top + pinnedHeadings(lines, top).length) return top;
+  return index <= rows - 2 ? 0 : topShowing(lines, index);
+}
+
 /** The scroll position one screenful away, such that no row is skipped under a heading. `rows` counts the INFO-line. */
 export function topAfterPage(lines: readonly Line[], top: number, rows: number, down: boolean): number {
   return down ? topShowing(lines, top + rows - 1) : top + pinnedHeadings(lines, top).length - (rows - 1);

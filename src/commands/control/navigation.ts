@@ -2,6 +2,7 @@ import { fit } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
+import { refuseIfRowGone } from './zoom.ts';
 
 const group = GROUPS.control;
 
@@ -37,7 +38,9 @@ const sort: Command = {
   group,
   help: 'Sorts a table by the column that the cursor is in: largest first, and the next time smallest first.',
   run({ session }) {
-    const order = session.pointedAt().regions.find((region) => region.sort)?.sort;
+    const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
+    // With a hint of its own, the key acts on the row and not on the column.
+    if (sortHint) refuseIfRowGone(session);
     session.nextCursor = session.attention.cursor;
     if (!order) throw new Refusal('Move the cursor to a column of a table that can be sorted, then sort.');
     order();

@@ -49,8 +49,11 @@ function scroll(name: string, alias: string, down: boolean): Command {
     ],
     run(call) {
       const { page, attention } = call.session;
+      const { top } = page;
       page.top = Math.max(0, topAfter(call, down));
-      if (attention.key !== 'enter') call.session.nextCursor = attention.cursor;
+      // The cursor keeps its place on the physical screen, and so leaves its row.
+      const { row, column } = attention.cursor ?? HOME;
+      if (attention.key !== 'enter') call.session.nextCursor = page.top === top ? attention.cursor : { row, column };
     },
   };
 }

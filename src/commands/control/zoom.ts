@@ -1,3 +1,4 @@
+import { rowGoneMessage } from '../../classic/anchor.ts';
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
 import type { Position } from '../../classic/page.ts';
@@ -50,6 +51,15 @@ function statementOn(session: Session, text = ''): Statement | undefined {
     : parseStatement(text, (name) => session.registry.find(name, session.system.kind));
 }
 
+/** For a command that acts on the cursor's row. Throws `Refusal` if that has gone, and leaves the cursor as it is. */
+export function refuseIfRowGone(session: Session): void {
+  const { cursor = HOME } = session.attention;
+  const message = rowGoneMessage(cursor);
+  if (message === undefined) return;
+  session.nextCursor = cursor;
+  throw new Refusal(message);
+}
+
 export const zoom: Command = {
   name: '/ZOOM',
   kind: 'info-line',
@@ -62,6 +72,7 @@ export const zoom: Command = {
   ],
   run(call) {
     const { session } = call;
+    refuseIfRowGone(session);
     const { line, regions } = session.pointedAt();
     const subject = regions.find((region) => region.zoom)?.zoom;
     const option = subject?.kind === 'OPTION' ? session.library.find(subject.id) : undefined;

@@ -5,7 +5,7 @@ import { threads } from '../../model/db2/threads.ts';
 import type { Selection } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { inlinePairs } from '../layout/detail.ts';
+import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../threads/plan-line.ts';
 
 type Threads = typeof threads;
@@ -60,7 +60,7 @@ export const plan: Command = {
       return call.paragraph(zoomed ? `That thread of plan ${zoomed.name} has ended.` : none, 'warning');
     }
     for (const pairs of IDENTITY.map((ids) => inlinePairs(call, threads, thread, ids)))
-      if (pairs.length > 0) call.write(pairs);
+      if (pairs.length > 0) writeInlinePairs(call, pairs);
     if (total > 1)
       call.paragraph(`This is the longest running of ${total} threads. Zoom on a list to choose another.`, 'comment');
   },

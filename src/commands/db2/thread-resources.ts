@@ -8,7 +8,7 @@ import { threads } from '../../model/db2/threads.ts';
 import { labelOf, quotient } from '../../model/field.ts';
 import type { RowOf } from '../../model/table.ts';
 import { groupedBy, sumOf } from '../../model/totals.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, writeTable } from '../layout/table.ts';
 import { ofChosenThread, threadMinor } from './chosen-thread.ts';
 import { timeLayout, writeTimes } from './thread-detail.ts';
@@ -50,7 +50,7 @@ const packageDetail = threadMinor({
       const [row] = rows;
       call.report([...names, ...fieldsIn(packageGrid), 'elapsed', 'db2CpuTime', 'waitTime'], rows);
       if (!row) return call.paragraph('The thread has not run such a package.', 'comment');
-      call.write(inlinePairs(call, threadPackages, row, names));
+      writeInlinePairs(call, inlinePairs(call, threadPackages, row, names));
       writeDetail(call, threadPackages, row, packageGrid);
       writeTimes(call, { ...row, ...(row.current ? thread : { inDb2Current: 0 }) });
     };

@@ -3,7 +3,7 @@ import type { Command } from '../../classic/command.ts';
 import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { tableCommand } from '../layout/table.ts';
 import { whereSubject } from '../operands/subject.ts';
 import { ofChosenThread, threadMinor } from './chosen-thread.ts';
@@ -74,7 +74,7 @@ const stopped: Command = {
       call.paragraph(where.length > 1 ? 'No such utility is stopped.' : 'No utility is stopped.', 'comment');
     for (const [index, row] of rows.entries()) {
       if (index > 0) call.write();
-      call.write(inlinePairs(call, utilities, row, names));
+      writeInlinePairs(call, inlinePairs(call, utilities, row, names));
       writeUtility(call, row);
     }
   },

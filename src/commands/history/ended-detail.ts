@@ -10,7 +10,7 @@ import type { Condition } from '../../model/query.ts';
 import { defineTable, extendTable, type FieldId, type RowOf, withDerived } from '../../model/table.ts';
 import { endedThreads } from '../../model/thread-history.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { showTable, type TableLayout, writeTable } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { ask, parameters, stamp, writePairs } from './asking.ts';
@@ -60,7 +60,7 @@ const major: Command = {
     call.report(['id', 'startTime', 'endTime', ...IDENTITY.flat()], thread ? [thread] : []);
     if (!thread) return call.paragraph('Near-term history holds no such thread.', 'warning');
     for (const pairs of IDENTITY.map((ids) => inlinePairs(call, ended, thread, ids)))
-      if (pairs.length > 0) call.write(pairs);
+      if (pairs.length > 0) writeInlinePairs(call, pairs);
     const [start = '', end = ''] = [thread.startTime, thread.endTime].map(
       (time) => `${stamp(call, time, true)}.${String((time ?? 0) % 1000).padStart(3, '0')}`,
     );
@@ -142,9 +142,9 @@ function writeTimes(call: Call, thread: Ended): void {
 async function writeLockWaits(call: Call, thread: Ended): Promise<void> {
   if (thread.waitResource) {
     call.write([{ text: 'Its longest wait:', style: 'heading' }]);
-    call.write(inlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']));
+    writeInlinePairs(call, inlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']));
     call.paragraph(thread.waitResource);
-    call.write(inlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']));
+    writeInlinePairs(call, inlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']));
   }
   if (!thread.lockFailures) return;
   const where = parameters({ thread: thread.id, from: (thread.startTime ?? 0) - 1, to: (thread.endTime ?? 0) + 1 });

@@ -6,7 +6,7 @@ import { lockRefusals } from '../../model/db2/completed.ts';
 import { pastEntries } from '../../model/history.ts';
 import { extendTable, type FieldId, type RowOf, type Table } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { inlinePairs } from '../layout/detail.ts';
+import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { ask, parameters, stamp } from './asking.ts';
@@ -26,7 +26,7 @@ const layout: TableLayout<Table> = {
 
 export function writeRefusal(call: Call, row: RowOf<typeof pastRefusals>): void {
   const pairs = (label: string, ids: readonly FieldId<typeof pastRefusals>[]): void =>
-    call.write([{ text: label.padEnd(9), style: 'heading' }, ...inlinePairs(call, pastRefusals, row, ids)]);
+    writeInlinePairs(call, inlinePairs(call, pastRefusals, row, ids), [{ text: label.padEnd(9), style: 'heading' }]);
   call.write([{ text: `${row.kind} at ${stamp(call, row.time, true)}`, style: 'warning' }]);
   pairs('Victim', ['plan', 'corrid', 'authid']);
   pairs('Wanted', ['type', 'level', 'waited']);

@@ -4,7 +4,7 @@ import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { patternOf } from './lists.ts';
 
 interface Detail<T extends Table> extends Pick<Command, 'name' | 'help' | 'usage'> {
@@ -37,7 +37,7 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
           row,
           line.filter((id) => row[id] !== ''),
         );
-        if (pairs.length > 0) call.write(pairs);
+        if (pairs.length > 0) writeInlinePairs(call, pairs);
       }
       writeDetail(call, from, row, grid);
     },

@@ -131,7 +131,10 @@ async function list<T extends Table>(call: Call, major: AcrossMajor<T>): Promise
   const strip: Strip = {
     call,
     cell: (row, width) => ({ text: fit(nameOf(row), width, 'right'), style: 'heading' }),
-    region: (row) => (zoom ? { zoom: { kind: zoom, id: nameOf(row), name: nameOf(row) } } : {}),
+    region: (row) => ({
+      rowKey: `${major.name} ${keyOf(from, row)}`,
+      ...(zoom && { zoom: { kind: zoom, id: nameOf(row), name: nameOf(row) } }),
+    }),
   };
   const line = call.label === '<' ? Math.max(0, lines.length - 1) : call.label === '#' ? lines.length : skipped;
   return { table: from, item, rows, lines, line, repeated: previous !== undefined, strip };
@@ -201,7 +204,10 @@ async function runMinor(call: Call, field: Field, id: string): Promise<Strip | u
       if (value === undefined) return { text: '.'.repeat(width), style: 'rule' };
       return valueSpan(call, narrow(changes.field), { value }, 'value', width, 'right');
     },
-    region: () => ({ help: { title: `${command?.name}: ${field.heading}`, text: field.help } }),
+    region: (row) => ({
+      rowKey: `${command?.name} ${keyOf(table, row)}`,
+      help: { title: `${command?.name}: ${field.heading}`, text: field.help },
+    }),
   };
   if (!repeated) call.report([item, id], changes ? rows.map((row) => ({ ...row, [id]: changeOf(row) })) : rows);
   show(strip, lines[line] ?? [], false, HEAD + 2);

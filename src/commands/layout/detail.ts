@@ -1,5 +1,5 @@
 import type { Call } from '../../classic/call.ts';
-import { fit } from '../../classic/cells.ts';
+import { fit, widthOf, wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import type { Reading } from '../../classic/reading.ts';
 import { MARGIN, type Region, type Span } from '../../classic/styled.ts';
@@ -16,6 +16,8 @@ export type Grid<T extends Table> = readonly (readonly FieldId<T>[] | string)[];
 
 const GAP = 2;
 const WIDEST_VALUE = 15;
+/** A label, a value and the gap after them. */
+const SPANS_PER_PAIR = 3;
 
 export function fieldsIn<T extends Table>(grid: Grid<T>): FieldId<T>[] {
   return grid.flatMap((line) => (typeof line === 'string' ? [] : line));
@@ -73,13 +75,30 @@ export function inlinePairs<T extends Table>(call: Call, table: T, row: RowOf<T>
   return ids.flatMap((id): Span[] => {
     const field = fieldOf(table, id);
     if (row[id] === null || row[id] === undefined) return [];
-    const { length } = formatValue(field, row[id], 12);
+    const length = widthOf(formatValue(field, row[id], 12));
     return [
       { text: `${labelOf(field)}=`, style: 'label' },
       valueSpan(call, field, row, id, Math.max(length, 3), 'left'),
       { text: '  ' },
     ];
   });
+}
+
+/** Writes what `inlinePairs` gave, on as many lines as it takes for every value to be whole. */
+export function writeInlinePairs(call: Call, pairs: readonly Span[], lead: readonly Span[] = []): void {
+  const widthOfAll = (spans: readonly Span[]): number => widthOf(spans.map(({ text }) => text).join(''));
+  const indent: Span[] = lead.length > 0 ? [{ text: ' '.repeat(widthOfAll(lead)) }] : [];
+  const lines: Span[][] = [[...lead]];
+  for (let at = 0; at < pairs.length; at += SPANS_PER_PAIR) {
+    const [label = { text: '' }, value = { text: '' }, gap = { text: '' }] = pairs.slice(at, at + SPANS_PER_PAIR);
+    if (at > 0 && widthOfAll([...(lines.at(-1) ?? []), label, value]) > call.width) lines.push([...indent]);
+    const room = call.width - widthOfAll([...indent, label]);
+    const [first = '', ...rest] = widthOf(value.text) > room ? wrap(value.text, room) : [value.text];
+    lines.at(-1)?.push(label, { ...value, text: first });
+    for (const text of rest) lines.push([...indent, { text: ' '.repeat(widthOf(label.text)) }, { ...value, text }]);
+    lines.at(-1)?.push(gap);
+  }
+  for (const line of lines) call.write(line);
 }
 
 /** The fields of a grid, for a command's help. */

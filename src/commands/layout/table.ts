@@ -5,7 +5,7 @@ import { orderingOf, type Reading, type SortBy } from '../../classic/reading.ts'
 import { Slot } from '../../classic/slot.ts';
 import { MARGIN, type Region, type Span, type Subject } from '../../classic/styled.ts';
 import type { Field } from '../../model/field.ts';
-import type { FieldId, RowOf, Table } from '../../model/table.ts';
+import { type FieldId, keyOf, type RowOf, type Table } from '../../model/table.ts';
 import { mostOf } from '../../model/totals.ts';
 import { refuseOperands } from '../operands/words.ts';
 import type { Declaration } from './declaration.ts';
@@ -83,6 +83,11 @@ function subjectOf<T extends Table>({ zoom, zoomOf }: TableLayout<T>, row: RowOf
     : undefined;
 }
 
+function rowKeyOf(table: Table, row: RowOf<Table>): string | undefined {
+  const hasKey = table.key.length > 0 && table.key.every((id) => row[id] !== undefined);
+  return hasKey ? `${table.name} ${keyOf(table, row)}` : undefined;
+}
+
 function isSortOf<T extends Table>(table: T, by: string | undefined): by is SortBy<T> {
   return by !== undefined && orderingOf(by).field in table.fields;
 }
@@ -132,10 +137,11 @@ export function writeTable<T extends Table>(
   call.write(spaced(rules), { regions, table, heading: true });
   for (const row of rows) {
     const zoom = subjectOf(layout, row);
+    const rowKey = rowKeyOf(layout.from, row);
     const cells = columns.map(({ id, field, width }) => valueSpan(call, field, row, id, width));
     call.write(spaced(cells), {
       table,
-      regions: zoom ? [...regions, { from: 0, to: call.session.columns, zoom }] : regions,
+      regions: [...regions, { from: 0, to: call.session.columns, zoom, rowKey }],
     });
   }
 }
@@ -161,7 +167,7 @@ export async function readTable<T extends Table>(
   const limit = Math.min(reading.limit ?? room, room);
   const { rows, total } = await call.read(layout.from, {
     ...reading,
-    fields: fieldsOf(layout),
+    fields: [...new Set([...fieldsOf(layout), ...layout.from.key])],
     sort,
     limit,
   });

@@ -5,7 +5,7 @@ import { Refusal } from '../../model/errors.ts';
 import type { Row } from '../../model/field.ts';
 import { comparing } from '../../model/query.ts';
 import { defineTable, idsOf, type Table } from '../../model/table.ts';
-import { inlinePairs } from '../layout/detail.ts';
+import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 
 /** The names that lead from a volume or a database down to a data set. */
 export type Step = keyof typeof objectNames;
@@ -58,5 +58,5 @@ export function placeOf(call: Call, steps: readonly Step[], rows: readonly Row[]
 
 export function writePlace(call: Call, place: Place): void {
   const pairs = inlinePairs<Table>(call, names, place.names, STEPS);
-  if (pairs.length > 0) call.write(pairs);
+  if (pairs.length > 0) writeInlinePairs(call, pairs);
 }

@@ -2,7 +2,7 @@ import type { Call } from '../../classic/call.ts';
 import { showable, widthOf } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { backendMinor, ofChosenBackend } from './chosen-backend.ts';
@@ -33,10 +33,12 @@ const activity = backendMinor({
     const writeWorkers = await readTable(call, workersLayout, { sort: ['pid'], ...ofChosenBackend(call, 'parent') });
     return (backend) => {
       call.report(activityFields, [backend]);
-      call.write(
+      writeInlinePairs(
+        call,
         inlinePairs(call, backends, backend, backend.state ? ['state', 'blockedBy'] : ['status', 'blockedBy']),
       );
-      if (backend.waitEvent) call.write(inlinePairs(call, backends, backend, ['waitEventType', 'waitEvent']));
+      if (backend.waitEvent)
+        writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitEventType', 'waitEvent']));
       writeDetail(call, backends, backend, activityGrid);
       if (backend.workers) writeWorkers();
     };
@@ -66,7 +68,7 @@ const lockWait = backendMinor({
     return (backend) => {
       if (!backend.waitResource) return call.paragraph('The backend is not waiting for a lock.', 'comment');
       call.paragraph(`The backend is waiting for ${backend.waitResource}`, 'warning');
-      call.write(inlinePairs(call, backends, backend, ['waitType', 'waitLevel', 'lockWait']));
+      writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitType', 'waitLevel', 'lockWait']));
       call.paragraph(
         `It is behind ${backend.blockedBy?.replaceAll(',', ', ') || 'nobody just now'}. The lock is held by:`,
         'label',

@@ -5,7 +5,7 @@ import { backends } from '../../model/postgres/backends.ts';
 import type { Selection } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { inlinePairs } from '../layout/detail.ts';
+import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../threads/plan-line.ts';
 import { withNotices } from './notices.ts';
 
@@ -61,7 +61,7 @@ export const plan: Command = withNotices(['activity'], {
     call.report(fields, rows);
     const [backend] = rows;
     if (!backend) return call.paragraph(absence(call), 'warning');
-    for (const ids of IDENTITY) call.write(inlinePairs(call, backends, backend, ids));
+    for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));
     if (total > 1)
       call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');
   },

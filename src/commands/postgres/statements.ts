@@ -3,7 +3,7 @@ import type { SortBy } from '../../classic/reading.ts';
 import { Refusal } from '../../model/errors.ts';
 import { statements } from '../../model/postgres/server.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { isWide } from './backend-lists.ts';
@@ -70,7 +70,7 @@ const one: Command = {
     call.report(fields, rows);
     const [row] = rows;
     if (!row) return call.paragraph(id ? 'That statement is no longer among the top ones.' : NARROW.empty, 'comment');
-    call.write(inlinePairs(call, statements, row, identity));
+    writeInlinePairs(call, inlinePairs(call, statements, row, identity));
     writeDetail(call, statements, row, grid);
     call.paragraph(row.sql ?? 'Its text is not available.', 'title');
   },

@@ -1,7 +1,7 @@
 import type { Command } from '../../classic/command.ts';
 import { databases, replication, server } from '../../model/postgres/server.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../layout/table.ts';
 import { vitalsCommand } from '../layout/vitals.ts';
 import { refuseOperands } from '../operands/words.ts';
@@ -39,7 +39,7 @@ const summary: Command = {
     const { rows } = await call.read(server, { fields });
     const [row = {}] = rows;
     call.report(fields, rows);
-    for (const ids of identity) call.write(inlinePairs(call, server, row, ids));
+    for (const ids of identity) writeInlinePairs(call, inlinePairs(call, server, row, ids));
     call.write();
     writeDetail(call, server, row, grid);
   },
@@ -88,7 +88,7 @@ const replicationList: Command = {
       call.read(server, { fields }),
       readTable(call, standbys, { sort: ['-behindBytes'] }),
     ]);
-    call.write(inlinePairs(call, server, rows[0] ?? {}, fields));
+    writeInlinePairs(call, inlinePairs(call, server, rows[0] ?? {}, fields));
     writeStandbys();
   },
 };

@@ -3,7 +3,7 @@ import type { Command } from '../../classic/command.ts';
 import { queryOf, type Reading } from '../../classic/reading.ts';
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../model/db2/storage.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../layout/table.ts';
 import { subjectOf, whereSubject } from '../operands/subject.ts';
 import { refuseOperands } from '../operands/words.ts';
@@ -119,7 +119,7 @@ const ofPageSet: Command = {
     ]);
     call.report(['dataSet', 'volume', ...fieldsIn(dataSetGrid)], rows);
     if (!pageSet) return call.paragraph('There is no such page set. BPSN lists them.', 'comment');
-    call.write(inlinePairs(call, pageSets, pageSet, names));
+    writeInlinePairs(call, inlinePairs(call, pageSets, pageSet, names));
     for (const row of rows) writeDetail(call, dataSets, row, [[], `${row.dataSet} on ${row.volume}`, ...dataSetGrid]);
   },
 };

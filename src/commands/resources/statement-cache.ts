@@ -6,7 +6,7 @@ import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../model/d
 import { Refusal } from '../../model/errors.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail } from '../layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../layout/table.ts';
 import { whereSubject } from '../operands/subject.ts';
 import { refuseOperands } from '../operands/words.ts';
@@ -131,7 +131,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<Statements>[
       call.paragraph(row.text ?? '', 'title');
       for (const ids of [names.slice(0, 2), names.slice(2)]) {
         const pairs = inlinePairs(call, cachedStatements, row, ids);
-        if (pairs.length > 0) call.write(pairs);
+        if (pairs.length > 0) writeInlinePairs(call, pairs);
       }
       writeDetail(call, cachedStatements, row, [[], ...detailGrid]);
     },

@@ -4,7 +4,7 @@ import { Slot } from '../../classic/slot.ts';
 import { type applicationTraces, type TraceUnit, traceUnits } from '../../model/db2/application-trace.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { Selection } from '../../model/query.ts';
-import { inlinePairs } from '../layout/detail.ts';
+import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 import { refuseOperands } from '../operands/words.ts';
 
 type Traces = typeof applicationTraces;
@@ -44,7 +44,7 @@ export function ofChosenUnit(call: Call): { within: { field: 'unitKey'; equals: 
 }
 
 export function writeThread(call: Call, unit: TraceUnit): void {
-  call.write(inlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']));
+  writeInlinePairs(call, inlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']));
 }
 
 /** Reads the chosen unit of work and names its thread, or says why there is none. */
