@@ -1,9 +1,10 @@
 // SQLite files of our own. Loading this loads libsql, so it is reached only by import().
 import { closeSync, existsSync, linkSync, mkdirSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import Libsql from 'libsql';
 import * as v from 'valibot';
 import { BadInput, codeOf, messageOf } from '../model/errors.ts';
+import { draftPathFor } from './atomic-write.ts';
 import { Damaged } from './row-codec.ts';
 import { causeOf } from './text-file.ts';
 
@@ -97,7 +98,7 @@ export class Database {
 
 /** Makes an empty file that only its owner can read. It appears whole, and takes another's place only if told to. */
 export function createDatabase(path: string, format: DatabaseFormat, replace = false): void {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
+  const draft = draftPathFor(path);
   let made = false;
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });

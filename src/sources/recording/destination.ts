@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
-import { hostname } from 'node:os';
 import * as v from 'valibot';
 import { blob, createDatabase, type Database, openDatabase } from '../../files/database.ts';
-import { BadInput, codeOf } from '../../model/errors.ts';
+import { isStillWriting } from '../../files/writer-identity.ts';
+import { BadInput } from '../../model/errors.ts';
 import type { System } from '../../model/source.ts';
 import { RECORDING, runIn } from './format.ts';
 
@@ -19,21 +19,6 @@ export interface Destination {
 /** The files that this process is writing. */
 export const beingWritten = new Set<string>();
 
-export function writerName(): string {
-  return `${process.pid}@${hostname()}`;
-}
-
-function isAlive(writer: string): boolean {
-  const [pid, host] = writer.split('@');
-  // After a restart in a container, we may well have the number of the recorder that was killed.
-  if (host !== hostname() || !(Number(pid) > 0) || Number(pid) === process.pid) return false;
-  try {
-    return process.kill(Number(pid), 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
-
 function namesOf(systems: readonly System[]): string {
   return systems.map(({ id }) => id).join(' and ');
 }
@@ -42,7 +27,7 @@ const lastRun = v.object({ about: blob, writer: v.nullable(v.string()) });
 
 function lastRunOf(database: Database): v.InferOutput<typeof lastRun> | undefined {
   const last = database.one(lastRun, 'SELECT about, writer FROM runs ORDER BY id DESC LIMIT 1');
-  if (last?.writer && isAlive(last.writer))
+  if (last?.writer && isStillWriting(last.writer, database.path))
     throw new Occupied(`${database.path} is being written by process ${last.writer.split('@')[0]}.`);
   return last;
 }

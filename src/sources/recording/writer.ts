@@ -3,13 +3,14 @@ import { type Database, isStorageError } from '../../files/database.ts';
 import { type Base, baseOf, encodeRows } from '../../files/row-codec.ts';
 import { shapeOf } from '../../files/table-shape.ts';
 import { causeOf } from '../../files/text-file.ts';
+import { writerName } from '../../files/writer-identity.ts';
 import { BadInput, SourceFailure, Unavailable } from '../../model/errors.ts';
 import { trippedExceptions } from '../../model/exceptions/tripped.ts';
 import { numberIn, type Row } from '../../model/field.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
 import type { SourceStatus } from '../../model/source.ts';
 import type { Table } from '../../model/table.ts';
-import { beingWritten, type Destination, openDestination, writerName } from './destination.ts';
+import { beingWritten, type Destination, openDestination } from './destination.ts';
 import { type Run, type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 import { prune, type Retention } from './pruning.ts';
 
