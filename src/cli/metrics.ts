@@ -6,6 +6,7 @@ import type { Caller } from '../model/action.ts';
 import { Refusal } from '../model/errors.ts';
 import { type Field, numberIn, type Row } from '../model/field.ts';
 import { suggestion } from '../model/nearest.ts';
+import { escapedText } from '../model/plain-text.ts';
 import { NO_SERVER } from '../model/postgres/server.ts';
 import { isKept, type Table } from '../model/table.ts';
 
@@ -41,9 +42,9 @@ function isSteady({ key, age, log }: Table): boolean {
   return age === undefined && log === undefined && key.every((id) => LASTING_KEYS.has(id));
 }
 
-function addTable(registry: Registry, table: Table, rows: readonly Row[]): void {
+export function addTable(registry: Registry, table: Table, rows: readonly Row[]): void {
   const labelNames = table.key.map(snakeCase);
-  const labelsOf = (row: Row): string[] => table.key.map((id) => String(row[id] ?? ''));
+  const labelsOf = (row: Row): string[] => table.key.map((id) => escapedText(String(row[id] ?? '')));
   for (const [id, field] of Object.entries(table.fields)) {
     const name = metricName(table, id, field);
     if (table.key.includes(id) || field.type === 'code' || field.type === 'time' || registry.getSingleMetric(name))
@@ -125,7 +126,8 @@ export class Metrics {
       labelNames: ['system', 'kind', 'source'],
       registers,
     });
-    for (const { id, kind } of this.engine.source.systems) systems.labels(id, kind, this.engine.source.kind).set(1);
+    for (const { id, kind } of this.engine.source.systems)
+      systems.labels(escapedText(id), kind, this.engine.source.kind).set(1);
     new Gauge({ name: 'infoline_source_up', help: 'Whether the source can be read.', registers }).set(
       status.marks.includes(NO_SERVER) ? 0 : 1,
     );
