@@ -4,6 +4,7 @@ import type { Folders } from '../files/folders.ts';
 import { BadInput } from '../model/errors.ts';
 import { capabilitiesOf } from '../terminal/capabilities.ts';
 import { watchForEnd } from '../terminal/endings.ts';
+import { waitForForeground } from '../terminal/job-control.ts';
 import { withWaitNotice } from '../terminal/wait-notice.ts';
 import { openConnection } from './connection.ts';
 import { optimiseOnceItPays } from './optimiser.ts';
@@ -54,6 +55,7 @@ export async function monitor(
       // The screen spaces are read while the engine warms up.
       session.menus.optionsOf(session.page.space);
       await withWaitNotice(connection.ready, 'Running up to the starting time. Ctrl+C leaves.', process.stdout);
+      await waitForForeground();
       const terminal = new Terminal(new Station(session), { keymap, capabilities, columns: options.cols });
       end = terminal.end;
       return await terminal.ended;

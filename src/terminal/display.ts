@@ -9,6 +9,7 @@ import { type Palette, showsOnBlank, UNSTYLED } from './palette.ts';
 
 const PASTE_MODE = '\x1b[?2004';
 const MOUSE_MODES = ['\x1b[?1000', '\x1b[?1006'];
+const NUMERIC_KEYPAD = '\x1b>';
 const ASK_BACKGROUND = '\x1b]11;?\x07';
 
 function openScreen(output: NodeJS.WriteStream): Screen {
@@ -52,6 +53,7 @@ function openScreen(output: NodeJS.WriteStream): Screen {
 export class Display {
   private readonly screen: Screen;
   private mouse = false;
+  private entered = true;
 
   constructor(
     private readonly output: NodeJS.WriteStream,
@@ -88,7 +90,7 @@ export class Display {
         const special = row?.attributes?.[x];
         const attribute = special ? palette(style, special) : usual;
         cell[0] = char === ' ' && !showsOnBlank(attribute) ? UNSTYLED : attribute;
-        cell[1] = unicode || (char >= ' ' && char <= '~') ? char : asciiCell(char);
+        cell[1] = unicode || (char.length === 1 && char >= ' ' && char <= '~') ? char : asciiCell(char);
         if (cell[0] !== before[x]?.[0] || cell[1] !== before[x]?.[1]) line.dirty = true;
         if (char !== '') return;
         // Both cells of a wide character are sent or neither, or blessed would lose count of the columns.
@@ -110,6 +112,7 @@ export class Display {
 
   /** Takes the terminal, and clears it so that the next frame is sent whole. */
   enter(): void {
+    this.entered = true;
     this.screen.enter();
     this.screen.alloc();
     this.announce();
@@ -117,6 +120,8 @@ export class Display {
 
   /** Gives the terminal back as it was found. */
   leave(): void {
+    if (!this.entered) return;
+    this.entered = false;
     this.reportMouse(false);
     this.output.write(`${PASTE_MODE}l`);
     this.screen.leave();
@@ -130,6 +135,7 @@ export class Display {
   /** Sends what blessed has for entering the screen, and asks for pastes to be marked. */
   private announce(): void {
     this.screen.program.flush();
-    this.output.write(`${PASTE_MODE}h`);
+    // blessed asks for the application keypad, in which PuTTY sends for / * - what xterm sends for F2, F3 and F4.
+    this.output.write(`${NUMERIC_KEYPAD}${PASTE_MODE}h`);
   }
 }

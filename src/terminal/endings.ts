@@ -1,6 +1,4 @@
-import { closeSync } from 'node:fs';
 import { constants } from 'node:os';
-import { isatty } from 'node:tty';
 
 const ENDING_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGUSR2', 'SIGALRM', 'SIGXCPU'] as const;
 
@@ -15,9 +13,4 @@ export function watchForEnd(end: (status: number) => void): void {
   const hangUp = (): void => end(signalStatus('SIGHUP'));
   process.stdin.on('end', hangUp).on('error', hangUp);
   process.stdout.on('error', hangUp);
-  // Node aborts, and may dump core, if it cannot reset a terminal as it exits. It leaves a closed one alone.
-  const terminals = [0, 1, 2].filter(isatty);
-  process.once('exit', () => {
-    for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
-  });
 }

@@ -7,6 +7,7 @@ import type { Capabilities } from './capabilities.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Display } from './display.ts';
 import { signalStatus } from './endings.ts';
+import { jobPosition, waitForForeground } from './job-control.ts';
 import type { Input } from './key-decoder.ts';
 import { readInput } from './keyboard.ts';
 import { paletteFor } from './palette.ts';
@@ -43,6 +44,8 @@ export class Terminal {
   private painting: NodeJS.Immediate | undefined;
   private bell = false;
   private closed = false;
+  /** While it is set, the terminal is the shell's: nothing is read, painted or restored. */
+  private suspended = false;
 
   constructor(
     private readonly station: Station,
@@ -67,7 +70,7 @@ export class Terminal {
       process.off('SIGTSTP', this.suspend).off('SIGCONT', this.resume);
       this.display.close();
       stopReading();
-      if (!process.stdin.destroyed) process.stdin.setRawMode(false);
+      if (!process.stdin.destroyed && jobPosition() !== 'background') process.stdin.setRawMode(false);
     };
     this.ended = outcome.finally(close);
     process.prependOnceListener('exit', close).on('SIGTSTP', this.suspend).on('SIGCONT', this.resume);
@@ -119,17 +122,19 @@ export class Terminal {
   }
 
   private paint(): void {
+    this.painting = undefined;
+    if (this.suspended) return;
     const { display, station } = this;
     const { settings } = station.session;
     const frame = this.tooSmall ? tooSmallFrame(display.columns, display.rows) : station.frame();
     display.reportMouse(settings.get(mouse));
     display.paint(frame, paletteFor(this.capabilities, settings), this.bell);
-    this.painting = undefined;
     this.bell = false;
   }
 
   /** Stops the whole job, as the terminal itself would. With no shell to resume it, the system ignores the signal. */
   private readonly suspend = (): void => {
+    if (this.suspended) return;
     this.display.leave();
     process.stdin.setRawMode(false);
     process.off('SIGTSTP', this.suspend).kill(0, 'SIGTSTP');
@@ -137,12 +142,29 @@ export class Terminal {
     this.resume();
   };
 
+  /** The shell also continues a job to deliver a signal to it, and for `bg`. */
   private readonly resume = (): void => {
+    if (this.suspended) return;
+    if (jobPosition() === 'background') void this.resumeInForeground();
+    else this.takeTerminal();
+  };
+
+  private async resumeInForeground(): Promise<void> {
+    this.suspended = true;
+    process.stdin.pause();
+    await waitForForeground(() => this.closed);
+    if (this.closed) return;
+    this.suspended = false;
+    process.stdin.resume();
+    this.takeTerminal();
+  }
+
+  private takeTerminal(): void {
     // Node skips a change to the mode that it believes the terminal has, and a shell may have changed it since.
     process.stdin.setRawMode(false).setRawMode(true);
     this.display.enter();
     // The window may have changed its size meanwhile.
     process.kill(process.pid, 'SIGWINCH');
     this.changed(false);
-  };
+  }
 }

@@ -104,6 +104,57 @@ test('Ctrl+Z gives the shell its terminal, and fg brings the screen back at the 
   await pty.until(() => pty.terminal.buffer.active.type === 'normal');
 });
 
+/** The monitor as a stopped job of an interactive shell, which reports at once when a job changes its state. */
+async function stoppedJob(inBackground = false) {
+  const pty = start([], { command: ['bash', '--norc', '-i', '-b'], env: { PS1: 'shell> ', HISTFILE: '/dev/null' } });
+  await pty.see('shell>');
+  pty.type(`'${process.execPath}' '${LAUNCHER}' ${SMALL.join(' ')}${inBackground ? ' &' : ''}\r`);
+  if (!inBackground) {
+    await pty.see('MAIN MENU');
+    pty.type('\x1a');
+  }
+  await pty.see('Stopped');
+  return pty;
+}
+
+const onLinux = test.runIf(process.platform === 'linux');
+
+onLinux.each([
+  ['kill %1', 143, false],
+  ['kill -HUP %1', 129, false],
+  ['kill -INT %1; bg', 130, false],
+  ['kill %1', 143, true],
+])('%s ends a stopped monitor with status %i, and leaves the terminal alone', async (line, status, inBackground) => {
+  const pty = await stoppedJob(inBackground);
+  const from = pty.output.length;
+  pty.type(`${line}\r`);
+  await pty.see(`Exit ${status}`);
+  expect(pty.output.slice(from)).not.toContain('?1049');
+});
+
+onLinux('after bg the monitor stops again without painting, and fg brings it back', async () => {
+  const pty = await stoppedJob();
+  const from = pty.output.length;
+  pty.type('bg\r');
+  await pty.see(/Stopped[\s\S]*Stopped/);
+  expect(pty.output.slice(from)).not.toContain('?1049');
+  pty.type('fg\r');
+  await pty.see('MAIN MENU');
+  pty.type('L\r');
+  await pty.see('WAITER');
+});
+
+test("the keypad stays numeric, so that PuTTY's / * - + type themselves and F3 is still F3", async () => {
+  const pty = await atMenu();
+  expect(pty.terminal.modes.applicationKeypadMode).toBe(false);
+  // Ctrl+Z with no shell gives the terminal back and takes it again.
+  pty.type(`\x1a${KEY.home}L\r`);
+  await pty.see('WAITER');
+  expect(pty.terminal.modes.applicationKeypadMode).toBe(false);
+  pty.type(KEY.f3);
+  await pty.see('MAIN MENU');
+});
+
 test('with no shell to return to, Ctrl+Z leaves the monitor working', async () => {
   const pty = await atMenu();
   pty.type(`\x1a${KEY.home}L\r`);
