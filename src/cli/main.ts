@@ -1,14 +1,16 @@
 import { CommanderError } from 'commander';
 import { foldersFrom } from '../files/folders.ts';
-import { BadInput, codeOf, Refusal, SourceFailure } from '../model/errors.ts';
+import { BadInput, Refusal, SourceFailure } from '../model/errors.ts';
 import { plainText } from '../model/plain-text.ts';
+import { releaseTerminalAtExit } from '../terminal/job-control.ts';
 import { EXIT } from './exit-status.ts';
+import { honourNohup } from './interruption.ts';
 import { programFor } from './program.ts';
+import { isOutputFailure, outputIsWhole, watchStandardOutput } from './standard-output.ts';
 
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  // A reader such as head has seen all that it wanted.
-  if (codeOf(error) === 'EPIPE') return EXIT.done;
+  if (isOutputFailure(error)) return EXIT.failed;
   if (error instanceof BadInput || error instanceof SourceFailure || error instanceof Refusal) {
     for (const line of error.message.split('\n')) console.error(`infoline: ${plainText(line)}`);
   } else console.error('infoline: an internal error:', error);
@@ -31,8 +33,9 @@ async function main(): Promise<number> {
   return status;
 }
 
-// A failed write also rejects whatever waits for it, and is reported there.
-process.stdout.on('error', () => {});
+honourNohup();
+releaseTerminalAtExit();
+watchStandardOutput();
 main()
   .catch(statusAfter)
-  .then((status) => process.stdout.write('', () => process.exit(status)));
+  .then(async (status) => process.exit((await outputIsWhole()) ? status : EXIT.failed));

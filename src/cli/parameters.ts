@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { Folders } from '../files/folders.ts';
+import { type Folders, homeFolder } from '../files/folders.ts';
 import { readText } from '../files/text-file.ts';
 import { BadInput } from '../model/errors.ts';
 import { suggestion } from '../model/nearest.ts';
@@ -104,7 +103,7 @@ export class Parameters {
       return fault(`${name} must be ${parameter.form.text}, not "${value.slice(0, 40)}"`);
     const earlier = this.given.get(name);
     if (earlier?.file === file) this.notes.push(`${file}:${line}: ${name} replaces the value on line ${earlier.line}`);
-    const path = parameter.isPath && resolve(dirname(file), value.replace(/^~(?=\/)/, homedir()));
+    const path = parameter.isPath && resolve(dirname(file), value.replace(/^~(?=\/)/, homeFolder(process.env)));
     this.given.set(name, { value: path || value, file, line });
     if (!ENGINE_PARAMETER.test(name) || this.engines().length <= MAX_ENGINES) return;
     this.given.delete(name);

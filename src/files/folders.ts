@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { userInfo } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -16,9 +16,21 @@ function packageFolder(): string {
   return folder;
 }
 
+/** By convention it is never made: nothing is found in it, and a write to it fails with a message. */
+const NO_HOME = '/nonexistent';
+
+export function homeFolder(env: NodeJS.ProcessEnv): string {
+  try {
+    return env.HOME || userInfo().homedir || NO_HOME;
+  } catch {
+    // A container may run under an id that has no passwd entry.
+    return NO_HOME;
+  }
+}
+
 export function foldersFrom(env: NodeJS.ProcessEnv): Folders {
   return {
-    user: resolve(env.INFOLINE_HOME || join(env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'infoline')),
+    user: resolve(env.INFOLINE_HOME || join(env.XDG_CONFIG_HOME || join(homeFolder(env), '.config'), 'infoline')),
     site: resolve(env.INFOLINE_SITE || join(env.XDG_CONFIG_DIRS?.split(':')[0] || '/etc/xdg', 'infoline')),
     shipped: packageFolder(),
   };

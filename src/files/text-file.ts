@@ -12,6 +12,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: 'it already exists',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the limit on the size of a file is reached',
   EROFS: 'the file system is read-only',
 };
 

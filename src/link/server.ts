@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServerOptions, WebSocketServer } from 'ws';
 import { causeOf } from '../files/text-file.ts';
 import type { Caller } from '../model/action.ts';
-import { BadInput, codeOf } from '../model/errors.ts';
+import { BadInput, codeOf, SourceFailure } from '../model/errors.ts';
 import { Denial, type Door, type Service } from '../model/service.ts';
 import { type Address, checkEncrypted, parseAddress, spellAddress } from './address.ts';
 import { type Client, Conversation, type Limits } from './conversation.ts';
@@ -40,10 +40,11 @@ const GRACE_MS = 1000;
 const ON_SOCKET = 'socket';
 const FROM_BROWSER = 'Requests from a web page are refused.';
 
-const LISTEN_CAUSES: Readonly<Record<string, string>> = {
-  EADDRINUSE: 'another program is listening there',
+/** These pass when the network comes up, so they end with status 1, after which a service manager tries again. */
+const NETWORK_CAUSES: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: 'this machine has no such address',
   ENOTFOUND: 'there is no such host',
+  EAI_AGAIN: 'the name server does not answer',
 };
 
 function isFromBrowser({ headers }: IncomingMessage): boolean {
@@ -86,9 +87,11 @@ async function bind(server: Server, address: Address, options: ListenOptions): P
     };
   } catch (error) {
     if (error instanceof BadInput) throw error;
-    throw new BadInput(
-      `Cannot listen on ${spellAddress(address)}: ${LISTEN_CAUSES[codeOf(error) ?? ''] ?? causeOf(error)}.`,
-    );
+    const failure = `Cannot listen on ${spellAddress(address)}`;
+    const networkCause = NETWORK_CAUSES[codeOf(error) ?? ''];
+    if (networkCause) throw new SourceFailure(`${failure}: ${networkCause}.`);
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'another program is listening there' : causeOf(error);
+    throw new BadInput(`${failure}: ${cause}.`);
   }
 }
 

@@ -19,7 +19,7 @@ export const token: Subcommand = (program, folders, finish) => {
     .description('print a new token, which is shown only this once')
     .argument('<name>', 'the user whom it stands for')
     .option('--level <n>', 'its security level: 0 can only look, 3 can do everything', level, 0)
-    .action(async (name, options) => finish((await work()).addToken(name, options.level, folders)));
+    .action(async (name, options) => finish(await (await work()).addToken(name, options.level, folders)));
   command
     .command('list')
     .description('list the names and levels')
