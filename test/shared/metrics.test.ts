@@ -8,11 +8,12 @@ import { isKept, type Table } from '../../src/model/table.ts';
 import { get, share } from './shared-site.ts';
 
 /** Names of release 0.1.0 that break the rules. Dashboards use them, so they stay. Nothing is added to these lists. */
-const RELEASED_BY_DEFAULT = `infoline_buffer_pools_use_count infoline_edm_pools_total infoline_history_contents_count
+const RELEASED_BY_DEFAULT = `infoline_buffer_pools_use_count infoline_edm_pools_total infoline_rta_recent_count
   infoline_rta_intervals_count`.split(/\s+/);
 const RELEASED_ON_REQUEST = [
+  'infoline_history_contents_count',
   'infoline_owned_locks_count',
-  ...['recent', 'slots', 'trend', 'worst'].map((table) => `infoline_rta_${table}_count`),
+  ...['slots', 'trend', 'worst'].map((table) => `infoline_rta_${table}_count`),
   ...['count', 'switched'].map((field) => `infoline_rta_minutes_${field}`),
   ...`input_queue output_queue processing processing_time program_input_queue r0 r0max r0p50 r0p95 r0p99 r1`
     .split(' ')
@@ -59,7 +60,7 @@ test('every metric name but the released ones follows the rules of Prometheus', 
     return [...new Set(types.flatMap(([, name = '', type = '']) => (breaksRules(name, type) ? [name] : [])))].sort();
   };
   const [scrape = '', ...tables] = await expositions();
-  expect(brokenIn(scrape)).toEqual([...RELEASED_BY_DEFAULT, ...FROM_PROM_CLIENT]);
+  expect(brokenIn(scrape)).toEqual([...RELEASED_BY_DEFAULT, ...FROM_PROM_CLIENT].sort());
   expect(brokenIn([scrape, ...tables].join('\n'))).toEqual(RELEASED);
 });
 
