@@ -1,7 +1,9 @@
 import * as v from 'valibot';
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { BadInput, messageOf } from '../model/errors.ts';
+import { excerpt } from '../model/excerpt.ts';
 import { suggestion } from '../model/nearest.ts';
+import { parseLeniently, pathOf } from './lenient-parse.ts';
 import { PARSED_YAML } from './parsed-yaml.ts';
 import { readText } from './text-file.ts';
 
@@ -10,6 +12,8 @@ export { BadInput };
 export const MAX_YAML_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
+const MAX_ALIASES_IN_FILE = 2000;
+const MAX_KEYS = 2000;
 
 export type Path = readonly (string | number)[];
 
@@ -39,32 +43,31 @@ export interface Placed {
 
 /** The data as the schema gives it, or an error that names the place of its first fault. */
 export function checked<Output>(document: Placed, schema: v.GenericSchema<unknown, Output>): Output {
-  const result = v.safeParse(schema, document.data);
-  if (result.success) return result.output;
-  // A misspelt key also makes the right one missing, and the misspelling is the cause.
-  const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
-  const path = (issue.path ?? []).flatMap(({ key }) => (typeof key === 'string' || typeof key === 'number' ? key : []));
+  const result = parseLeniently(schema, document.data);
+  if ('output' in result) return result.output;
+  const { issue } = result;
+  const path = pathOf(issue);
   const subject = path.findLast((key) => typeof key === 'string') ?? 'the file';
   if (/^(is|has|needs) /.test(issue.message)) throw document.fault(path, `${subject} ${issue.message}`);
-  const wantsNumber = issue.expected === 'number' || issue.expected === issue.input;
-  const isQuoted = wantsNumber && typeof issue.input === 'string' && /^-?\d*\.?\d+$/.test(issue.input);
-  const advice = isQuoted ? '. Take away its quotes' : '';
-  throw document.fault(path, `${subject} must be ${issue.message}, not ${describe(issue.input)}${advice}`);
+  throw document.fault(path, `${subject} must be ${issue.message}, not ${describe(issue.input)}`);
 }
+
+/** The parser's own check for repeated keys compares each with every other, so `checkSize` does that instead. */
+const PARSE_OPTIONS = { uniqueKeys: false, prettyErrors: false };
 
 const TABBED = /^ *\t[ \t]*/gm;
 
 /** YAML forbids tabs as indentation. They are taken if every usual tab width that parses gives the same data. */
 function withoutTabs(text: string, name: string): string {
   const at = text.search(TABBED);
-  if (at < 0 || parseDocument(text).errors.length === 0) return text;
+  if (at < 0 || parseDocument(text, PARSE_OPTIONS).errors.length === 0) return text;
   const widened = [8, 4, 2].map((width) =>
     text.replace(TABBED, (indent) =>
       ' '.repeat([...indent].reduce((column, char) => column + (char === ' ' ? 1 : width - (column % width)), 0)),
     ),
   );
   const readings = widened.flatMap((candidate) => {
-    const { errors, contents } = parseDocument(candidate);
+    const { errors, contents } = parseDocument(candidate, PARSE_OPTIONS);
     return errors.length > 0 ? [] : { candidate, data: JSON.stringify(contents) };
   });
   if (readings.some(({ data }) => data !== readings[0]?.data))
@@ -81,13 +84,36 @@ interface Parsed {
 
 const TOO_DEEP = new RegExp(`([[{]\\s*){${MAX_DEPTH}}|(- ){${MAX_DEPTH}}`);
 
+/** Refuses a repeated key, and more keys or aliases than can be resolved quickly. */
+function checkSize({ document, lines }: Parsed, name: string): void {
+  const fault = (node: unknown, message: string): BadInput =>
+    new BadInput(`${name}:${lines.linePos((isNode(node) && node.range?.[0]) || 0).line}: ${message}`);
+  let aliases = 0;
+  visit(document, {
+    Alias(_, alias) {
+      if (++aliases > MAX_ALIASES_IN_FILE) throw fault(alias, `a file may have ${MAX_ALIASES_IN_FILE} aliases at most`);
+    },
+    Map(_, { items }) {
+      if (items.length > MAX_KEYS)
+        throw fault(items[MAX_KEYS]?.key, `a mapping may have ${MAX_KEYS} keys at most, not ${items.length}`);
+      const keys = new Set<string>();
+      for (const { key } of items) {
+        const text = String(isScalar(key) ? key.value : key);
+        if (keys.has(text)) throw fault(key, `${excerpt(text, 60)} is given twice`);
+        keys.add(text);
+      }
+    },
+  });
+}
+
 function parse(text: string, name: string): Parsed {
   const tooDeep = text.split('\n').findIndex((line) => TOO_DEEP.test(line));
   if (tooDeep >= 0) throw new BadInput(`${name}:${tooDeep + 1}: nested more than ${MAX_DEPTH} deep`);
   const lines = new LineCounter();
-  const document = parseDocument(withoutTabs(text, name), { lineCounter: lines, prettyErrors: false });
+  const document = parseDocument(withoutTabs(text, name), { ...PARSE_OPTIONS, lineCounter: lines });
   const [error] = document.errors;
   if (error) throw new BadInput(`${name}:${lines.linePos(error.pos[0]).line}: ${error.message}`);
+  checkSize({ document, lines }, name);
   return { document, lines };
 }
 
@@ -156,5 +182,5 @@ export class YamlFile implements Placed {
 function describe(value: unknown): string {
   if (value === null || value === undefined) return 'empty';
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
-  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
+  return typeof value === 'string' ? JSON.stringify(excerpt(value, 60)) : String(value);
 }

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type Conf from 'conf';
 import * as v from 'valibot';
 import { type Folders, namesIn } from '../../files/folders.ts';
+import { parseLeniently, withoutTrailingCommas } from '../../files/lenient-parse.ts';
 import { causeOf, readText } from '../../files/text-file.ts';
 import { BadInput, codeOf, messageOf, Refusal } from '../../model/errors.ts';
 
@@ -19,8 +20,7 @@ export type Profile = ReadonlyMap<string, string>;
 
 const storedProfile = v.object(
   {
-    version: v.picklist(
-      [PROFILE_VERSION, String(PROFILE_VERSION)],
+    version: v.literal(PROFILE_VERSION,
       `must be ${PROFILE_VERSION}, the only version that this release reads`,
     ),
     // A later release may add parts, which this one keeps as they are.
@@ -29,7 +29,7 @@ const storedProfile = v.object(
         settings: v.optional(
           v.record(
             v.string(),
-            v.pipe(v.union([v.string(), v.number()], 'must be text'), v.transform(String)),
+v.string('must be text'),
             'must be a mapping',
           ),
           {},
@@ -45,15 +45,15 @@ function parse(path: string): v.InferOutput<typeof storedProfile> {
   const text = readText(path, MAX_PROFILE_BYTES);
   let data: unknown;
   try {
-    data = JSON.parse(text);
+    data = JSON.parse(withoutTrailingCommas(text));
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
     throw new BadInput(`${path}${line}: this profile is corrupt: it is not valid JSON`);
   }
-  const parsed = v.safeParse(storedProfile, data);
-  if (parsed.success) return parsed.output;
-  const [issue] = parsed.issues;
+  const parsed = parseLeniently(storedProfile, data);
+  if ('output' in parsed) return parsed.output;
+  const { issue } = parsed;
   throw new BadInput(`${path}: this profile is corrupt: ${v.getDotPath(issue) ?? 'version'} ${issue.message}`);
 }
 

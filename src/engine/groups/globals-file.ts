@@ -18,14 +18,8 @@ function listOf<Item>(item: v.GenericSchema<unknown, Item>, most: number): v.Gen
   return v.pipe(v.array(item, 'a list'), v.maxLength(most, `has more than ${most} items`));
 }
 
-/** Some editors put quotes round a number. */
-const unquoted = v.pipe(
-  v.unknown(),
-  v.transform((value) => (typeof value === 'string' && /^\s*\d+\s*$/.test(value) ? Number(value) : value)),
-);
-
 function within(range: Range): v.GenericSchema<unknown, number> {
-  return v.pipe(unquoted, wholeNumber(range, ''));
+  return wholeNumber(range, '');
 }
 
 function numeric(range: Range): v.NullishSchema<v.GenericSchema<unknown, number>, undefined> {
@@ -55,7 +49,7 @@ const threshold = v.pipe(
 );
 
 const schema = mapping({
-  version: v.pipe(unquoted, v.literal(GLOBALS_VERSION, `${GLOBALS_VERSION}, the only version that this release reads`)),
+  version: v.literal(GLOBALS_VERSION, `${GLOBALS_VERSION}, the only version that this release reads`),
   maxGroups: numeric(GROUP_NUMBERS),
   groups: v.nullish(
     listOf(

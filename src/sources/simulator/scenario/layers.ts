@@ -54,6 +54,8 @@ export class Layers implements Placed {
     const merged = new Map(Object.entries(isMapping(base) ? base : {}));
     const origins = new Map(isMapping(base) ? this.origins.get(base) : []);
     for (const [key, value] of Object.entries(over)) {
+      // A key with no value is not given, so the earlier file's value stands.
+      if (value === null && merged.has(key)) continue;
       const place = { file: origin.file, path: [...origin.path, key] };
       origins.set(key, place);
       merged.set(key, this.merge(merged.get(key), value, place));

@@ -34,7 +34,7 @@ function lineageOf(
   below: readonly string[] = [],
   seen = new Set<string>(),
 ): YamlFile[] {
-  if (!isMapping(file.data) || file.data.extends === undefined) return [file];
+  if (!isMapping(file.data) || (file.data.extends ?? '') === '') return [file];
   const { extends: bases } = file.check(v.object({ extends: oneOrMore(words(200)) }));
   const chain = [...below, resolve(file.name)];
   const ancestors = bases.flatMap((base) => {

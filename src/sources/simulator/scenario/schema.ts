@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import { mapping } from '../../../files/yaml-file.ts';
+import { DAY_MS, parseWrittenInstant } from '../../../model/calendar.ts';
+import { MAX_OPTION_DAYS } from '../../../model/durations.ts';
 import { db2Spec } from '../db2/spec.ts';
 import { db2Faults } from '../db2/spec-faults.ts';
 import { imsSpec } from '../ims/spec.ts';
@@ -15,10 +17,16 @@ const SCENARIO_VERSION = 1;
 const START = 'a date and time such as 2026-01-05T09:00:00Z';
 const start = v.pipe(
   v.string(START),
-  v.check((written) => /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?Z?$/i.test(written), START),
-  v.transform((written) => Date.parse(written.toUpperCase().replace(' ', 'T').replace(/Z?$/, 'Z'))),
-  v.number(START),
+  v.check(
+    (written) => parseWrittenInstant(written) !== 'ambiguous',
+    ({ input }) => `is ambiguous: "${input}" could be more than one date. Write it as yyyy-mm-dd, or name the month`,
+  ),
+  v.check((written) => parseWrittenInstant(written) !== undefined, START),
+  v.transform((written) => Number(parseWrittenInstant(written))),
 );
+
+/** It is the default of `--at`, and has the same limit. */
+const warmUp = v.pipe(duration, v.maxValue(MAX_OPTION_DAYS * DAY_MS * 1000, `is longer than the limit of ${MAX_OPTION_DAYS} days`));
 
 const volume = mapping({
   name: name(6),
@@ -40,7 +48,7 @@ export const scenarioSchema = mapping({
   name: v.optional(words(60)),
   description: v.optional(words(2000)),
   start: v.optional(start, '2026-01-05T09:00:00Z'),
-  warmUp: v.optional(duration, 0),
+  warmUp: v.optional(warmUp, 0),
   cpus: v.optional(whole(1, 1000)),
   volumes: v.optional(list(volume), []),
   storage: v.optional(storage),

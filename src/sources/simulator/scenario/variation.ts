@@ -19,7 +19,7 @@ export type Chosen = Map<string, string | number>;
 
 /** Adds the file's choices for this seed. A name that is chosen already, by a file that extends this one, stays. */
 export function choose(file: Placed, seed: number, chosen: Chosen): void {
-  if (!isMapping(file.data) || file.data.vary === undefined) return;
+  if (!isMapping(file.data) || (file.data.vary ?? '') === '') return;
   const { vary } = checked(file, v.object({ vary: variation }));
   for (const [name, options] of Object.entries(vary)) {
     const random = new Random(seed, `vary ${name.toUpperCase()}`);

@@ -1,0 +1,47 @@
+import { MINUTE_MS } from './calendar.ts';
+
+/** A change of a system's offset from UTC, such as to or from summer time. */
+export interface ZoneChange {
+  readonly timeMs: number;
+  readonly beforeMinutes: number;
+  readonly afterMinutes: number;
+}
+
+export const MAX_ZONE_CHANGES = 64;
+
+export interface TimeZone {
+  /** How far the system's own time zone is ahead of UTC now. */
+  readonly zoneMinutes: number;
+  /** The changes of that offset in the time that can be looked at, oldest first. */
+  readonly zoneChanges?: readonly ZoneChange[] | undefined;
+}
+
+/** The offset from UTC that the system's clock had at an instant. */
+export function zoneMinutesAt({ zoneMinutes, zoneChanges = [] }: TimeZone, timeMs: number): number {
+  const latest = zoneChanges.findLast((change) => change.timeMs <= timeMs);
+  return latest?.afterMinutes ?? zoneChanges[0]?.beforeMinutes ?? zoneMinutes;
+}
+
+/** What the system's clock read at an instant, as milliseconds on a clock with no time zone. */
+export function clockAt(zone: TimeZone, timeMs: number): number {
+  return timeMs + zoneMinutesAt(zone, timeMs) * MINUTE_MS;
+}
+
+/** Every offset that the zone has had, with the present one first. */
+export function offsetsOf({ zoneMinutes, zoneChanges = [] }: TimeZone): number[] {
+  const others = zoneChanges.flatMap(({ beforeMinutes, afterMinutes }) => [beforeMinutes, afterMinutes]);
+  return [...new Set([zoneMinutes, ...others])];
+}
+
+/**
+ * The instant at which the system's clock read a time: the first or the last, where it was set back and read that twice.
+ * A time that it skipped stands for the instant of the change.
+ */
+export function instantAt(zone: TimeZone, clockMs: number, which: 'first' | 'last' = 'first'): number {
+  const instants = offsetsOf(zone)
+    .map((minutes) => clockMs - minutes * MINUTE_MS)
+    .filter((timeMs) => clockAt(zone, timeMs) === clockMs);
+  if (instants.length > 0) return which === 'first' ? Math.min(...instants) : Math.max(...instants);
+  const skipping = zone.zoneChanges?.find(({ timeMs, afterMinutes }) => clockMs < timeMs + afterMinutes * MINUTE_MS);
+  return skipping?.timeMs ?? clockMs - zone.zoneMinutes * MINUTE_MS;
+}
