@@ -1,4 +1,5 @@
 import { Refusal } from '../model/errors.ts';
+import { excerpt } from '../model/excerpt.ts';
 import { suggestion } from '../model/nearest.ts';
 import type { Mode } from './keys.ts';
 import type { Library } from './library.ts';
@@ -59,12 +60,12 @@ export class Navigation {
   named(typed: string): ScreenSpace {
     const space = this.find(typed.replace(/^\./, 'D')) ?? this.resolve(typed);
     if (space) return space;
-    const word = typed.toUpperCase().slice(0, 20);
+    const word = excerpt(typed.toUpperCase(), 20);
     throw new Refusal(`There is no screen space ${word}.${suggestion(word, this.library.names())}`);
   }
 
   notFound(typed: string): Refusal {
-    const word = typed.toUpperCase().slice(0, 20);
+    const word = excerpt(typed.toUpperCase(), 20);
     return new Refusal(
       `There is no option or screen space ${word}.${word.length > 2 ? suggestion(word, this.library.names()) : ''}`,
     );

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import { DURATION_FORM, parseDuration } from '../model/durations.ts';
+import { DURATION_FORM, MAX_OPTION_DAYS, parseDuration } from '../model/durations.ts';
 
-const LONGEST_SECONDS = 31 * 86_400;
+const LONGEST_SECONDS = MAX_OPTION_DAYS * 86_400;
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -14,7 +14,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 export function duration(text: string): number {
   const seconds = parseDuration(text);
   if (seconds !== undefined && seconds <= LONGEST_SECONDS) return seconds;
-  throw new InvalidArgumentError(`It must be ${DURATION_FORM}, and at most 31d.`);
+  throw new InvalidArgumentError(`It must be ${DURATION_FORM}, and at most ${MAX_OPTION_DAYS}d.`);
 }
 
 export function speed(text: string): number {

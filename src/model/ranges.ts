@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Refusal } from './errors.ts';
+import { excerpt } from './excerpt.ts';
 
 /** The whole numbers that a value may be. A command, its action and a file can share one. */
 export interface Range {
@@ -27,5 +28,5 @@ export function wholeNumber(range: Range, lead = 'must be '): v.GenericSchema<un
 export function numberTyped(name: string, typed: string, range: Range): number {
   const value = /^\d{1,9}$/.test(typed) ? Number(typed) : Number.NaN;
   if (value >= range.least && value <= range.most) return value;
-  throw new Refusal(`${name} must be ${describeRange(range)}, not "${typed.slice(0, 20)}".`);
+  throw new Refusal(`${name} must be ${describeRange(range)}, not "${excerpt(typed, 20)}".`);
 }

@@ -2,6 +2,7 @@ import type { Handler } from './action.ts';
 import type { Clock } from './clock.ts';
 import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
+import type { TimeZone } from './time-zone.ts';
 import type { WorkFeed } from './work.ts';
 
 export const SOURCE_KINDS = ['simulator', 'recording', 'postgres'] as const;
@@ -16,10 +17,8 @@ export interface System {
   readonly description: string;
 }
 
-export interface SourceStatus {
+export interface SourceStatus extends TimeZone {
   readonly timeMs: number;
-  /** How far the system's own time zone is ahead of UTC. */
-  readonly zoneMinutes: number;
   /** Source seconds for each real second. At 0 the clock moves only when it is told to. */
   readonly speed: number;
   /** Short words for the INFO-line, such as REPLAY. */

@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { MINUTE_MS } from './calendar.ts';
 
 /** A change of a system's offset from UTC, such as to or from summer time. */
@@ -8,6 +9,11 @@ export interface ZoneChange {
 }
 
 export const MAX_ZONE_CHANGES = 64;
+
+export const zoneChangeList: v.GenericSchema<unknown, ZoneChange[]> = v.pipe(
+  v.array(v.object({ timeMs: v.number(), beforeMinutes: v.number(), afterMinutes: v.number() })),
+  v.maxLength(MAX_ZONE_CHANGES),
+);
 
 export interface TimeZone {
   /** How far the system's own time zone is ahead of UTC now. */

@@ -5,6 +5,13 @@ import { logOn } from '../support/user.ts';
 import { job, select, update } from './support.ts';
 
 const SCREENS = readdirSync('screens/db2');
+const PANELS_WITH_FAST_PATHS = `
+  ZALLT ZALLTQ ZBACKT ZBMGR ZCICST ZCMDS ZDALLT ZDBACT ZDFST ZEDMP ZEDSN ZENCL ZFILT ZICLI ZIMST ZINACU ZLOCKC ZLOKM
+  ZPARC ZPBPL ZPCTL ZPDSN ZPPFM ZPRLM ZPSTG ZPSTP ZPTRC ZRLMO ZRMMENU ZRRSAT ZSQLC ZSTPT ZSYSPT ZTRACES ZTRIGT ZTSOT
+  ZUTIA
+`
+  .trim()
+  .split(/\s+/);
 
 test('the panels of threads, locks, resources and DDF are at their Classic fast paths', async () => {
   const user = await logOn({ scenario: 'two-jobs-one-page' });
@@ -12,7 +19,7 @@ test('the panels of threads, locks, resources and DDF are at their Classic fast 
   const built = classicScreens().filter(
     ({ area, name, path }) => areas.includes(area) && path && SCREENS.includes(name),
   );
-  expect(built.length).toBeGreaterThanOrEqual(35);
+  expect([...new Set(built.map(({ name }) => name))].sort()).toEqual(PANELS_WITH_FAST_PATHS);
   for (const { name, path } of built) {
     await user.enter('ZMENU');
     await user.enter(path);

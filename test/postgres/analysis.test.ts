@@ -92,7 +92,9 @@ test('every panel in the menus works and fits 80 columns', async () => {
   const { menus } = user.session;
   const below = (menu) => menus.optionsOf(menu).flatMap(({ space }) => [space, ...below(space)]);
   const panels = below(menus.withRole('MENU')).filter(({ header }) => /^[STLDABREWV]/.test(header.PATH ?? ''));
-  expect(panels.length).toBeGreaterThan(12);
+  const named = `ZSUMM ZEXC ZEXSY ZXSUM ZXTRP ZWHY ZTHREAD ZALLT ZIDLET ZFILT ZALLTQ ZLOCKS ZLOCKC ZLTRE ZRTA ZRTAG
+    ZRTAT ZRTAS ZRTAH ZRTAW ZTSQL ZPGDB ZBTL ZBTLP ZBTLC ZBTLM ZBTLG ZPLOTS ZDASH ZPLOTL`;
+  expect(panels.map(({ name }) => name)).toEqual(expect.arrayContaining(named.split(/\s+/)));
   for (const { name } of panels) {
     await user.enter(name);
     expect(user.cycle.problems, name).toEqual([]);

@@ -22,6 +22,12 @@ function screensOf({ library, menus, system, connection }) {
   return all.filter(({ header }) => header.OPENS === undefined);
 }
 
+/** Panels from each part of the menus, so that a search that finds too few does not pass. */
+const REACHED = {
+  db2: 'ZSUMM ZEXSY ZWHY ZALLT ZLOCKC ZLTRE ZRTAG ZBTLP ZDASH',
+  ims: 'KOIRGNA KOIRGNZ KOITRX KOITRXZ',
+};
+
 /** These name their subject, and get it by a zoom from a list. */
 const LISTS = { KOIRGNZ: 'KOIRGNA', KOITRXZ: 'KOITRX' };
 
@@ -30,9 +36,11 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
   onTestFinished(site.close);
   const faults = [];
   const done = new Set();
-  for (const { id } of site.engine.describe().systems) {
+  for (const { id, kind } of site.engine.describe().systems) {
     const { session } = await logOn({ site, system: id });
-    for (const space of screensOf(session)) {
+    const screens = screensOf(session);
+    expect(screens.map(({ name }) => name)).toEqual(expect.arrayContaining(REACHED[kind].split(' ')));
+    for (const space of screens) {
       const program = space.lines.join('\n');
       if (done.has(program)) continue;
       done.add(program);
@@ -48,7 +56,6 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
       faults.push(...[...problems, ...tooLong].map((fault) => `${id} ${space.name}: ${fault}`));
     }
   }
-  expect(done.size).toBeGreaterThan(50);
   expect(faults).toEqual([]);
 });
 

@@ -23,13 +23,19 @@ export const cancelThreadMinor: Command = {
       act: (thread) => call.act(cancelThread, { thread }),
       async find() {
         const [thread] = (
-          await call.read(threads, { ...chosenThread(call), fields: ['id', 'uncommittedUpdates', 'status'] })
+          await call.read(threads, { ...chosenThread(call), fields: ['id', 'plan', 'uncommittedUpdates', 'status'] })
         ).rows;
         if (!thread?.id) return undefined;
-        const { id, uncommittedUpdates, status } = thread;
+        const { id, plan, uncommittedUpdates, status } = thread;
         const waiting = status === 'WAIT-LOCK' ? 'It is itself waiting for a lock: C shows who holds that. ' : '';
         const undoing = uncommittedUpdates ? `It will have ${uncommittedUpdates} updates to roll back.` : '';
-        return { id, deed: `CANCEL the thread with Token=${id}`, caution: (waiting + undoing).trim() || undefined };
+        // Tokens start again from 1 when the engine does.
+        return {
+          id,
+          work: plan ?? '',
+          deed: `CANCEL the thread with Token=${id}`,
+          caution: (waiting + undoing).trim() || undefined,
+        };
       },
     });
   },

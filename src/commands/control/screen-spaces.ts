@@ -4,6 +4,7 @@ import { keyNumbered } from '../../classic/keys.ts';
 import { type Header, type ScreenSpace, screenName } from '../../classic/screen-space.ts';
 import { HOME, type Session } from '../../classic/session.ts';
 import { BadInput, Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { GROUPS } from '../groups.ts';
 
 const group = GROUPS.screens;
@@ -24,7 +25,7 @@ export const PLACES: Readonly<Record<string, Places>> = {
 export function memberName({ command }: Call, typed = ''): string {
   const name = screenName(typed);
   if (name !== undefined) return name;
-  const not = typed.trim() === '' ? '' : `, not "${typed.trim().slice(0, 30)}"`;
+  const not = typed.trim() === '' ? '' : `, not "${excerpt(typed.trim(), 30)}"`;
   throw new Refusal(`${command?.name} needs a name of 1 to 8 letters, digits, @, # or $${not}.`);
 }
 

@@ -93,10 +93,10 @@ const abcd: Command = {
     takeNothing(call);
     const status = await onlyRow(call, dexanStatus);
     const { abends, abend, abendTime } = status;
-    const { zoneMinutes } = call.session.status;
+    const zone = call.session.status;
     call.report(['abends', 'abendTime', 'abend'], [status]);
     if (!abends) return answer(call, 'OI206: Collector has not ABENDED');
-    const when = [formatDate, formatTime].map((format) => format(abendTime ?? 0, zoneMinutes)).join(' ');
+    const when = [formatDate, formatTime].map((format) => format(abendTime ?? 0, zone)).join(' ');
     answer(call, `Collector ABENDS=${abends}, the last at ${when}`, 'critical');
     call.paragraph(abend ?? '');
   },

@@ -13,6 +13,7 @@ import {
   workGroups,
 } from '../../model/analysis/groups.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { numberTyped } from '../../model/ranges.ts';
 import { groupedBy } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
@@ -39,7 +40,7 @@ function entriesIn(operands: string): { name: string | undefined; entries: strin
     length += item.length;
   }
   if (length < operands.length)
-    throw new Refusal(`Expected an entry such as TRAN=PAY1, not "${operands.slice(0, 30)}".`);
+    throw new Refusal(`Expected an entry such as TRAN=PAY1, not "${excerpt(operands, 30)}".`);
   if (entries.length > MAX_GROUP_ENTRIES) throw new Refusal(`A group has ${MAX_GROUP_ENTRIES} entries at most.`);
   return { name, entries };
 }
@@ -135,7 +136,7 @@ const glbl: Command = {
       call.report(['suffix', 'builtIn', 'loaded'], [row]);
       return answer(call, `KIPGLB${row.suffix} is in effect${row.builtIn ? ' (the built-in defaults)' : ''}`);
     }
-    if (!SUFFIX.test(suffix)) throw new Refusal(`A suffix is two letters or digits, not "${suffix.slice(0, 20)}".`);
+    if (!SUFFIX.test(suffix)) throw new Refusal(`A suffix is two letters or digits, not "${excerpt(suffix, 20)}".`);
     // The lines below must see the new defaults in this cycle, and a refusal must lose nothing.
     const own = ownOptions.of(call.session);
     ownOptions.set(call.session, {});

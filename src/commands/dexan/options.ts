@@ -13,6 +13,7 @@ import {
   setDexan,
 } from '../../model/analysis/dexan.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { plural } from '../../model/plural.ts';
 import { describeRange, numberTyped } from '../../model/ranges.ts';
 import { actAndAnswer, answer, answerForGood, isQuestion, operandsWithoutAnswer } from '../layout/answers.ts';
@@ -70,7 +71,7 @@ function switchOption(
     run(call) {
       const typed = operandsWithoutAnswer(call).toUpperCase();
       if (isQuestion(typed)) return tell(call, id, say);
-      if (!/^(ON|OFF?)$/.test(typed)) throw new Refusal(`${name} must be ON or OFF, not "${typed.slice(0, 20)}".`);
+      if (!/^(ON|OFF?)$/.test(typed)) throw new Refusal(`${name} must be ON or OFF, not "${excerpt(typed, 20)}".`);
       return actAndAnswer(call, setDexan, { [id]: typed === 'ON' }, say(typed === 'ON'));
     },
   };
@@ -149,7 +150,7 @@ const dopt: Command = {
       choose(call, { display });
       call.commentOut();
     } else if (!isQuestion(typed))
-      throw new Refusal(`DOPT must be EXEC, COMP, TOTAL or ALL, not "${typed.slice(0, 20)}".`);
+      throw new Refusal(`DOPT must be EXEC, COMP, TOTAL or ALL, not "${excerpt(typed, 20)}".`);
     const [{ dbctl }, options] = await Promise.all([onlyRow(call, dexanStatus), optionsAt(call)]);
     if (!dbctl) call.report(['display'], [{ ...options }]);
     (display ? answerForGood : answer)(call, dbctl ? 'DOPT is not applicable in DBCTL' : ANALYZED[options.display]);

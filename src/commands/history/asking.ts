@@ -21,8 +21,8 @@ export function periodIn(id: string): { from: number; to: number } {
 /** `mm/dd hh:mm`, or with the seconds. */
 export function stamp({ session }: Call, timeMs: number | null | undefined, seconds = false): string {
   if (typeof timeMs !== 'number') return 'N/A';
-  const { zoneMinutes } = session.status;
-  return `${formatDay(timeMs, zoneMinutes)} ${formatTime(timeMs, zoneMinutes).slice(0, seconds ? 8 : 5)}`;
+  const zone = session.status;
+  return `${formatDay(timeMs, zone)} ${formatTime(timeMs, zone).slice(0, seconds ? 8 : 5)}`;
 }
 
 /** A line of labels and values, such as those at the head of a history panel. */

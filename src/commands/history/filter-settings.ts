@@ -1,4 +1,5 @@
 // The options of HAFL, and the conditions that they stand for.
+
 import type { Session } from '../../classic/session.ts';
 import type { Setting } from '../../classic/settings.ts';
 import { DATE_AND_TIME_FORM, DAY_MS, type DateAndTime, parseDateAndTime } from '../../model/calendar.ts';
@@ -6,6 +7,7 @@ import { Refusal } from '../../model/errors.ts';
 import type { Condition } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import type { endedThreads } from '../../model/thread-history.ts';
+import { clockAt, instantAt } from '../../model/time-zone.ts';
 import { OPERATORS } from '../operands/comparisons.ts';
 import { namesIn } from '../operands/words.ts';
 
@@ -150,18 +152,19 @@ export interface Bounds {
 }
 
 export function boundsOf({ settings, status }: Session): Bounds {
-  const zoneMs = status.zoneMinutes * 60_000;
   const onDayOf = (timeMs: number, { dateMs, timeOfDayMs = 0 }: DateAndTime): number =>
-    (dateMs ?? Math.floor((timeMs + zoneMs) / DAY_MS) * DAY_MS) + timeOfDayMs - zoneMs;
+    (dateMs ?? Math.floor(clockAt(status, timeMs) / DAY_MS) * DAY_MS) + timeOfDayMs;
   const [start, end] = [settings.get(startTime), settings.get(endTime)];
   const ago = start ? undefined : (settings.get(relativeStart) ?? 3600);
-  let from = start && onDayOf(status.timeMs, start);
-  if (from !== undefined && from > status.timeMs && start?.dateMs === undefined) from -= DAY_MS;
+  let from = start && instantAt(status, onDayOf(status.timeMs, start));
+  if (start && from !== undefined && from > status.timeMs && start.dateMs === undefined)
+    from = instantAt(status, onDayOf(status.timeMs, start) - DAY_MS);
   const begins = from ?? status.timeMs - (ago ?? 0) * 1000;
   // A date with no time ends when that day does.
-  const to = end && onDayOf(begins, { timeOfDayMs: DAY_MS, ...end });
+  const to = end && instantAt(status, onDayOf(begins, { timeOfDayMs: DAY_MS, ...end }), 'last');
   if (to !== undefined && to <= begins)
     throw new Refusal('The end of the report must be after its start. HAFL sets both.');
-  if (to !== undefined && to - begins > DAY_MS) throw new Refusal('A report may cover 24 hours at most.');
+  if (to !== undefined && Math.min(to - begins, clockAt(status, to) - clockAt(status, begins)) > DAY_MS)
+    throw new Refusal('A report may cover 24 hours at most.');
   return { from, to, ago, lasting: end ? undefined : (settings.get(relativeEnd) ?? (start && DAY_MS / 1000)) };
 }

@@ -8,6 +8,7 @@ import type { Session } from '../../classic/session.ts';
 import type { Setting } from '../../classic/settings.ts';
 import { twoDigits } from '../../classic/times.ts';
 import { BadInput, Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { GROUPS } from '../groups.ts';
 
 const DEFAULTS_SCREEN = '@ZPFKDEF';
@@ -16,7 +17,7 @@ function assignmentIn(operands: string): { number: number; setting: Setting; tex
   const [, digits, text = ''] = /^(\d+)\s*=(.*)$/.exec(operands.trim()) ?? [];
   if (digits === undefined) throw new Refusal('Write it as .PFK26=NAME /* comment');
   const setting = pfKeySettings[Number(digits) - 1];
-  if (!setting) throw new Refusal(`The keys are 1 to ${HIGHEST_PF_KEY}, not ${digits.slice(0, 9)}.`);
+  if (!setting) throw new Refusal(`The keys are 1 to ${HIGHEST_PF_KEY}, not ${excerpt(digits, 9)}.`);
   return { number: Number(digits), setting, text };
 }
 

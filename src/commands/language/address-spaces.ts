@@ -70,10 +70,11 @@ export const addressSpaceCommands: readonly Command[] = [
       const { rows } = await call.read(subsystem, { fields: ['uptime'] });
       const uptime = rows[0]?.uptime;
       if (typeof uptime !== 'number' || !spaceOf(call.major)) return;
-      const { timeMs, zoneMinutes } = session.status;
+      const zone = session.status;
+      const { timeMs } = zone;
       const startMs = Math.round(timeMs - uptime * 1000);
-      const date = formatDate(startMs, zoneMinutes, session.settings.get(dateFormat));
-      call.beside(`   Job started at ${formatTime(startMs, zoneMinutes)} on ${date}`);
+      const date = formatDate(startMs, zone, session.settings.get(dateFormat));
+      call.beside(`   Job started at ${formatTime(startMs, zone)} on ${date}`);
       call.report(['started'], [{ started: new Date(startMs).toISOString() }]);
     },
   },

@@ -6,6 +6,8 @@ import { Refusal } from '../../model/errors.ts';
 /** What an action would be done to. */
 export interface Victim {
   readonly id: string;
+  /** What else must stay as it was shown, such as the statement to cancel. */
+  readonly work?: string;
   /** What Enter will do, as in `CANCEL the thread with Token=6117`. */
   readonly deed: string;
   /** More to know before pressing it. */
@@ -20,7 +22,7 @@ export interface Confirmation {
 
 interface Memory {
   /** The first thing that the line offered to act on. It never offers another. */
-  id?: string;
+  victim?: Victim;
   /** What the action said, once it has been done. */
   done?: readonly string[];
   /** The user's level when the action was refused. At another level the line asks again. */
@@ -39,6 +41,15 @@ function isConfirmed({ deliberate, entry, session }: Call): boolean {
   return inView.some((line) => line.entry === entry && line.regions === ASKING);
 }
 
+function refuseIfChanged(shown: Victim, now: Victim | undefined): void {
+  if (now && now.id !== shown.id)
+    throw new Refusal('This is not the one that was shown before, so Enter does nothing. Type the command again.');
+  if (now && now.work !== shown.work)
+    throw new Refusal(
+      'It has gone on to other work since it was shown, so Enter does nothing. Type the command again.',
+    );
+}
+
 /**
  * Asks for Enter, and acts when it comes: once, and on the thing that the question named. An automatic update, a
  * PF key, an Enter that brings other input and an Enter after a lost link only ask again.
@@ -48,9 +59,11 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
   const level = call.session.connection.description.clearance?.level;
   if (memory.refusedAtLevel !== undefined && memory.refusedAtLevel !== level)
     Object.assign(memory, { done: undefined, refusedAtLevel: undefined });
-  if (memory.id !== undefined && !memory.done && isConfirmed(call)) {
+  if (memory.victim && !memory.done && isConfirmed(call)) {
+    // The engine checks the id. The work may have changed since the screen was drawn.
+    if (memory.victim.work !== undefined) refuseIfChanged(memory.victim, await find());
     try {
-      memory.done = await act(memory.id);
+      memory.done = await act(memory.victim.id);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       // On the line it would be gone with the next update.
@@ -65,9 +78,8 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
   }
   const victim = await find();
   if (!victim) return;
-  memory.id ??= victim.id;
-  if (memory.id !== victim.id)
-    throw new Refusal('This is not the one that was shown before, so Enter does nothing. Type the command again.');
+  memory.victim ??= victim;
+  refuseIfChanged(memory.victim, victim);
   if (victim.caution) call.paragraph(victim.caution, 'comment');
   call.write([{ text: `  Press ENTER to ${victim.deed}`, style: 'warning' }], { regions: ASKING });
   call.write([{ text: '  Press PF3 to leave it alone.', style: 'label' }]);

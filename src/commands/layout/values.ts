@@ -3,7 +3,7 @@ import { fit, showable } from '../../classic/cells.ts';
 import { showZeros } from '../../classic/options.ts';
 import { Slot } from '../../classic/slot.ts';
 import type { Span, Style } from '../../classic/styled.ts';
-import { formatTime, twoDigits } from '../../classic/times.ts';
+import { formatTime, twoDigits, type Zone } from '../../classic/times.ts';
 import type { Field, FieldType, Row, Value } from '../../model/field.ts';
 
 const USUAL_WIDTHS: Readonly<Record<FieldType, number>> = {
@@ -71,7 +71,7 @@ export function shortDuration(seconds: number): string {
 }
 
 /** A duration in a column too narrow for `hh:mm:ss` takes the short form. */
-function formatNumber(field: Field, value: number, width: number, zoneMinutes: number): string {
+function formatNumber(field: Field, value: number, width: number, zone: Zone): string {
   const { type, decimals } = field;
   if (type === 'duration')
     return leastWidth(field) < 8
@@ -79,16 +79,16 @@ function formatNumber(field: Field, value: number, width: number, zoneMinutes: n
       : clockDuration(value, width, decimals ?? (width >= 15 ? 6 : width >= 12 ? 3 : 1));
   if (type === 'percent') return `${scaled(value, width - 1, decimals ?? 1)}%`;
   if (type === 'rate' || type === 'ratio') return scaled(value, width, decimals ?? (type === 'rate' ? 1 : 2));
-  if (type === 'time') return formatTime(value, zoneMinutes);
+  if (type === 'time') return formatTime(value, zone);
   if (type === 'code') return String(value);
   return type === 'bytes' ? scaled(value, Math.min(width, 6), 0, 1024) : scaled(value, width, decimals);
 }
 
 /** A value as text of at most `width` cells, if it is a number. Text is returned whole. */
-export function formatValue(field: Field, value: Value | undefined, width: number, zoneMinutes = 0): string {
+export function formatValue(field: Field, value: Value | undefined, width: number, zone: Zone = 0): string {
   if (value === null || value === undefined) return 'N/A';
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  return typeof value === 'string' ? showable(value) : formatNumber(field, value, width, zoneMinutes);
+  return typeof value === 'string' ? showable(value) : formatNumber(field, value, width, zone);
 }
 
 /** Says whether a field of a row is to stand out. Exception analysis puts its own here for each session. */
@@ -105,7 +105,7 @@ export function valueSpan(
   align = alignmentOf(field),
 ): Span {
   const value = row[id] ?? null;
-  const text = fit(formatValue(field, value, width, call.session.status.zoneMinutes), width, align);
+  const text = fit(formatValue(field, value, width, call.session.status), width, align);
   if (value === null) return { text, style: 'rule' };
   if (value === 0 && !call.session.settings.get(showZeros)) return { text: ' '.repeat(width) };
   const alert = typeof value === 'string' && field.alerts?.includes(value) ? 'warning' : undefined;

@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { GROUP_NUMBERS, globals, nameKey, SYSTEM, workGroups } from '../../model/analysis/groups.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { numberTyped } from '../../model/ranges.ts';
 import { onlyRow } from '../layout/detail.ts';
@@ -40,7 +41,7 @@ export function selectionOf(
   const { keywords, words } = keywordsIn(call, rest, ['GRP', 'TRAN', ...(more.keywords ?? [])]);
   if (words[0] !== undefined && !more.words)
     throw new Refusal(
-      `${call.command?.name} takes a group number, GRP=name or TRAN=name, not "${words[0].slice(0, 20)}".`,
+      `${call.command?.name} takes a group number, GRP=name or TRAN=name, not "${excerpt(words[0], 20)}".`,
     );
   const [group, transaction] = [number ?? keywords.get('GRP'), keywords.get('TRAN')];
   if ([number, keywords.get('GRP'), transaction].filter(Boolean).length > 1)
@@ -63,7 +64,7 @@ export async function groupOf(call: Call, { group }: Selection): Promise<ChosenG
   if (found) return { number: found.number ?? 0, name: found.name ?? '' };
   const names = rows.map(({ name }) => nameKey(name ?? ''));
   const hint = (number === undefined && suggestion(group, names)) || ' LSETG99 lists the groups.';
-  throw new Refusal(`There is no group ${group.slice(0, 20).toUpperCase()}.${hint}`);
+  throw new Refusal(`There is no group ${excerpt(group, 20).toUpperCase()}.${hint}`);
 }
 
 export function titleOf(group: ChosenGroup | undefined, transaction: string | undefined): string | undefined {

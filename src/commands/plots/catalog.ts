@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { type Field, text } from '../../model/field.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { matchesPattern } from '../../model/query.ts';
@@ -47,7 +48,7 @@ function tableNamed(tables: readonly Table[], word: string): Table {
       word,
       tables.map(({ name }) => name),
     ) || ' PLOT alone lists the tables.';
-  throw new Refusal(`There is no table ${word.slice(0, 30)} to plot.${hint}`);
+  throw new Refusal(`There is no table ${excerpt(word, 30)} to plot.${hint}`);
 }
 
 function fieldNamed(table: Table, word: string): Chosen {
@@ -57,7 +58,7 @@ function fieldNamed(table: Table, word: string): Chosen {
   const listed = ` PLOT ${table.name} lists its fields.`;
   if (Object.keys(table.fields).some((id) => same(id, word))) throw new Refusal(`${word} is not a quantity.${listed}`);
   throw new Refusal(
-    `${table.name} has no field ${word.slice(0, 30)}.${
+    `${table.name} has no field ${excerpt(word, 30)}.${
       suggestion(
         word,
         fields.map(({ id }) => id),
@@ -76,7 +77,7 @@ function loneField(tables: readonly Table[], word: string): Chosen {
   if (only && others.length === 0) return only;
   if (only) throw new Refusal(`Name its table too: ${found.map(({ table, id }) => `${table.name}.${id}`).join(', ')}.`);
   const hint = suggestion(word, [...tables.map(({ name }) => name), ...all.map(({ id }) => id)]);
-  throw new Refusal(`There is no table or field ${word.slice(0, 30)}.${hint || ' PLOT alone lists the tables.'}`);
+  throw new Refusal(`There is no table or field ${excerpt(word, 30)}.${hint || ' PLOT alone lists the tables.'}`);
 }
 
 export function unitOf({ type, cumulative }: Field): string {

@@ -2,6 +2,7 @@ import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
 import type { ConditionOn } from '../../classic/reading.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { type Field, labelOf } from '../../model/field.ts';
 import { pastValues } from '../../model/past-values.ts';
 import { groupedBy, mostOf } from '../../model/totals.ts';
@@ -104,7 +105,7 @@ export const plot: Command = {
     const seconds = span === undefined ? USUAL_SECONDS : spanOf(span, LONGEST_SECONDS, '31d');
     const rows = rowsOf(call, keywords.get('ROWS'));
     const form = keywords.get('AS')?.toUpperCase() ?? 'RATE';
-    if (form !== 'RATE' && form !== 'TOTAL') throw new Refusal(`AS must be RATE or TOTAL, not "${form.slice(0, 20)}".`);
+    if (form !== 'RATE' && form !== 'TOTAL') throw new Refusal(`AS must be RATE or TOTAL, not "${excerpt(form, 20)}".`);
     const keys = keywords.get('KEY')?.split('|') ?? [];
     const chosen = chooseFields(call, words);
     if (chosen.length === 0) return;

@@ -4,7 +4,9 @@ import { type Colour, outputLine, type Span, textOf } from '../../classic/styled
 import { formatDay, formatTime } from '../../classic/times.ts';
 import { DURATION_FORM, parseDuration } from '../../model/durations.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { numberTyped } from '../../model/ranges.ts';
+import { clockAt, offsetsOf, type TimeZone } from '../../model/time-zone.ts';
 import { roundUp } from '../layout/scale.ts';
 import { type Cell, dotAt, MARKS, type Place, paintPlainly, type Strokes } from './picture.ts';
 
@@ -59,8 +61,8 @@ export function rowsOf({ session }: Call, typed: string | undefined): number {
 /** The seconds from `FOR=`. */
 export function spanOf(typed: string, most: number, mostText: string): number {
   const seconds = parseDuration(typed);
-  if (seconds === undefined) throw new Refusal(`FOR must be ${DURATION_FORM}, not "${typed.slice(0, 20)}".`);
-  if (seconds < 30 || seconds > most) throw new Refusal(`FOR must be 30s to ${mostText}, not "${typed.slice(0, 20)}".`);
+  if (seconds === undefined) throw new Refusal(`FOR must be ${DURATION_FORM}, not "${excerpt(typed, 20)}".`);
+  if (seconds < 30 || seconds > most) throw new Refusal(`FOR must be 30s to ${mostText}, not "${excerpt(typed, 20)}".`);
   return seconds;
 }
 
@@ -90,18 +92,27 @@ function spansOf(cells: readonly Cell[], blank: (column: number) => string): Spa
   return spans;
 }
 
+/** The instants at which the system's clock read a whole number of steps, on either side of a change of its offset. */
+function ticksOf(fromMs: number, toMs: number, stepMs: number, zone: TimeZone): number[] {
+  const ticks: number[] = [];
+  for (const zoneMs of offsetsOf(zone).map((minutes) => minutes * 60_000)) {
+    for (let timeMs = Math.ceil((fromMs + zoneMs) / stepMs) * stepMs - zoneMs; timeMs <= toMs; timeMs += stepMs)
+      if (clockAt(zone, timeMs) === timeMs + zoneMs) ticks.push(timeMs);
+  }
+  return ticks.sort((a, b) => a - b);
+}
+
 /** The base line with its ticks, and below it the times of the ticks. */
-function timeAxis({ fromMs, toMs }: Plot, columns: number, zoneMinutes: number): [string, string] {
+function timeAxis({ fromMs, toMs }: Plot, columns: number, zone: TimeZone): [string, string] {
   const spanSeconds = (toMs - fromMs) / 1000;
   const days = 86_400 * Math.ceil((spanSeconds * 11) / columns / 86_400);
   const stepMs = 1000 * (TIME_STEPS.find((seconds) => (seconds * columns) / spanSeconds >= 11) ?? days);
-  const zoneMs = zoneMinutes * 60_000;
   const base = Array.from({ length: columns }, () => '-');
   let times = '';
-  for (let timeMs = Math.ceil((fromMs + zoneMs) / stepMs) * stepMs - zoneMs; timeMs <= toMs; timeMs += stepMs) {
+  for (const timeMs of ticksOf(fromMs, toMs, stepMs, zone)) {
     const column = Math.round(((timeMs - fromMs) / (toMs - fromMs)) * (columns - 1));
-    const clock = formatTime(timeMs, zoneMinutes).slice(0, stepMs < 60_000 ? 8 : 5);
-    const text = stepMs >= 86_400_000 ? formatDay(timeMs, zoneMinutes) : clock;
+    const clock = formatTime(timeMs, zone).slice(0, stepMs < 60_000 ? 8 : 5);
+    const text = stepMs >= 86_400_000 ? formatDay(timeMs, zone) : clock;
     const start = LABEL_WIDTH + 2 + Math.min(column - (text.length >> 1), columns + 1 - text.length);
     base[column] = '+';
     if (start > times.length) times = times.padEnd(start) + text;
@@ -180,7 +191,7 @@ export async function writePlot(call: Call, plot: Plot): Promise<void> {
     const line = fine ? { ...outputLine(lineOf(row, cells, 4)), plain: textOf(asText) } : asText;
     call.output.push(line);
   }
-  const [base, times] = timeAxis(plot, columns, session.status.zoneMinutes);
+  const [base, times] = timeAxis(plot, columns, session.status);
   call.write([{ text: base, style: 'rule' }]);
   call.write([{ text: times, style: 'label' }]);
   writeLegend(call, plot, limitShown);

@@ -76,7 +76,7 @@ function seek(call: Call, place: string): Promise<void> {
 
 const PLACES = '{[date] hh:mm[:ss] | duration | +duration | -duration | START | END}';
 const ABOUT_PLACES =
-  'A date is mm/dd/yyyy, dd.mm.yyyy or yyyy-mm-dd; without one, the nearest day that has the time is meant. A plain duration counts from the start of the recording, and one with a sign from this place.';
+  'A time is as the INFO-line showed it there. A date is mm/dd/yyyy, dd.mm.yyyy, yyyy-mm-dd or 4 Mar 2026; without one, the nearest day that has the time is meant. A plain duration counts from the start of the recording, and one with a sign from this place.';
 
 export const controls: readonly Command[] = [
   stepper('/NEXT', 1),

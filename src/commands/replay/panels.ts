@@ -67,10 +67,8 @@ const COUNT_COLUMNS = 6;
 const EARLIER_EPISODES = 3;
 
 function writeAxis(call: Call, { first, last, offset, length }: RowOf<typeof replayStatus>, cells: number): void {
-  const { zoneMinutes } = call.session.status;
-  const [from = '', to = ''] = [first ?? 0, last ?? 0].map(
-    (ms) => `${formatDate(ms, zoneMinutes)} ${formatTime(ms, zoneMinutes)}`,
-  );
+  const zone = call.session.status;
+  const [from = '', to = ''] = [first ?? 0, last ?? 0].map((ms) => `${formatDate(ms, zone)} ${formatTime(ms, zone)}`);
   const here = Math.min(cells - 1, Math.floor(((offset ?? 0) / (length || 1)) * cells));
   call.write([
     { text: `${' '.repeat(NAME_COLUMNS)}${from}${to.padStart(cells - from.length)} Times`, style: 'heading' },

@@ -202,11 +202,12 @@ function intervalUpTo(call: Call, table: Table, sample: Sample): Interval {
 }
 
 function writePeriod(call: Call, { seconds }: Interval): void {
-  const { timeMs, zoneMinutes } = call.session.status;
+  const zone = call.session.status;
+  const { timeMs } = zone;
   const pairs = [
     ['Report Interval', shortDuration(seconds)],
-    ['Start', formatTime(timeMs - Math.floor(Math.round(seconds * 1e6) / 1000), zoneMinutes)],
-    ['End', formatTime(timeMs, zoneMinutes)],
+    ['Start', formatTime(timeMs - Math.floor(Math.round(seconds * 1e6) / 1000), zone)],
+    ['End', formatTime(timeMs, zone)],
   ];
   call.write(
     pairs.flatMap(([label, value]): Span[] => [{ text: `${label}: `, style: 'label' }, { text: `${value}    ` }]),

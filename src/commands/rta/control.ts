@@ -18,6 +18,7 @@ import {
 import { checkedSlots, slotsFrom, slotText } from '../../model/analysis/slots.ts';
 import { parseDuration } from '../../model/durations.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { plural } from '../../model/plural.ts';
 import { numberTyped } from '../../model/ranges.ts';
 import { GROUPS } from '../groups.ts';
@@ -55,9 +56,9 @@ const irta: Command = {
     const typed = wordsOf(call).join(' ');
     const action = SWITCHES.get(typed);
     if (action) return actAndAnswer(call, action, {});
-    if (typed !== '') throw new Refusal(`IRTA takes ON, OFF or CLEAR, not "${typed.slice(0, 20)}".`);
+    if (typed !== '') throw new Refusal(`IRTA takes ON, OFF or CLEAR, not "${excerpt(typed, 20)}".`);
     const status = await onlyRow(call, rtaStatus);
-    const since = formatTime(status.since ?? 0, call.session.status.zoneMinutes);
+    const since = formatTime(status.since ?? 0, call.session.status);
     call.report(['running', 'since', 'detailed'], [status]);
     answer(
       call,
@@ -129,7 +130,7 @@ function thresholdIn(word: string): number | null {
   const seconds = /^\d*\.?\d+$/.test(word) ? Number(word) : (parseDuration(word) ?? 0);
   if (word.toUpperCase() === 'OFF') return null;
   if (seconds >= THRESHOLD_SECONDS.least && seconds <= THRESHOLD_SECONDS.most) return seconds;
-  throw new Refusal(`R0 must be ${THRESHOLD_SECONDS.text}, such as 500ms, or OFF, not "${word.slice(0, 20)}".`);
+  throw new Refusal(`R0 must be ${THRESHOLD_SECONDS.text}, such as 500ms, or OFF, not "${excerpt(word, 20)}".`);
 }
 
 const rthr: Command = {

@@ -2,6 +2,7 @@ import type { Command } from '../../classic/command.ts';
 import { SYSTEM } from '../../model/analysis/groups.ts';
 import { COARSE_TREND, FINE_TREND, rtaMinutes, rtaThresholds, rtaTrend } from '../../model/analysis/rta.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import type { FieldId, RowOf } from '../../model/table.ts';
 import { groupedBy, mostOf } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
@@ -30,7 +31,7 @@ type Measure = (typeof MEASURES)[keyof typeof MEASURES];
 function measuresIn({ words }: Selection): Measure[] {
   const measures = words.map((word) => {
     const measure = Object.entries(MEASURES).find(([name]) => name === word.toUpperCase())?.[1];
-    if (!measure) throw new Refusal(`GRSP draws ${Object.keys(MEASURES).join(' ')}, not "${word.slice(0, 20)}".`);
+    if (!measure) throw new Refusal(`GRSP draws ${Object.keys(MEASURES).join(' ')}, not "${excerpt(word, 20)}".`);
     return measure;
   });
   if (new Set(measures).size > MAX_LINES) throw new Refusal(`A plot has ${MAX_LINES} lines at most.`);

@@ -5,6 +5,7 @@ import { SYSTEM } from '../../model/analysis/groups.ts';
 import { rtaIntervals, rtaSlots, rtaWorst } from '../../model/analysis/rta.ts';
 import { slotsFrom, slotText } from '../../model/analysis/slots.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { numberIn, type Row } from '../../model/field.ts';
 import { comparing } from '../../model/query.ts';
 import { GROUPS } from '../groups.ts';
@@ -45,7 +46,7 @@ function windowLayout(byTransaction: boolean): Pick<ResponseLayout, 'name' | 'mo
 }
 
 function sinceText({ session }: Call, { since }: Row, format = formatTime): string {
-  return format(Number(since), session.status.zoneMinutes);
+  return format(Number(since), session.status);
 }
 
 const irsp: Command = {
@@ -64,7 +65,7 @@ const irsp: Command = {
     const selection = selectionOf(call, call.operands, { keywords: ['INT'] });
     const term = selection.keywords.get('INT')?.toUpperCase();
     if (term !== undefined && !TERMS.includes(term))
-      throw new Refusal(`INT must be SHORT, MEDIUM or LONG, not "${term.slice(0, 20)}".`);
+      throw new Refusal(`INT must be SHORT, MEDIUM or LONG, not "${excerpt(term, 20)}".`);
     const all = await viewOf(call, selection, call.read(rtaIntervals, { where: conditionsFor(selection) }));
     const minutes = term && Number(all.status.intervals?.split(' ')[TERMS.indexOf(term)]);
     const rows = all.rows

@@ -52,7 +52,7 @@ export async function viewOf<R extends RowOf<Scoped>>(
 ): Promise<View<R>> {
   const [{ rows }, group, status] = await Promise.all([reading, groupOf(call, selection), onlyRow(call, rtaStatus)]);
   if (!status.running) {
-    const since = formatTime(status.since ?? 0, call.session.status.zoneMinutes);
+    const since = formatTime(status.since ?? 0, call.session.status);
     call.paragraph(`RTA has been stopped since ${since} and counts nothing. IRTA ON starts it.`, 'warning');
   }
   return { rows: group ? rows.filter(({ number }) => number === group.number) : rows, group, status };

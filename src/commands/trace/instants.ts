@@ -2,6 +2,7 @@ import type { Call } from '../../classic/call.ts';
 import type { Setting, Settings } from '../../classic/settings.ts';
 import { DAY_MS, parseDate, parseTimeOfDay } from '../../model/calendar.ts';
 import { Refusal } from '../../model/errors.ts';
+import { clockAt, instantAt } from '../../model/time-zone.ts';
 
 /** The instant that a date and a time name, by the system's own clock. With an `edge`, a date alone will do. */
 export function instantOf(
@@ -12,14 +13,12 @@ export function instantOf(
 ): number | undefined {
   const [typedDate, typedTime] = [values.get(date), values.get(time)];
   if (typedDate === '' && typedTime === '') return undefined;
-  const zoneMs = status.zoneMinutes * 60_000;
-  const today = Math.floor((status.timeMs + zoneMs) / DAY_MS) * DAY_MS;
+  const today = Math.floor(clockAt(status, status.timeMs) / DAY_MS) * DAY_MS;
   const day = typedDate === '' ? today : parseDate(typedDate);
   if (day === undefined)
     throw new Refusal(`${date.keyword} must be a date such as 01/25/2026 or 25.01.2026, not "${typedDate}".`);
-  const midnight = day - zoneMs;
-  if (typedTime === '' && edge) return edge === 'first' ? midnight : midnight + DAY_MS - 1;
+  if (typedTime === '' && edge) return edge === 'first' ? instantAt(status, day) : instantAt(status, day + DAY_MS) - 1;
   const timeOfDayMs = parseTimeOfDay(typedTime);
   if (timeOfDayMs === undefined) throw new Refusal(`${time.keyword} must be a time such as 14:30, not "${typedTime}".`);
-  return midnight + timeOfDayMs + (edge === 'last' ? 999 : 0);
+  return instantAt(status, day + timeOfDayMs, edge) + (edge === 'last' ? 999 : 0);
 }

@@ -37,7 +37,7 @@ const threadList: TableLayout<typeof traceThreads> = {
 function writeAbout(call: Call, trace: RowOf<Traces>): void {
   const { dsn, request, problem, owner, system, started } = trace;
   writeDetail(call, applicationTraces, trace, GRID);
-  const date = started ? ` on ${formatDate(started, call.session.status.zoneMinutes)}` : '';
+  const date = started ? ` on ${formatDate(started, call.session.status)}` : '';
   call.paragraph(`Trace ${trace.trace} of ${system}${date}, for ${owner}: ${request}${dsn ? ` DSN=${dsn}` : ''}`);
   if (problem) call.paragraph(problem, 'warning');
 }

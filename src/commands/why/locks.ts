@@ -1,3 +1,4 @@
+import { excerpt } from '../../model/excerpt.ts';
 import { plural } from '../../model/plural.ts';
 import { groupedBy, largest, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
@@ -235,7 +236,7 @@ export class LockRoots {
       headline: `${who} holds ${escalated ? 'a whole table space, after a lock escalation' : 'what others wait for'}.`,
       evidence: [
         `${open}${uncommittedUpdates ? `, with ${plural(uncommittedUpdates, 'update')} uncommitted` : ''}.`,
-        ...(sql ? [`SQL: ${sql.slice(0, 140)}`] : []),
+        ...(sql ? [`SQL: ${excerpt(sql, 140)}`] : []),
       ],
       see: 'LTRE, XLOK',
       cure: status === 'IN-ABORT' ? 'It is rolling back, and lets go when that is done.' : cure,

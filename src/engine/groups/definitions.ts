@@ -7,6 +7,7 @@ import {
   SYSTEM,
 } from '../../model/analysis/groups.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { plainText } from '../../model/plain-text.ts';
 import { matchesPattern } from '../../model/query.ts';
 import { numberTyped } from '../../model/ranges.ts';
@@ -65,7 +66,7 @@ export function entryFrom(written: string, { title, kinds }: Environment): Entry
   const [, word = '', rest = ''] = /^([^=]*)=?(.*)$/s.exec(plainText(written)) ?? [];
   const keyword = word.trim().toUpperCase();
   const kind = kinds.find((known) => known === (keyword === 'LTERM' ? 'TERM' : keyword));
-  if (!kind) throw new Refusal(`${keyword.slice(0, 20)}= is not applicable in ${title}: use ${kinds.join('=, ')}=.`);
+  if (!kind) throw new Refusal(`${excerpt(keyword, 20)}= is not applicable in ${title}: use ${kinds.join('=, ')}=.`);
   const value = rest.trim();
   if (kind === 'CLASS') return { kind, value: String(numberTyped(kind, value, { least: 1, most: 999 })) };
   if (value === '' || value.length > MAX_ENTRY_LENGTH)

@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.ts';
+import { excerpt } from '../excerpt.ts';
 
 export const MAX_SLOTS = 48;
 export const MINUTES_A_DAY = 1440;
@@ -35,7 +36,7 @@ export function slotsFrom(word: string): TimeSlot[] {
   const slot = { from: Number(fromHour) * 60 + Number(fromMinute), to: Number(toHour) * 60 + Number(toMinute) };
   if (slot.from !== slot.to && slot.from < MINUTES_A_DAY && slot.to <= MINUTES_A_DAY)
     return [{ from: slot.from, to: slot.to || MINUTES_A_DAY }];
-  throw new Refusal(`A slot is hhmm-hhmm, two different times from 0000 to 2400, not "${word.slice(0, 20)}".`);
+  throw new Refusal(`A slot is hhmm-hhmm, two different times from 0000 to 2400, not "${excerpt(word, 20)}".`);
 }
 
 /** The slots in order, if they can all be in one day. */

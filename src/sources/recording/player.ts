@@ -1,8 +1,10 @@
-import { DAY_MS } from '../../model/calendar.ts';
+import { DAY_MS, MINUTE_MS } from '../../model/calendar.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
+import { clockAt, instantAt, offsetsOf, type TimeZone, type ZoneChange, zoneMinutesAt } from '../../model/time-zone.ts';
 import { type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 import type { Gap, Reader } from './reader.ts';
+import { ZoneChangeFinder } from './zone-changes.ts';
 
 /** So far from a sample, a time of day still counts as recorded. */
 const NEAR_MS = 60_000;
@@ -10,7 +12,7 @@ const MOST_DAYS_SEARCHED = 400;
 
 /** A sample's date and time as the recorded system's clock read, with `2026-01-05 09:41:00` for the form. */
 function stampOf({ time, zone }: Pick<Sample, 'time' | 'zone'>): string {
-  return new Date(time + zone * 60_000).toISOString().slice(0, 19).replace('T', ' ');
+  return new Date(time + zone * MINUTE_MS).toISOString().slice(0, 19).replace('T', ' ');
 }
 
 /** A place in a recording, which moves by itself while it is playing. */
@@ -23,12 +25,15 @@ export class Player {
   last: Sample;
   playing = false;
   speed = 1;
+  private zoneChanges: readonly ZoneChange[] = [];
+  private readonly finder: ZoneChangeFinder;
   private realMs = performance.now();
 
   constructor(
     private readonly reader: Reader,
     first: Sample,
   ) {
+    this.finder = new ZoneChangeFinder(reader, first);
     this.first = first;
     this.last = first;
     this.sample = first;
@@ -39,6 +44,10 @@ export class Player {
   /** The time of the figures that are shown. In a gap there are none, and the clock runs on. */
   get timeMs(): number {
     return this.sample.time + (this.gap ? Math.floor(this.position - this.sample.position) : 0);
+  }
+
+  get zone(): TimeZone {
+    return { zoneMinutes: this.sample.zone, ...(this.zoneChanges.length > 0 && { zoneChanges: this.zoneChanges }) };
   }
 
   get span(): string {
@@ -58,6 +67,7 @@ export class Player {
     this.realMs = realMs;
     this.first = reader.first() ?? this.first;
     this.last = reader.last() ?? this.last;
+    this.zoneChanges = this.finder.changesUpTo(this.last);
     // A gap that has been seen is not sat through.
     if (gap && this.playing)
       position = this.speed > 0 ? Math.max(position, gap.resumed) : Math.min(position, gap.stopped);
@@ -101,26 +111,52 @@ export class Player {
     throw new Refusal(`This is the ${samples > 0 ? 'last' : 'first'} sample of the recording.`);
   }
 
-  /** The position of a time of day. With no date it is on the day that is shown, or else the nearest that has it. */
+  /**
+   * The position of a time of day. With no date it is on the day that is shown, or else the nearest that has it.
+   * In an hour that the clock showed twice, it is the one on this side of the change.
+   */
   positionOf(timeOfDayMs: number, dateMs: number | undefined): number {
-    const zoneMs = this.sample.zone * 60_000;
-    const today = Math.floor((this.timeMs + zoneMs) / DAY_MS) * DAY_MS;
+    const { zone } = this;
+    const today = Math.floor((this.timeMs + zone.zoneMinutes * MINUTE_MS) / DAY_MS) * DAY_MS;
     const days = Math.min(MOST_DAYS_SEARCHED, Math.ceil((this.last.position - this.first.position) / DAY_MS));
     const nearby = Array.from(
       { length: 2 * days + 1 },
       (_, n) => today + Math.ceil(n / 2) * (n % 2 ? -DAY_MS : DAY_MS),
     );
-    const times = (dateMs === undefined ? nearby : [dateMs]).map((date) => date + timeOfDayMs - zoneMs);
-    for (const time of times) {
-      const before = this.latestBy(time, this.sample.run) ?? this.latestBy(time);
-      if (before) return before.position + Math.min(time - before.time, this.reader.runOf(before).intervalMs - 1);
+    const clocks = (dateMs === undefined ? nearby : [dateMs]).map((date) => date + timeOfDayMs);
+    for (const clockMs of clocks) {
+      const found = offsetsOf(zone).flatMap((minutes) => this.placeShowing(clockMs, minutes) ?? []);
+      const best = found.find(({ isExact }) => isExact) ?? found[0];
+      if (best) return best.position;
     }
+    const instants = clocks.map((clockMs) => ({ clockMs, time: instantAt(zone, clockMs) }));
+    const times = instants.filter(({ clockMs, time }) => clockAt(zone, time) === clockMs).map(({ time }) => time);
     const inGap = times
       .map((time) => this.sample.position + time - this.sample.time)
       .find((at) => this.reader.gaps(at, at)[0]);
     if (inGap !== undefined) return inGap;
     if (times.some((time) => time < this.first.time && this.first.time - time < NEAR_MS)) return this.first.position;
+    const skipped = instants.find(({ time }) => !times.includes(time));
+    if (skipped) {
+      const change = stampOf({ time: skipped.time, zone: zoneMinutesAt(zone, skipped.time) });
+      throw new Refusal(`The clock never showed that time: it was put forward to ${change}.`);
+    }
     throw new Refusal(`That time is not in the recording, which runs ${this.span}.`);
+  }
+
+  /** Where the clock showed a time while it had this offset from UTC. */
+  private placeShowing(clockMs: number, zoneMinutes: number): { position: number; isExact: boolean } | undefined {
+    const time = clockMs - zoneMinutes * MINUTE_MS;
+    const before = this.latestBy(time, this.sample.run) ?? this.latestBy(time);
+    if (!before) return undefined;
+    const { intervalMs } = this.reader.runOf(before);
+    if (before.zone === zoneMinutes)
+      return { position: before.position + Math.min(time - before.time, intervalMs - 1), isExact: true };
+    // The offset changed somewhere between two samples.
+    const next = this.reader.after(before.position);
+    return next?.zone === zoneMinutes && next.run === before.run
+      ? { position: next.position, isExact: false }
+      : undefined;
   }
 
   /** The sample that stands for this time, in one run or in any. */

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { mapping, spellingOf } from '../../../files/yaml-file.ts';
 import { DURATION_FORM, parseDuration } from '../../../model/durations.ts';
+import { excerpt } from '../../../model/excerpt.ts';
 import { suggestion } from '../../../model/nearest.ts';
 import { wholeNumber } from '../../../model/ranges.ts';
 import type { Span } from '../kernel/random.ts';
@@ -155,7 +156,7 @@ export function steps<Step>(kinds: readonly StepKind<Step>[]): v.GenericSchema<u
       const known = kinds.find(({ kind }) => kind.toLowerCase() === spellingOf(word).toLowerCase());
       if (known) return known.schema;
       const advice = suggestion(word, names) || ` The steps are ${names.join(', ')}.`;
-      return v.never(`has an unknown step, "${word.slice(0, 40)}".${advice}`);
+      return v.never(`has an unknown step, "${excerpt(word, 40)}".${advice}`);
     }),
   );
 }
