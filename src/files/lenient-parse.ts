@@ -10,8 +10,8 @@ const NOT_GIVEN = Symbol('not given');
 
 type Issue = v.BaseIssue<unknown>;
 
-export function pathOf({ path = [] }: Issue): (string | number)[] {
-  return path.flatMap(({ key }) => (typeof key === 'string' || typeof key === 'number' ? key : []));
+export function pathOf({ path }: Issue): (string | number)[] {
+  return (path ?? []).flatMap(({ key }) => (typeof key === 'string' || typeof key === 'number' ? key : []));
 }
 
 /** What else a value of the wrong type could mean, if anything. */

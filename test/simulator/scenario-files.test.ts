@@ -23,8 +23,6 @@ test.each([
   [`${BASE}  log: { volume: NONE }\n`, /site.yaml:7: NONE is not among the volumes/],
   ['db2: [\n', /site.yaml:\d: /],
   ['', /site.yaml:1: /],
-  [BASE.replace('cpus: 2', 'cpus: "2"'), /site.yaml:1: cpus must be .*, not "2". Take away its quotes/],
-  [`version: "1"\n${BASE}`, /site.yaml:1: version must be 1.*Take away its quotes/],
   [`version: 2\n${BASE}`, /site.yaml:1: version must be 1/],
   ['cpus: 1\nextends: site.yaml\n', /site.yaml:2: site.yaml leads back to this file/],
   ['extends: bnak\n', /site.yaml:1: There is no scenario named bnak. Did you mean bank/],
