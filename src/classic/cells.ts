@@ -5,15 +5,24 @@ const ASCII = /^[ -~]*$/;
 // Terminals disagree about how wide these are, and one wrong width shifts the rest of the line.
 const UNMEASURABLE = /[\p{Emoji_Presentation}\p{Regional_Indicator}\u{10000}-\u{10ffff}]/gu;
 
-/** Text that is safe in a frame, in which every character takes one cell or two. */
+/** Text that is safe in a frame, in which every character but a joiner takes one cell or two. */
 export function showable(raw: string): string {
   return ASCII.test(raw) ? raw : plainText(raw.normalize('NFC')).replace(UNMEASURABLE, '?').replace(/\p{M}/gu, '');
+}
+
+/** A character, with the zero-width joiners and non-joiners around it, which take no cell of their own. */
+const CELL = /\p{Join_Control}*(\P{Join_Control})\p{Join_Control}*/guy;
+
+export function isJoiner(char: string): boolean {
+  return /^\p{Join_Control}$/u.test(char);
 }
 
 /** One string for each cell. The second cell of a wide character is empty. */
 export function cellsOf(text: string): string[] {
   if (ASCII.test(text)) return text.split('');
-  return [...text].flatMap((char) => (eastAsianWidth(char.codePointAt(0) ?? 0) === 2 ? [char, ''] : char));
+  return [...text.matchAll(CELL)].flatMap(([cell, char = '']) =>
+    eastAsianWidth(char.codePointAt(0) ?? 0) === 2 ? [cell, ''] : cell,
+  );
 }
 
 export function widthOf(text: string): number {

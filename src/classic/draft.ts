@@ -30,6 +30,14 @@ export class Draft {
     return cells.length;
   }
 
+  /** Adds a zero-width joiner or non-joiner to the character before a column. After a blank it has nothing to join. */
+  join(column: number, joiner: string): void {
+    const before = column - (this.cells[column - 1] === '' ? 2 : 1);
+    if (!/[^ _]/.test(this.cells[before] ?? '')) return;
+    this.cells[before] += joiner;
+    this.touched.add(before);
+  }
+
   delete(column: number, end: number): void {
     if (column >= end) return;
     const width = this.cells[column + 1] === '' ? 2 : 1;

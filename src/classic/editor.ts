@@ -1,5 +1,5 @@
 import { type Anchor, anchorAt, type Cursor, placeOf } from './anchor.ts';
-import { cellsOf, showable, sliceCells, wrap } from './cells.ts';
+import { cellsOf, isJoiner, showable, sliceCells, wrap } from './cells.ts';
 import { Draft } from './draft.ts';
 import { type Frame, type FrameRow, frameRow } from './frame.ts';
 import { INFO_INPUT } from './info-line.ts';
@@ -95,6 +95,10 @@ export class Editor {
     for (const char of showable(text)) {
       const { row } = this.cursor;
       const column = row === 0 ? Math.max(HOME.column, this.cursor.column) : this.cursor.column;
+      if (isJoiner(char)) {
+        this.draft().join(this.rowFull ? this.columns : column, char);
+        continue;
+      }
       const taken = this.rowFull ? 0 : this.draft().put(column, char, this.fieldEnd(), this.inserting);
       if (taken === 0) return false;
       this.moveTo({ row, column: column + taken });

@@ -1,5 +1,6 @@
 // Controls, bidirectional overrides and other invisible formatting, lone surrogates, and line and paragraph marks.
-const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+// The zero-width non-joiner and joiner stay: they are part of the spelling of Persian and of Indic scripts.
+const UNSAFE = /(?!\p{Join_Control})[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 /** For a name that must stay distinct from every other: each unsafe character is spelt out, as in `<U+001B>`. */
 export function escapedText(raw: string): string {
