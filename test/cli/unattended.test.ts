@@ -50,6 +50,22 @@ describe('standard output that cannot be written', () => {
     });
   });
 
+  test('serve goes on if the reader of its log leaves later', async () => {
+    const env = environment();
+    const child = spawn(process.execPath, [LAUNCHER, 'serve', ...SMALL], { env });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const ended = Promise.all([once(child, 'exit'), child.stderr.setEncoding('utf8').toArray()]);
+    // Leaving the loop closes the pipe.
+    for await (const chunk of child.stdout) if (`${chunk}`.includes('Listening')) break;
+    const { stdout } = await infoline(['run', 'L', '--connect', join(env.INFOLINE_HOME, 'engine.sock')]);
+    expect(stdout).toContain('WAITER');
+    child.kill('SIGTERM');
+    expect(await ended).toEqual([
+      [1, null],
+      ['infoline: Cannot write to standard output: its reader has closed the pipe.\n'],
+    ]);
+  });
+
   test('a token that was not printed is not kept', () => {
     const env = environment();
     expect(inShell('exec "$@" 1< /dev/null', ['token', 'add', 'trainee1'], env).status).toBe(1);
