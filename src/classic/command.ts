@@ -21,8 +21,10 @@ export interface Command {
   readonly group: Group;
   /** One sentence. */
   readonly help: string;
-  /** How it is written, where that is more than its name. */
+  /** How it is written, where that is more than its name. The interpreter holds it to that: see `checkOperands`. */
   readonly usage?: string;
+  /** Set on a command whose line may hold old text in a form of its own, which the command tells from operands. */
+  readonly takesOldText?: boolean;
   /** The paragraphs of its extended help. */
   readonly more?: readonly string[];
   /** The fields or keywords that it shows, for its help. */

@@ -4,6 +4,7 @@ import { BodyRun } from './body.ts';
 import type { Call } from './call.ts';
 import type { Command } from './command.ts';
 import { keyNumbered } from './keys.ts';
+import { quoted, takesOperands } from './operands.ts';
 import { type Edit, Entry } from './page.ts';
 import type { ScreenSpace } from './screen-space.ts';
 import type { Session } from './session.ts';
@@ -34,7 +35,13 @@ export function entryFor(session: Session, key: AttentionKey, typed: string): st
   const number = typedKey ?? key;
   if (typeof number !== 'number') return typed;
   const does = session.pfKeys.get(number)?.does;
-  return does?.startsWith('/') && !typedKey ? `${does} ${typed}` : does;
+  return does !== undefined && !typedKey && takesTyped(session, does) ? `${does} ${typed}` : does;
+}
+
+/** Whether what a key does has a use for what was typed before the key. */
+function takesTyped({ registry, system }: Session, does: string): boolean {
+  const statement = does.startsWith('/') && parseInfoLine(does, (name) => registry.find(name, system.kind));
+  return statement ? takesOperands(statement.command) : false;
 }
 
 /** The letter of the menu option that Enter was pressed on, with nothing typed but perhaps one mark beside it. */
@@ -127,6 +134,8 @@ export async function runInfoLine(session: Session, key: AttentionKey, typed: st
       if (isProgramAttention(key)) return programAttention(call, key);
       if (prompt && key === 'enter') return prompt.answer(typed, call);
       const entry = entryFor(session, key, prompt ? '' : typed);
+      if (entry !== undefined && typeof key === 'number' && !prompt && typed !== '' && !takesTyped(session, entry))
+        session.say(`PF${key} takes nothing from the INFO-line, so ${quoted(typed)} was not used.`);
       if (entry !== undefined) return obey(call, entry);
       const number = key === 'enter' ? Number(typed) : key;
       throw new Refusal(`PF${number} does nothing in ${session.navigation.mode} mode. /KEYS lists the keys.`);

@@ -28,6 +28,13 @@ const NAMED_KEYS = [
   ...'enter tab backspace escape space up down left right home end insert delete pageup pagedown'.split(' '),
   ...Array.from({ length: 20 }, (_, index) => `f${index + 1}`),
 ];
+/** The keys with modifiers that terminals send, and that cannot be taken for another key or a control sequence. */
+const REPORTED = [
+  /^ctrl\+([a-z\\\]^_]|space)$/,
+  /^alt\+[^[\]]$/,
+  /^shift\+tab$/,
+  /\+(up|down|left|right|home|end|insert|delete|pageup|pagedown|f\d+)$/,
+];
 const MODIFIERS = ['ctrl', 'alt', 'shift'];
 /** Other spellings, and keys that a terminal cannot tell apart. */
 const SAME_AS = new Map(
@@ -44,6 +51,7 @@ const SAME_AS = new Map(
     'ctrl+i': 'tab',
     'ctrl+m': 'enter',
     'ctrl+[': 'escape',
+    'ctrl+@': 'ctrl+space',
   }),
 );
 
@@ -63,8 +71,11 @@ function keyNamed(written: string, fault: Fault): string {
   if (!/^[!-~]$/.test(key) && !NAMED_KEYS.includes(key))
     throw fault(`${key} is not the name of a key.${suggestion(key, NAMED_KEYS)}`);
   if (key.length === 1 && parts.includes('shift')) throw fault(`a terminal does not report shift with ${key}`);
-  const name = [...MODIFIERS.filter((modifier) => parts.includes(modifier)), key].join('+');
-  return SAME_AS.get(name) ?? name;
+  const spelt = [...MODIFIERS.filter((modifier) => parts.includes(modifier)), key].join('+');
+  const name = SAME_AS.get(spelt) ?? spelt;
+  if (name === spelt && parts.length > 0 && !REPORTED.some((form) => form.test(name)))
+    throw fault(`${name} cannot be told from other keys on a terminal, so it would never act. Choose another key`);
+  return name;
 }
 
 function sequenceNamed(written: string, fault: Fault): string {

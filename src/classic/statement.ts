@@ -2,6 +2,7 @@ import { BadInput, messageOf, Refusal, SourceFailure } from '../model/errors.ts'
 import { suggestion } from '../model/nearest.ts';
 import type { Call } from './call.ts';
 import { listed } from './listing.ts';
+import { checkOperands } from './operands.ts';
 import { isOffered } from './registry.ts';
 import type { Session } from './session.ts';
 import type { Statement } from './syntax.ts';
@@ -50,5 +51,6 @@ export function runStatement(call: Call, { command, label, name, rest }: Stateme
   if (!isOffered(command, call.session.connection.description))
     throw new Refusal(command.whyNot ?? `${name} is not available on this source.`);
   for (const feature of call.session.options.features) feature.beforeCommand?.(call);
+  checkOperands(call, command);
   return command.run(call);
 }

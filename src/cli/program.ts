@@ -8,6 +8,7 @@ import { record } from './subcommands/record.ts';
 import { run } from './subcommands/run.ts';
 import { serve } from './subcommands/serve.ts';
 import { token } from './subcommands/token.ts';
+import { checkOptionsAreUsed } from './unused-options.ts';
 
 const EPILOGUE = `
 Examples:
@@ -27,6 +28,7 @@ export function programFor(folders: Folders, finish: (status: number) => void): 
     .enablePositionalOptions()
     .showHelpAfterError('(--help lists the options)')
     .exitOverride()
+    .hook('preAction', checkOptionsAreUsed)
     .addHelpText('after', EPILOGUE);
 
   for (const declare of [run, serve, record, drill, token, config]) declare(program, folders, finish);

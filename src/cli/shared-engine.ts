@@ -85,6 +85,8 @@ export async function startSharedEngine(
   const addresses = addressesIn(options, parameters, folders);
   const tls = tlsIn(options, parameters);
   for (const address of addresses) checkEncrypted(address, tls !== undefined);
+  if (options.tlsCert !== undefined && addresses.every((address) => 'path' in address))
+    observer.say('--tls-cert and --tls-key have no effect on a socket. Add --listen HOST:PORT to use them.');
   const audit = new AuditLog(parameters.text('INFOLINE_AUDIT_LOG') ?? join(folders.user, 'logs', 'audit.log'));
   const gate = new Gate({
     siteFolder: folders.site,

@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import { advanceClock, MAX_ADVANCE_SECONDS } from '../../model/clock.ts';
 import { DURATION_FORM, parseDuration } from '../../model/durations.ts';
 import { Refusal } from '../../model/errors.ts';
@@ -41,6 +42,8 @@ function inject(call: Call, [written, ...operands]: readonly string[]): Promise<
     throw new Refusal(`There is no fault ${written}.${suggestion(fault, FAULT_NAMES) || ' /SIM FAULT lists them.'}`);
   const [name, number, ...extra] = 'name' in FAULTS[fault] ? operands : [undefined, ...operands];
   const amount = number === undefined ? undefined : Number(number);
+  if (number !== undefined && Number.isNaN(amount))
+    throw new Refusal(`${written} takes a number there, not ${quoted(number)}.`);
   const misuse = extra.length > 0 ? `${fault} does not take ${extra[0]}` : misuseOf(fault, name, amount);
   if (misuse) throw new Refusal(`${misuse.charAt(0).toUpperCase()}${misuse.slice(1)}.`);
   return call.act(injectFault, { fault, name, amount });
@@ -48,7 +51,8 @@ function inject(call: Call, [written, ...operands]: readonly string[]): Promise<
 
 async function step(call: Call, [written = USUAL_STEP]: readonly string[]): Promise<string[]> {
   const seconds = parseDuration(/^\d+$/.test(written) ? `${written}s` : written);
-  if (!seconds || seconds > LONGEST_STEP_SECONDS) throw new Refusal(`STEP takes ${DURATION_FORM}, and at most 1h.`);
+  if (!seconds || seconds > LONGEST_STEP_SECONDS)
+    throw new Refusal(`STEP takes ${DURATION_FORM}, and at most 1h, not ${quoted(written)}.`);
   const acts = [call.act(setSimulatorSpeed, { speed: 0 })];
   for (let left = seconds; left > 0; left -= MAX_ADVANCE_SECONDS)
     acts.push(call.act(advanceClock, { seconds: Math.min(left, MAX_ADVANCE_SECONDS) }));
@@ -59,20 +63,23 @@ async function step(call: Call, [written = USUAL_STEP]: readonly string[]): Prom
 function speed(call: Call, [written = '']: readonly string[]): Promise<readonly string[]> {
   if (/^\d*\.?\d+$/.test(written) && Number(written) <= MAX_SPEED)
     return call.act(setSimulatorSpeed, { speed: Number(written) });
-  throw new Refusal(`SPEED takes a number from 0 to ${MAX_SPEED}.`);
+  throw new Refusal(`SPEED takes a number from 0 to ${MAX_SPEED}${written && `, not ${quoted(written)}`}.`);
 }
 
 const go = (call: Call): Promise<readonly string[]> => call.act(setSimulatorSpeed, {});
 
-const VERBS: Readonly<
-  Record<string, (call: Call, operands: readonly string[]) => Promise<readonly string[]> | string[]>
-> = {
-  PAUSE: (call) => call.act(setSimulatorSpeed, { speed: 0 }),
-  GO: go,
-  RESUME: go,
-  STEP: step,
-  SPEED: speed,
-  FAULT: inject,
+interface Verb {
+  readonly mostOperands: number;
+  run(call: Call, operands: readonly string[]): Promise<readonly string[]> | string[];
+}
+
+const VERBS: Readonly<Record<string, Verb>> = {
+  PAUSE: { mostOperands: 0, run: (call) => call.act(setSimulatorSpeed, { speed: 0 }) },
+  GO: { mostOperands: 0, run: go },
+  RESUME: { mostOperands: 0, run: go },
+  STEP: { mostOperands: 1, run: step },
+  SPEED: { mostOperands: 1, run: speed },
+  FAULT: { mostOperands: 3, run: inject },
 };
 
 const USAGE = 'PAUSE | GO | STEP [duration] | SPEED n | FAULT [fault name amount]';
@@ -94,10 +101,13 @@ function simulatorCommand(name: string, kind: Command['kind']): Command {
       const { speed: now } = call.session.status;
       if (verb === undefined)
         return call.paragraph(`The simulator ${now === 0 ? 'is paused' : `runs at ${now}x`}. ${name} takes ${USAGE}.`);
-      if (!Object.hasOwn(VERBS, verb)) throw new Refusal(`${name} takes ${USAGE}.`);
-      const answered = VERBS[verb]?.(call, operands);
+      const known = VERBS[verb];
+      if (!known) throw new Refusal(`${name} takes ${USAGE}. It does not take ${quoted(verb)}.`);
+      const extra = operands[known.mostOperands];
+      if (extra !== undefined) throw new Refusal(`${name} ${verb} does not take ${quoted(extra)}.`);
+      const answered = known.run(call, operands);
       call.commentOut();
-      for (const message of (await answered) ?? []) call.paragraph(message);
+      for (const message of await answered) call.paragraph(message);
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
+import { dropOldOutput } from '../../classic/operands.ts';
 import { formatTime } from '../../classic/times.ts';
 import { setCicsLimit } from '../../model/db2/actions.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
@@ -16,8 +17,10 @@ import { issue } from './issue.ts';
 const group = GROUPS.actions;
 const USUAL_LINES = 10;
 
-function linesWanted({ operands, command }: Call): number {
-  if (/^\d{0,2}$/.test(operands)) return Number(operands) || USUAL_LINES;
+/** A LINE without a number shows as many as its CONS asks for. */
+function linesWanted({ operands, command, major }: Call): number {
+  if (operands === '') return command?.kind === 'minor' && major ? linesWanted(major) : USUAL_LINES;
+  if (/^\d{1,2}$/.test(operands) && Number(operands) > 0) return Number(operands);
   throw new Refusal(`${command?.name} takes a number of messages from 1 to 99, not "${operands}".`);
 }
 
@@ -53,7 +56,7 @@ const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, .
     },
     {
       usage: "F region,DSNC MODIFY TRAN entry n sets the thread limit of a CICS region's entry or POOL.",
-      form: /^(?:F|MODIFY)\s+(\S+),DSNC\s+MODI\w*\s+TRAN\w*\s+(\S+)\s+(\d+)$/i,
+      form: /^(?:F|MODIFY)\s+(\S+),DSNC\s+MODI(?:FY?)?\s+TRAN(?:S|SACTION)?\s+(\S+)\s+(\d+)$/i,
       run: (call, region = '', entry = '', threads = '') =>
         issue(call, call.act(setCicsLimit, { region, entry, threads: Number(threads) })),
     },
@@ -87,7 +90,8 @@ export const systemConsole: readonly Command[] = [
         if (parts) return run(call, ...parts.slice(1));
       }
       for (const { usage } of SYSTEM_COMMANDS) call.paragraph(usage, 'comment');
-      if (call.operands !== '') throw new Refusal('The console takes only these commands.');
+      if (call.operands !== '')
+        throw new Refusal(`The console takes only these commands. It does not take "${call.operands}".`);
     },
   },
   {
@@ -100,7 +104,10 @@ export const systemConsole: readonly Command[] = [
     reads: [consoleMessages],
     async run(call) {
       const next = call.entries[call.entries.indexOf(call.entry) + 1];
-      if (!/^\s*line/i.test(next?.text ?? '')) await showMessages(call);
+      if (/^\s*line/i.test(next?.text ?? '')) {
+        dropOldOutput(call);
+        linesWanted(call);
+      } else await showMessages(call);
     },
   },
   {

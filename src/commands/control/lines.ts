@@ -25,6 +25,7 @@ export const lineCommands: readonly Command[] = [
     group: GROUPS.control,
     help: 'Clears the screen from this line down.',
     edits: true,
+    takesOldText: true,
     run(call) {
       if (/[^.]/.test(call.argument))
         throw new Refusal('To clear the screen from here down, type two blanks after the dots.');

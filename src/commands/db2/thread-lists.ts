@@ -7,7 +7,7 @@ import { Refusal } from '../../model/errors.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
-import { type ThreadFilter, threadFilterOf } from '../threads/filters.ts';
+import { isByPackage, type ThreadFilter, threadFilterOf } from '../threads/filters.ts';
 import { FILTERS } from './thread-filters.ts';
 
 type ThreadField = FieldId<typeof threads>;
@@ -39,15 +39,14 @@ const LIST_USAGE = '[BY=PACKAGE] [filter ...]';
 export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter } {
   const { keywords, rest } = parseKeywords(call.operands);
   if (rest !== '') throw new Refusal(`Expected a filter such as PLAN=PAY*, not "${rest}".`);
-  const by = keywords.find(({ keyword }) => keyword === 'BY')?.value.toUpperCase() ?? 'PLAN';
-  if (by !== 'PLAN' && by !== 'PACKAGE') throw new Refusal(`BY must be PLAN or PACKAGE, not "${by}".`);
+  const byPackage = isByPackage(keywords);
   const filter = threadFilterOf(
     call,
     keywords.filter(({ keyword }) => keyword !== 'BY'),
     FILTERS,
   );
   if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
-  return { byPackage: by === 'PACKAGE', filter };
+  return { byPackage, filter };
 }
 
 /** A list of threads, longest running first, that obeys the filters and can be shown by package. */

@@ -1,10 +1,12 @@
 import type { Call } from '../../classic/call.ts';
 import { showable } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import type { ConditionOn } from '../../classic/reading.ts';
 import { threadPackages } from '../../model/db2/edm.ts';
 import { threadDataSets } from '../../model/db2/storage.ts';
 import { threads } from '../../model/db2/threads.ts';
+import { Refusal } from '../../model/errors.ts';
 import { labelOf, quotient } from '../../model/field.ts';
 import type { RowOf } from '../../model/table.ts';
 import { groupedBy, sumOf } from '../../model/totals.ts';
@@ -23,7 +25,8 @@ const packageGrid: Grid<typeof threadPackages> = [
 /** The package that is named, as PACKAGE or PACKAGE:COLLECTION, or that was zoomed on. */
 function wherePackage({ operands, session }: Call): ConditionOn<typeof threadPackages>[] {
   const zoomed = session.page.subjects.get('PACKAGE');
-  const [name, collection = '*'] = operands ? operands.split(':') : zoomed ? [zoomed.name, zoomed.id] : ['*'];
+  const [name, collection = '*', extra] = operands ? operands.split(':') : zoomed ? [zoomed.name, zoomed.id] : ['*'];
+  if (extra !== undefined) throw new Refusal(`Write package:collection, and remove ${quoted(`:${extra}`)}.`);
   return [
     { field: 'package', is: 'like', value: name ?? '*' },
     { field: 'collection', is: 'like', value: collection },

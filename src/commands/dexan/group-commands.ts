@@ -35,6 +35,8 @@ function entriesIn(operands: string): { name: string | undefined; entries: strin
     keyword = written?.toUpperCase() ?? (keyword === 'NAME' ? undefined : keyword);
     if (keyword === undefined) break;
     const value = quoted ?? apostrophed ?? bare ?? '';
+    if (keyword === 'NAME' && (name ?? value) !== value)
+      throw new Refusal('NAME is given twice, with different values.');
     if (keyword === 'NAME') name = value;
     else entries.push(`${keyword}=${value}`);
     length += item.length;

@@ -64,6 +64,9 @@ const groupDefinition: Command = {
     const { values, words } = listOperandsOf(call, ['GROUP', 'NAME', 'LIST', 'POSITION', 'DELETE']);
     refuseOtherWords(words, []);
     const code = values.size > 0 ? groupCode(values.get('GROUP') ?? '') : undefined;
+    const needless = ['NAME', 'LIST', 'POSITION'].find((keyword) => values.has(keyword));
+    if (needless !== undefined && values.get('DELETE')?.toUpperCase() === 'GROUP')
+      throw new Refusal(`DELETE=GROUP deletes the whole group, and does not take ${needless}.`);
     if (code !== undefined && values.size > 1) {
       define(call, code, values);
       call.commentOut();

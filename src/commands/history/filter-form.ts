@@ -8,6 +8,7 @@ import { plural } from '../../model/plural.ts';
 import type { RowOf } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { type FormValues, settingNamed, takeForm, writeForm } from '../layout/form.ts';
+import { refuseRepeats } from '../operands/keywords.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { stamp, writePairs } from './asking.ts';
 import * as options from './filter-settings.ts';
@@ -47,10 +48,14 @@ function takeOptions(call: Call): string[] {
   const values = valuesOf(call);
   const [stray = '', ...words] = call.operands.split(KEYWORD);
   const refusals = stray.trim() === '' ? [] : [`Expected KEYWORD=value, not "${stray.trim()}".`];
+  const earlier: { keyword: string; value: string }[] = [];
   for (let at = 0; at < words.length; at += 2) {
     try {
       const setting = settingNamed(SETTINGS, (words[at] ?? '').toUpperCase());
       const text = (words[at + 1] ?? '').replace(/["']/g, '');
+      const given = { keyword: setting.keyword, value: text.trim() };
+      refuseRepeats([...earlier.filter(({ keyword }) => keyword === given.keyword), given]);
+      earlier.push(given);
       values.set(setting, text.replace(setting.operator === '>' ? /^>(?!=)|^=\s*$/ : /^=/, ''));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -83,18 +83,23 @@ async function displayStopped(call: Call): Promise<void> {
 
 /** /DISPLAY only reads, so it runs in every cycle. */
 export function display(call: Call, command: OperatorCommand): Promise<void> {
-  const { subject, names } = command;
+  const { subject, clauses } = command;
+  // As in /DISPLAY ACTIVE REGION 3 and /DISPLAY QUEUE TRAN PAY1.
+  const names = [command.names, ...clauses.values()].flat();
   allowOnly(
     command,
     ...(subject === 'ACTIVE' ? (['REGION'] as const) : subject === 'QUEUE' ? (['TRAN'] as const) : []),
   );
   if (subject === 'STATUS') {
-    if (names.length > 0) throw new Refusal('/DISPLAY STATUS takes nothing after it, and lists all that is stopped.');
+    if (names.length > 0)
+      throw new Refusal(`/DISPLAY STATUS takes nothing after it, and lists all that is stopped. Remove ${names[0]}.`);
     return displayStopped(call);
   }
   const chosen = DISPLAYS[subject];
   if (chosen === undefined) throw new Refusal(`/DISPLAY takes ${Object.keys(DISPLAYS).join(', ')} or STATUS.`);
   if (!isOffered(call, chosen)) throw new Refusal(`A DBCTL system has no ${subject} to display.`);
+  const other = names.includes('ALL') ? names.find((name) => name !== 'ALL') : undefined;
+  if (other !== undefined) throw new Refusal(`ALL stands alone. Remove it, or ${other}.`);
   return chosen.named(
     call,
     subject,

@@ -44,6 +44,8 @@ const FORMS = [
 
 function namesOf({ verb, subject, names }: OperatorCommand): string[] {
   if (names.length === 0) throw new Refusal(`/${verb} ${subject} needs a name, a pattern or ALL.`);
+  const other = names.includes('ALL') ? names.find((name) => name !== 'ALL') : undefined;
+  if (other !== undefined) throw new Refusal(`ALL stands alone. Remove it, or ${other}.`);
   return [...names];
 }
 
@@ -57,9 +59,10 @@ function regionDeed(command: OperatorCommand): Deed {
     return (call) => call.act(startRegions, args);
   }
   allowOnly(command, 'ABDUMP', 'CANCEL');
+  if (clauses.size > 1) throw new Refusal('/STOP REGION takes ABDUMP or CANCEL, not both.');
   const manner = (['CANCEL', 'ABDUMP'] as const).find((keyword) => clauses.has(keyword));
   const [transaction, extra] = [...clauses.values()].flat();
-  if (extra !== undefined) throw new Refusal(`${manner} takes one transaction at most.`);
+  if (extra !== undefined) throw new Refusal(`${manner} takes one transaction at most. Remove ${extra}.`);
   const args = { names: namesOf(command), manner, transaction };
   return (call) => call.act(stopRegions, args);
 }
@@ -102,6 +105,7 @@ function assign(command: OperatorCommand): Deed {
 
 function changePool(command: OperatorCommand): Deed {
   allowOnly(command, 'SIZE');
+  if (command.names.length > 1) throw new Refusal(`/CHANGE POOL does not take ${command.names[1]}.`);
   const pool = BLOCK_POOLS.find((name) => name === command.names.join(' '));
   const size = numberOf('SIZE', command.clauses.get('SIZE'));
   if (pool === undefined || size === undefined)

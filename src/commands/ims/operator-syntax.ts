@@ -114,6 +114,6 @@ export function numbersOf(keyword: Keyword, words: readonly string[]): number[] 
 }
 
 export function numberOf(keyword: Keyword, words: readonly string[] | undefined): number | undefined {
-  if (words && words.length > 1) throw new Refusal(`${keyword} takes one number.`);
+  if (words && words.length > 1) throw new Refusal(`${keyword} takes one number. Remove ${words[1]}.`);
   return words && numbersOf(keyword, words)[0];
 }

@@ -1,8 +1,9 @@
 import type { Call } from '../../classic/call.ts';
 import { fit } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import { ACTION_HELP, NAMED_ACTIONS } from '../../classic/key-actions.ts';
+import { ACTION_HELP, actionNamed, NAMED_ACTIONS } from '../../classic/key-actions.ts';
 import { DEFAULT_KEYMAP, type Keymap, keyLabel, keymapInUse, keysFor, loadKeymap } from '../../classic/keymap.ts';
+import { quoted } from '../../classic/operands.ts';
 import type { ScreenSpace } from '../../classic/screen-space.ts';
 import type { Session } from '../../classic/session.ts';
 import { Refusal } from '../../model/errors.ts';
@@ -99,7 +100,7 @@ export const keyListCommands: readonly Command[] = [
     run({ operands }) {
       const [name = ''] = operands.toUpperCase().split(' ');
       throw new Refusal(
-        `Type /KEY and the name of a key on the INFO-line.${
+        `${name === '' || actionNamed(name) ? 'Type /KEY and the name of a key on the INFO-line' : `There is no key ${quoted(name)}`}.${
           suggestion(
             name,
             NAMED_ACTIONS.map((action) => action.toUpperCase()),

@@ -1,5 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
+import { dropOldOutput, quoted } from '../../classic/operands.ts';
+import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
 import { inColumns } from '../layout/name-columns.ts';
 
@@ -33,8 +35,11 @@ export const aboutCommands: readonly Command[] = [
     help: "Lists the runtime's components and their versions, for a report of a fault; with A, in alphabetical order.",
     usage: '.MOD[A]',
     run(call) {
+      if (call.operands.toUpperCase() !== 'A') dropOldOutput(call);
+      const sorted = call.operands.toUpperCase() === 'A';
+      if (!sorted && call.operands !== '') throw new Refusal(`.MOD takes A or nothing, not ${quoted(call.operands)}.`);
       const modules = Object.entries(process.versions).map(([name, version]) => `${name} ${version} `);
-      for (const line of inColumns(call.argument === 'A' ? modules.sort() : modules, call.width)) call.write(line);
+      for (const line of inColumns(sorted ? modules.sort() : modules, call.width)) call.write(line);
     },
   },
   {

@@ -1,5 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import { Refusal } from '../../model/errors.ts';
 import { duration, ratio } from '../../model/field.ts';
 import { volumes } from '../../model/systems.ts';
@@ -92,6 +93,12 @@ const idleThresholds = Object.entries(UNSPLIT).map(
   }),
 );
 
+function patternOf({ operands }: Call): string {
+  const [pattern = '*', other] = namesIn(operands.replace(/ {2}.*/s, ''));
+  if (other !== undefined) throw new Refusal(`PDSK takes one pattern. Remove ${quoted(other)}.`);
+  return pattern;
+}
+
 const minor = { kind: 'minor', majors: ['DDEV'], group, reads: [volumes], explains: explainColumns(layout) } as const;
 
 export const deviceCommands: readonly Command[] = [
@@ -104,6 +111,7 @@ export const deviceCommands: readonly Command[] = [
       'The figures are for the last few seconds. Pending, connect and disconnect time are shown together, as Service.',
     ],
     reads: [volumes],
+    takesOldText: true,
     async run(call) {
       if (/^Interval Start/i.test(call.operands)) call.rewrite(' DDEV');
       else refuseOperands(call);
@@ -116,7 +124,7 @@ export const deviceCommands: readonly Command[] = [
     name: 'PDSK',
     help: 'The volumes whose names match a pattern, in which * stands for any characters.',
     usage: 'pdsk [pattern]',
-    run: async (call) => writeTable(call, layout, await devicesLike(call, namesIn(call.operands)[0] ?? '*')),
+    run: async (call) => writeTable(call, layout, await devicesLike(call, patternOf(call))),
   },
   {
     ...minor,

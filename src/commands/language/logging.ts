@@ -2,6 +2,7 @@ import type { Call } from '../../classic/call.ts';
 import { linesOf } from '../../classic/call-lines.ts';
 import type { Command } from '../../classic/command.ts';
 import type { LogFile } from '../../classic/log-file.ts';
+import { quoted } from '../../classic/operands.ts';
 import { logEnabled, pageLimit } from '../../classic/options.ts';
 import type { Attention, Session } from '../../classic/session.ts';
 import { Slot } from '../../classic/slot.ts';
@@ -61,7 +62,10 @@ function control(call: Call, word: string): void {
   const isImmediate = call.command?.kind === 'immediate';
   const known = Object.keys(OPERATIONS).slice(0, isImmediate ? undefined : 3);
   const operation = known.includes(word) ? OPERATIONS[word] : undefined;
-  if (word !== '' && !operation) throw new Refusal(`${call.command?.name} takes ${known.join(', ')} or nothing.`);
+  if (word !== '' && !operation)
+    throw new Refusal(
+      `${call.command?.name} takes ${known.join(', ')} or nothing${word in OPERATIONS ? '' : `, not ${quoted(word)}`}.`,
+    );
   if (operation && isImmediate) call.commentOut();
   call.note = operation ? operation(call) : status(call.session);
 }

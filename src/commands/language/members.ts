@@ -3,6 +3,7 @@ import type { Call } from '../../classic/call.ts';
 import { wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { SHELVES } from '../../classic/library.ts';
+import { quoted } from '../../classic/operands.ts';
 import { misnamedIn } from '../../classic/screen-files.ts';
 import { formatScreenSpace } from '../../classic/screen-space.ts';
 import { BadInput, Refusal } from '../../model/errors.ts';
@@ -36,7 +37,8 @@ function collated(name: string): string {
 function listScreens(call: Call): void {
   const { library, storage, options } = call.session;
   const { places, words } = operandsOf(call);
-  const [first = '$', second] = words.filter((word) => !/^thru$/i.test(word)).map((word) => word.toUpperCase());
+  const [first = '$', second, third] = words.filter((word) => !/^thru$/i.test(word)).map((word) => word.toUpperCase());
+  if (third !== undefined) throw new Refusal(`SCRN takes two names at most. Remove ${quoted(third)}.`);
   const bound = (word: string): string => (word === '*' ? '' : memberName(call, word.replace(/\*$/, '')));
   const from = bound(first) || '$';
   const to = (words.length === 0 ? '' : bound(second ?? first)).padEnd(8, '9');

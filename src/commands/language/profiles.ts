@@ -1,5 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import { dateFormat } from '../../classic/options.ts';
 import { textSetting } from '../../classic/settings.ts';
 import { formatDate } from '../../classic/times.ts';
@@ -132,6 +133,7 @@ export const profileCommands: readonly Command[] = [
       if (verb === 'SAVE') return save(call, userId(rest || call.session.profileId.replace(/^\/.*/, '')));
       if (verb === 'DELETE') return remove(call, userId(rest));
       if (verb === 'COMMENT') return comment(call, rest);
+      if (verb === 'LIST' && rest !== '') throw new Refusal(`PPRF LIST does not take ${quoted(rest)}.`);
       if (verb === 'LIST' || verb === '') return list(call);
       throw new Refusal(`PPRF takes SAVE, DELETE, LIST or COMMENT, not "${verb}".`);
     },
@@ -144,7 +146,8 @@ export const profileCommands: readonly Command[] = [
     more: ["It is kept in the site's folder, so only those who may write there can change it."],
     run(call) {
       const [verb, rest] = verbOf(call);
-      if (rest !== '' || (verb !== 'SAVE' && verb !== 'DELETE')) throw new Refusal('IPRF takes SAVE or DELETE.');
+      if (rest !== '' || (verb !== 'SAVE' && verb !== 'DELETE'))
+        throw new Refusal(`IPRF takes SAVE or DELETE${verb && `, not ${quoted(call.operands)}`}.`);
       return (verb === 'SAVE' ? save : remove)(call, INSTALLATION);
     },
   },

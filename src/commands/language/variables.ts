@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { fit } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import { BUILT_IN_NAMES } from '../../classic/variables.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
@@ -41,6 +42,8 @@ function set({ session, label }: Call, operands: string): void {
 
 function list(call: Call, only: string): void {
   const { variables } = call.session;
+  const [, other] = only.split(/\s+/);
+  if (other !== undefined) throw new Refusal(`.VAR LIST takes one name. Remove ${quoted(other)}.`);
   const start = only.toUpperCase().replace(/^&|\*$/g, '');
   const names = [...variables.names(), ...BUILT_IN_NAMES].filter((name) => name.startsWith(start)).sort();
   const rows = names.map((name) => ({ name, value: variables.get(name) ?? '' }));

@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { fit, widthOf } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import type { Reading } from '../../classic/reading.ts';
 import { Slot } from '../../classic/slot.ts';
 import type { Line, Region, Span } from '../../classic/styled.ts';
@@ -188,7 +189,7 @@ async function runMinor(call: Call, field: Field, id: string): Promise<Strip | u
   const isNumber = !['text', 'flag', 'code', 'time'].includes(field.type);
   if (operands !== '' && (!isNumber || !RATE_ARGUMENTS.includes(operands.toUpperCase()))) {
     const takes = isNumber ? `only ${RATE_ARGUMENTS.join(' ')}` : 'nothing';
-    throw new Refusal(`${command?.name} takes ${takes} after its name.`);
+    throw new Refusal(`${command?.name} takes ${takes} after its name. Remove ${quoted(operands)}.`);
   }
   const listing = await listingAbove(call);
   if (listing === undefined) return undefined;
@@ -232,6 +233,7 @@ export function acrossMinors<T extends Table>(
       help: field.help,
       ours: !original.includes(name),
       reads: [from],
+      takesOldText: true,
       ...(field.cumulative && {
         usage: `${name.toLowerCase()}[${RATE_ARGUMENTS.join('|')}]`,
         more: [

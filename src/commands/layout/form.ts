@@ -3,9 +3,10 @@ import type { Command } from '../../classic/command.ts';
 import type { FormInput } from '../../classic/page.ts';
 import type { Setting } from '../../classic/settings.ts';
 import { Slot } from '../../classic/slot.ts';
-import { parseKeywords } from '../../classic/syntax.ts';
+import { type Keyword, parseKeywords } from '../../classic/syntax.ts';
 import { Refusal } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
+import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 import type { Declaration } from './declaration.ts';
 import { applyInputs, type Input, refuseAll, writeInputs } from './inputs.ts';
 
@@ -26,6 +27,15 @@ export function settingNamed<S extends Setting>(settings: readonly S[], keyword:
   );
 }
 
+/** The setting that one of a line's keywords is for, if the line gives it one value and no other comparison. */
+export function settingGiven<S extends Setting>(settings: readonly S[], given: Keyword, all: readonly Keyword[]): S {
+  const setting = settingNamed(settings, given.keyword);
+  const own = all.filter(({ keyword }) => keyword === setting.keyword || setting.aliases?.includes(keyword));
+  for (const each of own) refuseComparison(each, setting.operator);
+  refuseRepeats(own.map(({ value }) => ({ keyword: setting.keyword, value })));
+  return setting;
+}
+
 /** The keywords that a line was last seen with, and why any were refused. */
 const keywordsTaken = new Slot<{ operands: string; refusals: string[] } | undefined>(() => undefined);
 
@@ -43,10 +53,14 @@ export function takeForm(
     applyInputs(given, (keyword, text) => values.set(settingNamed(settings, keyword), text));
   if (keywordsTaken.of(entry)?.operands !== operands) {
     const { keywords, rest } = parseKeywords(operands);
-    const refusals = takeAll(keywords.map(({ keyword, value }) => ({ keyword, value, typed: value })));
+    const refusals = keywords.flatMap((given) =>
+      applyInputs([{ ...given, typed: given.value }], (_keyword, text) =>
+        values.set(settingGiven(settings, given, keywords), text),
+      ),
+    );
     keywordsTaken.set(entry, {
       operands,
-      refusals: rest === '' ? refusals : [`Expected KEYWORD=value, not "${rest}".`, ...refusals],
+      refusals: [...(rest === '' ? [] : [`Expected KEYWORD=value, not "${rest}".`]), ...new Set(refusals)],
     });
   }
   return [...(keywordsTaken.of(entry)?.refusals ?? []), ...takeAll(inputs)];

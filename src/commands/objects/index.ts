@@ -5,7 +5,7 @@ import * as model from '../../model/db2/object-analysis.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
 import { detailCommand } from '../layout/detail.ts';
-import { settingNamed } from '../layout/form.ts';
+import { settingGiven } from '../layout/form.ts';
 import { issueOnEnter } from '../layout/on-enter.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { activityCommands } from './activity.ts';
@@ -34,7 +34,7 @@ const start: Command = {
   run(call) {
     const { keywords, rest } = parseKeywords(call.operands);
     if (rest !== '') throw new Refusal(`Expected INTERVAL=minutes, not "${rest}".`);
-    const given = keywords.map(({ keyword, value }) => settingNamed([interval], keyword).parse(value));
+    const given = keywords.map((each) => settingGiven([interval], each, keywords).parse(each.value));
     return issueOnEnter(call, model.startObjectCollector, { minutes: given.at(-1) ?? model.USUAL_OBJECT_MINUTES });
   },
 };

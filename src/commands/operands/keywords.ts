@@ -1,5 +1,5 @@
 import type { Call } from '../../classic/call.ts';
-import { parseKeywords } from '../../classic/syntax.ts';
+import { type Keyword, parseKeywords } from '../../classic/syntax.ts';
 import { Refusal } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
 
@@ -10,16 +10,31 @@ export interface Operands {
   readonly words: string[];
 }
 
+/** Refuses a keyword that has two values, as only one of them could count. */
+export function refuseRepeats(given: readonly Pick<Keyword, 'keyword' | 'value'>[]): void {
+  const values = new Map<string, string>();
+  for (const { keyword, value } of given) {
+    if ((values.get(keyword) ?? value) !== value)
+      throw new Refusal(`${keyword} is given twice, with different values.`);
+    values.set(keyword, value);
+  }
+}
+
+/** Refuses a comparison where a keyword can only be given a value. A form may show it with an operator of its own. */
+export function refuseComparison({ keyword, operator }: Keyword, own = '='): void {
+  if (operator !== '=' && operator !== own) throw new Refusal(`${keyword} takes ${own} here, not ${operator}.`);
+}
+
 // A bare value may be a list with commas, up to the next keyword.
 const OPERAND =
   /[\s,]*(?:(\w+)\s*=(?:'((?:[^']|'')*)'|\(([^)]*)\)|(NO BOX|(?:(?!,\s*\w+\s*=)\S)*))|([^\s,=]+))[\s,]*/giy;
 
 /**
- * Reads operands whose values may be lists, empty or given again, as on a form that is also a command:
- * `GROUP=AP, NAME='Pay roll', LIST=ETIM,WTRE TERSE`. Only these keywords are taken.
+ * Reads operands whose values may be lists or empty, as on a form that is also a command:
+ * `GROUP=AP, NAME='Pay roll', LIST=ETIM,WTRE TERSE`. Only these keywords are taken, each with one value.
  */
 export function listOperandsOf({ operands }: Pick<Call, 'operands'>, keywords: readonly string[]): Operands {
-  const values = new Map<string, string>();
+  const given: Pick<Keyword, 'keyword' | 'value'>[] = [];
   const words: string[] = [];
   let length = 0;
   for (const [whole, written, quoted, bracketed, bare = '', word] of operands.matchAll(OPERAND)) {
@@ -27,11 +42,12 @@ export function listOperandsOf({ operands }: Pick<Call, 'operands'>, keywords: r
     const keyword = written?.toUpperCase();
     if (keyword === undefined) words.push(word?.toUpperCase() ?? '');
     else if (keywords.includes(keyword))
-      values.set(keyword, quoted?.replaceAll("''", "'") ?? bracketed ?? bare.replace(/,$/, ''));
+      given.push({ keyword, value: quoted?.replaceAll("''", "'") ?? bracketed ?? bare.replace(/,$/, '') });
     else throw new Refusal(`There is no keyword ${keyword}.${suggestion(keyword, keywords)}`);
   }
   if (length < operands.length) throw new Refusal(`Expected KEYWORD=value, not "${operands.slice(length)}".`);
-  return { values, words };
+  refuseRepeats(given);
+  return { values: new Map(given.map(({ keyword, value }) => [keyword, value])), words };
 }
 
 /** Reads `KEY=value` operands, each of the allowed keywords once and with one value, and the plain words among them. */

@@ -7,7 +7,7 @@ import { backends } from '../../model/postgres/backends.ts';
 import { GROUPS } from '../groups.ts';
 import { formCommand } from '../layout/form.ts';
 import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
-import { above, pattern, threadFilterOf, threadLimit } from '../threads/filters.ts';
+import { above, isByPackage, pattern, threadFilterOf, threadLimit } from '../threads/filters.ts';
 import { withNotices } from './notices.ts';
 
 type Layout = TableLayout<typeof backends>;
@@ -71,7 +71,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
     run(call) {
       const { keywords, rest } = parseKeywords(call.operands);
       if (rest !== '') throw new Refusal(`Expected a filter such as DATABASE=shop, not "${rest}".`);
-      // There are no packages, so a list by package is the same list.
+      if (isByPackage(keywords)) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
       const filter = threadFilterOf(
         call,
         keywords.filter(({ keyword }) => keyword !== 'BY'),

@@ -1,10 +1,12 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
+import { quoted } from '../../classic/operands.ts';
 import { parseDuration } from '../../model/durations.ts';
 import { Refusal } from '../../model/errors.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../model/recording.ts';
 import { GROUPS } from '../groups.ts';
 import { explainGrid, type Grid, writeDetail } from '../layout/detail.ts';
+import { refuseRepeats } from '../operands/keywords.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { isReplay } from './controls.ts';
 
@@ -12,6 +14,11 @@ const USAGE = '/RECORD {ON [name] [EVERY=5s] [MASK] [APPEND] | OFF}';
 
 function start(call: Call, words: readonly string[]): Promise<readonly string[]> {
   const has = (keyword: string): boolean => words.some((word) => word.toUpperCase() === keyword);
+  refuseRepeats(
+    words.flatMap((word) => (/^EVERY=/i.test(word) ? { keyword: 'EVERY', value: word.toUpperCase() } : [])),
+  );
+  const keyword = words.find((word) => /^(?!EVERY=)\w+=/i.test(word));
+  if (keyword !== undefined) throw new Refusal(`${quoted(keyword)} is not expected. It is written ${USAGE}.`);
   const every = words.find((word) => /^EVERY=/i.test(word))?.slice('EVERY='.length);
   const [file, extra] = words.filter((word) => !/^(MASK$|APPEND$|EVERY=)/i.test(word));
   if (extra !== undefined) throw new Refusal(`"${extra}" is not expected. It is written ${USAGE}.`);
@@ -35,7 +42,8 @@ const record: Command = {
   async run(call) {
     const [verb = '', ...words] = call.operands.split(/\s+/);
     const stops = /^(OFF|STOP)$/i.test(verb) && words.length === 0;
-    if (!stops && !/^(ON|START)$/i.test(verb)) throw new Refusal(`It is written ${USAGE}.`);
+    if (!stops && !/^(ON|START)$/i.test(verb))
+      throw new Refusal(`${verb && `${quoted(call.operands)} is not expected. `}It is written ${USAGE}.`);
     for (const message of await (stops ? call.act(stopRecording, {}) : start(call, words))) call.paragraph(message);
   },
 };

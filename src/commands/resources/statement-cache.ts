@@ -8,6 +8,7 @@ import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../layout/table.ts';
+import { refuseComparison } from '../operands/keywords.ts';
 import { whereSubject } from '../operands/subject.ts';
 import { refuseOperands } from '../operands/words.ts';
 
@@ -42,6 +43,7 @@ function byKey(name: string, by: Key, heading: string): Command {
 
 function keyConditions(call: Call): ConditionOn<Statements>[] {
   const { keywords, rest } = parseKeywords(call.operands);
+  for (const keyword of keywords) refuseComparison(keyword);
   const zoomed = call.session.page.subjects.get('STATEMENTKEY');
   const keyNamed = (word: string): Key => {
     const key = STATEMENT_KEYS.find((known) => known.toUpperCase() === word.toUpperCase());

@@ -7,6 +7,7 @@ import type { Condition } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { settingNamed } from '../layout/form.ts';
 import { OPERATORS } from '../operands/comparisons.ts';
+import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 
 type ThreadField = FieldId<typeof threads>;
 export type ThreadCondition<Id extends string = ThreadField> = Condition & { readonly field: Id };
@@ -67,6 +68,16 @@ export interface ThreadFilter<Id extends string = ThreadField> {
   readonly description: string;
 }
 
+/** Whether BY= asks for a list by package. */
+export function isByPackage(typed: readonly Keyword[]): boolean {
+  const given = typed.flatMap((each) => (each.keyword === 'BY' ? { ...each, value: each.value.toUpperCase() } : []));
+  for (const each of given) refuseComparison(each);
+  refuseRepeats(given);
+  const by = given[0]?.value ?? 'PLAN';
+  if (by !== 'PLAN' && by !== 'PACKAGE') throw new Refusal(`BY must be PLAN or PACKAGE, not "${by}".`);
+  return by === 'PACKAGE';
+}
+
 /** The saved filters, with those typed after a command in place of the saved ones of the same keyword. */
 export function threadFilterOf<Id extends string>(
   { session }: Call,
@@ -74,6 +85,9 @@ export function threadFilterOf<Id extends string>(
   filters: readonly Filter<Id>[],
 ): ThreadFilter<Id> {
   const given = typed.map((keyword) => ({ ...keyword, filter: settingNamed(filters, keyword.keyword) }));
+  const limits = given.filter(({ filter }) => filter.id === threadLimit.id);
+  for (const each of limits) refuseComparison(each);
+  refuseRepeats(limits);
   const saved = filters
     .filter((filter) => !given.some((other) => other.filter === filter))
     .map((filter) => ({

@@ -8,7 +8,7 @@ import { threads } from '../../model/db2/threads.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
 import { confirmAction } from '../layout/confirm.ts';
-import { settingNamed, takeForm, writeForm } from '../layout/form.ts';
+import { settingGiven, takeForm, writeForm } from '../layout/form.ts';
 import { issueOnEnter } from '../layout/on-enter.ts';
 
 interface Request<A extends Arguments> {
@@ -31,7 +31,7 @@ function valuesOnLine({ operands }: Call, settings: readonly Setting[]): Setting
   const { keywords, rest } = parseKeywords(operands);
   if (rest !== '') throw new Refusal(`Expected KEYWORD=value, not "${rest}". Put a list of names in quotes.`);
   const values = new Settings();
-  for (const { keyword, value } of keywords) values.set(settingNamed(settings, keyword), value);
+  for (const given of keywords) values.set(settingGiven(settings, given, keywords), given.value);
   return values;
 }
 

@@ -5,8 +5,15 @@ import { dexanStatus } from '../../model/analysis/dexan.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { EngineView } from '../engine.ts';
 import { findMember, membersFolder, readMember } from './members.ts';
-import { type Condition, HELP, type InterfaceCommand, LINK_ID, parseInterfaceCommand } from './syntax.ts';
-import { TASKS, type Task } from './tasks.ts';
+import {
+  type Condition,
+  HELP,
+  type InterfaceCommand,
+  LINK_ID,
+  parseInterfaceCommand,
+  type TaskOrder,
+} from './syntax.ts';
+import { TASKS } from './tasks.ts';
 
 const MAX_NESTING = 10;
 /** Members that each run others many times would otherwise take for ever within the ten levels. */
@@ -63,9 +70,9 @@ export class InterfaceRun {
       case 'EXEC':
         return this.exec(command.member, depth + 1);
       case 'START':
-        return this.act(command.task, command.task.start, command.args, 'STARTED');
+        return this.act(command, command.task.start, command.args, 'STARTED');
       case 'STOP':
-        return this.act(command.task, command.task.stop, {}, 'STOPPED');
+        return this.act(command, command.task.stop, {}, 'STOPPED');
       case 'IF': {
         const actual = this.valueOf(command.condition);
         if (actual?.toUpperCase() === command.value) return this.obey(command.command, depth);
@@ -112,11 +119,18 @@ export class InterfaceRun {
     );
   }
 
-  private async act(task: Task, action: Action, args: Arguments, done: string): Promise<void> {
+  private async act(order: TaskOrder, action: Action, args: Arguments, done: string): Promise<void> {
+    const { task, subsystem, unused } = order;
+    if (
+      subsystem !== undefined &&
+      !this.engine.source.systems.some(({ id }) => id.toUpperCase() === subsystem.toUpperCase())
+    )
+      throw new Refusal(`This engine has no subsystem ${subsystem.slice(0, 20)}.`);
     const [outcome] = (await this.engine.execute([{ act: action.name, args }], this.caller)).outcomes;
     if (!outcome || 'unavailable' in outcome) throw new Refusal(`This engine cannot run ${task.names[0]}.`);
     if ('refused' in outcome) throw new Refusal(outcome.refused);
     this.output.push(`ID=${task.id} ${done}`, ...('messages' in outcome ? outcome.messages : []));
+    if (unused.length > 0) this.output.push(`Without effect here: ${unused.join(', ')}.`);
   }
 
   private async exec(member: string, depth: number): Promise<void> {
