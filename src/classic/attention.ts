@@ -1,6 +1,7 @@
 import type { SourceFailure } from '../model/errors.ts';
 import type { Cursor } from './anchor.ts';
 import type { Report } from './call.ts';
+import type { Warning } from './not-checked.ts';
 import type { Edit, Page, Position, ShownLine } from './page.ts';
 
 export const HOME: Position = { row: 0, column: 1 };
@@ -45,6 +46,7 @@ export interface Cycle {
   readonly messages: readonly Message[];
   /** Why commands in the body failed, each with the command's line. */
   readonly problems: readonly string[];
+  readonly warnings: readonly Warning[];
   /** Set when the engine could not be reached. */
   readonly failure: SourceFailure | undefined;
   readonly cursor: Cursor;

@@ -103,7 +103,6 @@ export class BodyRun {
     inclusions.of(call.entry)[turn] = { lines, entries };
     const run = new BodyRun(this.session, [...entries], this.deliberate, call.major);
     const shown = await run.run();
-    call.reports.push(...run.calls.flatMap(({ reports }) => reports));
     call.included.push(...run.calls);
     call.failure ??= run.calls.find(({ failure }) => failure)?.failure;
     return shown.map(({ entry: _entry, ownWidth: _ownWidth, ...line }) => line);

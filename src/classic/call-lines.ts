@@ -1,5 +1,6 @@
 import type { Call } from './call.ts';
 import { showable, widthOf, wrap } from './cells.ts';
+import { notCheckedLines, withoutAllClear } from './not-checked.ts';
 import type { Remark, ShownLine } from './page.ts';
 import { type Line, outputLine, type Span } from './styled.ts';
 
@@ -20,14 +21,21 @@ function remarkOf({ entry, problem, failure, note }: Call): Remark | undefined {
 /** What a finished call shows. A remark goes beside the command if it fits there, and otherwise below. */
 export function linesOf(call: Call): readonly ShownLine[] {
   const { entry, head, regions, session } = call;
-  if ((call.failure || call.showsLast) && entry.shown.length > 0) return entry.shown;
+  if ((call.failure || call.showsLast) && entry.shown.length > 0)
+    return call.failure ? withoutAllClear(entry.shown) : entry.shown;
   const remark = remarkOf(call);
   const ownWidth = widthOf(head.map(({ text }) => showable(text)).join(''));
   const beside: Span[] = remark ? [{ ...remark, text: `  ${remark.text}` }] : [];
   const used = [...call.tail, ...beside].reduce((width, { text }) => width + widthOf(text), ownWidth);
   const below = remark && used > session.columns ? wrap(remark.text, call.width) : [];
   const own = { spans: [...head, ...call.tail, ...(below.length > 0 ? [] : beside)], regions, ownWidth };
-  const lines = [...call.before, own, ...below.map((text) => outputLine([{ ...remark, text }])), ...call.output];
+  const lines = [
+    ...call.before,
+    own,
+    ...below.map((text) => outputLine([{ ...remark, text }])),
+    ...notCheckedLines(call),
+    ...call.output,
+  ];
   entry.shown = lines.map((line) => safe({ kind: call.command?.kind, ...line, entry }));
   return entry.shown;
 }

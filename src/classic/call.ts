@@ -1,8 +1,8 @@
 import type { Action, Arguments } from '../model/action.ts';
 import { Refusal, SourceFailure, Unavailable } from '../model/errors.ts';
 import type { Row } from '../model/field.ts';
-import type { Rows } from '../model/query.ts';
-import { type Outcome, OutcomeUnknown } from '../model/service.ts';
+import type { NotChecked, Query, Rows, RowsOrReason } from '../model/query.ts';
+import { MAX_ROWS, type Outcome, OutcomeUnknown } from '../model/service.ts';
 import type { RowOf, Table } from '../model/table.ts';
 import { wrap } from './cells.ts';
 import type { Command } from './command.ts';
@@ -16,6 +16,11 @@ export interface Report {
   readonly command: string;
   readonly fields: readonly string[];
   readonly rows: readonly Row[];
+  readonly notChecked?: readonly NotChecked[];
+  /** Set when rows are left out. */
+  readonly truncated?: boolean;
+  /** More keys of the command's JSON, such as the verdict of WHY. */
+  readonly summary?: Row;
 }
 
 /** What a call needs from the run of the screen that it is part of. */
@@ -58,6 +63,12 @@ export class Call {
   readonly before: Line[] = [];
   readonly output: Line[] = [];
   readonly reports: Report[] = [];
+  /** What it needed and could not read. The screen and JSON say so, whatever the command makes of it. */
+  readonly notChecked: NotChecked[] = [];
+  /** Set when its reports leave rows out. */
+  truncated = false;
+  /** Set by a check, such as the exceptions, that could not be completed. `infoline run` then fails. */
+  inconclusive = false;
   /** The calls of the lines that it has included. */
   readonly included: Call[] = [];
   /** What it has to say when all went well. It is shown as `>> note <<`, beside the line if there is room. */
@@ -106,13 +117,57 @@ export class Call {
     return this.session.columns - MARGIN - 1;
   }
 
+  /** How many rows of a list to read and report, where the screen has room for `room`. JSON and CSV get them all. */
+  rowsWanted(room: number): number {
+    return this.session.options.reportsEveryRow ? MAX_ROWS : room;
+  }
+
+  /** Rows that the command cannot do without. If they cannot be read, the command ends and its line says why. */
   async read<T extends Table>(table: T, reading: Reading<T> = {}): Promise<Rows<RowOf<T>>> {
-    const outcome = accepted(await this.session.batch.send({ read: queryOf(table, reading) }));
+    const found = await this.tryRead(table, reading);
+    if ('reason' in found) throw new Unavailable(found.reason);
+    return found;
+  }
+
+  /** Rows or a reason, for a command that can go on without them. What is missing is noted as not checked. */
+  async tryRead<T extends Table>(table: T, reading: Reading<T> = {}): Promise<RowsOrReason<RowOf<T>>> {
+    const found = await this.query(table, queryOf(table, reading));
+    if ('reason' in found) this.couldNotCheck({ what: table.name, reason: found.reason });
+    else {
+      this.couldNotCheck(...(found.notChecked ?? []));
+      if (reading.limit === undefined && found.total > found.rows.length) this.truncated = true;
+    }
+    return found;
+  }
+
+  /** Rows or a reason, for a command that accounts for what is missing in its own words, with `couldNotCheck`. */
+  async query<T extends Table>(table: T, query: Query): Promise<RowsOrReason<RowOf<T>>> {
+    const outcome = await this.session.batch.send({ read: query });
+    if ('unavailable' in outcome) return { reason: outcome.unavailable };
+    if ('refused' in outcome) return { reason: outcome.refused };
     if (!('rows' in outcome)) throw new SourceFailure(`The engine answered a read of ${table.name} without rows.`);
     const rows = outcome.rows.filter((row) => conforms(table, row));
     if (rows.length < outcome.rows.length)
       throw new SourceFailure(`The engine sent ${table.name} with a value of the wrong type.`);
     return { ...outcome, rows };
+  }
+
+  couldNotCheck(...entries: readonly NotChecked[]): void {
+    for (const { what, reason } of entries)
+      if (!this.notChecked.some((known) => known.what === what && known.reason === reason))
+        this.notChecked.push({ what, reason });
+  }
+
+  /** Says that the screen leaves rows out. `reported` is whether the report has them all the same. */
+  leaveOut(text: string, reported = false): void {
+    if (!reported) this.truncated = true;
+    for (const line of wrap(text, this.width)) this.write([{ text: line, style: 'warning' }], { leftOut: true });
+  }
+
+  /** Says that there is nothing to show or nothing wrong, unless something could not be read. */
+  allClear(text: string, style: Style = 'comment'): void {
+    if (this.notChecked.length > 0) return;
+    for (const line of wrap(text, this.width)) this.write([{ text: line, style }], { allClear: true });
   }
 
   /** Lines below see what the action did. Resolves to its messages. */
@@ -150,9 +205,9 @@ export class Call {
     this.tail.push(...spansOf(content, style));
   }
 
-  report(fields: readonly string[], rows: readonly Row[]): void {
+  report(fields: readonly string[], rows: readonly Row[], summary?: Row): void {
     const picked = rows.map((row) => Object.fromEntries(fields.map((id) => [id, row[id] ?? null])));
-    this.reports.push({ command: this.command?.name ?? '', fields, rows: picked });
+    this.reports.push({ command: this.command?.name ?? '', fields, rows: picked, summary });
   }
 
   /** Changes the line for this cycle and those that follow. */

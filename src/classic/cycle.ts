@@ -4,6 +4,7 @@ import { BodyRun } from './body.ts';
 import type { Call } from './call.ts';
 import { showable, wrap } from './cells.ts';
 import { optionChosen, relay, runInfoLine } from './info-entry.ts';
+import { reportsOf, warningsOf } from './not-checked.ts';
 import { bellEnabled, bellInterval, fetchLimit, fetchLoop, screenCase } from './options.ts';
 import { Entry, type Page, type Position, type ShownLine } from './page.ts';
 import { savedCursor } from './screen-space.ts';
@@ -94,17 +95,19 @@ export class CycleRunner {
     );
     const hooks = (suspended ? [] : session.options.features).flatMap((feature) => {
       const call = feature.beforeBody && run.callFor(new Entry(''));
-      return call ? relay(attempt(call, () => feature.beforeBody?.(call))) : [];
+      return call ? attempt(call, () => feature.beforeBody?.(call)) : [];
     });
+    const relayed = hooks.map(relay);
     const body = await run.run();
-    await Promise.all(hooks);
+    await Promise.all(relayed);
     const failure = (await reached) ?? run.calls.find((call) => call.failure)?.failure;
     if (run.halted) session.chain.branch = undefined;
     const lines = this.logicalScreen(page, body);
     if (!session.suspended && !run.halted && !failure && body.length > 0) session.log.record(page, lines);
-    const reports = run.calls.flatMap((call) => call.reports);
+    const reports = run.calls.flatMap(reportsOf);
+    const warnings = [...hooks, ...run.calls].flatMap(warningsOf);
     const problems = run.calls.flatMap(problemsOf);
-    return { page, lines, reports, messages: [], problems, failure, cursor: HOME, bell: false };
+    return { page, lines, reports, messages: [], problems, warnings, failure, cursor: HOME, bell: false };
   }
 
   private logicalScreen(page: Page, body: readonly ShownLine[]): ShownLine[] {

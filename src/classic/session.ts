@@ -42,6 +42,8 @@ export interface SessionOptions {
   /** False under `infoline run`, where no one is at a keyboard. */
   readonly interactive: boolean;
   readonly failOnException?: boolean | undefined;
+  /** Set for JSON and CSV, whose rows are not limited by the size of the logical screen. */
+  readonly reportsEveryRow?: boolean | undefined;
 }
 
 /** A question whose answer is the next thing entered on the INFO-line. */

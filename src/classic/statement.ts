@@ -1,4 +1,4 @@
-import { BadInput, messageOf, Refusal, SourceFailure } from '../model/errors.ts';
+import { BadInput, messageOf, Refusal, SourceFailure, Unavailable } from '../model/errors.ts';
 import { suggestion } from '../model/nearest.ts';
 import type { Call } from './call.ts';
 import { listed } from './listing.ts';
@@ -23,6 +23,8 @@ export function unknownCommand(session: Session, word: string): Refusal {
 /** Runs `work` up to its first wait, and records on the call how it ends. One command's trouble stops no other. */
 export function attempt(call: Call, work: () => void | Promise<void>): Call {
   const note = (error: unknown): void => {
+    if (error instanceof Unavailable && !call.notChecked.some(({ reason }) => reason === error.message))
+      call.couldNotCheck({ what: call.command?.name ?? '', reason: error.message });
     if (error instanceof SourceFailure) call.failure = error;
     else if (error instanceof Refusal || error instanceof BadInput) call.problem = error.message;
     else {
@@ -49,7 +51,7 @@ export function runStatement(call: Call, { command, label, name, rest }: Stateme
     throw new Refusal(`${name} is a minor: put ${listed(command.majors.slice(0, 3), 'or')} on a line above it.`);
   }
   if (!isOffered(command, call.session.connection.description))
-    throw new Refusal(command.whyNot ?? `${name} is not available on this source.`);
+    throw new Unavailable(command.whyNot ?? `${name} is not available on this source.`);
   for (const feature of call.session.options.features) feature.beforeCommand?.(call);
   checkOperands(call, command);
   return command.run(call);

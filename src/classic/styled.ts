@@ -63,6 +63,10 @@ export interface Line {
   /** Set on a table's headings and rows, to the same object. */
   readonly table?: { readonly rows: number };
   readonly heading?: boolean;
+  /** Set on a line that says there is nothing to show or nothing wrong. It is not shown again once it is out of date. */
+  readonly allClear?: boolean;
+  /** Set on a line that says how many rows are left out. */
+  readonly leftOut?: boolean;
   /** The whole line in ASCII, for logs, where its spans draw with Unicode. */
   readonly plain?: string;
   /** Set on output that is meant to be edited into a command, so that all of it is taken and not just what was typed. */

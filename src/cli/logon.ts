@@ -17,7 +17,7 @@ const STANDARD_INPUT = 0;
 
 export function logOn(
   connection: Connection,
-  options: LogonOptions & { readonly failOnException?: boolean },
+  options: LogonOptions & { readonly failOnException?: boolean; readonly reportsEveryRow?: boolean },
   folders: Folders,
   interactive: boolean,
   drill?: Drill,
@@ -35,6 +35,7 @@ export function logOn(
     logicalRows,
     interactive,
     failOnException: options.failOnException,
+    reportsEveryRow: options.reportsEveryRow,
   });
 }
 

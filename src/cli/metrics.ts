@@ -137,8 +137,16 @@ export class Metrics {
       labelNames: ['table'],
       registers,
     });
+    const notChecked = new Gauge({
+      name: 'infoline_table_not_checked',
+      help: '1 if some or all of a table could not be read, so that its missing series do not mean zero.',
+      labelNames: ['table'],
+      registers,
+    });
     for (const [index, table] of tables.entries()) {
       const outcome = outcomes[index];
+      const isWhole = outcome !== undefined && 'rows' in outcome && !outcome.notChecked;
+      notChecked.labels(table.name).set(isWhole ? 0 : 1);
       if (!outcome || !('rows' in outcome)) continue;
       sizes.labels(table.name).set(outcome.total);
       addTable(figures, table, outcome.rows);

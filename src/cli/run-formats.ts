@@ -35,7 +35,13 @@ const UNPRINTABLE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 function json(): Format {
   return {
     cycle(session, cycle, number) {
-      const commands = cycle.reports.map(({ command, rows }) => ({ command, rows }));
+      const commands = cycle.reports.map(({ command, summary, rows, notChecked, truncated }) => ({
+        command,
+        ...summary,
+        rows,
+        notChecked,
+        truncated,
+      }));
       const line = JSON.stringify({ ...stampOf(session, cycle, number), lines: linesOf(session, cycle), commands });
       return `${line.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`;
     },

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { showable } from '../classic/cells.ts';
 import type { ScreenSpace } from '../classic/screen-space.ts';
 import type { Session } from '../classic/session.ts';
 import { updateInterval } from '../classic/settings.ts';
@@ -43,6 +44,7 @@ async function runScreens(
 ): Promise<number> {
   const problems = new Set<string>();
   const notices = new Set<string>();
+  let isInconclusive = false;
   let number = 0;
   for (const space of spaces) {
     session.navigation.replace(space);
@@ -58,21 +60,25 @@ async function runScreens(
         if (!problems.has(problem)) console.error(`infoline: ${cycle.page.space.name}: ${problem}`);
         problems.add(problem);
       }
-      for (const { text } of cycle.messages.filter(({ isError }) => !isError)) {
+      isInconclusive ||= cycle.warnings.some(
+        ({ kind }) => kind === 'inconclusive' || (kind === 'incomplete' && options.failOnException),
+      );
+      const warnings = cycle.warnings.map(({ text }) => ({ text: `${cycle.page.space.name}: ${showable(text)}` }));
+      for (const { text } of [...warnings, ...cycle.messages.filter(({ isError }) => !isError)]) {
         if (!notices.has(text)) console.error(`infoline: ${text}`);
         notices.add(text);
       }
     }
   }
   if (options.failOnException && session.exceptionTripped) return EXIT.exceptionTripped;
-  return problems.size > 0 ? EXIT.failed : EXIT.done;
+  return problems.size > 0 || isInconclusive ? EXIT.failed : EXIT.done;
 }
 
 /** Runs screen spaces one after another with no terminal. Resolves to the exit status. */
 export async function run(screens: readonly string[], options: RunOptions, folders: Folders): Promise<number> {
   const connection = await openConnection({ ...options, speed: 0 }, folders);
   try {
-    const session = await logOn(connection, options, folders, false);
+    const session = await logOn(connection, { ...options, reportsEveryRow: options.format !== 'text' }, folders, false);
     session.columns = options.cols ?? session.columns;
     session.pass = (seconds) => pass(seconds, session, options.connect !== undefined);
     // Nothing scrolls where the whole logical screen is printed.

@@ -1,10 +1,11 @@
 import { setImmediate as giveWay } from 'node:timers/promises';
 import type { Action, Arguments, Caller, Handler } from '../model/action.ts';
 import { messageOf, Refusal, Unavailable } from '../model/errors.ts';
+import { missingData, missingDataRows } from '../model/missing-data.ts';
 import type { Query, Selection } from '../model/query.ts';
 import type { Answer, Description, Outcome, Service, Step } from '../model/service.ts';
 import type { Collector, Source } from '../model/source.ts';
-import type { Provider } from '../model/table.ts';
+import { type Provider, provide } from '../model/table.ts';
 import type { Allowance } from './allowance.ts';
 import { RateWindow } from './rate-window.ts';
 import { RecentReading } from './recent-reading.ts';
@@ -83,6 +84,8 @@ export class Engine implements Service, EngineView {
       for (const provider of tables) this.providers.set(provider.table.name, provider);
       for (const handler of actions) this.handlers.set(handler.action.name, handler);
     }
+    const missing = provide(missingData, () => missingDataRows(this.providers.values()));
+    if (!this.providers.has(missingData.name)) this.providers.set(missingData.name, missing);
     this.rates = new RateWindow(source.clock, [...this.providers.values()]);
   }
 

@@ -59,7 +59,7 @@ export class RateWindow {
 
   /** The provider's rows as they are now. Their rates stay those of this instant, whenever they are worked out. */
   read(provider: Provider): TableReading {
-    return new TableReading(provider.rows(), provider.table, this.recentOf(provider));
+    return new TableReading(provider.rows(), provider.table, this.recentOf(provider), provider.missing?.());
   }
 
   private recentOf(provider: Provider): (row: Row) => Recent {

@@ -1,4 +1,5 @@
 import type { Field, Recent, Row, Value } from '../model/field.ts';
+import type { MissingData } from '../model/query.ts';
 import { NOTHING_RECENT, type Table, withDerived } from '../model/table.ts';
 
 /** One table at one instant. A derived field is worked out only for the rows that it is asked of. */
@@ -11,7 +12,11 @@ export class TableReading {
     /** Absent where the rows have all their fields already. */
     private readonly table?: Table,
     private readonly recentOf: (row: Row) => Recent = () => NOTHING_RECENT,
+    readonly missing: readonly MissingData[] = [],
   ) {}
+
+  /** Whether the source declares a field. */
+  readonly has = (id: string): boolean => !this.table || Object.hasOwn(this.table.fields, id);
 
   /** Every row, with its derived fields. */
   get rows(): readonly Row[] {

@@ -63,7 +63,12 @@ export const clientMessage = v.variant('type', [
 const row = v.record(v.string(), v.optional(v.union([v.number(), v.string(), v.null(), v.boolean()])));
 
 const outcome = v.union([
-  v.object({ rows: v.array(row), total: v.number(), sums: v.optional(v.record(v.string(), v.number())) }),
+  v.object({
+    rows: v.array(row),
+    total: v.number(),
+    sums: v.optional(v.record(v.string(), v.number())),
+    notChecked: v.optional(v.array(v.object({ what: v.string(), reason: v.string() }))),
+  }),
   v.object({ messages: v.array(v.string()) }),
   v.object({ refused: v.string() }),
   v.object({ unavailable: v.string() }),

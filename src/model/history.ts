@@ -4,6 +4,8 @@ import { bytes, code, duration, flag, gauge, instant, percent, text } from './fi
 import { defineTable } from './table.ts';
 
 export const COLLECTION_INTERVAL_MS = 60_000;
+/** Of a larger table, history keeps the first rows. */
+export const MAX_HISTORY_ROWS = 1000;
 
 export const startHistory = defineAction({
   name: 'history.start',

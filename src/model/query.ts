@@ -1,3 +1,4 @@
+import { Unavailable } from './errors.ts';
 import type { Row, Value } from './field.ts';
 
 export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'like', 'unlike'] as const;
@@ -31,11 +32,38 @@ export interface Query extends Selection {
   readonly sum?: readonly string[];
 }
 
+/** Something that was needed and could not be read. */
+export interface NotChecked {
+  readonly what: string;
+  readonly reason: string;
+}
+
+/** A part of a table that its source cannot read now. */
+export interface MissingData extends NotChecked {
+  /** The fields that are unknown in some or all rows. Absent where whole rows may be missing or out of date. */
+  readonly fields?: readonly string[];
+}
+
 export interface Rows<R = Row> {
   readonly rows: readonly R[];
   /** How many rows matched, before the limit. */
   readonly total: number;
+  /** A field that the source does not have has no sum. */
   readonly sums?: Readonly<Record<string, number>>;
+  /** Set when these rows may not be all that match, or some of their fields could not be read. */
+  readonly notChecked?: readonly NotChecked[];
+}
+
+/** What a read gives. The rows are out of reach until the caller has dealt with the reason. */
+export type RowsOrReason<R = Row> = Rows<R> | { readonly reason: string };
+
+export function rowsOrReason(read: () => Rows): RowsOrReason {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unavailable) return { reason: error.message };
+    throw error;
+  }
 }
 
 /** Matches `*` and `?` without a regular expression, so that no pattern can take more than its length times the text's. */

@@ -1,5 +1,5 @@
 import type { Field, Recent, Row, Value } from './field.ts';
-import type { Condition } from './query.ts';
+import type { Condition, MissingData } from './query.ts';
 
 export type Fields = Readonly<Record<string, Field>>;
 
@@ -56,13 +56,19 @@ export function keyOf(table: Table, row: Row): string {
   return key.length === 1 ? String(row[key[0] ?? ''] ?? '') : key.map((id) => row[id]).join('\u001f');
 }
 
+/** Answers conditions with rows, and tells `onMissing` of whatever it had to leave out. */
+export type Select = (where: readonly Condition[], onMissing: (missing: MissingData) => void) => readonly Row[];
+
 /** What a source or a collector offers: the rows of one table, as they are now. */
 export interface Provider {
+  /** It declares the fields that this source has. A condition on any other is unknown, not false. */
   readonly table: Table;
   /** Returns new objects, or objects that it never changes again. Throws `Unavailable` to say why it has none. */
   rows(): readonly Row[];
   /** Set on a table that is worked out for each query. It answers in place of `rows`, and applies the conditions itself. */
-  select?(where: readonly Condition[]): readonly Row[];
+  select?: Select;
+  /** What is missing from `rows()` now. A query that depends on it gets the reason, and never a bare empty list. */
+  missing?: () => readonly MissingData[];
   /** Set where a row holds other rows in packed form: the row without the literals of their SQL text. */
   mask?(row: Row): Row;
 }
@@ -72,7 +78,7 @@ export function provide<T extends Table>(table: T, rows: () => readonly RowOf<T>
 }
 
 /** A table that has rows only in answer to a question, such as a look into the past. */
-export function answer(table: Table, select: (where: readonly Condition[]) => readonly Row[]): Provider {
+export function answer(table: Table, select: Select): Provider {
   return { table, rows: () => [], select };
 }
 

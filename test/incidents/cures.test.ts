@@ -45,6 +45,8 @@ test.each(names.map((name, index) => [name, index + 1]))(
     await user.press('enter');
     await user.site.advance('100s');
     expect(await responseTime(user, victim)).toBeLessThan(2 * usual);
-    expect(await user.run('WHY')).toContain('Nothing is wrong');
+    await user.run('WHY');
+    expect(user.rows('WHY')).toEqual([]);
+    expect(user.cycle.warnings).toEqual([]);
   },
 );

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { conflicts } from '../../src/sources/postgres/lock-tags.ts';
-import { pileUp, until, useServer } from './server.ts';
+import { flat, pileUp, until, useServer } from './server.ts';
 
 const db = useServer({ deadlock_timeout: '1h' });
 
@@ -215,7 +215,7 @@ test.each(['pg_class', 'pg_database', 'pg_authid'])('a lock on %s does not hold 
     expect(user.rows('DSYS')).toMatchObject([{ lockSuspensions: 1, role: 'primary' }]);
     // The counters are in a view of pg_database, and give way at once.
     if (catalog === 'pg_database')
-      await until(user, () => expect(user.text()).toMatch(/pg_stat_database: .*lock timeout/));
+      await until(user, () => expect(flat(user)).toMatch(/pg_stat_database: .*lock timeout/));
   } finally {
     await holder.query('rollback');
     await waiter.query('rollback');

@@ -51,9 +51,10 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
         cycle = await session.cycle({ key: 11, seen: cycle, cursor: { row, column: 2 } });
         expect(cycle.page.space.name).toBe(space.name);
       }
-      const { lines, problems } = cycle;
+      const { lines, problems, warnings } = cycle;
+      const unread = warnings.filter(({ kind }) => kind !== 'truncated').map(({ text }) => text);
       const tooLong = lines.map((line) => textOf(line).trimEnd()).filter(({ length }) => length > 80);
-      faults.push(...[...problems, ...tooLong].map((fault) => `${id} ${space.name}: ${fault}`));
+      faults.push(...[...problems, ...unread, ...tooLong].map((fault) => `${id} ${space.name}: ${fault}`));
     }
   }
   expect(faults).toEqual([]);

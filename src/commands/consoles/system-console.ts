@@ -39,7 +39,7 @@ async function showMessages(call: Call, system?: string): Promise<void> {
       call.write([{ text: index === 0 ? stamp : ' '.repeat(stamp.length), style: 'label' }, { text: line }]);
     }
   }
-  if (messages.length === 0) call.paragraph('There have been no messages.', 'comment');
+  if (messages.length === 0) call.allClear('There have been no messages.');
 }
 
 const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, ...parts: string[]): Promise<void> }[] =

@@ -38,7 +38,6 @@ const refusals = tableCommand({
   help: 'The latest timeouts and deadlocks, newest first, each with the thread that was in the way.',
   from: lockRefusals,
   sort: ['-sequence'],
-  limit: 100,
   columns: ['time', 'kind', 'plan', 'holderPlan', 'type', 'level', 'resource'],
   wide: ['waited', 'holderLevel', 'holderCorrid', 'corrid'],
   empty: 'No lock request has timed out or been in a deadlock.',

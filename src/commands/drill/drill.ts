@@ -95,7 +95,7 @@ export class Drill {
   private async check(call: Call): Promise<void> {
     const { session } = call;
     if (this.curedMs !== undefined) return;
-    const isWell = diagnose(await gatherFacts(call)).length === 0;
+    const isWell = diagnose(await gatherFacts(call)).length === 0 && call.notChecked.length === 0;
     this.latestMs = session.status.timeMs;
     this.startMs ??= this.latestMs;
     if (!isWell || this.deeds.length === 0) return;

@@ -1,10 +1,13 @@
 import type { Call } from '../../classic/call.ts';
+import { ROW_LIMIT_TEXT } from '../../classic/not-checked.ts';
 import type { Attention, Session } from '../../classic/session.ts';
 import { updateInterval } from '../../classic/settings.ts';
 import { Slot } from '../../classic/slot.ts';
 import { type Exception, isHigh, queryFor, sampleTrip, type Trip, tripsIn } from '../../model/exceptions/exception.ts';
+import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../model/exceptions/unchecked.ts';
 import { numberIn, type Row } from '../../model/field.ts';
 import type { Query } from '../../model/query.ts';
+import { MAX_ROWS } from '../../model/service.ts';
 import { consoleMessages } from '../../model/systems.ts';
 import { stateOf } from './catalogue.ts';
 import { imsConsoleOn } from './message-exceptions.ts';
@@ -27,19 +30,33 @@ export function trippedThisCycle(session: Session): readonly Finding[] {
   return cycle === session.attention ? findings : [];
 }
 
-/** A table that the source lacks just now, or that this user may not read, trips nothing. */
-async function rowsOf({ session }: Call, query: Query): Promise<readonly Row[]> {
-  const outcome = await session.batch.send({ read: query });
-  return 'rows' in outcome ? outcome.rows : [];
+/** The most rows of one exception that a screen reads. They are the worst. */
+export const MAX_TRIPS = 100;
+
+/** The rows that could be read. Why others could not is left in `unchecked`. */
+async function rowsOf(
+  call: Call,
+  exception: Exception,
+  query: Query,
+  unchecked: UncheckedException[],
+): Promise<readonly Row[]> {
+  const found = await call.query(exception.table, query);
+  unchecked.push(...uncheckedIn(exception, found));
+  if ('reason' in found) return [];
+  if (query.limit === undefined && found.total > found.rows.length)
+    unchecked.push({ name: exception.name, reason: ROW_LIMIT_TEXT });
+  return found.rows;
 }
 
 /** The messages since the last check. The first check, and one after a step back in time, look back one interval. */
-async function newMessages(call: Call, query: Query, record: TripRecord): Promise<Row[]> {
-  const rows = await rowsOf(call, {
+async function newMessages(call: Call, exception: Exception, query: Query, record: TripRecord): Promise<Row[]> {
+  const newestFirst = {
     ...query,
     fields: [...(query.fields ?? []), 'time'],
     sort: [{ field: 'number', descending: true }],
-  });
+  };
+  const rows = await rowsOf(call, exception, newestFirst, record.unchecked);
+  if (record.unchecked.length > 0) return [];
   const { status, settings } = call.session;
   const newest = numberIn(rows[0] ?? {}, 'number') ?? 0;
   const seen = record.lastMessage !== undefined && record.lastMessage <= newest ? record.lastMessage : undefined;
@@ -73,13 +90,16 @@ async function check(call: Call, exception: Exception, record: TripRecord, state
   const { limit, table } = exception;
   const thresholds = ruledThresholds(session, exception, session.settings.get(optionsOf(exception).threshold));
   if (limit) session.variables.set(`ZX${exception.name}T`, String(thresholds.all[0]));
-  const query = queryFor(exception, limit && isHigh(limit) ? Math.min(...thresholds.all) : Math.max(...thresholds.all));
+  const loosest = limit && isHigh(limit) ? Math.min(...thresholds.all) : Math.max(...thresholds.all);
+  const query = queryFor(exception, loosest, thresholds.ruled ? MAX_ROWS : call.rowsWanted(MAX_TRIPS));
+  record.unchecked = [];
   const fields = [...new Set([...(query.fields ?? []), ...(thresholds.ruled ? RULE_FIELDS : [])])];
   const rows = await (table === consoleMessages
-    ? newMessages(call, query, record)
-    : rowsOf(call, { ...query, fields }));
+    ? newMessages(call, exception, query, record)
+    : rowsOf(call, exception, { ...query, fields }, record.unchecked));
   const trips = tripsIn(exception, rows, thresholds.of);
-  record.running = trips[0] ? record.running + 1 : 0;
+  if (trips[0]) record.running++;
+  else if (record.unchecked.length === 0) record.running = 0;
   if (trips[0]) {
     count(session, exception, record, trips[0]);
     tripped.set(session, {
@@ -108,13 +128,17 @@ function tripsOf(call: Call, exception: Exception, state: State): Promise<readon
 /** Checks these exceptions, each at most once in a cycle and all in the cycle's one round trip. */
 export async function analyse(call: Call, exceptions: readonly Exception[]): Promise<Finding[]> {
   const { session } = call;
+  const unchecked: UncheckedException[] = [];
   const findings = await Promise.all(
     exceptions.map(async (exception): Promise<Finding> => {
       const state = stateOf(session, exception);
       const trips = state === 'OFF' ? [] : await tripsOf(call, exception, state);
+      if (state !== 'OFF') unchecked.push(...recordOf(session, exception).unchecked);
       return { exception, state, trips: state === 'TEST' && trips.length === 0 ? [sampleTrip(exception)] : trips };
     }),
   );
+  call.couldNotCheck(...notCheckedOf(unchecked));
+  call.inconclusive ||= unchecked.length > 0;
   return findings.filter(({ trips }) => trips.length > 0);
 }
 
@@ -122,6 +146,9 @@ export async function analyse(call: Call, exceptions: readonly Exception[]): Pro
 export async function currentTrip(call: Call, exception: Exception): Promise<Trip> {
   const { limit } = exception;
   const loosest = limit && !isHigh(limit) ? Number.MAX_SAFE_INTEGER : -1;
-  const [trip] = tripsIn(exception, await rowsOf(call, queryFor(exception, loosest)), () => loosest);
+  const unchecked: UncheckedException[] = [];
+  const rows = await rowsOf(call, exception, queryFor(exception, loosest, MAX_TRIPS), unchecked);
+  call.couldNotCheck(...notCheckedOf(unchecked));
+  const [trip] = tripsIn(exception, rows, () => loosest);
   return trip ?? sampleTrip(exception);
 }

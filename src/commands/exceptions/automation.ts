@@ -1,5 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
+import { notCheckedTexts } from '../../classic/not-checked.ts';
 import { automaticScreens, exceptionLogging } from '../../classic/options.ts';
 import type { Session } from '../../classic/session.ts';
 import { switchSetting } from '../../classic/settings.ts';
@@ -23,6 +24,8 @@ const background = switchSetting({
 const CHECKING_COMMANDS = ['EXSY', 'XIMS', 'XGRP'];
 /** How many cycles in a row each exception had tripped when it was last acted on. */
 const actedAt = new Slot(() => 0);
+/** Whether the latest check in the background could not read all that it needed. */
+export const wasInconclusive = new Slot(() => false);
 const checkedByScreen = new Slot(() => false);
 
 /**
@@ -39,10 +42,14 @@ export async function checkInBackground(call: Call): Promise<void> {
     checkedByScreen.set(session, true);
   }
   const wanted = [background, automaticScreens, exceptionLogging].some((setting) => settings.get(setting));
-  if (!wanted && !(options.failOnException && !checkedByScreen.of(session))) return;
+  if (!wanted && !(options.failOnException && !checkedByScreen.of(session)))
+    return void wasInconclusive.set(session, false);
   // The screen's own lines start first, so that a threshold that it sets already counts in this cycle.
   await Promise.resolve();
   await analyse(call, allExceptions(session));
+  if (options.interactive && !wasInconclusive.of(session))
+    for (const text of notCheckedTexts(call)) session.say(text, true);
+  wasInconclusive.set(session, call.inconclusive);
 }
 
 /** Whether PERSIST, REPEAT and LIMIT let XLF and ASF act now. */

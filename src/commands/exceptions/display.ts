@@ -3,12 +3,13 @@ import type { Command } from '../../classic/command.ts';
 import { textSetting } from '../../classic/settings.ts';
 import { type Line, outputLine } from '../../classic/styled.ts';
 import { Refusal } from '../../model/errors.ts';
-import { type Exception, MAX_TRIPS, subjectOfTrip, type Trip, textOfTrip } from '../../model/exceptions/exception.ts';
+import { type Exception, subjectOfTrip, type Trip, textOfTrip } from '../../model/exceptions/exception.ts';
 import { labelOf } from '../../model/field.ts';
+import { MAX_ROWS } from '../../model/service.ts';
 import type { SystemKind } from '../../model/source.ts';
 import { GROUPS } from '../groups.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { analyse, type Finding } from './analysis.ts';
+import { analyse, type Finding, MAX_TRIPS } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
 import { messageLines, regionsFor } from './messages.ts';
 import { groupCode, optionsOf } from './options.ts';
@@ -52,7 +53,7 @@ function groupLines(call: Call, findings: readonly Finding[]): Line[] {
         byThread.set(id, [...(byThread.get(id) ?? [heading]), ...lines]);
       }
     }
-    const more = `${trips.length - MOST_LISTED}${trips.length >= MAX_TRIPS ? ' or more' : ''}`;
+    const more = `${trips.length - MOST_LISTED}${trips.length === call.rowsWanted(MAX_TRIPS) ? ' or more' : ''}`;
     if (trips.length > MOST_LISTED)
       rest.push(outputLine([{ text: `${exception.name} trips for ${more} others too.`, style: 'comment' }]));
   }
@@ -79,6 +80,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
       })),
     ),
   );
+  call.truncated ||= findings.some(({ trips }) => trips.length === MAX_ROWS);
   call.beside(`   ${title}`, 'heading');
   const names = groupsOf(session, kind);
   const lines = [
@@ -95,7 +97,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
   call.output.push(...lines.slice(0, room));
   if (lines.length > room) call.paragraph(`There are more: put L in column 1 to see them all.`, 'warning');
   if (exceptions.length === 0) call.paragraph('The group has no exceptions.', 'comment');
-  else if (lines.length === 0) call.write([{ text: session.settings.get(allClear), style: 'good' }]);
+  else if (lines.length === 0) call.allClear(session.settings.get(allClear), 'good');
 }
 
 const ABOUT_MESSAGES = [

@@ -1,6 +1,6 @@
 import type { Feature } from '../../classic/command.ts';
 import { highlighter } from '../layout/values.ts';
-import { actOnTrips, backgroundCommand, checkInBackground } from './automation.ts';
+import { actOnTrips, backgroundCommand, checkInBackground, wasInconclusive } from './automation.ts';
 import { controlBlock } from './control-block.ts';
 import { displayCommands } from './display.ts';
 import { groupCommands } from './groups.ts';
@@ -29,7 +29,7 @@ export const exceptions: Feature = {
     actOnTrips(session);
     fetchTimedScreens(session);
   },
-  marks: (session) => [runningFacility(session) ?? []].flat(),
+  marks: (session) => [runningFacility(session) ?? [], wasInconclusive.of(session) ? 'UNCHECKED' : []].flat(),
   start(session) {
     highlighter.set(session, highlighterFor(session));
   },

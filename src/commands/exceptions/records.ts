@@ -1,6 +1,7 @@
 import type { Attention, Session } from '../../classic/session.ts';
 import { Slot } from '../../classic/slot.ts';
 import type { Exception, Trip } from '../../model/exceptions/exception.ts';
+import type { UncheckedException } from '../../model/exceptions/unchecked.ts';
 
 export interface Occurrence {
   readonly value: number | null;
@@ -12,6 +13,8 @@ export class TripRecord {
   /** The latest check, and the cycle that it was made in, so that a screen with two lists counts a trip once. */
   latest: Promise<readonly Trip[]> = Promise.resolve([]);
   checkedIn: Attention | undefined;
+  /** Why the latest check was not complete. */
+  unchecked: UncheckedException[] = [];
   cyclesToSkip = 0;
   /** For a message exception: the newest message that it has dealt with. */
   lastMessage: number | undefined;

@@ -4,6 +4,7 @@ import type { Span } from '../../classic/styled.ts';
 import { formatDay, formatTime } from '../../classic/times.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { Exception } from '../../model/exceptions/exception.ts';
+import { notCheckedOf } from '../../model/exceptions/unchecked.ts';
 import type { Row } from '../../model/field.ts';
 import { GROUPS } from '../groups.ts';
 import { scaled } from '../layout/values.ts';
@@ -33,7 +34,7 @@ function writeSummary(call: Call, exception: Exception): Row {
   const { session } = call;
   const { settings, status } = session;
   const options = optionsOf(exception);
-  const { last, worst, total, sinceReset } = recordOf(session, exception);
+  const { last, worst, total, sinceReset, unchecked } = recordOf(session, exception);
   const state = stateOf(session, exception);
   const occurred = (at: Occurrence | undefined): string[] =>
     at
@@ -61,7 +62,7 @@ function writeSummary(call: Call, exception: Exception): Row {
       [
         { text: columns(exception.name, settings.text(options.threshold)), style: 'heading' },
         {
-          text: `  State=${titled(state).padEnd(4)} Group=${groupOf(session, exception)}  ${total > 0 ? `${total} trips, none since the reset` : 'has not tripped'}`,
+          text: `  State=${titled(state).padEnd(4)} Group=${groupOf(session, exception)}  ${total > 0 ? `${total} trips, none since the reset` : unchecked.length > 0 ? 'not checked' : 'has not tripped'}`,
         },
       ],
       { regions },
@@ -113,6 +114,7 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
       }
       // A check higher up on the screen counts.
       await Promise.allSettled(chosen.map((exception) => recordOf(session, exception).latest));
+      call.couldNotCheck(...notCheckedOf(chosen.flatMap((exception) => recordOf(session, exception).unchecked)));
       const listed = chosen.filter((exception) => !trippedOnly || recordOf(session, exception).total > 0);
       if (order === 'A') listed.sort((a, b) => (a.name < b.name ? -1 : 1));
       call.report(
@@ -120,11 +122,10 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
         listed.map((exception) => writeSummary(call, exception)),
       );
       if (listed.length === 0)
-        call.paragraph(
+        call.allClear(
           trippedOnly
             ? 'No exception has tripped in this session while it was being checked.'
             : 'The group has no exceptions.',
-          'comment',
         );
     },
   };

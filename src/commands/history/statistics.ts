@@ -162,7 +162,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
     reads: [pastIntervals, from, ...alsoReads],
     explains: explainColumns(layout),
     async run(call) {
-      const [step, room] = [stepOf(call), Math.max(5, call.session.logicalRows - LINES_RESERVED)];
+      const [step, room] = [stepOf(call), call.rowsWanted(Math.max(5, call.session.logicalRows - LINES_RESERVED))];
       const where = [...parameters({ table: from.name, step, most: room + 1 }), ...chosenBy(history, call)];
       const { rows, total } = await call.read<Table>(pastIntervals, { where, fields: wanted, limit: room });
       const lines = rows.map((each) => {
@@ -182,10 +182,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
       writeTable(call, layout, lines);
       markGaps(call, rows);
       if (total > rows.length)
-        call.paragraph(
-          'Earlier intervals do not fit. Combine them with HOPT, or start with a larger --lrows.',
-          'comment',
-        );
+        call.leaveOut('Earlier intervals do not fit. Combine them with HOPT, or start with a larger --lrows.');
     },
   };
 }

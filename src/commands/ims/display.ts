@@ -78,7 +78,7 @@ async function displayStopped(call: Call): Promise<void> {
   const offered = Object.values(STOPPABLE).filter((each) => isOffered(call, each));
   const writers = await Promise.all(offered.map((each) => each.stopped(call)));
   for (const write of writers) write?.();
-  if (!writers.some(Boolean)) call.paragraph('Nothing is stopped.', 'comment');
+  if (!writers.some(Boolean)) call.allClear('Nothing is stopped.');
 }
 
 /** /DISPLAY only reads, so it runs in every cycle. */

@@ -31,7 +31,10 @@ export const regionList: List<typeof imsRegions> = {
 export const waitList: List<typeof imsRegions> = {
   from: imsRegions,
   item: 'name',
-  only: [{ field: 'busy', is: '=', value: true }],
+  only: [
+    { field: 'dependent', is: '=', value: true },
+    { field: 'busy', is: '=', value: true },
+  ],
   columns: ['name', 'state', 'stateTime', 'resource', 'blocker'],
   wide: ['transaction', 'volume', 'db2Thread', 'db2Status', 'psb', 'sinceCall'],
   sort: ['-stateTime'],

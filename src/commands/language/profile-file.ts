@@ -20,20 +20,11 @@ export type Profile = ReadonlyMap<string, string>;
 
 const storedProfile = v.object(
   {
-    version: v.literal(PROFILE_VERSION,
-      `must be ${PROFILE_VERSION}, the only version that this release reads`,
-    ),
+    version: v.literal(PROFILE_VERSION, `must be ${PROFILE_VERSION}, the only version that this release reads`),
     // A later release may add parts, which this one keeps as they are.
     parts: v.looseObject(
       {
-        settings: v.optional(
-          v.record(
-            v.string(),
-v.string('must be text'),
-            'must be a mapping',
-          ),
-          {},
-        ),
+        settings: v.optional(v.record(v.string(), v.string('must be text'), 'must be a mapping'), {}),
       },
       'must be a mapping',
     ),

@@ -129,7 +129,7 @@ export function detailCommand<T extends Table>(
       const { rows } = await call.read(from, { fields, limit: 1, ...reading?.(call) });
       call.report(fields, rows);
       if (rows[0]) writeDetail(call, from, rows[0], grid);
-      else call.paragraph(empty, 'comment');
+      else call.allClear(empty);
     },
   };
 }

@@ -5,6 +5,7 @@ import { orderingOf, type Reading, type SortBy } from '../../classic/reading.ts'
 import { Slot } from '../../classic/slot.ts';
 import { MARGIN, type Region, type Span, type Subject } from '../../classic/styled.ts';
 import type { Field } from '../../model/field.ts';
+import { MAX_ROWS } from '../../model/service.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../model/table.ts';
 import { mostOf } from '../../model/totals.ts';
 import { refuseOperands } from '../operands/words.ts';
@@ -45,6 +46,7 @@ const chosenOrders = new Slot<Map<string, string>>(() => new Map());
 
 /** Lines of the logical screen that a table leaves for the panel around it. */
 const LINES_RESERVED = 15;
+const LEAST_ROOM = 5;
 
 function columnOf<T extends Table>({ from, headings }: TableLayout<T>, id: FieldId<T>): Column {
   const field = fieldOf(from, id);
@@ -104,10 +106,43 @@ export function writeTable<T extends Table>(
   order?: string,
 ): void {
   if (!layout.unreported) call.report(fieldsOf(layout), rows);
-  if (rows.length === 0) {
-    call.paragraph(layout.empty, 'comment');
-    return;
-  }
+  if (rows.length === 0) call.allClear(layout.empty);
+  else writeRows(call, layout, rows, order);
+}
+
+/** How many rows of a table the logical screen has room for. */
+export function roomForRows({ session }: Call): number {
+  return Math.max(LEAST_ROOM, session.logicalRows - LINES_RESERVED);
+}
+
+/** Like `writeTable`, for a list that may be longer than the logical screen. `total` counts the rows not read too. */
+export function writeList<T extends Table>(
+  call: Call,
+  layout: TableLayout<T>,
+  rows: readonly RowOf<T>[],
+  order?: string,
+  total = rows.length,
+): void {
+  const room = roomForRows(call);
+  const [shown, reported] = [rows.slice(0, room), rows.slice(0, call.rowsWanted(room))];
+  if (!layout.unreported) call.report(fieldsOf(layout), reported);
+  writeTable(call, { ...layout, unreported: true }, shown, order);
+  if (total === shown.length) return;
+  const more = total - shown.length;
+  call.leaveOut(
+    shown.length === room
+      ? `${more} more rows do not fit. Filter, sort, or start with a larger --lrows.`
+      : `These are the first ${shown.length} of ${total} rows.`,
+    reported.length === total,
+  );
+}
+
+function writeRows<T extends Table>(
+  call: Call,
+  layout: TableLayout<T>,
+  rows: readonly RowOf<T>[],
+  order?: string,
+): void {
   const { columns, gap } = arrange(layout, rows, call.width);
   const spaced = (spans: readonly Span[]): Span[] =>
     spans.flatMap((span, index) => (index === 0 ? span : [{ text: ' '.repeat(gap) }, span]));
@@ -163,22 +198,14 @@ export async function readTable<T extends Table>(
 ): Promise<() => void> {
   const chosen = chosenOrder(call, layout.from);
   const sort = [...(isSortOf(layout.from, chosen) ? [chosen] : []), ...(reading.sort ?? [])];
-  const room = call.session.logicalRows - LINES_RESERVED;
-  const limit = Math.min(reading.limit ?? room, room);
+  const limit = Math.min(reading.limit ?? MAX_ROWS, call.rowsWanted(roomForRows(call)));
   const { rows, total } = await call.read(layout.from, {
     ...reading,
     fields: [...new Set([...fieldsOf(layout), ...layout.from.key])],
     sort,
     limit,
   });
-  return () => {
-    writeTable(call, layout, rows, layout.fixedOrder ? undefined : (sort[0] ?? ''));
-    if (total > rows.length && limit === room)
-      call.paragraph(
-        `${total - rows.length} more rows do not fit. Filter, sort, or start with a larger --lrows.`,
-        'warning',
-      );
-  };
+  return () => writeList(call, layout, rows, layout.fixedOrder ? undefined : (sort[0] ?? ''), total);
 }
 
 export async function showTable<T extends Table>(

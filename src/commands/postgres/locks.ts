@@ -71,17 +71,5 @@ const tree = lockTreeCommand(
 
 export const locks: readonly Command[] = [
   withNotices(['locks'], conflicts),
-  withNotices(['activity', 'locks'], {
-    ...tree,
-    reads: [backendConflicts, backends],
-    // Without pg_locks there is no tree, which is not the same as an empty one.
-    async run(call) {
-      const outcomes = await Promise.allSettled([call.read(backendConflicts, { limit: 1 }), tree.run(call)]);
-      const failed = outcomes.find((outcome) => outcome.status === 'rejected');
-      if (!failed) return;
-      call.output.length = 0;
-      call.reports.length = 0;
-      throw failed.reason;
-    },
-  }),
+  withNotices(['activity', 'locks'], { ...tree, reads: [backendConflicts, backends] }),
 ];

@@ -12,10 +12,14 @@ export function withNotices(topics: readonly NoticeTopic[], command: Command): C
     system: 'postgres',
     async run(call: Call) {
       const [{ rows }] = await Promise.all([call.read(notices), (async () => command.run(call))()]);
-      const own = call.output.splice(0);
-      const texts = rows.flatMap(({ topic, text }) => (text && topics.some((wanted) => wanted === topic) ? text : []));
-      for (const text of new Set(texts)) call.paragraph(text, 'warning');
-      call.output.push(...own);
+      for (const { topic, text } of rows)
+        if (
+          topic &&
+          text &&
+          topics.some((wanted) => wanted === topic) &&
+          !call.notChecked.some(({ reason }) => reason === text)
+        )
+          call.couldNotCheck({ what: topic, reason: text });
     },
   };
 }

@@ -3,7 +3,7 @@ import { fit, showable } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { threads } from '../../model/db2/threads.ts';
 import { GROUPS } from '../groups.ts';
-import { explainColumns, type TableLayout, writeTable } from '../layout/table.ts';
+import { explainColumns, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { blockingTrees, type Thread, type TreeRow, type treeRows } from './blocking-trees.ts';
 
@@ -15,22 +15,20 @@ export function lockTreeCommand(
   describe: (thread: Thread) => { name: string; activity?: Thread['status'] },
 ): Command {
   const write = (call: Call, trees: TreeRow[][]): void => {
-    const room = call.session.logicalRows;
-    const rows = trees
-      .flat()
-      .slice(0, room)
-      .map((row) => {
-        const depth = row.depth ?? 0;
-        const { name, activity } = describe(row);
-        return {
-          ...row,
-          activity,
-          branch: `${'  '.repeat(Math.min(DEEPEST_INDENT, Math.max(0, depth - 1)))}${depth > 0 ? '`- ' : ''}${name}`,
-        };
-      });
-    writeTable(call, layout, rows);
-    const first = call.output.length - rows.length;
-    for (const [index, root] of [...rows.entries()].filter(([, row]) => row.depth === 0).reverse()) {
+    const rows = trees.flat().map((row) => {
+      const depth = row.depth ?? 0;
+      const { name, activity } = describe(row);
+      return {
+        ...row,
+        activity,
+        branch: `${'  '.repeat(Math.min(DEEPEST_INDENT, Math.max(0, depth - 1)))}${depth > 0 ? '`- ' : ''}${name}`,
+      };
+    });
+    writeList(call, layout, rows);
+    const first = call.output.findLastIndex(({ heading }) => heading) + 1;
+    for (const [index, root] of [...rows.slice(0, roomForRows(call)).entries()]
+      .filter(([, row]) => row.depth === 0)
+      .reverse()) {
       const story = `${root.blockers ? 'DEADLOCK. ' : ''}${root.sqlActive ? 'Running' : 'Last SQL'}: ${showable(root.sql ?? 'N/A')}`;
       call.write([{ text: `  ${fit(story, call.width - 2).trimEnd()}`, style: 'title' }], {
         regions: call.output[first + index]?.regions?.filter(({ zoom }) => zoom),

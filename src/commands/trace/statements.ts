@@ -184,15 +184,14 @@ export const statementCommands = [
         where: ofCall(position),
         fields: [...eventList.columns, 'time'],
       });
-      const size = Math.max(10, call.session.logicalRows - LINES_AROUND);
+      const size = call.rowsWanted(Math.max(10, call.session.logicalRows - LINES_AROUND));
       position.page = Math.max(0, Math.min(position.page, Math.ceil(rows.length / size) - 1));
       const first = position.page * size;
       const page = rows.slice(first, first + size);
       return () => {
         if (page.length < total)
-          call.paragraph(
+          call.leaveOut(
             `Events ${first + 1} to ${first + page.length} of ${total}. CONTROL takes ${PAGING.join(', ')}.`,
-            'notice',
           );
         writeTable(call, eventList, page);
       };

@@ -1,5 +1,5 @@
 import type { Call } from '../../classic/call.ts';
-import type { Reading } from '../../classic/reading.ts';
+import { queryOf, type Reading } from '../../classic/reading.ts';
 import { dexanCounts, dexanStates, dexanStatus } from '../../model/analysis/dexan.ts';
 import { rtaRecent } from '../../model/analysis/rta.ts';
 import { cicsEntries, ddfStatistics } from '../../model/db2/attachments.ts';
@@ -8,7 +8,7 @@ import { logStatistics } from '../../model/db2/log.ts';
 import { bufferPools, db2Volumes, pageSets } from '../../model/db2/storage.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
 import { threads } from '../../model/db2/threads.ts';
-import { Refusal } from '../../model/errors.ts';
+import { trippedExceptions } from '../../model/exceptions/tripped.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsDatabases, imsTransactions } from '../../model/ims/resources.ts';
 import { imsPools } from '../../model/ims/system.ts';
@@ -24,25 +24,38 @@ export const RECENT_SECONDS = 30;
 /** How far back lock waits and threads that have ended count. */
 export const PAST_SECONDS = 60;
 const LEAST_WAIT_SECONDS = 0.02;
-const MOST_ROWS = 2000;
+const MOST_THREADS = 2000;
 const MOST_EVENTS = 500;
 
 // biome-ignore format: a list of names
 const THREAD_FIELDS = [
   'id', 'plan', 'corrid', 'jobName', 'connection', 'status', 'inDb2', 'cpuRate', 'elapsed', 'unitOfWorkAge', 'uncommittedUpdates',
-  'blockers', 'lockWait', 'lockTime', 'waitType', 'waitResource', 'escalationsToExclusive', 'escalationsToShared',
+  'blockers', 'lockWait', 'lockTime', 'waitType', 'waitResource', 'escalationsToExclusive', 'escalationsToShared', 'inConflict',
 ] as const;
 
-/** Everything that a diagnosis uses, from one instant. A table that the source lacks, or that the user may not read, is empty. */
+/**
+ * Everything that a diagnosis uses, from one instant. A table that cannot be read is empty here and is noted on the
+ * call as not checked, so that the diagnosis can name causes but cannot call the system healthy.
+ */
 export async function gatherFacts(call: Call) {
+  const { connection, system } = call.session;
+  const isPostgres = system.kind === 'postgres';
+  const isOffered = ({ name }: Table): boolean => connection.description.tables.includes(name);
+  const hasKind = (kind: string): boolean => connection.description.systems.some((each) => each.kind === kind);
+  const required: Table[] = [
+    ...(isPostgres || hasKind('db2') ? [threads] : []),
+    ...(hasKind('ims') ? [imsRegions] : []),
+  ];
   const read = async <T extends Table>(table: T, reading: Reading<T> = {}): Promise<readonly RowOf<T>[]> => {
-    if (!call.session.connection.description.tables.includes(table.name)) return [];
-    try {
-      return (await call.read(table, { limit: MOST_ROWS, ...reading })).rows;
-    } catch (error) {
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
+    if (!isOffered(table) && !required.includes(table)) return [];
+    const found = await call.tryRead(table, reading);
+    return 'rows' in found ? found.rows : [];
+  };
+  // Without pg_stat_statements a server has no response times, and its waits are judged without them.
+  const readResponses = async (reading: Reading<typeof rtaRecent>): Promise<readonly RowOf<typeof rtaRecent>[]> => {
+    if (!isPostgres) return read(rtaRecent, reading);
+    const found = await call.query(rtaRecent, queryOf(rtaRecent, reading));
+    return 'rows' in found ? found.rows : [];
   };
   const reads = {
     sampler: read(dexanStatus, { fields: ['phase', 'recentSamples', 'longSamples'] }),
@@ -51,7 +64,8 @@ export async function gatherFacts(call: Call) {
       fields: ['transaction', 'state', 'subject', 'recent', 'longTerm'],
       where: [{ field: 'recent', is: '>', value: 0 }],
     }),
-    responses: read(rtaRecent, { fields: ['scope', 'group', 'count', 'r0', 'usualR0', 'bestR0', 'perSecond'] }),
+    tripped: read(trippedExceptions),
+    responses: readResponses({ fields: ['scope', 'group', 'count', 'r0', 'usualR0', 'bestR0', 'perSecond'] }),
     machine: read(machine),
     volumes: read(volumes),
     regions: read(imsRegions, { where: { dependent: true, running: true } }),
@@ -59,8 +73,13 @@ export async function gatherFacts(call: Call) {
     databases: read(imsDatabases, { fields: ['database', 'volume', 'ios', 'ioTime', 'meanIo', 'ioRate'] }),
     imsPools: read(imsPools),
     subsystem: read(subsystem, { fields: ['threadLimit', 'threadsQueued', 'cpuRate'] }),
-    working: read(threads, { fields: THREAD_FIELDS, where: { idle: false, inConflict: false }, sort: ['-cpuRate'] }),
-    inConflict: read(threads, { fields: THREAD_FIELDS, where: { inConflict: true }, sort: ['-unitOfWorkAge'] }),
+    active: read(threads, { fields: THREAD_FIELDS, where: { idle: false }, sort: ['-cpuRate'], limit: MOST_THREADS }),
+    inConflict: read(threads, {
+      fields: THREAD_FIELDS,
+      where: { inConflict: true },
+      sort: ['-unitOfWorkAge'],
+      limit: MOST_THREADS,
+    }),
     blockersSql: read(threads, {
       fields: ['id', 'sql'],
       where: { inConflict: true },
@@ -106,7 +125,8 @@ export async function gatherFacts(call: Call) {
     log: read(logStatistics, { fields: ['logsAvailable', 'awaitingMount'] }),
   };
   const facts = await allOf(reads);
-  return { ...facts, nowMs: call.session.status.timeMs, isPostgres: call.session.system.kind === 'postgres' };
+  const working = facts.active.filter(({ inConflict }) => !inConflict);
+  return { ...facts, working, nowMs: call.session.status.timeMs, isPostgres };
 }
 
 async function allOf<Reads extends Record<string, Promise<unknown>>>(

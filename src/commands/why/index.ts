@@ -8,8 +8,9 @@ import { GROUPS } from '../groups.ts';
 import { shortDuration } from '../layout/values.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { diagnose } from './diagnosis.ts';
-import { type Facts, gatherFacts } from './facts.ts';
+import type { Facts } from './facts.ts';
 import type { Finding } from './findings.ts';
+import { concernsIn, gatherEnough, tooFewSamples } from './verdict.ts';
 
 const MOST_SHOWN = 5;
 const MOST_EVIDENCE = 6;
@@ -84,18 +85,32 @@ const whyCommand: Command = {
   ],
   async run(call) {
     refuseOperands(call);
-    const facts = await gatherFacts(call);
+    const facts = await gatherEnough(call);
     const findings = diagnose(facts);
+    const concerns = concernsIn(call, facts);
+    if (findings.length === 0) call.couldNotCheck(...tooFewSamples(facts));
+    const verdict =
+      findings.length > 0
+        ? 'trouble'
+        : call.notChecked.length > 0
+          ? 'unknown'
+          : concerns.length > 0
+            ? 'risk'
+            : 'healthy';
+    call.inconclusive = verdict === 'unknown';
     call.report(
       ['cause', 'subject', 'share', 'delayed', 'headline', 'see', 'cure', 'thread'],
       findings.map(({ cause, subject, share, delayed, headline, see, cure, zoom }) => ({
         ...{ cause, subject, share, delayed, headline, see, cure },
         thread: zoom?.kind === 'THREAD' ? zoom.id : null,
       })),
+      { verdict },
     );
     writeResponseTime(call, facts, findings.length === 0);
-    if (findings.length === 0)
-      call.paragraph('Nothing is wrong: no lock, queue or resource is holding work up.', 'good');
+    if (verdict === 'healthy')
+      call.allClear('Nothing is wrong: no lock, queue or resource is holding work up.', 'good');
+    if (verdict === 'unknown') call.paragraph('Whether anything is wrong is not known.', 'warning');
+    if (findings.length === 0) for (const text of concerns) call.paragraph(text, 'warning');
     for (const finding of findings.slice(0, MOST_SHOWN)) writeFinding(call, finding);
     if (findings.length > MOST_SHOWN)
       call.paragraph(`${findings.length - MOST_SHOWN} smaller causes are not shown.`, 'comment');

@@ -1,5 +1,5 @@
 import { plural } from '../../model/plural.ts';
-import { sumOf } from '../../model/totals.ts';
+import { groupedBy, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
 import { type Facts, isRecent, RECENT_SECONDS, type Sighting } from './facts.ts';
 import { type Findings, zoomToTransaction } from './findings.ts';
@@ -95,8 +95,25 @@ function chargeUnavailable(facts: Facts, findings: Findings): void {
 /** On PostgreSQL, a wait event matters when so many backends are in it, and most of those at work. */
 const HEAVY_WAIT = { backends: 2, share: 0.5 };
 
+/** Without pg_locks the wait events still show that backends wait for locks, though not for whom. */
+function chargeUntracedLockWaits(findings: Findings, work: readonly Sighting[]): void {
+  for (const [state, sightings] of groupedBy(work, (sighting) => sighting.state)) {
+    if (!state.startsWith('Lock:')) continue;
+    const amount = sumOf(sightings, (sighting) => sighting.amount);
+    findings.of({
+      cause: 'lock',
+      subject: state,
+      headline: 'Backends are waiting for locks. The blocker is not known, because pg_locks cannot be read.',
+      evidence: [`${plural(amount, 'backend')} in the wait event ${state}, on average.`],
+      see: 'THDA, PDEX',
+      cure: 'Look in THDA for an old transaction, or let this role read pg_locks.',
+    }).delayed += amount;
+  }
+}
+
 /** The wait events that take most of a server's time. Waits for locks have been traced to their holders. */
-export function chargeWaitEvents({ states }: Facts, findings: Findings, work: readonly Sighting[]): void {
+export function chargeWaitEvents({ states, active }: Facts, findings: Findings, work: readonly Sighting[]): void {
+  if (active.some(({ inConflict }) => inConflict === null)) chargeUntracedLockWaits(findings, work);
   const total = sumOf(work, ({ amount }) => amount);
   for (const { state, group } of states) {
     const amount = sumOf(work, (sighting) => (sighting.state === state ? sighting.amount : 0));

@@ -13,6 +13,7 @@ import {
   stopDexan,
   suspendSampling,
 } from '../../model/analysis/dexan.ts';
+import type { MissingData } from '../../model/query.ts';
 import { provide } from '../../model/table.ts';
 import type { CollectorFactory } from '../engine.ts';
 import { perEngine } from '../groups/per-engine.ts';
@@ -29,13 +30,15 @@ export const dexanCollector: CollectorFactory = (engine) => {
   const sampler = samplerOf(engine);
   if (!sampler) return undefined;
   const groups = groupsOf(engine).offer();
+  const missing = (): MissingData[] =>
+    sampler.sampleFailure === undefined ? [] : [{ what: 'the latest samples', reason: sampler.sampleFailure }];
   return {
     tables: [
       ...groups.tables,
       provide(dexanStatus, () => [sampler.status()]),
       provide(dexanOptions, () => [sampler.options]),
       provide(dexanStates, () => sampler.counters.stateRows()),
-      provide(dexanCounts, () => sampler.counters.rows()),
+      { ...provide(dexanCounts, () => sampler.counters.rows()), missing },
     ],
     actions: [
       ...groups.actions,

@@ -27,6 +27,8 @@ function hundredths(value: number | undefined): number | null {
 
 /** The one bottleneck collector of an engine. It starts attached and sampling. */
 export class Sampler {
+  /** Why the latest sample could not be taken. */
+  sampleFailure: string | undefined;
   readonly defaults: DexanOptions;
   options: DexanOptions;
   counters: Counters;
@@ -185,8 +187,12 @@ export class Sampler {
     try {
       this.feed.sample(counters.visit);
       counters.countSample();
+      this.sampleFailure = undefined;
     } catch (error) {
-      if (error instanceof Unavailable) return;
+      if (error instanceof Unavailable) {
+        this.sampleFailure = error.message;
+        return;
+      }
       this.abend = { abends: this.abend.abends + 1, abendTime: Math.floor(now), abend: messageOf(error).slice(0, 500) };
     }
   }

@@ -1,26 +1,15 @@
-import { orNone } from '../../model/errors.ts';
-import {
-  type Exception,
-  queryFor,
-  subjectOfTrip,
-  type Trip,
-  textOfTrip,
-  tripsIn,
-} from '../../model/exceptions/exception.ts';
+import { type Exception, queryFor, subjectOfTrip, textOfTrip, tripsIn } from '../../model/exceptions/exception.ts';
 import { EXCEPTIONS } from '../../model/exceptions/index.ts';
 import { trippedExceptions } from '../../model/exceptions/tripped.ts';
-import type { Query } from '../../model/query.ts';
-import { provide } from '../../model/table.ts';
+import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../model/exceptions/unchecked.ts';
+import { type MissingData, rowsOrReason } from '../../model/query.ts';
+import { MAX_ROWS } from '../../model/service.ts';
+import type { RowOf } from '../../model/table.ts';
 import type { CollectorFactory } from '../engine.ts';
-import type { Snapshot } from '../snapshot.ts';
 import { replayedExceptions } from './replayed.ts';
 
 function thresholdOf({ limit }: Exception): number {
   return limit?.threshold ?? 0;
-}
-
-function tripsOf(exception: Exception, query: Query, snapshot: Snapshot): Trip[] {
-  return tripsIn(exception, orNone(() => snapshot.query(query).rows) ?? [], () => thresholdOf(exception));
 }
 
 /** Offers what is tripped at the default thresholds, for recordings and metrics. Users' own thresholds stay with them. */
@@ -28,11 +17,15 @@ export const exceptionCollector: CollectorFactory = (engine) => {
   if (engine.source.kind === 'recording') return replayedExceptions(engine);
   const watched = EXCEPTIONS.filter(
     ({ system, off }) => !off && engine.source.systems.some(({ kind }) => kind === system),
-  ).map((exception) => ({ exception, query: queryFor(exception, thresholdOf(exception)) }));
-  const tripped = provide(trippedExceptions, () => {
+  ).map((exception) => ({ exception, query: queryFor(exception, thresholdOf(exception), MAX_ROWS) }));
+  let lastCheck = { timeMs: Number.NaN, notChecked: [] as MissingData[] };
+  const rows = (): RowOf<typeof trippedExceptions>[] => {
     const snapshot = engine.snapshot();
-    return watched.flatMap(({ exception, query }) => {
-      const trips = tripsOf(exception, query, snapshot);
+    const unchecked: UncheckedException[] = [];
+    const tripped = watched.flatMap(({ exception, query }) => {
+      const found = rowsOrReason(() => snapshot.query(query));
+      const trips = 'rows' in found ? tripsIn(exception, found.rows, () => thresholdOf(exception)) : [];
+      unchecked.push(...uncheckedIn(exception, found));
       const [worst] = trips;
       if (!worst) return [];
       const { system, name } = exception;
@@ -45,6 +38,12 @@ export const exceptionCollector: CollectorFactory = (engine) => {
         text: textOfTrip(exception, worst),
       };
     });
-  });
-  return { tables: [tripped], actions: [] };
+    lastCheck = { timeMs: engine.source.clock.now(), notChecked: notCheckedOf(unchecked) };
+    return tripped;
+  };
+  const missing = (): MissingData[] => {
+    if (lastCheck.timeMs !== engine.source.clock.now()) rows();
+    return lastCheck.notChecked;
+  };
+  return { tables: [{ table: trippedExceptions, rows, missing }], actions: [] };
 };

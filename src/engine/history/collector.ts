@@ -14,9 +14,6 @@ import { maskRecord, pack, sealedUpTo, type Unpacked } from './record.ts';
 import type { HistoryStore, Taken } from './store.ts';
 import { TREND_INTERVAL_MS, Trends } from './trends.ts';
 
-/** Of a larger table, history keeps the first rows. */
-const MOST_ROWS = 1000;
-
 /** The records hold every table, so they are read only through the tables that can be guarded one by one. */
 function sealed(records: Provider): Provider {
   return {
@@ -31,9 +28,9 @@ function sealed(records: Provider): Provider {
 
 function answersFrom(past: Past, { providers }: EngineView): Provider[] {
   return [
-    answer(model.pastIntervals, (where) => past.intervals(where)),
-    answer(model.pastEntries, (where) => past.entries(where)),
-    answer(model.historyContents, () => contentsOf(past, providers)),
+    answer(model.pastIntervals, (where, onMissing) => past.intervals(where, onMissing)),
+    answer(model.pastEntries, (where, onMissing) => past.entries(where, onMissing)),
+    answer(model.historyContents, (_where, onMissing) => contentsOf(past, providers, onMissing)),
   ];
 }
 
@@ -96,7 +93,10 @@ class Gatherer {
     const resumed =
       lastMs === undefined || time < lastMs || time - lastMs > GAP_INTERVALS * model.COLLECTION_INTERVAL_MS;
     const snapshot = engine.snapshot();
-    const read = (table: Table): Unpacked => ({ table, rows: snapshot.rows(table.name).slice(0, MOST_ROWS) });
+    const read = (table: Table): Unpacked => ({
+      table,
+      rows: snapshot.rows(table.name).slice(0, model.MAX_HISTORY_ROWS),
+    });
     const parts = [
       ...this.recorded().flatMap((table) => orNone(() => read(table)) ?? []),
       ...[...KEPT_LOGS.values()].flatMap((log) => orNone(() => this.newEntries(log)) ?? []),

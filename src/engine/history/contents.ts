@@ -9,6 +9,7 @@ import { threadDataSets } from '../../model/db2/storage.ts';
 import { threadBuffers } from '../../model/db2/threads.ts';
 import { numberIn } from '../../model/field.ts';
 import { type historyContents, THREAD_RECORDS } from '../../model/history.ts';
+import type { MissingData } from '../../model/query.ts';
 import type { Provider, RowOf, Table } from '../../model/table.ts';
 import { sumOf } from '../../model/totals.ts';
 import type { Past } from './past.ts';
@@ -54,13 +55,19 @@ function once({ time }: Pick<HistoryRecord, 'time'>): Tally {
   return { count: 1, first: time, last: time };
 }
 
-export function contentsOf(past: Past, providers: ReadonlyMap<string, Provider>): RowOf<typeof historyContents>[] {
+export function contentsOf(
+  past: Past,
+  providers: ReadonlyMap<string, Provider>,
+  onMissing: (missing: MissingData) => void,
+): RowOf<typeof historyContents>[] {
   const records = past.records();
   const intervals = records.filter(({ resumed }, index) => index > 0 && !resumed).map(once);
   const logs = [...KEPT_LOGS]
     .filter(([, { name }]) => providers.has(name))
     .map(([type, table]) => {
-      const latest = past.unsealed(table, records).map((row) => once({ time: numberIn(row, timeFieldOf(table)) ?? 0 }));
+      const latest = past
+        .unsealed(table, records, onMissing)
+        .map((row) => once({ time: numberIn(row, timeFieldOf(table)) ?? 0 }));
       return lineOf(type, [...records.flatMap((record) => partOf(record, table.name) ?? []), ...latest]);
     });
   return [

@@ -1,7 +1,13 @@
-import { orNone, Refusal, Unavailable } from '../../model/errors.ts';
+import { Refusal, Unavailable } from '../../model/errors.ts';
 import { numberIn, type Row, type Value } from '../../model/field.ts';
-import { COLLECTION_INTERVAL_MS, historyRecords, historyStatus, type Period } from '../../model/history.ts';
-import type { Condition } from '../../model/query.ts';
+import {
+  COLLECTION_INTERVAL_MS,
+  historyRecords,
+  historyStatus,
+  MAX_HISTORY_ROWS,
+  type Period,
+} from '../../model/history.ts';
+import type { Condition, MissingData } from '../../model/query.ts';
 import { RecentCache } from '../../model/recent-cache.ts';
 import { parameterOf } from '../../model/series.ts';
 import { keyOf, type Table, withDerived } from '../../model/table.ts';
@@ -67,6 +73,21 @@ function growthIn(table: Table, counters: readonly string[], [start, end]: Stret
   });
 }
 
+/** The rows of a table now, which come after the latest record. */
+function present(
+  { name }: Table,
+  read: () => readonly Row[] | undefined,
+  onMissing: (missing: MissingData) => void,
+): readonly Row[] | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    onMissing({ what: `the latest ${name}`, reason: error.message });
+    return undefined;
+  }
+}
+
 /** Answers questions about history from its records and the present, both of which a replay has too. */
 export class Past {
   private readonly unpacked = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
@@ -77,14 +98,14 @@ export class Past {
     return (this.engine.providers.get(historyRecords.name)?.rows() ?? []).filter(isRecord);
   }
 
-  intervals(where: readonly Condition[]): Row[] {
+  intervals(where: readonly Condition[], onMissing: (missing: MissingData) => void): Row[] {
     const table = this.tableIn(where);
     const { timeMs, zoneMinutes } = this.engine.source.status();
     const stepMs = (numberFor(where, 'step') ?? 0) * 1000;
     const intervalAt = (time: number): number => (stepMs > 0 ? Math.floor((time + zoneMinutes * 60_000) / stepMs) : 0);
     const counters = Object.keys(table.fields).filter((id) => table.fields[id]?.cumulative);
     const [by = table.key, chosen] = [groupingOf(where), filterOf(where)];
-    return intervalsOf(this.pointsOf(table), periodOf(where, timeMs), intervalAt)
+    return intervalsOf(this.pointsOf(table, onMissing), periodOf(where, timeMs), intervalAt)
       .slice(0, Math.min(numberFor(where, 'most') ?? MOST_INTERVALS, MOST_INTERVALS))
       .flatMap((stretches) => {
         const [start, end] = [stretches[0]?.[0].time ?? 0, stretches.at(-1)?.[1].time ?? 0];
@@ -105,7 +126,7 @@ export class Past {
       });
   }
 
-  entries(where: readonly Condition[]): readonly Row[] {
+  entries(where: readonly Condition[], onMissing: (missing: MissingData) => void): readonly Row[] {
     const table = this.tableIn(where);
     if (!table.log) throw new Refusal(`${table.name} is not a log.`);
     const { from, to } = periodOf(where, this.engine.source.status().timeMs);
@@ -124,7 +145,7 @@ export class Past {
       (numberIn(row, id) ?? 0) >= from && (numberIn(row, id) ?? 0) < to && chosen(row);
     const rows = [
       ...parts.flatMap(({ record, part }) => this.rowsOf(record, table, part).filter(wanted)),
-      ...completed(table, this.unsealed(table, records)).filter(wanted),
+      ...completed(table, this.unsealed(table, records, onMissing)).filter(wanted),
     ].reverse();
     const added = Object.entries(table.fields).flatMap(([name, field]) =>
       field.cumulative || field.type === 'duration' ? name : [],
@@ -138,8 +159,10 @@ export class Past {
   }
 
   /** The entries of a log that came after the latest record, and that the next will hold. */
-  unsealed(table: Table, records: readonly HistoryRecord[]): readonly Row[] {
-    const entries = this.isActive() ? orNone(() => this.engine.providers.get(table.name)?.rows()) : undefined;
+  unsealed(table: Table, records: readonly HistoryRecord[], onMissing: (missing: MissingData) => void): readonly Row[] {
+    const entries = this.isActive()
+      ? present(table, () => this.engine.providers.get(table.name)?.rows(), onMissing)
+      : [];
     const sealed = sealedUpTo(records, table);
     return entries?.filter((row) => (numberIn(row, table.log ?? '') ?? 0) > sealed) ?? [];
   }
@@ -162,7 +185,7 @@ export class Past {
     );
   }
 
-  private pointsOf(table: Table): Point[] {
+  private pointsOf(table: Table, onMissing: (missing: MissingData) => void): Point[] {
     const records = this.records();
     const points: Point[] = [];
     let broken = true;
@@ -176,10 +199,15 @@ export class Past {
         });
       broken = !part;
     }
+    if (records.some((record) => (partOf(record, table.name)?.count ?? 0) >= MAX_HISTORY_ROWS))
+      onMissing({
+        what: `history of ${table.name}`,
+        reason: `History keeps only the first ${MAX_HISTORY_ROWS} rows of a table.`,
+      });
     const time = this.engine.source.status().timeMs;
     const sinceMs = time - (records.at(-1)?.time ?? time);
     const goingOn = !broken && sinceMs > 0 && sinceMs < 2 * COLLECTION_INTERVAL_MS && this.isActive();
-    const rows = goingOn ? orNone(() => this.engine.snapshot().rows(table.name)) : undefined;
+    const rows = goingOn ? present(table, () => this.engine.snapshot().rows(table.name), onMissing) : undefined;
     return rows ? [...points, { time, resumed: false, open: true, rows: () => rows }] : points;
   }
 }

@@ -64,9 +64,6 @@ export interface Trip {
   readonly value: number | null;
 }
 
-/** The most rows of one exception that are looked at in one cycle. They are the worst. */
-export const MAX_TRIPS = 100;
-
 export function isHigh({ trips }: Limit): boolean {
   return trips.startsWith('>');
 }
@@ -83,10 +80,14 @@ export function exceeds(limit: Limit, value: number | null, threshold: number): 
   return satisfies({ value }, { field: 'value', is: limit.trips, value: threshold });
 }
 
-/** What to ask the engine for. The engine leaves out the rows that are within the threshold, where it can. */
+/**
+ * What to ask the engine for. Where the engine can leave out the rows that are within the threshold, the `most` worst
+ * are enough. Otherwise any row might trip, and all are read.
+ */
 export function queryFor(
-  { table, where = [], limit, subject = [], also = [], zoom, ownThreshold }: Exception,
+  { table, where = [], limit, subject = [], also = [], zoom, ownThreshold, only }: Exception,
   threshold: number,
+  most: number,
 ): Query {
   const fields = [
     ...subject,
@@ -109,7 +110,7 @@ export function queryFor(
     fields: [...new Set(fields)],
     where: [...where, ...beyond],
     sort: limit && [{ field: limit.field, descending: isHigh(limit) }],
-    limit: MAX_TRIPS,
+    limit: only || (limit && beyond.length === 0) ? undefined : most,
   };
 }
 

@@ -56,7 +56,11 @@ class PostgresSource implements Source {
     this.systems = [
       { id: `PG${major}`, kind: 'postgres', description: `PostgreSQL ${major} at ${session.address.name}` },
     ];
-    this.tables = SERVED.map(({ table, rows }) => ({ table, rows: () => rows(this.connected(), target) }));
+    this.tables = SERVED.map(({ table, rows, missing }) => ({
+      table,
+      rows: () => rows(this.connected(), target),
+      missing: () => missing?.(this.observer) ?? [],
+    }));
     this.actions = allowActions
       ? [
           handle(cancelBackend, ({ thread }) => this.signal('cancel', thread)),

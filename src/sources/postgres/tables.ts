@@ -1,7 +1,16 @@
 import { Unavailable } from '../../model/errors.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
 import { databases, type NoticeTopic, notices, replication, server, statements } from '../../model/postgres/server.ts';
+import type { MissingData } from '../../model/query.ts';
 import type { RowOf, Table } from '../../model/table.ts';
+import {
+  missingFromBackends,
+  missingFromDatabases,
+  missingFromServer,
+  privilegeNeeded,
+  whyActivityIsHidden,
+  whyNoCounts,
+} from './missing-data.ts';
 import type { Need, Observer } from './observer.ts';
 import type { Probe } from './probe.ts';
 import { activityFigures } from './summary.ts';
@@ -12,10 +21,16 @@ export interface Served<T extends Table = Table> {
   readonly table: T;
   readonly needs: readonly Need[];
   rows(observer: Observer, target: Target): readonly RowOf<T>[];
+  missing?(observer: Observer): MissingData[];
 }
 
-function serve<T extends Table>(table: T, needs: readonly Need[], rows: Served<T>['rows']): Served {
-  return { table, needs, rows };
+function serve<T extends Table>(
+  table: T,
+  needs: readonly Need[],
+  rows: Served<T>['rows'],
+  missing?: Served['missing'],
+): Served {
+  return { table, needs, rows, missing };
 }
 
 export function required<Row>({ rows, failure }: Probe<Row>): readonly Row[] {
@@ -43,18 +58,12 @@ function serverRow(observer: Observer, { user, database }: Target): RowOf<typeof
 
 function noticeRows(observer: Observer): RowOf<typeof notices>[] {
   const { activity, locks, prepared, names, summary } = observer;
-  const facts = observer.facts.rows?.[0];
-  const grant = (what: string): string | false | undefined =>
-    facts && !facts.seesAll && `This role cannot see ${what}. To see all: GRANT pg_monitor TO ${facts.role};`;
+  const grant = (what: string): string | undefined => privilegeNeeded(observer, what);
   const texts: Record<NoticeTopic, readonly (string | false | undefined)[]> = {
-    activity: [
-      grant('the state, waits and queries of others'),
-      facts && !facts.tracksActivities && 'track_activities is off, so the server keeps no states or queries.',
-      activity.failure?.message,
-    ],
+    activity: [whyActivityIsHidden(observer), activity.failure?.message],
     locks: [locks.failure?.message, prepared.failure?.message, ...names.failures],
     summary: [
-      facts && !facts.tracksCounts && 'track_counts is off, so the server counts no commits or blocks.',
+      whyNoCounts(observer),
       ...[observer.facts, summary.counts, summary.log].map(({ failure }) => failure?.message),
     ],
     replication: [
@@ -67,12 +76,23 @@ function noticeRows(observer: Observer): RowOf<typeof notices>[] {
 }
 
 export const SERVED: readonly Served[] = [
-  serve(backends, ['locks'], ({ activity, picture }) => required(activity) && picture.backends),
-  serve(backendConflicts, ['locks'], ({ locks, picture }) => required(locks) && picture.conflicts),
-  serve(backendLocks, ['locks', 'heldLocks'], ({ heldLocks, picture }) => picture.ownedLocks(required(heldLocks))),
-  serve(server, ['locks', 'summary'], (observer, target) => [serverRow(observer, target)]),
-  serve(databases, ['summary'], (observer) =>
-    observer.summary.databaseRows(required(observer.summary.counts), isCounting(observer)),
+  serve(backends, ['locks'], ({ activity, picture }) => required(activity) && picture.backends, missingFromBackends),
+  serve(
+    backendConflicts,
+    ['locks'],
+    ({ activity, locks, picture }) => required(activity) && required(locks) && picture.conflicts,
+  ),
+  serve(
+    backendLocks,
+    ['locks', 'heldLocks'],
+    ({ activity, heldLocks, picture }) => required(activity) && picture.ownedLocks(required(heldLocks)),
+  ),
+  serve(server, ['locks', 'summary'], (observer, target) => [serverRow(observer, target)], missingFromServer),
+  serve(
+    databases,
+    ['summary'],
+    (observer) => observer.summary.databaseRows(required(observer.summary.counts), isCounting(observer)),
+    missingFromDatabases,
   ),
   serve(replication, ['summary'], ({ summary, activity }) =>
     summary.replicationRows(required(summary.senders), activity.rows ?? []),

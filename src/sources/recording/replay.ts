@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { type Action, type Arguments, type Handler, handle } from '../../model/action.ts';
 import { advanceClock } from '../../model/clock.ts';
-import { BadInput, Refusal, SourceFailure, Unavailable } from '../../model/errors.ts';
+import { BadInput, orNone, Refusal, SourceFailure, Unavailable } from '../../model/errors.ts';
+import { missingData, missingFrom } from '../../model/missing-data.ts';
 import { pastValues } from '../../model/past-values.ts';
 import * as model from '../../model/recording.ts';
 import { parameterOf, seriesOf, seriesQuestionOf } from '../../model/series.ts';
@@ -56,6 +57,8 @@ function providersOf(reader: Reader, player: Player, tables: readonly Table[]): 
         if (gap) throw new Unavailable(player.describe(gap));
         return guarded(() => reader.rows(sample, table.name));
       },
+      missing: () =>
+        missingFrom(orNone(() => guarded(() => reader.rows(player.sample, missingData.name))) ?? [], table.name),
     })),
     provide(model.replayStatus, () => [statusOf(reader, player)]),
     provide(model.exceptionEpisodes, () => guarded(() => episodesAround(reader, player))),

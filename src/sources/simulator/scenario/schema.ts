@@ -26,7 +26,10 @@ const start = v.pipe(
 );
 
 /** It is the default of `--at`, and has the same limit. */
-const warmUp = v.pipe(duration, v.maxValue(MAX_OPTION_DAYS * DAY_MS * 1000, `is longer than the limit of ${MAX_OPTION_DAYS} days`));
+const warmUp = v.pipe(
+  duration,
+  v.maxValue(MAX_OPTION_DAYS * DAY_MS * 1000, `is longer than the limit of ${MAX_OPTION_DAYS} days`),
+);
 
 const volume = mapping({
   name: name(6),
