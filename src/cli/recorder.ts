@@ -3,7 +3,6 @@ import type { CollectorFactory, EngineView } from '../engine/engine.ts';
 import type { Folders } from '../files/folders.ts';
 import { handle } from '../model/action.ts';
 import { BadInput, Refusal } from '../model/errors.ts';
-import { plural } from '../model/plural.ts';
 import { recorderStatus, startRecording, stopRecording } from '../model/recording.ts';
 import type { Collector } from '../model/source.ts';
 import { provide } from '../model/table.ts';
@@ -88,9 +87,10 @@ function recorderOn(engine: EngineView, options: Options, folders: Folders, Load
   const end = handle(stopRecording, async () => {
     await recorder?.sampleNow();
     if (!recorder) throw new Refusal('The engine is not recording.');
-    const { file, samples, problem } = recorder.status();
+    const { problem } = recorder.status();
+    const summary = recorder.summary();
     stop();
-    return [`Recorded ${plural(samples ?? 0, 'sample')} in ${file}.`, ...(problem ? [problem] : [])];
+    return [summary, ...(problem ? [problem] : [])];
   });
   return {
     tables: [provide(recorderStatus, () => [recorder?.status() ?? { state: 'OFF' }])],

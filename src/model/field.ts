@@ -1,3 +1,5 @@
+import type { Dialect } from './sql/tokens.ts';
+
 export type Value = string | number | boolean | null;
 
 /** One row of a table. A figure that the source does not have is null or absent, and shows as N/A. */
@@ -22,12 +24,20 @@ export interface FieldOptions {
   readonly decimals?: number;
   /** Values that deserve attention by themselves, such as a status that is a lock wait. */
   readonly alerts?: readonly string[];
+  /** On SQL: whose rules of quoting it follows. The default is PostgreSQL's. */
+  readonly dialect?: Dialect;
+  /** On SQL that is put on one line: the field that has it with its line breaks, which end its -- comments. */
+  readonly oneLineOf?: string;
+  /** On SQL: the rows in which it is a statement, if it is a plain name in others. */
+  readonly sqlIf?: (row: Row) => boolean;
 }
 
 export interface Field<V extends Value = Value> extends FieldOptions {
   readonly type: FieldType;
   readonly heading: string;
   readonly help: string;
+  /** Set on text that a masked recording stores without its literals. */
+  readonly holds?: 'sql' | 'message';
   /** Set on a counter that only grows. */
   readonly cumulative?: boolean;
   /** Set on a field that the engine works out from the measured ones. It may not read another that is derived. */
@@ -43,6 +53,11 @@ function declare<V extends Value>(type: FieldType, cumulative = false): Declare<
 }
 
 export const text = declare<string>('text');
+/** The text of a statement. Every field that can hold one must be declared with this. */
+export const sql: Declare<string> = (...declaration) => ({ ...text(...declaration), holds: 'sql' });
+export const db2Sql: Declare<string> = (...declaration) => ({ ...sql(...declaration), dialect: 'db2' });
+/** Free text that may quote a statement or a value, such as an error message. */
+export const message: Declare<string> = (...declaration) => ({ ...text(...declaration), holds: 'message' });
 export const flag = declare<boolean>('flag');
 /** A number that names something and is never scaled: a statement number, a process id. */
 export const code = declare<number>('code');

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { defineAction } from './action.ts';
-import { bytes, code, counter, duration, flag, gauge, instant, ratio, text } from './field.ts';
+import { bytes, code, counter, duration, flag, gauge, instant, message, ratio, text } from './field.ts';
 import { defineTable } from './table.ts';
 
 export const MAX_REPLAY_SPEED = 10_000;
@@ -115,8 +115,8 @@ export const exceptionEpisodes = defineTable({
     offsetMs: code('Offset', 'Milliseconds from the start of the recording.'),
     lasted: duration('For', 'The time until it cleared, or until recording stopped.', { width: 5 }),
     name: exceptionName,
-    subject: text('Subject', 'What it is about.'),
-    text: text('Message', 'What it said when it tripped.', { width: 30 }),
+    subject: message('Subject', 'What it is about.'),
+    text: message('Message', 'What it said when it tripped.', { width: 30 }),
   },
 });
 

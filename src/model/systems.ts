@@ -4,6 +4,7 @@ import {
   duration,
   gauge,
   instant,
+  message,
   percent,
   perSecond,
   quotient,
@@ -71,6 +72,6 @@ export const consoleMessages = defineTable({
     time: instant('Time', 'When it was written.'),
     system: text('System', 'The system that wrote it.', { width: 6 }),
     id: text('Id', 'The message identifier.', { width: 8 }),
-    text: text('Text', 'The message.', { width: 40 }),
+    text: message('Text', 'The message.', { width: 40 }),
   },
 });

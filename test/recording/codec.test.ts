@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { baseOf, Damaged, decodeRows, encodeRows } from '../../src/files/row-codec.ts';
-import { counter, duration, flag, ratio, text } from '../../src/model/field.ts';
-import { maskLiterals, maskRows } from '../../src/model/sql-literals.ts';
+import { counter, duration, flag, ratio, sql, text } from '../../src/model/field.ts';
+import { maskLiterals, maskRows } from '../../src/model/sql/literals.ts';
 import { defineTable } from '../../src/model/table.ts';
 
 const table = defineTable({
@@ -11,7 +11,7 @@ const table = defineTable({
   key: ['id'],
   fields: {
     id: text('', ''),
-    sql: text('', ''),
+    sql: sql('', ''),
     on: flag('', ''),
     count: counter('', ''),
     time: duration('', ''),
@@ -61,7 +61,7 @@ test.each([
   ["UPDATE t1 SET a = 'it''s', b = -1.5e3 WHERE c2 = $1", 'UPDATE t1 SET a = ?, b = -? WHERE c2 = $1'],
   ["SELECT E'a\\'b', X'1F', $$it's$$, $q$ $$ $q$, .5, 0x1F", 'SELECT ?, X?, ?, ?, ?, ?'],
   ['SELECT "col 1\'s" FROM t -- card 4111\nWHERE a = :H /* pin 1 */', 'SELECT "col 1\'s" FROM t ?\nWHERE a = :H ?'],
-  ['SELECT /* a */ b /* c /* d */ e */ FROM t', 'SELECT ? FROM t'],
+  ['SELECT /* a */ b /* c /* d */ e */ FROM t', 'SELECT ? b ? FROM t'],
   ["INSERT INTO t VALUES ('cut sho", 'INSERT INTO t VALUES (?'],
 ])('masking %j', (sql, masked) => {
   expect(maskLiterals(sql)).toBe(masked);

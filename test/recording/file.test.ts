@@ -14,7 +14,7 @@ import { expand } from '../../src/files/compression.ts';
 import { Reader } from '../../src/sources/recording/reader.ts';
 import { environment } from '../support/folders.ts';
 import { infoline, LAUNCHER } from '../support/program.ts';
-import { NINE, openSite, startSite } from '../support/site.ts';
+import { NINE, OWNER, openSite, startSite } from '../support/site.ts';
 import { logOn } from '../support/user.ts';
 import { diary, meter, newFile, recordSmall, smallSource } from './support.ts';
 
@@ -249,4 +249,31 @@ test('the progress bar shows the share that is done', () => {
     createElement(RecordView, { file: 'night.ilr', done: 900, seconds: 3600, samples: 181, bytes: 2.5e6 }),
   );
   expect(lastFrame()).toMatch(/#{6}\S*\.{18}\] 25% 0:15:00 of 1:00:00, 181 samples, 2.5 MB/);
+});
+
+test('a limit of size leaves the newest 24 samples however large they are, and the recorder says what it kept', async () => {
+  const source = smallSource();
+  source.tables[0].rows = () => [{ count: 1, sql: randomBytes(60_000).toString('hex') }];
+  let said = '';
+  const story = async (engine) => {
+    await source.pass(50 * 5);
+    [said] = (await engine.execute([{ act: 'recording.stop', args: {} }], OWNER)).outcomes[0].messages;
+  };
+  const file = await recordSmall(newFile(), source, story, { keepSize: 1_000_000 });
+  expect(await (await openSite({ replay: file })).rows('replay')).toMatchObject([{ samples: 27 }]);
+  expect(said).toMatch(
+    /^Recorded 51 samples .* keeps the newest 27; .* dropped the oldest 24\. .* over the limit of 1 MB/,
+  );
+});
+
+test.each([
+  [5, /^Recorded 5 samples in \S+$/],
+  [4, /Entries of diary are missing/],
+])('with a log of %i entries that gains 5 between samples, the recorder says %s', async (diarySize, summary) => {
+  const source = smallSource({ diarySize });
+  await recordSmall(newFile(), source, async (engine) => {
+    await source.pass(20);
+    const { outcomes } = await engine.execute([{ act: 'recording.stop', args: {} }], OWNER);
+    expect(outcomes[0].messages[0]).toMatch(summary);
+  });
 });

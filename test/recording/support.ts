@@ -3,8 +3,8 @@ import { recorderFor } from '../../src/cli/recorder.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { SourceFailure } from '../../src/model/errors.ts';
 import { trippedExceptions } from '../../src/model/exceptions/tripped.ts';
-import { code, counter, perSecond, text } from '../../src/model/field.ts';
-import { defineTable } from '../../src/model/table.ts';
+import { code, counter, perSecond, sql, text } from '../../src/model/field.ts';
+import { defineTable, isKept } from '../../src/model/table.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { NINE } from '../support/site.ts';
 
@@ -12,7 +12,7 @@ export const meter = defineTable({
   name: 'meter',
   help: '',
   key: [],
-  fields: { count: counter('Count', ''), rate: perSecond('count', 'Rate', ''), sql: text('SQL', '') },
+  fields: { count: counter('Count', ''), rate: perSecond('count', 'Rate', ''), sql: sql('SQL', '') },
 });
 
 export const diary = defineTable({
@@ -95,4 +95,18 @@ export async function recordSmall(file, source, story, options = {}) {
     await engine.close();
   }
   return file;
+}
+
+/** The fields, as table.field, whose text matches in any row that the site has; and those that are not marked as SQL. */
+export async function unmarkedFieldsWith(site, pattern) {
+  const [found, unmarked] = [[], []];
+  for (const { table } of [...site.engine.providers.values()].filter(isKept)) {
+    const rows = await site.rows(table).catch(() => []);
+    for (const [id, { holds }] of Object.entries(table.fields)) {
+      if (!rows.some((row) => typeof row[id] === 'string' && pattern.test(row[id]))) continue;
+      found.push(`${table.name}.${id}`);
+      if (!holds) unmarked.push(`${table.name}.${id}`);
+    }
+  }
+  return { found, unmarked };
 }

@@ -1,11 +1,10 @@
-import type { Call } from '../../classic/call.ts';
-import { showable, widthOf } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { backendMinor, ofChosenBackend } from './chosen-backend.ts';
+import { writeSql } from './sql-text.ts';
 
 const stateFields = ['state', 'waitEventType', 'waitEvent', 'blockedBy'] as const;
 const activityGrid: Grid<typeof backends> = [
@@ -95,15 +94,6 @@ const owned = backendMinor({
     readTable(call, ownedLayout, { sort: ['-waiters', 'type', 'resource'], ...ofChosenBackend(call, 'thread') }),
 });
 
-/** Keeps the statement's line breaks and indentation. */
-function writeSql(call: Call, sql: string): void {
-  for (const raw of sql.trim().split(/\r\n|[\r\n]/)) {
-    const line = showable(raw.replaceAll('\t', '  ')).trimEnd();
-    if (widthOf(line) <= call.width) call.write([{ text: line, style: 'title' }]);
-    else call.paragraph(line, 'title');
-  }
-}
-
 const callFields = ['sql', 'sqlLines', 'sqlActive', 'sqlCut', 'status', 'queryAge'] as const;
 
 const query = backendMinor({
@@ -116,7 +106,10 @@ const query = backendMinor({
     call.paragraph(backend.sqlActive ? 'This query is running:' : 'No query is running. The last one was:', 'label');
     writeSql(call, backend.sqlLines ?? backend.sql);
     if (backend.sqlCut)
-      call.paragraph('The text is cut short here. The server keeps track_activity_query_size bytes of it.', 'comment');
+      call.paragraph(
+        'The text is cut short here. The server keeps track_activity_query_size bytes of it, and infoline reads at most 64 KiB.',
+        'comment',
+      );
   },
 });
 

@@ -8,6 +8,7 @@ import { explainColumns, showTable, type TableLayout } from '../layout/table.ts'
 import { refuseOperands } from '../operands/words.ts';
 import { isWide } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
+import { writeSql } from './sql-text.ts';
 
 const ORDERS = new Map<string, SortBy<typeof statements>>([
   ['LOAD', '-load'],
@@ -19,7 +20,7 @@ const ORDERS = new Map<string, SortBy<typeof statements>>([
 const NARROW: TableLayout<typeof statements> = {
   from: statements,
   columns: ['load', 'callRate', 'calls', 'totalTime', 'meanTime', 'sql'],
-  also: ['database', 'user', 'rows'],
+  also: ['database', 'user', 'rows', 'queryId'],
   zoom: { kind: 'STATEMENT', id: 'id', name: 'queryId' },
   empty: 'No statement has finished since pg_stat_statements was reset.',
 };
@@ -65,14 +66,15 @@ const one: Command = {
   async run(call) {
     refuseOperands(call);
     const id = call.session.page.subjects.get('STATEMENT')?.id;
-    const fields = [...identity, ...fieldsIn(grid), 'sql'] as const;
+    const fields = [...identity, ...fieldsIn(grid), 'sql', 'sqlLines', 'sqlCut'] as const;
     const { rows } = await call.read(statements, { fields, where: id ? { id } : {}, sort: ['-totalTime'], limit: 1 });
     call.report(fields, rows);
     const [row] = rows;
     if (!row) return call.paragraph(id ? 'That statement is no longer among the top ones.' : NARROW.empty, 'comment');
     writeInlinePairs(call, inlinePairs(call, statements, row, identity));
     writeDetail(call, statements, row, grid);
-    call.paragraph(row.sql ?? 'Its text is not available.', 'title');
+    writeSql(call, row.sqlLines ?? row.sql ?? 'Its text is not available.');
+    if (row.sqlCut) call.paragraph('The text is cut short here. infoline reads at most 64 KiB of it.', 'comment');
   },
 };
 

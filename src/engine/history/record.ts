@@ -4,10 +4,10 @@ import { compress, expand } from '../../files/compression.ts';
 import { Damaged, decodeRows, encodeRows, parseStored } from '../../files/row-codec.ts';
 import { shapeOf, tableOf, tableShape } from '../../files/table-shape.ts';
 import { Unavailable } from '../../model/errors.ts';
-import { numberIn, type Row } from '../../model/field.ts';
+import { type Field, numberIn, type Row } from '../../model/field.ts';
 import { RecentCache } from '../../model/recent-cache.ts';
-import { maskRows } from '../../model/sql-literals.ts';
-import type { Table } from '../../model/table.ts';
+import { maskRows } from '../../model/sql/literals.ts';
+import { fieldsOf, type Provider, type Table } from '../../model/table.ts';
 
 export type HistoryRecord = {
   readonly number: number;
@@ -108,13 +108,19 @@ export function unpack({ shift }: HistoryRecord, { packed }: Part, only?: readon
   });
 }
 
-/** The record without the literals of the SQL text inside it. */
-export function maskRecord(record: Row): Row {
+/** The record without the literals of the SQL text inside it. A stored table does not say which fields hold SQL. */
+export function maskRecord(record: Row, providers: ReadonlyMap<string, Provider> = new Map()): Row {
   const lines = String(record.data).split('\n').filter(Boolean);
   const masked = lines.map((line) => {
     const [upTo, packed = ''] = line.split(' ').slice(-2);
     const { table, rows } = unpackTable(packed);
-    return pack({ table, rows: maskRows(table, rows), upTo: Number(upTo) });
+    const declared = providers.get(table.name)?.table.fields;
+    // A field that this release does not declare may hold anything.
+    const fields = fieldsOf(table).map(({ id, field }): [string, Field] => [
+      id,
+      declared?.[id] ?? { ...field, holds: 'sql' },
+    ]);
+    return pack({ table, rows: maskRows({ ...table, fields: Object.fromEntries(fields) }, rows), upTo: Number(upTo) });
   });
   return { ...record, data: masked.join('') };
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { type Action, defineAction } from '../action.ts';
-import { code, counter, duration, flag, gauge, instant, ratio, text } from '../field.ts';
+import { code, counter, duration, flag, gauge, instant, message, ratio, text } from '../field.ts';
 import { type Range, wholeNumber } from '../ranges.ts';
 import { defineTable } from '../table.ts';
 
@@ -79,7 +79,7 @@ export const dexanStatus = defineTable({
     notCompeting: ratio('Not Competing', 'The mean amount of work that could not run, in the recent samples.'),
     abends: counter('Abends', 'Samples that ended in an error of the collector.'),
     abendTime: instant('Abended', 'When the last such error was.'),
-    abend: text('Abend', 'What the last such error was.'),
+    abend: message('Abend', 'What the last such error was.'),
   },
 });
 

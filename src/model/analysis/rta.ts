@@ -1,11 +1,16 @@
 import * as v from 'valibot';
 import { type Action, defineAction } from '../action.ts';
 import { Refusal } from '../errors.ts';
-import { code, duration, type Field, flag, gauge, instant, rate, text } from '../field.ts';
+import { code, duration, type Field, flag, gauge, instant, rate, sql, text } from '../field.ts';
 import { type Range, wholeNumber } from '../ranges.ts';
 import { defineTable } from '../table.ts';
 import { MAX_ENTRY_LENGTH } from './groups.ts';
 import { MAX_SLOTS } from './slots.ts';
+
+/** On PostgreSQL a transaction is named by its statement. An IMS name is one word, and may begin with a digit. */
+function isStatement(name: unknown): boolean {
+  return !/^[\w#@$]{1,8}$/.test(String(name));
+}
 
 /** What a row of figures is about: all work, a group, or a transaction. */
 const SCOPES = ['SYSTEM', 'GROUP', 'TRAN'] as const;
@@ -36,7 +41,9 @@ function time(heading: string, help: string): Field<number> {
 
 const scopeFields = {
   scope: text('Scope', 'SYSTEM for all work, GROUP or TRAN.'),
-  group: text('Group', 'SYSTEM, the name of the group, or the transaction.'),
+  group: sql('Group', 'SYSTEM, the name of the group, or the transaction.', {
+    sqlIf: (row) => row.scope === 'TRAN' && isStatement(row.group),
+  }),
   number: code('No.', 'The number of the group.'),
 };
 
@@ -129,7 +136,7 @@ export const rtaWorst = defineTable({
   fields: {
     ...scopeFields,
     kind: text('Kind', 'TRAN or TERM.'),
-    name: text('Name', 'The transaction or the logical terminal.'),
+    name: sql('Name', 'The transaction or the logical terminal.', { sqlIf: (row) => isStatement(row.name) }),
     ...meanFields,
     threshold,
   },

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { defineAction } from '../action.ts';
-import { bytes, code, duration, gauge, instant, text } from '../field.ts';
+import { bytes, code, db2Sql, duration, gauge, instant, text } from '../field.ts';
 import { matchesPattern } from '../query.ts';
 import { defineTable, type RowOf } from '../table.ts';
 import { threadNames } from './threads.ts';
@@ -131,7 +131,7 @@ export const traceStatements = defineTable({
     verb: text('Sql Call', 'The kind of statement.'),
     number: code('Stmt#', 'The number of the statement in its program.'),
     mode: text('Mode', 'Static or Dynamic.'),
-    sqlText: text('SQL Text', 'The statement.', { width: 20 }),
+    sqlText: db2Sql('SQL Text', 'The statement.', { width: 20 }),
     sqlCode: code('Ret', 'The SQLCODE; N/A for a statement that had not ended.', { label: 'Retcode', width: 4 }),
     access: text('Scan', 'INDX through an index, or SEQD page after page.', { width: 4, alerts: ['SEQD'] }),
     object,

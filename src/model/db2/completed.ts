@@ -1,4 +1,4 @@
-import { code, counter, duration, instant, text, timer } from '../field.ts';
+import { code, counter, db2Sql, duration, instant, text, timer } from '../field.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 import { lockConflicts } from './locks.ts';
@@ -104,13 +104,13 @@ export const lockRefusals = defineTable({
     object: lock.object,
     resource: lock.resource,
     waited: duration('Waited', 'How long the request had waited.', { width: 7 }),
-    sql: text('SQL', 'The statement that made the request.', { width: 30 }),
+    sql: db2Sql('SQL', 'The statement that made the request.', { width: 30 }),
     holder: text('Thread', 'The thread that was in the way longest.', { label: 'Holder Thread', width: 6 }),
     holderPlan,
     holderCorrid,
     holderAuthid: text('Holder Authid', 'Its authorization id.', { width: 8 }),
     holderLevel: text('Held', 'The level that it held; N/A if it was only ahead in the queue.', { width: 4 }),
-    holderSql: text('Holder SQL', 'The statement that it was running, or ran last.', { width: 30 }),
+    holderSql: db2Sql('Holder SQL', 'The statement that it was running, or ran last.', { width: 30 }),
     holderWanted: text('Holder Wanted', 'The lock that it was itself waiting for.', { width: 30 }),
   },
 });

@@ -1,5 +1,5 @@
 import type { Field } from '../field.ts';
-import { bytes, code, counter, flag, gauge, instant, percent, ratio, text, timer } from '../field.ts';
+import { bytes, code, counter, db2Sql, flag, gauge, instant, percent, ratio, text, timer } from '../field.ts';
 import { per } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
@@ -158,7 +158,7 @@ export const cachedStatements = defineTable({
   fields: {
     token: code('StmtID', 'Identifies the entry.', { label: 'Statement Token', width: 6 }),
     kind: threads.fields.sqlKind,
-    text: text('SQL Text', 'The statement.', { width: 20 }),
+    text: db2Sql('SQL Text', 'The statement.', { width: 20 }),
     length: gauge('Len', 'The characters in its text.', { width: 4 }),
     number: threads.fields.sqlNumber,
     package: threads.fields.package,

@@ -2,6 +2,7 @@ import type { Row } from '../field.ts';
 import {
   code,
   computed,
+  db2Sql,
   duration,
   type Field,
   flag,
@@ -93,7 +94,7 @@ export const threads = defineTable({
     ...timeBuckets,
     ...activityCounters,
     ...bufferRatios,
-    sql: text('SQL', 'The statement that is running, or else the last one that ran.', { width: 30 }),
+    sql: db2Sql('SQL', 'The statement that is running, or else the last one that ran.', { width: 30 }),
     sqlActive: flag('Active', 'Whether that statement is still running.'),
     sqlVerb: text('Call', 'The kind of that statement.', { label: 'SQL Call Type', width: 10 }),
     sqlKind: text('Kind', 'STATIC if it was bound beforehand, DYNAMIC if it is prepared when it runs.', {

@@ -1,4 +1,4 @@
-import { counter, duration, flag, instant, percent, shareOfTime, text } from '../field.ts';
+import { counter, db2Sql, duration, flag, instant, percent, shareOfTime, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 import { threadId, threadNames, threads } from './threads.ts';
 
@@ -11,7 +11,7 @@ export const utilities = defineTable({
     utilityId: text('Utilid', 'The name that TERM UTILITY knows it by.', { width: 8 }),
     utility: text('Utility', 'COPY, LOAD, REBUILD, RECOVER, REORG, RUNSTATS or UNLOAD.', { width: 8 }),
     object: text('Object', 'The table space that it works on.', { width: 17 }),
-    statement: text('Statement', 'Its control statement.', { label: 'Utility Statement', width: 30 }),
+    statement: db2Sql('Statement', 'Its control statement.', { label: 'Utility Statement', width: 30 }),
     phase: text('Phase', 'The phase that it is in, or stopped in.', { width: 8 }),
     count: counter('Count', 'Pages or rows done in this phase.', { width: 7 }),
     progress: percent('Done', 'How much of this phase that is.', { label: 'Phase Done', decimals: 0, width: 4 }),

@@ -1,4 +1,4 @@
-import { gauge, ratio, text } from '../field.ts';
+import { gauge, message, ratio, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 
 export const trippedExceptions = defineTable({
@@ -8,9 +8,9 @@ export const trippedExceptions = defineTable({
   fields: {
     system: text('System', 'The kind of system that it watches.', { width: 6 }),
     name: text('Name', 'The name of the exception.', { width: 4 }),
-    subject: text('Subject', 'What tripped it.'),
+    subject: message('Subject', 'What tripped it.'),
     subjects: gauge('Subjects', 'How many things tripped it.'),
     value: ratio('Value', "The worst figure, in the threshold's unit."),
-    text: text('Message', 'Its message.', { width: 30 }),
+    text: message('Message', 'Its message.', { width: 30 }),
   },
 });

@@ -1,6 +1,6 @@
 import { lockConflicts, ownedLocks } from '../db2/locks.ts';
 import { threads } from '../db2/threads.ts';
-import { code, duration, flag, gauge, text } from '../field.ts';
+import { code, duration, flag, gauge, sql, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 
 // These are the thread and lock tables of every source, under the same names and field ids, in PostgreSQL's words.
@@ -70,10 +70,13 @@ export const backends = defineTable({
     xid: text('XID', 'Its transaction id, which it gets when it first writes.', { label: 'Transaction Id' }),
     xminAge: gauge('Xmin Age', 'Transactions since its oldest snapshot. Vacuum cannot remove rows newer than that.'),
     gid: text('GID', 'The name that a prepared transaction was given.'),
-    sql: text('Query', 'The statement that is running, or else the last one that ran, on one line.', { width: 18 }),
-    sqlLines: text('Query', 'That statement with its line breaks, where it differs.'),
+    sql: sql('Query', 'The statement that is running, or else the last one that ran, on one line.', {
+      width: 18,
+      oneLineOf: 'sqlLines',
+    }),
+    sqlLines: sql('Query', 'That statement with its line breaks, where it differs.'),
     sqlActive: flag('Active', 'Whether that statement is still running.'),
-    sqlCut: flag('Cut', 'Whether the text has reached the longest that is kept.'),
+    sqlCut: flag('Cut', 'Whether the text is cut short, at track_activity_query_size or at 64 KiB.'),
     locksHeld: gauge('Locks', 'Locks that it holds in pg_locks. Row locks are kept in the rows, and not counted.', {
       label: 'Locks Held',
       width: 5,

@@ -1,5 +1,19 @@
 import { subsystem } from '../db2/subsystem.ts';
-import { byteCounter, bytes, counter, duration, gauge, instant, percent, rate, text, timer } from '../field.ts';
+import {
+  byteCounter,
+  bytes,
+  counter,
+  duration,
+  flag,
+  gauge,
+  instant,
+  message,
+  percent,
+  rate,
+  sql,
+  text,
+  timer,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 
 /** The mark of the source while it cannot reach its server. */
@@ -97,7 +111,9 @@ export const statements = defineTable({
     queryId: text('Query Id', "PostgreSQL's hash of the statement.", { width: 20 }),
     database: text('Database', 'The database that it ran in.'),
     user: text('User', 'The role that ran it.'),
-    sql: text('Query', 'Its text, with $1, $2 for its constants.', { width: 24 }),
+    sql: sql('Query', 'Its text on one line, with $1, $2 for its constants.', { width: 24, oneLineOf: 'sqlLines' }),
+    sqlLines: sql('Query', 'That text with its line breaks, where it differs.'),
+    sqlCut: flag('Cut', 'Whether the text is cut short, at 64 KiB.'),
     calls: counter('Calls', 'Times that it has finished since the statistics were reset.'),
     totalTime: timer('Total', 'The time of those runs, waits included.', { label: 'Total Time', width: 6 }),
     meanTime: duration('Mean', 'The mean time of a run.', { label: 'Mean Time', width: 6 }),
@@ -117,6 +133,6 @@ export const notices = defineTable({
   key: ['topic', 'text'],
   fields: {
     topic: text('Topic', `What is missing: ${NOTICE_TOPICS.join(', ')}.`),
-    text: text('Notice', 'The cause and the cure.'),
+    text: message('Notice', 'The cause and the cure.'),
   },
 });

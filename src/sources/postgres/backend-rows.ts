@@ -2,7 +2,7 @@ import { type backends, IDLE_IN_TRANSACTION } from '../../model/postgres/backend
 import type { RowOf } from '../../model/table.ts';
 import type { Names } from './names.ts';
 import { type activity, LONGEST_QUERY_BYTES, type preparedTransactions, type RowFrom } from './queries.ts';
-import { oneLine, withoutPasswords } from './server-text.ts';
+import { byteLengthOf, statementText } from './server-text.ts';
 
 export type Activity = RowFrom<typeof activity>;
 export type Prepared = RowFrom<typeof preparedTransactions>;
@@ -38,13 +38,9 @@ export function applicationOf({ application, type }: Activity): string {
 
 function queryOf(backend: Activity, names: Names, keptBytes: number): Partial<Backend> {
   if (isHidden(backend) || !backend.query) return {};
-  const whole = withoutPasswords(names.text(backend.query, backend.database));
-  const sql = oneLine(whole);
-  const length = Buffer.byteLength(backend.query.replaceAll('\n', ''), 'base64');
   return {
-    sql,
-    sqlLines: whole === sql ? null : whole,
-    sqlCut: length >= Math.min(keptBytes, LONGEST_QUERY_BYTES) - LONGEST_CHARACTER,
+    ...statementText(names.text(backend.query, backend.database)),
+    sqlCut: byteLengthOf(backend.query) >= Math.min(keptBytes, LONGEST_QUERY_BYTES) - LONGEST_CHARACTER,
   };
 }
 
@@ -132,7 +128,7 @@ export function preparedBackend(xid: string, details: Prepared | undefined, name
     unitOfWorkAge: details?.age,
     xid,
     gid,
-    sql: gid === undefined ? null : oneLine(`PREPARE TRANSACTION '${gid.replaceAll("'", "''")}'`),
+    sql: gid === undefined ? null : statementText(`PREPARE TRANSACTION '${gid.replaceAll("'", "''")}'`).sql,
     sqlActive: false,
   };
 }

@@ -1,3 +1,7 @@
+import { RecentCache } from '../../model/recent-cache.ts';
+import { hidePasswords } from '../../model/sql/passwords.ts';
+import { oneLine } from '../../model/sql/tokens.ts';
+
 /** PostgreSQL's server encodings by the names that TextDecoder knows, where a rule does not give them. */
 const ENCODINGS: Readonly<Record<string, string>> = {
   LATIN5: 'iso-8859-9',
@@ -41,17 +45,25 @@ export function decoded(base64: string, encoding = 'SQL_ASCII'): string {
   }
 }
 
-const QUOTED_PASSWORD = /\b(password\s+)(?:E'(?:[^'\\]|''|\\.)*'?|(?:U&)?'(?:[^']|'')*'?|(\$\w*\$).*?(?:\2|$))/gis;
-const CONNINFO_PASSWORD = /\b(password=)(?:''[^']+''|(?!\$\d)[^\s'&]+)/gi;
-const URL_PASSWORD = /(\bpostgres(?:ql)?:\/\/[^\s:/@']*:)[^\s@']+(?=@)/gi;
-
-/** A statement without the passwords that ALTER ROLE, a user mapping or a connection string would show. */
-export function withoutPasswords(sql: string): string {
-  return sql.replace(QUOTED_PASSWORD, "$1'***'").replace(CONNINFO_PASSWORD, '$1***').replace(URL_PASSWORD, '$1***');
+/** The fields of a statement's text. Every statement that is read from the server goes through here. */
+export interface StatementText {
+  readonly sql: string;
+  readonly sqlLines: string | null;
 }
 
-const LONGEST_LINE = 1024;
+/** The same statements are read again at every sample. The capacity is in characters. */
+const recentTexts = new RecentCache<string, StatementText & { weight: number }>(2_000_000, ({ weight }) => weight);
 
-export function oneLine(sql: string): string {
-  return sql.replace(/\s+/g, ' ').trim().slice(0, LONGEST_LINE);
+export function statementText(raw: string): StatementText {
+  const { sql, sqlLines } = recentTexts.get(raw, () => {
+    const whole = hidePasswords(raw);
+    const line = oneLine(whole);
+    return { sql: line, sqlLines: whole === line ? null : whole, weight: raw.length };
+  });
+  return { sql, sqlLines };
+}
+
+/** The length of a text that `asBytes` fetched. */
+export function byteLengthOf(base64: string): number {
+  return Buffer.byteLength(base64.replaceAll('\n', ''), 'base64');
 }

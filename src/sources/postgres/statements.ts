@@ -7,7 +7,7 @@ import { CounterHistory, type Counters, wasReset } from './counter-history.ts';
 import type { Names } from './names.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
-import { oneLine, withoutPasswords } from './server-text.ts';
+import { byteLengthOf, type StatementText, statementText } from './server-text.ts';
 import type { ServerSession } from './session.ts';
 
 type Entry = queries.RowFrom<typeof queries.statementCounts>;
@@ -18,10 +18,23 @@ const FRESH_MS = 1900;
 const EXTENSION_FRESH_MS = 30_000;
 const OLDEST_MINOR = 8;
 const NOT_PRELOADED = '55000';
+const MAX_NAME_LENGTH = 200;
+/** character_not_in_repertoire and untranslatable_character. */
+const ENCODING_ERRORS = ['22021', '22P05'];
+/** The server converts every text before it applies our condition, so no query can leave the bad one out. */
+const ENCODING_ADVICE =
+  'One statement from another database is not valid in this encoding, so new statements are shown by query id. ' +
+  'To see their texts, connect to a SQL_ASCII database that has the extension, or run pg_stat_statements_reset.';
 const HIDDEN = '<insufficient privilege>';
 
 function keyOf({ database, role, queryId }: Pick<Entry, 'database' | 'role' | 'queryId'>): string {
   return `${database}:${role}:${queryId}`;
+}
+
+/** A statement's name in response time analysis. The query id tells apart long ones that begin alike. */
+function transactionName(sql: string | undefined, queryId: string | null): string {
+  if (!sql) return `query ${queryId}`;
+  return sql.length > MAX_NAME_LENGTH ? `${sql.slice(0, MAX_NAME_LENGTH)}... (query ${queryId})` : sql;
 }
 
 /** pg_stat_statements, where it is installed: the top statements, and what has finished between two readings. */
@@ -32,7 +45,7 @@ export class Statements {
   private readonly history = new CounterHistory(COUNTERS);
   private previous: ReadonlyMap<string, Counters<(typeof COUNTERS)[number]>> | undefined;
   /** The texts come from a file on the server, so each is fetched once. */
-  private readonly known = new Map<string, { sql: string; work?: WorkClass }>();
+  private readonly known = new Map<string, StatementText & { sqlCut: boolean; work?: WorkClass }>();
 
   constructor(
     private readonly names: Names,
@@ -70,12 +83,15 @@ export class Statements {
   rows(): RowOf<typeof statements>[] {
     const all = this.monitored(this.counts.rows ?? []).map((entry): RowOf<typeof statements> => {
       const id = keyOf(entry);
+      const known = this.known.get(id);
       return {
         id,
         queryId: entry.queryId,
         database: this.names.database(entry.database),
         user: this.names.role(entry.role),
-        sql: this.known.get(id)?.sql,
+        sql: known?.sql ?? `<no text for query id ${entry.queryId}>`,
+        sqlLines: known?.sqlLines,
+        sqlCut: known?.sqlCut,
         calls: entry.calls,
         totalTime: entry.seconds,
         meanTime: quotient(entry.seconds, entry.calls),
@@ -102,12 +118,19 @@ export class Statements {
 
   private async learnTexts(session: ServerSession, schema: string, entries: readonly Entry[]): Promise<void> {
     const unknown = entries.filter((entry) => !this.known.has(keyOf(entry)));
-    for (const entry of unknown) if (entry.queryId === null) this.known.set(keyOf(entry), { sql: HIDDEN });
+    for (const entry of unknown)
+      if (entry.queryId === null) this.known.set(keyOf(entry), { sql: HIDDEN, sqlLines: null, sqlCut: false });
     const ids = unknown.flatMap(({ queryId }) => (queryId === null ? [] : BigInt(queryId)));
-    if (ids.length === 0 || !(await this.texts.update(session, 0, () => queries.statementTexts(schema, ids)))) return;
-    for (const row of this.texts.rows ?? []) {
-      const sql = oneLine(withoutPasswords(this.names.text(row.sql ?? '')));
-      if (!this.known.has(keyOf(row))) this.known.set(keyOf(row), { sql });
+    const { texts } = this;
+    if (ids.length === 0) texts.failure = undefined;
+    if (ids.length === 0 || !texts.isDue(0)) return;
+    await texts.update(session, 0, () => queries.statementTexts(schema, ids));
+    if (texts.failure && ENCODING_ERRORS.includes(texts.failure.code ?? ''))
+      texts.failure = { ...texts.failure, message: `${texts.failure.message} ${ENCODING_ADVICE}` };
+    for (const row of texts.rows ?? []) {
+      if (this.known.has(keyOf(row)) || row.sql === null) continue;
+      const sqlCut = byteLengthOf(row.sql) > queries.LONGEST_QUERY_BYTES;
+      this.known.set(keyOf(row), { ...statementText(this.names.text(row.sql)), sqlCut });
     }
   }
 
@@ -129,7 +152,7 @@ export class Statements {
   private workOf(entry: Entry): WorkClass {
     const known = this.known.get(keyOf(entry));
     const work = known?.work ?? {
-      transaction: known?.sql.slice(0, 200) || `query ${entry.queryId}`,
+      transaction: transactionName(known?.sql, entry.queryId),
       database: this.names.database(entry.database) ?? undefined,
       user: this.names.role(entry.role) ?? undefined,
     };

@@ -7,6 +7,9 @@ export interface Retention {
   readonly bytes: number;
 }
 
+/** The newest samples that a limit of size leaves, however large they are. */
+export const MIN_SAMPLES_KEPT = 24;
+
 /** The most of the space that goes to log entries from before the oldest sample. */
 const SHARE_FOR_OLD_ENTRIES = 0.25;
 
@@ -41,7 +44,7 @@ function thinOldEntries(database: Database, mostBytes: number): boolean {
   return true;
 }
 
-/** Keeps the file within its limits. Samples go a key sample's worth at a time, and the newest such group stays. */
+/** Keeps the file within its limits. Samples go a key sample's worth at a time. */
 export function prune(database: Database, newest: number, { ageMs, bytes }: Retention): void {
   const cut = database.number(
     'SELECT base FROM samples WHERE position <= ? ORDER BY position DESC LIMIT 1',
@@ -53,7 +56,8 @@ export function prune(database: Database, newest: number, { ageMs, bytes }: Rete
     const second = database.number(
       'SELECT position FROM samples WHERE position = base ORDER BY position LIMIT 1 OFFSET 1',
     );
-    if (second === 0) return;
+    const left = 'SELECT count(*) FROM (SELECT 1 FROM samples WHERE position >= ? LIMIT ?)';
+    if (second === 0 || database.number(left, second, MIN_SAMPLES_KEPT) < MIN_SAMPLES_KEPT) return;
     dropBefore(database, second);
   }
 }

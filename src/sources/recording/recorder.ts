@@ -1,13 +1,14 @@
-import { SourceFailure } from '../../model/errors.ts';
+import { SourceFailure, Unavailable } from '../../model/errors.ts';
 import type { Row } from '../../model/field.ts';
+import { plural } from '../../model/plural.ts';
 import type { recorderStatus } from '../../model/recording.ts';
 import { sampleEvery, sampleOnce } from '../../model/sampling.ts';
 import type { Description } from '../../model/service.ts';
 import type { Source } from '../../model/source.ts';
-import { maskRows } from '../../model/sql-literals.ts';
+import { maskMessage, maskRows } from '../../model/sql/literals.ts';
 import { isKept, type Provider, type RowOf, type Table, withDerived } from '../../model/table.ts';
 import type { Destination } from './destination.ts';
-import type { Retention } from './pruning.ts';
+import { MIN_SAMPLES_KEPT, type Retention } from './pruning.ts';
 import { Writer } from './writer.ts';
 
 /** What the recorder needs of an engine. */
@@ -30,6 +31,7 @@ export class Recorder {
   private readonly tables: readonly Table[];
   private readonly stopSampling: () => void;
   private samples = 0;
+  private failedSamples = 0;
   private problem: string | undefined;
 
   constructor(
@@ -67,20 +69,54 @@ export class Recorder {
     return { state, file: order.path, interval: order.intervalMs / 1000, samples, size, masked: order.masked, problem };
   }
 
+  /** What was recorded, and how much of it the file still has. */
+  summary(): string {
+    const { samples, failedSamples, writer } = this;
+    const { path, retention } = this.order;
+    const { kept, dropped } = writer.sampleCounts;
+    const megabytes = (bytes: number): string => `${Number((bytes / 1e6).toFixed(2))} MB`;
+    return [
+      `Recorded ${plural(samples, 'sample')} in ${path}.`,
+      dropped > 0 && `The file keeps the newest ${kept}; its limit of size or age dropped the oldest ${dropped}.`,
+      retention &&
+        writer.usedBytes > retention.bytes &&
+        `It takes ${megabytes(writer.usedBytes)}, over the limit of ${megabytes(retention.bytes)}, because at least the newest ${MIN_SAMPLES_KEPT} samples stay.`,
+      writer.overrunLogs.size > 0 &&
+        `Entries of ${[...writer.overrunLogs].join(', ')} are missing: more came between two samples than the engine holds. Use a shorter interval.`,
+      failedSamples > 0 && `${plural(failedSamples, 'sample')} could not be written.`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+
   /** Takes a sample of the tables as they are. One that cannot be written is left out, and the next is tried. */
   sample(): void {
     const { engine, order } = this;
     const snapshot = engine.snapshot();
     const masked = (table: Table, rows: readonly Row[]): readonly Row[] => {
       if (!order.masked) return rows;
-      const mask = engine.providers.get(table.name)?.mask;
-      return mask ? rows.map(mask) : maskRows(table, rows);
+      const mask: ((row: Row, providers: Recordable['providers']) => Row) | undefined = engine.providers.get(
+        table.name,
+      )?.mask;
+      return mask ? rows.map((row) => mask(row, engine.providers)) : maskRows(table, rows);
+    };
+    // The reason that a table is missing is stored too, and a server's error may quote a value.
+    const read = (rows: () => readonly Row[]): readonly Row[] => {
+      try {
+        return rows();
+      } catch (error) {
+        throw order.masked && error instanceof Unavailable ? new Unavailable(maskMessage(error.message)) : error;
+      }
     };
     try {
       const stored = this.writer.append({
         status: engine.source.status(),
-        rows: (table) => masked(table, snapshot.rows(table.name)),
-        entries: (table) => engine.providers.get(table.name)?.rows() ?? [],
+        rows: (table) =>
+          masked(
+            table,
+            read(() => snapshot.rows(table.name)),
+          ),
+        entries: (table) => read(() => engine.providers.get(table.name)?.rows() ?? []),
         finish: (table, entries) => masked(table, withDerived(table, entries)),
       });
       if (stored) this.samples++;
@@ -89,6 +125,7 @@ export class Recorder {
       if (!(error instanceof SourceFailure)) throw error;
       if (this.problem === undefined) this.onProblem(error.message);
       this.problem = error.message;
+      this.failedSamples++;
     }
   }
 

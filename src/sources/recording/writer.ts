@@ -43,6 +43,8 @@ interface Progress {
 export class Writer {
   private readonly database: Database;
   private progress: Progress;
+  /** The logs that dropped entries before a sample could store them. */
+  readonly overrunLogs = new Set<string>();
 
   constructor(
     private readonly destination: Destination,
@@ -65,6 +67,12 @@ export class Writer {
 
   get usedBytes(): number {
     return this.database.usedBytes();
+  }
+
+  /** How many samples the file has, and how many older ones its limits have dropped. */
+  get sampleCounts(): { kept: number; dropped: number } {
+    const dropped = Math.max(0, this.database.number('SELECT min(number) FROM samples') - 1);
+    return { kept: (this.progress.last?.number ?? 0) - dropped, dropped };
   }
 
   /** Stores a sample, unless there is one of this instant. If it throws `SourceFailure`, the file is as it was. */
@@ -172,6 +180,7 @@ export class Writer {
     const { stored, number } = next.logs.get(table) ?? { stored: 0, number: Number.NaN };
     // Where the last stored entry is no longer there, all of them are new.
     const fresh = rows.slice(rows.findLastIndex((row) => numberOf(row) === number) + 1);
+    if (numberOf(rows[0]) > number + 1) this.overrunLogs.add(table.name);
     const to = stored + fresh.length;
     if (fresh.length > 0) {
       const data = compress(encodeRows(table, instant.finish(table, fresh)));

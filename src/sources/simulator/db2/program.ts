@@ -1,3 +1,4 @@
+import { hidePasswords } from '../../../model/sql/passwords.ts';
 import { repeated } from '../kernel/repeat.ts';
 import type { Process } from '../kernel/scheduler.ts';
 import { BASE_BYTES, type ProgramSize, statementBytes } from './edm.ts';
@@ -111,7 +112,15 @@ export class Compiler {
   ): Statement {
     const { object, dynamic = this.dynamic, literals = 1 } = operand;
     if (!dynamic) this.size.bytes += statementBytes(text);
-    return { verb, text, number: ++this.statements, dynamic, literals, object, program: this.size };
+    return {
+      verb,
+      text: hidePasswords(text),
+      number: ++this.statements,
+      dynamic,
+      literals,
+      object,
+      program: this.size,
+    };
   }
 
   /** A statement, and then the triggers that it fires or the function that it invokes. */

@@ -1,0 +1,11 @@
+import type { Call } from '../../classic/call.ts';
+import { showable, widthOf } from '../../classic/cells.ts';
+
+/** Writes a statement with its own line breaks and indentation. */
+export function writeSql(call: Call, sql: string): void {
+  for (const raw of sql.trim().split(/\r\n|[\r\n]/)) {
+    const line = showable(raw.replaceAll('\t', '  ')).trimEnd();
+    if (widthOf(line) <= call.width) call.write([{ text: line, style: 'title' }]);
+    else call.paragraph(line, 'title');
+  }
+}
