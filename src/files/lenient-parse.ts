@@ -63,7 +63,22 @@ export function parseLeniently<Output>(
   }
 }
 
-/** JSON text with a blank for each comma before a closing bracket, which YAML allows too. Positions stay the same. */
-export function withoutTrailingCommas(json: string): string {
-  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[}\]])/gs, (match) => (match === ',' ? ' ' : match));
+const JSON_STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`;
+const JSON_EXTRAS = [String.raw`(?://|#)[^\n]*|/\*.*?(?:\*/|$)`, String.raw`,(?=\s*[}\]])`];
+
+/** JSON text without what YAML allows too: comments, and a comma before a closing bracket. Positions stay the same. */
+export function asStrictJson(written: string): string {
+  const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/[^\n]/g, ' '));
+  return JSON_EXTRAS.reduce((text, extra) => text.replace(new RegExp(`${JSON_STRING}|${extra}`, 'gs'), blank), written);
+}
+
+/** The text without a Markdown code fence round it, as it comes when copied from documentation. Lines keep their numbers. */
+export function withoutCodeFence(text: string): string {
+  const isFenced = /^\s*```\w*\n/.test(text) && text.trimEnd().endsWith('\n```');
+  return isFenced
+    ? text
+        .trimEnd()
+        .slice(0, -3)
+        .replace(/```\w*/, '')
+    : text;
 }

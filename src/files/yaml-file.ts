@@ -3,7 +3,7 @@ import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocume
 import { BadInput, messageOf } from '../model/errors.ts';
 import { excerpt } from '../model/excerpt.ts';
 import { suggestion } from '../model/nearest.ts';
-import { parseLeniently, pathOf } from './lenient-parse.ts';
+import { parseLeniently, pathOf, withoutCodeFence } from './lenient-parse.ts';
 import { PARSED_YAML } from './parsed-yaml.ts';
 import { readText } from './text-file.ts';
 
@@ -110,7 +110,7 @@ function parse(text: string, name: string): Parsed {
   const tooDeep = text.split('\n').findIndex((line) => TOO_DEEP.test(line));
   if (tooDeep >= 0) throw new BadInput(`${name}:${tooDeep + 1}: nested more than ${MAX_DEPTH} deep`);
   const lines = new LineCounter();
-  const document = parseDocument(withoutTabs(text, name), { ...PARSE_OPTIONS, lineCounter: lines });
+  const document = parseDocument(withoutTabs(withoutCodeFence(text), name), { ...PARSE_OPTIONS, lineCounter: lines });
   const [error] = document.errors;
   if (error) throw new BadInput(`${name}:${lines.linePos(error.pos[0]).line}: ${error.message}`);
   checkSize({ document, lines }, name);

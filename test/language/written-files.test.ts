@@ -55,15 +55,19 @@ test.each(['4 Mar 2026 09:00', '2026/03/04 09:00', '03/04/2026 09:00'])('%s can 
   expect(parseDateAndTime(typed)).toEqual({ dateMs: Date.UTC(2026, 2, 4), timeOfDayMs: 9 * 3_600_000 });
 });
 
+test('a file may be in a Markdown code fence, and its lines keep their numbers', () => {
+  expect(() => scenarioOf('```yaml\ncpus: 0', '```')).toThrow('site.yaml:2: cpus must be');
+});
+
 test('a file of 95,000 keys is refused by its limit', () => {
   const keys = Array.from({ length: 95_000 }, (_, number) => `k${number}: 1`);
   expect(() => scenarioOf(keys.join('\n'))).toThrow('site.yaml:2001: a mapping may have 2000 keys at most');
 });
 
-test('a profile may have trailing commas, quoted numbers and empty values', () => {
+test('a profile may have trailing commas, comments, quoted numbers and empty values', () => {
   const folders = scratchFolders();
   mkdirSync(join(folders.user, 'profiles'), { recursive: true });
-  const text = '{"version": "1", "parts": {"settings": {"a": "x, }", "b": 5, "c": null,\n},},}';
+  const text = '{"version": "1", "parts": {"settings": {"a": "x, } // y", "b": 5, "c": null, // note\n},},}';
   writeFileSync(join(folders.user, 'profiles/AB.json'), text);
-  expect(Object.fromEntries(new ProfileFile(folders, 'AB').read() ?? [])).toEqual({ a: 'x, }', b: '5' });
+  expect(Object.fromEntries(new ProfileFile(folders, 'AB').read() ?? [])).toEqual({ a: 'x, } // y', b: '5' });
 });

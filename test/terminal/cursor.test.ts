@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { anchorAt, placeOf } from '../../src/classic/anchor.ts';
+import type { ShownLine } from '../../src/classic/page.ts';
 import { job, update } from '../db2/support.ts';
 import { logOn, type User } from '../support/user.ts';
 
@@ -143,4 +145,37 @@ test('in an across-list the cursor stays with its item', async () => {
   expect(user.station.frame().cursor.column).toBeLessThan(column);
   await user.press('pf11');
   expect(user.cycle.page.subjects.get('REGION')?.id).toBe(chosen);
+});
+
+test("the cursor stays with an exception's thread when the one above it ends", async () => {
+  const user = await logOn(threadsLasting(700, 2000, 2000));
+  await user.site.advance('11m');
+  await user.run(' LEXSY');
+  user.pointAt('PLAN11');
+  await user.wait('1m');
+  expect(user.text()).not.toContain('PLAN10');
+  await user.press('pf11');
+  expect(zoomedOn(user)).toBe('PLAN11');
+});
+
+test('in a history report the cursor stays on the letter field of its period', async () => {
+  const user = await logOn({ scenario: { db2: { jobs: [job('TICK', ['commit'], { every: '1m' })] } }, at: '70m' });
+  await user.run(' HARP');
+  user.pointAt(/(?<=^:)_/);
+  const periodAtCursor = (): string | undefined => /\d\d:\d\d/.exec(lineAtCursor(user))?.[0];
+  await user.press('down');
+  const [period, { row }] = [periodAtCursor(), user.station.frame().cursor];
+  await user.wait('10m');
+  expect(user.station.frame().cursor.row).not.toBe(row);
+  expect(periodAtCursor()).toBe(period);
+});
+
+test('a row with the same name or key is another row if it leads to another subject, as after a PID is reused', () => {
+  const rowOf = (id: string): ShownLine => ({
+    spans: [],
+    regions: [{ from: 0, to: 80, rowKey: 'locks 4711', zoom: { kind: 'THREAD', id, name: '4711' } }],
+  });
+  const anchor = anchorAt([rowOf('4711-100')], 0, 5);
+  const places = ['4711-100', '4711-200'].map((id) => anchor && placeOf(anchor, [{ spans: [] }, rowOf(id)]));
+  expect(places).toEqual([{ index: 1, column: 5 }, undefined]);
 });

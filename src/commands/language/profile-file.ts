@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type Conf from 'conf';
 import * as v from 'valibot';
 import { type Folders, namesIn } from '../../files/folders.ts';
-import { parseLeniently, withoutTrailingCommas } from '../../files/lenient-parse.ts';
+import { asStrictJson, parseLeniently, withoutCodeFence } from '../../files/lenient-parse.ts';
 import { causeOf, readText } from '../../files/text-file.ts';
 import { BadInput, codeOf, messageOf, Refusal } from '../../model/errors.ts';
 
@@ -33,10 +33,10 @@ const storedProfile = v.object(
 );
 
 function parse(path: string): v.InferOutput<typeof storedProfile> {
-  const text = readText(path, MAX_PROFILE_BYTES);
+  const text = withoutCodeFence(readText(path, MAX_PROFILE_BYTES));
   let data: unknown;
   try {
-    data = JSON.parse(withoutTrailingCommas(text));
+    data = JSON.parse(asStrictJson(text));
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
