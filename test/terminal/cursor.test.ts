@@ -161,9 +161,8 @@ test("the cursor stays with an exception's thread when the one above it ends", a
 test('in a history report the cursor stays on the letter field of its period', async () => {
   const user = await logOn({ scenario: { db2: { jobs: [job('TICK', ['commit'], { every: '1m' })] } }, at: '70m' });
   await user.run(' HARP');
-  user.pointAt(/(?<=^:)_/);
+  user.pointAt('_10:00');
   const periodAtCursor = (): string | undefined => /\d\d:\d\d/.exec(lineAtCursor(user))?.[0];
-  await user.press('down');
   const [period, { row }] = [periodAtCursor(), user.station.frame().cursor];
   await user.wait('10m');
   expect(user.station.frame().cursor.row).not.toBe(row);

@@ -42,7 +42,11 @@ function list(call: Call): void {
   const saved = profileIds(options.folders).map((id) => {
     const file = fileOf(call, id);
     const held = soundProfile(file);
-    const modified = formatDate(file.modifiedMs, -new Date().getTimezoneOffset(), settings.get(dateFormat));
+    const modified = formatDate(
+      file.modifiedMs,
+      -new Date(file.modifiedMs).getTimezoneOffset(),
+      settings.get(dateFormat),
+    );
     return { id, description: held ? (held.get(description.id) ?? '') : '(corrupt)', modified };
   });
   const rows = [{ id: SUPPLIED, description: 'The supplied defaults', modified: '' }, ...saved];
