@@ -6,6 +6,7 @@ import type { Folders } from '../files/folders.ts';
 import { causeOf } from '../files/text-file.ts';
 import { BadInput, SourceFailure } from '../model/errors.ts';
 import type { Connection } from '../model/service.ts';
+import type { PasswordRequest } from './password-prompt.ts';
 import type { SourceOptions } from './sources/index.ts';
 
 export interface EngineOrder {
@@ -19,7 +20,8 @@ export type EngineCue = 'greeted' | 'close';
 
 type Stage = 'listening' | 'ready';
 
-export type EngineReport = { readonly reached: Stage } | { readonly failure: string; readonly badInput: boolean };
+export type EngineReport =
+  PasswordRequest | { readonly reached: Stage } | { readonly failure: string; readonly badInput: boolean };
 
 /** Leaves room for our folder and socket within the longest path that a socket may have. */
 const LONGEST_TEMPORARY_FOLDER = 70;
@@ -53,7 +55,7 @@ function reaching(stage: Stage, worker: Worker): Promise<void> {
   return new Promise((resolve, reject) => {
     worker.once('error', reject).on('message', (report: EngineReport) => {
       if ('failure' in report) return reject(new (report.badInput ? BadInput : SourceFailure)(report.failure));
-      if (report.reached !== stage) return;
+      if (!('reached' in report) || report.reached !== stage) return;
       // An error after the start is a crash of the whole program.
       worker.off('error', reject);
       resolve();
@@ -72,6 +74,9 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   const order: EngineOrder = { options, folders, socketPath: join(folder, 'engine') };
   const worker = engineThread(folders);
   const exited = new Promise((resolve) => worker.once('exit', resolve));
+  worker.on('message', async (report: EngineReport) => {
+    if ('prompt' in report) await (await import('./password-prompt.ts')).answerPasswordRequest(report);
+  });
   worker.postMessage(order);
 
   const cue = (next: EngineCue): void => worker.postMessage(next);

@@ -141,9 +141,9 @@ test('each sslmode encrypts and verifies as much as it does in psql', async () =
   const { server } = db;
   await expect(connected(at(clerk, '?sslmode=require'))).rejects.toThrow('does not support SSL');
   await expect(connected(at(clerk, '?channel_binding=require'))).rejects.toThrow('channel_binding');
-  const { tlsKey: key, tlsCert: cert } = certificateFor('db.example', server.data);
+  const { tlsKey: key, tlsCert: cert } = certificateFor('localhost', server.data);
   for (const file of [key, cert]) server.own(file);
-  const stranger = certificateFor('db.example').tlsCert;
+  const stranger = certificateFor('localhost').tlsCert;
   server.configure({ ssl: 'on', ssl_max_protocol_version: 'TLSv1.2' });
   const rules =
     'local all all trust\nhostnossl all monitor 127.0.0.1/32 reject\nhost all all 127.0.0.1/32 scram-sha-256\n';
@@ -158,7 +158,7 @@ test('each sslmode encrypts and verifies as much as it does in psql', async () =
   expect(await encrypted('sslmode=allow', 'monitor:m')).toBe(true);
   expect(await encrypted('sslmode=require&channel_binding=require')).toBe(true);
   expect(await encrypted(`sslmode=verify-ca&sslrootcert=${cert}`)).toBe(true);
-  expect(await encrypted(`sslmode=verify-full&sslrootcert=${cert}&host=db.example&hostaddr=127.0.0.1`)).toBe(true);
+  expect(await encrypted(`sslmode=verify-full&sslrootcert=${cert}&host=localhost&hostaddr=127.0.0.1`)).toBe(true);
   await expect(encrypted(`sslmode=verify-full&sslrootcert=${cert}`)).rejects.toThrow(/does not match/);
   await expect(encrypted(`sslmode=require&sslrootcert=${stranger}`)).rejects.toThrow(/certificate/);
   await expect(encrypted('sslmode=require&ssl_min_protocol_version=TLSv1.3')).rejects.toThrow(/protocol version/);

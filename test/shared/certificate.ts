@@ -23,14 +23,14 @@ const COMMON_NAME = oid('550403');
 const SUBJECT_ALT_NAME = oid('551d11');
 const BASIC_CONSTRAINTS = oid('551d13');
 
-/** Writes a self-signed certificate for a host name or an IPv4 address, and its key. Returns their paths. */
-export function certificateFor(host, folder = scratch()) {
+/** Writes a self-signed certificate and its key, and returns their paths. `host` is its SAN, if it has one. */
+export function certificateFor(host, folder = scratch(), commonName = 'infoline test') {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
-  const name = sequence(der(0x31, sequence(COMMON_NAME, der(0x0c, 'infoline test'))));
-  const altName = isIPv4(host) ? der(0x87, host.split('.').map(Number)) : der(0x82, host);
+  const name = sequence(der(0x31, sequence(COMMON_NAME, der(0x0c, commonName))));
+  const altName = host && (isIPv4(host) ? der(0x87, host.split('.').map(Number)) : der(0x82, host));
   const extensions = sequence(
     sequence(BASIC_CONSTRAINTS, der(0x04, sequence(der(0x01, [0xff])))),
-    sequence(SUBJECT_ALT_NAME, der(0x04, sequence(altName))),
+    altName ? sequence(SUBJECT_ALT_NAME, der(0x04, sequence(altName))) : [],
   );
   const signed = sequence(
     der(0xa0, der(0x02, [2])),

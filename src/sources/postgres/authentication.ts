@@ -14,10 +14,10 @@ export interface Demands {
 export function methodsAllowedBy(requireAuth: string | undefined): readonly Method[] {
   if (!requireAuth) return METHODS;
   const mark = requireAuth.startsWith('!') ? '!' : '';
-  const listed = requireAuth.split(',').map((word) => METHODS.find((method) => mark + method === word.trim()));
-  if (listed.includes(undefined))
+  const listed = requireAuth.split(',').map((word) => METHODS.find((method) => mark + method === word));
+  if (listed.includes(undefined) || new Set(listed).size < listed.length)
     throw new BadInput(
-      `--postgres: require_auth must list some of ${METHODS.join(', ')}, with a ! before all or none.`,
+      `--postgres: require_auth must list some of ${METHODS.join(', ')}, each once, with a ! before all or none.`,
     );
   return METHODS.filter((method) => listed.includes(method) === (mark === ''));
 }

@@ -7,7 +7,7 @@ import type { Resource } from './names.ts';
 // Who waits for whom is worked out here, from one reading of pg_locks. pg_blocking_pids() would lock the server's
 // whole lock table once for each waiter, and on a long queue its answers add up to the square of the queue's length.
 
-/** The most holders that one waiter names, those with the oldest transactions. The conflict lists them all. */
+/** The most blockers that one waiter names: the oldest holders, then the earliest waiters. The conflict lists all. */
 const MOST_BLOCKERS = 10;
 
 export interface Request {
@@ -15,12 +15,19 @@ export interface Request {
   readonly mode: string;
 }
 
+interface Waiter extends Request, Resource {
+  /** Seconds, as shown: never more than the age of its transaction. */
+  readonly waited: number;
+  /** Seconds, as pg_locks has them, which give the order of arrival. */
+  readonly queued: number;
+}
+
 /** A lock that someone waits for. */
 export interface Contest extends Resource {
   readonly lock: string;
   readonly type: string;
   readonly holders: Request[];
-  readonly waiters: (Request & Resource & { readonly waited: number })[];
+  readonly waiters: Waiter[];
 }
 
 type Conflict = RowOf<typeof backendConflicts>;
@@ -29,9 +36,9 @@ function groupOf({ id, parent, parallel }: Backend): string {
   return parallel && parent ? parent : id;
 }
 
-/** A leader and its workers share their locks, except for the two kinds that guard a single write. */
+/** A leader and its workers share their locks, except for relation extension locks. */
 function sharesLocks(a: Backend, b: Backend, type: string): boolean {
-  return type === 'extend' || type === 'page' ? a === b : groupOf(a) === groupOf(b);
+  return type === 'extend' ? a === b : groupOf(a) === groupOf(b);
 }
 
 function block(waiter: Backend, blockers: readonly Backend[]): void {
@@ -43,16 +50,29 @@ function block(waiter: Backend, blockers: readonly Backend[]): void {
   }
 }
 
-/** Marks each waiter with those in its way: the holders of a conflicting mode, and such waiters ahead of it. */
-function markWaiters(contest: Contest, byId: ReadonlyMap<string, Backend>): void {
-  const { lock, type, holders, waiters } = contest;
+/** The server queues waiters as they come, but puts one ahead of the first who waits for a mode that it holds. */
+function queueOf({ holders, waiters }: Contest): Waiter[] {
   const heldBy = new Map<string, string[]>();
   for (const { backend, mode } of holders)
     heldBy.set(groupOf(backend), [...(heldBy.get(groupOf(backend)) ?? []), mode]);
-  const inTheWayOf = new Map<string, Request[]>();
-  /** The first waiter of each mode stands for those behind it, who wait for the same. */
-  const firsts = new Map<string, Request>();
+  const queue: Waiter[] = [];
   for (const waiter of waiters) {
+    const own = heldBy.get(groupOf(waiter.backend));
+    const passes = ({ backend, mode }: Waiter): boolean =>
+      groupOf(backend) !== groupOf(waiter.backend) && own?.some((held) => conflicts(mode, held)) === true;
+    const place = own ? queue.findIndex(passes) : -1;
+    queue.splice(place < 0 ? queue.length : place, 0, waiter);
+  }
+  return queue;
+}
+
+/** Marks each waiter with those in its way: the holders of a conflicting mode, and such waiters ahead of it. */
+function markWaiters(contest: Contest, byId: ReadonlyMap<string, Backend>): void {
+  const { lock, type, holders } = contest;
+  const inTheWayOf = new Map<string, Request[]>();
+  /** The first few waiters of each mode, which is all that a later one can name. */
+  const ahead: Request[] = [];
+  for (const waiter of queueOf(contest)) {
     const { backend, mode } = waiter;
     const holding = inTheWayOf.get(mode) ?? holders.filter((holder) => conflicts(mode, holder.mode));
     inTheWayOf.set(mode, holding);
@@ -65,14 +85,13 @@ function markWaiters(contest: Contest, byId: ReadonlyMap<string, Backend>): void
       if (blockers.size === MOST_BLOCKERS) break;
       add(holder);
     }
-    // The server puts a waiter ahead of those who wait for a lock that it holds.
-    const own = heldBy.get(groupOf(backend)) ?? [];
-    const passes = (first: Request): boolean => own.some((held) => conflicts(first.mode, held));
-    for (const first of firsts.values()) {
-      if (passes(first)) break;
-      if (conflicts(mode, first.mode) && (first.mode !== mode || blockers.size === 0)) add(first);
+    const named = new Set<string>();
+    for (const earlier of ahead.filter((other) => conflicts(mode, other.mode))) {
+      // Past the limit, the first waiter of each other mode is still named, since it may lead to another root.
+      if (blockers.size < MOST_BLOCKERS || (earlier.mode !== mode && !named.has(earlier.mode))) add(earlier);
+      named.add(earlier.mode);
     }
-    if (!firsts.has(mode)) firsts.set(mode, waiter);
+    if (ahead.filter((other) => other.mode === mode).length < MOST_BLOCKERS) ahead.push(waiter);
     block(backend, [...blockers]);
     backend.status = LOCK_WAIT;
     backend.activity = type === 'snapshot' ? backend.activity : `Lock:${type}`;
@@ -132,7 +151,7 @@ function conflictRows({ lock, type, object, resource, holders, waiters }: Contes
 export function resolveContests(contests: readonly Contest[], backends: readonly Backend[]): Conflict[] {
   const byId = new Map(backends.map((backend) => [backend.id, backend]));
   for (const contest of contests) {
-    contest.waiters.sort((a, b) => b.waited - a.waited);
+    contest.waiters.sort((a, b) => b.queued - a.queued);
     contest.holders.sort((a, b) => (b.backend.elapsed ?? 0) - (a.backend.elapsed ?? 0));
     markWaiters(contest, byId);
   }

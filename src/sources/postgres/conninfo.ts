@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
-import { join } from 'node:path';
-import { readText } from '../../files/text-file.ts';
 import { BadInput } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
+import { serviceSettings } from './service-file.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -33,24 +31,26 @@ const VARIABLES = {
   sslcertmode: 'PGSSLCERTMODE',
   ssl_min_protocol_version: 'PGSSLMINPROTOCOLVERSION',
   ssl_max_protocol_version: 'PGSSLMAXPROTOCOLVERSION',
+  sslcrldir: 'PGSSLCRLDIR',
+  sslsni: 'PGSSLSNI',
+  requirepeer: 'PGREQUIREPEER',
+  load_balance_hosts: 'PGLOADBALANCEHOSTS',
+  min_protocol_version: 'PGMINPROTOCOLVERSION',
   sslpassword: '',
+  replication: '',
 } as const;
 
 /** Keywords that make no difference to a monitor's one connection. */
 const IGNORED = new Set(
   `keepalives keepalives_idle keepalives_interval keepalives_count tcp_user_timeout client_encoding
-  fallback_application_name load_balance_hosts sslcompression sslsni sslkeylogfile krbsrvname gsslib gssdelegation
+  fallback_application_name sslcompression sslkeylogfile krbsrvname gsslib gssdelegation
   max_protocol_version`.split(/\s+/),
 );
-
-/** Checks that libpq would make and we cannot. To pass over one would connect where psql would not. */
-const UNSUPPORTED: Readonly<Record<string, string>> = { requirepeer: 'PGREQUIREPEER', sslcrldir: 'PGSSLCRLDIR' };
 
 export type Keyword = keyof typeof VARIABLES;
 export type Parameters = Partial<Record<Keyword, string>>;
 
 const MAX_LENGTH = 8192;
-const MAX_SERVICE_FILE_BYTES = 1 << 20;
 
 function isKeyword(word: string): word is Keyword {
   return Object.hasOwn(VARIABLES, word);
@@ -60,9 +60,7 @@ function isKeyword(word: string): word is Keyword {
 function set(parameters: Parameters, keyword: string, value: string, place: string): void {
   if (value.includes('\0')) throw new BadInput(`${place}: a value may not hold a zero byte.`);
   if (isKeyword(keyword)) parameters[keyword] = value;
-  else if (keyword === 'ssl' && value === 'true') parameters.sslmode = 'require';
-  else if (Object.hasOwn(UNSUPPORTED, keyword))
-    throw new BadInput(`${place}: infoline cannot check ${keyword}. To connect without that check, leave it out.`);
+  else if (keyword === 'requiressl') parameters.sslmode = value.startsWith('1') ? 'require' : 'prefer';
   else if (!IGNORED.has(keyword)) {
     const name = parameters.password === undefined && /^\w{1,30}$/.test(keyword) ? keyword : 'a name in it';
     throw new BadInput(
@@ -71,11 +69,22 @@ function set(parameters: Parameters, keyword: string, value: string, place: stri
   }
 }
 
+/** The value of a keyword that has a few. The first choice is the default. */
+export function choice<const Choice extends string>(
+  parameters: Parameters,
+  keyword: Keyword,
+  choices: readonly Choice[],
+): Choice {
+  const chosen = choices.find((known) => known === (parameters[keyword] ?? choices[0]));
+  if (chosen !== undefined) return chosen;
+  throw new BadInput(`--postgres: ${keyword} must be one of ${choices.filter(Boolean).join(', ')}.`);
+}
+
 const URL_FORM = /^postgres(?:ql)?:\/\/(?:([^:/]*?)(?::([^/]*))?@)?([^/?@]*)(?:\/([^?]*))?(?:\?(.*))?$/is;
 
 function fromUrl(url: string, place: string): Parameters {
   const malformed = new BadInput(
-    `${place}: expected postgres://user:password@host:port/database, with any of @ : / ? % in a part written as %XX.`,
+    `${place}: expected postgres://user:password@host:port/database, with any of @ : / ? = & % in a part written as %XX.`,
   );
   const decode = (part = ''): string => {
     try {
@@ -99,9 +108,11 @@ function fromUrl(url: string, place: string): Parameters {
   const parameters: Parameters = {};
   for (const [keyword, value] of Object.entries(parts)) if (value) set(parameters, keyword, value, place);
   for (const pair of query.split('&').filter(Boolean)) {
-    const at = pair.indexOf('=');
-    if (at < 0) throw malformed;
-    set(parameters, decode(pair.slice(0, at)), decode(pair.slice(at + 1)), place);
+    const [keyword = '', value, extra] = pair.split('=').map(decode);
+    if (value === undefined || extra !== undefined) throw malformed;
+    // JDBC's way to ask for TLS.
+    if (keyword === 'ssl' && value === 'true') parameters.sslmode = 'require';
+    else set(parameters, keyword, value, place);
   }
   return parameters;
 }
@@ -124,25 +135,12 @@ export function homeOf(env: Environment): string {
 }
 
 function fromService(name: string, env: Environment): Parameters {
-  const files = [env.PGSERVICEFILE || join(homeOf(env), '.pg_service.conf')];
-  if (env.PGSYSCONFDIR) files.push(join(env.PGSYSCONFDIR, 'pg_service.conf'));
-  for (const file of files.filter((path) => existsSync(path))) {
-    const lines = readText(file, MAX_SERVICE_FILE_BYTES)
-      .split('\n')
-      .map((line) => line.trim());
-    const start = lines.indexOf(`[${name}]`);
-    if (start < 0) continue;
-    const parameters: Parameters = {};
-    for (let index = start + 1; index < lines.length && !lines[index]?.startsWith('['); index++) {
-      const line = lines[index] ?? '';
-      if (line === '' || line.startsWith('#')) continue;
-      const [, keyword, value = ''] = /^(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
-      if (!keyword) throw new BadInput(`${file}:${index + 1}: expected keyword=value.`);
-      set(parameters, keyword.toLowerCase(), value, `${file}:${index + 1}`);
-    }
-    return parameters;
-  }
-  throw new BadInput(`There is no service "${name}" in ${files.join(' or ')}.`);
+  const places = { home: homeOf(env), userFile: env.PGSERVICEFILE, systemFolder: env.PGSYSCONFDIR };
+  const parameters: Parameters = {};
+  // Of a keyword that a service has twice, the first counts. In a connection string it is the last.
+  for (const { keyword, value, place } of serviceSettings(name, places).toReversed())
+    set(parameters, keyword, value, place);
+  return parameters;
 }
 
 function fromText(text: string, place: string): Parameters {
@@ -155,13 +153,13 @@ function fromText(text: string, place: string): Parameters {
 /** What psql would make of a URL, of keyword=value pairs or of a database's name, with the service file and PG*. */
 export function parametersOf(text: string, env: Environment): Parameters & { user: string; dbname: string } {
   const given = fromText(text.trim(), '--postgres');
-  const defaults: Parameters = env.PGREQUIRESSL === '1' ? { sslmode: 'require' } : {};
-  for (const [keyword, variable] of Object.entries({ ...VARIABLES, ...UNSUPPORTED })) {
+  const defaults: Parameters = env.PGREQUIRESSL?.startsWith('1') ? { sslmode: 'require' } : {};
+  for (const [keyword, variable] of Object.entries(VARIABLES)) {
     const value = env[variable];
-    if (value) set(defaults, keyword, value, variable);
+    if (value !== undefined) set(defaults, keyword, value, variable);
   }
   const service = given.service ?? defaults.service;
-  const parameters = { ...defaults, ...(service ? fromService(service, env) : {}), ...given };
+  const parameters = { ...defaults, ...(service === undefined ? {} : fromService(service, env)), ...given };
   const user = parameters.user || userInfo().username;
   return { ...parameters, user, dbname: parameters.dbname || user };
 }

@@ -106,7 +106,7 @@ export class Picture {
       this.contests.set(lock, contest);
       // The locks are read a moment after the transactions, which would make a short wait older than its transaction.
       const waited = Math.min(row.waited ?? 0, backend.unitOfWorkAge ?? Number.POSITIVE_INFINITY);
-      contest.waiters.push({ ...request, ...place, waited });
+      contest.waiters.push({ ...request, ...place, waited, queued: row.waited ?? 0 });
     }
   }
 
@@ -123,7 +123,7 @@ export class Picture {
         .map((holder) => ({ backend: holder, mode: 'Exclusive' }));
       const contest = this.contests.get(lock) ?? { lock, type: 'snapshot', ...place, holders, waiters: [] };
       this.contests.set(lock, contest);
-      contest.waiters.push({ backend, mode: 'Share', ...place, waited: queryAge ?? 0 });
+      contest.waiters.push({ backend, mode: 'Share', ...place, waited: queryAge ?? 0, queued: queryAge ?? 0 });
     }
   }
 }

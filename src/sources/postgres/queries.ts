@@ -45,7 +45,8 @@ export const activity = () =>
       pid: number('pid'),
       own: flag('pid = pg_backend_pid()'),
       started: orNull(text(STARTED)),
-      leaderPid: orNull(number('nullif(leader_pid, pid)')),
+      // A parallel apply worker has a leader_pid too, but is not in its leader's lock group.
+      leaderPid: orNull(number(`case when backend_type = 'parallel worker' then nullif(leader_pid, pid) end`)),
       database: orNull(oid('datid')),
       role: orNull(oid('usesysid')),
       application: orNull(text('application_name')),
@@ -156,19 +157,20 @@ export const databaseCounts = () =>
 
 const WAL_POSITION = 'case when pg_is_in_recovery() then pg_last_wal_replay_lsn() else pg_current_wal_lsn() end';
 
-/** A standby that is receiving and has replayed it all has no lag, however long ago the last commit was. */
+/** A role without pg_read_all_stats sees only the PID of the WAL receiver. */
 export const writeAheadLog = () =>
-  select({
-    standby: flag('pg_is_in_recovery()'),
-    uptime: age('pg_postmaster_start_time()'),
-    position: orNull(number(`${WAL_POSITION} - '0/0'`)),
-    replayLag: orNull(
-      number(`case when not pg_is_in_recovery() then null
-        when pg_last_wal_receive_lsn() <= pg_last_wal_replay_lsn()
-          and (select pid from pg_stat_get_wal_receiver()) is not null then 0
-        else date_part('epoch', clock_timestamp() - pg_last_xact_replay_timestamp()) end`),
-    ),
-  });
+  select(
+    {
+      standby: flag('pg_is_in_recovery()'),
+      uptime: age('pg_postmaster_start_time()'),
+      position: orNull(number(`${WAL_POSITION} - '0/0'`)),
+      received: orNull(number(`pg_last_wal_receive_lsn() - '0/0'`)),
+      streaming: flag(`pid is not null and coalesce(status = 'streaming', true)`),
+      commitAge: age('pg_last_xact_replay_timestamp()'),
+      sentAge: age('case when latest_end_lsn is not null then latest_end_time end'),
+    },
+    'from pg_stat_get_wal_receiver()',
+  );
 
 export const walSenders = () =>
   select(

@@ -1,9 +1,10 @@
+import { lookup } from 'node:dns/promises';
 import type { EventEmitter } from 'node:events';
-import type { ConnectionOptions } from 'node:tls';
 import pg from 'pg';
 import * as v from 'valibot';
-import { codeOf, messageOf, SourceFailure } from '../../model/errors.ts';
+import { BadInput, codeOf, messageOf, SourceFailure } from '../../model/errors.ts';
 import { Login } from './authentication.ts';
+import { PasswordRequired } from './password-file.ts';
 import type { Address, Target } from './target.ts';
 
 const OLDEST_VERSION = 130_000;
@@ -11,6 +12,7 @@ const OLDEST_VERSION = 130_000;
 const SILENCE_LIMIT_MS = 8000;
 const GOODBYE_LIMIT_MS = 500;
 const WRONG_PASSWORD = '28P01';
+const CANNOT_CONNECT_NOW = '57P03';
 
 /** The search path keeps users' functions and operators out of our queries. */
 const SAFEGUARDS = {
@@ -56,6 +58,31 @@ export function causeOf(error: unknown): string {
   return networkCause(error) ?? messageOf(error).replace(/\s+/g, ' ').replace(/^The /, 'the ').replace(/\.$/, '');
 }
 
+/** A failed attempt, and what libpq would try after it: the same address with or without TLS, or the next address. */
+class FailedAttempt extends Error {
+  constructor(
+    cause: unknown,
+    readonly next: 'encryption' | 'address' | 'nothing',
+    note = '',
+  ) {
+    super(causeOf(cause) + note, { cause });
+  }
+}
+
+class WrongSessionKind extends SourceFailure {}
+
+/** A server that answers and turns the login down ends the search: a later host is not a way round its refusal. */
+function nextAfter(error: unknown, stage: 'connecting' | 'connected' | 'authenticated'): FailedAttempt['next'] {
+  if (stage === 'connecting' || networkCause(error)) return 'address';
+  if (error instanceof WrongSessionKind || codeOf(error) === CANNOT_CONNECT_NOW) return 'address';
+  return stage === 'authenticated' || error instanceof SourceFailure ? 'nothing' : 'encryption';
+}
+
+function shuffled<Item>(items: readonly Item[]): Item[] {
+  const rest = [...items];
+  return items.flatMap(() => rest.splice(Math.floor(Math.random() * rest.length), 1));
+}
+
 /**
  * One open connection. It sends simple queries that are whole transactions, so nothing can leave one open. Through a
  * pooler the server's session is not ours: nothing is set on it, and each query brings its own safeguards.
@@ -76,32 +103,53 @@ export class ServerSession {
 
   /** Tries each address in turn. Rejects with one line that says why none would do. */
   static async open(target: Target): Promise<ServerSession> {
-    const failures = new Map<string, string>();
+    const failures = new Map<string, Set<string>>();
+    const failure = (last?: unknown): SourceFailure => {
+      const places = [...failures].map(([name, causes]) => `at ${name}: ${[...causes].join('; then ')}`);
+      const message = `Cannot connect to PostgreSQL ${places.join('; or ')}.`;
+      return last instanceof PasswordRequired ? new PasswordRequired(message, last.user) : new SourceFailure(message);
+    };
+    const addresses = target.inRandomOrder ? shuffled(target.addresses) : target.addresses;
     const kinds = target.sessionKind === 'prefer-standby' ? (['standby', 'any'] as const) : [target.sessionKind];
-    for (const [kind, address] of kinds.flatMap((kind) => target.addresses.map((at) => [kind, at] as const))) {
+    for (const [sessionKind, address] of kinds.flatMap((kind) => addresses.map((at) => [kind, at] as const))) {
       const causes = new Set<string>();
-      for (const tls of address.tls) {
-        try {
-          return await ServerSession.openAt({ ...target, sessionKind: kind }, address, tls);
-        } catch (error) {
-          const cause = causeOf(error);
-          if (address.tls.length === 1 || !cause.includes('does not support SSL')) causes.add(cause);
-          // With or without TLS, a missing host or database and a wrong password stay what they are.
-          if (networkCause(error) || error instanceof SourceFailure || /^(28P01|3D|5[37])/.test(codeOf(error) ?? ''))
-            break;
-        }
-      }
-      failures.set(address.name, [...causes].join('; then '));
+      failures.set(address.name, causes);
+      const outcome = await ServerSession.openHost({ ...target, sessionKind }, address, causes);
+      if (outcome instanceof ServerSession) return outcome;
+      if (outcome) throw failure(outcome.cause);
     }
-    const places = [...failures].map(([name, cause]) => `at ${name}: ${cause}`);
-    throw new SourceFailure(`Cannot connect to PostgreSQL ${places.join('; or ')}.`);
+    throw failure();
   }
 
-  private static async openAt(
+  /** Tries each IP address of one host. Resolves to a session, to a failure that ends the search, or to nothing. */
+  private static async openHost(
     target: Target,
     address: Address,
-    ssl: ConnectionOptions | false,
-  ): Promise<ServerSession> {
+    causes: Set<string>,
+  ): Promise<ServerSession | FailedAttempt | undefined> {
+    const resolved = address.isSocket
+      ? [{ address: address.host }]
+      : await lookup(address.host, { all: true }).catch((error) => void causes.add(causeOf(error)));
+    const attempts = address.isSocket ? [false] : target.tls.attempts;
+    for (const { address: host } of resolved ?? []) {
+      let last: FailedAttempt | undefined;
+      for (const encrypted of attempts) {
+        try {
+          return await ServerSession.openAt(target, { ...address, host }, encrypted);
+        } catch (error) {
+          if (error instanceof BadInput) throw error;
+          last = error instanceof FailedAttempt ? error : new FailedAttempt(error, 'encryption');
+          if (attempts.length === 1 || !last.message.includes('does not support SSL')) causes.add(last.message);
+          if (last.next !== 'encryption') break;
+        }
+      }
+      if (last?.next !== 'address') return last;
+    }
+    return undefined;
+  }
+
+  private static async openAt(target: Target, address: Address, encrypted: boolean): Promise<ServerSession> {
+    const ssl = encrypted && target.tls.optionsFor(address.certifiedName);
     let origin: string | undefined;
     const client = new pg.Client({
       host: address.host,
@@ -115,10 +163,11 @@ export class ServerSession {
         return password.text;
       },
       ssl,
-      sslnegotiation: ssl ? target.negotiation : 'postgres',
+      sslnegotiation: ssl ? target.tls.negotiation : 'postgres',
       enableChannelBinding: ssl !== false && target.channelBinding !== 'disable',
       application_name: target.applicationName,
-      options: target.options,
+      // The driver would replace an empty value with PGOPTIONS.
+      options: target.options === '' && process.env.PGOPTIONS ? ' ' : target.options,
       connectionTimeoutMillis: target.connectTimeoutMs,
       query_timeout: SILENCE_LIMIT_MS,
       keepAlive: true,
@@ -129,6 +178,13 @@ export class ServerSession {
     wire.once('backendKeyData', ({ processID }) => {
       announcedPid = processID;
     });
+    let stage: Parameters<typeof nextAfter>[1] = 'connecting';
+    wire.once('connect', () => {
+      stage = 'connected';
+    });
+    wire.once('authenticationOk', () => {
+      stage = 'authenticated';
+    });
     const login = new Login(wire, ssl !== false, target);
     const session = new ServerSession(client, address);
     try {
@@ -138,8 +194,8 @@ export class ServerSession {
       return session;
     } catch (error) {
       await session.close();
-      if (origin === undefined || codeOf(error) !== WRONG_PASSWORD) throw error;
-      throw new SourceFailure(`${causeOf(error)}; the password is from ${origin}`);
+      const note = origin !== undefined && codeOf(error) === WRONG_PASSWORD ? `; the password is from ${origin}` : '';
+      throw new FailedAttempt(error, nextAfter(error, stage), note);
     }
   }
 
@@ -172,7 +228,7 @@ export class ServerSession {
       'read-only': standby || readOnly,
       'read-write': !standby && !readOnly,
     };
-    if (!isKind[kind]) throw new SourceFailure(`it is not ${kind}, as target_session_attrs asks`);
+    if (!isKind[kind]) throw new WrongSessionKind(`it is not ${kind}, as target_session_attrs asks`);
     // A pooler makes up the PID that it announces.
     if (pid !== announcedPid) return;
     await this.send(safeguards(false));

@@ -7,6 +7,7 @@ import { CounterHistory } from './counter-history.ts';
 import { sharedName } from './names.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
+import { ReplayLag } from './replay-lag.ts';
 import type { ServerSession } from './session.ts';
 
 const COUNTERS = ['commits', 'aborts', 'getpages', 'syncReads', 'updates', 'deadlocks', 'tempBytes'] as const;
@@ -52,6 +53,7 @@ export class Summary {
   readonly senders = new Probe<Sender>('pg_stat_replication');
   private readonly countHistory = new CounterHistory(COUNTERS);
   private readonly logHistory = new CounterHistory(['position']);
+  private readonly replayLag = new ReplayLag();
   /** For each standby that is behind: how far it had replayed, and since when it has not moved. */
   private standstills = new Map<number, { replayed: number | null; sinceMs: number }>();
 
@@ -73,6 +75,8 @@ export class Summary {
     const position = logged ? log.rows?.[0]?.position : null;
     if (typeof position === 'number')
       this.logHistory.add(log.takenMs, new Map([['', { values: { position }, epoch: null }]]));
+    const [wal] = (logged && log.rows) || [];
+    if (wal?.standby) this.replayLag.add(log.takenMs, { ...wal, replayed: wal.position });
     if (sent) this.noteStandstills();
   }
 
@@ -86,7 +90,7 @@ export class Summary {
       uptime: log?.uptime,
       logBytes: log?.position,
       walRate: log && this.logHistory.rate('', 'position'),
-      replicationLag: log?.standby ? log.replayLag : most(lags),
+      replicationLag: log?.standby ? this.replayLag.seconds : most(lags),
     };
   }
 
