@@ -181,6 +181,7 @@ export const walSenders = () =>
       replayed: orNull(number(`replay_lsn - '0/0'`)),
       position: orNull(number(`${WAL_POSITION} - '0/0'`)),
       lag: orNull(number(`date_part('epoch', replay_lag)`)),
+      backlogReportAge: age('case when flush_lsn > replay_lsn then reply_time end'),
     },
     'from pg_stat_get_wal_senders()',
   );

@@ -13,6 +13,8 @@ import type { ServerSession } from './session.ts';
 const COUNTERS = ['commits', 'aborts', 'getpages', 'syncReads', 'updates', 'deadlocks', 'tempBytes'] as const;
 /** The server's own counters move once a second, so reading them more often shows nothing new. */
 const FRESH_MS = 900;
+/** The default wal_receiver_status_interval. A report is dated by the standby's clock, so an older one is not believed. */
+const OLDEST_REPORT_SECONDS = 10;
 
 type Counts = queries.RowFrom<typeof queries.databaseCounts>;
 type Sender = queries.RowFrom<typeof queries.walSenders>;
@@ -59,6 +61,7 @@ export class Summary {
 
   async update(session: ServerSession, hasSenders: boolean): Promise<void> {
     const { counts, log, senders } = this;
+    const earlierMs = senders.takenMs;
     if (!hasSenders) {
       senders.rows = [];
       senders.failure = undefined;
@@ -77,7 +80,7 @@ export class Summary {
       this.logHistory.add(log.takenMs, new Map([['', { values: { position }, epoch: null }]]));
     const [wal] = (logged && log.rows) || [];
     if (wal?.standby) this.replayLag.add(log.takenMs, { ...wal, replayed: wal.position });
-    if (sent) this.noteStandstills();
+    if (sent) this.noteStandstills(earlierMs);
   }
 
   /** Where `counting` is off, the server's counters stand still and say nothing. */
@@ -119,12 +122,15 @@ export class Summary {
     });
   }
 
-  private noteStandstills(): void {
+  /** A standby that is newly seen behind fell behind after the earlier reading. Its last report may say when. */
+  private noteStandstills(earlierMs: number): void {
     const behind = (this.senders.rows ?? []).filter(({ replayed, position }) => (replayed ?? 0) < (position ?? 0));
     this.standstills = new Map(
-      behind.map(({ pid, replayed }) => {
+      behind.map(({ pid, replayed, lag, backlogReportAge: age }) => {
         const before = this.standstills.get(pid);
-        return [pid, before?.replayed === replayed ? before : { replayed, sinceMs: this.senders.takenMs }];
+        const seconds = age === null ? 0 : (lag ?? 0) + Math.min(OLDEST_REPORT_SECONDS, Math.max(0, age));
+        const sinceMs = Math.max(earlierMs, this.senders.takenMs - 1000 * seconds);
+        return [pid, before?.replayed === replayed ? before : { replayed, sinceMs }];
       }),
     );
   }
