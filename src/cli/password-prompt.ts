@@ -51,8 +51,11 @@ async function askOnTerminal(prompt: string): Promise<string | undefined> {
       })
       .on('error', close)
       .on('SIGINT', () => exitAt('SIGINT'))
-      .on('SIGCONT', () => {
-        editor.resume();
+      .on('SIGTSTP', () => {
+        input.setRawMode(false);
+        // As the terminal would, this stops the whole job. It returns when the job is continued.
+        process.kill(0, 'SIGTSTP');
+        input.setRawMode(true);
         write(plainText(prompt));
       })
       .once('close', () => {

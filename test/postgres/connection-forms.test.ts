@@ -7,7 +7,7 @@ import { BadInput, SourceFailure } from '../../src/model/errors.ts';
 import { ServerSession } from '../../src/sources/postgres/session.ts';
 import { targetOf } from '../../src/sources/postgres/target.ts';
 import { nameMismatch } from '../../src/sources/postgres/tls.ts';
-import { certificateFor } from '../shared/certificate.ts';
+import { certificateFor, revocationListOf } from '../shared/certificate.ts';
 import { scratch } from '../support/folders.ts';
 import { freePort, PostgresServer } from '../support/postgres.ts';
 import { FAILS, FORMS } from './connection-forms.ts';
@@ -50,10 +50,10 @@ async function restartAs(name, server, settings) {
   Object.assign(places, { [name]: server.port, [`${name}Socket`]: server.folder });
 }
 
-function certify(server, host, commonName) {
-  const files = certificateFor(host, server.data, commonName);
+function certify(server, host, commonName, issuer) {
+  const files = certificateFor(host, server.data, commonName, issuer);
   for (const file of Object.values(files)) server.own(file);
-  return files.tlsCert;
+  return files;
 }
 
 beforeAll(async () => {
@@ -77,9 +77,14 @@ beforeAll(async () => {
     chmodSync(file, mode);
     return file;
   };
+  const root = certificateFor(undefined, scratch(), 'root');
+  const ofA = certify(A, undefined, '127.0.0.1', root);
   Object.assign(places, {
-    rootA: certify(A, undefined, '127.0.0.1'),
-    rootS: certify(S, 'localhost', 'not a host name'),
+    rootA: root.tlsCert,
+    rootS: certify(S, 'localhost', 'not a host name').tlsCert,
+    revokingA: revocationListOf(root, ofA),
+    keepingA: revocationListOf(root),
+    otherList: revocationListOf(client),
     cert: client.tlsCert,
     key: client.tlsKey,
     openKey: keyFile({}, 0o644),

@@ -15,6 +15,8 @@ const ANN = 'A shop ann tls';
 const CERTIFIED = 'A shop certified tls';
 const NO_PASSWORD = /wants a password/;
 const WRONG_PASSWORD = /password authentication failed/;
+/** What `openssl x509 -hash` prints for the subject of A's issuer, CN=root. */
+const ROOT_HASH = 'dcaaf7f0';
 const TWO = 'host=127.0.0.1,127.0.0.1';
 const THREE = 'host=127.0.0.1,127.0.0.1,127.0.0.1';
 
@@ -168,6 +170,20 @@ const TLS = [
   ['sslmode=verify-full sslrootcert={rootS} port={S} host=LOCALHOST', S],
   ['sslmode=verify-full sslrootcert={rootS} port={S} host=localhost hostaddr=127.0.0.1 sslsni=0', S],
   ['sslmode=verify-full sslrootcert={rootS} port={S}', /does not match 127.0.0.1/],
+  ['sslmode=verify-ca sslrootcert={rootA} sslcrl={home}/crl', A, { files: { crl: '{otherList}{keepingA}' } }],
+  ['sslmode=verify-ca sslrootcert={rootA} sslcrl={home}/crl', /revoked/, { files: { crl: '{revokingA}' } }],
+  ['sslmode=require sslrootcert={rootA}', /revoked/, { files: { '.postgresql/root.crl': '{revokingA}' } }],
+  ['sslmode=require sslrootcert={rootA} sslcrldir={home}', A, { files: { [`${ROOT_HASH}.r0`]: '{keepingA}' } }],
+  [
+    'sslmode=require sslrootcert={rootA} sslcrldir={home}',
+    /revoked/,
+    { files: { [`${ROOT_HASH}.r0`]: '{revokingA}' } },
+  ],
+  [
+    'sslrootcert=system',
+    A,
+    env({ SSL_CERT_DIR: '{home}' }, { since: 16, files: { [`${ROOT_HASH}.0`]: { copyOf: 'rootA' } } }),
+  ],
   ['sslrootcert=system', A, env({ SSL_CERT_FILE: '{rootA}' }, { since: 16 })],
   ['sslrootcert=system', /certificate/, env({ SSL_CERT_FILE: '{rootS}' }, { since: 16 })],
   ['sslrootcert=system host=localhost', /does not match/, env({ SSL_CERT_FILE: '{rootA}' }, { since: 16 })],

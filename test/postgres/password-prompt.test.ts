@@ -75,6 +75,18 @@ test.each(Object.keys(SUBCOMMANDS))('Ctrl+C at the prompt of %s ends it and rest
   expect(await (await answered(SUBCOMMANDS[name](), 'half\x03')).see(/status \d+/)).toContain('status 130, restored');
 });
 
+test('Ctrl+Z at the prompt suspends it with echo on, and fg asks again with echo off', async () => {
+  const script = 'set -m; "$@"; stty -a | grep -q -- "-echo " || echo "echo is on"; fg > /dev/null; echo "status $?"';
+  const command = ['sh', '-c', script, 'sh', process.execPath, LAUNCHER];
+  const pty = start([...RUN, '--postgres', url()], { command, env: { HOME: scratch() } });
+  await pty.see(PROMPT);
+  pty.type('\x1a');
+  await pty.see(/echo is on[\s\S]*Password for user/);
+  pty.type(`${PASSWORD}\r`);
+  await pty.see('status 0');
+  expect(pty.output).not.toContain('nter 2');
+});
+
 test('a signal at the prompt restores the terminal', async () => {
   const pty = await answered(RUN, 'half');
   process.kill(Number(/pid (\d+)/.exec(pty.output)[1]), 'SIGTERM');
