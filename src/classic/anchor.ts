@@ -30,11 +30,16 @@ interface Item extends Identity {
   readonly to: number;
 }
 
+function lasting(subject: Subject): Subject {
+  const { id, name, lastingId } = subject;
+  return lastingId === undefined ? subject : { ...subject, id: lastingId, name: name === id ? '' : name };
+}
+
 function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
   const itemOf = (parts: readonly Region[], from: number, to: number): Item => ({
     entry,
     key: parts.find(({ rowKey }) => rowKey !== undefined)?.rowKey ?? parts[0]?.input,
-    subjects: parts.flatMap(({ zoom }) => zoom ?? []),
+    subjects: parts.flatMap(({ zoom }) => (zoom ? lasting(zoom) : [])),
     index,
     from,
     to,

@@ -35,6 +35,8 @@ export interface Subject {
   /** In capitals, as a screen's header names it after `ZOOM=`. */
   readonly kind: string;
   readonly id: string;
+  /** What the cursor knows it by, where `id` changes as it grows, as that of an interval that is going on does. */
+  readonly lastingId?: string;
   /** The value of &ZOOM. */
   readonly name: string;
   /** What stands for the command in &ZOOMC and in the name `@ZOMcccc`, such as the name of an exception. */

@@ -3,6 +3,7 @@ import { LEVELS } from '../model/action.ts';
 import { COMPARISONS } from '../model/query.ts';
 import { DISABLED, MAX_ROWS, MAX_STEPS } from '../model/service.ts';
 import { SOURCE_KINDS, SYSTEM_KINDS } from '../model/source.ts';
+import { zoneChangeList } from '../model/time-zone.ts';
 
 /** Raised only for a change that an older peer could not ignore. Unknown keys are ignored. */
 export const PROTOCOL_VERSION = 1;
@@ -103,7 +104,13 @@ const description = v.object({
   ),
 });
 
-const status = v.object({ timeMs: v.number(), zoneMinutes: v.number(), speed: v.number(), marks: v.array(name) });
+const status = v.object({
+  timeMs: v.number(),
+  zoneMinutes: v.number(),
+  zoneChanges: v.optional(zoneChangeList),
+  speed: v.number(),
+  marks: v.array(name),
+});
 
 export const serverMessage = v.variant('type', [
   v.object({ type: v.literal('welcome'), protocol: v.number(), description }),

@@ -34,7 +34,7 @@ async function showMessages(call: Call, system?: string): Promise<void> {
   const messages = rows.toReversed();
   call.report(['time', 'system', 'id', 'text'], messages);
   for (const { time, system: from, id, text } of messages) {
-    const stamp = `${formatTime(time ?? 0, call.session.status.zoneMinutes)} ${system === undefined ? `${from?.padEnd(4)} ` : ''}`;
+    const stamp = `${formatTime(time ?? 0, call.session.status)} ${system === undefined ? `${from?.padEnd(4)} ` : ''}`;
     for (const [index, line] of wrap(`${id} ${text}`, call.width - stamp.length).entries()) {
       call.write([{ text: index === 0 ? stamp : ' '.repeat(stamp.length), style: 'label' }, { text: line }]);
     }

@@ -40,7 +40,7 @@ function writeSummary(call: Call, exception: Exception): Row {
     at
       ? [
           at.value === null ? '' : scaled(at.value, 9, Number.isInteger(at.value) ? 0 : 2),
-          `${formatDay(at.timeMs, status.zoneMinutes)} ${formatTime(at.timeMs, status.zoneMinutes)}`,
+          `${formatDay(at.timeMs, status)} ${formatTime(at.timeMs, status)}`,
         ]
       : ['', ''];
   const screen = settings.get(options.screen) || settings.get(options.loggedScreen);

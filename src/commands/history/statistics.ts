@@ -143,7 +143,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
     from: { ...pastIntervals, fields },
     columns: ['interval', ...from.key, ...columns.map(idOf)],
     also: ['intervalStart', 'intervalEnd', 'intervalSeconds'],
-    zoom: { kind: 'INTERVAL', id: 'period', name: from.key[0] ?? 'period' },
+    zoom: { kind: 'INTERVAL', id: 'period', name: from.key[0] ?? 'period', lastingId: 'intervalStart' },
     empty: NOTHING_YET,
   };
   const needed = columns.flatMap(({ of }) => of);

@@ -48,7 +48,7 @@ const byInterval: TableLayout<Table> = {
   }),
   columns: ['intervalStart', 'threads', ...FIGURES, 'getpagesPerRead'],
   also: ['intervalEnd'],
-  zoom: { kind: 'PERIOD', id: 'period', name: 'period' },
+  zoom: { kind: 'PERIOD', id: 'period', name: 'period', lastingId: 'intervalStart' },
   empty: NO_THREADS,
 };
 

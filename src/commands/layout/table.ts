@@ -23,7 +23,12 @@ export interface TableLayout<T extends Table> {
   /** Headings that differ from the fields' own. */
   readonly headings?: Partial<Record<FieldId<T>, string>>;
   /** What a row zooms to: a kind of subject, and the fields with its identity and its name. */
-  readonly zoom?: { readonly kind: string; readonly id: FieldId<T>; readonly name: FieldId<T> };
+  readonly zoom?: {
+    readonly kind: string;
+    readonly id: FieldId<T>;
+    readonly name: FieldId<T>;
+    readonly lastingId?: FieldId<T>;
+  };
   /** In place of `zoom`, where that depends on the row. The fields that it needs go in `also`. */
   readonly zoomOf?: (row: RowOf<T>) => Subject | undefined;
   /** Set where the order of the rows is part of their meaning. */
@@ -81,7 +86,12 @@ function subjectOf<T extends Table>({ zoom, zoomOf }: TableLayout<T>, row: RowOf
   if (zoomOf) return zoomOf(row);
   const id = zoom && row[zoom.id];
   return zoom && id !== null && id !== undefined
-    ? { kind: zoom.kind, id: String(id), name: String(row[zoom.name] ?? '') }
+    ? {
+        kind: zoom.kind,
+        id: String(id),
+        name: String(row[zoom.name] ?? ''),
+        ...(zoom.lastingId && { lastingId: String(row[zoom.lastingId]) }),
+      }
     : undefined;
 }
 

@@ -1,3 +1,4 @@
+import type { ZoneChange } from '../../model/time-zone.ts';
 import type { CompletionBatch } from '../../model/work.ts';
 import type { Activity, Prepared } from './backend-rows.ts';
 import { tagOf } from './lock-tags.ts';
@@ -8,6 +9,7 @@ import * as queries from './queries.ts';
 import type { ServerSession } from './session.ts';
 import { Statements } from './statements.ts';
 import { Summary } from './summary.ts';
+import { zoneChanges } from './zone-changes.ts';
 
 /** What can be read from the server. Each comes with the activity, on which the names and the others depend. */
 export type Need = 'activity' | 'locks' | 'heldLocks' | 'summary' | 'statements';
@@ -15,10 +17,12 @@ export type Need = 'activity' | 'locks' | 'heldLocks' | 'summary' | 'statements'
 /** Users and collectors that ask within this time share one reading, which bounds the load however many they are. */
 const FRESH_MS = 200;
 const FACTS_FRESH_MS = 10_000;
+const ZONE_CHANGES_FRESH_MS = 3_600_000;
 
 /** All that is known of the server through one connection. A new connection starts afresh, as it may be another server. */
 export class Observer {
   readonly facts = new Probe<queries.RowFrom<typeof queries.facts>>("the server's settings");
+  readonly zoneChanges = new Probe<ZoneChange>("the server's time zone");
   readonly activity = new Probe<Activity>('pg_stat_activity');
   readonly locks = new Probe<ContestedLock>('pg_locks');
   readonly heldLocks = new Probe<HeldLock>('pg_locks');
@@ -49,6 +53,7 @@ export class Observer {
       activity.update(session, locking ? 0 : FRESH_MS, queries.activity),
       locking && locks.update(session, 0, () => queries.contestedLocks(session.version)),
       held && heldLocks.update(session, 0, queries.heldLocks),
+      this.zoneChanges.update(session, ZONE_CHANGES_FRESH_MS, zoneChanges),
     ]);
     if (locked) {
       this.timeWaits();

@@ -14,6 +14,7 @@ import { NO_SERVER } from '../../model/postgres/server.ts';
 import { RealClock } from '../../model/real-clock.ts';
 import type { Source, SourceStatus, System } from '../../model/source.ts';
 import type { Provider } from '../../model/table.ts';
+import { type TimeZone, zoneMinutesAt } from '../../model/time-zone.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { Environment } from './conninfo.ts';
 import { Link } from './link.ts';
@@ -25,6 +26,8 @@ import { targetOf } from './target.ts';
 import { WaitSampler } from './wait-events.ts';
 
 /** Rates need an earlier reading, and finished statements a regular one, whether or not anybody is looking. */
+/** How long after a change to or from summer time the offset that was last read may still be the old one. */
+const SETTLING_MS = 60_000;
 const HEARTBEAT_MS = 5000;
 /** pg_stat_statements can be large, so the first screen is let go ahead of it. */
 const FIRST_BEAT_MS = 250;
@@ -42,7 +45,7 @@ class PostgresSource implements Source {
   readonly clock = new RealClock(() => this.read(['activity']));
   private readonly listeners = new Set<(batch: CompletionBatch) => void>();
   private observer: Observer;
-  private zoneMinutes = 0;
+  private zone: TimeZone = { zoneMinutes: 0 };
   private turn: Promise<unknown> = Promise.resolve();
   private next: { readonly needs: Set<Need>; readonly done: Promise<void> } | undefined;
 
@@ -80,9 +83,23 @@ class PostgresSource implements Source {
   }
 
   status(): SourceStatus {
-    this.zoneMinutes = this.observer.facts.rows?.[0]?.zoneMinutes ?? this.zoneMinutes;
+    this.noteZone();
     const marks = this.link.trouble ? [NO_SERVER] : this.observer.summary.log.rows?.[0]?.standby ? ['STANDBY'] : [];
-    return { timeMs: this.clock.now(), zoneMinutes: this.zoneMinutes, speed: 1, marks };
+    return { timeMs: this.clock.now(), ...this.zone, speed: 1, marks };
+  }
+
+  /** The last that was known stands while the server is away. */
+  private noteZone(): void {
+    const { facts, zoneChanges } = this.observer;
+    const zoneMinutes = facts.rows?.[0]?.zoneMinutes;
+    if (zoneMinutes === undefined) return;
+    const zone = { zoneMinutes, zoneChanges: zoneChanges.rows ?? [] };
+    // The offset is read more often than its changes, which are of another zone if the server's setting was changed.
+    const agrees = [0, -SETTLING_MS].some((ms) => zoneMinutesAt(zone, this.clock.now() + ms) === zoneMinutes);
+    this.zone =
+      agrees && zone.zoneChanges.length > 0
+        ? { ...zone, zoneMinutes: zoneMinutesAt(zone, this.clock.now()) }
+        : { zoneMinutes };
   }
 
   async start(): Promise<void> {

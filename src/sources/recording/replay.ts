@@ -140,7 +140,7 @@ function sourceOn(reader: Reader, { atSeconds, speed }: ReplayOptions): Source {
     actions: [...[...new Set(runs.flatMap(({ actions }) => actions))].map(refusing), ...controlsOf(reader, player)],
     status: () => ({
       timeMs: player.timeMs,
-      zoneMinutes: player.sample.zone,
+      ...player.zone,
       speed: player.playing ? player.speed : 0,
       marks: marksOf(player),
     }),
