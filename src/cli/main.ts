@@ -6,11 +6,11 @@ import { releaseTerminalAtExit } from '../terminal/job-control.ts';
 import { EXIT } from './exit-status.ts';
 import { honourNohup } from './interruption.ts';
 import { programFor } from './program.ts';
-import { isOutputFailure, outputIsWhole, watchStandardOutput } from './standard-output.ts';
+import { isClosedPipe, isOutputFailure, outputIsWhole, watchStandardOutput } from './standard-output.ts';
 
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (isOutputFailure(error)) return EXIT.failed;
+  if (isOutputFailure(error)) return isClosedPipe(error) ? EXIT.done : EXIT.failed;
   if (error instanceof BadInput || error instanceof SourceFailure || error instanceof Refusal) {
     for (const line of error.message.split('\n')) console.error(`infoline: ${plainText(line)}`);
   } else console.error('infoline: an internal error:', error);

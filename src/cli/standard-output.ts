@@ -17,6 +17,11 @@ function writeWhole(chunk: Buffer, _encoding: string, done: (error?: Error) => v
   done();
 }
 
+/** A reader such as head has seen all that it wanted, which is no failure. */
+export function isClosedPipe(error: unknown): boolean {
+  return codeOf(error) === 'EPIPE';
+}
+
 /** Reports the first failed write to standard output, in one line, whichever subcommand made it. */
 export function watchStandardOutput(): void {
   const { stdout, stderr } = process;
@@ -25,10 +30,9 @@ export function watchStandardOutput(): void {
   stdout.on('error', (error: Error) => {
     failures.add(error);
     // A terminal that has gone is a hang-up, which has a status of its own.
-    if (hasFailed || stdout.isTTY) return;
+    if (hasFailed || stdout.isTTY || isClosedPipe(error)) return;
     hasFailed = true;
-    const cause = codeOf(error) === 'EPIPE' ? 'its reader has closed the pipe' : causeOf(error);
-    console.error(`infoline: Cannot write to standard output: ${cause}.`);
+    console.error(`infoline: Cannot write to standard output: ${causeOf(error)}.`);
   });
 }
 

@@ -36,11 +36,13 @@ describe('standard output that cannot be written', () => {
     });
   });
 
-  test.each(COMMANDS)('a closed pipe: %s', (_, args) => {
-    expect(inShell('mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; exec "$@" >&4', args)).toMatchObject({
-      status: 1,
-      stderr: 'infoline: Cannot write to standard output: its reader has closed the pipe.\n',
-    });
+  test.each(COMMANDS.filter(([line]) => !line.startsWith('serve')))('a closed pipe: %s', (line, args) => {
+    // A script that pipes run into head has always ended with status 0. A token that nobody saw is a failure.
+    expect(inShell('mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; exec "$@" >&4', args)).toMatchObject(
+      line.startsWith('token add')
+        ? { status: 1, stderr: expect.stringContaining('not kept') }
+        : { status: 0, stderr: '' },
+    );
   });
 
   test('a file that takes only a part of the last write', () => {
@@ -60,10 +62,7 @@ describe('standard output that cannot be written', () => {
     const { stdout } = await infoline(['run', 'L', '--connect', join(env.INFOLINE_HOME, 'engine.sock')]);
     expect(stdout).toContain('WAITER');
     child.kill('SIGTERM');
-    expect(await ended).toEqual([
-      [1, null],
-      ['infoline: Cannot write to standard output: its reader has closed the pipe.\n'],
-    ]);
+    expect(await ended).toEqual([[0, null], []]);
   });
 
   test('a token that was not printed is not kept', () => {

@@ -1,4 +1,5 @@
-import { homedir, userInfo } from 'node:os';
+import { userInfo } from 'node:os';
+import { homeFolder } from '../../files/folders.ts';
 import { BadInput } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { serviceSettings } from './service-file.ts';
@@ -130,12 +131,16 @@ function fromPairs(text: string, place: string): Parameters {
   return parameters;
 }
 
-export function homeOf(env: Environment): string {
-  return env.HOME || homedir();
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    throw new BadInput('--postgres: this account has no name, so give the user in the URL or in PGUSER.');
+  }
 }
 
 function fromService(name: string, env: Environment): Parameters {
-  const places = { home: homeOf(env), userFile: env.PGSERVICEFILE, systemFolder: env.PGSYSCONFDIR };
+  const places = { home: homeFolder(env), userFile: env.PGSERVICEFILE, systemFolder: env.PGSYSCONFDIR };
   const parameters: Parameters = {};
   // Of a keyword that a service has twice, the first counts. In a connection string it is the last.
   for (const { keyword, value, place } of serviceSettings(name, places).toReversed())
@@ -160,6 +165,6 @@ export function parametersOf(text: string, env: Environment): Parameters & { use
   }
   const service = given.service ?? defaults.service;
   const parameters = { ...defaults, ...(service === undefined ? {} : fromService(service, env)), ...given };
-  const user = parameters.user || userInfo().username;
+  const user = parameters.user || loginName();
   return { ...parameters, user, dbname: parameters.dbname || user };
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { isAbsolute, join } from 'node:path';
+import { homeFolder } from '../../files/folders.ts';
 import { BadInput } from '../../model/errors.ts';
 import { type Demands, methodsAllowedBy } from './authentication.ts';
-import { choice, type Environment, homeOf, type Parameters, parametersOf } from './conninfo.ts';
+import { choice, type Environment, type Parameters, parametersOf } from './conninfo.ts';
 import { type Password, passwordIn } from './password-file.ts';
 import { type TlsSettings, tlsSettingsOf } from './tls.ts';
 
@@ -96,7 +97,7 @@ export function targetOf(text: string, env: Environment): Target {
   choice(parameters, 'min_protocol_version', ['3.0']);
   choice(parameters, 'replication', ['false', 'off', 'no', '0', '']);
   return {
-    addresses: addressesOf(parameters, homeOf(env)),
+    addresses: addressesOf(parameters, homeFolder(env)),
     inRandomOrder: choice(parameters, 'load_balance_hosts', ['disable', 'random']) === 'random',
     tls: tlsSettingsOf(parameters, env),
     user,

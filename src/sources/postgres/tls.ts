@@ -3,9 +3,10 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { type ConnectionOptions, type PeerCertificate, rootCertificates } from 'node:tls';
+import { homeFolder } from '../../files/folders.ts';
 import { readBytes } from '../../files/text-file.ts';
 import { BadInput } from '../../model/errors.ts';
-import { choice, type Environment, homeOf, type Keyword, type Parameters } from './conninfo.ts';
+import { choice, type Environment, type Keyword, type Parameters } from './conninfo.ts';
 
 const MAX_PEM_BYTES = 4 << 20;
 const SSL_MODES = ['prefer', 'disable', 'allow', 'require', 'verify-ca', 'verify-full'] as const;
@@ -89,7 +90,7 @@ function clientKey(file: string, passphrase: string | undefined): string | Buffe
 function trustOf(parameters: Parameters, env: Environment): Pick<ConnectionOptions, 'ca' | 'crl'> | undefined {
   const { sslrootcert, sslcrl, sslcrldir } = parameters;
   if (sslrootcert === 'system') return { ca: systemRoots(env) };
-  const usual = (name: string): Buffer[] => contentsOf([join(homeOf(env), '.postgresql', name)]);
+  const usual = (name: string): Buffer[] => contentsOf([join(homeFolder(env), '.postgresql', name)]);
   const ca = sslrootcert ? [readBytes(sslrootcert, MAX_PEM_BYTES)] : usual('root.crt');
   if (ca.length === 0) return undefined;
   const hashed = sslcrldir ? contentsOf(filesIn(sslcrldir, HASHED_CRL)) : [];
@@ -115,7 +116,7 @@ export function tlsSettingsOf(parameters: Parameters, env: Environment): TlsSett
     throw new BadInput('--postgres: ssl_min_protocol_version is above ssl_max_protocol_version.');
   const sendsCertificate = choice(parameters, 'sslcertmode', ['allow', 'disable']) === 'allow';
   const pathOf = (keyword: Keyword, usual: string): string =>
-    parameters[keyword] || join(homeOf(env), '.postgresql', usual);
+    parameters[keyword] || join(homeFolder(env), '.postgresql', usual);
 
   const optionsFor = (host: string): ConnectionOptions => {
     const trust = trustOf(parameters, env);

@@ -35,7 +35,7 @@ export class NumberMap<Value extends object> {
     // A search stops at a gap, so the later entries that were pushed past this one move back.
     for (let place = (gap + 1) & mask; items[place] !== undefined; place = (place + 1) & mask) {
       const later = keys[place] ?? 0;
-      if (((place - this.homeOf(later)) & mask) < ((place - gap) & mask)) continue;
+      if (((place - this.homeFolder(later)) & mask) < ((place - gap) & mask)) continue;
       keys[gap] = later;
       items[gap] = items[place];
       gap = place;
@@ -49,14 +49,14 @@ export class NumberMap<Value extends object> {
     return this.items.filter((item) => item !== undefined);
   }
 
-  private homeOf(key: number): number {
+  private homeFolder(key: number): number {
     return Math.imul(key, GOLDEN) >>> (32 - this.bits);
   }
 
   /** Where the key is, or else where it would go. */
   private placeOf(key: number): number {
     const { keys, items } = this;
-    let place = this.homeOf(key);
+    let place = this.homeFolder(key);
     while (items[place] !== undefined && keys[place] !== key) place = (place + 1) & (items.length - 1);
     return place;
   }
