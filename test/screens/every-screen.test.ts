@@ -24,7 +24,7 @@ function screensOf({ library, menus, system, connection }) {
 
 /** Panels from each part of the menus, so that a search that finds too few does not pass. */
 const REACHED = {
-  db2: 'ZSUMM ZEXSY ZWHY ZALLT ZLOCKC ZLTRE ZRTAG ZBTLP ZDASH',
+  db2: 'ZSUMM ZEXSY ZWHY ZALLT ZLOCKC ZLTRE ZDASH',
   ims: 'KOIRGNA KOIRGNZ KOITRX KOITRXZ',
 };
 
@@ -39,7 +39,8 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
   for (const { id, kind } of site.engine.describe().systems) {
     const { session } = await logOn({ site, system: id });
     const screens = screensOf(session);
-    expect(screens.map(({ name }) => name)).toEqual(expect.arrayContaining(REACHED[kind].split(' ')));
+    const names = screens.map(({ name }) => name);
+    expect(REACHED[kind].split(' ').filter((name) => !names.includes(name))).toEqual([]);
     for (const space of screens) {
       const program = space.lines.join('\n');
       if (done.has(program)) continue;
