@@ -5,7 +5,7 @@ import { asBytes } from './server-text.ts';
 // pg_stat_statements tells them from the work that is being monitored.
 
 export const OURS = '/* infoline */';
-export const LONGEST_QUERY_BYTES = 16_384;
+export const LONGEST_QUERY_BYTES = 65_536;
 export const LOCKS_LISTED = 100;
 
 export interface Statement<Row> {
@@ -247,7 +247,12 @@ export const statementCounts = (schema: string, minor: number) =>
 
 export const statementTexts = (schema: string, queryIds: readonly bigint[]) =>
   select(
-    { database: oid('dbid'), role: oid('userid'), queryId: text('queryid'), sql: orNull(bytes('query', 4096)) },
+    {
+      database: oid('dbid'),
+      role: oid('userid'),
+      queryId: text('queryid'),
+      sql: orNull(bytes('query', LONGEST_QUERY_BYTES + 1)),
+    },
     `from ${schema}.pg_stat_statements(true) where queryid = any('{${queryIds.join(',')}}'::int8[])`,
   );
 
