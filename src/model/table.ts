@@ -70,7 +70,7 @@ export interface Provider {
   /** What is missing from `rows()` now. A query that depends on it gets the reason, and never a bare empty list. */
   missing?: () => readonly MissingData[];
   /** Set where a row holds other rows in packed form: the row without the literals of their SQL text. */
-  mask?(row: Row): Row;
+  mask?(row: Row, providers: ReadonlyMap<string, Provider>): Row;
 }
 
 export function provide<T extends Table>(table: T, rows: () => readonly RowOf<T>[]): Provider {

@@ -101,13 +101,14 @@ test('a long statement is whole, keeps its lines, and can be found by its last w
   await (await server.holding('long', 'begin')).query(statement(110));
   await user.run(' THDA QUERY=*lastword*', ' STMT');
   await until(user, () => expect(user.text()).toContain('-- note\n+ from accounts as lastword where id = $2'));
-  expect(user.rows('THDA')).toMatchObject([{ sql: statement(110).replace('\n', ' ') }]);
+  await until(user, () => expect(user.rows('THDA')).toMatchObject([{ sql: statement(110).replace('\n', ' ') }]));
   expect(user.rows('STMT')).toMatchObject([{ sqlCut: false }]);
 
   await server.sql('select pg_stat_statements_reset()');
   await (await server.holding('longer', 'begin')).query(`select pg_sleep(0.3) /* ${'word '.repeat(14_000)} */ as b`);
-  await user.run(' PLAN longer', ' call', ' STMT');
+  await user.run(' PLAN longer', ' call', ' STMT', ' THDA QUERY=*nowhere*');
   await until(user, () => expect(user.rows('STMT')).toMatchObject([{ sqlCut: true }]));
+  await until(user, () => expect(flat(user)).toContain('The query text of 1 backend is cut short'));
   expect(flat(user)).toMatch(
     /cut short here. The server keeps track_activity_query_size.*cut short here. infoline reads/s,
   );

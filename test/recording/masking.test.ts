@@ -47,6 +47,10 @@ test.each([
   ["update u set password = crypt('x', salt) where id = 7", "update u set password = crypt('***', salt) where id = 7"],
   ["select set_config('app.password', 'x', true)", "select set_config('app.password', '***', true)"],
   ['alter user a password "x" login', 'alter user a password "***" login'],
+  ["select 'password=' -- c\n || 'x'", "select 'password=' -- c\n || '***'"],
+  ["select 'postgres://ann@corp:x@h/db'", "select 'postgres://ann@corp:***@h/db'"],
+  ["select U&'password!003dx' uescape '!'", "select U&'password!003d***' uescape '!'"],
+  ['select 1 -- the password is s3cret', 'select 1 -- the password is ***'],
   ['alter user a password s3cret login', 'alter user a password ***...'],
   ["CONNECT TO LOC1 USER 'ANN' USING 'x'", "CONNECT TO LOC1 USER 'ANN' USING '***'"],
 ])('hiding the password in %j', (sql, hidden) => {

@@ -1,8 +1,9 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { conditionsOf, type Where } from '../../classic/reading.ts';
+import { type ConditionOn, conditionsOf, type Where } from '../../classic/reading.ts';
 import { parseKeywords } from '../../classic/syntax.ts';
 import { Refusal } from '../../model/errors.ts';
+import { plural } from '../../model/plural.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import { GROUPS } from '../groups.ts';
 import { formCommand } from '../layout/form.ts';
@@ -58,6 +59,22 @@ export function isWide({ width }: Call): boolean {
   return width >= 110;
 }
 
+/** A filter on the query cannot see the part of a text that was cut off. */
+async function reportCutQueries(call: Call, where: readonly ConditionOn<typeof backends>[]): Promise<void> {
+  if (!where.some(({ field }) => field === 'sql')) return;
+  const others = where.filter(({ field }) => field !== 'sql');
+  const { total } = await call.read(backends, {
+    fields: ['id'],
+    where: [...others, { field: 'sqlCut', is: '=', value: true }],
+    limit: 1,
+  });
+  if (total === 0) return;
+  call.couldNotCheck({
+    what: 'QUERY',
+    reason: `The query text of ${plural(total, 'backend')} is cut short, at track_activity_query_size or 64 KiB, so its end was not searched.`,
+  });
+}
+
 function backendList(name: string, help: string, where: Where<typeof backends>, empty: string): Command {
   return withNotices(['activity', 'locks'], {
     name,
@@ -68,7 +85,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
     more: ['Filters are the keywords of THFL, as in DATABASE=shop STATE="idle in*" AGE>5.'],
     reads: [backends],
     explains: explainColumns(WIDE),
-    run(call) {
+    async run(call) {
       const { keywords, rest } = parseKeywords(call.operands);
       if (rest !== '') throw new Refusal(`Expected a filter such as DATABASE=shop, not "${rest}".`);
       if (isByPackage(keywords)) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
@@ -79,7 +96,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
       );
       if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
       const layout = isWide(call) ? WIDE : NARROW;
-      return showTable(
+      const shown = showTable(
         call,
         { ...layout, empty: filter.description ? 'No backend passes the filters.' : empty },
         {
@@ -88,6 +105,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
           limit: filter.limit,
         },
       );
+      await Promise.all([shown, reportCutQueries(call, [...conditionsOf<typeof backends>(where), ...filter.where])]);
     },
   });
 }

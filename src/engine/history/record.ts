@@ -109,7 +109,7 @@ export function unpack({ shift }: HistoryRecord, { packed }: Part, only?: readon
 }
 
 /** The record without the literals of the SQL text inside it. A stored table does not say which fields hold SQL. */
-export function maskRecord(record: Row, providers: ReadonlyMap<string, Provider> = new Map()): Row {
+export function maskRecord(record: Row, providers: ReadonlyMap<string, Provider>): Row {
   const lines = String(record.data).split('\n').filter(Boolean);
   const masked = lines.map((line) => {
     const [upTo, packed = ''] = line.split(' ').slice(-2);

@@ -1,5 +1,5 @@
 // Finds passwords in SQL, and in the SQL, connection strings and URLs inside its strings and comments.
-import { contentOf, replaceSpans, type Span, type Token, tokenizations } from './tokens.ts';
+import { contentOf, merged, replaceSpans, type Span, type Token, tokenizations } from './tokens.ts';
 
 const HIDDEN = '***';
 /** A string that is nested deeper than this is hidden whole. */
@@ -9,7 +9,7 @@ const KEY = '(?:pass(?:word|wd|phrase)|pwd|client_secret|secret_(?:access_)?key)
 const KEY_NAME = new RegExp(`${KEY}"?$`, 'i');
 const SETTING_NAME = new RegExp(`^'\\w+\\.[\\w.]*${KEY}'$`, 'i');
 /** Without one of these there is no password: a key, a URL, or an escape or a continued string that could spell one. */
-const MAY_HAVE_PASSWORD = new RegExp(`${KEY}|identified|connect|://|\\\\|'\\s+'|'\\s*--`, 'i');
+const MAY_HAVE_PASSWORD = new RegExp(`${KEY}|identified|connect|u&'|://|\\\\|'\\s+'|'\\s*--`, 'i');
 /** What may stand between a key and its string: an assignment, a type, a string's prefix, a call such as crypt(. */
 const BETWEEN = /^(?:(?:text|varchar|constant|default|to|is|like|[:=<>!(]|\w+ \(|\d+ \)) )*(?:(?:[nxbg]|[gub]x) )?$/i;
 const MAX_BETWEEN = 10;
@@ -21,7 +21,9 @@ const KEY_AND_VALUE = new RegExp(
   'dgi',
 );
 const KEY_AND_STRING = new RegExp(`${KEY}\\s+(?:[en]|u&)?'((?:[^']|'')*)`, 'dgi');
-const URL_PASSWORD = /:\/\/[^\s:/@[]*:([^\s/]*)@/dg;
+/** In a comment, the word after a key is taken for a password if it has a digit. */
+const KEY_AND_WORD = new RegExp(`${KEY}\\s+(?:is\\s+)?([^\\s\\d'$]{0,64}\\d\\S*)`, 'dgi');
+const URL_PASSWORD = /:\/\/[^\s:/[]*:([^\s/]*)@/dg;
 /** In a PostgreSQL URL, whatever follows the first colon and is not a port, even if the text ends before the @. */
 const POSTGRES_URL_PASSWORD = /postgres(?:ql)?:\/\/[^\s:/@[]*:(?!\d+(?:[/?,'"\s]|$))([^@]*)/dgi;
 const CUT_URL_PASSWORD = /:\/\/[^\s:/@[]*:([^\s/@]*)$/dg;
@@ -31,6 +33,8 @@ interface Nesting {
   readonly depth: number;
   readonly inComment: boolean;
   readonly cut: boolean;
+  /** The results so far. Both tokenizations of a text have most of their strings in common. */
+  readonly searched: Map<string, Span[]>;
 }
 
 function bodyOf({ parts, start, end }: Token): Span {
@@ -46,14 +50,18 @@ function captured(text: string, pattern: RegExp): Span[] {
 
 /** The values of password=value, as in a connection string, the query of a URL, an environment variable or JSON. */
 function keyValues(text: string, tokens: readonly Token[]): Span[] {
+  const strings = tokens.filter(({ kind }) => kind === 'string');
+  let passed = 0;
   return [...text.matchAll(KEY_AND_VALUE)].flatMap((match) => {
     const [start = 0, end = 0] = match.indices?.slice(2).find(Boolean) ?? [];
     const bare = match[5];
     if (bare === undefined) return { start, end };
     if (/^\$\d+[,;)]*$/.test(bare)) return [];
     // A value that runs past the end of a nested string is found, with its true end, when that string is searched.
-    const around = tokens.find((token) => token.kind === 'string' && token.start < match.index && start < token.end);
-    if (around && !around.unclosed && /^[\s,;)]?$/.test(text.charAt(around.end)) && end >= around.end) return [];
+    while ((strings[passed]?.end ?? text.length) <= start) passed++;
+    const around = strings[passed];
+    const nested = around !== undefined && around.start < match.index && !around.unclosed;
+    if (nested && /^[\s,;)]?$/.test(text.charAt(around.end)) && end >= around.end) return [];
     const inUrl = /[?&](?:ssl)?$/.test(text.slice(Math.max(0, match.index - 4), match.index));
     const next = inUrl ? bare.search(/&\w+=/) : -1;
     return { start, end: next < 0 ? end : start + next };
@@ -97,6 +105,13 @@ function endOfWord(text: string, from: number): number {
   return from + text.slice(from).search(/[\s;]|$/);
 }
 
+/** Whether || or a comma follows a token, perhaps after comments or a cast. */
+function isJoinedOn(text: string, tokens: readonly Token[], index: number): boolean {
+  let next = index + 1;
+  while (tokens[next]?.kind === 'comment') next++;
+  return /[|,:]/.test(text.charAt(tokens[next]?.start ?? text.length));
+}
+
 /** The passwords inside strings, comments and quoted names. */
 function nestedValues(text: string, tokens: readonly Token[], outer: Nesting): Span[] {
   const templates = new Set<Token>();
@@ -106,11 +121,13 @@ function nestedValues(text: string, tokens: readonly Token[], outer: Nesting): S
     if (outer.depth === MAX_DEPTH) return bodyOf(token);
     const { value, offsets } = contentOf(text, token);
     const template = token.kind === 'string' ? TEMPLATE.exec(value) : null;
-    const joined = /[|,]/.test(text.charAt(tokens[index + 1]?.start ?? text.length));
-    if (template && (template[1] || template[2] || joined)) templates.add(token);
+    if (template && (template[1] || template[2] || isJoinedOn(text, tokens, index))) templates.add(token);
     const cut = outer.cut && token.end === text.length && (token.unclosed ?? true);
-    const inner = { depth: outer.depth + 1, inComment: token.kind === 'comment', cut };
-    return passwordsIn(value, inner).map(({ start, end }) => ({ start: offsets[start] ?? 0, end: offsets[end] ?? 0 }));
+    const inner = { ...outer, depth: outer.depth + 1, inComment: token.kind === 'comment', cut };
+    const key = `${inner.depth} ${inner.inComment} ${cut} ${value}`;
+    const found = outer.searched.get(key) ?? passwordsIn(value, inner);
+    outer.searched.set(key, found);
+    return found.map(({ start, end }) => ({ start: offsets[start] ?? 0, end: offsets[end] ?? 0 }));
   });
   if (templates.size === 0) return spans;
   // Any other string beside a template may be the password that goes into it.
@@ -123,16 +140,17 @@ function passwordsIn(text: string, nesting: Nesting): Span[] {
     ...(depth > 0 ? [URL_PASSWORD, POSTGRES_URL_PASSWORD] : []),
     ...(depth > 0 && cut ? [CUT_URL_PASSWORD] : []),
     // The apostrophes of a comment need not come in pairs, so its strings cannot be told from its start.
-    ...(inComment ? [KEY_AND_STRING] : []),
+    ...(inComment ? [KEY_AND_STRING, KEY_AND_WORD] : []),
   ];
-  return [
+  const spans = [
     ...patterns.flatMap((pattern) => captured(text, pattern)),
     ...tokenizations(text, 'postgres').flatMap((tokens) => [
       ...clauseValues(text, tokens),
       ...nestedValues(text, tokens, nesting),
       ...(depth > 0 ? keyValues(text, tokens) : []),
     ]),
-  ].filter(({ start, end }) => end > start);
+  ];
+  return merged(spans.filter(({ start, end }) => end > start));
 }
 
 /** Everything but the contents of strings, comments and quoted names, in each way to read the text. */
@@ -144,14 +162,13 @@ function structuresOf(sql: string): string[] {
 
 /** A statement with *** for each password. Where it is not certain where one ends, `***...` stands for all the rest. */
 export function hidePasswords(sql: string): string {
-  const spans = MAY_HAVE_PASSWORD.test(sql) ? passwordsIn(sql, { depth: 0, inComment: false, cut: true }) : [];
+  const spans = MAY_HAVE_PASSWORD.test(sql)
+    ? passwordsIn(sql, { depth: 0, inComment: false, cut: true, searched: new Map() })
+    : [];
   if (spans.length === 0) return sql;
   const hidden = replaceSpans(sql, spans, HIDDEN);
   // If a quote went with a password, later strings would be taken for code, and masking would leave them in.
   const [before, after] = [structuresOf(sql), structuresOf(hidden)];
   if (before.every((structure, index) => structure === (after[index] ?? after[0]))) return hidden;
-  return `${sql.slice(
-    0,
-    spans.reduce((first, { start }) => Math.min(first, start), sql.length),
-  )}${HIDDEN}...`;
+  return `${sql.slice(0, spans[0]?.start)}${HIDDEN}...`;
 }

@@ -138,6 +138,7 @@ const ESCAPES = {
   backslash: /''|\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[\s\S])/y,
   unicode: /''|\\(?:[\da-fA-F]{4}|\+[\da-fA-F]{6}|\\)/y,
 };
+const UESCAPE = /\s*uescape\s*'[^']'/iy;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
 /** One UTF-16 unit for an escape. Only ASCII matters to syntax, so any other character becomes U+FFFD. */
@@ -149,8 +150,11 @@ function unescaped(sequence: string, unicode: boolean): string {
   return code < 0x80 ? String.fromCharCode(code) : '\ufffd';
 }
 
-/** The value of a string, comment or name, with the offset in `text` of each of its characters and of its end. */
-export function contentOf(text: string, { parts, escapes = 'none' }: Token): { value: string; offsets: number[] } {
+/** The value of a string, comment or name, with the offset in `sql` of each of its characters and of its end. */
+export function contentOf(sql: string, token: Token): { value: string; offsets: number[] } {
+  const { parts, escapes = 'none' } = token;
+  const chosen = escapes === 'unicode' ? matchAt(UESCAPE, sql, token.end).at(-2) : undefined;
+  const text = chosen ? sql.replaceAll(chosen, '\\') : sql;
   const offsets: number[] = [];
   let value = '';
   for (const { start, end } of parts) {
@@ -165,13 +169,24 @@ export function contentOf(text: string, { parts, escapes = 'none' }: Token): { v
   return { value, offsets };
 }
 
-/** The text with a mark in place of each span. Spans that overlap get one mark. */
+/** The spans in order, with one for those that overlap. */
+export function merged(spans: readonly Span[]): Span[] {
+  const result: { start: number; end: number }[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = result.at(-1);
+    if (last && start < last.end) last.end = Math.max(last.end, end);
+    else result.push({ start, end });
+  }
+  return result;
+}
+
+/** The text with a mark in place of each span. */
 export function replaceSpans(text: string, spans: readonly Span[], mark: string): string {
   let result = '';
   let done = 0;
-  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
-    if (start >= done) result += text.slice(done, start) + mark;
-    done = Math.max(done, end);
+  for (const { start, end } of merged(spans)) {
+    result += text.slice(done, start) + mark;
+    done = end;
   }
   return result + text.slice(done);
 }

@@ -95,9 +95,7 @@ export class Recorder {
     const snapshot = engine.snapshot();
     const masked = (table: Table, rows: readonly Row[]): readonly Row[] => {
       if (!order.masked) return rows;
-      const mask: ((row: Row, providers: Recordable['providers']) => Row) | undefined = engine.providers.get(
-        table.name,
-      )?.mask;
+      const mask = engine.providers.get(table.name)?.mask;
       return mask ? rows.map((row) => mask(row, engine.providers)) : maskRows(table, rows);
     };
     // The reason that a table is missing is stored too, and a server's error may quote a value.
