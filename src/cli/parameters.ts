@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { type Folders, homeFolder } from '../files/folders.ts';
 import { readText } from '../files/text-file.ts';
 import { BadInput } from '../model/errors.ts';
+import { excerpt } from '../model/excerpt.ts';
 import { suggestion } from '../model/nearest.ts';
 import type { LogonDefaults } from '../model/service.ts';
 import { ENGINE_PARAMETER, PARAMETERS, type ParameterName, parameterNamed } from './parameter-list.ts';
@@ -100,7 +101,7 @@ export class Parameters {
     if (value === undefined) return fault(`the quotes around the value of ${name} do not match`);
     if (value === '') return fault(`${name} has no value`);
     if (parameter.form && !parameter.form.accepts(value))
-      return fault(`${name} must be ${parameter.form.text}, not "${value.slice(0, 40)}"`);
+      return fault(`${name} must be ${parameter.form.text}, not "${excerpt(value, 40)}"`);
     const earlier = this.given.get(name);
     if (earlier?.file === file) this.notes.push(`${file}:${line}: ${name} replaces the value on line ${earlier.line}`);
     const path = parameter.isPath && resolve(dirname(file), value.replace(/^~(?=\/)/, homeFolder(process.env)));

@@ -108,3 +108,23 @@ test('JSON and CSV have all of 300 backends, and the text says how many it leave
   expect((await run('csv')).stdout.match(/,THDA,/g)).toHaveLength(300);
   expect((await run('text')).stdout).toContain('60 more rows do not fit');
 });
+
+test('the age of a prepared transaction that cannot be read is not checked', async () => {
+  const { server } = context;
+  await server.sql('revoke select on pg_prepared_xacts from public');
+  await server.sql("begin; update accounts set balance = 1 where id = 20; prepare transaction 'px'");
+  onTestFinished(() => server.sql("rollback prepared 'px'"));
+  const { status, lines, commands } = await commandsOf('LEXSY\n WHY\n', '--postgres', server.url('monitor'));
+  expect(lines.join('\n')).toMatch(/Not checked \(exception PGLT\): Cannot read pg_prepared_xacts/);
+  expect(commands[1].verdict).toBe('unknown');
+  expect(status).toBe(1);
+});
+
+test('TSQL says that it has only the top statements', async () => {
+  const { server } = context;
+  await server.sql('create extension pg_stat_statements');
+  for (let count = 1; count <= 300; count++) await server.sql(`select ${Array(count).fill('id')} from accounts`);
+  const { commands, lines } = await commandsOf(' TSQL\n', '--postgres', server.url());
+  expect(commands[0].truncated).toBe(true);
+  expect(lines.join('\n')).toMatch(new RegExp(`the top ${commands[0].rows.length} of 3\\d\\d statements`));
+});

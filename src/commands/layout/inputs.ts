@@ -22,7 +22,9 @@ export function writeInputs(call: Call, cellWidths: readonly number[], cells: re
   const spans: Span[] = [{ text: ': ', style: 'rule' }];
   const regions: Region[] = [];
   let start = 2;
-  for (const [index, cell] of cells.entries()) {
+  for (const [index, given] of cells.entries()) {
+    // A value that is cut could not be edited, so its field grows to hold it.
+    const cell = typeof given === 'string' ? given : { ...given, width: Math.max(given.width, widthOf(given.value)) };
     const own: Span[] =
       typeof cell === 'string'
         ? [{ text: cell, style: 'heading' }]

@@ -1,6 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { type Keyword, parseKeywords } from '../../classic/syntax.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import { suggestion } from '../../model/nearest.ts';
 
 export interface Operands {
@@ -63,7 +64,7 @@ export function keywordsIn(
     for (const { keyword, operator, value } of found) {
       const choices = allowed.length > 0 ? `It takes ${allowed.join('=, ')}=.` : '';
       if (!allowed.includes(keyword) || operator !== '=')
-        throw new Refusal(`${command?.name} does not take ${keyword.slice(0, 20)}${operator}. ${choices}`);
+        throw new Refusal(`${command?.name} does not take ${excerpt(keyword, 20)}${operator}. ${choices}`);
       if (keywords.has(keyword)) throw new Refusal(`${keyword}= is given twice.`);
       if (value === '') throw new Refusal(`${keyword}= needs a value.`);
       keywords.set(keyword, value);

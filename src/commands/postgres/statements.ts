@@ -39,10 +39,15 @@ const top: Command = {
   more: ['A statement is counted when it ends, so one that is still waiting is in THDA and not here.'],
   reads: [statements],
   explains: explainColumns(WIDE),
-  run(call) {
+  async run(call) {
     const order = ORDERS.get(call.operands.toUpperCase() || 'LOAD');
     if (!order) throw new Refusal(`TSQL takes ${[...ORDERS.keys()].join(', ')} or nothing, not "${call.operands}".`);
-    return showTable(call, isWide(call) ? WIDE : NARROW, { sort: [order, '-totalTime'] });
+    const [{ rows, total }] = await Promise.all([
+      call.read(statements, { fields: ['tracked'], limit: 1 }),
+      showTable(call, isWide(call) ? WIDE : NARROW, { sort: [order, '-totalTime'] }),
+    ]);
+    const tracked = rows[0]?.tracked ?? 0;
+    if (tracked > total) call.leaveOut(`These are the top ${total} of ${tracked} statements, by load, time and calls.`);
   },
 };
 

@@ -3,6 +3,7 @@ import { sessions } from '../../model/access.ts';
 import type { Action, Arguments, Caller } from '../../model/action.ts';
 import { dexanStatus } from '../../model/analysis/dexan.ts';
 import { Refusal } from '../../model/errors.ts';
+import { excerpt } from '../../model/excerpt.ts';
 import type { EngineView } from '../engine.ts';
 import { findMember, membersFolder, readMember } from './members.ts';
 import {
@@ -125,7 +126,7 @@ export class InterfaceRun {
       subsystem !== undefined &&
       !this.engine.source.systems.some(({ id }) => id.toUpperCase() === subsystem.toUpperCase())
     )
-      throw new Refusal(`This engine has no subsystem ${subsystem.slice(0, 20)}.`);
+      throw new Refusal(`This engine has no subsystem ${excerpt(subsystem, 20)}.`);
     const [outcome] = (await this.engine.execute([{ act: action.name, args }], this.caller)).outcomes;
     if (!outcome || 'unavailable' in outcome) throw new Refusal(`This engine cannot run ${task.names[0]}.`);
     if ('refused' in outcome) throw new Refusal(outcome.refused);

@@ -119,6 +119,7 @@ export const statements = defineTable({
     meanTime: duration('Mean', 'The mean time of a run.', { label: 'Mean Time', width: 6 }),
     rows: counter('Rows', 'Rows that it returned or changed.'),
     hitPercent: percent('Hits', 'The share of its blocks that were in shared buffers.', { label: 'Cache Hits' }),
+    tracked: gauge('Tracked', 'Statements in pg_stat_statements, including those that this table leaves out.'),
     callRate: rate('Calls/s', 'Runs a second, lately.', { label: 'Call Rate' }),
     load: percent('Load', 'The time of the runs that ended lately; 100% is one backend all the time.'),
   },

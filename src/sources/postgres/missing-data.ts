@@ -44,10 +44,16 @@ function whyClientsAreHidden(observer: Observer): string | undefined {
   return whyActivityIsHidden(observer) ?? 'track_activities is off in some sessions, so their states are not kept.';
 }
 
+/** pg_locks shows that there are some, and only pg_prepared_xacts has their ages. */
+function whyPreparedAreHidden({ locks, prepared }: Observer): string | undefined {
+  return locks.rows?.some(({ pid }) => pid === null) ? prepared.failure?.message : undefined;
+}
+
 export function missingFromBackends(observer: Observer): MissingData[] {
   return [
     ...missing('session states and waits', whyClientsAreHidden(observer), FIELDS.activity),
     ...missing('lock waits', observer.locks.failure?.message, FIELDS.locks),
+    ...missing('prepared transactions', whyPreparedAreHidden(observer), ['unitOfWorkAge', 'elapsed', 'gid']),
   ];
 }
 

@@ -104,7 +104,7 @@ export class Statements {
     const leaders = ['load', 'totalTime', 'meanTime', 'calls'].flatMap((field) =>
       firstInOrder(all, comparing([{ field, descending: true }]), LEADERS),
     );
-    return [...new Set(leaders)];
+    return [...new Set(leaders)].map((row) => ({ ...row, tracked: all.length }));
   }
 
   private get minor(): number {
