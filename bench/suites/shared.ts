@@ -10,7 +10,7 @@ import type { Session } from '../../src/classic/session.ts';
 import { logOn } from '../../src/cli/logon.ts';
 import { Tokens } from '../../src/engine/access/tokens.ts';
 import { type Folders, foldersFrom } from '../../src/files/folders.ts';
-import { connectTo, type Link } from '../../src/link/client.ts';
+import { connectTo, type EngineLink } from '../../src/link/client.ts';
 import { type Figure, median, medianOf, millisecondsOf, quantile } from '../figure.ts';
 
 const USERS = 99;
@@ -19,7 +19,7 @@ const REPORT_MEMORY = 'data:text/javascript,process.on("message",()=>{gc();gc();
 
 interface Served {
   readonly folders: Folders;
-  connect(): Promise<Link>;
+  connect(): Promise<EngineLink>;
   /** What is still in use after a collection. */
   liveBytes(): Promise<number>;
 }
@@ -61,7 +61,7 @@ async function withEngine<Result>(
   }
 }
 
-async function watching(link: Link, { folders }: Served, lines: string[]): Promise<Session> {
+async function watching(link: EngineLink, { folders }: Served, lines: string[]): Promise<Session> {
   const session = await logOn(link, {}, folders, true);
   session.navigation.replace({ name: 'BENCH', header: {}, lines });
   return session;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Library } from '../../src/classic/library.ts';
+import { ScreenLibrary } from '../../src/classic/library.ts';
 import { Menus } from '../../src/classic/menus.ts';
 import type { ScreenSpace } from '../../src/classic/screen-space.ts';
 
@@ -24,7 +24,7 @@ function tableOf(headings: readonly string[], rows: readonly (readonly (string |
 }
 
 export function files(): Record<string, string> {
-  const library = new Library({ user: '.', site: '.', shipped: '.' }, 'db2', []);
+  const library = new ScreenLibrary({ user: '.', site: '.', shipped: '.' }, 'db2', []);
   const menus = new Menus(library, () => true);
   const atPath = (path: string): ScreenSpace | undefined => {
     const chosen = menus.atPath(path);

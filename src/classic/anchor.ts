@@ -1,9 +1,9 @@
-import type { Entry, Position, ShownLine } from './page.ts';
-import type { Region, Subject } from './styled.ts';
+import type { Position, ScreenEntry, ShownLine } from './page.ts';
+import type { LineRegion, Subject } from './styled.ts';
 
 /** A row of a list, an item of an across-list or a field of a form, as the cursor finds it again in a later cycle. */
-export interface Anchor {
-  readonly entry: Entry | undefined;
+export interface CursorAnchor {
+  readonly entry: ScreenEntry | undefined;
   /** The row's key in its table, or the keyword of the field. */
   readonly key: string | undefined;
   /** All that a key could act on from there. */
@@ -16,14 +16,14 @@ export interface Anchor {
 
 /** The cursor, with what the user put it on. A cursor that is kept for later goes back to that, wherever it is then. */
 export interface Cursor extends Position {
-  readonly anchor?: Anchor | undefined;
+  readonly anchor?: CursorAnchor | undefined;
   /** Set while the anchor is not on the logical screen, so that the line under the cursor is not the user's choice. */
   readonly isRowGone?: boolean;
 }
 
-type Identity = Pick<Anchor, 'entry' | 'key' | 'subjects'>;
+type RowIdentity = Pick<CursorAnchor, 'entry' | 'key' | 'subjects'>;
 
-interface Item extends Identity {
+interface Item extends RowIdentity {
   /** The logical line. */
   readonly index: number;
   readonly from: number;
@@ -36,7 +36,7 @@ function lasting(subject: Subject): Subject {
 }
 
 function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
-  const itemOf = (parts: readonly Region[], from: number, to: number): Item => ({
+  const itemOf = (parts: readonly LineRegion[], from: number, to: number): Item => ({
     entry,
     key: parts.find(({ rowKey }) => rowKey !== undefined)?.rowKey ?? parts[0]?.input,
     subjects: parts.flatMap(({ zoom }) => (zoom ? lasting(zoom) : [])),
@@ -51,7 +51,7 @@ function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
     : parts.map((part) => itemOf([part], part.from, part.to));
 }
 
-function haveSame(parts: readonly (keyof Subject)[], a: Identity, b: Identity): boolean {
+function haveSame(parts: readonly (keyof Subject)[], a: RowIdentity, b: RowIdentity): boolean {
   return (
     a.subjects.length === b.subjects.length &&
     a.subjects.every((subject, at) => parts.every((part) => subject[part] === b.subjects[at]?.[part]))
@@ -59,17 +59,17 @@ function haveSame(parts: readonly (keyof Subject)[], a: Identity, b: Identity): 
 }
 
 /** A row with a key may change its name. One that now leads to another subject is another row. */
-function isSameRow(a: Identity, b: Identity): boolean {
+function isSameRow(a: RowIdentity, b: RowIdentity): boolean {
   if (a.key === undefined) return b.key === undefined && isSameSubject(a, b);
   return a.key === b.key && (a.subjects.length === 0 || haveSame(['kind', 'id', 'code'], a, b));
 }
 
-function isSameSubject(a: Identity, b: Identity): boolean {
+function isSameSubject(a: RowIdentity, b: RowIdentity): boolean {
   return a.subjects.length > 0 && haveSame(['kind', 'id', 'code', 'name'], a, b);
 }
 
 /** The same row of the same command; or else that command's row for the same subject; or the row under another command. */
-function matchesOf(identity: Identity, lines: readonly ShownLine[]): Item[] {
+function matchesOf(identity: RowIdentity, lines: readonly ShownLine[]): Item[] {
   const items = lines.flatMap(itemsOn);
   const own = items.filter(({ entry }) => entry === identity.entry);
   const choices = [
@@ -81,7 +81,7 @@ function matchesOf(identity: Identity, lines: readonly ShownLine[]): Item[] {
 }
 
 /** What is at a column of a logical line, if that has an identity. */
-export function anchorAt(lines: readonly ShownLine[], index: number, column: number): Anchor | undefined {
+export function anchorAt(lines: readonly ShownLine[], index: number, column: number): CursorAnchor | undefined {
   const line = lines[index];
   const item = line && itemsOn(line, index).find(({ from, to }) => column >= from && column < to);
   if (!item) return undefined;
@@ -91,7 +91,10 @@ export function anchorAt(lines: readonly ShownLine[], index: number, column: num
 }
 
 /** The logical line and the column where an anchor is now, unless it has gone. */
-export function placeOf(anchor: Anchor, lines: readonly ShownLine[]): { index: number; column: number } | undefined {
+export function placeOf(
+  anchor: CursorAnchor,
+  lines: readonly ShownLine[],
+): { index: number; column: number } | undefined {
   const matches = matchesOf(anchor, lines);
   const item = matches[anchor.occurrence] ?? matches.at(-1);
   return item && { index: item.index, column: Math.min(item.from + anchor.offset, item.to - 1) };

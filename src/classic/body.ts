@@ -2,9 +2,9 @@ import { Refusal } from '../model/errors.ts';
 import { Call } from './call.ts';
 import { linesOf } from './call-lines.ts';
 import type { Command } from './command.ts';
-import { answerHelp, passingHelp } from './help-request.ts';
+import { answerHelp, temporaryHelp } from './help-request.ts';
 import { minorCase } from './options.ts';
-import { Entry, isFormLine, type ShownLine, withoutFiller } from './page.ts';
+import { isFormLine, ScreenEntry, type ShownLine, withoutFiller } from './page.ts';
 import type { Session } from './session.ts';
 import { Slot } from './slot.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
@@ -13,7 +13,7 @@ import { HELP_LABELS, parseKeywords, parseStatement, spell } from './syntax.ts';
 
 interface Inclusion {
   readonly lines: readonly string[];
-  readonly entries: readonly Entry[];
+  readonly entries: readonly ScreenEntry[];
 }
 
 /** The lines that a command has included, in turn, kept so that they too remember from cycle to cycle. */
@@ -42,14 +42,14 @@ export class BodyRun {
 
   constructor(
     private readonly session: Session,
-    private readonly entries: Entry[],
-    private readonly deliberate: boolean,
+    private readonly entries: ScreenEntry[],
+    private readonly enterPressed: boolean,
     private major?: Call,
   ) {}
 
   async run(): Promise<ShownLine[]> {
     const { entries } = this;
-    const started = new Set<Entry>();
+    const started = new Set<ScreenEntry>();
     // A command may add or remove lines, its own too. The search for the next then begins again from the top.
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at];
@@ -71,11 +71,11 @@ export class BodyRun {
   }
 
   /** A call that sees the screen as far as it has been started. */
-  callFor(entry: Entry): Call {
-    const { calls, deliberate, major, entries } = this;
+  callFor(entry: ScreenEntry): Call {
+    const { calls, enterPressed, major, entries } = this;
     const above = calls.length;
     return new Call(this.session, entry, {
-      deliberate,
+      enterPressed,
       major,
       entries,
       get earlier() {
@@ -85,7 +85,7 @@ export class BodyRun {
     });
   }
 
-  private enterSavedForm(entry: Entry, at: number): void {
+  private enterSavedForm(entry: ScreenEntry, at: number): void {
     for (let next = at + 1, line = this.entries[next]; line && isFormLine(line); line = this.entries[++next]) {
       const { keywords } = parseKeywords(entered.of(line) ? '' : line.text.slice(1));
       entered.set(line, true);
@@ -99,9 +99,11 @@ export class BodyRun {
   private async include(call: Call, lines: readonly string[]): Promise<Line[]> {
     const turn = inclusionsSoFar.set(call, inclusionsSoFar.of(call) + 1) - 1;
     const kept = inclusions.of(call.entry)[turn];
-    const entries = lines.map((text, index) => (kept?.lines[index] === text && kept.entries[index]) || new Entry(text));
+    const entries = lines.map(
+      (text, index) => (kept?.lines[index] === text && kept.entries[index]) || new ScreenEntry(text),
+    );
     inclusions.of(call.entry)[turn] = { lines, entries };
-    const run = new BodyRun(this.session, [...entries], this.deliberate, call.major);
+    const run = new BodyRun(this.session, [...entries], this.enterPressed, call.major);
     const shown = await run.run();
     call.included.push(...run.calls);
     call.failure ??= run.calls.find(({ failure }) => failure)?.failure;
@@ -113,7 +115,7 @@ export class BodyRun {
     const first = entry.text.trimStart().charAt(0);
     if (first === '') return;
     if (first === '>' || MENU_LINE.test(entry.text)) {
-      for (const line of passingHelp.of(entry).splice(0)) call.write(`  ${line}`);
+      for (const line of temporaryHelp.of(entry).splice(0)) call.write(`  ${line}`);
       return call.rewrite(entry.text);
     }
     const find = (name: string): Command | undefined =>

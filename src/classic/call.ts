@@ -6,10 +6,19 @@ import { MAX_ROWS, type Outcome, OutcomeUnknown } from '../model/service.ts';
 import type { RowOf, Table } from '../model/table.ts';
 import { wrap } from './cells.ts';
 import type { Command } from './command.ts';
-import { Entry, type FormInput } from './page.ts';
-import { conforms, queryOf, type Reading } from './reading.ts';
+import { type FormInput, ScreenEntry } from './page.ts';
+import { conforms, queryOf, type ReadOptions } from './reading.ts';
 import type { Session } from './session.ts';
-import { type Content, type Line, MARGIN, outputLine, type Region, type Span, type Style, spansOf } from './styled.ts';
+import {
+  type Content,
+  type Line,
+  type LineRegion,
+  MARGIN,
+  outputLine,
+  type Span,
+  type Style,
+  spansOf,
+} from './styled.ts';
 
 /** The figures that a command showed, for JSON and CSV. */
 export interface Report {
@@ -24,12 +33,12 @@ export interface Report {
 }
 
 /** What a call needs from the run of the screen that it is part of. */
-export interface Surroundings {
-  readonly deliberate: boolean;
+export interface CallContext {
+  readonly enterPressed: boolean;
   /** The major that was last started, for a minor or an immediate below it. */
   readonly major: Call | undefined;
   /** The lines that this one is among: the screen's, or those that another command has included. */
-  readonly entries: Entry[];
+  readonly entries: ScreenEntry[];
   /** The calls above this one. */
   readonly earlier: readonly Call[];
   include(call: Call, lines: readonly string[]): Promise<Line[]>;
@@ -58,7 +67,7 @@ export class Call {
   head: readonly Span[];
   /** What is shown to the right of it. */
   readonly tail: Span[] = [];
-  readonly regions: Region[] = [];
+  readonly regions: LineRegion[] = [];
   /** Lines to show before it and after it. */
   readonly before: Line[] = [];
   readonly output: Line[] = [];
@@ -85,8 +94,8 @@ export class Call {
   constructor(
     readonly session: Session,
     /** The line of the screen. It lasts from cycle to cycle, so a `Slot` on it is the command's memory. */
-    readonly entry: Entry,
-    private readonly surroundings: Surroundings,
+    readonly entry: ScreenEntry,
+    private readonly context: CallContext,
   ) {
     this.head = [{ text: entry.text, style: 'command' }];
     this.typed = entry.typed;
@@ -95,21 +104,21 @@ export class Call {
   }
 
   /** Whether the user pressed Enter for this cycle, as opposed to a PF key or an automatic update. */
-  get deliberate(): boolean {
-    return this.surroundings.deliberate;
+  get enterPressed(): boolean {
+    return this.context.enterPressed;
   }
 
   get major(): Call | undefined {
-    return this.surroundings.major;
+    return this.context.major;
   }
 
   get earlier(): readonly Call[] {
-    return this.surroundings.earlier;
+    return this.context.earlier;
   }
 
   /** The lines that this one is among. A command that edits the screen changes them. */
-  get entries(): Entry[] {
-    return this.surroundings.entries;
+  get entries(): ScreenEntry[] {
+    return this.context.entries;
   }
 
   /** The columns that the content of an output line may use. */
@@ -123,14 +132,14 @@ export class Call {
   }
 
   /** Rows that the command cannot do without. If they cannot be read, the command ends and its line says why. */
-  async read<T extends Table>(table: T, reading: Reading<T> = {}): Promise<Rows<RowOf<T>>> {
+  async read<T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<Rows<RowOf<T>>> {
     const found = await this.tryRead(table, reading);
     if ('reason' in found) throw new Unavailable(found.reason);
     return found;
   }
 
   /** Rows or a reason, for a command that can go on without them. What is missing is noted as not checked. */
-  async tryRead<T extends Table>(table: T, reading: Reading<T> = {}): Promise<RowsOrReason<RowOf<T>>> {
+  async tryRead<T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<RowsOrReason<RowOf<T>>> {
     const found = await this.query(table, queryOf(table, reading));
     if ('reason' in found) this.couldNotCheck({ what: table.name, reason: found.reason });
     else {
@@ -222,14 +231,14 @@ export class Call {
   }
 
   /** Adds comments below the line, which stay until they are deleted. Call it before the first `await`. */
-  leaveComments(texts: readonly string[]): Entry[] {
-    const comments = texts.map((text) => new Entry(`> ${text}`.trimEnd()));
+  leaveComments(texts: readonly string[]): ScreenEntry[] {
+    const comments = texts.map((text) => new ScreenEntry(`> ${text}`.trimEnd()));
     this.entries.splice(this.entries.indexOf(this.entry) + 1, 0, ...comments);
     return comments;
   }
 
   /** Takes the line off the screen, and puts these in its place. */
-  replaceWith(...entries: readonly Entry[]): void {
+  replaceWith(...entries: readonly ScreenEntry[]): void {
     const at = this.entries.indexOf(this.entry);
     if (at >= 0) this.entries.splice(at, 1, ...entries);
   }
@@ -243,6 +252,6 @@ export class Call {
 
   /** Runs more command lines, below the same major, and resolves to what they show. */
   include(lines: readonly string[]): Promise<Line[]> {
-    return this.surroundings.include(this, lines);
+    return this.context.include(this, lines);
   }
 }

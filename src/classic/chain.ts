@@ -30,18 +30,18 @@ export interface Branch {
 }
 
 /** The screens that are to be fetched without a key. */
-export class Chain {
+export class ScreenChain {
   branch: Branch | undefined;
   /** What a feature has asked for. It comes before a branch, and waits for as long as it must. */
-  summoned: ScreenSpace | Page | undefined;
+  pendingScreen: ScreenSpace | Page | undefined;
 
   /** Goes to the screen that is due at the start of a cycle, if there is one. */
   advance(navigation: Navigation): void {
-    const { branch, summoned } = this;
+    const { branch, pendingScreen } = this;
     const { page } = navigation;
-    this.summoned = undefined;
-    if (summoned instanceof Page) navigation.restore(summoned);
-    else if (summoned) navigation.replace(summoned);
+    this.pendingScreen = undefined;
+    if (pendingScreen instanceof Page) navigation.restore(pendingScreen);
+    else if (pendingScreen) navigation.replace(pendingScreen);
     else if (branch?.from === page && !page.entries.some(({ typed }) => typed)) navigation.replace(branch.to);
   }
 }

@@ -7,7 +7,7 @@ import type { Cycle, Session } from './session.ts';
 
 export type CommandKind = 'info-line' | 'major' | 'minor' | 'immediate';
 
-export interface Group {
+export interface CommandGroup {
   /** Two letters, as `.MJ` takes them. */
   readonly code: string;
   readonly title: string;
@@ -18,7 +18,7 @@ export interface Command {
   readonly name: string;
   readonly aliases?: readonly string[];
   readonly kind: CommandKind;
-  readonly group: Group;
+  readonly group: CommandGroup;
   /** One sentence. */
   readonly help: string;
   /** How it is written, where that is more than its name. The interpreter holds it to that: see `checkOperands`. */
@@ -39,9 +39,9 @@ export interface Command {
   readonly reads?: readonly Table[];
   readonly acts?: readonly Action[];
   /** Set on a command that only displays unless it is given a new value, so that it works without its actions. */
-  readonly showsToo?: boolean;
+  readonly actionsOptional?: boolean;
   /** What to say where the source does not offer those. */
-  readonly whyNot?: string;
+  readonly unavailableMessage?: string;
   /** Set on a command that the original does not have. */
   readonly ours?: boolean;
   /** Set on a command that takes variable names, which must then not be replaced by their values. */

@@ -1,7 +1,7 @@
 import { isOffered } from './registry.ts';
 import type { Session } from './session.ts';
 
-export interface Completion {
+export interface NameCompletion {
   /** The part of a name that was typed. */
   readonly stem: string;
   readonly names: readonly string[];
@@ -16,7 +16,7 @@ function commandNames({ registry, connection }: Session, ofInfoLine: boolean): s
 }
 
 /** The names that may go on from the text to the left of the cursor. An operand is taken for a screen space. */
-export function complete(session: Session, before: string, onInfoLine: boolean): Completion {
+export function complete(session: Session, before: string, onInfoLine: boolean): NameCompletion {
   const text = before.trimStart().replace(onInfoLine ? /^[?;]\s*/ : /^[?;/]\s*/, '');
   const stem = /\S*$/.exec(text)?.[0].toUpperCase() ?? '';
   const first = stem.length === text.length;

@@ -3,10 +3,10 @@ import { type Attention, type Cycle, HOME, isProgramAttention } from './attentio
 import { BodyRun } from './body.ts';
 import type { Call } from './call.ts';
 import { showable, wrap } from './cells.ts';
-import { optionChosen, relay, runInfoLine } from './info-entry.ts';
+import { optionChosen, runInfoLine, showResult } from './info-entry.ts';
 import { reportsOf, warningsOf } from './not-checked.ts';
 import { bellEnabled, bellInterval, fetchLimit, fetchLoop, screenCase } from './options.ts';
-import { Entry, type Page, type Position, type ShownLine } from './page.ts';
+import { type Page, type Position, ScreenEntry, type ShownLine } from './page.ts';
 import { savedCursor } from './screen-space.ts';
 import type { Session } from './session.ts';
 import { attempt } from './statement.ts';
@@ -41,7 +41,7 @@ export class CycleRunner {
     if (cycle.page !== this.lastPage && name && !header.TITLE && !lines.some(Boolean)) session.say(`${name} is empty.`);
     const cursor = this.cursorOn(cycle.page, attention);
     this.lastPage = cycle.page;
-    return { ...cycle, lines: this.curtainOver(cycle.page) ?? cycle.lines, cursor, bell: this.rings() };
+    return { ...cycle, lines: this.fullScreenMessageLines(cycle.page) ?? cycle.lines, cursor, bell: this.rings() };
   }
 
   private async takeInput({ key, seen, edits, infoLine = '' }: Attention): Promise<void> {
@@ -49,18 +49,18 @@ export class CycleRunner {
     const { page, chain } = session;
     const option = optionChosen(session);
     if (option !== undefined) return runInfoLine(session, key, option);
-    if (seen && edits?.size && !isProgramAttention(key) && session.curtain === undefined)
+    if (seen && edits?.size && !isProgramAttention(key) && session.fullScreenMessage === undefined)
       seen.page.apply(seen.lines, edits);
-    if (key !== 'update') session.curtain = undefined;
+    if (key !== 'update') session.fullScreenMessage = undefined;
     if (key === 'clear') session.navigation.clear();
     else if (key !== 'update') await runInfoLine(session, key, infoLine.trim());
     if (session.page === page && !session.suspended) chain.advance(session.navigation);
   }
 
   /** Runs the screen, and each that it goes on to at once. The last is the one to show. */
-  private async runChain(deliberate: boolean): Promise<Cycle> {
+  private async runChain(enterPressed: boolean): Promise<Cycle> {
     const { session } = this;
-    let cycle = await this.runBody(deliberate);
+    let cycle = await this.runBody(enterPressed);
     for (let fetches = 0; fetches < MAX_FETCHES && !session.stopped; fetches++) {
       if (cycle.page === session.page && (cycle.failure || !this.takeFastBranch(fetches))) break;
       for (const problem of cycle.problems) session.say(`${cycle.page.space.name}: ${problem}`, true);
@@ -84,20 +84,20 @@ export class CycleRunner {
     return false;
   }
 
-  private async runBody(deliberate: boolean): Promise<Cycle> {
+  private async runBody(enterPressed: boolean): Promise<Cycle> {
     const { session } = this;
     const { page, suspended } = session;
     session.chain.branch = undefined;
-    const run = new BodyRun(session, session.stopped ? [] : page.entries, deliberate);
+    const run = new BodyRun(session, session.stopped ? [] : page.entries, enterPressed);
     const reached = (suspended ? Promise.resolve() : session.batch.touch()).then(
       () => undefined,
       (error: unknown) => (error instanceof SourceFailure ? error : new SourceFailure(String(error))),
     );
     const hooks = (suspended ? [] : session.options.features).flatMap((feature) => {
-      const call = feature.beforeBody && run.callFor(new Entry(''));
+      const call = feature.beforeBody && run.callFor(new ScreenEntry(''));
       return call ? attempt(call, () => feature.beforeBody?.(call)) : [];
     });
-    const relayed = hooks.map(relay);
+    const relayed = hooks.map(showResult);
     const body = await run.run();
     await Promise.all(relayed);
     const failure = (await reached) ?? run.calls.find((call) => call.failure)?.failure;
@@ -125,11 +125,11 @@ export class CycleRunner {
     return session.settings.get(screenCase) === 'UPPER' ? lines.map(inCapitals) : lines;
   }
 
-  private curtainOver(page: Page): ShownLine[] | undefined {
-    const { curtain, columns } = this.session;
-    if (curtain === undefined) return undefined;
+  private fullScreenMessageLines(page: Page): ShownLine[] | undefined {
+    const { fullScreenMessage, columns } = this.session;
+    if (fullScreenMessage === undefined) return undefined;
     page.top = 0;
-    const paragraphs = ['', curtain, '', 'Press Enter to see the screen again.'];
+    const paragraphs = ['', fullScreenMessage, '', 'Press Enter to see the screen again.'];
     return paragraphs.flatMap((text) => wrap(text, columns - MARGIN - 1)).map(commentLine);
   }
 

@@ -3,7 +3,7 @@ import type { FrameRow } from './frame.ts';
 import type { Edit } from './page.ts';
 
 /** One row that the user is typing on. Insert, Delete and Erase EOF act within a field, which ends at `end`. */
-export class Draft {
+export class TypedRow {
   readonly cells: string[];
   readonly touched = new Set<number>();
 
@@ -12,8 +12,8 @@ export class Draft {
   }
 
   /** A row all of which has been typed. It may be longer than the screen is wide. */
-  static replacing(cells: readonly string[], columns: number): Draft {
-    const draft = new Draft([]);
+  static replacing(cells: readonly string[], columns: number): TypedRow {
+    const draft = new TypedRow([]);
     draft.erase(0, columns);
     draft.rewrite(0, cells);
     return draft;

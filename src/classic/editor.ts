@@ -1,12 +1,12 @@
-import { type Anchor, anchorAt, type Cursor, placeOf } from './anchor.ts';
+import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
 import { cellsOf, isJoiner, showable, sliceCells, wrap } from './cells.ts';
-import { Draft } from './draft.ts';
+import { TypedRow } from './draft.ts';
 import { type Frame, type FrameRow, frameRow } from './frame.ts';
 import { INFO_INPUT } from './info-line.ts';
 import type { EditingKey } from './key-actions.ts';
 import type { Edit, Position, ShownLine } from './page.ts';
 import { type Cycle, HOME, type Message } from './session.ts';
-import { type Line, type Region, textOf } from './styled.ts';
+import { type Line, type LineRegion, textOf } from './styled.ts';
 import { lineIndexAt, topKeepingInView } from './viewport.ts';
 
 /** The INFO-line's key among the drafts, which are otherwise by logical line. */
@@ -35,10 +35,10 @@ export class Editor {
   seen: Cycle | undefined;
   /** Set once the INFO-line has been typed on in answer to a hidden prompt, until that text is gone. */
   secret = false;
-  private readonly drafts = new Map<number, Draft>();
+  private readonly drafts = new Map<number, TypedRow>();
   /** Whether the last character typed went into the last column, where the cursor cannot move on. */
   private rowFull = false;
-  private anchor: Anchor | undefined;
+  private anchor: CursorAnchor | undefined;
   private isRowGone = false;
 
   get anchoredCursor(): Cursor {
@@ -129,7 +129,7 @@ export class Editor {
     const next = first + texts.length;
     if (next >= limit) return false;
     for (const [offset, text] of texts.entries())
-      this.drafts.set(first + offset, Draft.replacing(cellsOf(showable(text)), this.columns));
+      this.drafts.set(first + offset, TypedRow.replacing(cellsOf(showable(text)), this.columns));
     seen.page.top = Math.max(Math.min(seen.page.top, first), next - (this.rows - 2));
     this.moveTo({ row: next - seen.page.top + 1, column: 0 });
     return true;
@@ -249,14 +249,14 @@ export class Editor {
     return this.drafts.get(this.indexOf(row))?.cells ?? frameRow(line, width).cells;
   }
 
-  private draft(): Draft {
+  private draft(): TypedRow {
     const { row } = this.cursor;
-    const draft = this.drafts.get(this.indexOf(row)) ?? new Draft(this.cellsAt(row));
+    const draft = this.drafts.get(this.indexOf(row)) ?? new TypedRow(this.cellsAt(row));
     this.drafts.set(this.indexOf(row), draft);
     return draft;
   }
 
-  private fieldAtCursor(): Region | undefined {
+  private fieldAtCursor(): LineRegion | undefined {
     const { row, column } = this.cursor;
     return this.lineAt(row)?.regions?.find(
       ({ input, from, to }) => input !== undefined && column >= from && column <= to,

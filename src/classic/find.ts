@@ -4,7 +4,7 @@ import type { Page } from './page.ts';
 import { Slot } from './slot.ts';
 
 /** What a session last looked for, and the page on which it is marked. */
-export const sought = new Slot<{ text: string; page?: Page }>(() => ({ text: '' }));
+export const searchText = new Slot<{ text: string; page?: Page }>(() => ({ text: '' }));
 
 /** The columns where the text begins, in any letter case. */
 export function columnsOf(text: string, cells: readonly string[]): number[] {

@@ -10,7 +10,7 @@ import { wordAt } from './styled.ts';
 import { parseStatement } from './syntax.ts';
 
 /** The help that `;` asked for, to show once below a comment. */
-export const passingHelp = new Slot<string[]>(() => []);
+export const temporaryHelp = new Slot<string[]>(() => []);
 
 /** Leaves a command's help on the screen as comments, in place of this line. With `;`, the extended part goes next cycle. */
 export function leaveHelp(call: Call, command: Command, label: string, heading = command.name): void {
@@ -21,13 +21,13 @@ export function leaveHelp(call: Call, command: Command, label: string, heading =
   if (command.kind === 'info-line') brief.push('Type it on the INFO-line: the Home key goes there.');
   call.rewrite(`>${heading}`);
   const comments = call.leaveComments([...brief, ...(label === '/' ? extended : [])].map((text) => `  ${text}`));
-  if (label === ';') passingHelp.set(comments.at(-1) ?? call.entry, extended);
+  if (label === ';') temporaryHelp.set(comments.at(-1) ?? call.entry, extended);
 }
 
 /** The major that the user has put the cursor on, in the list that this line showed. */
-function majorPointedAt({ session, entry, deliberate }: Call): string | undefined {
+function majorPointedAt({ session, entry, enterPressed }: Call): string | undefined {
   const { line } = session.pointedAt();
-  return deliberate && line?.entry === entry ? wordAt(line, (session.attention.cursor ?? HOME).column) : undefined;
+  return enterPressed && line?.entry === entry ? wordAt(line, (session.attention.cursor ?? HOME).column) : undefined;
 }
 
 /** Answers a line that begins with `?`, `/` or `;`. `major` is the one above it. */

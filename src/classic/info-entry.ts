@@ -5,7 +5,7 @@ import type { Call } from './call.ts';
 import type { Command } from './command.ts';
 import { keyNumbered } from './keys.ts';
 import { quoted, takesOperands } from './operands.ts';
-import { type Edit, Entry } from './page.ts';
+import { type Edit, ScreenEntry } from './page.ts';
 import type { ScreenSpace } from './screen-space.ts';
 import type { Session } from './session.ts';
 import { Slot } from './slot.ts';
@@ -14,7 +14,7 @@ import { textOf } from './styled.ts';
 import { parseInfoLine, parseStatement } from './syntax.ts';
 
 /** Turns what a call outside the body has to say into messages. */
-export async function relay(call: Call): Promise<void> {
+export async function showResult(call: Call): Promise<void> {
   const { session } = call;
   await call.finished;
   for (const line of call.output) session.say(textOf(line).slice(2));
@@ -55,7 +55,7 @@ export function optionChosen(session: Session): string | undefined {
 
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
 /** What people try who want to leave. */
-const WAYS_OUT = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
+const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
 const toldOfMainMenu = new Slot(() => false);
 
 /** Says how to reach the main menu's option, the first time that a list's option bar takes its letter. */
@@ -88,26 +88,26 @@ function showCommand(session: Session, entry: string, command: Command | undefin
 }
 
 /** Why an INFO-line entry means nothing. */
-function whyNothing(session: Session, entry: string): Refusal {
+function unknownEntryReason(session: Session, entry: string): Refusal {
   const { registry, navigation } = session;
   const [word = ''] = entry.toUpperCase().split(' ');
-  if (WAYS_OUT.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
+  if (EXIT_WORDS.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
   if (word.length > 2 && registry.all(`/${word}`).length > 0)
     return new Refusal(`${word} needs a slash before it: /${word}.`);
   return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : navigation.notFound(entry);
 }
 
 /** Carries out an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
-export function obey(call: Call, entry: string): void | Promise<void> {
+export function runEntry(call: Call, entry: string): void | Promise<void> {
   const { session } = call;
   const { navigation } = session;
   if (entry === '') return;
-  if (entry === '?') return obey(call, '/HELP');
+  if (entry === '?') return runEntry(call, '/HELP');
   session.library.noticeChanges();
   const find = (name: string): Command | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
-    if (!statement) throw whyNothing(session, entry);
+    if (!statement) throw unknownEntryReason(session, entry);
     return runStatement(call, statement);
   }
   const space = navigation.resolve(entry);
@@ -121,22 +121,22 @@ export function obey(call: Call, entry: string): void | Promise<void> {
     return showCommand(session, entry, command);
   const system = session.connection.description.systems.find(({ id }) => id.toUpperCase() === entry.toUpperCase());
   if (system) return session.switchTo(system.id);
-  throw whyNothing(session, entry);
+  throw unknownEntryReason(session, entry);
 }
 
 /** The first step of a cycle that a key began. */
 export async function runInfoLine(session: Session, key: AttentionKey, typed: string): Promise<void> {
   const { prompt } = session;
-  const call = new BodyRun(session, [], key === 'enter').callFor(new Entry(prompt ? '' : typed, true));
+  const call = new BodyRun(session, [], key === 'enter').callFor(new ScreenEntry(prompt ? '' : typed, true));
   session.prompt = undefined;
-  await relay(
+  await showResult(
     attempt(call, () => {
       if (isProgramAttention(key)) return programAttention(call, key);
       if (prompt && key === 'enter') return prompt.answer(typed, call);
       const entry = entryFor(session, key, prompt ? '' : typed);
       if (entry !== undefined && typeof key === 'number' && !prompt && typed !== '' && !takesTyped(session, entry))
         session.say(`PF${key} takes nothing from the INFO-line, so ${quoted(typed)} was not used.`);
-      if (entry !== undefined) return obey(call, entry);
+      if (entry !== undefined) return runEntry(call, entry);
       const number = key === 'enter' ? Number(typed) : key;
       throw new Refusal(`PF${number} does nothing in ${session.navigation.mode} mode. /KEYS lists the keys.`);
     }),

@@ -61,9 +61,9 @@ const keymapFile = mapping({
   keys: v.record(v.string(), v.pipe(v.string('the name of an action'), v.trim()), 'a mapping from keys to actions'),
 });
 
-type Fault = (message: string) => BadInput;
+type KeymapError = (message: string) => BadInput;
 
-function keyNamed(written: string, fault: Fault): string {
+function keyNamed(written: string, fault: KeymapError): string {
   const parts = written.split(/\+(?=.)/).map((part) => SAME_AS.get(part) ?? part);
   const key = parts.pop() ?? '';
   const stray = parts.find((part) => !MODIFIERS.includes(part));
@@ -78,7 +78,7 @@ function keyNamed(written: string, fault: Fault): string {
   return name;
 }
 
-function sequenceNamed(written: string, fault: Fault): string {
+function sequenceNamed(written: string, fault: KeymapError): string {
   const words = written
     .trim()
     .toLowerCase()
@@ -90,7 +90,7 @@ function sequenceNamed(written: string, fault: Fault): string {
   return keys.join(' ');
 }
 
-function bindingOf(written: string, fault: Fault): Binding | undefined {
+function bindingOf(written: string, fault: KeymapError): Binding | undefined {
   if (/^[/=]\S/.test(written)) return { enters: written.replace(/^=/, '') };
   const action = actionNamed(written);
   if (action || written.toLowerCase() === 'none') return action;
@@ -126,7 +126,7 @@ function bindingsIn(path: string, folders: Folders, extending: readonly string[]
   const bindings = base === undefined ? new Map<string, Binding>() : bindingsIn(base, folders, taken);
   const own: string[] = [];
   for (const [written, action] of Object.entries(keys)) {
-    const fault: Fault = (message) => file.fault(['keys', written], message);
+    const fault: KeymapError = (message) => file.fault(['keys', written], message);
     const sequence = sequenceNamed(written, fault);
     const clash = own.find((other) => overlaps(other, sequence));
     if (clash)

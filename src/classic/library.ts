@@ -16,25 +16,25 @@ type Paths = readonly [string, ...string[]];
 /** Reads the first file. If its header gives it no place in the menus, it takes that of the screen that it hides. */
 function readFirst(name: string, [path, ...hidden]: Paths): ScreenSpace {
   const space = readScreenSpace(name, path);
-  const under = hasPlace(space.header) ? undefined : readFirstSound(name, hidden);
+  const under = hasPlace(space.header) ? undefined : readFirstValid(name, hidden);
   return under ? { ...space, header: { ...under.header, OPENS: undefined, CURS: undefined, ...space.header } } : space;
 }
 
-function readFirstSound(name: string, [path, ...hidden]: readonly string[]): ScreenSpace | undefined {
+function readFirstValid(name: string, [path, ...hidden]: readonly string[]): ScreenSpace | undefined {
   try {
     return path === undefined ? undefined : readFirst(name, [path, ...hidden]);
   } catch (error) {
-    if (error instanceof BadInput) return readFirstSound(name, hidden);
+    if (error instanceof BadInput) return readFirstValid(name, hidden);
     throw error;
   }
 }
 
-export type Shelf = keyof Folders;
-export const SHELVES: readonly Shelf[] = ['user', 'site', 'shipped'];
-const OWN_SHELVES: readonly Shelf[] = ['user', 'site'];
+export type LibraryLevel = keyof Folders;
+export const LIBRARY_LEVELS: readonly LibraryLevel[] = ['user', 'site', 'shipped'];
+const WRITABLE_LEVELS: readonly LibraryLevel[] = ['user', 'site'];
 
 /** The screen spaces that one kind of system sees: those in main storage, the user's, the site's, the shipped ones. */
-export class Library {
+export class ScreenLibrary {
   private known: readonly ScreenSpace[] | undefined;
   /** The user's and the site's files as they were when `known` was read. */
   private knownFiles = '';
@@ -61,7 +61,7 @@ export class Library {
 
   /** Whether the user or the site has made a screen space of this name. */
   isOwn(name: string): boolean {
-    return this.storage.has(name) || this.files([this.system], OWN_SHELVES).has(name);
+    return this.storage.has(name) || this.files([this.system], WRITABLE_LEVELS).has(name);
   }
 
   isSupplied(name: string): boolean {
@@ -72,8 +72,8 @@ export class Library {
     return [...new Set([...this.storage.keys(), ...this.files([this.system]).keys()])];
   }
 
-  namesOn(shelf: Shelf): string[] {
-    return [...this.files([this.system], [shelf]).keys()];
+  namesOn(level: LibraryLevel): string[] {
+    return [...this.files([this.system], [level]).keys()];
   }
 
   /** Every screen space, in the search order. A bad file leaves the one that it hides in its place, until it is fetched. */
@@ -81,7 +81,7 @@ export class Library {
     if (this.known) return this.known;
     this.knownFiles = this.ownFiles();
     const onDisk = [...this.files([this.system])].filter(([name]) => !this.storage.has(name));
-    this.known = [...this.storage.values(), ...onDisk.flatMap(([name, paths]) => readFirstSound(name, paths) ?? [])];
+    this.known = [...this.storage.values(), ...onDisk.flatMap(([name, paths]) => readFirstValid(name, paths) ?? [])];
     return this.known;
   }
 
@@ -134,13 +134,15 @@ export class Library {
   }
 
   private ownFiles(): string {
-    return [...this.files([this.system], OWN_SHELVES).values()].map(([path]) => `${path} ${modifiedMs(path)}`).join();
+    return [...this.files([this.system], WRITABLE_LEVELS).values()]
+      .map(([path]) => `${path} ${modifiedMs(path)}`)
+      .join();
   }
 
-  private files(kinds: readonly SystemKind[], shelves = SHELVES): Map<string, Paths> {
+  private files(kinds: readonly SystemKind[], levels = LIBRARY_LEVELS): Map<string, Paths> {
     const [own = '', ...others] = kinds;
     const within = (subfolders: readonly string[]): ReadonlyMap<string, string>[] =>
-      shelves.flatMap((shelf) => subfolders.map((subfolder) => this.listing(shelf, subfolder)));
+      levels.flatMap((level) => subfolders.map((subfolder) => this.listing(level, subfolder)));
     const files = new Map<string, Paths>();
     for (const listing of within([own, '', 'common'])) {
       for (const [name, path] of listing) {
@@ -154,9 +156,9 @@ export class Library {
     return files;
   }
 
-  private listing(shelf: Shelf, subfolder: string): ReadonlyMap<string, string> {
-    const folder = join(this.folders[shelf], 'screens', subfolder);
-    if (shelf !== 'shipped') return screensIn(folder);
+  private listing(level: LibraryLevel, subfolder: string): ReadonlyMap<string, string> {
+    const folder = join(this.folders[level], 'screens', subfolder);
+    if (level !== 'shipped') return screensIn(folder);
     const listing = this.listings.get(subfolder) ?? screensIn(folder);
     this.listings.set(subfolder, listing);
     return listing;

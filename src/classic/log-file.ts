@@ -7,9 +7,9 @@ import { plainText } from '../model/plain-text.ts';
 import type { Session } from './session.ts';
 import {
   choiceSetting,
-  type Declaration,
   numberSetting,
   type Setting,
+  type SettingDeclaration,
   textSetting,
   withoutEffect,
 } from './settings.ts';
@@ -36,7 +36,7 @@ function parseDdname(text: string): string {
 }
 
 function routingOf(log: LogName): Routing {
-  const declare = (keyword: string, initial: string, help: string): Declaration => ({
+  const declare = (keyword: string, initial: string, help: string): SettingDeclaration => ({
     form: `OUTP.${log}`,
     keyword,
     initial,

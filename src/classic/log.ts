@@ -73,7 +73,7 @@ export class ScreenLog {
     const { session } = this;
     const text = 'The log has reached its page limit, and is now off. Enter .PLMnnn for more pages, and then .LOGON.';
     this.turn(false);
-    if (session.options.interactive) session.curtain = text;
+    if (session.options.interactive) session.fullScreenMessage = text;
     else session.say(text, true);
   }
 }

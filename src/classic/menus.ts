@@ -1,4 +1,4 @@
-import type { Library } from './library.ts';
+import type { ScreenLibrary } from './library.ts';
 import type { Header, ScreenSpace } from './screen-space.ts';
 
 export interface Option {
@@ -26,7 +26,7 @@ function keyIn(menuName: string, prefix: string | undefined, header: Header): st
 /** The tree of menus and panels, which is nothing but what the headers of the screen spaces declare. */
 export class Menus {
   constructor(
-    private readonly library: Library,
+    private readonly library: ScreenLibrary,
     /** Whether a screen's commands have their data on this source. */
     private readonly works: (space: ScreenSpace) => boolean,
   ) {}

@@ -2,7 +2,7 @@ import { Refusal } from '../model/errors.ts';
 import { excerpt } from '../model/excerpt.ts';
 import { suggestion } from '../model/nearest.ts';
 import type { Mode } from './keys.ts';
-import type { Library } from './library.ts';
+import type { ScreenLibrary } from './library.ts';
 import type { Menus } from './menus.ts';
 import { Page, type Position } from './page.ts';
 import { type ScreenSpace, screenName } from './screen-space.ts';
@@ -11,7 +11,7 @@ import type { Subject } from './styled.ts';
 const PAGES_REMEMBERED = 32;
 const BLANK: ScreenSpace = { name: '', header: {}, lines: [] };
 
-interface Trail {
+interface NavigationStack {
   page: Page;
   behind: Page[];
 }
@@ -19,10 +19,10 @@ interface Trail {
 /** Where the user is, and the way back. Menu mode and command mode each keep their own place. */
 export class Navigation {
   mode: Mode = 'menu';
-  private readonly trails: Partial<Record<Mode, Trail>> = {};
+  private readonly trails: Partial<Record<Mode, NavigationStack>> = {};
 
   constructor(
-    private readonly library: Library,
+    private readonly library: ScreenLibrary,
     private readonly menus: Menus,
     private readonly cursor: () => Position,
   ) {}
@@ -131,7 +131,7 @@ export class Navigation {
     this.mode = this.mode === 'menu' ? 'command' : 'menu';
   }
 
-  private get trail(): Trail {
+  private get trail(): NavigationStack {
     const trail = this.trails[this.mode] ?? {
       page: new Page(this.menus.withRole(this.mode === 'menu' ? 'MENU' : 'COMMANDS') ?? BLANK),
       behind: [],

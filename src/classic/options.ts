@@ -2,14 +2,14 @@ import { Refusal } from '../model/errors.ts';
 import { screenName } from './screen-space.ts';
 import {
   choiceSetting,
-  type Declaration,
   numberSetting,
   type Setting,
+  type SettingDeclaration,
   switchSetting,
   textSetting,
 } from './settings.ts';
 
-function option(keyword: string, initial: string, help: string): Declaration {
+function option(keyword: string, initial: string, help: string): SettingDeclaration {
   return { form: 'OPTN', keyword, initial, help };
 }
 

@@ -3,7 +3,7 @@ import { suggestion } from '../model/nearest.ts';
 import type { System } from '../model/source.ts';
 import { HOME } from './attention.ts';
 import type { PfKeys } from './keys.ts';
-import { Library } from './library.ts';
+import { ScreenLibrary } from './library.ts';
 import { listed } from './listing.ts';
 import { Menus } from './menus.ts';
 import { Navigation } from './navigation.ts';
@@ -11,16 +11,16 @@ import { isOffered } from './registry.ts';
 import type { Session } from './session.ts';
 
 /** The parts of a session that depend on the monitored system. */
-export interface Outlook {
+export interface SystemContext {
   readonly system: System;
-  readonly library: Library;
+  readonly library: ScreenLibrary;
   readonly menus: Menus;
   readonly navigation: Navigation;
   readonly pfKeys: Map<string, PfKeys>;
 }
 
 /** With no id, the engine's first system. */
-export function outlookOn(session: Session, systemId: string | undefined): Outlook {
+export function systemContextFor(session: Session, systemId: string | undefined): SystemContext {
   const { systems } = session.connection.description;
   const system = systems.find(({ id }) => systemId === undefined || id.toUpperCase() === systemId.toUpperCase());
   if (!system) {
@@ -30,7 +30,7 @@ export function outlookOn(session: Session, systemId: string | undefined): Outlo
     );
   }
   const attached = systems.filter((other) => other !== system).map(({ kind }) => kind);
-  const library = new Library(session.options.folders, system.kind, attached, session.storage);
+  const library = new ScreenLibrary(session.options.folders, system.kind, attached, session.storage);
   const menus = new Menus(library, ({ lines }) =>
     session.commandsIn(lines).every((command) => isOffered(command, session.connection.description)),
   );

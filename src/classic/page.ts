@@ -20,7 +20,7 @@ export interface FormInput {
 export type Remark = Required<Pick<Span, 'text' | 'style'>>;
 
 /** A line of the screen's program: a command, a comment, or nothing. */
-export class Entry {
+export class ScreenEntry {
   readonly inputs: FormInput[] = [];
   /** What it showed last, which stays up while the engine cannot be reached. */
   shown: readonly ShownLine[] = [];
@@ -42,13 +42,13 @@ export class Entry {
 }
 
 /** A `:` line of a saved screen, which holds values for the form above it. */
-export function isFormLine({ text }: Entry): boolean {
+export function isFormLine({ text }: ScreenEntry): boolean {
   return text.startsWith(':');
 }
 
 /** A line of the logical screen, and the entry that it came from. */
 export interface ShownLine extends Line {
-  readonly entry?: Entry;
+  readonly entry?: ScreenEntry;
   /** The kind of the command that wrote it. */
   readonly kind?: CommandKind | undefined;
   /** Set on the entry's own line, to the column where the command ends and its output begins. */
@@ -108,20 +108,20 @@ function typedOverOutput(line: ShownLine, edit: Edit): string | undefined {
 
 /** A screen space as it is being used: the logical screen's program, and where the user is in it. */
 export class Page {
-  readonly entries: Entry[];
+  readonly entries: ScreenEntry[];
   /** The first logical line in view. */
   top = 0;
   /** Where the cursor was when the user left for another page. */
   cursor: Position | undefined;
   /** An entry to scroll to, if the next cycle would leave little of its output in view. */
-  wantedInView: Entry | undefined;
+  wantedInView: ScreenEntry | undefined;
 
   constructor(
     public space: ScreenSpace,
     /** What the user zoomed on to get here, by kind. */
     readonly subjects: ReadonlyMap<string, Subject> = new Map(),
   ) {
-    this.entries = space.lines.filter((line) => !line.startsWith('+')).map((line) => new Entry(line));
+    this.entries = space.lines.filter((line) => !line.startsWith('+')).map((line) => new ScreenEntry(line));
   }
 
   /** The lines to save: no output, and no blank lines at the end. */
@@ -131,7 +131,7 @@ export class Page {
   }
 
   append(text: string): void {
-    this.wantedInView = new Entry(text, true);
+    this.wantedInView = new ScreenEntry(text, true);
     this.entries.splice(this.program().length, 0, this.wantedInView);
   }
 
@@ -145,14 +145,14 @@ export class Page {
     }
     const last = Math.max(...edits.keys());
     for (let index = lines.length; index <= last; index++) {
-      this.entries.push(new Entry(edits.get(index)?.text.trimEnd() ?? '', true));
+      this.entries.push(new ScreenEntry(edits.get(index)?.text.trimEnd() ?? '', true));
     }
   }
 
   /** Puts a command above the line that it was typed over, or below the output that it was typed in. */
-  private cover({ entry, ownWidth }: ShownLine, text: string): Entry {
+  private cover({ entry, ownWidth }: ShownLine, text: string): ScreenEntry {
     const at = entry ? this.entries.indexOf(entry) : -1;
-    const command = new Entry(text, true);
+    const command = new ScreenEntry(text, true);
     this.entries.splice(ownWidth !== undefined && at >= 0 ? at : at + 1, 0, command);
     return command;
   }
@@ -163,7 +163,7 @@ export class Page {
     const at = entry ? this.entries.indexOf(entry) : -1;
     const inputs = formInputsOf(line, edit);
     if (entry && ownWidth !== undefined && at >= 0) {
-      const replacement = new Entry(retyped(ownWidth, edit, line.spans.length > 1).trimEnd(), true);
+      const replacement = new ScreenEntry(retyped(ownWidth, edit, line.spans.length > 1).trimEnd(), true);
       replacement.inputs.push(...entry.inputs, ...inputs);
       this.entries[at] = replacement;
     } else if (entry && inputs.length > 0) {
@@ -171,7 +171,7 @@ export class Page {
       entry.typed = true;
     } else {
       const command = typedOverOutput(line, edit);
-      if (command !== undefined) this.entries.splice(at + 1, 0, new Entry(command.trimEnd(), true));
+      if (command !== undefined) this.entries.splice(at + 1, 0, new ScreenEntry(command.trimEnd(), true));
     }
   }
 }

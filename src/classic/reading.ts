@@ -1,5 +1,5 @@
 import type { Field, Row, Value } from '../model/field.ts';
-import type { Condition, Ordering, Query, Selection } from '../model/query.ts';
+import type { Condition, Ordering, Query, RowSelection } from '../model/query.ts';
 import type { FieldId, RowOf, Table } from '../model/table.ts';
 
 export type ConditionOn<T extends Table> = Condition & { readonly field: FieldId<T> };
@@ -11,12 +11,12 @@ export type Where<T extends Table> = RowOf<T> | readonly ConditionOn<T>[];
 export type SortBy<T extends Table> = FieldId<T> | `-${FieldId<T>}`;
 
 /** A query whose field ids the compiler checks. */
-export interface Reading<T extends Table> {
+export interface ReadOptions<T extends Table> {
   readonly fields?: readonly FieldId<T>[];
   readonly where?: Where<T>;
   readonly sort?: readonly SortBy<T>[];
   readonly limit?: number;
-  readonly within?: { readonly field: FieldId<T>; readonly equals: string; readonly of: Selection };
+  readonly within?: { readonly field: FieldId<T>; readonly equals: string; readonly of: RowSelection };
   readonly sum?: readonly FieldId<T>[];
 }
 
@@ -33,7 +33,7 @@ export function orderingOf(by: string): Ordering {
   return by.startsWith('-') ? { field: by.slice(1), descending: true } : { field: by };
 }
 
-export function queryOf<T extends Table>(table: T, { where, sort, fields, ...rest }: Reading<T>): Query {
+export function queryOf<T extends Table>(table: T, { where, sort, fields, ...rest }: ReadOptions<T>): Query {
   return {
     table: table.name,
     fields: fields && [...new Set(fields)],

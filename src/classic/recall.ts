@@ -12,7 +12,7 @@ export function namesCommand(session: Session, entry: string): boolean {
 }
 
 /** Earlier INFO-line entries. They are kept in memory only, and without anything that may be a secret. */
-export class Recall {
+export class EntryHistory {
   private entries: string[] = [];
   /** How many entries back the INFO-line is, and what was on it before. */
   private depth = 0;

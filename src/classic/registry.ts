@@ -3,9 +3,13 @@ import type { SystemKind } from '../model/source.ts';
 import type { Command } from './command.ts';
 
 /** Whether an engine has everything that a command needs. */
-export function isOffered({ reads = [], acts = [], showsToo }: Command, { tables, actions }: Description): boolean {
+export function isOffered(
+  { reads = [], acts = [], actionsOptional }: Command,
+  { tables, actions }: Description,
+): boolean {
   return (
-    reads.every(({ name }) => tables.includes(name)) && (showsToo || acts.every(({ name }) => actions.includes(name)))
+    reads.every(({ name }) => tables.includes(name)) &&
+    (actionsOptional || acts.every(({ name }) => actions.includes(name)))
   );
 }
 

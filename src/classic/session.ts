@@ -7,21 +7,21 @@ import { bannerOf } from './banner.ts';
 import { Batch } from './batch.ts';
 import type { Call } from './call.ts';
 import { showable } from './cells.ts';
-import { Chain } from './chain.ts';
+import { ScreenChain } from './chain.ts';
 import type { Command, Feature } from './command.ts';
 import { CycleRunner } from './cycle.ts';
 import { loadPfKeys, type PfKeys, withAssignments } from './keys.ts';
-import type { Library } from './library.ts';
+import type { ScreenLibrary } from './library.ts';
 import { ScreenLog } from './log.ts';
 import type { Menus } from './menus.ts';
 import type { Navigation } from './navigation.ts';
 import { logEnabled } from './options.ts';
-import { type Outlook, outlookOn } from './outlook.ts';
+import { type SystemContext, systemContextFor } from './outlook.ts';
 import type { Page, Position, ShownLine } from './page.ts';
 import { Registry } from './registry.ts';
 import type { ScreenSpace } from './screen-space.ts';
 import { Settings } from './settings.ts';
-import type { Line, Region } from './styled.ts';
+import type { Line, LineRegion } from './styled.ts';
 import { parseStatement } from './syntax.ts';
 import { builtInVariable, Variables } from './variables.ts';
 import { lineIndexAt } from './viewport.ts';
@@ -57,7 +57,7 @@ export class Session {
   readonly registry: Registry;
   readonly settings = new Settings((text) => this.say(text, true));
   readonly variables = new Variables((name) => builtInVariable(this, name));
-  readonly chain = new Chain();
+  readonly chain = new ScreenChain();
   readonly log = new ScreenLog(this);
   /** The screen spaces in main storage, by name. */
   readonly storage = new Map<string, ScreenSpace>();
@@ -81,7 +81,7 @@ export class Session {
   status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   prompt: Prompt | undefined;
   /** A message that takes the place of the screen until the next key. */
-  curtain: string | undefined;
+  fullScreenMessage: string | undefined;
   /** The attention that is being handled. */
   attention: Attention = { key: 'update' };
   /** Where a command wants the cursor after this cycle. */
@@ -94,7 +94,7 @@ export class Session {
   pass: (seconds: number) => Promise<void> = (seconds) => sleep(seconds * 1000);
 
   private readonly runner = new CycleRunner(this);
-  private outlook: Outlook;
+  private systemContext: SystemContext;
   private readonly messages: Message[] = [];
 
   private constructor(readonly options: SessionOptions) {
@@ -109,7 +109,7 @@ export class Session {
     this.batch = new Batch(connection, (status) => {
       this.status = status;
     });
-    this.outlook = outlookOn(this, system);
+    this.systemContext = systemContextFor(this, system);
   }
 
   static async start(options: SessionOptions): Promise<Session> {
@@ -119,19 +119,19 @@ export class Session {
   }
 
   get system(): System {
-    return this.outlook.system;
+    return this.systemContext.system;
   }
 
-  get library(): Library {
-    return this.outlook.library;
+  get library(): ScreenLibrary {
+    return this.systemContext.library;
   }
 
   get menus(): Menus {
-    return this.outlook.menus;
+    return this.systemContext.menus;
   }
 
   get navigation(): Navigation {
-    return this.outlook.navigation;
+    return this.systemContext.navigation;
   }
 
   get page(): Page {
@@ -139,7 +139,7 @@ export class Session {
   }
 
   get pfKeys(): PfKeys {
-    const { pfKeys, navigation, system } = this.outlook;
+    const { pfKeys, navigation, system } = this.systemContext;
     const keys = pfKeys.get(navigation.mode) ?? loadPfKeys(this.options.folders, navigation.mode, system.kind);
     pfKeys.set(navigation.mode, keys);
     return withAssignments(keys, this.settings);
@@ -156,7 +156,7 @@ export class Session {
 
   /** Monitors another system, from its main menu. */
   switchTo(systemId: string): void {
-    this.outlook = outlookOn(this, systemId);
+    this.systemContext = systemContextFor(this, systemId);
   }
 
   /**
@@ -164,7 +164,7 @@ export class Session {
    * fetch waits while the session is suspended, and for a cycle in which the user goes to another screen.
    */
   fetchNext(target: string | ScreenSpace | Page): void {
-    this.chain.summoned = typeof target === 'string' ? this.navigation.named(target) : target;
+    this.chain.pendingScreen = typeof target === 'string' ? this.navigation.named(target) : target;
   }
 
   marks(): string[] {
@@ -187,7 +187,7 @@ export class Session {
   }
 
   /** The line under the cursor, as the user saw it, and its regions that hold the cursor. */
-  pointedAt(): { line: ShownLine | undefined; regions: Region[] } {
+  pointedAt(): { line: ShownLine | undefined; regions: LineRegion[] } {
     const { seen, cursor = HOME } = this.attention;
     const line = seen?.lines[lineIndexAt(seen.lines, seen.page.top, cursor.row)];
     return {

@@ -21,7 +21,7 @@ export interface Setting<Value = unknown> {
   spell(text: string): string;
 }
 
-export interface Declaration {
+export interface SettingDeclaration {
   readonly form: string;
   readonly keyword: string;
   readonly aliases?: readonly string[];
@@ -29,13 +29,13 @@ export interface Declaration {
   readonly initial: string;
 }
 
-function declared({ form, ...rest }: Declaration): Omit<Declaration, 'form'> & { id: string } {
+function declared({ form, ...rest }: SettingDeclaration): Omit<SettingDeclaration, 'form'> & { id: string } {
   return { id: `${form}.${rest.keyword}`, ...rest };
 }
 
 /** A choice may be shortened to two letters or more, if no other begins with them. */
 export function choiceSetting<const Choice extends string>(
-  declaration: Declaration,
+  declaration: SettingDeclaration,
   choices: readonly Choice[],
 ): Setting<Choice> {
   const parse = (text: string): Choice => {
@@ -48,12 +48,17 @@ export function choiceSetting<const Choice extends string>(
   return { ...declared(declaration), width: Math.max(...choices.map(({ length }) => length)), parse, spell: parse };
 }
 
-export function switchSetting(declaration: Declaration): Setting<boolean> {
+export function switchSetting(declaration: SettingDeclaration): Setting<boolean> {
   const setting = choiceSetting(declaration, ['ON', 'OFF']);
   return { ...setting, parse: (text) => setting.parse(text) === 'ON' };
 }
 
-export function numberSetting(declaration: Declaration, least: number, most: number, decimals = 0): Setting<number> {
+export function numberSetting(
+  declaration: SettingDeclaration,
+  least: number,
+  most: number,
+  decimals = 0,
+): Setting<number> {
   const parse = (text: string): number => {
     const value = (decimals > 0 ? /^(\d+\.?\d*|\.\d+)$/ : /^\d+$/).test(text) ? Number(text) : Number.NaN;
     if (value >= least && value <= most) return value;
@@ -67,7 +72,7 @@ export function numberSetting(declaration: Declaration, least: number, most: num
   };
 }
 
-export function textSetting(declaration: Declaration, width: number): Setting<string> {
+export function textSetting(declaration: SettingDeclaration, width: number): Setting<string> {
   const parse = (text: string): string => {
     if (text.length <= width) return text;
     throw new Refusal(`${declaration.keyword} may have ${width} characters at most.`);

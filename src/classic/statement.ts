@@ -5,7 +5,7 @@ import { listed } from './listing.ts';
 import { checkOperands } from './operands.ts';
 import { isOffered } from './registry.ts';
 import type { Session } from './session.ts';
-import type { Statement } from './syntax.ts';
+import type { CommandStatement } from './syntax.ts';
 
 /** Why a word is not a command. */
 export function unknownCommand(session: Session, word: string): Refusal {
@@ -41,7 +41,7 @@ export function attempt(call: Call, work: () => void | Promise<void>): Call {
   return call;
 }
 
-export function runStatement(call: Call, { command, label, name, rest }: Statement): void | Promise<void> {
+export function runStatement(call: Call, { command, label, name, rest }: CommandStatement): void | Promise<void> {
   call.command = command;
   call.label = label;
   call.argument = /^\S*/.exec(rest)?.[0].toUpperCase() ?? '';
@@ -51,7 +51,7 @@ export function runStatement(call: Call, { command, label, name, rest }: Stateme
     throw new Refusal(`${name} is a minor: put ${listed(command.majors.slice(0, 3), 'or')} on a line above it.`);
   }
   if (!isOffered(command, call.session.connection.description))
-    throw new Unavailable(command.whyNot ?? `${name} is not available on this source.`);
+    throw new Unavailable(command.unavailableMessage ?? `${name} is not available on this source.`);
   for (const feature of call.session.options.features) feature.beforeCommand?.(call);
   checkOperands(call, command);
   return command.run(call);

@@ -5,14 +5,14 @@ import { widthOf } from './cells.ts';
 import { recolouring } from './colours.ts';
 import { complete } from './completion.ts';
 import { Editor } from './editor.ts';
-import { markFound, sought } from './find.ts';
+import { markFound, searchText } from './find.ts';
 import type { Frame } from './frame.ts';
 import { entryFor } from './info-entry.ts';
 import { infoLineOf } from './info-line.ts';
 import { actionNamed, isEditingKey, isTerminalAction, type KeyAction, type TerminalAction } from './key-actions.ts';
 import type { Position } from './page.ts';
 import { keyForClick } from './pointer.ts';
-import { namesCommand, Recall } from './recall.ts';
+import { EntryHistory, namesCommand } from './recall.ts';
 import { parseScreenSpace } from './screen-space.ts';
 import {
   ATTENTION_KEYS,
@@ -43,7 +43,7 @@ function messagesOf({ messages, failure }: Cycle): readonly Message[] {
 /** A display station: a keyboard and a screen in front of a session. It decides when a cycle runs, and has no timer. */
 export class Station {
   private readonly editor = new Editor();
-  private readonly recall = new Recall();
+  private readonly recall = new EntryHistory();
   /** Told whenever the frame may have changed. */
   onChange: (bell: boolean) => void = () => {};
   onTerminalAction: (action: TerminalAction) => void = () => {};
@@ -89,7 +89,7 @@ export class Station {
       editor.inserting ? 'INS' : '',
     ].filter(Boolean);
     const recolour = recolouring(session.settings);
-    const found = sought.of(session);
+    const found = searchText.of(session);
     const place = seen && rowsInView(seen.lines, seen.page.top, editor.rowsSeen);
     return editor.frame(infoLineOf(session, marks, place), (row, { kind }) => {
       if (recolour) {
@@ -146,7 +146,7 @@ export class Station {
       if (isEditingKey(action)) {
         editor.press(action);
         if (action === 'reset') {
-          sought.of(session).page = undefined;
+          searchText.of(session).page = undefined;
           this.recall.rewind();
         }
         this.edited(true);

@@ -44,7 +44,7 @@ export interface Subject {
 }
 
 /** Some columns of a line that mean something when the cursor is on them. */
-export interface Region {
+export interface LineRegion {
   readonly from: number;
   readonly to: number;
   readonly help?: { readonly title: string; readonly text: string };
@@ -61,7 +61,7 @@ export interface Region {
 export interface Line {
   /** From column 1, with the `+`, `>` or `:`. */
   readonly spans: readonly Span[];
-  readonly regions?: readonly Region[];
+  readonly regions?: readonly LineRegion[];
   /** Set on a table's headings and rows, to the same object. */
   readonly table?: { readonly rows: number };
   readonly heading?: boolean;

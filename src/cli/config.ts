@@ -14,8 +14,8 @@ import { openConnection } from './connection.ts';
 import { MAX_PEM_BYTES } from './dialling.ts';
 import { EXIT } from './exit-status.ts';
 import type { LogonOptions } from './options.ts';
-import { PARAMETERS, type Parameter, parameterNamed } from './parameter-list.ts';
-import { Parameters, parameterFiles, parametersPath, readParameters } from './parameters.ts';
+import { PARAMETERS, parameterNamed, type SiteParameter } from './parameter-list.ts';
+import { parameterFiles, parametersPath, readParameters, SiteParameters } from './parameters.ts';
 import { withUsableSite } from './site-folder.ts';
 
 const STARTUP_MEMBER = `* A shared engine runs these interface commands when it starts.
@@ -25,7 +25,7 @@ LOG *** Processing KOIM0P00 ***
 `;
 
 function parameterTemplate(): string {
-  const entries = PARAMETERS.map(({ name, help, initial }: Parameter) =>
+  const entries = PARAMETERS.map(({ name, help, initial }: SiteParameter) =>
     `* ${help}\n${name === 'INFOLINE_VERSION' ? '' : '*'}${name.padEnd(27)} ${initial ?? ''}`.trimEnd(),
   );
   const engines =
@@ -62,7 +62,7 @@ export function create(given: Folders): number {
 /** Runs one check, and keeps what it finds. */
 type Check = (place: string, test: () => unknown) => void;
 
-function checkValues(parameters: Parameters, folders: Folders, check: Check): void {
+function checkValues(parameters: SiteParameters, folders: Folders, check: Check): void {
   const [cert, key] = [parameters.text('INFOLINE_TLS_CERT'), parameters.text('INFOLINE_TLS_KEY')];
   for (const [name, { value, file, line }] of parameters.given) {
     check(`${file}:${line}: `, () => {
@@ -98,7 +98,7 @@ function checkMember(path: string, folders: Folders, check: Check): void {
 export function validate(file: string | undefined, given: Folders): number {
   const folders = withUsableSite(given);
   const files = file === undefined ? parameterFiles(folders) : [file];
-  const parameters = new Parameters(files);
+  const parameters = new SiteParameters(files);
   const errors = [...parameters.errors];
   const check: Check = (place, test) => {
     try {
@@ -142,7 +142,7 @@ export function show(folders: Folders): number {
 export async function discover(options: LogonOptions, folders: Folders): Promise<number> {
   const connection = await openConnection({ ...options, speed: 0 }, folders);
   try {
-    const engines = (await connection.fleet?.survey(true)) ?? [];
+    const engines = (await connection.engines?.list(true)) ?? [];
     const rows = engines.flatMap(({ name, systems }) =>
       systems.map(({ id, kind, description }) => [name, id, kind, description]),
     );

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { readBytes, readText } from '../files/text-file.ts';
-import { connectTo, type Link } from '../link/client.ts';
+import { connectTo, type EngineLink } from '../link/client.ts';
 import { BadInput } from '../model/errors.ts';
 
 const HEARTBEAT_MS = 3000;
 const MAX_TOKEN_BYTES = 1024;
 export const MAX_PEM_BYTES = 1024 * 1024;
 
-export interface Destination {
+export interface EngineAddress {
   readonly address: string;
   /** The file wins over the token. */
   readonly token?: string | undefined;
@@ -30,10 +30,10 @@ export function isOpenToOthers(file: string): boolean {
 }
 
 /** Makes one attempt to connect. A token's file is read each time, so a token can be replaced during a session. */
-export function diallerFor(
-  { address, token, tokenFile, caFile }: Destination,
+export function connectorFor(
+  { address, token, tokenFile, caFile }: EngineAddress,
   greetingMs?: number,
-): () => Promise<Link> {
+): () => Promise<EngineLink> {
   let given = tokenFile === undefined ? token?.trim() || undefined : undefined;
   return async () => {
     // A pipe can be read only once.

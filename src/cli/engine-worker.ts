@@ -5,16 +5,16 @@ import { listenOnSocket } from '../link/server.ts';
 import { BadInput, messageOf } from '../model/errors.ts';
 import { startEngine } from './engine.ts';
 import { owner } from './owner.ts';
-import type { EngineCue, EngineOrder, EngineReport } from './private-engine.ts';
+import type { EngineReport, EngineSignal, EngineStartRequest } from './private-engine.ts';
 
 const report = (news: EngineReport): void => parentPort?.postMessage(news);
 
-function cue(wanted: EngineCue): Promise<void> {
+function cue(wanted: EngineSignal): Promise<void> {
   return new Promise((resolve) => parentPort?.on('message', (given) => given === wanted && resolve()));
 }
 
 /** The link is made while the source opens, and the logon goes on while it starts. Resolves to what closes it all. */
-async function serve({ options, folders, socketPath }: EngineOrder): Promise<() => Promise<void>> {
+async function serve({ options, folders, socketPath }: EngineStartRequest): Promise<() => Promise<void>> {
   const greeted = cue('greeted');
   let offer: (engine: Engine) => void = () => {};
   const offered = new Promise<Engine>((resolve) => {
@@ -33,7 +33,7 @@ async function serve({ options, folders, socketPath }: EngineOrder): Promise<() 
   };
 }
 
-parentPort?.once('message', async (order: EngineOrder) => {
+parentPort?.once('message', async (order: EngineStartRequest) => {
   const closing = cue('close');
   const close = await serve(order).catch((error) =>
     report({ failure: messageOf(error), badInput: error instanceof BadInput }),

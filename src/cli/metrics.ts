@@ -1,6 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { AuditRecord } from '../engine/access/audit-log.ts';
-import type { Gate } from '../engine/access/gate.ts';
+import type { AccessControl } from '../engine/access/gate.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Caller } from '../model/action.ts';
 import { Refusal } from '../model/errors.ts';
@@ -8,7 +8,7 @@ import { type Field, numberIn, type Row } from '../model/field.ts';
 import { suggestion } from '../model/nearest.ts';
 import { escapedText } from '../model/plain-text.ts';
 import { NO_SERVER } from '../model/postgres/server.ts';
-import { isKept, type Table } from '../model/table.ts';
+import { isRecorded, type Table } from '../model/table.ts';
 
 /** Rows of one table. Past it the rest are left out, and `infoline_table_rows` shows how many there were. */
 const MAX_ROWS = 500;
@@ -33,13 +33,13 @@ function metricName(table: Table, id: string, { type, cumulative }: Field): stri
 }
 
 /** The keys that name something lasting. Any other, such as an id, would make a new series for every thread or lock. */
-const LASTING_KEYS = new Set(
+const STABLE_KEYS = new Set(
   `name system state type scope group interval volume pool connection database pageSet location environment
   code class psb`.split(/\s+/),
 );
 
 function isSteady({ key, age, log }: Table): boolean {
-  return age === undefined && log === undefined && key.every((id) => LASTING_KEYS.has(id));
+  return age === undefined && log === undefined && key.every((id) => STABLE_KEYS.has(id));
 }
 
 export function addTable(registry: Registry, table: Table, rows: readonly Row[]): void {
@@ -70,7 +70,7 @@ export class Metrics {
 
   constructor(
     private readonly engine: Engine,
-    private readonly gate: Gate,
+    private readonly access: AccessControl,
   ) {
     const registers = [this.own];
     collectDefaultMetrics({ register: this.own, eventLoopMonitoringPrecision: 200 });
@@ -99,7 +99,7 @@ export class Metrics {
 
   /** The named tables, or else the steady ones, as far as the caller's level allows. Throws `Refusal` for a wrong name. */
   async text(caller: Caller, named: readonly string[]): Promise<string> {
-    const all = [...this.engine.providers.values()].filter(isKept).map(({ table }) => table);
+    const all = [...this.engine.providers.values()].filter(isRecorded).map(({ table }) => table);
     const unknown = named.find((name) => !all.some((table) => table.name === name));
     if (unknown !== undefined)
       throw new Refusal(
@@ -111,7 +111,7 @@ export class Metrics {
     const tables = all.filter(
       (table) =>
         (named.length > 0 ? named.includes(table.name) : isSteady(table)) &&
-        this.gate.levelToRead(table.name) <= caller.level,
+        this.access.levelToRead(table.name) <= caller.level,
     );
     const { status, outcomes } = await this.engine.execute(
       tables.map(({ name }) => ({ read: { table: name, limit: MAX_ROWS } })),
@@ -151,7 +151,7 @@ export class Metrics {
       sizes.labels(table.name).set(outcome.total);
       addTable(figures, table, outcome.rows);
     }
-    this.users.set(this.gate.seats.size);
+    this.users.set(this.access.sessions.size);
     return `${await this.own.metrics()}\n${await figures.metrics()}`.trimEnd();
   }
 }

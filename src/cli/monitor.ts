@@ -11,7 +11,7 @@ import { optimiseOnceItPays } from './optimiser.ts';
 import type { LogonOptions } from './options.ts';
 
 /** The longest that leaving waits for an engine that has stopped answering. */
-const FAREWELL_MS = 4000;
+const SHUTDOWN_TIMEOUT_MS = 4000;
 
 /** The full-screen monitor. Resolves to the exit status. */
 export async function monitor(
@@ -60,9 +60,9 @@ export async function monitor(
       end = terminal.end;
       return await terminal.ended;
     } finally {
-      await Promise.race([session.stop(), sleep(FAREWELL_MS)]);
+      await Promise.race([session.stop(), sleep(SHUTDOWN_TIMEOUT_MS)]);
     }
   } finally {
-    await Promise.race([connection.close(), sleep(FAREWELL_MS)]);
+    await Promise.race([connection.close(), sleep(SHUTDOWN_TIMEOUT_MS)]);
   }
 }

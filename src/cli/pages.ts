@@ -1,14 +1,14 @@
 import type { AuditLog } from '../engine/access/audit-log.ts';
-import type { Gate } from '../engine/access/gate.ts';
-import type { ListenOptions, Page } from '../link/server.ts';
+import type { AccessControl } from '../engine/access/gate.ts';
+import type { HttpPage, ListenOptions } from '../link/server.ts';
 import { Refusal } from '../model/errors.ts';
-import { Denial } from '../model/service.ts';
+import { ConnectionRefusal } from '../model/service.ts';
 import type { Metrics } from './metrics.ts';
 
 const MAX_SCRAPES_PER_SECOND = 10;
 
 /** The health and metrics routes. Health needs no token, and so tells nothing but a word. */
-export function pagesFor(gate: Gate, audit: AuditLog, metrics: Metrics): ListenOptions['page'] {
+export function pagesFor(gate: AccessControl, audit: AuditLog, metrics: Metrics): ListenOptions['page'] {
   const scrapes = new Map<string, number>();
   let second = 0;
   const isTooFrequent = (user: string): boolean => {
@@ -18,7 +18,7 @@ export function pagesFor(gate: Gate, audit: AuditLog, metrics: Metrics): ListenO
     scrapes.set(user, (scrapes.get(user) ?? 0) + 1);
     return (scrapes.get(user) ?? 0) > MAX_SCRAPES_PER_SECOND;
   };
-  return async ({ pathname, searchParams }, client): Promise<Page> => {
+  return async ({ pathname, searchParams }, client): Promise<HttpPage> => {
     if (pathname === '/health' || pathname === '/healthz')
       return audit.trouble ? { status: 503, body: 'failing' } : { status: 200, body: 'ok' };
     if (pathname !== '/metrics')
@@ -34,8 +34,8 @@ export function pagesFor(gate: Gate, audit: AuditLog, metrics: Metrics): ListenO
       };
     } catch (error) {
       if (error instanceof Refusal) return { status: 400, body: error.message };
-      if (!(error instanceof Denial)) throw error;
-      gate.turnedAway(client.peer, `/metrics: ${client.token === undefined ? 'No token.' : error.message}`);
+      if (!(error instanceof ConnectionRefusal)) throw error;
+      gate.refused(client.peer, `/metrics: ${client.token === undefined ? 'No token.' : error.message}`);
       return {
         status: 401,
         body: 'This needs a token, as: Authorization: Bearer TOKEN',

@@ -14,7 +14,7 @@ const MAX_ENGINES = 32;
 /** The prefixes of the original's other parameters, which a profile copied from it is full of. */
 const FOREIGN = /^(K[A-Z0-9]{2}|RTE|GBL|INCLUDE|SECURITY|CCAPI)_/;
 
-export interface Given {
+export interface ParameterValue {
   readonly value: string;
   readonly file: string;
   readonly line: number;
@@ -43,8 +43,8 @@ function valueIn(rest: string): string | undefined {
 }
 
 /** Lines of `NAME value` from some files, where the last value that is read counts. */
-export class Parameters {
-  readonly given = new Map<string, Given>();
+export class SiteParameters {
+  readonly given = new Map<string, ParameterValue>();
   /** Each begins with its file and line. */
   readonly errors: string[] = [];
   readonly notes: string[] = [];
@@ -113,8 +113,8 @@ export class Parameters {
 }
 
 /** Throws `BadInput` with the first few faults. */
-export function readParameters(folders: Folders): Parameters {
-  const parameters = new Parameters(parameterFiles(folders));
+export function readParameters(folders: Folders): SiteParameters {
+  const parameters = new SiteParameters(parameterFiles(folders));
   if (parameters.errors.length > 0) throw new BadInput(parameters.errors.slice(0, 10).join('\n'));
   return parameters;
 }

@@ -9,14 +9,14 @@ import type { Connection } from '../model/service.ts';
 import type { PasswordRequest } from './password-prompt.ts';
 import type { SourceOptions } from './sources/index.ts';
 
-export interface EngineOrder {
+export interface EngineStartRequest {
   readonly options: SourceOptions;
   readonly folders: Folders;
   readonly socketPath: string;
 }
 
 /** What follows the order. The engine starts its source at the first. */
-export type EngineCue = 'greeted' | 'close';
+export type EngineSignal = 'greeted' | 'close';
 
 type Stage = 'listening' | 'ready';
 
@@ -71,7 +71,7 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   const folder = privateFolder();
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   process.once('exit', removeFolder);
-  const order: EngineOrder = { options, folders, socketPath: join(folder, 'engine') };
+  const order: EngineStartRequest = { options, folders, socketPath: join(folder, 'engine') };
   const worker = engineThread(folders);
   const exited = new Promise((resolve) => worker.once('exit', resolve));
   worker.on('message', async (report: EngineReport) => {
@@ -79,7 +79,7 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   });
   worker.postMessage(order);
 
-  const cue = (next: EngineCue): void => worker.postMessage(next);
+  const cue = (next: EngineSignal): void => worker.postMessage(next);
   const stop = async (patienceMs: number): Promise<void> => {
     cue('close');
     const overdue = setTimeout(() => worker.terminate(), patienceMs);

@@ -6,7 +6,7 @@ import { BadInput, Refusal } from '../model/errors.ts';
 import { recorderStatus, startRecording, stopRecording } from '../model/recording.ts';
 import type { Collector } from '../model/source.ts';
 import { provide } from '../model/table.ts';
-import type { Recorder, RecordingOrder } from '../sources/recording/recorder.ts';
+import type { Recorder, RecordingRequest } from '../sources/recording/recorder.ts';
 import type { EngineOptions } from './engine.ts';
 import {
   DEFAULT_INTERVAL_SECONDS,
@@ -15,12 +15,12 @@ import {
   type RecorderOptions,
 } from './recorder-options.ts';
 
-type Options = EngineOptions & RecorderOptions;
+type RecorderSettings = EngineOptions & RecorderOptions;
 
 const PLAIN_NAME = /^\w[\w.-]{0,63}$/;
 
 /** A shared engine's recordings always have limits, since nobody may be there to stop them. */
-function retentionOf({ shared, keepFor, keepSize }: Options): RecordingOrder['retention'] {
+function retentionOf({ shared, keepFor, keepSize }: RecorderSettings): RecordingRequest['retention'] {
   if (!shared && keepFor === undefined && keepSize === undefined) return undefined;
   const none = Number.MAX_SAFE_INTEGER;
   return {
@@ -29,7 +29,7 @@ function retentionOf({ shared, keepFor, keepSize }: Options): RecordingOrder['re
   };
 }
 
-function orderFromOptions(path: string, options: Options): RecordingOrder {
+function orderFromOptions(path: string, options: RecorderSettings): RecordingRequest {
   const { overwrite, append, shared, recordInterval = DEFAULT_INTERVAL_SECONDS, maskLiterals = false } = options;
   return {
     path,
@@ -42,7 +42,7 @@ function orderFromOptions(path: string, options: Options): RecordingOrder {
 }
 
 /** A plain name is a file in the engine's folder of recordings. Only a private engine's user may give a path. */
-function pathFor(file: string | undefined, { shared }: Options, folders: Folders): string {
+function pathFor(file: string | undefined, { shared }: RecorderSettings, folders: Folders): string {
   const name = file ?? new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   if (PLAIN_NAME.test(name)) return join(folders.user, 'recordings', /\.ilr$/i.test(name) ? name : `${name}.ilr`);
   if (!shared && name !== basename(name) && !name.includes('\0')) return resolve(name);
@@ -52,7 +52,12 @@ function pathFor(file: string | undefined, { shared }: Options, folders: Folders
   );
 }
 
-function recorderOn(engine: EngineView, options: Options, folders: Folders, Loaded?: typeof Recorder): Collector {
+function recorderOn(
+  engine: EngineView,
+  options: RecorderSettings,
+  folders: Folders,
+  Loaded?: typeof Recorder,
+): Collector {
   let recorder: Recorder | undefined;
   const onProblem = (problem: string): void => {
     if (options.shared) console.error(`infoline: ${problem} Recording goes on when it can.`);
@@ -69,7 +74,7 @@ function recorderOn(engine: EngineView, options: Options, folders: Folders, Load
     const { Recorder } = await import('../sources/recording/recorder.ts');
     if (recorder) throw new Refusal(`The engine is already recording in ${recorder.order.path}.`);
     const defaults = orderFromOptions(pathFor(file, options, folders), options);
-    const order: RecordingOrder = {
+    const order: RecordingRequest = {
       ...defaults,
       ifExists: append ? 'append' : 'refuse',
       advice: 'Add APPEND to go on in it, or give another name.',
@@ -112,7 +117,7 @@ function recorderOn(engine: EngineView, options: Options, folders: Folders, Load
 }
 
 /** The recorder. Its code, and SQLite, are loaded only when there is something to record. */
-export async function recorderFor(options: Options, folders: Folders): Promise<CollectorFactory> {
+export async function recorderFor(options: RecorderSettings, folders: Folders): Promise<CollectorFactory> {
   const loaded = options.record === undefined ? undefined : await import('../sources/recording/recorder.ts');
   return (engine) =>
     engine.source.kind === 'recording' ? undefined : recorderOn(engine, options, folders, loaded?.Recorder);

@@ -7,7 +7,7 @@ import { BadInput } from '../model/errors.ts';
 import { plainText } from '../model/plain-text.ts';
 import { EXIT } from './exit-status.ts';
 import { withUsableSite } from './site-folder.ts';
-import { vocabulary } from './vocabulary.ts';
+import { commandCatalog } from './vocabulary.ts';
 
 const MAX_BYTES = 256 * 1024;
 const STANDARD_INPUT = 0;
@@ -20,14 +20,14 @@ function print(lines: readonly string[]): void {
 export async function security(file: string | undefined, folders: Folders): Promise<number> {
   const path = securityTablePath(withUsableSite(folders).site);
   const before = readSecurityTable(path);
-  const { commands } = vocabulary;
+  const { commands } = commandCatalog;
   if (file === undefined) {
     print([...securityListing(before, commands), ...enforcementListing(before, commands)]);
     return EXIT.done;
   }
   const name = file === '-' ? 'standard input' : file;
   const text = decodeText(readBytes(file === '-' ? STANDARD_INPUT : file, MAX_BYTES, name), name);
-  const { table, listing, errors, notes, list, update } = await editSecurityTable(before, text, vocabulary);
+  const { table, listing, errors, notes, list, update } = await editSecurityTable(before, text, commandCatalog);
   if (errors.length > 0)
     throw new BadInput(
       [...errors.slice(0, 50).map((error) => `${name}:${error}`), 'The security table was not changed.'].join('\n'),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { AuditLog, type AuditRecord } from '../engine/access/audit-log.ts';
-import { Gate } from '../engine/access/gate.ts';
+import { AccessControl } from '../engine/access/gate.ts';
 import type { Engine } from '../engine/engine.ts';
 import { findMember } from '../engine/interface/members.ts';
 import type { Folders } from '../files/folders.ts';
@@ -15,8 +15,8 @@ import { type EngineOptions, startEngine } from './engine.ts';
 import { Metrics } from './metrics.ts';
 import { owner } from './owner.ts';
 import { pagesFor } from './pages.ts';
-import { type Parameters, readParameters } from './parameters.ts';
-import { repeatedTables, vocabulary } from './vocabulary.ts';
+import { readParameters, type SiteParameters } from './parameters.ts';
+import { commandCatalog, repeatedTables } from './vocabulary.ts';
 
 export interface ServeOptions extends EngineOptions {
   readonly listen?: readonly string[];
@@ -26,7 +26,7 @@ export interface ServeOptions extends EngineOptions {
 
 export interface SharedEngine {
   readonly engine: Engine;
-  readonly gate: Gate;
+  readonly access: AccessControl;
   readonly audit: AuditLog;
   /** As `--connect` takes them. */
   readonly addresses: readonly string[];
@@ -34,20 +34,20 @@ export interface SharedEngine {
 }
 
 /** Whoever reports on a shared engine. */
-export interface Observer {
+export interface EngineListener {
   say(text: string): void;
   record(record: AuditRecord, trouble?: string): void;
 }
 
 const SOCKET_MODES: Readonly<Record<string, number>> = { OWNER: 0o600, GROUP: 0o660, ALL: 0o666 };
 
-function addressesIn({ listen }: ServeOptions, parameters: Parameters, folders: Folders): Address[] {
+function addressesIn({ listen }: ServeOptions, parameters: SiteParameters, folders: Folders): Address[] {
   return (listen ?? parameters.text('INFOLINE_LISTEN')?.split(/\s*,\s*/) ?? [join(folders.user, 'engine.sock')]).map(
     parseAddress,
   );
 }
 
-function tlsIn(options: ServeOptions, parameters: Parameters): ListenOptions['tls'] {
+function tlsIn(options: ServeOptions, parameters: SiteParameters): ListenOptions['tls'] {
   const cert = options.tlsCert ?? parameters.text('INFOLINE_TLS_CERT');
   const key = options.tlsKey ?? parameters.text('INFOLINE_TLS_KEY');
   if (cert === undefined && key === undefined) return undefined;
@@ -58,9 +58,9 @@ function tlsIn(options: ServeOptions, parameters: Parameters): ListenOptions['tl
 
 async function runStartUpMember(
   engine: Engine,
-  parameters: Parameters,
+  parameters: SiteParameters,
   folders: Folders,
-  observer: Observer,
+  observer: EngineListener,
 ): Promise<void> {
   const member = parameters.text('INFOLINE_STARTUP') ?? '';
   if (!parameters.given.has('INFOLINE_STARTUP') && !findMember(folders, member)) return;
@@ -77,7 +77,7 @@ async function runStartUpMember(
 export async function startSharedEngine(
   options: ServeOptions,
   folders: Folders,
-  observer: Observer,
+  observer: EngineListener,
   limits: Limits = LIMITS,
 ): Promise<SharedEngine> {
   const parameters = readParameters(folders);
@@ -88,9 +88,9 @@ export async function startSharedEngine(
   if (options.tlsCert !== undefined && addresses.every((address) => 'path' in address))
     observer.say('--tls-cert and --tls-key have no effect on a socket. Add --listen HOST:PORT to use them.');
   const audit = new AuditLog(parameters.text('INFOLINE_AUDIT_LOG') ?? join(folders.user, 'logs', 'audit.log'));
-  const gate = new Gate({
+  const access = new AccessControl({
     siteFolder: folders.site,
-    commands: vocabulary.commands,
+    commands: commandCatalog.commands,
     repeats: repeatedTables(),
     audit,
     maxUsers: Number(parameters.text('KD2_CLASSIC_UMAX')),
@@ -98,10 +98,10 @@ export async function startSharedEngine(
     logon: parameters.logon(),
   });
   const engine = await startEngine({ ...options, shared: true }, folders, {
-    users: (view) => gate.collector(view),
+    users: (view) => access.collector(view),
     log: (text, { user }) => audit.note({ event: 'console', user, text }),
   });
-  engine.guard = gate;
+  engine.guard = access;
   const listeners: Listener[] = [];
   const close = async (): Promise<void> => {
     await Promise.all(listeners.map((listener) => listener.close()));
@@ -110,21 +110,21 @@ export async function startSharedEngine(
   };
 
   try {
-    const metrics = new Metrics(engine, gate);
-    gate.onRequest = (seconds) => metrics.countRequest(seconds);
+    const metrics = new Metrics(engine, access);
+    access.onRequest = (seconds) => metrics.countRequest(seconds);
     audit.onRecord = (record, trouble) => {
       metrics.countRecord(record);
       observer.record(record, trouble);
     };
     const socketMode = SOCKET_MODES[parameters.text('INFOLINE_SOCKET_ACCESS')?.toUpperCase() ?? ''];
-    const page = pagesFor(gate, audit, metrics);
-    for (const address of addresses) listeners.push(await listen(address, gate, { limits, tls, socketMode, page }));
+    const page = pagesFor(access, audit, metrics);
+    for (const address of addresses) listeners.push(await listen(address, access, { limits, tls, socketMode, page }));
     const bound = listeners.map(({ address }) => spellAddress(address));
     audit.insist({ event: 'start', user: owner().user, text: `Started on ${bound.join(', ')}` });
     await runStartUpMember(engine, parameters, folders, observer);
     return {
       engine,
-      gate,
+      access,
       audit,
       addresses: bound,
       async close() {

@@ -1,6 +1,6 @@
 import { features } from '../commands/index.ts';
 import { classicNames } from '../commands/unbuilt.ts';
-import type { Vocabulary } from '../engine/access/policy.ts';
+import type { CommandCatalog } from '../engine/access/policy.ts';
 import { EXCEPTIONS } from '../model/exceptions/index.ts';
 
 const commands = features.flatMap((feature) => feature.commands);
@@ -12,7 +12,7 @@ export function repeatedTables(): Map<string, readonly string[]> {
 }
 
 /** Every command, with the tables and actions that it stands on. */
-export const vocabulary: Vocabulary = {
+export const commandCatalog: CommandCatalog = {
   commands: commands.map(({ name, aliases = [], kind, majors = [], reads = [], acts = [] }) => ({
     name,
     aliases,

@@ -1,4 +1,4 @@
-import type { Group } from '../classic/command.ts';
+import type { CommandGroup } from '../classic/command.ts';
 
 /** The groups that commands are listed in. */
 export const GROUPS = {
@@ -19,4 +19,4 @@ export const GROUPS = {
   actions: { code: 'AC', title: 'Consoles and actions' },
   history: { code: 'HI', title: 'History, recording and plots' },
   postgres: { code: 'PG', title: 'PostgreSQL' },
-} as const satisfies Record<string, Group>;
+} as const satisfies Record<string, CommandGroup>;

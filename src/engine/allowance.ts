@@ -8,7 +8,7 @@ const NUMBER_BYTES = 12;
 const PUNCTUATION_BYTES = 4;
 
 /** What one request may cost a shared engine, so that no request keeps the other users waiting for long. */
-export class Allowance {
+export class RequestBudget {
   private work = 0;
   private bytes = 0;
 

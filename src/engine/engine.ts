@@ -2,13 +2,13 @@ import { setImmediate as giveWay } from 'node:timers/promises';
 import type { Action, Arguments, Caller, Handler } from '../model/action.ts';
 import { messageOf, Refusal, Unavailable } from '../model/errors.ts';
 import { missingData, missingDataRows } from '../model/missing-data.ts';
-import type { Query, Selection } from '../model/query.ts';
+import type { Query, RowSelection } from '../model/query.ts';
 import type { Answer, Description, Outcome, Service, Step } from '../model/service.ts';
 import type { Collector, Source } from '../model/source.ts';
 import { type Provider, provide } from '../model/table.ts';
-import type { Allowance } from './allowance.ts';
+import type { RequestBudget } from './allowance.ts';
 import { RateWindow } from './rate-window.ts';
-import { RecentReading } from './recent-reading.ts';
+import { SharedReadingCache } from './recent-reading.ts';
 import { Snapshot } from './snapshot.ts';
 
 /** The engine as its collectors see it. */
@@ -30,7 +30,7 @@ export interface Guard {
   mayAct(action: Action, args: Arguments, caller: Caller): void;
   /** Told how an action ended: with no `trouble` if it was carried out. */
   acted(action: Action, caller: Caller, trouble?: string): void;
-  allowance(): Allowance | undefined;
+  budget(): RequestBudget | undefined;
 }
 
 const DEFAULT_LEVELS: Guard = {
@@ -39,7 +39,7 @@ const DEFAULT_LEVELS: Guard = {
     if (caller.level < level) throw new Refusal(`This needs security level ${level}; you have ${caller.level}.`);
   },
   acted() {},
-  allowance: () => undefined,
+  budget: () => undefined,
 };
 
 /** Makes a collector, or nothing if the source has nothing for it. It may not take a snapshot until the clock runs. */
@@ -51,7 +51,7 @@ function refusalOf(error: unknown): Outcome {
   throw error;
 }
 
-function selectionsOf(query: Query): Selection[] {
+function selectionsOf(query: Query): RowSelection[] {
   return query.within ? [query, query.within.of] : [query];
 }
 
@@ -73,7 +73,7 @@ export class Engine implements Service, EngineView {
   private readonly rates: RateWindow;
   /** Whose request is being answered, while nothing else can run. */
   private reader: { readonly caller: Caller; isPersonal: boolean } | undefined;
-  private readonly recent = new RecentReading();
+  private readonly recent = new SharedReadingCache();
 
   private constructor(
     readonly source: Source,
@@ -131,23 +131,20 @@ export class Engine implements Service, EngineView {
 
   async execute(steps: readonly Step[], caller: Caller): Promise<Answer> {
     const outcomes: Outcome[] = [];
-    const allowance = this.guard.allowance();
+    const budget = this.guard.budget();
     let reads: Query[] = [];
     for (const step of steps) {
       if ('read' in step) {
         reads.push(step.read);
         continue;
       }
-      outcomes.push(
-        ...(await this.read(reads, caller, allowance)).outcomes,
-        await this.act(step.act, step.args, caller),
-      );
+      outcomes.push(...(await this.read(reads, caller, budget)).outcomes, await this.act(step.act, step.args, caller));
       reads = [];
       this.recent.forget();
       // Each action leads to a new reading of the tables, and other users have their turn in between.
-      if (allowance) await giveWay();
+      if (budget) await giveWay();
     }
-    const last = await this.read(reads, caller, allowance);
+    const last = await this.read(reads, caller, budget);
     return { status: last.status, outcomes: [...outcomes, ...last.outcomes] };
   }
 
@@ -166,12 +163,12 @@ export class Engine implements Service, EngineView {
   }
 
   /** A table that answers questions, such as the past, shows the data of whichever table the question names. */
-  private tablesShownBy({ table, where = [] }: Selection): string[] {
+  private tablesShownBy({ table, where = [] }: RowSelection): string[] {
     const asked = this.providers.get(table)?.select ? where.filter(({ field }) => field === 'table') : [];
     return [table, ...asked.map(({ value }) => String(value))];
   }
 
-  private async read(queries: readonly Query[], caller: Caller, allowance: Allowance | undefined): Promise<Answer> {
+  private async read(queries: readonly Query[], caller: Caller, budget: RequestBudget | undefined): Promise<Answer> {
     const refusals = queries.map((query) =>
       attempt(() => {
         for (const table of selectionsOf(query).flatMap((each) => this.tablesShownBy(each)))
@@ -184,7 +181,7 @@ export class Engine implements Service, EngineView {
     if (!recent) await this.source.refresh(new Set(wanted));
     const began = performance.now();
     const tables = recent?.tables ?? new Map();
-    const snapshot = new Snapshot(this.providers, this.rates, { allowance, tables });
+    const snapshot = new Snapshot(this.providers, this.rates, { budget, tables });
     const reader = { caller, isPersonal: false };
     this.reader = reader;
     try {
@@ -192,7 +189,7 @@ export class Engine implements Service, EngineView {
       if (recent) return { status: recent.status, outcomes };
       const status = this.source.status();
       const canShare =
-        allowance && !reader.isPersonal && !wanted.some((name) => this.providers.get(name)?.table.unrecorded);
+        budget && !reader.isPersonal && !wanted.some((name) => this.providers.get(name)?.table.unrecorded);
       if (canShare) this.recent.keep({ status, tables }, caller, performance.now() - began);
       else this.recent.forget();
       return { status, outcomes };

@@ -5,7 +5,7 @@ import type { Collector } from '../model/source.ts';
 import { provide } from '../model/table.ts';
 
 /** What stands in for access control on a private engine, so that the same commands work on it. */
-export function loneUser({ user, level }: Caller, clock: Clock): Collector {
+export function singleUser({ user, level }: Caller, clock: Clock): Collector {
   const started = Math.floor(clock.now());
   const keepsLevel = (_args: unknown, caller: Caller): string[] => [
     `This engine is your own: you have level ${caller.level} without a password.`,

@@ -1,13 +1,13 @@
 import type { Clock } from '../model/clock.ts';
 import { orNone } from '../model/errors.ts';
-import { numberIn, type Recent, type Row } from '../model/field.ts';
-import { keyOf, NOTHING_RECENT, type Provider, type Table } from '../model/table.ts';
+import { numberIn, type RateWindowChange, type Row } from '../model/field.ts';
+import { keyOf, NO_CHANGE_KNOWN, type Provider, type Table } from '../model/table.ts';
 import { TableReading } from './table-reading.ts';
 
 /** "Lately" reaches back to the baseline before the newest, so it is between one and two of these long. */
 const BASELINE_INTERVAL_MS = 5000;
 
-interface Baseline {
+interface RateBaseline {
   readonly timeMs: number;
   readonly rows: ReadonlyMap<Provider, readonly Row[]>;
   readonly indexes: Map<Provider, ReadonlyMap<string, Row>>;
@@ -17,7 +17,7 @@ function hasWindow({ table }: Provider): boolean {
   return Object.values(table.fields).some((field) => field.windowed);
 }
 
-function since(before: Row, row: Row, seconds: number): Recent {
+function since(before: Row, row: Row, seconds: number): RateWindowChange {
   return {
     seconds,
     change(id) {
@@ -35,7 +35,7 @@ function since(before: Row, row: Row, seconds: number): Recent {
  */
 export class RateWindow {
   private readonly windowed: readonly Provider[];
-  private baselines: Baseline[] = [];
+  private baselines: RateBaseline[] = [];
   readonly stop: () => void;
 
   constructor(
@@ -62,7 +62,7 @@ export class RateWindow {
     return new TableReading(provider.rows(), provider.table, this.recentOf(provider), provider.missing?.());
   }
 
-  private recentOf(provider: Provider): (row: Row) => Recent {
+  private recentOf(provider: Provider): (row: Row) => RateWindowChange {
     const table: Table = provider.table;
     const now = this.clock.now();
     const usable = this.baselines.filter(({ rows }) => rows.has(provider));
@@ -73,11 +73,11 @@ export class RateWindow {
       const before = baseline && this.indexOf(baseline, provider).get(keyOf(table, row));
       if (before && seconds > 0) return since(before, row, seconds);
       const age = table.age ? numberIn(row, table.age) : null;
-      return age === null ? NOTHING_RECENT : since({}, row, age);
+      return age === null ? NO_CHANGE_KNOWN : since({}, row, age);
     };
   }
 
-  private indexOf(baseline: Baseline, provider: Provider): ReadonlyMap<string, Row> {
+  private indexOf(baseline: RateBaseline, provider: Provider): ReadonlyMap<string, Row> {
     const known = baseline.indexes.get(provider);
     if (known) return known;
     const index = new Map(baseline.rows.get(provider)?.map((row) => [keyOf(provider.table, row), row]));

@@ -6,7 +6,7 @@ import type { TableReading } from './table-reading.ts';
 const KEPT_TIMES = 10;
 const KEPT_AT_MOST_MS = 1000;
 
-export interface Reading {
+export interface SharedTables {
   readonly status: SourceStatus;
   readonly tables: Map<string, TableReading>;
 }
@@ -15,15 +15,15 @@ export interface Reading {
  * The tables that were last built, for other users who want the same ones a moment later. A class that watches a large
  * system then costs little more than one user does. Nobody is given the same instant twice.
  */
-export class RecentReading {
-  private kept: (Reading & { readonly untilMs: number; readonly readers: WeakSet<Caller> }) | undefined;
+export class SharedReadingCache {
+  private kept: (SharedTables & { readonly untilMs: number; readonly readers: WeakSet<Caller> }) | undefined;
 
-  keep(reading: Reading, reader: Caller, buildMs: number): void {
+  keep(reading: SharedTables, reader: Caller, buildMs: number): void {
     const untilMs = performance.now() + Math.min(KEPT_AT_MOST_MS, KEPT_TIMES * buildMs);
     this.kept = { ...reading, untilMs, readers: new WeakSet([reader]) };
   }
 
-  take(tables: readonly string[], reader: Caller): Reading | undefined {
+  take(tables: readonly string[], reader: Caller): SharedTables | undefined {
     const { kept } = this;
     if (!kept || performance.now() > kept.untilMs || kept.readers.has(reader)) return undefined;
     if (!tables.every((name) => kept.tables.has(name))) return undefined;

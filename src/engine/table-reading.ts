@@ -1,6 +1,6 @@
-import type { Field, Recent, Row, Value } from '../model/field.ts';
+import type { Field, RateWindowChange, Row, Value } from '../model/field.ts';
 import type { MissingData } from '../model/query.ts';
-import { NOTHING_RECENT, type Table, withDerived } from '../model/table.ts';
+import { NO_CHANGE_KNOWN, type Table, withDerived } from '../model/table.ts';
 
 /** One table at one instant. A derived field is worked out only for the rows that it is asked of. */
 export class TableReading {
@@ -11,7 +11,7 @@ export class TableReading {
     readonly measured: readonly Row[],
     /** Absent where the rows have all their fields already. */
     private readonly table?: Table,
-    private readonly recentOf: (row: Row) => Recent = () => NOTHING_RECENT,
+    private readonly recentOf: (row: Row) => RateWindowChange = () => NO_CHANGE_KNOWN,
     readonly missing: readonly MissingData[] = [],
   ) {}
 
@@ -34,6 +34,6 @@ export class TableReading {
     const value = Object.hasOwn(row, id) ? row[id] : undefined;
     if (value !== undefined) return value;
     const field: Field | undefined = this.table?.fields[id];
-    return field?.derive?.(row, field.windowed ? this.recentOf(row) : NOTHING_RECENT) ?? null;
+    return field?.derive?.(row, field.windowed ? this.recentOf(row) : NO_CHANGE_KNOWN) ?? null;
   };
 }

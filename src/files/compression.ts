@@ -1,5 +1,5 @@
 import { deflateSync, inflateSync } from 'node:zlib';
-import { Damaged } from './row-codec.ts';
+import { DamagedData } from './row-codec.ts';
 
 const MOST_INFLATED_BYTES = 256 * 1024 * 1024;
 
@@ -13,6 +13,6 @@ export function expand(bytes: Uint8Array): Buffer {
   try {
     return inflateSync(bytes, { maxOutputLength: MOST_INFLATED_BYTES, chunkSize: 64 * 1024 });
   } catch {
-    throw new Damaged('its data cannot be expanded');
+    throw new DamagedData('its data cannot be expanded');
   }
 }

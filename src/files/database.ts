@@ -5,7 +5,7 @@ import Libsql from 'libsql';
 import * as v from 'valibot';
 import { BadInput, codeOf, messageOf } from '../model/errors.ts';
 import { draftPathFor } from './atomic-write.ts';
-import { Damaged } from './row-codec.ts';
+import { DamagedData } from './row-codec.ts';
 import { causeOf } from './text-file.ts';
 
 export interface DatabaseFormat {
@@ -16,7 +16,7 @@ export interface DatabaseFormat {
   readonly schema: string;
 }
 
-type Parameter = string | number | null | Buffer;
+type SqlParameter = string | number | null | Buffer;
 
 const BUSY_TIMEOUT_MS = 2000;
 
@@ -27,10 +27,10 @@ export const blob = v.pipe(
 
 /** Whether SQLite itself reported this, or our check of what it returned. */
 export function isStorageError(error: unknown): boolean {
-  return error instanceof Damaged || (codeOf(error)?.startsWith('SQLITE') ?? false);
+  return error instanceof DamagedData || (codeOf(error)?.startsWith('SQLITE') ?? false);
 }
 
-export class Database {
+export class SqliteDatabase {
   private readonly connection: Libsql.Database;
   private readonly statements = new Map<string, Libsql.Statement<unknown[]>>();
 
@@ -44,27 +44,31 @@ export class Database {
     this.connection.exec(sql);
   }
 
-  run(sql: string, ...parameters: Parameter[]): void {
+  run(sql: string, ...parameters: SqlParameter[]): void {
     this.statement(sql).run(parameters);
   }
 
   /** The first row, if there is one. The query must have no more: a statement that has not ended holds its lock. */
-  one<Result>(schema: v.GenericSchema<unknown, Result>, sql: string, ...parameters: Parameter[]): Result | undefined {
+  one<Result>(
+    schema: v.GenericSchema<unknown, Result>,
+    sql: string,
+    ...parameters: SqlParameter[]
+  ): Result | undefined {
     return this.all(schema, sql, ...parameters)[0];
   }
 
-  all<Result>(schema: v.GenericSchema<unknown, Result>, sql: string, ...parameters: Parameter[]): Result[] {
+  all<Result>(schema: v.GenericSchema<unknown, Result>, sql: string, ...parameters: SqlParameter[]): Result[] {
     return this.statement(sql)
       .all(parameters)
       .map((row) => {
         const result = v.safeParse(schema, row);
-        if (!result.success) throw new Damaged(`${v.getDotPath(result.issues[0])} has the wrong form`);
+        if (!result.success) throw new DamagedData(`${v.getDotPath(result.issues[0])} has the wrong form`);
         return result.output;
       });
   }
 
   /** The number in the first column of the first row, or 0. */
-  number(sql: string, ...parameters: Parameter[]): number {
+  number(sql: string, ...parameters: SqlParameter[]): number {
     const row = this.one(v.record(v.string(), v.nullable(v.number())), sql, ...parameters);
     return Object.values(row ?? {})[0] ?? 0;
   }
@@ -104,7 +108,7 @@ export function createDatabase(path: string, format: DatabaseFormat, replace = f
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     closeSync(openSync(draft, 'wx', 0o600));
     made = true;
-    const database = new Database(draft);
+    const database = new SqliteDatabase(draft);
     database.script(
       `BEGIN; PRAGMA application_id = ${format.applicationId}; PRAGMA user_version = ${format.version}; ${format.schema} COMMIT;`,
     );
@@ -131,16 +135,16 @@ function publish(draft: string, path: string): void {
 }
 
 /** What to tell the user about a file that SQLite or our own checks turned down. */
-export function complaintAbout(path: string, { what }: DatabaseFormat, error: unknown): string {
+export function storageErrorMessage(path: string, { what }: DatabaseFormat, error: unknown): string {
   const code = codeOf(error) ?? '';
   if (code === 'SQLITE_BUSY') return `${path} is in use by another program.`;
   if (code === 'SQLITE_NOTADB') return `${path} is not an infoline ${what}.`;
-  if (error instanceof Damaged || code.startsWith('SQLITE_CORRUPT') || code === 'SQLITE_ERROR')
+  if (error instanceof DamagedData || code.startsWith('SQLITE_CORRUPT') || code === 'SQLITE_ERROR')
     return `${path} is cut short or damaged (${messageOf(error)}). If it is a copy, copy it again, with any -wal file beside it.`;
   return `${path} cannot be read: ${causeOf(error)}.`;
 }
 
-function check(database: Database, format: DatabaseFormat, size: number): void {
+function check(database: SqliteDatabase, format: DatabaseFormat, size: number): void {
   const { path } = database;
   if (database.number('PRAGMA application_id') !== format.applicationId)
     throw new BadInput(`${path} is not an infoline ${format.what}.`);
@@ -153,21 +157,21 @@ function check(database: Database, format: DatabaseFormat, size: number): void {
   if (database.number("SELECT count(*) FROM sqlite_schema WHERE type IN ('view', 'trigger')") > 0)
     throw new BadInput(`${path} is not an infoline ${format.what}: it has views or triggers.`);
   if (size % database.number('PRAGMA page_size') !== 0 && !existsSync(`${path}-wal`))
-    throw new Damaged('its last page is not whole');
+    throw new DamagedData('its last page is not whole');
 }
 
 /** Opens a file of this format, or says what else it is. */
-export function openDatabase(path: string, format: DatabaseFormat): Database {
-  let database: Database | undefined;
+export function openDatabase(path: string, format: DatabaseFormat): SqliteDatabase {
+  let database: SqliteDatabase | undefined;
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new BadInput(`${path} is not a file.`);
     if (stats.size === 0) throw new BadInput(`${path} is empty, not an infoline ${format.what}.`);
-    database = new Database(path);
+    database = new SqliteDatabase(path);
     check(database, format, stats.size);
     return database;
   } catch (error) {
     database?.close();
-    throw error instanceof BadInput ? error : new BadInput(complaintAbout(path, format, error));
+    throw error instanceof BadInput ? error : new BadInput(storageErrorMessage(path, format, error));
   }
 }

@@ -3,22 +3,22 @@ import type { Field, Row, Value } from '../model/field.ts';
 import { fieldsOf, keyOf, type Table } from '../model/table.ts';
 
 /** 0 is "as before", another number a difference in units, `[n]` the number n, and `[]` no value. */
-type Cell = Value | [number] | [];
+type EncodedValue = Value | [number] | [];
 
 /** Earlier rows of a table, with the place of each key. */
-export interface Base {
+export interface BaseRows {
   readonly rows: readonly Row[];
   readonly places: ReadonlyMap<string, number>;
 }
 
 /** Stored data that is not as it was written. */
-export class Damaged extends Error {}
+export class DamagedData extends Error {}
 
 const MOST_UNITS = 2 ** 51;
 const MOST_ROWS = 1_000_000;
-const NO_BASE: Base = { rows: [], places: new Map() };
+const NO_BASE: BaseRows = { rows: [], places: new Map() };
 
-export function baseOf(table: Table, rows: readonly Row[]): Base {
+export function baseOf(table: Table, rows: readonly Row[]): BaseRows {
   return { rows, places: new Map(rows.map((row, place) => [keyOf(table, row), place])) };
 }
 
@@ -36,7 +36,7 @@ function unitsOf(value: Value | undefined, scale: number): number {
   return typeof value === 'number' && Math.abs(value * scale) < MOST_UNITS ? Math.round(value * scale) : 0;
 }
 
-function cellOf(value: Value | undefined, before: Value | undefined, scale: number): Cell {
+function cellOf(value: Value | undefined, before: Value | undefined, scale: number): EncodedValue {
   if (value === before) return 0;
   if (value === undefined) return [];
   if (typeof value !== 'number') return value;
@@ -46,22 +46,27 @@ function cellOf(value: Value | undefined, before: Value | undefined, scale: numb
   return difference !== 0 && units / scale === value ? difference : [value];
 }
 
-function areAlike(a: Cell | undefined, b: Cell | undefined): boolean {
+function areAlike(a: EncodedValue | undefined, b: EncodedValue | undefined): boolean {
   return a === b || (Array.isArray(a) && Array.isArray(b) && a[0] === b[0]);
 }
 
 /** 0 for a column that is all as before, and one cell for one whose cells are all alike. */
-function columnOf(id: string, field: Field, rows: readonly Row[], earlier: readonly (Row | undefined)[]): Cell[] | 0 {
+function columnOf(
+  id: string,
+  field: Field,
+  rows: readonly Row[],
+  earlier: readonly (Row | undefined)[],
+): EncodedValue[] | 0 {
   const scale = scaleOf(field);
   const blank = blankOf(field);
-  let first: Cell = 0;
-  let cells: Cell[] | undefined;
+  let first: EncodedValue = 0;
+  let cells: EncodedValue[] | undefined;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const before = earlier[index];
     const cell = before === row ? 0 : cellOf(row?.[id], before ? before[id] : blank, scale);
     if (index === 0) first = cell;
-    else if (!cells && !areAlike(cell, first)) cells = new Array<Cell>(rows.length).fill(first, 0, index);
+    else if (!cells && !areAlike(cell, first)) cells = new Array<EncodedValue>(rows.length).fill(first, 0, index);
     if (cells) cells[index] = cell;
   }
   return cells ?? (first === 0 ? 0 : [first]);
@@ -86,14 +91,14 @@ function valueOfCell(cell: unknown, before: Value | undefined, scale: number): V
   if (typeof cell === 'number') return (unitsOf(before, scale) + cell) / scale;
   if (typeof cell === 'string' || typeof cell === 'boolean' || cell === null) return cell;
   if (Array.isArray(cell) && (cell.length === 0 || typeof cell[0] === 'number')) return cell[0];
-  throw new Damaged('a value has the wrong form');
+  throw new DamagedData('a value has the wrong form');
 }
 
 export function parseStored(json: string): unknown {
   try {
     return JSON.parse(json);
   } catch {
-    throw new Damaged('its data is not JSON');
+    throw new DamagedData('its data is not JSON');
   }
 }
 
@@ -101,13 +106,13 @@ export function parseStored(json: string): unknown {
 export function decodeRows(table: Table, json: string, base: readonly Row[] = [], only?: readonly string[]): Row[] {
   const parsed = parseStored(json);
   const [steps, ...columns]: unknown[] = Array.isArray(parsed) ? parsed : [];
-  if (!Array.isArray(steps) || steps.length > MOST_ROWS) throw new Damaged('a table has the wrong form');
+  if (!Array.isArray(steps) || steps.length > MOST_ROWS) throw new DamagedData('a table has the wrong form');
   let place = -1;
   const earlier = steps.map((step: unknown) => {
     if (step === 0) return undefined;
     place += typeof step === 'number' ? (step > 0 ? step : step + 1) : Number.NaN;
     const row = base[place];
-    if (!row) throw new Damaged('a row refers to one that is not there');
+    if (!row) throw new DamagedData('a row refers to one that is not there');
     return row;
   });
   const wanted = Object.entries(earlier.length > 0 ? table.fields : {})
@@ -117,7 +122,7 @@ export function decodeRows(table: Table, json: string, base: readonly Row[] = []
   const rows = earlier.map((row): Record<string, Value | undefined> => ({ ...(row ?? blank) }));
   for (const { id, field, cells } of wanted) {
     if (cells === 0) continue;
-    if (!Array.isArray(cells)) throw new Damaged('a column is missing');
+    if (!Array.isArray(cells)) throw new DamagedData('a column is missing');
     const scale = scaleOf(field);
     rows.forEach((row, at) => {
       const cell: unknown = cells[cells.length === 1 ? 0 : at];

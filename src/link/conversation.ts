@@ -2,7 +2,7 @@ import type { Duplex } from 'node:stream';
 import { setImmediate as giveWay, setTimeout as sleep } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
 import { codeOf, messageOf } from '../model/errors.ts';
-import { Denial, type Door, type Visit } from '../model/service.ts';
+import { type Authenticator, type ClientSession, ConnectionRefusal } from '../model/service.ts';
 import { clientMessage, MAX_REQUEST_BYTES, PROTOCOL_VERSION, parseMessage, versionMismatch } from './messages.ts';
 
 /** What a shared engine allows each client. */
@@ -18,7 +18,7 @@ export interface Limits {
 export const LIMITS: Limits = { heartbeatMs: 5000, greetingMs: 10_000, denialMs: 500, requestsPerSecond: 100 };
 
 /** Heartbeats for which a client may be silent, leave a message unfinished, or leave an answer unread. */
-const PATIENCE_BEATS = 3;
+const MAX_MISSED_HEARTBEATS = 3;
 const MAX_WAITING_REQUESTS = 32;
 const MAX_WAITING_BYTES = 2 * MAX_REQUEST_BYTES;
 const MAX_CONTROL_FRAMES_PER_BEAT = 100;
@@ -35,10 +35,10 @@ export interface Client {
 }
 
 /** One client's WebSocket. It answers one request at a time, in order. Without limits it waits for ever. */
-export class Conversation {
+export class ClientConnection {
   /** Told once the client has a visit. */
   onAdmitted: () => void = () => {};
-  private visit: Visit | undefined;
+  private session: ClientSession | undefined;
   private ended = false;
   private working: Promise<void> | undefined;
   private readonly waiting: string[] = [];
@@ -54,7 +54,7 @@ export class Conversation {
     private readonly socket: WebSocket,
     stream: Duplex,
     private readonly client: Client,
-    private readonly door: Door,
+    private readonly authenticator: Authenticator,
     private readonly limits: Limits | undefined,
   ) {
     this.heartbeat = limits && setInterval(() => this.beat(), limits.heartbeatMs);
@@ -72,7 +72,7 @@ export class Conversation {
   }
 
   /** Tells the client why, and closes. */
-  drop({ code, message }: Denial): void {
+  drop({ code, message }: ConnectionRefusal): void {
     if (this.ended) return;
     this.end(message);
     this.socket.send(JSON.stringify({ type: 'error', code, message }));
@@ -91,15 +91,15 @@ export class Conversation {
     this.ended = true;
     this.waiting.length = 0;
     clearInterval(this.heartbeat);
-    if (this.visit) this.visit.end(reason);
-    else this.door.turnedAway(this.client.peer, reason);
+    if (this.session) this.session.end(reason);
+    else this.authenticator.refused(this.client.peer, reason);
   }
 
   private control(data: Buffer): void {
     this.beats.silent = 0;
     this.unfinishedBytes -= data.length + CONTROL_HEADER_BYTES;
     if (!this.limits || ++this.controlFrames <= MAX_CONTROL_FRAMES_PER_BEAT) return;
-    this.drop(new Denial('rate', 'Too many pings.'));
+    this.drop(new ConnectionRefusal('rate', 'Too many pings.'));
   }
 
   private beat(): void {
@@ -108,10 +108,12 @@ export class Conversation {
     beats.silent++;
     beats.unfinished = this.unfinishedBytes > 0 ? beats.unfinished + 1 : 0;
     beats.unread = socket.bufferedAmount > 0 ? beats.unread + 1 : 0;
-    if (beats.unread > PATIENCE_BEATS) this.drop(new Denial('timeout', 'The client stopped reading its answers.'));
-    else if (beats.unfinished > PATIENCE_BEATS) this.drop(new Denial('timeout', 'A message was never finished.'));
-    else if (beats.silent > PATIENCE_BEATS + 1)
-      this.drop(new Denial('timeout', 'The client stopped answering heartbeats.'));
+    if (beats.unread > MAX_MISSED_HEARTBEATS)
+      this.drop(new ConnectionRefusal('timeout', 'The client stopped reading its answers.'));
+    else if (beats.unfinished > MAX_MISSED_HEARTBEATS)
+      this.drop(new ConnectionRefusal('timeout', 'A message was never finished.'));
+    else if (beats.silent > MAX_MISSED_HEARTBEATS + 1)
+      this.drop(new ConnectionRefusal('timeout', 'The client stopped answering heartbeats.'));
     else socket.ping();
   }
 
@@ -123,7 +125,7 @@ export class Conversation {
     this.waitingBytes += frame.length;
     if (this.limits && (this.waiting.length > MAX_WAITING_REQUESTS || this.waitingBytes > MAX_WAITING_BYTES)) {
       this.drop(
-        new Denial(
+        new ConnectionRefusal(
           'rate',
           `Too many requests: at most ${MAX_WAITING_REQUESTS}, of 2 MiB in all, may wait for their answers.`,
         ),
@@ -135,9 +137,9 @@ export class Conversation {
     for (let frame = this.waiting.shift(); frame !== undefined; frame = this.waiting.shift()) {
       this.waitingBytes -= frame.length;
       try {
-        await (this.visit ? this.answer(this.visit, frame) : this.greet(frame));
+        await (this.session ? this.answer(this.session, frame) : this.greet(frame));
       } catch (error) {
-        this.drop(error instanceof Denial ? error : new Denial('internal', messageOf(error)));
+        this.drop(error instanceof ConnectionRefusal ? error : new ConnectionRefusal('internal', messageOf(error)));
       }
       if (this.waiting.length > 0) await giveWay();
     }
@@ -146,42 +148,42 @@ export class Conversation {
 
   private async greet(frame: string): Promise<void> {
     if (frame.length > MAX_HELLO_BYTES)
-      throw new Denial('malformed', 'The first message must be hello, of at most 4 KiB.');
+      throw new ConnectionRefusal('malformed', 'The first message must be hello, of at most 4 KiB.');
     const mismatch = versionMismatch(frame);
-    if (mismatch) throw new Denial('protocol', mismatch);
+    if (mismatch) throw new ConnectionRefusal('protocol', mismatch);
     const message = parseMessage(clientMessage, frame);
-    if (typeof message === 'string') throw new Denial('malformed', message);
-    if (message.type !== 'hello') throw new Denial('malformed', 'The first message must be hello.');
+    if (typeof message === 'string') throw new ConnectionRefusal('malformed', message);
+    if (message.type !== 'hello') throw new ConnectionRefusal('malformed', 'The first message must be hello.');
     try {
-      this.visit = await this.door.admit({
+      this.session = await this.authenticator.authenticate({
         ...this.client,
         token: message.token,
-        expel: (denial) => this.drop(denial),
+        disconnect: (denial) => this.drop(denial),
       });
     } catch (error) {
-      const wasGuess = error instanceof Denial && error.code === 'token' && message.token !== undefined;
+      const wasGuess = error instanceof ConnectionRefusal && error.code === 'token' && message.token !== undefined;
       if (wasGuess) await sleep(this.limits?.denialMs);
       throw error;
     }
     this.onAdmitted();
-    await this.send({ type: 'welcome', protocol: PROTOCOL_VERSION, description: this.visit.describe() });
+    await this.send({ type: 'welcome', protocol: PROTOCOL_VERSION, description: this.session.describe() });
   }
 
-  private async answer(visit: Visit, frame: string): Promise<void> {
+  private async answer(session: ClientSession, frame: string): Promise<void> {
     const owedMs = this.paidUpMs - performance.now() - BURST_MS;
     if (owedMs > 0) await sleep(owedMs);
     if (this.ended) return;
     const began = performance.now();
     const before = performance.eventLoopUtilization();
     const message = parseMessage(clientMessage, frame);
-    if (typeof message === 'string') throw new Denial('malformed', message);
-    if (message.type !== 'request') throw new Denial('malformed', 'Hello may be sent only once.');
-    const reply = await visit.execute(message.steps).then(
+    if (typeof message === 'string') throw new ConnectionRefusal('malformed', message);
+    if (message.type !== 'request') throw new ConnectionRefusal('malformed', 'Hello may be sent only once.');
+    const reply = await session.execute(message.steps).then(
       (answer) => ({ type: 'answer', id: message.id, ...answer }),
       (error: unknown) => ({
         type: 'error',
         id: message.id,
-        code: error instanceof Denial ? error.code : 'internal',
+        code: error instanceof ConnectionRefusal ? error.code : 'internal',
         message: messageOf(error),
       }),
     );

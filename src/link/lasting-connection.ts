@@ -1,6 +1,6 @@
 import { messageOf, SourceFailure } from '../model/errors.ts';
 import type { Answer, Connection, Description, Step } from '../model/service.ts';
-import type { Link } from './client.ts';
+import type { EngineLink } from './client.ts';
 
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 5000;
@@ -13,7 +13,7 @@ export function backOffMs(attempt: number, chance = Math.random()): number {
 }
 
 /** A connection that dials again, for ever, whenever its link is lost. It never sends a request twice. */
-export class LastingConnection implements Connection {
+export class ReconnectingConnection implements Connection {
   private trouble: string | undefined;
   private attempts = 0;
   private closed = false;
@@ -21,15 +21,15 @@ export class LastingConnection implements Connection {
   private readonly listeners: (() => void)[] = [];
 
   private constructor(
-    private link: Link,
-    private readonly dial: () => Promise<Link>,
+    private link: EngineLink,
+    private readonly dial: () => Promise<EngineLink>,
   ) {
     this.follow(link);
   }
 
   /** The first attempt must succeed: a wrong address or token is for the user to put right. */
-  static async open(dial: () => Promise<Link>): Promise<LastingConnection> {
-    return new LastingConnection(await dial(), dial);
+  static async open(dial: () => Promise<EngineLink>): Promise<ReconnectingConnection> {
+    return new ReconnectingConnection(await dial(), dial);
   }
 
   get description(): Description {
@@ -54,7 +54,7 @@ export class LastingConnection implements Connection {
     await this.link.close();
   }
 
-  private follow(link: Link): void {
+  private follow(link: EngineLink): void {
     const since = performance.now();
     this.link = link;
     link.lost.then((failure) => {

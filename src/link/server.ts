@@ -5,9 +5,9 @@ import { type ServerOptions, WebSocketServer } from 'ws';
 import { causeOf } from '../files/text-file.ts';
 import type { Caller } from '../model/action.ts';
 import { BadInput, codeOf, SourceFailure } from '../model/errors.ts';
-import { Denial, type Door, type Service } from '../model/service.ts';
+import { type Authenticator, ConnectionRefusal, type Service } from '../model/service.ts';
 import { type Address, checkEncrypted, parseAddress, spellAddress } from './address.ts';
-import { type Client, Conversation, type Limits } from './conversation.ts';
+import { type Client, ClientConnection, type Limits } from './conversation.ts';
 import { MAX_REQUEST_BYTES } from './messages.ts';
 import { bindSocket, OWNER_ONLY } from './socket-file.ts';
 
@@ -17,7 +17,7 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-export interface Page {
+export interface HttpPage {
   readonly status: number;
   readonly body: string;
   readonly headers?: Readonly<Record<string, string>>;
@@ -29,11 +29,11 @@ export interface ListenOptions {
   readonly tls?: { readonly cert: Buffer; readonly key: Buffer } | undefined;
   readonly socketMode?: number | undefined;
   /** Answers a plain HTTP GET. */
-  page?(url: URL, client: Client & { readonly token: string | undefined }): Promise<Page>;
+  page?(url: URL, client: Client & { readonly token: string | undefined }): Promise<HttpPage>;
 }
 
 /** Connections that have not logged on. One more pushes out the oldest, so that idle ones cannot bar the door. */
-export const MAX_STRANGERS = 256;
+export const MAX_UNAUTHENTICATED = 256;
 const MAX_CONNECTIONS = 1024;
 /** How long a request under way, and then a client's last read, may hold up the end of a connection. */
 const GRACE_MS = 1000;
@@ -95,9 +95,14 @@ async function bind(server: Server, address: Address, options: ListenOptions): P
   }
 }
 
-async function pageFor(request: IncomingMessage, client: Client, door: Door, options: ListenOptions): Promise<Page> {
+async function pageFor(
+  request: IncomingMessage,
+  client: Client,
+  authenticator: Authenticator,
+  options: ListenOptions,
+): Promise<HttpPage> {
   if (isFromBrowser(request)) {
-    door.turnedAway(client.peer, FROM_BROWSER);
+    authenticator.refused(client.peer, FROM_BROWSER);
     return { status: 403, body: FROM_BROWSER };
   }
   if (!options.page) return { status: 426, body: 'This is a WebSocket.' };
@@ -109,15 +114,19 @@ async function pageFor(request: IncomingMessage, client: Client, door: Door, opt
 }
 
 /** Serves the WebSocket, and the plain pages, at one address. */
-export async function listen(address: Address, door: Door, options: ListenOptions = {}): Promise<Listener> {
+export async function listen(
+  address: Address,
+  authenticator: Authenticator,
+  options: ListenOptions = {},
+): Promise<Listener> {
   const { limits, socketMode = OWNER_ONLY } = options;
   const clientOf = (request: IncomingMessage): Client => ({
     peer: peerOf(request.socket) ?? ON_SOCKET,
     isOwner: 'path' in address && socketMode === OWNER_ONLY && !dialledPort(request),
   });
   const server = await serverFor(address, options, async (request, response) => {
-    const page = await pageFor(request, clientOf(request), door, options).catch(
-      (error): Page => ({ status: 500, body: causeOf(error) }),
+    const page = await pageFor(request, clientOf(request), authenticator, options).catch(
+      (error): HttpPage => ({ status: 500, body: causeOf(error) }),
     );
     response.writeHead(page.status, {
       'content-type': 'text/plain; charset=utf-8',
@@ -143,11 +152,11 @@ export async function listen(address: Address, door: Door, options: ListenOption
       },
       dismiss(reason: string): void {
         stranger.forget();
-        door.turnedAway(peer, reason);
+        authenticator.refused(peer, reason);
         socket.destroy();
       },
     };
-    if (strangers.size >= MAX_STRANGERS)
+    if (strangers.size >= MAX_UNAUTHENTICATED)
       strangers.values().next().value?.dismiss('Too many connections were waiting to log on.');
     strangers.set(key, stranger);
     connections.add(socket);
@@ -164,31 +173,31 @@ export async function listen(address: Address, door: Door, options: ListenOption
     closeTimeout: GRACE_MS,
   };
   const upgrader = new WebSocketServer(settings);
-  const conversations = new Set<Conversation>();
+  const conversations = new Set<ClientConnection>();
   server.on('upgrade', (request, stream, head) => {
     const client = clientOf(request);
     if (isFromBrowser(request)) {
-      door.turnedAway(client.peer, FROM_BROWSER);
+      authenticator.refused(client.peer, FROM_BROWSER);
       stream.on('error', () => {}).end(`HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n${FROM_BROWSER}\n`);
       return;
     }
     const stranger = strangers.get(peerOf(request.socket) ?? request.socket);
     upgrader.handleUpgrade(request, stream, head, (socket) => {
-      const conversation = new Conversation(socket, stream, client, door, limits);
+      const conversation = new ClientConnection(socket, stream, client, authenticator, limits);
       conversations.add(conversation);
       socket.once('close', () => conversations.delete(conversation));
       if (!stranger) return;
       conversation.onAdmitted = stranger.forget;
       stranger.dismiss = (reason) => {
         stranger.forget();
-        conversation.drop(new Denial('timeout', reason));
+        conversation.drop(new ConnectionRefusal('timeout', reason));
       };
     });
   });
 
   const bound = await bind(server, address, options);
   // Such as running out of descriptors: the users who are connected keep their service.
-  server.on('error', (error) => door.turnedAway('listener', causeOf(error)));
+  server.on('error', (error) => authenticator.refused('listener', causeOf(error)));
   return {
     address: bound,
     async close() {
@@ -196,7 +205,8 @@ export async function listen(address: Address, door: Door, options: ListenOption
       const withinGrace = (work: Promise<unknown>): Promise<unknown> =>
         Promise.race([work, sleep(GRACE_MS, undefined, { ref: false })]);
       await withinGrace(Promise.all([...conversations].map((conversation) => conversation.finish())));
-      for (const conversation of conversations) conversation.drop(new Denial('shutdown', 'The engine was shut down.'));
+      for (const conversation of conversations)
+        conversation.drop(new ConnectionRefusal('shutdown', 'The engine was shut down.'));
       await withinGrace(closed);
       for (const socket of connections) socket.destroy();
       await closed;
@@ -214,10 +224,10 @@ export async function listenOnSocket(
   caller: Caller,
 ): Promise<Listener> {
   return listen(parseAddress(path), {
-    async admit() {
+    async authenticate() {
       const service = await coming;
       return { describe: () => service.describe(), execute: (steps) => service.execute(steps, caller), end() {} };
     },
-    turnedAway() {},
+    refused() {},
   });
 }

@@ -3,7 +3,7 @@ import { Refusal } from './errors.ts';
 import type { Value } from './field.ts';
 
 export const LEVELS = [0, 1, 2, 3] as const;
-export type Level = (typeof LEVELS)[number];
+export type SecurityLevel = (typeof LEVELS)[number];
 export type Arguments = Readonly<Record<string, Value | readonly Value[] | undefined>>;
 
 /** Something that changes the engine or its source. */
@@ -11,7 +11,7 @@ export interface Action<A extends Arguments = Arguments> {
   readonly name: string;
   readonly help: string;
   /** The security level that it needs by default. Anything that others can see is above 0. */
-  readonly level: Level;
+  readonly level: SecurityLevel;
   readonly args: v.GenericSchema<unknown, A>;
   /** Set where the handler writes the audit record itself, so that the arguments are kept out of the log. */
   readonly auditsItself?: boolean;
@@ -24,7 +24,7 @@ export function defineAction<A extends Arguments>(action: Action<A>): Action<A> 
 /** Who is asking. */
 export interface Caller {
   readonly user: string;
-  readonly level: Level;
+  readonly level: SecurityLevel;
 }
 
 /** Carries out one action. It returns the messages for the user, and throws `Refusal` if it changed nothing. */

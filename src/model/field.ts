@@ -10,7 +10,7 @@ export type FieldType =
   'text' | 'flag' | 'code' | 'count' | 'duration' | 'percent' | 'rate' | 'ratio' | 'bytes' | 'time';
 
 /** How a row's counters moved in the last few seconds. */
-export interface Recent {
+export interface RateWindowChange {
   readonly seconds: number;
   change(id: string): number | null;
 }
@@ -41,23 +41,23 @@ export interface Field<V extends Value = Value> extends FieldOptions {
   /** Set on a counter that only grows. */
   readonly cumulative?: boolean;
   /** Set on a field that the engine works out from the measured ones. It may not read another that is derived. */
-  readonly derive?: (row: Row, recent: Recent) => V | null;
+  readonly derive?: (row: Row, recent: RateWindowChange) => V | null;
   /** Set when `derive` needs an earlier sample. */
   readonly windowed?: boolean;
 }
 
-type Declare<V extends Value> = (heading: string, help: string, options?: FieldOptions) => Field<V>;
+type FieldDeclarer<V extends Value> = (heading: string, help: string, options?: FieldOptions) => Field<V>;
 
-function declare<V extends Value>(type: FieldType, cumulative = false): Declare<V> {
+function declare<V extends Value>(type: FieldType, cumulative = false): FieldDeclarer<V> {
   return (heading, help, options) => ({ type, heading, help, cumulative, ...options });
 }
 
 export const text = declare<string>('text');
 /** The text of a statement. Every field that can hold one must be declared with this. */
-export const sql: Declare<string> = (...declaration) => ({ ...text(...declaration), holds: 'sql' });
-export const db2Sql: Declare<string> = (...declaration) => ({ ...sql(...declaration), dialect: 'db2' });
+export const sql: FieldDeclarer<string> = (...declaration) => ({ ...text(...declaration), holds: 'sql' });
+export const db2Sql: FieldDeclarer<string> = (...declaration) => ({ ...sql(...declaration), dialect: 'db2' });
 /** Free text that may quote a statement or a value, such as an error message. */
-export const message: Declare<string> = (...declaration) => ({ ...text(...declaration), holds: 'message' });
+export const message: FieldDeclarer<string> = (...declaration) => ({ ...text(...declaration), holds: 'message' });
 export const flag = declare<boolean>('flag');
 /** A number that names something and is never scaled: a statement number, a process id. */
 export const code = declare<number>('code');
@@ -91,17 +91,22 @@ export function computed<V extends Value>(field: Field<V>, derive: (row: Row) =>
 }
 
 /** A field worked out from how the row's counters moved in the last few seconds. */
-export function recently(field: Field<number>, derive: (recent: Recent) => number | null): Field<number> {
+export function overRateWindow(
+  field: Field<number>,
+  derive: (recent: RateWindowChange) => number | null,
+): Field<number> {
   return { ...field, windowed: true, derive: (_row, recent) => derive(recent) };
 }
 
 export function perSecond(counterId: string, heading: string, help: string, options?: FieldOptions): Field<number> {
-  return recently(rate(heading, help, options), (recent) => quotient(recent.change(counterId), recent.seconds));
+  return overRateWindow(rate(heading, help, options), (recent) => quotient(recent.change(counterId), recent.seconds));
 }
 
 /** The share of the last few seconds that a timer ran. */
 export function shareOfTime(timerId: string, heading: string, help: string, options?: FieldOptions): Field<number> {
-  return recently(percent(heading, help, options), (recent) => quotient(recent.change(timerId), recent.seconds, 100));
+  return overRateWindow(percent(heading, help, options), (recent) =>
+    quotient(recent.change(timerId), recent.seconds, 100),
+  );
 }
 
 export function labelOf(field: Field): string {

@@ -16,18 +16,18 @@ export interface Ordering {
   readonly descending?: boolean;
 }
 
-export interface Selection {
+export interface RowSelection {
   readonly table: string;
   readonly where?: readonly Condition[];
   readonly sort?: readonly Ordering[];
   readonly limit?: number;
 }
 
-export interface Query extends Selection {
+export interface Query extends RowSelection {
   /** All of them when absent. */
   readonly fields?: readonly string[];
   /** Keeps the rows whose `field` equals `equals` in some row of another selection: a join in one round trip. */
-  readonly within?: { readonly field: string; readonly equals: string; readonly of: Selection };
+  readonly within?: { readonly field: string; readonly equals: string; readonly of: RowSelection };
   /** Fields to add up over every row that matches, whatever the limit. */
   readonly sum?: readonly string[];
 }

@@ -1,8 +1,8 @@
-import { computed, duration, type Field, numberIn, quotient, recently } from './field.ts';
+import { computed, duration, type Field, numberIn, overRateWindow, quotient } from './field.ts';
 
 /** How much a timer grew lately for each step of a counter: a mean time. */
 export function meanTime(timerId: string, counterId: string, heading: string, help: string): Field<number> {
-  return recently(duration(heading, help, { width: 7 }), (recent) =>
+  return overRateWindow(duration(heading, help, { width: 7 }), (recent) =>
     quotient(recent.change(timerId), recent.change(counterId)),
   );
 }

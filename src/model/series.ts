@@ -14,7 +14,7 @@ export interface SeriesQuestion {
 }
 
 /** The values of one field at one time, by the name of the row. */
-export interface Moment {
+export interface SeriesPoint {
   readonly timeMs: number;
   readonly ageMs: number;
   readonly afterGap: boolean;
@@ -50,7 +50,7 @@ export function valuesOf(table: Table, field: string, rows: readonly Row[]): Map
 }
 
 /** The rows that match, and of those the ones that reached the highest values. */
-function chosenRows({ patterns }: SeriesQuestion, moments: readonly Moment[]): string[] {
+function chosenRows({ patterns }: SeriesQuestion, moments: readonly SeriesPoint[]): string[] {
   const peaks = new Map<string, number>();
   for (const { values } of moments)
     for (const [row, value] of values) peaks.set(row, Math.max(value, peaks.get(row) ?? value));
@@ -61,7 +61,7 @@ function chosenRows({ patterns }: SeriesQuestion, moments: readonly Moment[]): s
     .map(([row]) => row);
 }
 
-export function seriesOf(question: SeriesQuestion, moments: readonly Moment[]): RowOf<typeof pastValues>[] {
+export function seriesOf(question: SeriesQuestion, moments: readonly SeriesPoint[]): RowOf<typeof pastValues>[] {
   const { table, field } = question;
   return chosenRows(question, moments).flatMap((row) =>
     moments.flatMap(({ timeMs, ageMs, afterGap, values }, index) => {

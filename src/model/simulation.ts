@@ -35,7 +35,11 @@ export function isFaultName(name: string): name is FaultName {
 export const FAULT_NAMES = Object.keys(FAULTS).filter(isFaultName);
 
 /** What is wrong with the operands of a fault, if anything is. */
-export function misuseOf(fault: FaultName, name: string | undefined, amount: number | undefined): string | undefined {
+export function operandErrorOf(
+  fault: FaultName,
+  name: string | undefined,
+  amount: number | undefined,
+): string | undefined {
   const kind: FaultKind = FAULTS[fault];
   if (kind.name !== undefined && name === undefined) return `${fault} needs the name of a ${kind.name}`;
   if (kind.name === undefined && name !== undefined) return `${fault} takes no name`;

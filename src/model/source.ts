@@ -26,12 +26,12 @@ export interface SourceStatus extends TimeZone {
 }
 
 /** The tables and actions that a source or a collector adds to an engine. */
-export interface Offer {
+export interface TablesAndActions {
   readonly tables: readonly Provider[];
   readonly actions: readonly Handler[];
 }
 
-export interface Source extends Offer {
+export interface Source extends TablesAndActions {
   readonly kind: (typeof SOURCE_KINDS)[number];
   readonly systems: readonly System[];
   readonly clock: Clock;
@@ -48,7 +48,7 @@ export interface Source extends Offer {
 }
 
 /** A part of the engine that watches a source for all users, and offers what it gathers as tables. */
-export interface Collector extends Offer {
+export interface Collector extends TablesAndActions {
   /** Called just before the source starts, when every table is there. */
   begin?(): void;
   /** Called once the source has started and run its warm-up. If it throws, the engine closes and does not start. */

@@ -5,10 +5,10 @@ import {
   gauge,
   instant,
   message,
+  overRateWindow,
   percent,
   perSecond,
   quotient,
-  recently,
   shareOfTime,
   text,
   timer,
@@ -24,7 +24,7 @@ export const machine = defineTable({
     cpus: gauge('CPUs', 'Processors that work can be dispatched on; N/A when there is no limit.'),
     cpuTime: timer('CPU Time', 'Processor time used by all work.'),
     cpuCapacity: timer('Capacity', 'Processor time that there has been to use.'),
-    cpuBusy: recently(percent('CPU Busy', 'How busy the processors were lately, together.'), (recent) =>
+    cpuBusy: overRateWindow(percent('CPU Busy', 'How busy the processors were lately, together.'), (recent) =>
       quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
     ),
     cpuQueue: gauge('CPU Queue', 'Work that is ready and waiting for a processor now.'),

@@ -1,4 +1,4 @@
-import type { Field, Recent, Row, Value } from './field.ts';
+import type { Field, RateWindowChange, Row, Value } from './field.ts';
 import type { Condition, MissingData } from './query.ts';
 
 export type Fields = Readonly<Record<string, Field>>;
@@ -83,11 +83,11 @@ export function answer(table: Table, select: Select): Provider {
 }
 
 /** Whether its rows are part of what a moment was like, and so belong in history and in recordings. */
-export function isKept({ table, select }: Provider): boolean {
+export function isRecorded({ table, select }: Provider): boolean {
   return (!select || table.log !== undefined) && !table.unrecorded;
 }
 
-export const NOTHING_RECENT: Recent = { seconds: 0, change: () => null };
+export const NO_CHANGE_KNOWN: RateWindowChange = { seconds: 0, change: () => null };
 
 type Listed = readonly { readonly id: string; readonly field: Field }[];
 const listed = new WeakMap<Fields, Listed>();
@@ -112,7 +112,7 @@ const WIDE_FIELDS = 100;
 export function withDerived(
   table: Table,
   rows: readonly Row[],
-  recentOf: (row: Row) => Recent = () => NOTHING_RECENT,
+  recentOf: (row: Row) => RateWindowChange = () => NO_CHANGE_KNOWN,
 ): readonly Row[] {
   const fields = fieldsOf(table);
   const derived = fields.filter(({ field }) => field.derive);

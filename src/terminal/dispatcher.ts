@@ -1,11 +1,11 @@
 import type { Keymap } from '../classic/keymap.ts';
 import type { Station } from '../classic/station.ts';
-import { type Input, MAX_PASTE } from './key-decoder.ts';
+import { MAX_PASTE, type TerminalInput } from './key-decoder.ts';
 
 const LINES_A_NOTCH = 3;
 
 /** Gives the terminal's input to a station, as a keymap says. */
-export class Dispatcher {
+export class InputDispatcher {
   /** The keys so far of a sequence, each with a blank after it. */
   private begun = '';
 
@@ -14,7 +14,7 @@ export class Dispatcher {
     private readonly keymap: Keymap,
   ) {}
 
-  take(input: Input): void {
+  take(input: TerminalInput): void {
     const { station } = this;
     if ('key' in input) this.press(input.key);
     else if ('text' in input) this.type(input.text);

@@ -1,5 +1,5 @@
 /** Something that the terminal sent. Keys have the names that keymaps use; rows and columns count from 0. */
-export type Input =
+export type TerminalInput =
   | { readonly key: string }
   | { readonly text: string }
   | { readonly pasted: string }
@@ -54,7 +54,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
   '\0': 'ctrl+space',
 };
 
-function modified(key: string | undefined, modifiers: number): Input[] {
+function modified(key: string | undefined, modifiers: number): TerminalInput[] {
   const bits = Math.max(0, modifiers - 1);
   return key ? [{ key: `${bits & 4 ? 'ctrl+' : ''}${bits & 2 ? 'alt+' : ''}${bits & 1 ? 'shift+' : ''}${key}` }] : [];
 }
@@ -65,12 +65,12 @@ function controlKey(char: string): string | undefined {
   );
 }
 
-function mouseReport(button: number, column: number, row: number): Input[] {
+function mouseReport(button: number, column: number, row: number): TerminalInput[] {
   if (button === 64 || button === 65) return [{ wheel: button === 64 ? -1 : 1 }];
   return button === 0 && row > 0 && column > 0 ? [{ click: { row: row - 1, column: column - 1 } }] : [];
 }
 
-function backgroundReport(report: string): Input[] {
+function backgroundReport(report: string): TerminalInput[] {
   const [, ...channels] = /^11;rgba?:(\w+)\/(\w+)\/(\w+)/.exec(report) ?? [];
   const [red = 0, green = 0, blue] = channels.map((hex) => Number.parseInt(hex, 16) / (16 ** hex.length - 1));
   return blue === undefined ? [] : [{ lightBackground: 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 }];
@@ -81,7 +81,7 @@ function numbers(parameters: string): number[] {
 }
 
 /** What may follow ESC, and what it means. The first that matches is taken. */
-const SEQUENCES: readonly [RegExp, (first: string, second: string) => Input[]][] = [
+const SEQUENCES: readonly [RegExp, (first: string, second: string) => TerminalInput[]][] = [
   [/^\[\[([A-E])/, (letter) => [{ key: `f${'ABCDE'.indexOf(letter) + 1}` }]],
   [
     /^\[M(.{3})/s,
@@ -138,7 +138,7 @@ export class KeyDecoder {
     return this.unmarked;
   }
 
-  read(chunk: string): Input[] {
+  read(chunk: string): TerminalInput[] {
     if (!this.unfinished && UNMARKED_PASTE.test(chunk)) [this.paste, this.unmarked] = ['', true];
     // Alt and its key come in one read. An ESC that came by itself, before something else, was the Escape key.
     const inputs = this.loneEscape && !/^[[O\]\t]/.test(chunk) ? this.giveUp() : [];
@@ -152,21 +152,21 @@ export class KeyDecoder {
   }
 
   /** Nothing more has come, so what is waiting is taken as it stands. */
-  giveUp(): Input[] {
+  giveUp(): TerminalInput[] {
     const { pending, paste } = this;
     this.pending = '';
     if (paste !== undefined) return [this.endPaste()];
     return pending === ESC ? [{ key: 'escape' }] : [];
   }
 
-  private endPaste(): Input {
+  private endPaste(): TerminalInput {
     const pasted = this.paste ?? '';
     this.paste = undefined;
     this.unmarked = false;
     return pasted.length > MAX_PASTE ? { pasteTooLong: true } : { pasted };
   }
 
-  private takePaste(inputs: Input[]): number {
+  private takePaste(inputs: TerminalInput[]): number {
     const { pending, paste = '' } = this;
     if (pending.startsWith(PASTE_END)) {
       inputs.push(this.endPaste());
@@ -179,7 +179,7 @@ export class KeyDecoder {
     return length;
   }
 
-  private takeKey(inputs: Input[]): number {
+  private takeKey(inputs: TerminalInput[]): number {
     const [text] = /^\P{Cc}+/u.exec(this.pending) ?? [];
     if (text) {
       inputs.push({ text });
@@ -192,7 +192,7 @@ export class KeyDecoder {
     return 1;
   }
 
-  private takeEscape(rest: string, inputs: Input[]): number {
+  private takeEscape(rest: string, inputs: TerminalInput[]): number {
     if (rest.startsWith('[200~')) {
       this.paste = '';
       return PASTE_END.length;

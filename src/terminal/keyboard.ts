@@ -1,4 +1,4 @@
-import { type Input, KeyDecoder } from './key-decoder.ts';
+import { KeyDecoder, type TerminalInput } from './key-decoder.ts';
 
 /** How long the rest of a sequence may take to come, after its ESC and after more than that. */
 const ESCAPE_WAIT_MS = 500;
@@ -7,7 +7,7 @@ const SEQUENCE_WAIT_MS = 3000;
 const PASTE_WAIT_MS = 100;
 
 /** Reads the terminal's input. Returns the function that stops reading. */
-export function readInput(stream: NodeJS.ReadStream, onInput: (input: Input) => void): () => void {
+export function readInput(stream: NodeJS.ReadStream, onInput: (input: TerminalInput) => void): () => void {
   const decoder = new KeyDecoder();
   let timer: NodeJS.Timeout | undefined;
   // An Enter that was typed before raw mode began has been turned into a line feed. It is there by the next poll.

@@ -4,18 +4,18 @@ import type { Keymap } from '../classic/keymap.ts';
 import { mouse } from '../classic/pointer.ts';
 import type { Station } from '../classic/station.ts';
 import type { Capabilities } from './capabilities.ts';
-import { Dispatcher } from './dispatcher.ts';
+import { InputDispatcher } from './dispatcher.ts';
 import { Display } from './display.ts';
 import { signalStatus } from './endings.ts';
 import { jobPosition, waitForForeground } from './job-control.ts';
-import type { Input } from './key-decoder.ts';
+import type { TerminalInput } from './key-decoder.ts';
 import { readInput } from './keyboard.ts';
 import { paletteFor } from './palette.ts';
 
 const LEAST = { columns: 80, rows: 24 };
 const MOST_COLUMNS = 500;
 /** A cycle that takes longer than this after a key is shown to be under way. */
-const PATIENCE_MS = 400;
+const BUSY_DELAY_MS = 400;
 
 export interface TerminalOptions {
   readonly keymap: Keymap;
@@ -36,11 +36,11 @@ export class Terminal {
   readonly ended: Promise<number>;
   end: (status: number) => void = () => {};
   private readonly display: Display;
-  private readonly dispatcher: Dispatcher;
+  private readonly dispatcher: InputDispatcher;
   private capabilities: Capabilities;
   private updates: NodeJS.Timeout | undefined;
   private intervalMs = 0;
-  private readonly patience = setTimeout(() => this.station.showWait(), PATIENCE_MS);
+  private readonly patience = setTimeout(() => this.station.showWait(), BUSY_DELAY_MS);
   private painting: NodeJS.Immediate | undefined;
   private bell = false;
   private closed = false;
@@ -57,7 +57,7 @@ export class Terminal {
       process.once('uncaughtException', reject);
     });
     this.capabilities = options.capabilities;
-    this.dispatcher = new Dispatcher(station, options.keymap);
+    this.dispatcher = new InputDispatcher(station, options.keymap);
     process.stdin.setRawMode(true);
     this.display = new Display(process.stdout, options.capabilities, () => this.fit());
     const stopReading = readInput(process.stdin, (input) => this.take(input));
@@ -94,7 +94,7 @@ export class Terminal {
     if (this.tooSmall || this.intervalMs > 0) this.changed(false);
   }
 
-  private take(input: Input): void {
+  private take(input: TerminalInput): void {
     if ('lightBackground' in input) {
       this.capabilities = { ...this.capabilities, ...input };
       if (this.intervalMs > 0) this.changed(false);

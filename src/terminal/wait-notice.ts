@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 
 /** A usual start is over well before this. */
-const PATIENCE_MS = 800;
+const BUSY_DELAY_MS = 800;
 const ERASE_LINE = '\r\x1b[K';
 
 /** Waits for work that comes before the first screen. If it is slow, a line says so, and is erased at the end. */
@@ -10,7 +10,7 @@ export async function withWaitNotice(work: Promise<void> | undefined, notice: st
   const timer = setTimeout(() => {
     shown = true;
     output.write(notice);
-  }, PATIENCE_MS);
+  }, BUSY_DELAY_MS);
   const erase = (): void => {
     if (shown) output.write(ERASE_LINE);
   };

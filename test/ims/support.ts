@@ -1,16 +1,16 @@
 import * as v from 'valibot';
 import { startDb2 } from '../../src/sources/simulator/db2/start.ts';
 import { Db2 } from '../../src/sources/simulator/db2/subsystem.ts';
-import { Disturbances } from '../../src/sources/simulator/ims/disturbances.ts';
+import { ImsFaults } from '../../src/sources/simulator/ims/disturbances.ts';
 import { startIms } from '../../src/sources/simulator/ims/start.ts';
 import { Ims } from '../../src/sources/simulator/ims/system.ts';
 import { Machine } from '../../src/sources/simulator/machine/machine.ts';
-import { faultsOf, scenarioSchema } from '../../src/sources/simulator/scenario/schema.ts';
+import { errorsIn, scenarioSchema } from '../../src/sources/simulator/scenario/schema.ts';
 
 /** The model alone, without an engine, for tests that look at it between any two events. */
 export function model(written, seed = 1) {
   const scenario = v.parse(scenarioSchema, written);
-  for (const { message } of faultsOf(scenario)) throw new Error(message);
+  for (const { message } of errorsIn(scenario)) throw new Error(message);
   const machine = new Machine({ ...scenario, startMs: scenario.start, seed });
   const db2 = scenario.db2 && new Db2(machine, scenario.db2);
   if (db2) startDb2(db2);
@@ -39,7 +39,7 @@ export function model(written, seed = 1) {
     return means;
   }
 
-  const disturbances = new Disturbances(ims);
+  const disturbances = new ImsFaults(ims);
   return { disturbances, operator: disturbances.operator, machine, db2, ims, work, completions, run, states, watch };
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { baseOf, Damaged, decodeRows, encodeRows } from '../../src/files/row-codec.ts';
+import { baseOf, DamagedData, decodeRows, encodeRows } from '../../src/files/row-codec.ts';
 import { counter, duration, flag, ratio, sql, text } from '../../src/model/field.ts';
 import { maskLiterals, maskRows } from '../../src/model/sql/literals.ts';
 import { defineTable } from '../../src/model/table.ts';
@@ -54,7 +54,7 @@ test('any rows come back exactly, alone and as differences from any others', () 
 });
 
 test.each(['', '{}', '[[1],0]', '[[0],[{}]]', '[[0]]', '[["a"]]'])('%j is damage, not rows', (line) => {
-  expect(() => decodeRows(table, line)).toThrow(Damaged);
+  expect(() => decodeRows(table, line)).toThrow(DamagedData);
 });
 
 test.each([

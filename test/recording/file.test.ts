@@ -11,7 +11,7 @@ import { createElement } from 'react';
 import { expect, test } from 'vitest';
 import { RecordView } from '../../src/cli/record-progress.ink.tsx';
 import { expand } from '../../src/files/compression.ts';
-import { Reader } from '../../src/sources/recording/reader.ts';
+import { RecordingReader } from '../../src/sources/recording/reader.ts';
 import { environment } from '../support/folders.ts';
 import { infoline, LAUNCHER } from '../support/program.ts';
 import { NINE, OWNER, openSite, startSite } from '../support/site.ts';
@@ -32,7 +32,7 @@ function sql(file, script) {
 
 /** Decodes every table of the last samples, checks the file, and returns how many samples it has. */
 function wholeSamples(file) {
-  const reader = new Reader(file);
+  const reader = new RecordingReader(file);
   const count = reader.database.number('SELECT count(*) FROM samples');
   expect(reader.database.number("SELECT count(*) FROM pragma_integrity_check WHERE integrity_check <> 'ok'")).toBe(0);
   expect(reader.database.number('SELECT max(number) - count(*) FROM samples')).toBe(0);
@@ -154,7 +154,7 @@ test('a recording of other systems is not added to, and overwriting starts afres
 
 test("a log's entries are stored once, and each sample has those that it had then", async () => {
   const file = await minutes(2);
-  const reader = new Reader(file);
+  const reader = new RecordingReader(file);
   const stored = new Libsql(file).prepare('SELECT data FROM entries').all();
   expect(
     stored.flatMap(({ data }) =>

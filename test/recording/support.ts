@@ -4,7 +4,7 @@ import { Engine } from '../../src/engine/engine.ts';
 import { SourceFailure } from '../../src/model/errors.ts';
 import { trippedExceptions } from '../../src/model/exceptions/tripped.ts';
 import { code, counter, perSecond, sql, text } from '../../src/model/field.ts';
-import { defineTable, isKept } from '../../src/model/table.ts';
+import { defineTable, isRecorded } from '../../src/model/table.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { NINE } from '../support/site.ts';
 
@@ -100,7 +100,7 @@ export async function recordSmall(file, source, story, options = {}) {
 /** The fields, as table.field, whose text matches in any row that the site has; and those that are not marked as SQL. */
 export async function unmarkedFieldsWith(site, pattern) {
   const [found, unmarked] = [[], []];
-  for (const { table } of [...site.engine.providers.values()].filter(isKept)) {
+  for (const { table } of [...site.engine.providers.values()].filter(isRecorded)) {
     const rows = await site.rows(table).catch(() => []);
     for (const [id, { holds }] of Object.entries(table.fields)) {
       if (!rows.some((row) => typeof row[id] === 'string' && pattern.test(row[id]))) continue;

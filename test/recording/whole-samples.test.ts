@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { consoleMessages, volumes } from '../../src/model/systems.ts';
-import { Writer } from '../../src/sources/recording/writer.ts';
+import { RecordingWriter } from '../../src/sources/recording/writer.ts';
 import { scratch } from '../support/folders.ts';
 import { startSite } from '../support/site.ts';
 
@@ -28,7 +28,7 @@ test('a sample that fails halfway leaves nothing of itself, and recording goes o
     actions: [],
     tables: [consoleMessages, volumes],
   };
-  const writer = new Writer({ path, ifExists: 'refuse', advice: '' }, run);
+  const writer = new RecordingWriter({ path, ifExists: 'refuse', advice: '' }, run);
   const fail = () => {
     throw new Error('after the log, before the sample');
   };

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Guesses } from '../../src/engine/access/passwords.ts';
+import { FailedPasswordLimiter } from '../../src/engine/access/passwords.ts';
 import { checkEncrypted, parseAddress } from '../../src/link/address.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { scratch } from '../support/folders.ts';
@@ -201,7 +201,7 @@ describe('levels', () => {
   });
 
   test('the wait doubles to five minutes, and a right password does not clear it', () => {
-    const guesses = new Guesses();
+    const guesses = new FailedPasswordLimiter();
     const waits = [];
     let now = 0;
     for (let guess = 0; guess < 13; guess++) {

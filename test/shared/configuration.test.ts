@@ -1,8 +1,8 @@
 import { chmodSync, cpSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Parameters } from '../../src/cli/parameters.ts';
-import { vocabulary } from '../../src/cli/vocabulary.ts';
+import { SiteParameters } from '../../src/cli/parameters.ts';
+import { commandCatalog } from '../../src/cli/vocabulary.ts';
 import { securityListing } from '../../src/engine/access/listing.ts';
 import { Policy } from '../../src/engine/access/policy.ts';
 import { emptySecurityTable } from '../../src/engine/access/security-table.ts';
@@ -26,7 +26,7 @@ LIST=YES
 UPDATE=NO
 `;
 
-const edit = (text, before = emptySecurityTable()) => editSecurityTable(before, text, vocabulary);
+const edit = (text, before = emptySecurityTable()) => editSecurityTable(before, text, commandCatalog);
 
 describe('control statements', () => {
   test('the worked example gives its documented settings, and as a trial run stores nothing', async () => {
@@ -73,14 +73,14 @@ describe('control statements', () => {
   });
 
   test('the last statement wins, comments are skipped, and an alias stands for its command', async () => {
-    const aliased = vocabulary.commands.find(({ aliases, kind }) => aliases.length > 0 && kind === 'info-line');
+    const aliased = commandCatalog.commands.find(({ aliases, kind }) => aliases.length > 0 && kind === 'info-line');
     const { table, errors } = await edit(
       `* a comment\nCOMMAND=THDA,LEVEL=3,AUDIT=WTO\n  COMMAND=THDA,LEVEL=1   not for trainees\nCOMMAND=XLOK\nCOMMAND=${aliased.aliases[0]},LEVEL=2`,
     );
     expect(errors).toEqual([]);
     expect(table.commands).toEqual({ THDA: { level: 1, audit: 'WTO' }, [aliased.name]: { level: 2 } });
     expect(
-      securityListing(table, vocabulary.commands).find((line) => line.includes(` ${aliased.aliases[0]} `)),
+      securityListing(table, commandCatalog.commands).find((line) => line.includes(` ${aliased.aliases[0]} `)),
     ).toMatch(/ 2 +TYPE=S +\(ALIAS\)/);
   });
 
@@ -107,7 +107,7 @@ describe('control statements', () => {
 
   test('with no external security, EXTERNAL=YES disables a command of level 0; a minor needs its major', async () => {
     const { table, notes } = await edit('COMMAND=XLOK,EXTERNAL=YES\nCOMMAND=PLAN,LEVEL=2\nCOMMAND=THDAA,LEVEL=1');
-    const policy = new Policy(table, vocabulary.commands);
+    const policy = new Policy(table, commandCatalog.commands);
     expect(policy.rules).toContainEqual({ name: 'XLOK', minor: false, level: DISABLED, audit: false });
     expect(policy.levelToRead('threadBuffers')).toBe(2);
     expect(notes.at(-1)).toMatch(/^3: .*protects nothing. Did you mean THDA/);
@@ -122,7 +122,7 @@ describe('parameters', () => {
       }),
       'parameters',
     );
-    const parameters = new Parameters([file]);
+    const parameters = new SiteParameters([file]);
     expect(parameters.logon()).toEqual({ logicalRows: 500, profile: '#P' });
     expect(parameters.text('INFOLINE_TLS_CA')).toBe(join(file, '../ca.pem'));
     expect(parameters.notes.join('\n')).toMatch(

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { connectTo } from '../../src/link/client.ts';
 import { backOffMs } from '../../src/link/lasting-connection.ts';
-import { MAX_STRANGERS } from '../../src/link/server.ts';
+import { MAX_UNAUTHENTICATED } from '../../src/link/server.ts';
 import { COMPARISONS } from '../../src/model/query.ts';
 import { eventually, READ_THREADS, rawClient, relayTo, share, sitDown } from './shared-site.ts';
 
@@ -24,7 +24,7 @@ describe('a client that misbehaves is dropped with a reason, and the others keep
     await eventually(() =>
       expect(site.records('logoff')).toMatchObject([{ user: 'user1', text: expect.stringMatching(reason) }]),
     );
-    expect(site.gate.seats.size).toBe(0);
+    expect(site.access.sessions.size).toBe(0);
     expect((await (await site.client(0)).step(READ_THREADS)).total).toBeGreaterThan(0);
     return client;
   }
@@ -103,7 +103,7 @@ test('connections that never say hello are closed, and cannot keep a user out', 
   expect(mute.messages).toMatchObject([{ code: 'timeout', message: expect.stringMatching(/did not say hello/) }]);
 
   const site = await share({ limits: { greetingMs: 60_000 } });
-  const idle = Array.from({ length: MAX_STRANGERS + 10 }, () =>
+  const idle = Array.from({ length: MAX_UNAUTHENTICATED + 10 }, () =>
     connect(portOf(site.url), '127.0.0.1')
       .on('error', () => {})
       .resume(),

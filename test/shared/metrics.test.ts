@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { addTable } from '../../src/cli/metrics.ts';
 import { features } from '../../src/commands/index.ts';
 import type { Row } from '../../src/model/field.ts';
-import { isKept, type Table } from '../../src/model/table.ts';
+import { isRecorded, type Table } from '../../src/model/table.ts';
 import { get, share } from './shared-site.ts';
 
 /** Names of release 0.1.0 that break the rules. Dashboards use them, so they stay. Nothing is added to these lists. */
@@ -47,7 +47,7 @@ const declared = features.flatMap(({ commands }) => commands.flatMap(({ reads = 
 async function expositions(): Promise<string[]> {
   const site = await share({ scenario: 'bank' });
   const { body } = await get(`${site.url}/metrics`, { authorization: `Bearer ${site.token(3)}` });
-  const provided = [...site.engine.providers.values()].filter(isKept).map(({ table }) => table);
+  const provided = [...site.engine.providers.values()].filter(isRecorded).map(({ table }) => table);
   const sample = ({ fields }: Table): Row =>
     Object.fromEntries(Object.entries(fields).map(([id, { type }]) => [id, type === 'text' ? 'x' : 1]));
   const tables = [...new Set([...declared, ...provided])];

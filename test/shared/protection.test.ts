@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { vocabulary } from '../../src/cli/vocabulary.ts';
+import { commandCatalog } from '../../src/cli/vocabulary.ts';
 import { Policy } from '../../src/engine/access/policy.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { scratch } from '../support/folders.ts';
@@ -12,7 +12,7 @@ const FAILED = /^OB0921/;
 
 test('every action belongs to a command, so that the security table can give it a level', async () => {
   const { engine } = await share({ scenario: 'bank', at: 0 });
-  const declared = vocabulary.commands.flatMap(({ acts }) => acts.map(({ name }) => name));
+  const declared = commandCatalog.commands.flatMap(({ acts }) => acts.map(({ name }) => name));
   // These two touch only the caller's own level and audit records.
   expect(engine.describe().actions.filter((name) => !declared.includes(name))).toEqual([
     'security.reset',
@@ -42,7 +42,7 @@ test('level 0 may still display at a console', async () => {
 });
 
 test('a level on a list of PostgreSQL backends leaves the summary and the locks open', () => {
-  const policy = new Policy({ commands: { THDA: { level: 2 } }, minors: {}, passwords: {} }, vocabulary.commands);
+  const policy = new Policy({ commands: { THDA: { level: 2 } }, minors: {}, passwords: {} }, commandCatalog.commands);
   const levels = ['threads', 'postgresNotices', 'subsystem', 'lockConflicts'].map((name) => policy.levelToRead(name));
   expect(levels).toEqual([2, 0, 0, 0]);
 });

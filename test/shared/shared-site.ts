@@ -8,7 +8,7 @@ import { Station } from '../../src/classic/station.ts';
 import { openConnection } from '../../src/cli/connection.ts';
 import { logOn } from '../../src/cli/logon.ts';
 import { startSharedEngine } from '../../src/cli/shared-engine.ts';
-import { vocabulary } from '../../src/cli/vocabulary.ts';
+import { commandCatalog } from '../../src/cli/vocabulary.ts';
 import { readSecurityTable, securityTablePath, writeSecurityTable } from '../../src/engine/access/security-table.ts';
 import { editSecurityTable } from '../../src/engine/access/statements.ts';
 import { Tokens } from '../../src/engine/access/tokens.ts';
@@ -26,7 +26,7 @@ export function eventually(check) {
 
 export async function secure(folders, statements) {
   const path = securityTablePath(folders.site);
-  const { table, errors } = await editSecurityTable(readSecurityTable(path), statements, vocabulary);
+  const { table, errors } = await editSecurityTable(readSecurityTable(path), statements, commandCatalog);
   if (errors.length > 0) throw new Error(errors.join('\n'));
   writeSecurityTable(path, table);
 }

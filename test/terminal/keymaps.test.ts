@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadKeymap } from '../../src/classic/keymap.ts';
-import { Dispatcher } from '../../src/terminal/dispatcher.ts';
+import { InputDispatcher } from '../../src/terminal/dispatcher.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { logOn } from '../support/user.ts';
 
@@ -50,7 +50,7 @@ test.each([
 
 test('a sequence takes the key after it, and a wrong one rings and types nothing', async () => {
   const user = await logOn({ scenario: 'two-jobs-one-page', at: '10s' });
-  const dispatcher = new Dispatcher(user.station, keymapOf('keys:\n  ctrl+a l: =L\n'));
+  const dispatcher = new InputDispatcher(user.station, keymapOf('keys:\n  ctrl+a l: =L\n'));
   for (const input of [{ key: 'ctrl+a' }, { text: 'x' }, { key: 'ctrl+a' }, { text: 'LAB' }]) dispatcher.take(input);
   await user.station.settled();
   expect(user.screen()).toMatch(/^ AB_+ ZLOCKC/);

@@ -1,10 +1,10 @@
 import type { SourceChoice } from './choice.ts';
 import { type PostgresOptions, postgres } from './postgres.ts';
 import { type RecordingOptions, recording } from './recording.ts';
-import { type SimulatorOptions, simulator } from './simulator.ts';
+import { type SimulatorArguments, simulator } from './simulator.ts';
 
 /** Where an engine gets its data. It crosses to the engine's thread, so it holds plain values only. */
-export type SourceOptions = SimulatorOptions & RecordingOptions & PostgresOptions;
+export type SourceOptions = SimulatorArguments & RecordingOptions & PostgresOptions;
 
 /** The first that the options ask for is used. The simulator needs no asking. */
 export const SOURCES: readonly SourceChoice<SourceOptions>[] = [recording, postgres, simulator];

@@ -1,8 +1,8 @@
 import { Option } from 'commander';
 import type { SourceChoice } from './choice.ts';
-import type { SimulatorOptions } from './simulator.ts';
+import type { SimulatorArguments } from './simulator.ts';
 
-export interface RecordingOptions extends Pick<SimulatorOptions, 'at' | 'speed'> {
+export interface RecordingOptions extends Pick<SimulatorArguments, 'at' | 'speed'> {
   readonly replay?: string;
 }
 

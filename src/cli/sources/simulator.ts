@@ -2,14 +2,14 @@ import { Option } from 'commander';
 import { duration, speed, wholeNumber } from '../option-values.ts';
 import type { SourceChoice } from './choice.ts';
 
-export interface SimulatorOptions {
+export interface SimulatorArguments {
   readonly scenario?: string;
   readonly seed?: number;
   readonly speed?: number;
   readonly at?: number;
 }
 
-export const simulator: SourceChoice<SimulatorOptions> = {
+export const simulator: SourceChoice<SimulatorArguments> = {
   options: () => [
     new Option('--scenario <name|file>', 'the site or incident to simulate (default: bank)'),
     new Option('--seed <n>', "the simulator's random seed (default: 1)").argParser(wholeNumber(0, 2 ** 32 - 1)),

@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from 'commander';
-import { LEVELS, type Level } from '../../model/action.ts';
+import { LEVELS, type SecurityLevel } from '../../model/action.ts';
 import type { Subcommand } from './subcommand.ts';
 
-function level(text: string): Level {
+function level(text: string): SecurityLevel {
   const found = LEVELS.find((candidate) => String(candidate) === text);
   if (found === undefined) throw new InvalidArgumentError('It must be 0, 1, 2 or 3.');
   return found;

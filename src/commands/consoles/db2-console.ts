@@ -143,7 +143,7 @@ export const db2Console: Command = {
   ],
   reads: [pageSets],
   acts: [...new Set(Object.values(DB2_COMMANDS).flatMap(({ action }) => action ?? [])), db2.countCommand],
-  showsToo: true,
+  actionsOptional: true,
   async run(call) {
     if (call.operands !== '') return runDb2Command(call, call.operands);
     for (const { usage } of Object.values(DB2_COMMANDS)) call.paragraph(usage, 'comment');

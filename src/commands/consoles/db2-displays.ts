@@ -1,5 +1,5 @@
 import type { Call } from '../../classic/call.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import type { Action } from '../../model/action.ts';
 import { TRACE_TYPES } from '../../model/db2/actions.ts';
 import { ddfStatistics } from '../../model/db2/attachments.ts';
@@ -34,7 +34,7 @@ async function showWithDetail<T extends Table>(
   call: Call,
   command: Db2Command,
   layout: TableLayout<T> & { readonly detail: readonly FieldId<T>[] },
-  reading?: Reading<T>,
+  reading?: ReadOptions<T>,
 ): Promise<void> {
   if (!command.has('DETAIL')) return showTable(call, layout, reading);
   const [writeSummary, writeDetail] = await Promise.all([

@@ -13,7 +13,7 @@ import {
   injectFault,
   isFaultName,
   MAX_SPEED,
-  misuseOf,
+  operandErrorOf,
   setSimulatorSpeed,
 } from '../../model/simulation.ts';
 import { GROUPS } from '../groups.ts';
@@ -44,7 +44,7 @@ function inject(call: Call, [written, ...operands]: readonly string[]): Promise<
   const amount = number === undefined ? undefined : Number(number);
   if (number !== undefined && Number.isNaN(amount))
     throw new Refusal(`${written} takes a number there, not ${quoted(number)}.`);
-  const misuse = extra.length > 0 ? `${fault} does not take ${extra[0]}` : misuseOf(fault, name, amount);
+  const misuse = extra.length > 0 ? `${fault} does not take ${extra[0]}` : operandErrorOf(fault, name, amount);
   if (misuse) throw new Refusal(`${misuse.charAt(0).toUpperCase()}${misuse.slice(1)}.`);
   return call.act(injectFault, { fault, name, amount });
 }
@@ -68,12 +68,12 @@ function speed(call: Call, [written = '']: readonly string[]): Promise<readonly 
 
 const go = (call: Call): Promise<readonly string[]> => call.act(setSimulatorSpeed, {});
 
-interface Verb {
+interface SimulatorVerb {
   readonly mostOperands: number;
   run(call: Call, operands: readonly string[]): Promise<readonly string[]> | string[];
 }
 
-const VERBS: Readonly<Record<string, Verb>> = {
+const VERBS: Readonly<Record<string, SimulatorVerb>> = {
   PAUSE: { mostOperands: 0, run: (call) => call.act(setSimulatorSpeed, { speed: 0 }) },
   GO: { mostOperands: 0, run: go },
   RESUME: { mostOperands: 0, run: go },

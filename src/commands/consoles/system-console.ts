@@ -83,7 +83,7 @@ export const systemConsole: readonly Command[] = [
     more: SYSTEM_COMMANDS.map(({ usage }) => usage),
     // What it passes on to Db2 or to the engine keeps the level of DCMD or .IFC.
     acts: [varyPath, stopRegions, setCicsLimit],
-    showsToo: true,
+    actionsOptional: true,
     async run(call) {
       for (const { form, run } of SYSTEM_COMMANDS) {
         const parts = form.exec(call.operands);

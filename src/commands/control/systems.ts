@@ -4,7 +4,7 @@ import { listed } from '../../classic/listing.ts';
 import { Refusal } from '../../model/errors.ts';
 import { text } from '../../model/field.ts';
 import { suggestion } from '../../model/nearest.ts';
-import type { Fleet, KnownEngine } from '../../model/service.ts';
+import type { EngineDirectory, KnownEngine } from '../../model/service.ts';
 import { defineTable, type RowOf } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../layout/table.ts';
@@ -49,7 +49,7 @@ function rowsOf({ name, isCurrent, systems: known, trouble }: KnownEngine, curre
 
 async function list(call: Call): Promise<void> {
   const { connection, system } = call.session;
-  const engines = (await connection.fleet?.survey(call.deliberate)) ?? [
+  const engines = (await connection.engines?.list(call.enterPressed)) ?? [
     { name: 'HOME', isCurrent: true, systems: connection.description.systems },
   ];
   const shown = engines.length > 1 ? layout : { ...layout, columns: layout.columns.filter((id) => id !== 'engine') };
@@ -60,8 +60,8 @@ async function list(call: Call): Promise<void> {
   );
 }
 
-async function switchEngine({ session }: Call, fleet: Fleet, wanted: string): Promise<void> {
-  const engines = await fleet.survey(true);
+async function switchEngine({ session }: Call, fleet: EngineDirectory, wanted: string): Promise<void> {
+  const engines = await fleet.list(true);
   const targets = engines.flatMap((engine) =>
     engine.systems.map(({ id }) => ({ engine, id, name: `${engine.name}.${id}`.toUpperCase() })),
   );
@@ -98,11 +98,11 @@ export const redirect: Command = {
     const { session } = call;
     const wanted = call.operands.toUpperCase();
     if (wanted === '') return list(call);
-    const { fleet, description } = session.connection;
-    if (!fleet || description.systems.some(({ id }) => id.toUpperCase() === wanted))
+    const { engines, description } = session.connection;
+    if (!engines || description.systems.some(({ id }) => id.toUpperCase() === wanted))
       return session.switchTo(call.operands);
     // An automatic update must not carry the user off when an engine that was down comes back.
-    return switchEngine(call, fleet, wanted).catch((error: unknown) => {
+    return switchEngine(call, engines, wanted).catch((error: unknown) => {
       call.commentOut();
       throw error;
     });

@@ -5,7 +5,7 @@ import type { Position } from '../../classic/page.ts';
 import { type ScreenSpace, screenName } from '../../classic/screen-space.ts';
 import { HOME, type Session } from '../../classic/session.ts';
 import { MARGIN, type Subject, wordAt } from '../../classic/styled.ts';
-import { parseStatement, type Statement } from '../../classic/syntax.ts';
+import { type CommandStatement, parseStatement } from '../../classic/syntax.ts';
 import { lineIndexAt } from '../../classic/viewport.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
@@ -45,7 +45,7 @@ function noZoom(call: Call, code: string, subject: Subject | undefined): Refusal
   );
 }
 
-function statementOn(session: Session, text = ''): Statement | undefined {
+function statementOn(session: Session, text = ''): CommandStatement | undefined {
   return /^\s*>/.test(text)
     ? undefined
     : parseStatement(text, (name) => session.registry.find(name, session.system.kind));

@@ -1,8 +1,8 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { threads } from '../../model/db2/threads.ts';
-import type { Selection } from '../../model/query.ts';
+import type { RowSelection } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
@@ -17,7 +17,7 @@ const IDENTITY: readonly (readonly FieldId<Threads>[])[] = [
 ];
 
 /** How to find the thread of a PLAN line, from that line or from one of its minors. */
-export function chosenThread(call: Call): Reading<Threads> {
+export function chosenThread(call: Call): ReadOptions<Threads> {
   const plan = planLineOf(call);
   const zoomed = zoomedThread(plan);
   if (zoomed) return { where: { id: zoomed.id }, limit: 1 };
@@ -29,7 +29,7 @@ export function ofChosenThread<Id extends string>(
   call: Call,
   field: Id,
   equals: FieldId<Threads> = 'id',
-): { within: { field: Id; equals: string; of: Selection } } {
+): { within: { field: Id; equals: string; of: RowSelection } } {
   return { within: { field, equals, of: queryOf(threads, chosenThread(call)) } };
 }
 

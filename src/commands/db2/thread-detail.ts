@@ -10,7 +10,7 @@ import { explainColumns, readTable, type TableLayout, writeTable } from '../layo
 import { ofChosenThread, threadMinor } from './chosen-thread.ts';
 import { gridMinor } from './thread-minors.ts';
 
-type Thread = RowOf<typeof threads>;
+type ThreadRow = RowOf<typeof threads>;
 
 const timeSpent = defineTable({
   name: 'timeSpent',
@@ -41,7 +41,7 @@ const activityGrid: Grid<typeof threads> = [
 const USUAL_WAITS: readonly string[] = ['syncIoTime', 'asyncReadTime', 'lockTime', 'logWriteTime', 'cpuQueueTime'];
 
 /** Writes where the time in Db2 went, for a thread or for one of its packages. */
-export function writeTimes(call: Call, thread: Thread): void {
+export function writeTimes(call: Call, thread: ThreadRow): void {
   const line = (id: 'db2CpuTime' | (typeof WAITS)[number]['time'], count?: number | null): RowOf<typeof timeSpent> => ({
     what: labelOf(threads.fields[id]),
     count,

@@ -1,7 +1,7 @@
 import { choiceSetting } from '../../classic/settings.ts';
 import { GROUPS } from '../groups.ts';
 import { formCommand } from '../layout/form.ts';
-import { above, type Filter, pattern, threadLimit } from '../threads/filters.ts';
+import { above, pattern, type ThreadFilterSetting, threadLimit } from '../threads/filters.ts';
 
 const processing = choiceSetting(
   {
@@ -15,7 +15,7 @@ const processing = choiceSetting(
 
 const connectionType = pattern('CONNTYPE', 'connection', 8, 'IMS, CICS, TSO, BATCH, UTILITY, DDF or ALL');
 
-export const FILTERS: readonly Filter[] = [
+export const FILTERS: readonly ThreadFilterSetting[] = [
   pattern('PLAN', 'plan', 8, 'The plan'),
   pattern('AUTHID', 'authid', 8, 'The authorization id'),
   pattern('CONNID', 'connid', 8, 'The connection id'),

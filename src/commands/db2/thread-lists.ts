@@ -10,11 +10,11 @@ import { explainColumns, showTable, type TableLayout } from '../layout/table.ts'
 import { isByPackage, type ThreadFilter, threadFilterOf } from '../threads/filters.ts';
 import { FILTERS } from './thread-filters.ts';
 
-type ThreadField = FieldId<typeof threads>;
+type ThreadColumn = FieldId<typeof threads>;
 
 export const ZOOM_TO_THREAD = { kind: 'THREAD', id: 'id', name: 'plan' } as const;
-const USUAL: readonly ThreadField[] = ['elapsed', 'plan', 'cpuRate', 'status', 'getpages', 'updates', 'commits'];
-const ROUTINE: readonly ThreadField[] = [
+const USUAL: readonly ThreadColumn[] = ['elapsed', 'plan', 'cpuRate', 'status', 'getpages', 'updates', 'commits'];
+const ROUTINE: readonly ThreadColumn[] = [
   'elapsed',
   'plan',
   'routineSchema',
@@ -28,7 +28,7 @@ export interface ThreadList {
   readonly name: string;
   readonly help: string;
   readonly where: Where<typeof threads>;
-  readonly columns: readonly ThreadField[];
+  readonly columns: readonly ThreadColumn[];
   readonly headings?: TableLayout<typeof threads>['headings'];
   readonly empty: string;
 }
@@ -63,7 +63,7 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
     zoom: ZOOM_TO_THREAD,
     empty,
   };
-  const swap = (id: ThreadField): ThreadField => (id === 'plan' ? 'package' : id === 'package' ? 'plan' : id);
+  const swap = (id: ThreadColumn): ThreadColumn => (id === 'plan' ? 'package' : id === 'package' ? 'plan' : id);
   const byPackage = { ...byPlan, columns: columns.map(swap), wide: wide.map(swap) };
   return {
     name,

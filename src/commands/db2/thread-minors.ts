@@ -1,5 +1,5 @@
 import type { Command } from '../../classic/command.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import { threads } from '../../model/db2/threads.ts';
 import type { FieldId, Table } from '../../model/table.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../layout/detail.ts';
@@ -33,7 +33,7 @@ export function tableMinor<T extends Table>(
   help: string,
   layout: TableLayout<T>,
   field: FieldId<T>,
-  sort: Reading<T>['sort'],
+  sort: ReadOptions<T>['sort'],
 ): Command {
   return threadMinor({
     name,

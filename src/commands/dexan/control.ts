@@ -59,7 +59,7 @@ const ideg: Command = {
   labels: '-',
   reads: [dexanStatus],
   acts: [startDexan],
-  showsToo: true,
+  actionsOptional: true,
   async run(call) {
     takeNothing(call);
     const attaching = call.label === '-';

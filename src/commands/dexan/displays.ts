@@ -1,8 +1,8 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
 import {
+  type DexanDisplay,
   type DexanOptions,
-  type Display,
   dexanCounts,
   dexanOptions,
   dexanStates,
@@ -21,7 +21,7 @@ import { optionsAt, tenthsText } from './options.ts';
 import { isShown, LABELS, linesByGroup, type StateLine, sectionsOf, type Terms, totalOf } from './profile.ts';
 
 /** What the collector has found of the work that was asked for. */
-interface Findings {
+interface SampleResults {
   readonly groups: ReadonlyMap<string, readonly StateLine[]>;
   readonly samples: Terms;
   readonly options: DexanOptions;
@@ -37,7 +37,7 @@ interface Shown extends BarRow {
 }
 
 const KIND_MARKS: Readonly<Record<string, string>> = { executing: 'E', competing: 'C', 'non-competing': 'N' };
-const TOTAL_NAMES: Readonly<Record<Display, string>> = {
+const TOTAL_NAMES: Readonly<Record<DexanDisplay, string>> = {
   EXEC: 'Trans Executing',
   COMP: 'Trans Competing',
   TOTAL: 'Total Trans',
@@ -45,7 +45,7 @@ const TOTAL_NAMES: Readonly<Record<Display, string>> = {
 const REPORTED = ['state', 'shortTerm', 'longTerm', 'subtotal', 'group', 'kind'];
 
 /** Nothing, and a message beside the command, while the collector has no counters. */
-async function findingsFor(call: Call): Promise<Findings | undefined> {
+async function findingsFor(call: Call): Promise<SampleResults | undefined> {
   const selection = selectionOf(call, call.operands);
   const { transaction } = selection;
   const [status, options, counts, states, group] = await Promise.all([
@@ -83,14 +83,14 @@ function per(terms: Terms, whole: Terms, scale: number): (number | null)[] {
   return [quotient(terms.shortTerm, whole.shortTerm, scale), quotient(terms.longTerm, whole.longTerm, scale)];
 }
 
-function sightings({ groups }: Findings, wanted: (kind: string) => boolean): Terms {
+function sightings({ groups }: SampleResults, wanted: (kind: string) => boolean): Terms {
   return totalOf([...groups.values()].flat().filter(({ kind }) => wanted(kind)));
 }
 
 /** The groups that the label allows, each with its states, without those that are below the threshold in both terms. */
 function stateRows(
   call: Call,
-  findings: Findings,
+  findings: SampleResults,
   valuesOf: (terms: Terms) => (number | null)[],
   least: number,
 ): Shown[] {
@@ -115,11 +115,11 @@ function stateRows(
     .filter(reaches);
 }
 
-function totalRow({ samples }: Findings, state: string, terms: Terms, scale: number): Shown {
+function totalRow({ samples }: SampleResults, state: string, terms: Terms, scale: number): Shown {
   return { state, name: `${state}:`, values: per(terms, samples, scale), subtotal: true, harmless: true };
 }
 
-function whyEmpty(call: Call, findings: Findings, threshold: string): string {
+function whyEmpty(call: Call, findings: SampleResults, threshold: string): string {
   const { samples, groups, options } = findings;
   if (samples.longTerm === 0) return 'No sample has been taken since the counters were cleared.';
   if (groups.size === 0) return 'The samples have found no such work.';
@@ -132,7 +132,7 @@ function whyEmpty(call: Call, findings: Findings, threshold: string): string {
 
 function draw(
   call: Call,
-  findings: Findings,
+  findings: SampleResults,
   { states, totals, full, unit }: { states: Shown[]; totals: Shown[]; full: number; unit: '%' | '' },
 ): void {
   const rows = [...states, ...totals];
@@ -160,7 +160,7 @@ function draw(
   for (const row of totals) bars.row(row, unit === '');
 }
 
-function showPercentages(call: Call, findings: Findings): void {
+function showPercentages(call: Call, findings: SampleResults): void {
   const { display, percentThreshold } = findings.options;
   const whole = sightings(findings, (kind) => isShown(kind, display));
   draw(call, findings, {
@@ -171,7 +171,7 @@ function showPercentages(call: Call, findings: Findings): void {
   });
 }
 
-function showCounts(call: Call, findings: Findings): void {
+function showCounts(call: Call, findings: SampleResults): void {
   const { samples, options, dbctl } = findings;
   const { scale, countThreshold } = options;
   const total = (name: string, wanted: (kind: string) => boolean): Shown =>
@@ -201,7 +201,7 @@ function showCounts(call: Call, findings: Findings): void {
   );
 }
 
-function display(name: string, help: string, show: (call: Call, findings: Findings) => void): Command {
+function display(name: string, help: string, show: (call: Call, findings: SampleResults) => void): Command {
   return {
     ...MINOR_OF_IDEG,
     name,

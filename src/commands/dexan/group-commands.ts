@@ -79,7 +79,7 @@ const setg: Command = {
   labels: 'LCADX',
   reads: [workGroups],
   acts: [changeGroup],
-  showsToo: true,
+  actionsOptional: true,
   run(call) {
     const { label } = call;
     const [, typed = '', rest = ''] = /^([^\s,]*)[\s,]*(.*)$/s.exec(operandsWithoutAnswer(call)) ?? [];
@@ -105,7 +105,7 @@ const maxg: Command = {
   more: ['Groups with higher numbers are set aside, for all users, and come back when the limit is raised.'],
   reads: [globals],
   acts: [setMaxGroups],
-  showsToo: true,
+  actionsOptional: true,
   async run(call) {
     const typed = operandsWithoutAnswer(call);
     if (!isQuestion(typed)) {
@@ -130,7 +130,7 @@ const glbl: Command = {
   ],
   reads: [globals],
   acts: [loadGlobals],
-  showsToo: true,
+  actionsOptional: true,
   async run(call) {
     const suffix = operandsWithoutAnswer(call).toUpperCase();
     if (isQuestion(suffix)) {

@@ -5,9 +5,9 @@ import {
   clearDexan,
   DEXAN_DEFAULTS,
   DEXAN_RANGES,
+  type DexanDisplay,
   type DexanOptions,
   DISPLAYS,
-  type Display,
   dexanOptions,
   dexanStatus,
   setDexan,
@@ -67,7 +67,7 @@ function switchOption(
     more: [`The default is ${DEXAN_DEFAULTS[id] ? 'ON' : 'OFF'}. ${FOR_ALL}`],
     reads: [dexanOptions],
     acts: [setDexan],
-    showsToo: true,
+    actionsOptional: true,
     run(call) {
       const typed = operandsWithoutAnswer(call).toUpperCase();
       if (isQuestion(typed)) return tell(call, id, say);
@@ -94,7 +94,7 @@ function samplingOption(
     more: [`It takes ${describeRange(range)}; the default is ${DEXAN_DEFAULTS[id]}. ${FOR_ALL}`],
     reads: [dexanOptions],
     acts: cleared ? [setDexan, clearDexan] : [setDexan],
-    showsToo: true,
+    actionsOptional: true,
     run(call) {
       const typed = operandsWithoutAnswer(call);
       if (cleared && typed === '') return actAndAnswer(call, clearDexan, {}, cleared);
@@ -127,7 +127,7 @@ function displayOption(
   };
 }
 
-const ANALYZED: Readonly<Record<Display, string>> = {
+const ANALYZED: Readonly<Record<DexanDisplay, string>> = {
   EXEC: 'Only Executing Transactions Will Be Analyzed',
   COMP: 'Only "Competing" transactions will be analyzed',
   TOTAL: 'All transactions will be analyzed',

@@ -1,4 +1,4 @@
-import type { Display, dexanCounts, dexanStates } from '../../model/analysis/dexan.ts';
+import type { DexanDisplay, dexanCounts, dexanStates } from '../../model/analysis/dexan.ts';
 import { EXECUTION_STATES, STATE_GROUPS, STATES } from '../../model/ims/execution-states.ts';
 import type { RowOf } from '../../model/table.ts';
 import { sumOf } from '../../model/totals.ts';
@@ -41,7 +41,7 @@ export interface StateLine extends Terms {
   readonly help: string;
 }
 
-export interface Section extends Terms {
+export interface StateSection extends Terms {
   readonly title: string;
   readonly label: string | undefined;
   readonly isCpu: boolean;
@@ -55,7 +55,7 @@ export function totalOf(parts: readonly Terms[]): Terms {
   };
 }
 
-export function isShown(kind: string, display: Display): boolean {
+export function isShown(kind: string, display: DexanDisplay): boolean {
   return display === 'TOTAL' || kind === 'executing' || (display === 'COMP' && kind === 'competing');
 }
 
@@ -96,7 +96,7 @@ export function linesByGroup(
 }
 
 /** The groups that have work of the kinds to display. Any that are not known here come last, by name. */
-export function sectionsOf(groups: ReadonlyMap<string, readonly StateLine[]>, display: Display): Section[] {
+export function sectionsOf(groups: ReadonlyMap<string, readonly StateLine[]>, display: DexanDisplay): StateSection[] {
   const others = [...groups.keys()].filter((name) => !SECTIONS.some(({ group }) => group === name)).sort();
   return [...SECTIONS, ...others.map((group) => ({ group, title: group, label: undefined }))].flatMap(
     ({ group, title, label }) => {

@@ -7,7 +7,7 @@ import { matchesPattern, type Query } from '../../model/query.ts';
 import type { Connection, Step } from '../../model/service.ts';
 
 /** Something that the trainee did to the monitored systems. */
-export interface Deed {
+export interface OperatorAction {
   readonly timeMs: number;
   readonly text: string;
   readonly harmful: boolean;
@@ -59,10 +59,10 @@ function isHarmful(step: Act, found: readonly Row[], culprits: readonly string[]
 }
 
 /** Tells `note` of each action that succeeds. One is harmful if it ends or stops anything but a culprit. */
-export function watchDeeds(
+export function watchActions(
   connection: Connection,
   culprits: readonly string[],
-  note: (deed: Deed) => void,
+  note: (deed: OperatorAction) => void,
 ): Connection {
   return {
     get description() {

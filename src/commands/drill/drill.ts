@@ -8,10 +8,10 @@ import type { Connection } from '../../model/service.ts';
 import { GROUPS } from '../groups.ts';
 import { diagnose } from '../why/diagnosis.ts';
 import { gatherFacts } from '../why/facts.ts';
-import { type Deed, watchDeeds } from './deeds.ts';
+import { type OperatorAction, watchActions } from './deeds.ts';
 
 /** An incident as its scenario states it. */
-export interface Brief {
+export interface IncidentSpec {
   readonly name: string;
   readonly seed: number;
   readonly ticket: string;
@@ -35,16 +35,16 @@ function spoken(ms: number): string {
 
 /** One trainee's attempt at one incident. It is timed on the simulated clock. */
 export class Drill {
-  private readonly deeds: Deed[] = [];
+  private readonly actions: OperatorAction[] = [];
   private startMs: number | undefined;
   private latestMs = 0;
   private curedMs: number | undefined;
 
-  constructor(private readonly brief: Brief) {}
+  constructor(private readonly incident: IncidentSpec) {}
 
   /** The same connection, with every action noted for the debrief. */
   watching(connection: Connection): Connection {
-    return watchDeeds(connection, this.brief.culprits, (deed) => this.deeds.push(deed));
+    return watchActions(connection, this.incident.culprits, (deed) => this.actions.push(deed));
   }
 
   get feature(): Feature {
@@ -56,22 +56,22 @@ export class Drill {
   }
 
   showTicket(session: Session): void {
-    const since = formatTime(this.brief.sinceMs, 0).slice(0, 5);
-    this.show(session, 'TICKET', [this.brief.ticket.replaceAll('{since}', since), ...INSTRUCTIONS]);
+    const since = formatTime(this.incident.sinceMs, 0).slice(0, 5);
+    this.show(session, 'TICKET', [this.incident.ticket.replaceAll('{since}', since), ...INSTRUCTIONS]);
   }
 
   /** In paragraphs. */
   debrief(): string[] {
-    const { name, seed, story, way, cure } = this.brief;
+    const { name, seed, story, way, cure } = this.incident;
     const taken = spoken((this.curedMs ?? this.latestMs) - (this.startMs ?? this.latestMs));
-    const harmful = this.deeds.filter((deed) => deed.harmful);
-    const listed = (deeds: readonly Deed[]): string =>
-      deeds.map(({ timeMs, text }) => `${formatTime(timeMs, 0)} ${text}`).join('; ') || 'none';
+    const harmful = this.actions.filter((deed) => deed.harmful);
+    const listed = (actions: readonly OperatorAction[]): string =>
+      actions.map(({ timeMs, text }) => `${formatTime(timeMs, 0)} ${text}`).join('; ') || 'none';
     return [
       this.curedMs === undefined ? `Not cured after ${taken}.` : `Cured in ${taken}.`,
       `Cause: ${story}`,
       `Harmful actions: ${listed(harmful)}.`,
-      `Other actions: ${listed(this.deeds.filter((deed) => !deed.harmful))}.`,
+      `Other actions: ${listed(this.actions.filter((deed) => !deed.harmful))}.`,
       `Shortest way: ${way}`,
       `As commands: ${[...new Set(cure)].join(', then ')}`,
       `To try it again: infoline drill ${name} --seed ${seed}`,
@@ -98,7 +98,7 @@ export class Drill {
     const isWell = diagnose(await gatherFacts(call)).length === 0 && call.notChecked.length === 0;
     this.latestMs = session.status.timeMs;
     this.startMs ??= this.latestMs;
-    if (!isWell || this.deeds.length === 0) return;
+    if (!isWell || this.actions.length === 0) return;
     this.curedMs = session.status.timeMs;
     session.say('Nothing holds work up any more. Type /DRILL END for the debrief.');
   }

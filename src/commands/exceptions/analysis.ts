@@ -15,7 +15,7 @@ import { optionsOf, type State } from './options.ts';
 import { recordOf, type TripRecord } from './records.ts';
 import { RULE_FIELDS, ruledThresholds } from './thread-rules.ts';
 
-export interface Finding {
+export interface TrippedException {
   readonly exception: Exception;
   readonly state: State;
   /** Under TEST there is always one, a sample if need be. */
@@ -23,9 +23,9 @@ export interface Finding {
 }
 
 /** The exceptions that really tripped, with the cycle in which they did. */
-const tripped = new Slot<{ cycle?: Attention; findings: Finding[] }>(() => ({ findings: [] }));
+const tripped = new Slot<{ cycle?: Attention; findings: TrippedException[] }>(() => ({ findings: [] }));
 
-export function trippedThisCycle(session: Session): readonly Finding[] {
+export function trippedThisCycle(session: Session): readonly TrippedException[] {
   const { cycle, findings } = tripped.of(session);
   return cycle === session.attention ? findings : [];
 }
@@ -126,11 +126,11 @@ function tripsOf(call: Call, exception: Exception, state: State): Promise<readon
 }
 
 /** Checks these exceptions, each at most once in a cycle and all in the cycle's one round trip. */
-export async function analyse(call: Call, exceptions: readonly Exception[]): Promise<Finding[]> {
+export async function analyse(call: Call, exceptions: readonly Exception[]): Promise<TrippedException[]> {
   const { session } = call;
   const unchecked: UncheckedException[] = [];
   const findings = await Promise.all(
-    exceptions.map(async (exception): Promise<Finding> => {
+    exceptions.map(async (exception): Promise<TrippedException> => {
       const state = stateOf(session, exception);
       const trips = state === 'OFF' ? [] : await tripsOf(call, exception, state);
       if (state !== 'OFF') unchecked.push(...recordOf(session, exception).unchecked);

@@ -9,7 +9,7 @@ import { formatDate, formatTime } from '../../classic/times.ts';
 import { Refusal } from '../../model/errors.ts';
 import { subjectOfTrip, textOfTrip } from '../../model/exceptions/exception.ts';
 import { GROUPS } from '../groups.ts';
-import { analyse, type Finding, trippedThisCycle } from './analysis.ts';
+import { analyse, type TrippedException, trippedThisCycle } from './analysis.ts';
 import { allExceptions } from './catalogue.ts';
 import { optionsOf } from './options.ts';
 import { recordOf } from './records.ts';
@@ -53,7 +53,7 @@ export async function checkInBackground(call: Call): Promise<void> {
 }
 
 /** Whether PERSIST, REPEAT and LIMIT let XLF and ASF act now. */
-function isDue(session: Session, { exception }: Finding): boolean {
+function isDue(session: Session, { exception }: TrippedException): boolean {
   const { settings } = session;
   const options = optionsOf(exception);
   const record = recordOf(session, exception);
@@ -67,7 +67,7 @@ function isDue(session: Session, { exception }: Finding): boolean {
   );
 }
 
-function log(session: Session, { exception, trips }: Finding): boolean {
+function log(session: Session, { exception, trips }: TrippedException): boolean {
   const { timeMs, zoneMinutes } = session.status;
   const system = session.connection.description.systems.find(({ kind }) => kind === exception.system)?.id;
   const stamp = `${formatDate(timeMs, zoneMinutes)} ${formatTime(timeMs, zoneMinutes)} ${system} ${exception.name}`;

@@ -6,7 +6,7 @@ import { Refusal } from '../../model/errors.ts';
 import type { Exception } from '../../model/exceptions/exception.ts';
 import { GROUPS } from '../groups.ts';
 import { settingNamed } from '../layout/form.ts';
-import { applyInputs, type Input, inputsFrom, refuseAll, writeInputs } from '../layout/inputs.ts';
+import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../layout/inputs.ts';
 import { listOperandsOf } from '../operands/keywords.ts';
 import { namesIn, refuseOtherWords } from '../operands/words.ts';
 import { currentTrip } from './analysis.ts';
@@ -45,7 +45,7 @@ function writeOptions(call: Call, exception: Exception, terse: boolean): void {
   const { settings } = call.session;
   const options = optionsOf(exception);
   const record = recordOf(call.session, exception);
-  const input = (label: string, setting: Setting, note?: string): Input => ({
+  const input = (label: string, setting: Setting, note?: string): InputField => ({
     label: `${terse ? '' : '  '}${label}=`,
     keyword: `${exception.name}.${setting.keyword}`,
     value: settings.text(setting),

@@ -9,7 +9,7 @@ import { MAX_ROWS } from '../../model/service.ts';
 import type { SystemKind } from '../../model/source.ts';
 import { GROUPS } from '../groups.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { analyse, type Finding, MAX_TRIPS } from './analysis.ts';
+import { analyse, MAX_TRIPS, type TrippedException } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
 import { messageLines, regionsFor } from './messages.ts';
 import { groupCode, optionsOf } from './options.ts';
@@ -38,7 +38,7 @@ function threadHeading(exception: Exception, { row }: Trip): string {
 }
 
 /** The messages of one group. Those of a thread stand together below its names. */
-function groupLines(call: Call, findings: readonly Finding[]): Line[] {
+function groupLines(call: Call, findings: readonly TrippedException[]): Line[] {
   const general: Line[] = [];
   const byThread = new Map<unknown, Line[]>();
   const rest: Line[] = [];

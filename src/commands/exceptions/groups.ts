@@ -6,7 +6,7 @@ import { Refusal } from '../../model/errors.ts';
 import type { Exception } from '../../model/exceptions/exception.ts';
 import { groupedBy } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
-import { applyInputs, type Input, refuseAll, writeInputs } from '../layout/inputs.ts';
+import { applyInputs, type InputField, refuseAll, writeInputs } from '../layout/inputs.ts';
 import { listOperandsOf } from '../operands/keywords.ts';
 import { namesIn, refuseOperands, refuseOtherWords } from '../operands/words.ts';
 import {
@@ -155,7 +155,7 @@ const order: Command = {
     if (ordered !== shown)
       for (const [index, exception] of ordered.entries())
         session.settings.set(optionsOf(exception).position, String(index + 1));
-    const cells = ordered.map(({ name, help }, index): Input[] => [
+    const cells = ordered.map(({ name, help }, index): InputField[] => [
       { label: '', keyword: `#${index + 1}`, value: name, width: 4, help },
       { label: ' = ', keyword: name, value: String(index + 1), width: 3, help: `The place of ${name} in the order.` },
     ]);

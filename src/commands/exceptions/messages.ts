@@ -2,7 +2,7 @@ import type { Call } from '../../classic/call.ts';
 import { fit, widthOf, wrap } from '../../classic/cells.ts';
 import { colourIn, exceptionColours } from '../../classic/colours.ts';
 import type { Session } from '../../classic/session.ts';
-import { COLOURS, type Line, MARGIN, type Region, type Span, type Style } from '../../classic/styled.ts';
+import { COLOURS, type Line, type LineRegion, MARGIN, type Span, type Style } from '../../classic/styled.ts';
 import { type Exception, isHigh, type Trip, textOfTrip } from '../../model/exceptions/exception.ts';
 import { NO_BOX, optionsOf } from './options.ts';
 
@@ -30,7 +30,7 @@ function showAdvice(session: Session, { name }: Exception): void {
 }
 
 /** PF1 and PF10 give the advice. Zoom goes to the subject, or to the advice from the name of an IMS exception. */
-export function regionsFor(session: Session, exception: Exception, trip?: Trip): Region[] {
+export function regionsFor(session: Session, exception: Exception, trip?: Trip): LineRegion[] {
   const { name, help, advice, zoom, subject, system } = exception;
   const to = session.columns;
   const id = zoom && trip?.row[zoom.id];

@@ -14,15 +14,15 @@ const DISPLAYS = [...COLOUR_NAMES, ...COLOURS.map((_, index) => `CLR${index + 1}
 /** The screen spaces that ASF logs for Db2's groups unless told otherwise. */
 const DB2_LOG_SCREENS: Readonly<Record<string, string>> = { TH: 'ZTHLOG', CI: 'ZCILOG', IM: 'ZIMLOG', SY: 'ZSYLOG' };
 
-type Declaration = Parameters<typeof textSetting>[0];
+type OptionDeclaration = Parameters<typeof textSetting>[0];
 
 /** A setting whose text is its value, once `spell` has accepted it. */
-function spelled(declaration: Declaration, width: number, spell: (text: string) => string): Setting<string> {
+function spelled(declaration: OptionDeclaration, width: number, spell: (text: string) => string): Setting<string> {
   return { ...textSetting(declaration, width), parse: spell, spell };
 }
 
 /** A colour may be given by its first two letters. */
-function colourSetting(declaration: Declaration): Setting<string> {
+function colourSetting(declaration: OptionDeclaration): Setting<string> {
   const choice = choiceSetting(declaration, DISPLAYS);
   const full = (text: string): string =>
     COLOUR_NAMES.find((name) => text.length >= 2 && name.startsWith(text.toUpperCase())) ?? text;
@@ -70,7 +70,7 @@ function screenOrNone(text: string): string {
 
 function declareOptions(exception: Exception) {
   const form = `XACB.${exception.system}.${exception.name}`;
-  const of = (keyword: string, initial: string, help: string): Declaration => ({ form, keyword, initial, help });
+  const of = (keyword: string, initial: string, help: string): OptionDeclaration => ({ form, keyword, initial, help });
   const db2 = exception.system === 'db2';
   const times = numberSetting(of('LIMIT', '', ''), 0, 9999);
   return {
@@ -138,12 +138,12 @@ function declareOptions(exception: Exception) {
   };
 }
 
-export type Options = ReturnType<typeof declareOptions>;
+export type ExceptionOptions = ReturnType<typeof declareOptions>;
 
-const declared = new Map<string, Options>();
+const declared = new Map<string, ExceptionOptions>();
 
 /** What a user can set on an exception. They are settings, so profiles hold them. */
-export function optionsOf(exception: Exception): Options {
+export function optionsOf(exception: Exception): ExceptionOptions {
   const key = `${exception.system}.${exception.name}`;
   const options = declared.get(key) ?? declareOptions(exception);
   declared.set(key, options);

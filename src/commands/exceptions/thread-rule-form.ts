@@ -6,7 +6,7 @@ import { CONNECTION_TYPES } from '../../model/db2/threads.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { Exception } from '../../model/exceptions/exception.ts';
 import { GROUPS } from '../groups.ts';
-import { applyInputs, type Input, inputsFrom, refuseAll, writeInputs } from '../layout/inputs.ts';
+import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../layout/inputs.ts';
 import { listOperandsOf } from '../operands/keywords.ts';
 import { exceptionNamed } from './catalogue.ts';
 import { optionsOf } from './options.ts';
@@ -95,7 +95,7 @@ function perform(call: Call, rules: Rule[], text: string, blank: Rule): number |
 function writeRule(call: Call, rule: Rule, number: number): void {
   for (const [index, line] of FIELDS.entries()) {
     const inputs = line.map(
-      ([keyword, width, help]): Input => ({
+      ([keyword, width, help]): InputField => ({
         label: `${keyword}=`,
         keyword: `${number}.${keyword}`,
         value: rule[keyword] ?? '',

@@ -32,9 +32,9 @@ const listed = extendTable(pastEntries, {
   reason: { ...ended.reason, heading: 'Status', width: 8 },
 });
 
-type Id = FieldId<typeof listed>;
+type EndedThreadField = FieldId<typeof listed>;
 
-export function endedLayout(columns: readonly Id[]): TableLayout<Table> {
+export function endedLayout(columns: readonly EndedThreadField[]): TableLayout<Table> {
   return {
     from: listed,
     columns: ['endTime', 'plan', 'authid', ...columns],
@@ -44,7 +44,7 @@ export function endedLayout(columns: readonly Id[]): TableLayout<Table> {
   };
 }
 
-function view(name: string, help: string, columns: readonly Id[]): Command {
+function view(name: string, help: string, columns: readonly EndedThreadField[]): Command {
   const layout = endedLayout(columns);
   return {
     name,

@@ -67,9 +67,9 @@ function takeOptions(call: Call): string[] {
 }
 
 /** On a panel that has an option below it, a plain Enter goes there. */
-function goOn({ session, deliberate }: Call): void {
+function goOn({ session, enterPressed }: Call): void {
   const [next] = session.menus.optionsOf(session.page.space);
-  if (next && deliberate && !session.attention.infoLine?.trim()) session.navigation.push(next.space);
+  if (next && enterPressed && !session.attention.infoLine?.trim()) session.navigation.push(next.space);
 }
 
 function report(call: Call): void {

@@ -11,8 +11,8 @@ import { clockAt, instantAt } from '../../model/time-zone.ts';
 import { OPERATORS } from '../operands/comparisons.ts';
 import { namesIn } from '../operands/words.ts';
 
-type ThreadField = FieldId<typeof endedThreads>;
-export type Filter = Setting<Condition[]>;
+type HistoryThreadField = FieldId<typeof endedThreads>;
+export type HistoryFilter = Setting<Condition[]>;
 const MOST_VALUES = 5;
 const OPERATOR = /^(\^=|<>|!=|>=|<=|[=<>])?\s*(.*)$/s;
 
@@ -65,10 +65,10 @@ function span(keyword: string, help: string, initial = ''): Setting<number | und
 
 function names(
   keyword: string,
-  field: ThreadField,
+  field: HistoryThreadField,
   what: string,
   renamed: Readonly<Record<string, string>> = {},
-): Filter {
+): HistoryFilter {
   const help = `Up to ${MOST_VALUES} ${what}, in which * stands for any characters and ? for one. With ^= or <> in front, all others.`;
   return option(keyword, 50, help, (text) => {
     const [, operator = '=', list = ''] = OPERATOR.exec(text) ?? [];
@@ -80,7 +80,7 @@ function names(
   });
 }
 
-function amount(keyword: string, field: ThreadField, what: string): Filter {
+function amount(keyword: string, field: HistoryThreadField, what: string): HistoryFilter {
   const help = `Only threads with more ${what} than this. Put <, <=, =, >= or ^= in front for another comparison.`;
   const setting = option(keyword, 12, help, (text): Condition[] => {
     const [, operator = '>', number = ''] = OPERATOR.exec(text) ?? [];
@@ -115,19 +115,19 @@ export const reportInterval = option(
 
 export const TIME_OPTIONS: readonly Setting[] = [startTime, endTime, relativeStart, relativeEnd, reportInterval];
 
-export const SUMMARY_FILTERS: readonly Filter[] = [
+export const SUMMARY_FILTERS: readonly HistoryFilter[] = [
   names('PLAN', 'plan', 'plans'),
   names('AUTHID', 'authid', 'authorization ids'),
   names('CONNID', 'connid', 'connection ids'),
   names('CONNTYPE', 'connection', 'of IMS, CICS, TSO, BATCH, UTILITY and DIST', CONNECTION_NAMES),
 ];
 
-export const DETAIL_NAMES: readonly Filter[] = [
+export const DETAIL_NAMES: readonly HistoryFilter[] = [
   names('PACKAGE', 'package', 'packages'),
   names('CORRID', 'corrid', 'correlation ids'),
 ];
 
-export const DETAIL_AMOUNTS: readonly Filter[] = [
+export const DETAIL_AMOUNTS: readonly HistoryFilter[] = [
   amount('GETPAGES', 'getpages', 'getpages'),
   amount('DEADLK/TIMEOUT', 'lockFailures', 'deadlocks and timeouts'),
   amount('LOCK-ESCAL', 'escalations', 'lock escalations'),
@@ -137,21 +137,21 @@ export const DETAIL_AMOUNTS: readonly Filter[] = [
   amount('IO-WAIT-TIME', 'ioTime', 'seconds of waiting for I/O'),
 ];
 
-export const ALL_FILTERS: readonly Filter[] = [...SUMMARY_FILTERS, ...DETAIL_NAMES, ...DETAIL_AMOUNTS];
+export const ALL_FILTERS: readonly HistoryFilter[] = [...SUMMARY_FILTERS, ...DETAIL_NAMES, ...DETAIL_AMOUNTS];
 
-export function conditionsFrom({ settings }: Session, filters: readonly Filter[]): Condition[] {
+export function conditionsFrom({ settings }: Session, filters: readonly HistoryFilter[]): Condition[] {
   return filters.flatMap((filter) => settings.get(filter));
 }
 
 /** The bounds that the time options give. Times without a date need the session to know the source's time. */
-export interface Bounds {
+export interface TimeBounds {
   readonly from?: number | undefined;
   readonly to?: number | undefined;
   readonly ago?: number | undefined;
   readonly lasting?: number | undefined;
 }
 
-export function boundsOf({ settings, status }: Session): Bounds {
+export function boundsOf({ settings, status }: Session): TimeBounds {
   const onDayOf = (timeMs: number, { dateMs, timeOfDayMs = 0 }: DateAndTime): number =>
     (dateMs ?? Math.floor(clockAt(status, timeMs) / DAY_MS) * DAY_MS) + timeOfDayMs;
   const [start, end] = [settings.get(startTime), settings.get(endTime)];

@@ -1,7 +1,7 @@
 // Ended threads added up: by interval, and by who ran them.
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { Entry } from '../../classic/page.ts';
+import { ScreenEntry } from '../../classic/page.ts';
 import { MARGIN } from '../../classic/styled.ts';
 import { parseStatement } from '../../classic/syntax.ts';
 import { completedThreads, threadTotals } from '../../model/db2/completed.ts';
@@ -14,8 +14,8 @@ import { GROUPS } from '../groups.ts';
 import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { narrow, parameters } from './asking.ts';
-import { type Filter, reportInterval, SUMMARY_FILTERS } from './filter-settings.ts';
-import { type Scope, scopeOf, writeScope } from './thread-scope.ts';
+import { type HistoryFilter, reportInterval, SUMMARY_FILTERS } from './filter-settings.ts';
+import { type HistoryScope, scopeOf, writeScope } from './thread-scope.ts';
 
 const sums = threadSums.fields;
 
@@ -114,7 +114,7 @@ function hasMinors({ entries, entry, session, command }: Call): boolean {
 }
 
 /** A major that says what its minors cover. Without any, it puts the `usual` one below itself. */
-export function headingMajor(name: string, help: string, filters: readonly Filter[], usual: string): Command {
+export function headingMajor(name: string, help: string, filters: readonly HistoryFilter[], usual: string): Command {
   return {
     name,
     kind: 'major',
@@ -126,7 +126,7 @@ export function headingMajor(name: string, help: string, filters: readonly Filte
     reads,
     async run(call) {
       refuseOperands(call);
-      if (!hasMinors(call)) call.entries.splice(call.entries.indexOf(call.entry) + 1, 0, new Entry(` ${usual}`));
+      if (!hasMinors(call)) call.entries.splice(call.entries.indexOf(call.entry) + 1, 0, new ScreenEntry(` ${usual}`));
       const scope = await scopeOf(call);
       await call.session.batch.touch();
       writeScope(call, scope, filters);
@@ -135,7 +135,7 @@ export function headingMajor(name: string, help: string, filters: readonly Filte
 }
 
 /** Says so where the threads that were kept one by one are fewer than those that ended. */
-export async function readCoverage(call: Call, { summary }: Scope): Promise<() => void> {
+export async function readCoverage(call: Call, { summary }: HistoryScope): Promise<() => void> {
   const [all, kept] = await Promise.all([
     call.read<Table>(byInterval.from, {
       fields: ['threads'],

@@ -5,19 +5,19 @@ import type { Condition } from '../../model/query.ts';
 import { parameters, periodIn, stamp, writePairs } from './asking.ts';
 import {
   ALL_FILTERS,
-  type Bounds,
   boundsOf,
   conditionsFrom,
-  type Filter,
+  type HistoryFilter,
   reportInterval,
   SUMMARY_FILTERS,
+  type TimeBounds,
 } from './filter-settings.ts';
 
 const group = v.pipe(v.string(), v.parseJson(), v.array(v.tuple([v.string(), v.nullable(v.string())])));
 
 /** What a thread history panel covers: the options of HAFL, narrowed by the zooms that led to it. */
-export interface Scope {
-  readonly bounds: Bounds;
+export interface HistoryScope {
+  readonly bounds: TimeBounds;
   /** The time, and the filters that the totals can apply. */
   readonly summary: readonly Condition[];
   /** The time, and all filters. */
@@ -26,7 +26,7 @@ export interface Scope {
   readonly chosen: readonly (readonly [string, string | null])[];
 }
 
-export async function scopeOf({ session }: Call): Promise<Scope> {
+export async function scopeOf({ session }: Call): Promise<HistoryScope> {
   // A time with no date is today's, and the first cycle does not yet know what day it is.
   if (session.status.timeMs === 0) await session.batch.touch();
   const { subjects } = session.page;
@@ -48,7 +48,7 @@ export async function scopeOf({ session }: Call): Promise<Scope> {
   };
 }
 
-function periodOf({ from, to, ago = 0, lasting }: Bounds, nowMs: number): Period {
+function periodOf({ from, to, ago = 0, lasting }: TimeBounds, nowMs: number): Period {
   const start = from ?? startOf(nowMs, ago);
   return {
     from: start,
@@ -57,7 +57,7 @@ function periodOf({ from, to, ago = 0, lasting }: Bounds, nowMs: number): Period
 }
 
 /** The two lines at the head of a panel. Call it after a read, which brings the time up to date. */
-export function writeScope(call: Call, { bounds, chosen }: Scope, filters: readonly Filter[]): void {
+export function writeScope(call: Call, { bounds, chosen }: HistoryScope, filters: readonly HistoryFilter[]): void {
   const { session } = call;
   const { from, to } = periodOf(bounds, session.status.timeMs);
   const filtered = conditionsFrom(session, filters).length > 0;

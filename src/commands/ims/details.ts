@@ -1,5 +1,5 @@
 import type { Command } from '../../classic/command.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
@@ -13,7 +13,7 @@ interface Detail<T extends Table> extends Pick<Command, 'name' | 'help' | 'usage
   /** Text that is too long for the grid. Each inner list is a line above it, left out when it has nothing to say. */
   readonly lead: readonly (readonly FieldId<T>[])[];
   readonly grid: Grid<T>;
-  choose(pattern: string): Reading<T>;
+  choose(pattern: string): ReadOptions<T>;
 }
 
 function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...declaration }: Detail<T>): Command {

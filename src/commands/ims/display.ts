@@ -15,7 +15,7 @@ import {
   terminalList,
   transactionList,
 } from './lists.ts';
-import { allowOnly, type Keyword, type OperatorCommand } from './operator-syntax.ts';
+import { allowOnly, type ImsKeyword, type OperatorCommand } from './operator-syntax.ts';
 
 const subsystemList: List<typeof imsSystem> = {
   from: imsSystem,
@@ -26,14 +26,14 @@ const subsystemList: List<typeof imsSystem> = {
 };
 
 /** One kind of resource, as /DISPLAY shows it. */
-interface Display {
+interface ResourceDisplay {
   readonly table: string;
-  named(call: Call, subject: Keyword, patterns: readonly string[]): Promise<void>;
+  named(call: Call, subject: ImsKeyword, patterns: readonly string[]): Promise<void>;
   /** Resolves to what writes those that are stopped, if any are. */
   stopped(call: Call): Promise<(() => void) | undefined>;
 }
 
-function displayOf<T extends Table>(list: List<T>): Display {
+function displayOf<T extends Table>(list: List<T>): ResourceDisplay {
   const read = async (call: Call): Promise<readonly RowOf<T>[]> =>
     (await call.read(list.from, { fields: fieldsOf(list), where: list.only, sort: list.sort })).rows;
   return {
@@ -63,14 +63,14 @@ const STOPPABLE = {
   SUBSYS: displayOf(subsystemList),
 };
 
-const DISPLAYS: Partial<Record<Keyword, Display>> = {
+const DISPLAYS: Partial<Record<ImsKeyword, ResourceDisplay>> = {
   ...STOPPABLE,
   ACTIVE: STOPPABLE.REGION,
   QUEUE: displayOf(queueList),
   POOL: displayOf(poolList),
 };
 
-function isOffered({ session }: Call, { table }: Display): boolean {
+function isOffered({ session }: Call, { table }: ResourceDisplay): boolean {
   return session.connection.description.tables.includes(table);
 }
 

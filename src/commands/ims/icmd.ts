@@ -19,7 +19,7 @@ import { GROUPS } from '../groups.ts';
 import { display } from './display.ts';
 import {
   allowOnly,
-  type Keyword,
+  type ImsKeyword,
   numberOf,
   numbersOf,
   type OperatorCommand,
@@ -27,7 +27,7 @@ import {
 } from './operator-syntax.ts';
 
 /** A command that has been understood, and has yet to be sent. */
-type Deed = (call: Call) => Promise<readonly string[]>;
+type PreparedCommand = (call: Call) => Promise<readonly string[]>;
 
 const FORMS = [
   { title: '/DIS kind [name]', text: 'kind is TRAN, PGM, DB, CLASS, LTERM, POOL or SUBSYS.' },
@@ -49,7 +49,7 @@ function namesOf({ verb, subject, names }: OperatorCommand): string[] {
   return [...names];
 }
 
-function regionDeed(command: OperatorCommand): Deed {
+function regionDeed(command: OperatorCommand): PreparedCommand {
   const { verb, names, clauses } = command;
   if (verb === 'START') {
     allowOnly(command, 'CLASS');
@@ -67,7 +67,7 @@ function regionDeed(command: OperatorCommand): Deed {
   return (call) => call.act(stopRegions, args);
 }
 
-function startOrStop(command: OperatorCommand): Deed {
+function startOrStop(command: OperatorCommand): PreparedCommand {
   const { verb, subject } = command;
   if (verb === 'DBRECOVERY' && subject !== 'DATABASE') throw new Refusal('/DBRECOVERY takes DATABASE.');
   if (subject === 'REGION') return regionDeed(command);
@@ -78,15 +78,15 @@ function startOrStop(command: OperatorCommand): Deed {
   return (call) => call.act(verb === 'START' ? startResources : stopResources, { kind, names });
 }
 
-function assign(command: OperatorCommand): Deed {
+function assign(command: OperatorCommand): PreparedCommand {
   // The two sides of TO may come in either order.
   const all = new Map([[command.subject, command.names], ...command.clauses]);
-  const number = (keyword: Keyword): number | undefined => numberOf(keyword, all.get(keyword));
+  const number = (keyword: ImsKeyword): number | undefined => numberOf(keyword, all.get(keyword));
   const target = (['TRAN', 'REGION'] as const).find((keyword) => all.has(keyword));
   if (target === undefined || all.size < 2)
     throw new Refusal('Write it as /ASSIGN TRAN code TO CLASS n, or as /ASSIGN CLASS n TO REGION name.');
   const names = namesOf({ ...command, subject: target, names: all.get(target) ?? [] });
-  const settings: Keyword[] = target === 'REGION' ? ['CLASS'] : ['CLASS', 'NPRI', 'PLMCT', 'PARLIM', 'MAXRGN'];
+  const settings: ImsKeyword[] = target === 'REGION' ? ['CLASS'] : ['CLASS', 'NPRI', 'PLMCT', 'PARLIM', 'MAXRGN'];
   allowOnly({ ...command, subject: target, clauses: all }, target, ...settings);
   if (target === 'REGION') {
     const classes = numbersOf('CLASS', all.get('CLASS') ?? []);
@@ -103,7 +103,7 @@ function assign(command: OperatorCommand): Deed {
   return (call) => call.act(assignTransactions, args);
 }
 
-function changePool(command: OperatorCommand): Deed {
+function changePool(command: OperatorCommand): PreparedCommand {
   allowOnly(command, 'SIZE');
   if (command.names.length > 1) throw new Refusal(`/CHANGE POOL does not take ${command.names[1]}.`);
   const pool = BLOCK_POOLS.find((name) => name === command.names.join(' '));
@@ -113,7 +113,7 @@ function changePool(command: OperatorCommand): Deed {
   return (call) => call.act(resizePool, { pool, size });
 }
 
-function deedOf(command: OperatorCommand): Deed {
+function deedOf(command: OperatorCommand): PreparedCommand {
   if (command.verb === 'CHANGE' && command.subject === 'POOL') return changePool(command);
   return command.verb === 'ASSIGN' || command.verb === 'CHANGE' ? assign(command) : startOrStop(command);
 }
@@ -131,7 +131,7 @@ export const icmd: Command = {
   explains: FORMS,
   reads: [imsRegions],
   acts: [startResources, stopResources, startRegions, stopRegions, assignTransactions, assignRegions, resizePool],
-  showsToo: true,
+  actionsOptional: true,
   async run(call) {
     if (call.operands === '') {
       for (const line of glossary(FORMS, call.width)) call.write(line);

@@ -1,6 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import type { ConditionOn, Reading } from '../../classic/reading.ts';
+import type { ConditionOn, ReadOptions } from '../../classic/reading.ts';
 import { Refusal } from '../../model/errors.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsClasses, imsDatabases, imsPsbs, imsTerminals, imsTransactions } from '../../model/ims/resources.ts';
@@ -10,7 +10,7 @@ import { GROUPS } from '../groups.ts';
 import { showTable, type TableLayout, tableCommand } from '../layout/table.ts';
 
 /** A table of named things. */
-export interface List<T extends Table> extends TableLayout<T>, Pick<Reading<T>, 'sort'> {
+export interface List<T extends Table> extends TableLayout<T>, Pick<ReadOptions<T>, 'sort'> {
   readonly item: FieldId<T>;
   readonly only?: readonly ConditionOn<T>[];
 }

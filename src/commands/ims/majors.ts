@@ -10,12 +10,12 @@ import { acrossMajor, acrossMinors } from '../layout/across.ts';
 /** The names here that the original has too. */
 const ORIGINAL = ['RGNA', 'JPUI'];
 
-type Selection<T extends Table> = readonly [name: string, help: string, empty: string, where?: Where<T>];
+type MajorSelection<T extends Table> = readonly [name: string, help: string, empty: string, where?: Where<T>];
 
 /** The majors that select from one table, and the minors that they share. */
 function family<T extends Table>(
   subject: { from: T; item: FieldId<T>; zoom?: string },
-  selections: readonly Selection<T>[],
+  selections: readonly MajorSelection<T>[],
   minors: Readonly<Record<string, FieldId<T>>>,
 ): Command[] {
   const majors = selections.map(([name, help, empty, where]) =>

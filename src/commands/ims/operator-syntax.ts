@@ -35,16 +35,16 @@ const KEYWORDS = {
   CANCEL: [],
 } as const;
 
-export type Verb = keyof typeof VERBS;
-export type Keyword = keyof typeof KEYWORDS;
+export type ImsVerb = keyof typeof VERBS;
+export type ImsKeyword = keyof typeof KEYWORDS;
 
 export interface OperatorCommand {
-  readonly verb: Verb;
+  readonly verb: ImsVerb;
   /** The keyword after the verb, with its values. */
-  readonly subject: Keyword;
+  readonly subject: ImsKeyword;
   readonly names: readonly string[];
   /** The other keywords, with theirs. */
-  readonly clauses: ReadonlyMap<Keyword, readonly string[]>;
+  readonly clauses: ReadonlyMap<ImsKeyword, readonly string[]>;
 }
 
 function spelt<Name extends string>(table: Readonly<Record<Name, readonly string[]>>, word: string): Name | undefined {
@@ -53,7 +53,7 @@ function spelt<Name extends string>(table: Readonly<Record<Name, readonly string
 }
 
 /** Keywords that stand alone, and those that may follow a list of names and so end it. */
-const WITHOUT_VALUES: readonly Keyword[] = ['ACTIVE', 'QUEUE', 'STATUS', 'ABDUMP', 'CANCEL'];
+const WITHOUT_VALUES: readonly ImsKeyword[] = ['ACTIVE', 'QUEUE', 'STATUS', 'ABDUMP', 'CANCEL'];
 const AFTER_NAMES = /^(TRAN(S|SACTION)?|CLASS|CLS|REG(ION)?|SIZE|[NC]PRI|PLMCT|PROCLIM|PARLIM|MAXRGN|ABDUMP|CANCEL)$/;
 
 export function parseOperatorCommand(text: string): OperatorCommand {
@@ -78,9 +78,9 @@ export function parseOperatorCommand(text: string): OperatorCommand {
     );
   }
   const names: string[] = [];
-  const clauses = new Map<Keyword, string[]>();
+  const clauses = new Map<ImsKeyword, string[]>();
   let values = names;
-  let current: Keyword = subject;
+  let current: ImsKeyword = subject;
   for (const word of rest) {
     // The word after a keyword is its value even if it is spelt like a keyword, as in POOL PSB.
     const isValue =
@@ -101,19 +101,19 @@ export function parseOperatorCommand(text: string): OperatorCommand {
 }
 
 /** Refuses the keywords that a form of a command has no use for. */
-export function allowOnly({ verb, subject, clauses }: OperatorCommand, ...allowed: readonly Keyword[]): void {
+export function allowOnly({ verb, subject, clauses }: OperatorCommand, ...allowed: readonly ImsKeyword[]): void {
   for (const keyword of clauses.keys())
     if (!allowed.includes(keyword)) throw new Refusal(`/${verb} ${subject} does not take ${keyword}.`);
 }
 
-export function numbersOf(keyword: Keyword, words: readonly string[]): number[] {
+export function numbersOf(keyword: ImsKeyword, words: readonly string[]): number[] {
   const wrong = words.find((word) => !/^\d{1,9}K?$/.test(word) || (word.endsWith('K') && keyword !== 'SIZE'));
   if (wrong !== undefined || words.length === 0)
     throw new Refusal(`${keyword} needs a whole number${wrong === undefined ? '' : `, not ${wrong.slice(0, 12)}`}.`);
   return words.map((word) => Number.parseInt(word, 10));
 }
 
-export function numberOf(keyword: Keyword, words: readonly string[] | undefined): number | undefined {
+export function numberOf(keyword: ImsKeyword, words: readonly string[] | undefined): number | undefined {
   if (words && words.length > 1) throw new Refusal(`${keyword} takes one number. Remove ${words[1]}.`);
   return words && numbersOf(keyword, words)[0];
 }

@@ -1,6 +1,6 @@
 import { cellsOf, showable } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import { columnsOf, sought } from '../../classic/find.ts';
+import { columnsOf, searchText } from '../../classic/find.ts';
 import type { Position } from '../../classic/page.ts';
 import { type Cycle, HOME, type Session } from '../../classic/session.ts';
 import { Slot } from '../../classic/slot.ts';
@@ -25,7 +25,7 @@ export const find: Command = {
     'With no text it finds the next one. Put quotes around text that begins or ends with a blank. Reset takes the marks off.',
   ],
   run({ session, operands }) {
-    const state = sought.of(session);
+    const state = searchText.of(session);
     const { seen, cursor = HOME } = session.attention;
     const text = showable(operands.replace(/^(['"])(.+)\1$/, '$2')) || state.text;
     if (text === '') throw new Refusal('Type /FIND and the text to look for.');
@@ -36,7 +36,7 @@ export const find: Command = {
         ? { row: lineIndexAt(seen.lines, page.top, cursor.row), column: cursor.column }
         : undefined;
     lookingAfter.set(session, pointed ?? previous ?? { row: page.top, column: -1 });
-    sought.set(session, { text, page });
+    searchText.set(session, { text, page });
   },
 };
 
@@ -45,7 +45,7 @@ export function goToFound(session: Session, { lines, page }: Cycle): void {
   const after = lookingAfter.of(session);
   if (!after) return;
   lookingAfter.set(session, undefined);
-  const { text } = sought.of(session);
+  const { text } = searchText.of(session);
   const places = lines.flatMap((line, row) =>
     columnsOf(text, cellsOf(textOf(line))).map((column) => ({ row, column })),
   );

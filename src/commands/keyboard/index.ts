@@ -4,7 +4,7 @@ import { GROUPS } from '../groups.ts';
 import { find, goToFound } from './find.ts';
 import { keyListCommands } from './key-list.ts';
 import { pfKeysCommand, startPfKeys } from './pf-keys.ts';
-import { coach, tourCommands } from './tour.ts';
+import { showTourStep, tourCommands } from './tour.ts';
 
 const clear: Command = {
   name: '/CLEAR',
@@ -36,6 +36,6 @@ export const keyboard: Feature = {
   start: startPfKeys,
   afterCycle(session, cycle) {
     goToFound(session, cycle);
-    coach(session, cycle);
+    showTourStep(session, cycle);
   },
 };

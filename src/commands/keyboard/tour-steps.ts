@@ -3,7 +3,7 @@ import type { Cycle, Session } from '../../classic/session.ts';
 import { parseInfoLine } from '../../classic/syntax.ts';
 
 /** What the tour knows of this source and this terminal, so that it asks only for what will work. */
-export interface Guide {
+export interface TourContext {
   /** A fast path to a list, and the command that draws it. */
   readonly path: string;
   readonly command: string;
@@ -12,8 +12,8 @@ export interface Guide {
   key(action: 'complete' | 'recall'): string;
 }
 
-export interface Step {
-  say(guide: Guide): string;
+export interface TourStep {
+  say(guide: TourContext): string;
   /** Whether this cycle shows that the user has done it. */
   done(session: Session, cycle: Cycle): boolean;
 }
@@ -26,7 +26,7 @@ function entered(session: Session, ...commands: readonly string[]): boolean {
   return name !== undefined && commands.includes(name) && !session.hasRefused;
 }
 
-export const STEPS: readonly Step[] = [
+export const STEPS: readonly TourStep[] = [
   {
     say: ({ path }) =>
       `The top line is the INFO-line. It takes menu letters, the names of screens, and commands that begin with a slash. Type ${path} there and press Enter.`,

@@ -5,16 +5,16 @@ import { Slot } from '../../classic/slot.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
 import { keymapOf } from './key-list.ts';
-import { type Guide, STEPS } from './tour-steps.ts';
+import { STEPS, type TourContext } from './tour-steps.ts';
 
 const FAREWELL = 'That was the tour. /KEYS lists the keys, ? before a command explains it, and /STOP leaves.';
 
 /** The index of the step that the user is at, while the tour is on. */
 const stepAt = new Slot<number | undefined>(() => undefined);
-const guides = new Slot<Guide | undefined>(() => undefined);
+const guides = new Slot<TourContext | undefined>(() => undefined);
 
 /** A panel with a list: the threads if the source has them, or else the first that can be zoomed from or has columns. */
-function listPanel(session: Session): Pick<Guide, 'path' | 'command'> {
+function listPanel(session: Session): Pick<TourContext, 'path' | 'command'> {
   const { menus } = session;
   const main = menus.withRole('MENU');
   const first = main ? menus.optionsOf(main) : [];
@@ -32,7 +32,7 @@ function listPanel(session: Session): Pick<Guide, 'path' | 'command'> {
   );
 }
 
-function guideFor(session: Session): Guide {
+function guideFor(session: Session): TourContext {
   const keymap = keymapOf(session);
   return {
     ...listPanel(session),
@@ -52,7 +52,7 @@ function begin(session: Session): void {
 }
 
 /** Says what to do next, at the foot of whatever screen the user is on. */
-export function coach(session: Session, cycle: Cycle): void {
+export function showTourStep(session: Session, cycle: Cycle): void {
   const at = stepAt.of(session);
   const guide = guides.of(session);
   if (at === undefined || !guide) return;

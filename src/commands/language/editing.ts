@@ -1,6 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { Entry, isFormLine, type ShownLine } from '../../classic/page.ts';
+import { isFormLine, ScreenEntry, type ShownLine } from '../../classic/page.ts';
 import { Refusal } from '../../model/errors.ts';
 import { GROUPS } from '../groups.ts';
 
@@ -13,7 +13,7 @@ function countOf({ operands, command }: Call): number {
 }
 
 /** Deletes some lines, each with the saved form lines that belong to it. */
-function remove(entries: Entry[], isDoomed: (entry: Entry, index: number) => boolean): void {
+function remove(entries: ScreenEntry[], isDoomed: (entry: ScreenEntry, index: number) => boolean): void {
   let deleting = false;
   const kept = entries.filter((entry, index) => {
     deleting = isDoomed(entry, index) || (deleting && isFormLine(entry) && entry.shown.length === 0);
@@ -22,12 +22,12 @@ function remove(entries: Entry[], isDoomed: (entry: Entry, index: number) => boo
   entries.splice(0, entries.length, ...kept);
 }
 
-function isComment({ text }: Entry): boolean {
+function isComment({ text }: ScreenEntry): boolean {
   return text.trimStart().startsWith('>');
 }
 
 /** The entries whose own lines are among these. Output cannot be deleted: it would be back in the next cycle. */
-function ownersOf(lines: readonly ShownLine[]): Entry[] {
+function ownersOf(lines: readonly ShownLine[]): ScreenEntry[] {
   return lines.flatMap(({ entry, ownWidth }) => (entry && ownWidth !== undefined ? entry : []));
 }
 
@@ -42,7 +42,7 @@ export const editingCommands: readonly Command[] = [
       const { logicalRows } = call.session;
       if (call.entries.length + count > logicalRows)
         throw new Refusal(`The logical screen has room for ${logicalRows} lines.`);
-      call.replaceWith(...Array.from({ length: count }, () => new Entry('')));
+      call.replaceWith(...Array.from({ length: count }, () => new ScreenEntry('')));
     },
   },
   {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Call } from '../../classic/call.ts';
 import { wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import { SHELVES } from '../../classic/library.ts';
+import { LIBRARY_LEVELS } from '../../classic/library.ts';
 import { quoted } from '../../classic/operands.ts';
 import { misnamedIn } from '../../classic/screen-files.ts';
 import { formatScreenSpace } from '../../classic/screen-space.ts';
@@ -52,7 +52,7 @@ function listScreens(call: Call): void {
     title: `In-storage screen facility: ${plural(storage.size, 'member')}, ${bytes} bytes used`,
     names: chosen(storage.keys()),
   };
-  const onDisk = SHELVES.map((shelf) => ({
+  const onDisk = LIBRARY_LEVELS.map((shelf) => ({
     place: shelf,
     title: `${SHELF_TITLES[shelf]}: ${join(options.folders[shelf], 'screens')}`,
     names: chosen(library.namesOn(shelf)),

@@ -15,7 +15,7 @@ export function profileId(typed: string): string | undefined {
 
 const NOTHING: Profile = new Map();
 
-interface History {
+interface ProfileHistory {
   /** When the profile in use was taken up, and what it held. */
   readonly sinceMs: number;
   readonly initial: Profile;
@@ -23,7 +23,7 @@ interface History {
   readonly seen: Map<string, Profile>;
 }
 
-const histories = new Slot<History>(() => ({ sinceMs: 0, initial: NOTHING, seen: new Map() }));
+const histories = new Slot<ProfileHistory>(() => ({ sinceMs: 0, initial: NOTHING, seen: new Map() }));
 
 /** Replaces the session's settings with those of some layers, the later over the earlier. */
 function takeUp(session: Session, id: string, ...layers: readonly (Profile | undefined)[]): void {
@@ -40,7 +40,7 @@ function fileOf({ options }: Session, id: string): ProfileFile {
 }
 
 /** A profile, or nothing if it is missing or corrupt. `onCorrupt` is told why. */
-export function soundProfile(file: ProfileFile, onCorrupt: (error: BadInput) => void = () => {}): Profile | undefined {
+export function validProfile(file: ProfileFile, onCorrupt: (error: BadInput) => void = () => {}): Profile | undefined {
   try {
     return file.read();
   } catch (error) {
@@ -67,7 +67,7 @@ export function loadFirstProfile(session: Session): void {
     return;
   }
   const read = (id: string): Profile | undefined =>
-    soundProfile(fileOf(session, id), (error) => {
+    validProfile(fileOf(session, id), (error) => {
       if (!interactive) throw error;
       session.say(`${error.message}. It is left as it is, and not used.`, true);
     });
@@ -87,7 +87,7 @@ export async function saveProfile(session: Session, id: string): Promise<string>
   const { sinceMs, initial, seen } = histories.of(session);
   const mine = new Map(session.settings.changed);
   // What the installation's profile says already is left out, so that its later changes show through.
-  const under = id === INSTALLATION ? undefined : soundProfile(fileOf(session, INSTALLATION));
+  const under = id === INSTALLATION ? undefined : validProfile(fileOf(session, INSTALLATION));
   const own = [...mine].filter(([key, value]) => value !== under?.get(key));
   const isChanged = (key: string): boolean => mine.get(key) !== (seen.get(id) ?? initial).get(key);
   const aside = await file.update((stored) => {

@@ -12,7 +12,7 @@ import { takeForm, writeForm } from '../layout/form.ts';
 import { refuseAll } from '../layout/inputs.ts';
 import { writeTable } from '../layout/table.ts';
 import { INSTALLATION, ProfileFile, profileIds } from './profile-file.ts';
-import { changeProfile, profileId, SUPPLIED, saveProfile, soundProfile } from './profile-state.ts';
+import { changeProfile, profileId, SUPPLIED, saveProfile, validProfile } from './profile-state.ts';
 
 const profile = { kind: 'immediate', group: GROUPS.control } as const;
 
@@ -41,7 +41,7 @@ function list(call: Call): void {
   const { settings, options, profileId: current } = call.session;
   const saved = profileIds(options.folders).map((id) => {
     const file = fileOf(call, id);
-    const held = soundProfile(file);
+    const held = validProfile(file);
     const modified = formatDate(
       file.modifiedMs,
       -new Date(file.modifiedMs).getTimezoneOffset(),

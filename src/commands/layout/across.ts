@@ -2,16 +2,16 @@ import type { Call } from '../../classic/call.ts';
 import { fit, widthOf } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
 import { quoted } from '../../classic/operands.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import { Slot } from '../../classic/slot.ts';
-import type { Line, Region, Span } from '../../classic/styled.ts';
+import type { Line, LineRegion, Span } from '../../classic/styled.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { Field, Row } from '../../model/field.ts';
 import { matchesPattern } from '../../model/query.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../model/table.ts';
 import { dropOldOutput, wordsIn } from '../operands/words.ts';
 import { changesSinceLastCycle, RATE_ARGUMENTS } from './cycle-rates.ts';
-import type { Declaration } from './declaration.ts';
+import type { CommandDeclaration } from './declaration.ts';
 import { fieldOf } from './declaration.ts';
 import { valueSpan } from './values.ts';
 
@@ -29,7 +29,7 @@ const OLD_ITEMS = /^[^\s*?,]+( +[^\s*?,]+)+$/;
 interface Strip {
   readonly call: Call;
   cell(row: Row, width: number): Span;
-  region(row: Row): Omit<Region, 'from' | 'to'>;
+  region(row: Row): Omit<LineRegion, 'from' | 'to'>;
 }
 
 /** What a major selected, for the lines below it. */
@@ -59,7 +59,7 @@ function cellsOf(
   rows: readonly Row[],
   after: number,
   more: boolean,
-): { spans: Span[]; regions: Region[] } {
+): { spans: Span[]; regions: LineRegion[] } {
   const spans = rows.flatMap((row, index): Span[] => {
     const room = index === 0 ? HEAD + CELL - after : CELL;
     const width = Math.min(room, CELL) - 1;
@@ -90,7 +90,7 @@ function show(strip: Strip, rows: readonly Row[], more: boolean, widestHead: num
   call.regions.push(...regions);
 }
 
-export interface AcrossMajor<T extends Table> extends Declaration, Pick<Reading<T>, 'where' | 'sort'> {
+export interface AcrossMajor<T extends Table> extends CommandDeclaration, Pick<ReadOptions<T>, 'where' | 'sort'> {
   readonly from: T;
   /** The field that names an item. */
   readonly item: FieldId<T>;

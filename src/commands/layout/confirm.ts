@@ -4,7 +4,7 @@ import type { Line } from '../../classic/styled.ts';
 import { Refusal } from '../../model/errors.ts';
 
 /** What an action would be done to. */
-export interface Victim {
+export interface ActionTarget {
   readonly id: string;
   /** What else must stay as it was shown, such as the statement to cancel. */
   readonly work?: string;
@@ -16,32 +16,32 @@ export interface Victim {
 
 export interface Confirmation {
   /** Reads the thing that the screen shows now. Throw `Refusal` if the action cannot be done to it. */
-  find(): Promise<Victim | undefined>;
+  find(): Promise<ActionTarget | undefined>;
   act(id: string): Promise<readonly string[]>;
 }
 
-interface Memory {
+interface ConfirmationState {
   /** The first thing that the line offered to act on. It never offers another. */
-  victim?: Victim;
+  victim?: ActionTarget;
   /** What the action said, once it has been done. */
   done?: readonly string[];
   /** The user's level when the action was refused. At another level the line asks again. */
   refusedAtLevel?: number;
 }
 
-const memories = new Slot<Memory>(() => ({}));
+const memories = new Slot<ConfirmationState>(() => ({}));
 /** Marks the line that asks for Enter. Spans are copied on their way to the screen, but a line's regions are not. */
 const ASKING: NonNullable<Line['regions']> = [];
 
 /** Whether this cycle is Enter and nothing else, pressed while the user could see this line's question. */
-function isConfirmed({ deliberate, entry, session }: Call): boolean {
+function isConfirmed({ enterPressed, entry, session }: Call): boolean {
   const { seen, infoLine = '', edits, rowsSeen = session.rows } = session.attention;
-  if (!deliberate || !seen || seen.failure || infoLine.trim() !== '' || edits?.size) return false;
+  if (!enterPressed || !seen || seen.failure || infoLine.trim() !== '' || edits?.size) return false;
   const inView = seen.lines.slice(seen.page.top, seen.page.top + rowsSeen - 1);
   return inView.some((line) => line.entry === entry && line.regions === ASKING);
 }
 
-function refuseIfChanged(shown: Victim, now: Victim | undefined): void {
+function refuseIfChanged(shown: ActionTarget, now: ActionTarget | undefined): void {
   if (now && now.id !== shown.id)
     throw new Refusal('This is not the one that was shown before, so Enter does nothing. Type the command again.');
   if (now && now.work !== shown.work)

@@ -7,13 +7,13 @@ import { fieldOf } from './declaration.ts';
 const SECONDS_IN: Readonly<Record<string, number>> = { '.R': 1, '.S': 1, '.M': 60, '.H': 3600 };
 export const RATE_ARGUMENTS: readonly string[] = [...Object.keys(SECONDS_IN), '.D'];
 
-interface Sample {
+interface CycleSample {
   readonly timeMs: number;
   readonly values: ReadonlyMap<string, number | null>;
 }
 
 /** The last two instants at which a line saw a field. A cycle in which the clock has not moved shows the same again. */
-const samples = new Slot<{ of: string; older?: Sample; newer?: Sample }>(() => ({ of: '' }));
+const samples = new Slot<{ of: string; older?: CycleSample; newer?: CycleSample }>(() => ({ of: '' }));
 
 export interface Changes {
   /** How to write them. */

@@ -1,13 +1,13 @@
 import type { Call } from '../../classic/call.ts';
 import { fit, widthOf, wrap } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import type { Reading } from '../../classic/reading.ts';
-import { MARGIN, type Region, type Span } from '../../classic/styled.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
+import { type LineRegion, MARGIN, type Span } from '../../classic/styled.ts';
 import { Unavailable } from '../../model/errors.ts';
 import { type Field, labelOf } from '../../model/field.ts';
 import type { FieldId, RowOf, Table } from '../../model/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import type { Declaration } from './declaration.ts';
+import type { CommandDeclaration } from './declaration.ts';
 import { fieldOf } from './declaration.ts';
 import { formatValue, valueSpan } from './values.ts';
 
@@ -54,7 +54,7 @@ export function writeDetail<T extends Table>(call: Call, table: T, row: RowOf<T>
       call.write([{ text: line, style: 'heading' }]);
       continue;
     }
-    const regions: Region[] = [];
+    const regions: LineRegion[] = [];
     const spans = line.flatMap((id, column) => {
       const field = fieldOf(table, id);
       const labelWidth = labelWidths[column] ?? 0;
@@ -110,11 +110,11 @@ export function explainGrid<T extends Table>(table: T, grid: Grid<T>): NonNullab
 
 /** A command that shows one row of a table as a grid. */
 export function detailCommand<T extends Table>(
-  declaration: Declaration & {
+  declaration: CommandDeclaration & {
     readonly from: T;
     readonly grid: Grid<T>;
     readonly empty?: string;
-    readonly reading?: (call: Call) => Reading<T>;
+    readonly reading?: (call: Call) => ReadOptions<T>;
   },
 ): Command {
   const { from, grid, reading, reads = [], empty = 'There is nothing to show.' } = declaration;

@@ -7,8 +7,8 @@ import { type Keyword, parseKeywords } from '../../classic/syntax.ts';
 import { Refusal } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
-import type { Declaration } from './declaration.ts';
-import { applyInputs, type Input, refuseAll, writeInputs } from './inputs.ts';
+import type { CommandDeclaration } from './declaration.ts';
+import { applyInputs, type InputField, refuseAll, writeInputs } from './inputs.ts';
 
 /** Where a form's values are kept. The session's settings are one such place. */
 export interface FormValues {
@@ -76,7 +76,7 @@ export function writeForm(
 ): void {
   const keywordWidth = Math.max(...settings.map(({ keyword }) => keyword.length));
   const valueWidth = Math.max(...settings.map(({ width }) => width));
-  const inputs = settings.map((setting): Input => {
+  const inputs = settings.map((setting): InputField => {
     const { keyword, operator = '=', width, help } = setting;
     const label = ` ${keyword.padEnd(keywordWidth)} ${operator} `;
     const note = `${' '.repeat(valueWidth - width + 1)}${after(setting)} `;
@@ -86,7 +86,7 @@ export function writeForm(
     writeInputs(call, [], inputs.slice(first, first + perLine));
 }
 
-interface FormDeclaration extends Declaration {
+interface FormDeclaration extends CommandDeclaration {
   readonly settings: readonly Setting[];
   readonly perLine?: number;
   readonly valuesOf?: (call: Call) => FormValues;

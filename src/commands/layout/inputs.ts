@@ -1,11 +1,11 @@
 import type { Call } from '../../classic/call.ts';
 import { fit, widthOf } from '../../classic/cells.ts';
 import type { FormInput } from '../../classic/page.ts';
-import type { Region, Span } from '../../classic/styled.ts';
+import type { LineRegion, Span } from '../../classic/styled.ts';
 import { Refusal } from '../../model/errors.ts';
 
 /** A field to type over, with its label in front. */
-export interface Input {
+export interface InputField {
   readonly label: string;
   /** Its name in its help, if that is not the label. */
   readonly title?: string;
@@ -18,9 +18,9 @@ export interface Input {
 }
 
 /** Writes a `:` line of texts and fields, each in a cell of the given width. */
-export function writeInputs(call: Call, cellWidths: readonly number[], cells: readonly (Input | string)[]): void {
+export function writeInputs(call: Call, cellWidths: readonly number[], cells: readonly (InputField | string)[]): void {
   const spans: Span[] = [{ text: ': ', style: 'rule' }];
-  const regions: Region[] = [];
+  const regions: LineRegion[] = [];
   let start = 2;
   for (const [index, given] of cells.entries()) {
     // A value that is cut could not be edited, so its field grows to hold it.

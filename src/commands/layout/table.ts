@@ -1,15 +1,15 @@
 import type { Call } from '../../classic/call.ts';
 import { fit, showable, widthOf } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import { orderingOf, type Reading, type SortBy } from '../../classic/reading.ts';
+import { orderingOf, type ReadOptions, type SortBy } from '../../classic/reading.ts';
 import { Slot } from '../../classic/slot.ts';
-import { MARGIN, type Region, type Span, type Subject } from '../../classic/styled.ts';
+import { type LineRegion, MARGIN, type Span, type Subject } from '../../classic/styled.ts';
 import type { Field } from '../../model/field.ts';
 import { MAX_ROWS } from '../../model/service.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../model/table.ts';
 import { mostOf } from '../../model/totals.ts';
 import { refuseOperands } from '../operands/words.ts';
-import type { Declaration } from './declaration.ts';
+import type { CommandDeclaration } from './declaration.ts';
 import { fieldOf } from './declaration.ts';
 import { alignmentOf, leastWidth, valueSpan } from './values.ts';
 
@@ -157,7 +157,7 @@ function writeRows<T extends Table>(
   const spaced = (spans: readonly Span[]): Span[] =>
     spans.flatMap((span, index) => (index === 0 ? span : [{ text: ' '.repeat(gap) }, span]));
   let from = MARGIN;
-  const regions = columns.map(({ id, field, heading, width }): Region => {
+  const regions = columns.map(({ id, field, heading, width }): LineRegion => {
     from += width + gap;
     const sort = (): void =>
       void chosenOrders
@@ -204,7 +204,7 @@ export function chosenOrder(call: Call, table: Table): string | undefined {
 export async function readTable<T extends Table>(
   call: Call,
   layout: TableLayout<T>,
-  reading: Reading<T> = {},
+  reading: ReadOptions<T> = {},
 ): Promise<() => void> {
   const chosen = chosenOrder(call, layout.from);
   const sort = [...(isSortOf(layout.from, chosen) ? [chosen] : []), ...(reading.sort ?? [])];
@@ -221,7 +221,7 @@ export async function readTable<T extends Table>(
 export async function showTable<T extends Table>(
   call: Call,
   layout: TableLayout<T>,
-  reading?: Reading<T>,
+  reading?: ReadOptions<T>,
 ): Promise<void> {
   (await readTable(call, layout, reading))();
 }
@@ -235,9 +235,9 @@ export function explainColumns<T extends Table>(layout: TableLayout<T>): NonNull
 
 /** A command that is one table. `reading` adds what depends on the call, such as its operands or its major. */
 export function tableCommand<T extends Table>(
-  declaration: Declaration &
+  declaration: CommandDeclaration &
     TableLayout<T> &
-    Pick<Reading<T>, 'where' | 'sort' | 'limit'> & { readonly reading?: (call: Call) => Reading<T> },
+    Pick<ReadOptions<T>, 'where' | 'sort' | 'limit'> & { readonly reading?: (call: Call) => ReadOptions<T> },
 ): Command {
   const { from, where, sort, limit, reading, reads = [] } = declaration;
   return {

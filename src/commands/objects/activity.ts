@@ -10,8 +10,8 @@ import { writeDetail } from '../layout/detail.ts';
 import { writeSorted } from '../layout/sorted.ts';
 import { explainColumns, type TableLayout, writeTable } from '../layout/table.ts';
 import { groupsOf, sumsOf, totalIn } from '../layout/totals.ts';
-import { filtered, OPTIONS, type Options, showsRates } from './options.ts';
-import { placeOf, type Step, subjectAt, usageOf, writePlace } from './place.ts';
+import { filtered, type ObjectOptions, OPTIONS, showsRates } from './options.ts';
+import { type ObjectPathStep, placeOf, subjectAt, usageOf, writePlace } from './place.ts';
 
 const { objectCollector, objectActivity, extentActivity, threadObjectActivity, volumeActivity } = model;
 
@@ -38,34 +38,34 @@ const figures = defineTable({
     db2IoRate: rate('DB2/s', "Db2's I/Os a second.", { label: 'DB2 I/O Rate' }),
   },
 });
-type Figures = typeof figures;
-type Column = FieldId<Figures>;
+type ActivityFigures = typeof figures;
+type ActivityColumn = FieldId<ActivityFigures>;
 
 const COUNTS = idsOf(model.objectCounts);
-const COUNTED: readonly Column[] = [...COUNTS, 'db2Ios', 'logIos'];
+const COUNTED: readonly ActivityColumn[] = [...COUNTS, 'db2Ios', 'logIos'];
 const perSecond: Table = extendTable(
   figures,
   Object.fromEntries(COUNTED.map((id) => [id, { ...figures.fields[id], type: 'rate', width: 6 }])),
 );
 const BUSIEST_SPACES = 5;
 
-interface Display {
+interface ActivityDisplay {
   readonly name: string;
   readonly help: string;
   readonly from: Table;
   /** The names that say what it is about, and the field that tells its rows apart. */
-  readonly at: readonly Step[];
-  readonly by: Column;
-  readonly columns: readonly Column[];
-  readonly wide?: readonly Column[];
-  readonly sort?: readonly SortBy<Figures>[];
-  readonly options?: Options;
+  readonly at: readonly ObjectPathStep[];
+  readonly by: ActivityColumn;
+  readonly columns: readonly ActivityColumn[];
+  readonly wide?: readonly ActivityColumn[];
+  readonly sort?: readonly SortBy<ActivityFigures>[];
+  readonly options?: ObjectOptions;
   readonly ours?: boolean;
   /** Shows more below the table. */
   more?(call: Call, rows: readonly Row[]): void;
 }
 
-function isStep(id: string): id is Step {
+function isStep(id: string): id is ObjectPathStep {
   return id in model.objectNames;
 }
 
@@ -91,7 +91,7 @@ function summary(rows: readonly Row[], by: readonly string[]): Row[] {
   });
 }
 
-function activityCommand(display: Display): Command {
+function activityCommand(display: ActivityDisplay): Command {
   const { name, help, from, at, by, columns, wide, options, ours, sort = ['-ios', '-getpages'] } = display;
   const onVolume = at.includes('volume');
   const countsExtents = columns.includes('activeExtents');
@@ -137,7 +137,7 @@ function activityCommand(display: Display): Command {
       const seconds = numberIn(state, 'elapsed');
       const here = rows.filter((row) => place.has(row) && (!onVolume || from === volumeActivity || row.ios !== 0));
       const volume = volumes.find((row) => row.volume === place.names.volume) ?? {};
-      const totals: Column[] = onVolume ? ['ioRate', 'db2IoRate'] : ['getpages', 'ios'];
+      const totals: ActivityColumn[] = onVolume ? ['ioRate', 'db2IoRate'] : ['getpages', 'ios'];
       const heading = { ...state, ...sumsOf(here, COUNTS), ...ratesOf(volume, seconds) };
       writeDetail<Table>(call, figures, heading, [
         ['interval', 'elapsed'],
@@ -208,9 +208,9 @@ const VOLUME_OBJECTS = {
   columns: ['activeDataSets', 'activeExtents', 'volumeShare', ...IO],
 } as const;
 const VOLUME_THREADS = { from: threadObjectActivity, by: 'who', columns: IO } as const;
-const PATH: readonly Step[] = ['volume', 'database', 'space', 'number'];
+const PATH: readonly ObjectPathStep[] = ['volume', 'database', 'space', 'number'];
 
-const DISPLAYS: readonly Display[] = [
+const DISPLAYS: readonly ActivityDisplay[] = [
   {
     name: 'OJOS',
     help: 'Getpages and I/O by database, and the spaces with the most reads.',

@@ -8,8 +8,8 @@ import { GROUPS } from '../groups.ts';
 import { writeSorted } from '../layout/sorted.ts';
 import { explainColumns, type TableLayout, tableCommand } from '../layout/table.ts';
 import { groupsOf, totalIn } from '../layout/totals.ts';
-import { filtered, OPTIONS, type Options } from './options.ts';
-import { placeOf, type Step, subjectAt, usageOf, writePlace } from './place.ts';
+import { filtered, type ObjectOptions, OPTIONS } from './options.ts';
+import { type ObjectPathStep, placeOf, subjectAt, usageOf, writePlace } from './place.ts';
 
 /** A 3390 track holds twelve pages of 4 KB. */
 const PAGES_PER_TRACK = 12;
@@ -60,9 +60,9 @@ function allocationOf(rows: readonly [RowOf<typeof dataSets>, ...RowOf<typeof da
 function allocationCommand(
   name: string,
   help: string,
-  [steps, by]: [readonly Step[], Step],
+  [steps, by]: [readonly ObjectPathStep[], ObjectPathStep],
   columns: readonly FieldId<Allocations>[],
-  options?: Options,
+  options?: ObjectOptions,
 ): Command {
   const layout: TableLayout<Allocations> = {
     from: allocations,
@@ -84,7 +84,7 @@ function allocationCommand(
       });
       const place = placeOf(call, steps, rows);
       const here = rows.filter(place.has);
-      const count = (...ids: Step[]): number => groupsOf(here, ids).length;
+      const count = (...ids: ObjectPathStep[]): number => groupsOf(here, ids).length;
       writePlace(call, place);
       const databases = steps.length === 0 ? `Total Databases = ${count('database')}   ` : '';
       const text = `${databases}Total Spaces = ${count('database', 'space')}   Total Datasets = ${here.length}`;
@@ -95,7 +95,7 @@ function allocationCommand(
   };
 }
 
-const DATA_SET: readonly Step[] = ['database', 'space', 'number'];
+const DATA_SET: readonly ObjectPathStep[] = ['database', 'space', 'number'];
 const extentLayout: TableLayout<Allocations> = {
   from: allocations,
   columns: ['extent', 'volume', 'lowPage', 'highPage', 'allocatedPages', 'tracks'],

@@ -7,18 +7,18 @@ import { GROUPS } from '../groups.ts';
 import { formCommand } from '../layout/form.ts';
 
 /** A display option that leaves rows out. A blank one leaves none. */
-export interface Filter extends Setting {
+export interface ObjectFilter extends Setting {
   keeps(row: Row, text: string): boolean;
 }
 
-function named(form: string, keyword: string, field: string, what: string, width = 8): Filter {
+function named(form: string, keyword: string, field: string, what: string, width = 8): ObjectFilter {
   return {
     ...textSetting({ form, keyword, help: `Only ${what}; * and ? stand for any characters.`, initial: '' }, width),
     keeps: (row, text) => matchesPattern(text, String(row[field] ?? '')),
   };
 }
 
-function above(form: string, keyword: string, field: string, what: string, most: number, unit = 1): Filter {
+function above(form: string, keyword: string, field: string, what: string, most: number, unit = 1): ObjectFilter {
   const { parse, ...number } = numberSetting({ form, keyword, help: `Only rows ${what}.`, initial: '' }, 0, most, 1);
   return {
     ...number,
@@ -34,14 +34,14 @@ function rateSetting(form: string): Setting<string> {
   return choiceSetting({ form, keyword: 'RATE', help, initial: 'NO' }, ['YES', 'NO']);
 }
 
-function allocationFilters(form: string): Filter[] {
+function allocationFilters(form: string): ObjectFilter[] {
   return [
     above(form, 'EXTSDSN', 'extentsEach', 'of allocation with more extents for each data set', 999),
     above(form, 'MAXEXTS', 'mostExtents', 'of allocation where a data set has more extents', 999),
   ];
 }
 
-function activityFilters(form: string): Filter[] {
+function activityFilters(form: string): ObjectFilter[] {
   return [
     above(form, 'PERCGETP', 'getpageShare', 'of activity with a greater percentage of the getpages', 100),
     above(form, 'PERCIO', 'ioShare', 'of activity with a greater percentage of the I/O', 100),
@@ -49,19 +49,19 @@ function activityFilters(form: string): Filter[] {
 }
 
 /** The options that apply to one display. */
-export interface Options {
+export interface ObjectOptions {
   readonly form: string;
-  readonly filters: readonly Filter[];
+  readonly filters: readonly ObjectFilter[];
   readonly rate?: Setting<string>;
 }
 
 const database = named('OJOO', 'DATABASE', 'database', 'these databases');
 const space = named('OJDO', 'SPACENAM', 'space', 'these spaces');
-const pool: Filter = {
+const pool: ObjectFilter = {
   ...named('OJDO', 'BPID', 'pool', 'spaces in this buffer pool, such as 1 or BP1', 6),
   keeps: (row, text) => [text, `BP${text}`].some((name) => matchesPattern(name, String(row.pool))),
 };
-const type: Filter = {
+const type: ObjectFilter = {
   ...choiceSetting(
     {
       form: 'OJDO',
@@ -91,10 +91,14 @@ export const OPTIONS = {
     ],
     rate: rateSetting('OJVO'),
   },
-} satisfies Record<string, Options>;
+} satisfies Record<string, ObjectOptions>;
 
 /** The rows that the options keep. It says so if they leave any out. */
-export function filtered<R extends Row>(call: Call, options: Options | undefined, rows: readonly R[]): readonly R[] {
+export function filtered<R extends Row>(
+  call: Call,
+  options: ObjectOptions | undefined,
+  rows: readonly R[],
+): readonly R[] {
   const { settings } = call.session;
   const set = options?.filters.filter((filter) => settings.text(filter) !== '') ?? [];
   const kept = rows.filter((row) => set.every((filter) => filter.keeps(row, settings.text(filter))));
@@ -108,12 +112,12 @@ export function filtered<R extends Row>(call: Call, options: Options | undefined
   return kept;
 }
 
-export function showsRates(call: Call, options: Options | undefined): boolean {
+export function showsRates(call: Call, options: ObjectOptions | undefined): boolean {
   return options?.rate !== undefined && call.session.settings.get(options.rate) === 'YES';
 }
 
 function optionsForm(name: string, what: string): Command {
-  const displays = Object.values<Options>(OPTIONS).filter(({ form }) => form === name);
+  const displays = Object.values<ObjectOptions>(OPTIONS).filter(({ form }) => form === name);
   return formCommand({
     name,
     group: GROUPS.objects,

@@ -8,7 +8,7 @@ import { defineTable, idsOf, type Table } from '../../model/table.ts';
 import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 
 /** The names that lead from a volume or a database down to a data set. */
-export type Step = keyof typeof objectNames;
+export type ObjectPathStep = keyof typeof objectNames;
 
 const KIND = 'OBJECT';
 const STEPS = idsOf(objectNames);
@@ -19,16 +19,16 @@ const names = defineTable({
   fields: objectNames,
 });
 
-export function subjectAt(row: Row, steps: readonly Step[], code?: string): Subject {
+export function subjectAt(row: Row, steps: readonly ObjectPathStep[], code?: string): Subject {
   const id = STEPS.map((step) => (steps.includes(step) ? row[step] : '')).join('/');
   return { kind: KIND, id, name: steps.map((step) => row[step]).join('.'), code };
 }
 
-export function usageOf(name: string, steps: readonly Step[]): string {
+export function usageOf(name: string, steps: readonly ObjectPathStep[]): string {
   return steps.length === 0 ? name : `${name} [${steps.map((step) => (step === 'number' ? 'dsn' : step)).join('.')}]`;
 }
 
-function askedFor(call: Call, steps: readonly Step[]): (string | undefined)[] {
+function askedFor(call: Call, steps: readonly ObjectPathStep[]): (string | undefined)[] {
   const typed = call.operands
     .toUpperCase()
     .split(/[\s.]+/)
@@ -40,13 +40,13 @@ function askedFor(call: Call, steps: readonly Step[]): (string | undefined)[] {
   return steps.map((step) => zoomed[STEPS.indexOf(step)] || undefined);
 }
 
-export interface Place {
+export interface ObjectPath {
   readonly names: Row;
   has(row: Row): boolean;
 }
 
 /** The place that is typed after the command or was zoomed on. What that leaves open is the busiest of the rows. */
-export function placeOf(call: Call, steps: readonly Step[], rows: readonly Row[]): Place {
+export function placeOf(call: Call, steps: readonly ObjectPathStep[], rows: readonly Row[]): ObjectPath {
   const asked = askedFor(call, steps);
   const isAt = (row: Row, words: readonly unknown[]): boolean =>
     steps.every((step, at) => words[at] === undefined || String(row[step]) === String(words[at]));
@@ -56,7 +56,7 @@ export function placeOf(call: Call, steps: readonly Step[], rows: readonly Row[]
   return { names: Object.fromEntries(steps.map((step, at) => [step, words[at]])), has: (row) => isAt(row, words) };
 }
 
-export function writePlace(call: Call, place: Place): void {
+export function writePlace(call: Call, place: ObjectPath): void {
   const pairs = inlinePairs<Table>(call, names, place.names, STEPS);
   if (pairs.length > 0) writeInlinePairs(call, pairs);
 }

@@ -15,7 +15,7 @@ export const SELECTION_TABLES = [workGroups, globals];
 export const SELECTION_USAGE = '[nn] [GRP=name|TRAN=name]';
 
 /** The work that a display is asked for, and its other keywords. */
-export interface Selection {
+export interface WorkSelection {
   /** A number, a name, or SYSTEM. */
   readonly group: string | undefined;
   /** A name, which may have wildcards. */
@@ -26,7 +26,7 @@ export interface Selection {
 }
 
 /** On a screen that is the zoom for work, a display that names none shows what was zoomed on. */
-function zoomedOn(call: Call): Pick<Selection, 'group' | 'transaction'> {
+function zoomedOn(call: Call): Pick<WorkSelection, 'group' | 'transaction'> {
   const id = zoomedHere(call, WORK);
   return { group: id?.match(/^GRP=(.*)/s)?.[1], transaction: id?.match(/^TRAN=(.*)/s)?.[1] };
 }
@@ -36,7 +36,7 @@ export function selectionOf(
   call: Call,
   operands: string,
   more: { readonly keywords?: readonly string[]; readonly words?: boolean } = {},
-): Selection {
+): WorkSelection {
   const [, number, rest = ''] = /^(?:(\d+)(?=[\s,]|$))?(.*)$/s.exec(operands) ?? [];
   const { keywords, words } = keywordsIn(call, rest, ['GRP', 'TRAN', ...(more.keywords ?? [])]);
   if (words[0] !== undefined && !more.words)
@@ -55,7 +55,7 @@ export interface ChosenGroup {
 }
 
 /** The group that was asked for; nothing for all work. */
-export async function groupOf(call: Call, { group }: Selection): Promise<ChosenGroup | undefined> {
+export async function groupOf(call: Call, { group }: WorkSelection): Promise<ChosenGroup | undefined> {
   if (group === undefined || nameKey(group) === SYSTEM) return undefined;
   const [{ rows }, { maxGroups }] = await Promise.all([call.read(workGroups), onlyRow(call, globals)]);
   const range = { ...GROUP_NUMBERS, most: maxGroups ?? GROUP_NUMBERS.most };

@@ -1,5 +1,5 @@
 import Canvas from 'blessed-contrib/lib/widget/canvas.js';
-import { type Cell, dotAt, type Painter } from './picture.ts';
+import { dotAt, type Painter, type PlotCell } from './picture.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the canvas gives each character's colour as an escape sequence
 const CELL = /\x1b\[38;5;(\d+)m(.)\x1b\[39m| /gu;
@@ -41,6 +41,8 @@ export const paintInBraille: Painter = (series, columns, rows) => {
     .frame()
     .split('\n', rows)
     .map((row) =>
-      [...row.matchAll(CELL)].map(([, colour, char]): Cell => (char ? { char, series: Number(colour) } : undefined)),
+      [...row.matchAll(CELL)].map(
+        ([, colour, char]): PlotCell => (char ? { char, series: Number(colour) } : undefined),
+      ),
     );
 };

@@ -7,12 +7,12 @@ import { suggestion } from '../../model/nearest.ts';
 import { matchesPattern } from '../../model/query.ts';
 import { defineTable, type Table } from '../../model/table.ts';
 import { writeTable } from '../layout/table.ts';
-import { tablesWithAPast } from './known-tables.ts';
+import { tablesWithHistory } from './known-tables.ts';
 
 /** The kind of subject that a row of the listings zooms to. Its id is the operands that plot or list it. */
 export const PLOTTED = 'PLOT';
 
-export interface Chosen {
+export interface PlottedField {
   readonly table: Table;
   readonly id: string;
   readonly field: Field;
@@ -30,7 +30,7 @@ const listing = defineTable({
   },
 });
 
-function numericFields(table: Table): Chosen[] {
+function numericFields(table: Table): PlottedField[] {
   return Object.entries(table.fields)
     .filter(([, { type }]) => !['text', 'flag', 'code', 'time'].includes(type))
     .map(([id, field]) => ({ table, id, field }));
@@ -51,7 +51,7 @@ function tableNamed(tables: readonly Table[], word: string): Table {
   throw new Refusal(`There is no table ${excerpt(word, 30)} to plot.${hint}`);
 }
 
-function fieldNamed(table: Table, word: string): Chosen {
+function fieldNamed(table: Table, word: string): PlottedField {
   const fields = numericFields(table);
   const found = fields.find(({ id }) => same(id, word));
   if (found) return found;
@@ -68,7 +68,7 @@ function fieldNamed(table: Table, word: string): Chosen {
 }
 
 /** A field without its table: that of the whole subsystem, the only one in a table of one row, or the only one. */
-function loneField(tables: readonly Table[], word: string): Chosen {
+function loneField(tables: readonly Table[], word: string): PlottedField {
   const all = tables.flatMap(numericFields);
   const found = all.filter(({ id }) => same(id, word));
   const overall = found.filter(({ table }) => table.key.length === 0);
@@ -91,7 +91,7 @@ function list(call: Call, rows: readonly { name: string; unit?: string; help: st
   writeTable(call, { from: listing, columns, zoom, empty: 'No field of this source has such a name.' }, rows);
 }
 
-function listFields(call: Call, fields: readonly Chosen[], qualified: boolean): void {
+function listFields(call: Call, fields: readonly PlottedField[], qualified: boolean): void {
   call.beside('   Zoom on a field to plot it.', 'comment');
   const rows = fields.map(({ table, id, field }) => {
     const operand = `${table.name}.${id}`;
@@ -101,8 +101,8 @@ function listFields(call: Call, fields: readonly Chosen[], qualified: boolean): 
 }
 
 /** The fields that the words name. Words that name no single field list what they could mean, and give nothing. */
-export function chooseFields(call: Call, words: readonly string[]): Chosen[] {
-  const tables = tablesWithAPast(call.session).filter((table) => numericFields(table).length > 0);
+export function chooseFields(call: Call, words: readonly string[]): PlottedField[] {
+  const tables = tablesWithHistory(call.session).filter((table) => numericFields(table).length > 0);
   const [first, ...rest] = words;
   if (first === undefined) {
     call.beside('   Type a table or a *pattern* after PLOT, or zoom on a table.', 'comment');
@@ -114,7 +114,7 @@ export function chooseFields(call: Call, words: readonly string[]): Chosen[] {
   }
   const leading = tables.find(({ name }) => same(name, first));
   if (rest.length === 0 && (leading || /[*?]/.test(first))) {
-    const matches = ({ table, id }: Chosen): boolean =>
+    const matches = ({ table, id }: PlottedField): boolean =>
       [id, `${table.name}.${id}`].some((name) => matchesPattern(first, name));
     listFields(call, leading ? numericFields(leading) : tables.flatMap(numericFields).filter(matches), !leading);
     return [];

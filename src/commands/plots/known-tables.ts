@@ -12,7 +12,7 @@ const UNDISPLAYED: readonly Table[] = [machine, volumes, rtaRecent];
 const ANSWERS = [pastValues, pastIntervals, pastEntries, historyContents].map(({ name }) => name);
 
 /** The tables of this source that have a past, with every field that some command's declaration of them has. */
-export function tablesWithAPast({ registry, connection: { description } }: Session): Table[] {
+export function tablesWithHistory({ registry, connection: { description } }: Session): Table[] {
   const tables = new Map<string, Table>();
   const commands = registry.commands.filter(
     ({ system }) => system === undefined || description.systems.some(({ kind }) => kind === system),

@@ -1,17 +1,17 @@
 /** A place in a plot, from 0 to 1: left to right, and bottom to top. */
-export interface Place {
+export interface PlotPosition {
   readonly x: number;
   readonly y: number;
 }
 
 /** The unbroken stretches of one series. */
-export type Strokes = readonly (readonly Place[])[];
+export type Strokes = readonly (readonly PlotPosition[])[];
 
 /** One character of a plot, and the index of the series that drew it. */
-export type Cell = { readonly char: string; readonly series: number } | undefined;
+export type PlotCell = { readonly char: string; readonly series: number } | undefined;
 
 /** Draws series into rows of cells. Where they cross, the first is on top. */
-export type Painter = (series: readonly Strokes[], columns: number, rows: number) => Cell[][];
+export type Painter = (series: readonly Strokes[], columns: number, rows: number) => PlotCell[][];
 
 /** What tells the series apart without colour. */
 export const MARKS = '*o#x%@';
@@ -23,7 +23,7 @@ export function dotAt(share: number, dots: number): number {
 
 /** Draws with ASCII marks: one for each point and each column between two points, and dots up a steep slope. */
 export const paintPlainly: Painter = (series, columns, rows) => {
-  const cells: Cell[][] = Array.from({ length: rows }, () => Array.from({ length: columns }));
+  const cells: PlotCell[][] = Array.from({ length: rows }, () => Array.from({ length: columns }));
   const put = (column: number, level: number, char: string, index: number): void => {
     const row = cells[rows - 1 - level];
     if (row && (row[column] === undefined || (row[column].char === ':' && char !== ':')))

@@ -10,16 +10,16 @@ import { GROUPS } from '../groups.ts';
 import { scaled, shortDuration } from '../layout/values.ts';
 import { keywordsIn } from '../operands/keywords.ts';
 import { zoomedHere } from '../operands/subject.ts';
-import { type Chosen, chooseFields, PLOTTED } from './catalog.ts';
-import { MAX_LINES, type Point, rowsOf, type Series, SHORTEST_AXIS_MS, spanOf, writePlot } from './plot.ts';
+import { chooseFields, PLOTTED, type PlottedField } from './catalog.ts';
+import { MAX_LINES, type PlotPoint, rowsOf, type Series, SHORTEST_AXIS_MS, spanOf, writePlot } from './plot.ts';
 
 const LONGEST_SECONDS = 31 * 86_400;
 const USUAL_SECONDS = 1800;
 
-type Unit = 'time' | 'percent' | 'bytes' | 'number';
+type PlotUnit = 'time' | 'percent' | 'bytes' | 'number';
 
 /** A counter is drawn as its growth, and a timer as the share of the time that it ran. */
-function unitOf({ type, cumulative }: Field, asTotal: boolean): Unit {
+function unitOf({ type, cumulative }: Field, asTotal: boolean): PlotUnit {
   if (type === 'duration') return cumulative && !asTotal ? 'percent' : 'time';
   return type === 'percent' || type === 'bytes' ? type : 'number';
 }
@@ -30,31 +30,31 @@ function figure(value: number, width: number): string {
   return /\.\d+$/.test(text) ? text.replace(/\.?0+$/, '') : text;
 }
 
-const FORMATS: Readonly<Record<Unit, (value: number, width: number) => string>> = {
+const FORMATS: Readonly<Record<PlotUnit, (value: number, width: number) => string>> = {
   time: (value) => (value < 0 ? `-${shortDuration(-value)}` : shortDuration(value)),
   percent: (value, width) => `${figure(value, width - 1)}%`,
   bytes: (value, width) => scaled(value, Math.min(width, 6), 0, 1024),
   number: figure,
 };
 
-interface Line extends Series {
+interface PlotLine extends Series {
   readonly field: string;
   readonly row: string;
 }
 
 async function linesOf(
   call: Call,
-  { table, id, field }: Chosen,
+  { table, id, field }: PlottedField,
   more: readonly ConditionOn<typeof pastValues>[],
   asTotal: boolean,
-): Promise<Line[]> {
+): Promise<PlotLine[]> {
   const { rows } = await call.read(pastValues, {
     fields: ['row', 'time', 'value', 'rate'],
     where: [{ field: 'table', is: '=', value: table.name }, { field: 'field', is: '=', value: id }, ...more],
   });
   const growth = field.cumulative && !asTotal;
   const scale = growth && field.type === 'duration' ? 100 : 1;
-  const pointOf = (row: (typeof rows)[number]): Point => {
+  const pointOf = (row: (typeof rows)[number]): PlotPoint => {
     const value = (growth ? row.rate : row.value) ?? null;
     return { timeMs: row.time ?? 0, value: value === null ? null : value * scale };
   };
@@ -64,7 +64,7 @@ async function linesOf(
 }
 
 /** Each line is named for what sets it apart from the others: its row, its field, or both. */
-function named(lines: readonly Line[]): Line[] {
+function named(lines: readonly PlotLine[]): PlotLine[] {
   const severalFields = new Set(lines.map(({ field }) => field)).size > 1;
   const severalRows = new Set(lines.map(({ row }) => row)).size > 1;
   // The row of all work in the response time tables has the same word for both parts of its key.

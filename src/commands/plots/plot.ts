@@ -8,7 +8,7 @@ import { excerpt } from '../../model/excerpt.ts';
 import { numberTyped } from '../../model/ranges.ts';
 import { clockAt, offsetsOf, type TimeZone } from '../../model/time-zone.ts';
 import { roundUp } from '../layout/scale.ts';
-import { type Cell, dotAt, MARKS, type Place, paintPlainly, type Strokes } from './picture.ts';
+import { dotAt, MARKS, type PlotCell, type PlotPosition, paintPlainly, type Strokes } from './picture.ts';
 
 export const MAX_LINES = MARKS.length;
 /** Unless a span is asked for, the axis begins with the data, but is no shorter than this. */
@@ -25,7 +25,7 @@ const LINES_AROUND = 4;
 /** The steps between the times on the axis, in seconds. */
 const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
 
-export interface Point {
+export interface PlotPoint {
   readonly timeMs: number;
   /** Null breaks the line. */
   readonly value: number | null;
@@ -34,7 +34,7 @@ export interface Point {
 export interface Series {
   readonly name: string;
   /** Oldest first. */
-  readonly points: readonly Point[];
+  readonly points: readonly PlotPoint[];
 }
 
 export interface Plot {
@@ -70,8 +70,8 @@ function valuesOf({ points }: Series): number[] {
   return points.flatMap(({ value }) => value ?? []);
 }
 
-function strokesOf({ points }: Series, place: (timeMs: number, value: number) => Place): Strokes {
-  const strokes: Place[][] = [[]];
+function strokesOf({ points }: Series, place: (timeMs: number, value: number) => PlotPosition): Strokes {
+  const strokes: PlotPosition[][] = [[]];
   for (const { timeMs, value } of points) {
     if (value === null) strokes.push([]);
     else strokes.at(-1)?.push(place(timeMs, value));
@@ -80,7 +80,7 @@ function strokesOf({ points }: Series, place: (timeMs: number, value: number) =>
 }
 
 /** Joins the cells of one colour. `blank` gives what an empty cell shows. */
-function spansOf(cells: readonly Cell[], blank: (column: number) => string): Span[] {
+function spansOf(cells: readonly PlotCell[], blank: (column: number) => string): Span[] {
   const spans: { text: string; style: Span['style'] }[] = [];
   for (const [column, cell] of cells.entries()) {
     const style = cell ? COLOURS[cell.series] : 'rule';
@@ -167,7 +167,7 @@ export async function writePlot(call: Call, plot: Plot): Promise<void> {
   const rowOf = (height: number, dots: number): number => rows - 1 - Math.floor(dotAt(height, rows * dots) / dots);
   const limitShown = !!limit && limit <= top;
 
-  const lineOf = (row: number, drawn: Cell[][], dots: number): Span[] => {
+  const lineOf = (row: number, drawn: PlotCell[][], dots: number): Span[] => {
     const labelled = row === 0 || row === rows - 1 || (rows >= 5 && row === (rows - 1) >> 1);
     // A row of braille is four dots high, and the middle one reaches half way up.
     const middle = dots === 1 ? 1 - row / (rows - 1) : 0.5;

@@ -1,8 +1,8 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { backends } from '../../model/postgres/backends.ts';
-import type { Selection } from '../../model/query.ts';
+import type { RowSelection } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
 import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
@@ -17,7 +17,7 @@ const IDENTITY: readonly (readonly FieldId<Backends>[])[] = [
 ];
 
 /** How to find the backend of a PLAN line, from that line or from one of its minors. */
-export function chosenBackend(call: Call): Reading<Backends> {
+export function chosenBackend(call: Call): ReadOptions<Backends> {
   const plan = planLineOf(call);
   const zoomed = zoomedThread(plan);
   if (zoomed) return { where: { id: zoomed.id }, limit: 1 };
@@ -31,7 +31,7 @@ export function ofChosenBackend<Id extends string>(
   call: Call,
   field: Id,
   equals: FieldId<Backends> = 'id',
-): { within: { field: Id; equals: string; of: Selection } } {
+): { within: { field: Id; equals: string; of: RowSelection } } {
   return { within: { field, equals, of: queryOf(backends, chosenBackend(call)) } };
 }
 

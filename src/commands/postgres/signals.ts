@@ -4,14 +4,14 @@ import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { confirmAction, type Victim } from '../layout/confirm.ts';
+import { type ActionTarget, confirmAction } from '../layout/confirm.ts';
 import { refuseOperands } from '../operands/words.ts';
 import { chosenBackend } from './chosen-backend.ts';
 
 function signalMinor(
   declaration: Pick<Command, 'name' | 'help' | 'ours'>,
   action: typeof cancelBackend,
-  ask: (backend: RowOf<typeof backends>) => Omit<Victim, 'id'>,
+  ask: (backend: RowOf<typeof backends>) => Omit<ActionTarget, 'id'>,
 ): Command {
   return {
     ...declaration,
@@ -24,7 +24,7 @@ function signalMinor(
     ],
     reads: [backends],
     acts: [action],
-    whyNot: `The monitor is read-only. ${declaration.name} needs --postgres with --allow-actions.`,
+    unavailableMessage: `The monitor is read-only. ${declaration.name} needs --postgres with --allow-actions.`,
     run(call) {
       refuseOperands(call);
       return confirmAction(call, {

@@ -1,6 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../model/db2/storage.ts';
 import { GROUPS } from '../groups.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
@@ -102,7 +102,7 @@ const ofPageSet: Command = {
   reads: [pageSets, dataSets],
   explains: explainGrid(dataSets, dataSetGrid),
   async run(call) {
-    const chosen: Reading<typeof pageSets> = {
+    const chosen: ReadOptions<typeof pageSets> = {
       where: whereSubject(call, 'PAGESET', pageSets, 'pageSet'),
       sort: ['-syncReads'],
       limit: 1,

@@ -12,7 +12,7 @@ import { refuseComparison } from '../operands/keywords.ts';
 import { whereSubject } from '../operands/subject.ts';
 import { refuseOperands } from '../operands/words.ts';
 
-type Statements = typeof cachedStatements;
+type CachedStatementTable = typeof cachedStatements;
 type Kind = 'DYNAMIC' | 'STATIC';
 type Key = (typeof STATEMENT_KEYS)[number];
 
@@ -22,7 +22,7 @@ const NONE: Readonly<Record<Kind, string>> = {
   STATIC: 'No static statement has run.',
 };
 
-function zoomTo(kind: Kind): TableLayout<Statements>['zoom'] {
+function zoomTo(kind: Kind): TableLayout<CachedStatementTable>['zoom'] {
   return { kind: `${kind}SQL`, id: 'token', name: 'package' };
 }
 
@@ -41,7 +41,7 @@ function byKey(name: string, by: Key, heading: string): Command {
   });
 }
 
-function keyConditions(call: Call): ConditionOn<Statements>[] {
+function keyConditions(call: Call): ConditionOn<CachedStatementTable>[] {
   const { keywords, rest } = parseKeywords(call.operands);
   for (const keyword of keywords) refuseComparison(keyword);
   const zoomed = call.session.page.subjects.get('STATEMENTKEY');
@@ -62,12 +62,12 @@ function keyConditions(call: Call): ConditionOn<Statements>[] {
 /** A list of every statement of one kind, in totals or, with A in column 1, for each execution. */
 function statisticsOf(name: string, kind: Kind): Command {
   const shared = { from: cachedStatements, zoom: zoomTo(kind), empty: NONE[kind] };
-  const totals: TableLayout<Statements> = {
+  const totals: TableLayout<CachedStatementTable> = {
     ...shared,
     columns: ['executions', 'db2CpuTime', 'elapsed', 'getpages', 'syncReads', 'text'],
     wide: ['waitTime', 'rows'],
   };
-  const means: TableLayout<Statements> = {
+  const means: TableLayout<CachedStatementTable> = {
     ...shared,
     columns: ['executions', 'meanCpu', 'meanElapsed', 'meanWait', 'meanGetpages', 'text'],
     wide: ['meanSyncReads'],
@@ -92,7 +92,7 @@ function statisticsOf(name: string, kind: Kind): Command {
   };
 }
 
-const detailGrid: Grid<Statements> = [
+const detailGrid: Grid<CachedStatementTable> = [
   ['token', 'inserted'],
   ['executions', 'users'],
   ['getpages', 'syncReads'],
@@ -105,7 +105,7 @@ const detailGrid: Grid<Statements> = [
   ['waitTime', 'parallelGroups'],
 ];
 
-function detailOf(name: string, kind: Kind, names: readonly FieldId<Statements>[]): Command {
+function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatementTable>[]): Command {
   const fields = ['text', ...names, ...fieldsIn(detailGrid)] as const;
   return {
     name,

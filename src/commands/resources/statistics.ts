@@ -1,7 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { fit } from '../../classic/cells.ts';
 import type { Command } from '../../classic/command.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import { Slot } from '../../classic/slot.ts';
 import type { Span } from '../../classic/styled.ts';
 import { formatTime } from '../../classic/times.ts';
@@ -10,13 +10,13 @@ import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '.
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../model/table.ts';
 import { sumOf } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
-import type { Declaration } from '../layout/declaration.ts';
+import type { CommandDeclaration } from '../layout/declaration.ts';
 import { fieldOf } from '../layout/declaration.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../layout/detail.ts';
 import { formatValue, scaled, shortDuration } from '../layout/values.ts';
 import { refuseOperands } from '../operands/words.ts';
 
-export interface Section<T extends Table> {
+export interface StatisticsSection<T extends Table> {
   readonly title?: string;
   /** Counters, and figures that are worked out from them. */
   readonly lines: readonly FieldId<T>[];
@@ -30,11 +30,11 @@ export interface Section<T extends Table> {
 export interface StatisticsPanel<T extends Table = Table> {
   readonly from: T;
   readonly grid: Grid<T>;
-  readonly sections: readonly Section<T>[];
+  readonly sections: readonly StatisticsSection<T>[];
 }
 
 /** A row at the two ends of a span of time, and what the rates are to be divided by. */
-export interface Interval {
+export interface StatisticsInterval {
   readonly now: Row;
   /** Empty for an interval that began when Db2 did. */
   readonly before: Row;
@@ -56,7 +56,7 @@ type FigureId = (typeof FIGURE_IDS)[number];
 type StatisticLine = Record<FigureId, number | null> & { readonly statistic: string; readonly field: Field };
 
 /** How each counter moved, with the figures that come from counters worked out again for the interval alone. */
-function changeOf(table: Table, { now, before }: Pick<Interval, 'now' | 'before'>): Row {
+function changeOf(table: Table, { now, before }: Pick<StatisticsInterval, 'now' | 'before'>): Row {
   const change: Record<string, Value | undefined> = { ...now };
   const fields = Object.entries(table.fields);
   for (const [id, { cumulative }] of fields) {
@@ -70,8 +70,8 @@ function changeOf(table: Table, { now, before }: Pick<Interval, 'now' | 'before'
 
 function linesOf<T extends Table>(
   table: T,
-  section: Section<T>,
-  interval: Interval,
+  section: StatisticsSection<T>,
+  interval: StatisticsInterval,
   change: Row,
   units: number,
 ): StatisticLine[] {
@@ -112,7 +112,7 @@ function cellOf({ field, ...figures }: StatisticLine, id: FigureId, width: numbe
 export function writeStatistics<T extends Table>(
   call: Call,
   panel: StatisticsPanel<T>,
-  interval: Interval,
+  interval: StatisticsInterval,
   style: StatisticsStyle = LIVE,
 ): void {
   const { from, grid, sections } = panel;
@@ -161,7 +161,7 @@ export function writeStatistics<T extends Table>(
   );
 }
 
-interface Sample {
+interface StatisticsSample {
   readonly key: string;
   /** When Db2 started. */
   readonly startedMs: number;
@@ -170,10 +170,10 @@ interface Sample {
 }
 
 /** The two latest samples that a line has seen at different times. */
-const samples = new Slot<{ before?: Sample | undefined; latest?: Sample }>(() => ({}));
+const samples = new Slot<{ before?: StatisticsSample | undefined; latest?: StatisticsSample }>(() => ({}));
 
 /** Whether a sample is of the same row, in the same run of Db2, and no earlier. A replay can jump across a restart. */
-function follows(table: Table, latest: Sample, sample: Sample): boolean {
+function follows(table: Table, latest: StatisticsSample, sample: StatisticsSample): boolean {
   const fell = (id: string): boolean => (numberIn(sample.row, id) ?? 0) < (numberIn(latest.row, id) ?? 0);
   return (
     latest.key === sample.key &&
@@ -184,7 +184,7 @@ function follows(table: Table, latest: Sample, sample: Sample): boolean {
 }
 
 /** The interval since the line's last cycle. The first cycle's, and one after a step back in time, begin with Db2. */
-function intervalUpTo(call: Call, table: Table, sample: Sample): Interval {
+function intervalUpTo(call: Call, table: Table, sample: StatisticsSample): StatisticsInterval {
   const seen = samples.of(call.entry);
   const { latest } = seen;
   const uptime = sample.totals.uptime ?? 0;
@@ -201,7 +201,7 @@ function intervalUpTo(call: Call, table: Table, sample: Sample): Interval {
   };
 }
 
-function writePeriod(call: Call, { seconds }: Interval): void {
+function writePeriod(call: Call, { seconds }: StatisticsInterval): void {
   const zone = call.session.status;
   const { timeMs } = zone;
   const pairs = [
@@ -214,10 +214,10 @@ function writePeriod(call: Call, { seconds }: Interval): void {
   );
 }
 
-export interface StatisticsDeclaration<T extends Table> extends Omit<Declaration, 'group'> {
+export interface StatisticsDeclaration<T extends Table> extends Omit<CommandDeclaration, 'group'> {
   readonly panel: StatisticsPanel<T>;
   /** Chooses the row of a table that has several. */
-  readonly reading?: (call: Call) => Reading<T>;
+  readonly reading?: (call: Call) => ReadOptions<T>;
   readonly empty?: string;
   /** Starts other reads, and resolves to what writes their results below the statistics. */
   readonly below?: (call: Call) => Promise<() => void>;

@@ -8,11 +8,11 @@ import { groupedBy, mostOf } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
 import { answer } from '../layout/answers.ts';
 import { shortDuration } from '../layout/values.ts';
-import { SELECTION_USAGE, type Selection, selectionOf, titleOf } from '../operands/work-selection.ts';
-import { MAX_LINES, type Point, rowsOf, SHORTEST_AXIS_MS, spanOf, writePlot } from '../plots/plot.ts';
+import { SELECTION_USAGE, selectionOf, titleOf, type WorkSelection } from '../operands/work-selection.ts';
+import { MAX_LINES, type PlotPoint, rowsOf, SHORTEST_AXIS_MS, spanOf, writePlot } from '../plots/plot.ts';
 import { conditionsFor, SELECTING, VIEW_TABLES, viewOf } from './view.ts';
 
-type Step = RowOf<typeof rtaTrend>;
+type GraphStep = RowOf<typeof rtaTrend>;
 
 const MEASURES = {
   I: 'inputQueue',
@@ -28,7 +28,7 @@ const MEASURES = {
 } as const satisfies Record<string, FieldId<typeof rtaTrend>>;
 type Measure = (typeof MEASURES)[keyof typeof MEASURES];
 
-function measuresIn({ words }: Selection): Measure[] {
+function measuresIn({ words }: WorkSelection): Measure[] {
   const measures = words.map((word) => {
     const measure = Object.entries(MEASURES).find(([name]) => name === word.toUpperCase())?.[1];
     if (!measure) throw new Refusal(`GRSP draws ${Object.keys(MEASURES).join(' ')}, not "${excerpt(word, 20)}".`);
@@ -39,7 +39,7 @@ function measuresIn({ words }: Selection): Measure[] {
 }
 
 /** A step in which nothing ended has no row, and breaks the line. */
-function pointsOf(steps: readonly Step[], measure: Measure, stepMs: number, nowMs: number): Point[] {
+function pointsOf(steps: readonly GraphStep[], measure: Measure, stepMs: number, nowMs: number): PlotPoint[] {
   return steps.flatMap((step, index) => {
     const timeMs = step.time ?? 0;
     const point = { timeMs, value: step[measure] ?? null };
@@ -49,9 +49,9 @@ function pointsOf(steps: readonly Step[], measure: Measure, stepMs: number, nowM
 }
 
 /** The steps of each group or transaction, the slowest first. */
-function byName(steps: readonly Step[]): [string, Step[]][] {
+function byName(steps: readonly GraphStep[]): [string, GraphStep[]][] {
   const named = groupedBy(steps, ({ group }) => group ?? '');
-  const worst = (own: readonly Step[]): number => mostOf(own, ({ r0 }) => r0);
+  const worst = (own: readonly GraphStep[]): number => mostOf(own, ({ r0 }) => r0);
   return [...named].sort(([, a], [, b]) => worst(b) - worst(a));
 }
 

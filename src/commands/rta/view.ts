@@ -9,7 +9,7 @@ import { comparing } from '../../model/query.ts';
 import { extendTable, type RowOf, type Table } from '../../model/table.ts';
 import { onlyRow } from '../layout/detail.ts';
 import { chosenOrder, type TableLayout, writeTable } from '../layout/table.ts';
-import { type ChosenGroup, groupOf, SELECTION_TABLES, type Selection, WORK } from '../operands/work-selection.ts';
+import { type ChosenGroup, groupOf, SELECTION_TABLES, WORK, type WorkSelection } from '../operands/work-selection.ts';
 
 export const VIEW_TABLES = [rtaStatus, ...SELECTION_TABLES];
 export const SELECTING =
@@ -27,7 +27,7 @@ const shownFields = {
 type Scoped = Table<Pick<(typeof rtaIntervals)['fields'], 'scope' | 'group' | 'number'>>;
 
 /** The rows of the work that was asked for. Groups are told apart later, when their numbers are known. */
-export function conditionsFor({ group, transaction }: Selection): ConditionOn<Scoped>[] {
+export function conditionsFor({ group, transaction }: WorkSelection): ConditionOn<Scoped>[] {
   if (transaction !== undefined) {
     return [
       { field: 'scope', is: '=', value: 'TRAN' },
@@ -47,7 +47,7 @@ export interface View<R> {
 /** Waits for rows together with the group and the collector's state, and says so if the collector is stopped. */
 export async function viewOf<R extends RowOf<Scoped>>(
   call: Call,
-  selection: Selection,
+  selection: WorkSelection,
   reading: Promise<{ readonly rows: readonly R[] }>,
 ): Promise<View<R>> {
   const [{ rows }, group, status] = await Promise.all([reading, groupOf(call, selection), onlyRow(call, rtaStatus)]);

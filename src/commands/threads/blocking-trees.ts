@@ -2,7 +2,7 @@ import { threads } from '../../model/db2/threads.ts';
 import { code, duration, gauge, text } from '../../model/field.ts';
 import { extendTable, type RowOf } from '../../model/table.ts';
 
-export type Thread = RowOf<typeof threads>;
+export type TreeThread = RowOf<typeof threads>;
 
 export const treeRows = extendTable(threads, {
   branch: text('Blocker / Waiter', 'A root blocker at the margin, and below each thread those that wait for it.', {
@@ -19,16 +19,16 @@ export const treeRows = extendTable(threads, {
 export type TreeRow = RowOf<typeof treeRows>;
 
 /** The conflicts as trees, the root that causes the most waiting first. A thread with several blockers is under each root once. */
-export function blockingTrees(conflicted: readonly Thread[]): TreeRow[][] {
+export function blockingTrees(conflicted: readonly TreeThread[]): TreeRow[][] {
   const byId = new Map(conflicted.map((thread) => [thread.id, thread]));
-  const blockersOf = (thread: Thread): Thread[] =>
+  const blockersOf = (thread: TreeThread): TreeThread[] =>
     (thread.blockers ?? '').split(',').flatMap((id) => byId.get(id) ?? []);
-  const waitersOf = new Map(conflicted.map((thread): [Thread, Thread[]] => [thread, []]));
+  const waitersOf = new Map(conflicted.map((thread): [TreeThread, TreeThread[]] => [thread, []]));
   for (const thread of conflicted) for (const blocker of blockersOf(thread)) waitersOf.get(blocker)?.push(thread);
 
-  const placed = new Set<Thread>();
-  const grow = (root: Thread): TreeRow[] => {
-    const nodes: { thread: Thread; depth: number; parent: number; blocked: number; waitCaused: number }[] = [];
+  const placed = new Set<TreeThread>();
+  const grow = (root: TreeThread): TreeRow[] => {
+    const nodes: { thread: TreeThread; depth: number; parent: number; blocked: number; waitCaused: number }[] = [];
     const seen = new Set([root]);
     const stack = [{ thread: root, depth: 0, parent: -1 }];
     for (let next = stack.pop(); next; next = stack.pop()) {
@@ -59,7 +59,7 @@ export function blockingTrees(conflicted: readonly Thread[]): TreeRow[][] {
   // What is left waits in a circle, or behind one. Going from blocker to blocker leads into the circle.
   for (const thread of conflicted) {
     if (placed.has(thread)) continue;
-    const path = new Set<Thread>();
+    const path = new Set<TreeThread>();
     let member = thread;
     for (; !path.has(member); member = blockersOf(member)[0] ?? member) path.add(member);
     trees.push(grow(member));

@@ -12,7 +12,7 @@ import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 type ThreadField = FieldId<typeof threads>;
 export type ThreadCondition<Id extends string = ThreadField> = Condition & { readonly field: Id };
 
-export interface Filter<Id extends string = ThreadField> extends Setting {
+export interface ThreadFilterSetting<Id extends string = ThreadField> extends Setting {
   /** Nothing for the limit, which is not a condition. */
   condition?(operator: string, value: string): ThreadCondition<Id>;
 }
@@ -28,7 +28,7 @@ export function pattern<const Id extends string>(
   width: number,
   what: string,
   aliases?: string[],
-): Filter<Id> & Required<Pick<Filter<Id>, 'condition'>> {
+): ThreadFilterSetting<Id> & Required<Pick<ThreadFilterSetting<Id>, 'condition'>> {
   return {
     ...textSetting(
       { form: 'THFL', keyword, aliases, help: `${what}; * stands for any characters and ? for one.`, initial: '' },
@@ -41,7 +41,7 @@ export function pattern<const Id extends string>(
   };
 }
 
-export function above<const Id extends string>(keyword: string, field: Id, what: string): Filter<Id> {
+export function above<const Id extends string>(keyword: string, field: Id, what: string): ThreadFilterSetting<Id> {
   const setting = numberSetting(
     { form: 'THFL', keyword, help: `Only threads with more ${what} than this.`, initial: '' },
     0,
@@ -59,7 +59,7 @@ const mostThreads = numberSetting(
   1,
   99_999,
 );
-export const threadLimit: Filter<never> = optional(mostThreads);
+export const threadLimit: ThreadFilterSetting<never> = optional(mostThreads);
 
 export interface ThreadFilter<Id extends string = ThreadField> {
   readonly where: readonly ThreadCondition<Id>[];
@@ -82,7 +82,7 @@ export function isByPackage(typed: readonly Keyword[]): boolean {
 export function threadFilterOf<Id extends string>(
   { session }: Call,
   typed: readonly Keyword[],
-  filters: readonly Filter<Id>[],
+  filters: readonly ThreadFilterSetting<Id>[],
 ): ThreadFilter<Id> {
   const given = typed.map((keyword) => ({ ...keyword, filter: settingNamed(filters, keyword.keyword) }));
   const limits = given.filter(({ filter }) => filter.id === threadLimit.id);

@@ -5,14 +5,14 @@ import { threads } from '../../model/db2/threads.ts';
 import { GROUPS } from '../groups.ts';
 import { explainColumns, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { blockingTrees, type Thread, type TreeRow, type treeRows } from './blocking-trees.ts';
+import { blockingTrees, type TreeRow, type TreeThread, type treeRows } from './blocking-trees.ts';
 
 const DEEPEST_INDENT = 6;
 
 /** A command that shows the blocking trees, with `describe` putting a thread in the words of its kind of system. */
 export function lockTreeCommand(
   layout: TableLayout<typeof treeRows>,
-  describe: (thread: Thread) => { name: string; activity?: Thread['status'] },
+  describe: (thread: TreeThread) => { name: string; activity?: TreeThread['status'] },
 ): Command {
   const write = (call: Call, trees: TreeRow[][]): void => {
     const rows = trees.flat().map((row) => {

@@ -1,9 +1,9 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import type { Reading } from '../../classic/reading.ts';
+import type { ReadOptions } from '../../classic/reading.ts';
 import type { FieldId, RowOf, Table } from '../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import type { Declaration } from '../layout/declaration.ts';
+import type { CommandDeclaration } from '../layout/declaration.ts';
 import { refuseOperands } from '../operands/words.ts';
 
 /** The thread that the user zoomed on, unless the PLAN line names another plan. */
@@ -19,7 +19,7 @@ export function planLineOf(call: Call): Call {
 
 type Write<T extends Table> = (thread: RowOf<T>) => void;
 
-export interface PlanMinor<T extends Table> extends Omit<Declaration, 'group'>, Pick<Command, 'explains'> {
+export interface PlanMinor<T extends Table> extends Omit<CommandDeclaration, 'group'>, Pick<Command, 'explains'> {
   readonly fields: readonly FieldId<T>[];
   /**
    * Starts its own reads, if it has any, and returns what to do with the thread's row. That is not called when there
@@ -31,7 +31,7 @@ export interface PlanMinor<T extends Table> extends Omit<Declaration, 'group'>, 
 /** A minor of PLAN, about the row of `table` that `chosen` finds. Only one with a `usage` takes operands. */
 export function planMinor<T extends Table>(
   table: T,
-  chosen: (call: Call) => Reading<T>,
+  chosen: (call: Call) => ReadOptions<T>,
   declaration: PlanMinor<T>,
 ): Command {
   return {

@@ -1,13 +1,13 @@
 import type { Call } from '../../classic/call.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { Slot } from '../../classic/slot.ts';
 import { type applicationTraces, type TraceUnit, traceUnits } from '../../model/db2/application-trace.ts';
 import { Refusal } from '../../model/errors.ts';
-import type { Selection } from '../../model/query.ts';
+import type { RowSelection } from '../../model/query.ts';
 import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
 import { refuseOperands } from '../operands/words.ts';
 
-type Traces = typeof applicationTraces;
+type TraceQueue = typeof applicationTraces;
 
 export const NO_TRACE = 'Nothing has been traced. A.A starts a trace, and A.D selects a file.';
 
@@ -26,7 +26,7 @@ export function entryOf({ session, operands, command }: Call): number | undefine
 }
 
 /** How to find that entry, or else the latest. */
-export function queuedTrace(call: Call): Reading<Traces> {
+export function queuedTrace(call: Call): ReadOptions<TraceQueue> {
   const trace = entryOf(call);
   return trace === undefined
     ? { where: [{ field: 'kind', is: '!=', value: 'MEMORY' }], sort: ['-trace'], limit: 1 }
@@ -34,12 +34,12 @@ export function queuedTrace(call: Call): Reading<Traces> {
 }
 
 /** How to find the unit of work that was zoomed on, or else the longest of the latest trace. */
-export function chosenUnit({ session }: Call): Reading<typeof traceUnits> {
+export function chosenUnit({ session }: Call): ReadOptions<typeof traceUnits> {
   const zoomed = session.page.subjects.get('TRACEUOW');
   return zoomed ? { where: { unitKey: zoomed.id }, limit: 1 } : { sort: ['-trace', '-inDb2Time'], limit: 1 };
 }
 
-export function ofChosenUnit(call: Call): { within: { field: 'unitKey'; equals: string; of: Selection } } {
+export function ofChosenUnit(call: Call): { within: { field: 'unitKey'; equals: string; of: RowSelection } } {
   return { within: { field: 'unitKey', equals: 'unitKey', of: queryOf(traceUnits, chosenUnit(call)) } };
 }
 

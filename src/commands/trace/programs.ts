@@ -24,16 +24,16 @@ const summaries = defineTable({
     meanCpu: duration('Avg CPU', 'Processor time inside Db2, for each.', { width: 7 }),
   },
 });
-type Column = FieldId<typeof summaries>;
+type ProgramColumn = FieldId<typeof summaries>;
 
 export const NO_SQL = 'This unit of work has no SQL, or the trace had SQLDATA=N.';
 const FIGURES = idsOf(model.traceFigures);
 
 function layoutOf(
   name: string,
-  columns: readonly Column[],
+  columns: readonly ProgramColumn[],
   empty: string,
-  wide?: readonly Column[],
+  wide?: readonly ProgramColumn[],
 ): TableLayout<Table> {
   return { from: { ...summaries, name }, columns, wide, empty };
 }

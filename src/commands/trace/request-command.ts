@@ -11,7 +11,7 @@ import { confirmAction } from '../layout/confirm.ts';
 import { settingGiven, takeForm, writeForm } from '../layout/form.ts';
 import { issueOnEnter } from '../layout/on-enter.ts';
 
-interface Request<A extends Arguments> {
+interface TraceRequestForm<A extends Arguments> {
   readonly name: string;
   readonly help: string;
   readonly action: Action<A>;
@@ -36,7 +36,7 @@ function valuesOnLine({ operands }: Call, settings: readonly Setting[]): Setting
 }
 
 /** A form that Enter confirms; or, with keywords on its line, a command that runs once with just those. */
-export function requestCommand<A extends Arguments>(request: Request<A>): Command {
+export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>): Command {
   const { name, help, action, wide, narrow, required } = request;
   const settings = [...wide, ...narrow, ...request.idle.map(withoutEffect)];
   const filledIn = new Slot(() => new Settings());

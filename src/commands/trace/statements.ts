@@ -36,7 +36,7 @@ const control: Setting<string> = {
 };
 
 /** Where the user is within a unit of work. The three detail panels share it. */
-interface Position {
+interface TracePosition {
   unitKey?: string | null;
   /** The zoom that it last started from. */
   zoom?: Subject;
@@ -44,9 +44,9 @@ interface Position {
   page: number;
 }
 
-const positions = new Slot<Position>(() => ({ call: 1, page: 0 }));
+const positions = new Slot<TracePosition>(() => ({ call: 1, page: 0 }));
 
-function move(position: Position, word: string, numbers: readonly TraceStatement[]): string | undefined {
+function move(position: TracePosition, word: string, numbers: readonly TraceStatement[]): string | undefined {
   const { call, page } = position;
   const last = Math.max(1, numbers.length);
   const pages: Record<string, number> = {
@@ -67,7 +67,7 @@ function move(position: Position, word: string, numbers: readonly TraceStatement
   return wanted === position.call ? undefined : `This is the ${wanted < 1 ? 'first' : 'last'} call.`;
 }
 
-type Show = (call: Call, position: Position) => Promise<(statement: TraceStatement | undefined) => void>;
+type Show = (call: Call, position: TracePosition) => Promise<(statement: TraceStatement | undefined) => void>;
 
 function callCommand(name: string, help: string, explains: Command['explains'], show: Show): Command {
   return {
@@ -91,7 +91,7 @@ function callCommand(name: string, help: string, explains: Command['explains'], 
       let position = positions.of(session);
       if (position.unitKey !== unitKey || (zoom && zoom !== position.zoom))
         position = positions.set(session, { unitKey, zoom, call: Number(zoom?.id ?? 1), page: 0 });
-      else if (call.deliberate && refusals.length === 0)
+      else if (call.enterPressed && refusals.length === 0)
         call.note = move(position, session.settings.get(control), numbers.rows);
       const [{ rows }, write] = await Promise.all([
         call.read(traceStatements, { where: { unitKey, call: position.call } }),
@@ -149,7 +149,7 @@ function writeStatement(call: Call, statement: TraceStatement | undefined): void
 function ofCall({
   unitKey = null,
   call,
-}: Position): { field: 'unitKey' | 'call'; is: '='; value: string | number | null }[] {
+}: TracePosition): { field: 'unitKey' | 'call'; is: '='; value: string | number | null }[] {
   return [
     { field: 'unitKey', is: '=', value: unitKey },
     { field: 'call', is: '=', value: call },

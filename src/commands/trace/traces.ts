@@ -1,6 +1,6 @@
 import type { Call } from '../../classic/call.ts';
 import type { Command } from '../../classic/command.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { formatDate } from '../../classic/times.ts';
 import type { Action } from '../../model/action.ts';
 import * as model from '../../model/db2/application-trace.ts';
@@ -14,11 +14,11 @@ import { refuseOperands } from '../operands/words.ts';
 import { chosenFile, entryOf, NO_TRACE, queuedTrace, writeThread } from './chosen.ts';
 
 const { applicationTraces, traceThreads, traceUnits } = model;
-type Traces = typeof applicationTraces;
+type TraceTable = typeof applicationTraces;
 
 const group = GROUPS.trace;
 const NO_ENTRY = 'There is no such entry in the queue. A trace that is started with a DSN, in A.A, gets one.';
-const GRID: Grid<Traces> = [
+const GRID: Grid<TraceTable> = [
   ['status', 'remaining'],
   ['started', 'limit'],
   ['ended', 'records'],
@@ -34,7 +34,7 @@ const threadList: TableLayout<typeof traceThreads> = {
   empty: 'No thread that matches has run.',
 };
 
-function writeAbout(call: Call, trace: RowOf<Traces>): void {
+function writeAbout(call: Call, trace: RowOf<TraceTable>): void {
   const { dsn, request, problem, owner, system, started } = trace;
   writeDetail(call, applicationTraces, trace, GRID);
   const date = started ? ` on ${formatDate(started, call.session.status)}` : '';
@@ -42,7 +42,7 @@ function writeAbout(call: Call, trace: RowOf<Traces>): void {
   if (problem) call.paragraph(problem, 'warning');
 }
 
-function traceView(name: string, help: string, none: string, usual: (call: Call) => Reading<Traces>): Command {
+function traceView(name: string, help: string, none: string, usual: (call: Call) => ReadOptions<TraceTable>): Command {
   return {
     name,
     kind: 'major',
@@ -96,7 +96,7 @@ const units: Command = {
   async run(call) {
     refuseOperands(call);
     const zoomed = call.session.page.subjects.get('TRACETHD');
-    const chosen: Reading<typeof traceThreads> = zoomed
+    const chosen: ReadOptions<typeof traceThreads> = zoomed
       ? { where: { thread: zoomed.id } }
       : { sort: ['-trace', '-inDb2Time'], limit: 1 };
     const within = { field: 'thread', equals: 'thread', of: queryOf(traceThreads, chosen) } as const;

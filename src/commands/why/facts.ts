@@ -1,5 +1,5 @@
 import type { Call } from '../../classic/call.ts';
-import { queryOf, type Reading } from '../../classic/reading.ts';
+import { queryOf, type ReadOptions } from '../../classic/reading.ts';
 import { dexanCounts, dexanStates, dexanStatus } from '../../model/analysis/dexan.ts';
 import { rtaRecent } from '../../model/analysis/rta.ts';
 import { cicsEntries, ddfStatistics } from '../../model/db2/attachments.ts';
@@ -16,8 +16,8 @@ import { machine, volumes } from '../../model/systems.ts';
 import type { RowOf, Table } from '../../model/table.ts';
 import { sumOf } from '../../model/totals.ts';
 
-export type Thread = RowOf<typeof threads>;
-export type Region = RowOf<typeof imsRegions>;
+export type WorkingThread = RowOf<typeof threads>;
+export type WorkingRegion = RowOf<typeof imsRegions>;
 
 /** How far back timeouts, deadlocks and failures count. */
 export const RECENT_SECONDS = 30;
@@ -46,13 +46,13 @@ export async function gatherFacts(call: Call) {
     ...(isPostgres || hasKind('db2') ? [threads] : []),
     ...(hasKind('ims') ? [imsRegions] : []),
   ];
-  const read = async <T extends Table>(table: T, reading: Reading<T> = {}): Promise<readonly RowOf<T>[]> => {
+  const read = async <T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<readonly RowOf<T>[]> => {
     if (!isOffered(table) && !required.includes(table)) return [];
     const found = await call.tryRead(table, reading);
     return 'rows' in found ? found.rows : [];
   };
   // Without pg_stat_statements a server has no response times, and its waits are judged without them.
-  const readResponses = async (reading: Reading<typeof rtaRecent>): Promise<readonly RowOf<typeof rtaRecent>[]> => {
+  const readResponses = async (reading: ReadOptions<typeof rtaRecent>): Promise<readonly RowOf<typeof rtaRecent>[]> => {
     if (!isPostgres) return read(rtaRecent, reading);
     const found = await call.query(rtaRecent, queryOf(rtaRecent, reading));
     return 'rows' in found ? found.rows : [];
@@ -143,7 +143,7 @@ export function isRecent({ nowMs }: Facts, timeMs: number | null | undefined, se
 }
 
 /** The mean amount of one transaction's work that is in one state. */
-export interface Sighting {
+export interface SampledState {
   readonly transaction: string;
   readonly state: string;
   readonly subject: string;
@@ -151,7 +151,7 @@ export interface Sighting {
 }
 
 /** Where work that is under way spends its time: lately if DEXAN is sampling, and otherwise at this instant. */
-export function workUnderWay({ sampler: [sampler], states, samples, regions }: Facts): Sighting[] {
+export function workUnderWay({ sampler: [sampler], states, samples, regions }: Facts): SampledState[] {
   const count = sampler?.phase === 'active' ? (sampler.recentSamples ?? 0) : 0;
   if (count === 0) {
     return regions

@@ -1,7 +1,7 @@
 import { plural } from '../../model/plural.ts';
 import { largest, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
-import type { Facts, Sighting, Thread } from './facts.ts';
+import type { Facts, SampledState, WorkingThread } from './facts.ts';
 import type { Findings } from './findings.ts';
 
 /** Brief lock waits matter when so many backends are in them on average, and this share of those at work. */
@@ -11,7 +11,7 @@ const HOT_AT_ONCE = 4;
 const MOST_PLACES = 3;
 
 /** What the backends wait for, the most wanted first. A wait for a transaction does not always say for which row. */
-function placesOf(waiting: readonly Thread[]): string[] {
+function placesOf(waiting: readonly WorkingThread[]): string[] {
   const places = waiting.flatMap(({ waitResource }) => waitResource || []);
   const named = places.filter((place) => !place.startsWith('transaction '));
   const count = (place: string): number => sumOf(named, (other) => Number(other === place));
@@ -25,8 +25,8 @@ function placesOf(waiting: readonly Thread[]): string[] {
 export function chargeHotSpot(
   { inConflict }: Facts,
   findings: Findings,
-  work: readonly Sighting[],
-  waiting: readonly Thread[],
+  work: readonly SampledState[],
+  waiting: readonly WorkingThread[],
 ): void {
   const longest = largest(waiting, ({ lockWait }) => lockWait);
   if (!longest) return;

@@ -1,7 +1,7 @@
 import type { Call } from '../../classic/call.ts';
 import { wrap } from '../../classic/cells.ts';
 import type { Command, Feature } from '../../classic/command.ts';
-import type { Region, Style } from '../../classic/styled.ts';
+import type { LineRegion, Style } from '../../classic/styled.ts';
 import { plural } from '../../model/plural.ts';
 import { largest, sumOf } from '../../model/totals.ts';
 import { GROUPS } from '../groups.ts';
@@ -42,7 +42,7 @@ function writeFinding(
   call: Call,
   { cause, subject, share, headline, evidence, see, cure, zoom }: Finding & { share: number },
 ): void {
-  const regions: Region[] = zoom ? [{ from: 0, to: call.session.columns, zoom }] : [];
+  const regions: LineRegion[] = zoom ? [{ from: 0, to: call.session.columns, zoom }] : [];
   const item = (lead: string, text: string, style?: Style): void => {
     for (const [index, line] of wrap(text, call.width - INDENT).entries()) {
       const margin = (index === 0 ? lead : '').padStart(INDENT - 1).padEnd(INDENT);

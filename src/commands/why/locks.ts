@@ -2,7 +2,7 @@ import { excerpt } from '../../model/excerpt.ts';
 import { plural } from '../../model/plural.ts';
 import { groupedBy, largest, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
-import { type Facts, isRecent, PAST_SECONDS, RECENT_SECONDS, type Region, type Thread } from './facts.ts';
+import { type Facts, isRecent, PAST_SECONDS, RECENT_SECONDS, type WorkingRegion, type WorkingThread } from './facts.ts';
 import { type Finding, type Findings, zoomToRegion } from './findings.ts';
 import { meanWaiting, type Obstruction, obstructions, wasBehind } from './past-waits.ts';
 import type { Trouble } from './resources.ts';
@@ -19,14 +19,14 @@ const MANY_TIMEOUTS = 3;
 /** Past lock waits explain a plan's time in Db2 when they are this share of it. */
 const WAITING_SHARE = 0.3;
 
-type Holder = Thread | Region;
+type Holder = WorkingThread | WorkingRegion;
 
-function isThread(holder: Holder): holder is Thread {
+function isThread(holder: Holder): holder is WorkingThread {
   return 'plan' in holder;
 }
 
 /** How long a thread has been in its unit of work, apart from its own waits for locks. */
-function holdingTime({ unitOfWorkAge, lockTime }: Thread): number {
+function holdingTime({ unitOfWorkAge, lockTime }: WorkingThread): number {
   return (unitOfWorkAge ?? 0) - (lockTime ?? 0);
 }
 
@@ -44,9 +44,9 @@ function drainsAmong(waiting: readonly Holder[]): string[] {
 /** Follows every lock wait, in Db2 and in IMS, to whatever is at its root. */
 export class LockRoots {
   /** On PostgreSQL, the backends that wait briefly, behind a holder that is not to blame. */
-  readonly passing: Thread[] = [];
-  private readonly threads: ReadonlyMap<unknown, Thread>;
-  private readonly regionsByThread: ReadonlyMap<unknown, Region>;
+  readonly passing: WorkingThread[] = [];
+  private readonly threads: ReadonlyMap<unknown, WorkingThread>;
+  private readonly regionsByThread: ReadonlyMap<unknown, WorkingRegion>;
   private readonly blamed = new Map<Holder, Finding>();
   /** The deadlock findings, by the plans that are caught in them. */
   private readonly deadlocked = new Map<unknown, Finding>();
@@ -82,14 +82,14 @@ export class LockRoots {
   }
 
   /** What holds a thread up, if anything does. */
-  ofThread(thread: Thread | undefined): Finding | undefined {
+  ofThread(thread: WorkingThread | undefined): Finding | undefined {
     const status = thread?.status ?? '';
     if (/^WAIT-(SYNC|ASYNC|LOG$|WRITE)|COMMIT/.test(status)) return this.trouble.db2Io;
     return status === 'WAIT-CPU' ? this.trouble.cpu : thread && this.blamed.get(thread);
   }
 
   /** What holds a region up, if anything does. */
-  ofRegion(region: Region): Finding | undefined {
+  ofRegion(region: WorkingRegion): Finding | undefined {
     const { trouble } = this;
     const { activity, volume, database, db2Thread } = region;
     if (trouble.loops.has(region)) return trouble.loops.get(region);
@@ -100,7 +100,7 @@ export class LockRoots {
   }
 
   /** The finding for a region that is in the way of others by what it holds. */
-  heldBy({ name, psb, transaction, sinceSync, uncommitted, activity, status }: Region): Finding {
+  heldBy({ name, psb, transaction, sinceSync, uncommitted, activity, status }: WorkingRegion): Finding {
     return this.findings.of({
       cause: 'lock',
       subject: name ?? '',
@@ -115,7 +115,7 @@ export class LockRoots {
   }
 
   /** Notes what holds some regions up, for the queues behind them. */
-  explain(regions: readonly Region[], finding: Finding): void {
+  explain(regions: readonly WorkingRegion[], finding: Finding): void {
     for (const region of regions) this.blamed.set(region, finding);
   }
 
@@ -215,7 +215,7 @@ export class LockRoots {
     return thread ? this.heldByThread(thread, isDoubtful) : region && this.heldBy(region);
   }
 
-  private heldByThread(thread: Thread, isDoubtful: boolean): Finding {
+  private heldByThread(thread: WorkingThread, isDoubtful: boolean): Finding {
     const { id, plan, corrid, jobName, status, connection, unitOfWorkAge, uncommittedUpdates } = thread;
     const { isPostgres, blockersSql } = this.facts;
     const subject = (isPostgres ? corrid : plan) ?? '';

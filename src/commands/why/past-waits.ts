@@ -1,5 +1,5 @@
 import { largest, mostOf, sumOf } from '../../model/totals.ts';
-import { type Facts, isRecent, PAST_SECONDS, type Thread } from './facts.ts';
+import { type Facts, isRecent, PAST_SECONDS, type WorkingThread } from './facts.ts';
 
 type Wait = Facts['pastWaits'][number];
 
@@ -11,7 +11,7 @@ export interface Obstruction {
   readonly plan: string;
   readonly waits: readonly Wait[];
   /** The thread that they timed out behind, if it is still in the same unit of work. */
-  readonly holder: Thread | undefined;
+  readonly holder: WorkingThread | undefined;
   /** The plan has let go for good, and all that can be left is a backlog. */
   readonly isOver: boolean;
 }
@@ -46,7 +46,7 @@ function recurs(waits: readonly Wait[], nowMs: number): boolean {
 }
 
 /** An instant can fall between two waits: just after a timeout, or between two runs of the job that holds the lock. */
-export function obstructions(facts: Facts, threads: readonly Thread[]): Obstruction[] {
+export function obstructions(facts: Facts, threads: readonly WorkingThread[]): Obstruction[] {
   const { nowMs } = facts;
   const all = facts.pastWaits.filter(({ endTime }) => isRecent(facts, endTime, PAST_SECONDS));
   const holders = new Set(all.flatMap(({ holderPlan }) => holderPlan || []));
@@ -67,7 +67,7 @@ export function obstructions(facts: Facts, threads: readonly Thread[]): Obstruct
 }
 
 /** Whether a thread has spent its time waiting for locks, as others of its plan have behind this other plan. */
-export function wasBehind({ plan, waits }: Obstruction, thread: Thread): boolean {
+export function wasBehind({ plan, waits }: Obstruction, thread: WorkingThread): boolean {
   return (
     plan !== thread.plan &&
     (thread.lockTime ?? 0) >= PASSED_ON_SHARE * (thread.elapsed ?? 0) &&

@@ -1,7 +1,15 @@
 import { plural } from '../../model/plural.ts';
 import { groupedBy, largest, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
-import { type Facts, isRecent, PAST_SECONDS, type Region, type Sighting, sampled, type Thread } from './facts.ts';
+import {
+  type Facts,
+  isRecent,
+  PAST_SECONDS,
+  type SampledState,
+  sampled,
+  type WorkingRegion,
+  type WorkingThread,
+} from './facts.ts';
 import { type Finding, type Findings, zoomToRegion } from './findings.ts';
 
 /** A program that has called neither IMS nor Db2 for this long, and uses this much of a processor, is in a loop. */
@@ -16,7 +24,7 @@ const LONG_QUEUE = { mean: 3, now: 10 };
 /** A thread younger than this has a rate that says little, and is judged by those of its plan that have ended. */
 const SETTLED_SECONDS = 5;
 
-export function loopsIn({ regions, transactions }: Facts, findings: Findings): Map<Region, Finding> {
+export function loopsIn({ regions, transactions }: Facts, findings: Findings): Map<WorkingRegion, Finding> {
   const usual = new Map(
     transactions.map(({ code, processingTime, completed }) => [code, (processingTime ?? 0) / (completed || 1)]),
   );
@@ -65,7 +73,7 @@ function percentOf(rows: readonly { cpuRate?: number | null }[]): number {
 }
 
 /** The regions and threads that have run long enough to have a rate of their own. */
-function longRunning({ regions, working }: Facts): { batch: Region[]; settled: Thread[] } {
+function longRunning({ regions, working }: Facts): { batch: WorkingRegion[]; settled: WorkingThread[] } {
   return {
     batch: regions.filter(({ type }) => type === 'BMP'),
     settled: working.filter(({ connection, elapsed }) => connection !== 'IMS' && (elapsed ?? 0) > SETTLED_SECONDS),
@@ -73,7 +81,7 @@ function longRunning({ regions, working }: Facts): { batch: Region[]; settled: T
 }
 
 /** The samples and the ended threads reach further back than the rates do, so they only share out what is used now. */
-function biggestUser(facts: Facts, work: readonly Sighting[], usedPercent: number): User | undefined {
+function biggestUser(facts: Facts, work: readonly SampledState[], usedPercent: number): User | undefined {
   const { regions, ended, subsystem } = facts;
   const { batch, settled } = longRunning(facts);
   const uses: User[] = [
@@ -105,8 +113,8 @@ function biggestUser(facts: Facts, work: readonly Sighting[], usedPercent: numbe
 export function cpuShortage(
   facts: Facts,
   findings: Findings,
-  loops: ReadonlyMap<Region, Finding>,
-  work: readonly Sighting[],
+  loops: ReadonlyMap<WorkingRegion, Finding>,
+  work: readonly SampledState[],
 ): Finding | undefined {
   const [{ cpus, cpuBusy, cpuQueue, cpuTime, cpuCapacity } = {}] = facts.machine;
   const [busy, now] = [cpuBusy ?? 0, cpuQueue ?? 0];

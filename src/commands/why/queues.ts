@@ -3,7 +3,7 @@ import { plural } from '../../model/plural.ts';
 import { groupedBy, largest, mostOf, sumOf } from '../../model/totals.ts';
 import { roundUp } from '../layout/scale.ts';
 import { shortDuration } from '../layout/values.ts';
-import { type Facts, type Means, type Region, type Sighting, sampled, type Thread } from './facts.ts';
+import { type Facts, type Means, type SampledState, sampled, type WorkingRegion, type WorkingThread } from './facts.ts';
 import { type Finding, type Findings, zoomToTransaction } from './findings.ts';
 import type { LockRoots } from './locks.ts';
 import type { Trouble } from './resources.ts';
@@ -53,7 +53,7 @@ export class Queues {
     private readonly findings: Findings,
     private readonly trouble: Trouble,
     private readonly locks: LockRoots,
-    private readonly work: readonly Sighting[],
+    private readonly work: readonly SampledState[],
   ) {}
 
   charge(): void {
@@ -70,7 +70,7 @@ export class Queues {
       subject: string,
       limit: number | null | undefined,
       cure: (more: number) => string,
-      holds: (thread: Thread) => boolean,
+      holds: (thread: WorkingThread) => boolean,
     ): Finding | undefined => {
       if (!waiting || waiting < 2) return undefined;
       const finding =
@@ -105,7 +105,8 @@ export class Queues {
       ({ connection }) => connection === 'DDF',
     );
     for (const { region, entry, plan, limit, waiting } of facts.cicsEntries) {
-      const own = (thread: Thread): boolean => thread.jobName === region && (entry === 'POOL' || thread.plan === plan);
+      const own = (thread: WorkingThread): boolean =>
+        thread.jobName === region && (entry === 'POOL' || thread.plan === plan);
       // A CICS transaction keeps its place in the entry while it waits for Db2 to give it a thread.
       if (this.threadQueue) this.threadQueue.delayed += waiting ?? 0;
       else
@@ -144,13 +145,13 @@ export class Queues {
     }
   }
 
-  private ofRegion(region: Region): Finding | undefined {
+  private ofRegion(region: WorkingRegion): Finding | undefined {
     if (region.db2Status === 'WAIT-CTHREAD') return this.threadQueue;
     return this.poolQueues.get(region.state ?? '') ?? this.locks.ofRegion(region);
   }
 
   /** What wastes the time that was sampled in one state. Where the state cannot say, the regions that are in it now do. */
-  private ofSighting({ transaction, state, subject, amount }: Sighting): Finding | undefined {
+  private ofSighting({ transaction, state, subject, amount }: SampledState): Finding | undefined {
     const { trouble, facts } = this;
     if (/^(CPU Wait|Using CPU)/.test(state) && trouble.cpu) return trouble.cpu;
     if (/ Page\b/.test(state)) return trouble.paging;
@@ -217,7 +218,7 @@ export class Queues {
   }
 
   /** Whether regions have been full for some time, with a queue that is long on average, however it stands now. */
-  private isChronic(regions: readonly Region[], served: ReadonlySet<unknown>, queue: Means): boolean {
+  private isChronic(regions: readonly WorkingRegion[], served: ReadonlySet<unknown>, queue: Means): boolean {
     const { states } = this.facts;
     const executing = new Set(states.filter(({ kind }) => kind === 'executing').map(({ state }) => state));
     const busy = sampled(this.facts, ({ transaction, state }) => served.has(transaction) && executing.has(state));
@@ -233,8 +234,8 @@ export class Queues {
   private tooFewRegions(
     number: number,
     own: Facts['transactions'],
-    regions: readonly Region[],
-    work: readonly Sighting[],
+    regions: readonly WorkingRegion[],
+    work: readonly SampledState[],
   ): Finding {
     const usual = largest(
       groupedBy(work, ({ state }) => state),

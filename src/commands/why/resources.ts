@@ -2,7 +2,7 @@ import { plural } from '../../model/plural.ts';
 import { largest, mostOf, sumOf } from '../../model/totals.ts';
 import { roundUp } from '../layout/scale.ts';
 import { shortDuration } from '../layout/values.ts';
-import type { Facts, Region, Sighting } from './facts.ts';
+import type { Facts, SampledState, WorkingRegion } from './facts.ts';
 import { type Finding, type Findings, zoomToRegion } from './findings.ts';
 import { cpuShortage, loopsIn } from './processors.ts';
 
@@ -27,7 +27,7 @@ export interface Trouble {
   readonly databases: ReadonlyMap<string, Finding>;
   /** The worst of those that Db2's threads wait for. */
   readonly db2Io: Finding | undefined;
-  readonly loops: ReadonlyMap<Region, Finding>;
+  readonly loops: ReadonlyMap<WorkingRegion, Finding>;
 }
 
 function time(seconds: number | null | undefined): string {
@@ -125,7 +125,7 @@ function volumesIn(facts: Facts, findings: Findings, paging: Finding | undefined
 function slownessOf(
   { database, ios, ioTime, meanIo, ioRate }: Facts['databases'][number],
   { regions, transactions }: Facts,
-  users: readonly Sighting[],
+  users: readonly SampledState[],
 ): string | undefined {
   const runs = sumOf(transactions, ({ code, completed }) =>
     users.some(({ transaction }) => transaction === code) ? completed : 0,
@@ -147,7 +147,7 @@ function databasesIn(
   facts: Facts,
   findings: Findings,
   volumes: ReadonlyMap<string, Finding>,
-  work: readonly Sighting[],
+  work: readonly SampledState[],
 ): Map<string, Finding> {
   const troubled = new Map<string, Finding>();
   for (const row of facts.databases) {
@@ -174,7 +174,7 @@ function databasesIn(
   return troubled;
 }
 
-export function resourceTrouble(facts: Facts, findings: Findings, work: readonly Sighting[]): Trouble {
+export function resourceTrouble(facts: Facts, findings: Findings, work: readonly SampledState[]): Trouble {
   const loops = loopsIn(facts, findings);
   const paging = pagingIn(facts, findings);
   const volumes = volumesIn(facts, findings, paging);

@@ -1,7 +1,7 @@
 import { plural } from '../../model/plural.ts';
 import { groupedBy, sumOf } from '../../model/totals.ts';
 import { shortDuration } from '../layout/values.ts';
-import { type Facts, isRecent, RECENT_SECONDS, type Sighting } from './facts.ts';
+import { type Facts, isRecent, RECENT_SECONDS, type SampledState } from './facts.ts';
 import { type Findings, zoomToTransaction } from './findings.ts';
 import type { LockRoots } from './locks.ts';
 
@@ -96,7 +96,7 @@ function chargeUnavailable(facts: Facts, findings: Findings): void {
 const HEAVY_WAIT = { backends: 2, share: 0.5 };
 
 /** Without pg_locks the wait events still show that backends wait for locks, though not for whom. */
-function chargeUntracedLockWaits(findings: Findings, work: readonly Sighting[]): void {
+function chargeUntracedLockWaits(findings: Findings, work: readonly SampledState[]): void {
   for (const [state, sightings] of groupedBy(work, (sighting) => sighting.state)) {
     if (!state.startsWith('Lock:')) continue;
     const amount = sumOf(sightings, (sighting) => sighting.amount);
@@ -112,7 +112,7 @@ function chargeUntracedLockWaits(findings: Findings, work: readonly Sighting[]):
 }
 
 /** The wait events that take most of a server's time. Waits for locks have been traced to their holders. */
-export function chargeWaitEvents({ states, active }: Facts, findings: Findings, work: readonly Sighting[]): void {
+export function chargeWaitEvents({ states, active }: Facts, findings: Findings, work: readonly SampledState[]): void {
   if (active.some(({ inConflict }) => inConflict === null)) chargeUntracedLockWaits(findings, work);
   const total = sumOf(work, ({ amount }) => amount);
   for (const { state, group } of states) {

@@ -1,28 +1,28 @@
 import { enterPassword, reportCommand, resetLevel, securityCheckFailed, sessions } from '../../model/access.ts';
-import { type Action, type Arguments, type Caller, handle, type Level } from '../../model/action.ts';
+import { type Action, type Arguments, type Caller, handle, type SecurityLevel } from '../../model/action.ts';
 import { messageOf, Refusal } from '../../model/errors.ts';
 import {
-  type Applicant,
-  Denial,
+  type Authenticator,
+  type ClientInfo,
+  type ClientSession,
+  ConnectionRefusal,
   type Description,
-  type Door,
   type Requirement,
   type Service,
   type Step,
-  type Visit,
 } from '../../model/service.ts';
 import type { Collector } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';
-import { Allowance } from '../allowance.ts';
+import { RequestBudget } from '../allowance.ts';
 import type { EngineView, Guard } from '../engine.ts';
 import type { AuditEntry, AuditLog } from './audit-log.ts';
-import { Guesses, levelOfPassword } from './passwords.ts';
+import { FailedPasswordLimiter, levelOfPassword } from './passwords.ts';
 import { type CommandUse, highest, type Policy } from './policy.ts';
 import { PolicyFile } from './policy-file.ts';
 import { securityTablePath } from './security-table.ts';
 import { Tokens } from './tokens.ts';
 
-export interface GateOptions {
+export interface AccessControlOptions {
   readonly siteFolder: string;
   readonly commands: readonly CommandUse[];
   /** For each table, those whose data it repeats. */
@@ -34,14 +34,14 @@ export interface GateOptions {
   readonly logon: Description['logon'];
 }
 
-interface Seat extends Caller {
+interface UserSession extends Caller {
   readonly id: number;
-  readonly applicant: Applicant;
-  readonly logonLevel: Level;
+  readonly applicant: ClientInfo;
+  readonly logonLevel: SecurityLevel;
   /** Of the token's file, when it was checked. */
   readonly stamp: string | undefined;
   readonly startedMs: number;
-  level: Level;
+  level: SecurityLevel;
   updatedMs: number;
   requests: number;
   /** What has been audited of the reads at this level, which a screen repeats on every cycle. */
@@ -55,26 +55,26 @@ const NO_TOKEN =
   'This engine needs a token. Set INFOLINE_TOKEN or give --token-file; its owner makes one with: infoline token add';
 
 /** A shared engine's access control: who is on, at what level, what each may do, and the record of it all. */
-export class Gate implements Door, Guard {
+export class AccessControl implements Authenticator, Guard {
   /** Told how long each request took. */
   onRequest: (seconds: number) => void = () => {};
-  readonly seats = new Map<Caller, Seat>();
+  readonly sessions = new Map<Caller, UserSession>();
   readonly tokens: Tokens;
   readonly maxUsers: number;
   requests = 0;
   private engine: (Service & EngineView) | undefined;
   private readonly file: PolicyFile;
-  private readonly guesses = new Guesses();
+  private readonly guesses = new FailedPasswordLimiter();
   private lastId = 0;
   private readonly timer: NodeJS.Timeout;
 
-  constructor(private readonly options: GateOptions) {
+  constructor(private readonly options: AccessControlOptions) {
     this.tokens = new Tokens(options.siteFolder);
     this.maxUsers = options.maxUsers;
     this.file = new PolicyFile(securityTablePath(options.siteFolder), options.commands, options.audit);
     this.timer = setInterval(() => {
       this.reload();
-      for (const seat of this.seats.values()) this.review(seat);
+      for (const seat of this.sessions.values()) this.review(seat);
     }, REVIEW_MS).unref();
   }
 
@@ -82,7 +82,7 @@ export class Gate implements Door, Guard {
   collector(engine: EngineView): Collector {
     this.engine = engine;
     const rows = provide(sessions, () =>
-      [...this.seats.values()].map(({ id, user, applicant, level, startedMs, updatedMs, requests }) => ({
+      [...this.sessions.values()].map(({ id, user, applicant, level, startedMs, updatedMs, requests }) => ({
         id,
         user,
         terminal: applicant.peer,
@@ -111,12 +111,12 @@ export class Gate implements Door, Guard {
     };
   }
 
-  /** Who a client is. Throws `Denial`. */
-  identify({ token, isOwner }: Pick<Applicant, 'token' | 'isOwner'>): Caller {
+  /** Who a client is. Throws `ConnectionRefusal`. */
+  identify({ token, isOwner }: Pick<ClientInfo, 'token' | 'isOwner'>): Caller {
     this.reload();
     if (token === undefined) {
       if (isOwner) return this.options.owner;
-      throw new Denial('token', NO_TOKEN);
+      throw new ConnectionRefusal('token', NO_TOKEN);
     }
     try {
       const holder = this.tokens.verify(token);
@@ -124,18 +124,21 @@ export class Gate implements Door, Guard {
     } catch (error) {
       this.options.audit.noteUnlessFlooded({ event: 'security', text: messageOf(error) });
     }
-    throw new Denial('token', 'The engine does not accept this token.');
+    throw new ConnectionRefusal('token', 'The engine does not accept this token.');
   }
 
-  admit(applicant: Applicant): Visit {
+  authenticate(applicant: ClientInfo): ClientSession {
     const { engine, options } = this;
-    if (!engine) throw new Denial('internal', 'The engine has not started.');
+    if (!engine) throw new ConnectionRefusal('internal', 'The engine has not started.');
     const { user, level } = this.identify(applicant);
-    if (this.seats.size >= options.maxUsers)
-      throw new Denial('full', `No room for ${user}: the engine is at its limit of users (UMAX=${options.maxUsers}).`);
+    if (this.sessions.size >= options.maxUsers)
+      throw new ConnectionRefusal(
+        'full',
+        `No room for ${user}: the engine is at its limit of users (UMAX=${options.maxUsers}).`,
+      );
     const now = Date.now();
     const stamp = applicant.token === undefined ? undefined : this.tokens.stamp(user);
-    const seat: Seat = {
+    const seat: UserSession = {
       id: ++this.lastId,
       user,
       level,
@@ -147,10 +150,10 @@ export class Gate implements Door, Guard {
       requests: 0,
       noted: new Set(),
     };
-    this.seats.set(seat, seat);
+    this.sessions.set(seat, seat);
     options.audit.noteUnlessFlooded(this.entry('logon', seat, 'Logged on.'));
 
-    let told: { level: Level; policy: Policy } | undefined;
+    let told: { level: SecurityLevel; policy: Policy } | undefined;
     const describe = (): Description => {
       told = { level: seat.level, policy: this.file.policy };
       return {
@@ -172,12 +175,12 @@ export class Gate implements Door, Guard {
       },
       end: (reason) => {
         options.audit.noteUnlessFlooded(this.entry('logoff', seat, reason));
-        this.seats.delete(seat);
+        this.sessions.delete(seat);
       },
     };
   }
 
-  turnedAway(peer: string, reason: string): void {
+  refused(peer: string, reason: string): void {
     this.options.audit.noteUnlessFlooded({ event: 'denied', peer, text: reason });
   }
 
@@ -189,7 +192,7 @@ export class Gate implements Door, Guard {
   mayRead(table: string, caller: Caller): void {
     const needed = this.levelToRead(table);
     const refused = caller.level < needed;
-    const noted = this.seats.get(caller)?.noted;
+    const noted = this.sessions.get(caller)?.noted;
     if (
       !noted?.has(table) &&
       (refused || this.withRepeated(table).some((name) => this.file.policy.auditsReadsOf(name)))
@@ -218,8 +221,8 @@ export class Gate implements Door, Guard {
       this.options.audit.note(this.entry('result', caller, `${action.name}: ${trouble ?? 'done'}`));
   }
 
-  allowance(): Allowance {
-    return new Allowance();
+  budget(): RequestBudget {
+    return new RequestBudget();
   }
 
   private withRepeated(table: string): string[] {
@@ -229,35 +232,35 @@ export class Gate implements Door, Guard {
   }
 
   private entry(event: AuditEntry['event'], caller: Caller, text: string): AuditEntry {
-    const seat = this.seats.get(caller);
+    const seat = this.sessions.get(caller);
     return { event, user: caller.user, session: seat?.id, peer: seat?.applicant.peer, level: caller.level, text };
   }
 
-  private seatOf(caller: Caller): Seat {
-    const seat = this.seats.get(caller);
+  private seatOf(caller: Caller): UserSession {
+    const seat = this.sessions.get(caller);
     if (!seat) throw new Refusal('Only a session can do this.');
     return seat;
   }
 
-  private receive(seat: Seat, steps: readonly Step[]): void {
+  private receive(seat: UserSession, steps: readonly Step[]): void {
     this.reload();
     const denial = this.review(seat);
     if (denial) throw denial;
     if (steps.filter((step) => 'act' in step).length > MAX_ACTIONS)
-      throw new Denial('rate', `One request may hold ${MAX_ACTIONS} actions at most. None was carried out.`);
+      throw new ConnectionRefusal('rate', `One request may hold ${MAX_ACTIONS} actions at most. None was carried out.`);
     this.requests++;
     seat.requests++;
     seat.updatedMs = Date.now();
   }
 
-  private review(seat: Seat): Denial | undefined {
+  private review(seat: UserSession): ConnectionRefusal | undefined {
     try {
       if (seat.stamp === undefined || seat.stamp === this.tokens.stamp(seat.user)) return undefined;
     } catch {
       // A token that cannot be checked counts as removed.
     }
-    const denial = new Denial('token', `The token of ${seat.user} was removed or changed.`);
-    seat.applicant.expel(denial);
+    const denial = new ConnectionRefusal('token', `The token of ${seat.user} was removed or changed.`);
+    seat.applicant.disconnect(denial);
     return denial;
   }
 
@@ -265,7 +268,7 @@ export class Gate implements Door, Guard {
   private reload(): void {
     const before = this.file.reload()?.table.passwords;
     if (!before) return;
-    for (const seat of this.seats.values()) {
+    for (const seat of this.sessions.values()) {
       seat.noted.clear();
       const { level } = seat;
       if (
@@ -277,13 +280,13 @@ export class Gate implements Door, Guard {
     }
   }
 
-  private setLevel(seat: Seat, level: Level, why: string): void {
+  private setLevel(seat: UserSession, level: SecurityLevel, why: string): void {
     seat.level = level;
     seat.noted.clear();
     this.options.audit.noteUnlessFlooded(this.entry('password', seat, why));
   }
 
-  private async raise(seat: Seat, password: string): Promise<string[]> {
+  private async raise(seat: UserSession, password: string): Promise<string[]> {
     const { passwords } = this.file.policy.table;
     const refuse = (why: string): Refusal => {
       this.options.audit.noteUnlessFlooded(this.entry('refused', seat, `${enterPassword.name}: ${why}`));

@@ -1,7 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import * as v from 'valibot';
 import { MAX_PASSWORD_LENGTH } from '../../model/access.ts';
-import type { Level } from '../../model/action.ts';
+import type { SecurityLevel } from '../../model/action.ts';
 
 export const PASSWORD_LEVELS = [1, 2, 3] as const;
 
@@ -37,8 +37,8 @@ export async function isPassword(password: string, hash: PasswordHash): Promise<
 /** The lowest level that has this password. */
 export async function levelOfPassword(
   password: string,
-  hashes: Partial<Record<`${Level}`, PasswordHash>>,
-): Promise<Level | undefined> {
+  hashes: Partial<Record<`${SecurityLevel}`, PasswordHash>>,
+): Promise<SecurityLevel | undefined> {
   if (password.length > MAX_PASSWORD_LENGTH) return undefined;
   for (const level of PASSWORD_LEVELS) {
     const hash = hashes[level];
@@ -53,7 +53,7 @@ const LONGEST_WAIT_MS = 300_000;
 const FORGOTTEN_AFTER_MS = 3_600_000;
 
 /** Wrong passwords by user, over all of the user's sessions, so that connecting again earns no new tries. */
-export class Guesses {
+export class FailedPasswordLimiter {
   private readonly wrong = new Map<string, { count: number; lastMs: number }>();
 
   /** How long the user must still wait. At 0 the try is counted as wrong, until it is `forgiven`. */

@@ -1,4 +1,4 @@
-import type { Level } from '../../model/action.ts';
+import type { SecurityLevel } from '../../model/action.ts';
 import { type CommandRule, DISABLED, type Requirement } from '../../model/service.ts';
 import type { Protection, SecurityTable } from './security-table.ts';
 
@@ -9,10 +9,10 @@ export interface CommandUse {
   readonly kind: 'info-line' | 'major' | 'minor' | 'immediate';
   readonly majors: readonly string[];
   readonly reads: readonly string[];
-  readonly acts: readonly { readonly name: string; readonly level: Level }[];
+  readonly acts: readonly { readonly name: string; readonly level: SecurityLevel }[];
 }
 
-export interface Vocabulary {
+export interface CommandCatalog {
   readonly commands: readonly CommandUse[];
   /** The original's commands that are not here. */
   readonly unbuilt: ReadonlySet<string>;
@@ -76,7 +76,7 @@ export class Policy {
     return this.tables.get(table) ?? 0;
   }
 
-  levelToAct(action: { readonly name: string; readonly level: Level }): Requirement {
+  levelToAct(action: { readonly name: string; readonly level: SecurityLevel }): Requirement {
     return this.actions.get(action.name) ?? action.level;
   }
 

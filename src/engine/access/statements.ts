@@ -5,7 +5,7 @@ import { suggestion } from '../../model/nearest.ts';
 import { DISABLED } from '../../model/service.ts';
 import { codesOf } from './listing.ts';
 import { hashPassword, isPassword, PASSWORD_LEVELS } from './passwords.ts';
-import type { CommandUse, Vocabulary } from './policy.ts';
+import type { CommandCatalog, CommandUse } from './policy.ts';
 import { AUDITS, type Protection, type SecurityTable } from './security-table.ts';
 
 const PROTECTING = ['LEVEL', 'EXTERNAL', 'AUDIT', 'DATA'];
@@ -27,14 +27,14 @@ const RESETS = ['ALL', 'YES', 'AUTHLIB', 'INFO', 'SLASH', 'MAJOR', 'MINOR', 'MOD
 const MAX_PASSWORD_STATEMENTS = 12;
 const HIDDEN = '********';
 
-interface Statement {
+interface ControlStatement {
   readonly name: string;
   readonly value: string;
   readonly keywords: ReadonlyMap<string, string>;
 }
 
 /** The result of a run of control statements. Nothing in it repeats a password, or a line that might hold one. */
-export interface Edit {
+export interface SecurityTableEdit {
   readonly table: SecurityTable;
   readonly listing: string[];
   /** Each begins with its line number and a colon. */
@@ -56,7 +56,7 @@ function oneOf<const Choice extends string>(
 }
 
 /** What follows a blank is a comment, unless it is another keyword: the manuals' own examples are written that way. */
-function parse(line: string): Statement {
+function parse(line: string): ControlStatement {
   const [first = '', ...later] = line
     .toUpperCase()
     .replace(/\s*,\s*/g, ',')
@@ -86,7 +86,7 @@ function parse(line: string): Statement {
   return { name, value, keywords };
 }
 
-function protectionIn({ keywords }: Statement, note: (text: string) => void): Protection {
+function protectionIn({ keywords }: ControlStatement, note: (text: string) => void): Protection {
   const protection: Protection = {};
   for (const [keyword, value] of keywords) {
     if (keyword === 'LEVEL')
@@ -104,8 +104,8 @@ function protectionIn({ keywords }: Statement, note: (text: string) => void): Pr
 
 function protect(
   table: SecurityTable,
-  statement: Statement,
-  vocabulary: Vocabulary,
+  statement: ControlStatement,
+  vocabulary: CommandCatalog,
   note: (text: string) => void,
 ): string {
   const { value } = statement;
@@ -135,7 +135,7 @@ function protect(
 
 async function setPassword(
   { passwords }: SecurityTable,
-  { value, keywords }: Statement,
+  { value, keywords }: ControlStatement,
   note: (text: string) => void,
 ): Promise<void> {
   const level = oneOf('LEVEL', keywords.get('LEVEL'), ['1', '2', '3']);
@@ -161,9 +161,9 @@ function reset(table: SecurityTable, what: (typeof RESETS)[number]): void {
 }
 
 async function apply(
-  edit: Edit,
-  statement: Statement,
-  vocabulary: Vocabulary,
+  edit: SecurityTableEdit,
+  statement: ControlStatement,
+  vocabulary: CommandCatalog,
   note: (text: string) => void,
 ): Promise<void> {
   const { table, listing } = edit;
@@ -191,8 +191,19 @@ async function apply(
 }
 
 /** Runs control statements against a copy of the table. */
-export async function editSecurityTable(before: SecurityTable, text: string, vocabulary: Vocabulary): Promise<Edit> {
-  const edit: Edit = { table: structuredClone(before), listing: [], errors: [], notes: [], list: false, update: true };
+export async function editSecurityTable(
+  before: SecurityTable,
+  text: string,
+  vocabulary: CommandCatalog,
+): Promise<SecurityTableEdit> {
+  const edit: SecurityTableEdit = {
+    table: structuredClone(before),
+    listing: [],
+    errors: [],
+    notes: [],
+    list: false,
+    update: true,
+  };
   const counts = new Map<string, number>();
   for (const [index, written] of text.split('\n').entries()) {
     // Columns 73 to 80 of a member may hold its sequence number.

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import { namesIn } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
-import { LEVELS, type Level } from '../../model/action.ts';
+import { LEVELS, type SecurityLevel } from '../../model/action.ts';
 import { BadInput, codeOf, Refusal } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { PRIVATE_FILE, readPrivateFile, stampOf } from './private-file.ts';
@@ -21,7 +21,7 @@ const tokenFile = v.object({
   sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
 });
 
-export type Holder = v.InferOutput<typeof tokenFile>;
+export type TokenOwner = v.InferOutput<typeof tokenFile>;
 
 /** A token is 256 random bits, so a fast hash hides it as well as a slow one would. */
 function digestOf(token: string): Buffer {
@@ -37,10 +37,10 @@ export class Tokens {
   }
 
   /** Returns the token, which is kept nowhere. */
-  add(name: string, level: Level): string {
+  add(name: string, level: SecurityLevel): string {
     const path = this.pathOf(name);
     const token = `il1.${name}.${randomBytes(32).toString('hex')}`;
-    const holder: Holder = {
+    const holder: TokenOwner = {
       version: 1,
       name,
       level,
@@ -89,7 +89,7 @@ export class Tokens {
   }
 
   /** Throws `BadInput` if its file is damaged or open to others. */
-  holder(name: string): Holder | undefined {
+  holder(name: string): TokenOwner | undefined {
     const path = this.pathOf(name);
     return stampOf(path) ? readPrivateFile(path, tokenFile) : undefined;
   }
@@ -99,7 +99,7 @@ export class Tokens {
     return stampOf(this.pathOf(name));
   }
 
-  verify(token: string): Holder | undefined {
+  verify(token: string): TokenOwner | undefined {
     const name = TOKEN.exec(token)?.[1];
     const holder = name !== undefined && NAME.test(name) ? this.holder(name) : undefined;
     return holder && timingSafeEqual(digestOf(token), Buffer.from(holder.sha256, 'hex')) ? holder : undefined;

@@ -10,7 +10,7 @@ const MAX_WORKLOADS = 500;
 const MAX_CELLS = 4000;
 
 /** The sightings of one workload in one state, on one subject. */
-interface Cell {
+interface SampleCell {
   readonly kind: StateKind;
   shortTerm: number;
   longTerm: number;
@@ -20,23 +20,23 @@ interface Cell {
 }
 
 /** Work that no display tells apart: one transaction, in one set of groups. */
-interface Workload {
+interface SampledWork {
   readonly transaction: string;
   readonly groups: string;
   /** By state, then by subject. */
-  readonly cells: Map<string, Map<string, Cell>>;
+  readonly cells: Map<string, Map<string, SampleCell>>;
 }
 
 /** The collector's buckets. A sighting costs three look-ups, however many groups there are. */
-export class Counters {
+export class SampleCounters {
   shortSamples = 0;
   longSamples = 0;
   private newerSamples = 0;
   private olderSamples = 0;
   private cellCount = 0;
-  private readonly workloads = new Map<string, Workload>();
+  private readonly workloads = new Map<string, SampledWork>();
   /** Null for work that the options leave out. */
-  private routes = new WeakMap<WorkClass, Workload | null>();
+  private routes = new WeakMap<WorkClass, SampledWork | null>();
   private readonly states = new Map<string, RowOf<typeof dexanStates>>();
 
   constructor(
@@ -112,14 +112,14 @@ export class Counters {
     return rows;
   }
 
-  private cells(): Cell[] {
-    const all: Cell[] = [];
+  private cells(): SampleCell[] {
+    const all: SampleCell[] = [];
     for (const { cells } of this.workloads.values())
       for (const subjects of cells.values()) for (const cell of subjects.values()) all.push(cell);
     return all;
   }
 
-  private route(work: WorkClass): Workload | null {
+  private route(work: WorkClass): SampledWork | null {
     const { excludeBmps, excludeBatchBmps } = this.options;
     const excluded = work.regionType === 'BMP' && (excludeBmps || (excludeBatchBmps && work.messageDriven === false));
     const numbers = this.groups.containing(work).map(({ number }) => number);
@@ -128,7 +128,7 @@ export class Counters {
     return workload;
   }
 
-  private workloadOf(transaction: string, groups: string): Workload {
+  private workloadOf(transaction: string, groups: string): SampledWork {
     const key = `${groups} ${transaction}`;
     const known = this.workloads.get(key);
     if (known) return known;
@@ -138,9 +138,9 @@ export class Counters {
     return workload;
   }
 
-  private newCell({ cells }: Workload, { name, group, kind, help }: ExecutionState, given: string): Cell {
+  private newCell({ cells }: SampledWork, { name, group, kind, help }: ExecutionState, given: string): SampleCell {
     if (!this.states.has(name)) this.states.set(name, { state: name, group, kind, help });
-    const subjects = cells.get(name) ?? new Map<string, Cell>();
+    const subjects = cells.get(name) ?? new Map<string, SampleCell>();
     const subject = this.cellCount >= MAX_CELLS && given !== '' ? OTHERS : given;
     if (!subjects.has(subject)) this.cellCount++;
     const cell = subjects.get(subject) ?? { kind, shortTerm: 0, longTerm: 0, newer: 0, older: 0 };

@@ -11,7 +11,7 @@ import { messageOf, Refusal, Unavailable } from '../../model/errors.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { WorkFeed } from '../../model/work.ts';
 import type { WorkGroups } from '../groups/work-groups.ts';
-import { Counters } from './counters.ts';
+import { SampleCounters } from './counters.ts';
 
 const RECENT_HALF_MS = 30_000;
 
@@ -31,7 +31,7 @@ export class Sampler {
   sampleFailure: string | undefined;
   readonly defaults: DexanOptions;
   options: DexanOptions;
-  counters: Counters;
+  counters: SampleCounters;
   private phase: DexanPhase = 'dormant';
   /** Time spent sampling since each set of counters was cleared. It stands still while the collector is suspended. */
   private elapsedMs = { short: 0, long: 0, recent: 0 };
@@ -144,8 +144,8 @@ export class Sampler {
     if (this.phase === 'detached') throw new Refusal('Collector not attached: -IDEG attaches it');
   }
 
-  private newCounters(): Counters {
-    return new Counters(this.groups, this.options, this.feed.dbctl ?? false);
+  private newCounters(): SampleCounters {
+    return new SampleCounters(this.groups, this.options, this.feed.dbctl ?? false);
   }
 
   private restart(): void {

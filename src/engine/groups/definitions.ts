@@ -14,25 +14,25 @@ import { numberTyped } from '../../model/ranges.ts';
 import type { Source } from '../../model/source.ts';
 import type { WorkClass } from '../../model/work.ts';
 
-export interface Entry {
+export interface GroupEntry {
   readonly kind: EntryKind;
   readonly value: string;
 }
 
 /** Work is in a group if it matches any of the entries. */
-export interface Group {
+export interface WorkGroup {
   readonly number: number;
   readonly name: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly GroupEntry[];
 }
 
 /** The entries that mean something on one kind of system. */
-export interface Environment {
+export interface GroupEnvironment {
   readonly title: string;
   readonly kinds: readonly EntryKind[];
 }
 
-export function environmentOf({ systems, work }: Source): Environment {
+export function environmentOf({ systems, work }: Source): GroupEnvironment {
   if (systems.some(({ kind }) => kind === 'postgres'))
     return { title: 'PostgreSQL', kinds: ['DB', 'USER', 'APPL', 'TRAN'] };
   return work?.dbctl
@@ -41,7 +41,7 @@ export function environmentOf({ systems, work }: Source): Environment {
 }
 
 /** A group for each of the first ten classes, where there are classes. */
-export function defaultGroups({ kinds }: Environment): Group[] {
+export function defaultGroups({ kinds }: GroupEnvironment): WorkGroup[] {
   return Array.from({ length: kinds.includes('CLASS') ? 10 : 0 }, (_, index) => ({
     number: index + 1,
     name: `CLASS ${index + 1}`,
@@ -53,16 +53,16 @@ export function defaultName(number: number): string {
   return `GROUP ${String(number).padStart(2, '0')}`;
 }
 
-export function entryText({ kind, value }: Entry): string {
+export function entryText({ kind, value }: GroupEntry): string {
   return `${kind}=${value}`;
 }
 
-export function sameEntry(a: Entry, b: Entry): boolean {
+export function sameEntry(a: GroupEntry, b: GroupEntry): boolean {
   return entryText(a).toUpperCase() === entryText(b).toUpperCase();
 }
 
 /** An entry from text such as `TRAN=PAY*`. */
-export function entryFrom(written: string, { title, kinds }: Environment): Entry {
+export function entryFrom(written: string, { title, kinds }: GroupEnvironment): GroupEntry {
   const [, word = '', rest = ''] = /^([^=]*)=?(.*)$/s.exec(plainText(written)) ?? [];
   const keyword = word.trim().toUpperCase();
   const kind = kinds.find((known) => known === (keyword === 'LTERM' ? 'TERM' : keyword));
@@ -75,7 +75,7 @@ export function entryFrom(written: string, { title, kinds }: Environment): Entry
 }
 
 /** The group without repeated entries, if it can stand beside the others. */
-export function checkedGroup({ number, name: written, entries }: Group, others: readonly Group[]): Group {
+export function checkedGroup({ number, name: written, entries }: WorkGroup, others: readonly WorkGroup[]): WorkGroup {
   const name = written.trim().toUpperCase();
   if (!/^[A-Z@#$][\w @#$-]{0,7}$/.test(name) || nameKey(name) === SYSTEM)
     throw new Refusal(`A group name is 1 to 8 letters and digits, starts with a letter, and is not ${SYSTEM}.`);
@@ -86,7 +86,7 @@ export function checkedGroup({ number, name: written, entries }: Group, others: 
   return { number, name, entries: distinct };
 }
 
-export function contains({ entries }: Group, work: WorkClass): boolean {
+export function contains({ entries }: WorkGroup, work: WorkClass): boolean {
   return entries.some(({ kind, value }) => {
     const actual = work[ENTRY_KEYS[kind]];
     return actual !== undefined && matchesPattern(value, String(actual));

@@ -9,7 +9,7 @@ import { Refusal } from '../../model/errors.ts';
 import { type Range, wholeNumber } from '../../model/ranges.ts';
 import { checkedTerms } from '../dexan/sampler.ts';
 import { MAX_TRANSACTION_THRESHOLDS } from '../rta/thresholds.ts';
-import { checkedGroup, defaultName, entryFrom, type Group } from './definitions.ts';
+import { checkedGroup, defaultName, entryFrom, type WorkGroup } from './definitions.ts';
 import type { Globals } from './globals.ts';
 
 const GLOBALS_VERSION = 1;
@@ -90,9 +90,9 @@ const schema = mapping({
   ),
 });
 
-type Content = v.InferOutput<typeof schema>;
+type GlobalsContent = v.InferOutput<typeof schema>;
 
-function dexanOf({ dexan }: Content, defaults: DexanOptions): DexanOptions {
+function dexanOf({ dexan }: GlobalsContent, defaults: DexanOptions): DexanOptions {
   return checkedTerms({
     sampleTenths: dexan.SAMPLE_TIME_INTERVAL ?? defaults.sampleTenths,
     shortMinutes: dexan.SHORT_TERM_BUCKETS_MINUTES ?? defaults.shortMinutes,
@@ -120,7 +120,7 @@ export function readGlobals(path: string, defaults: Globals): Globals {
     }
   };
 
-  const groups: Group[] = [];
+  const groups: WorkGroup[] = [];
   for (const [index, { number, name, entries: written, threshold: seconds }] of (content.groups ?? []).entries()) {
     const place = ['groups', index];
     if (groups.some((group) => group.number === number)) throw file.fault(place, `group ${number} is given twice`);

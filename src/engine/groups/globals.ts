@@ -10,21 +10,21 @@ import type { CollectorFactory } from '../engine.ts';
 import { responseTimesOf } from '../rta/collector.ts';
 import { Thresholds } from '../rta/thresholds.ts';
 import { DEFAULT_SLOTS } from '../rta/time-slots.ts';
-import { defaultGroups, type Environment, type Group } from './definitions.ts';
+import { defaultGroups, type GroupEnvironment, type WorkGroup } from './definitions.ts';
 import { DEFAULT_SUFFIX, groupsOf } from './work-groups.ts';
 
 /** Everything that a file of global defaults sets. */
 export interface Globals {
-  readonly environment: Environment;
+  readonly environment: GroupEnvironment;
   readonly maxGroups: number;
-  readonly groups: readonly Group[];
+  readonly groups: readonly WorkGroup[];
   readonly dexan: DexanOptions;
   readonly intervals: readonly number[];
   readonly slots: readonly TimeSlot[];
   readonly thresholds: Thresholds;
 }
 
-type Reader = (path: string, defaults: Globals) => Globals;
+type GlobalsReader = (path: string, defaults: Globals) => Globals;
 
 /** The path of a KIPGLBcc file. Only the default suffix may go without one. */
 function fileOf(folders: Folders, suffix: string): string | undefined {
@@ -40,7 +40,7 @@ function fileOf(folders: Folders, suffix: string): string | undefined {
 async function readerFor(folders: Folders, suffix: string): Promise<(defaults: Globals) => Globals> {
   const path = fileOf(folders, suffix);
   if (path === undefined) return (defaults) => defaults;
-  const read: Reader = (await import('./globals-file.ts')).readGlobals;
+  const read: GlobalsReader = (await import('./globals-file.ts')).readGlobals;
   return (defaults) => read(path, defaults);
 }
 

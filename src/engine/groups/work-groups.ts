@@ -10,7 +10,7 @@ import {
 } from '../../model/analysis/groups.ts';
 import type { Clock } from '../../model/clock.ts';
 import { Refusal } from '../../model/errors.ts';
-import type { Offer } from '../../model/source.ts';
+import type { TablesAndActions } from '../../model/source.ts';
 import { provide, type RowOf } from '../../model/table.ts';
 import type { WorkClass } from '../../model/work.ts';
 import {
@@ -18,13 +18,13 @@ import {
   contains,
   defaultGroups,
   defaultName,
-  type Entry,
-  type Environment,
   entryFrom,
   entryText,
   environmentOf,
-  type Group,
+  type GroupEntry,
+  type GroupEnvironment,
   sameEntry,
+  type WorkGroup,
 } from './definitions.ts';
 import { perEngine } from './per-engine.ts';
 
@@ -33,16 +33,16 @@ export const DEFAULT_SUFFIX = '00';
 /** The groups that both collectors count by. A group that changes is a new object. */
 export class WorkGroups {
   /** The groups up to MAXG, by number. */
-  active: readonly Group[] = [];
+  active: readonly WorkGroup[] = [];
   /** Those above MAXG too, which come back when it is raised. */
-  private defined: readonly Group[] = [];
+  private defined: readonly WorkGroup[] = [];
   private most = GROUP_NUMBERS.most;
   private origin: RowOf<typeof globals>;
   private rows: readonly RowOf<typeof workGroups>[] = [];
   private readonly listeners: (() => void)[] = [];
 
   constructor(
-    readonly environment: Environment,
+    readonly environment: GroupEnvironment,
     private readonly clock: Clock,
   ) {
     this.origin = { suffix: DEFAULT_SUFFIX, builtIn: true, loaded: Math.floor(clock.now()) };
@@ -53,23 +53,23 @@ export class WorkGroups {
     this.listeners.push(listener);
   }
 
-  containing(work: WorkClass): Group[] {
+  containing(work: WorkClass): WorkGroup[] {
     return this.active.filter((group) => contains(group, work));
   }
 
   /** The group with this number or name. */
-  named(word: string): Group {
+  named(word: string): WorkGroup {
     const group = this.active.find(({ number, name }) => number === Number(word) || nameKey(name) === nameKey(word));
     if (!group) throw new Refusal(`There is no group ${word}. LSETG99 lists the groups.`);
     return group;
   }
 
-  load(groups: readonly Group[], most: number, suffix: string, builtIn: boolean): void {
+  load(groups: readonly WorkGroup[], most: number, suffix: string, builtIn: boolean): void {
     this.origin = { suffix, builtIn, loaded: Math.floor(this.clock.now()) };
     this.replace(groups, most);
   }
 
-  offer(): Offer {
+  offer(): TablesAndActions {
     return {
       tables: [
         provide(workGroups, () => this.rows),
@@ -90,12 +90,17 @@ export class WorkGroups {
     };
   }
 
-  private at(number: number): Group | undefined {
+  private at(number: number): WorkGroup | undefined {
     if (number > this.most) throw new Refusal(`The group number must be 1 to ${this.most} (MAXG), not ${number}.`);
     return this.defined.find((group) => group.number === number);
   }
 
-  private add(number: number, name: string | undefined, entries: readonly Entry[], old: Group | undefined): string {
+  private add(
+    number: number,
+    name: string | undefined,
+    entries: readonly GroupEntry[],
+    old: WorkGroup | undefined,
+  ): string {
     const replaces = this.at(number) !== undefined;
     const all = [...(old?.entries ?? []), ...entries];
     if (all.length === 0 || (entries.length === 0 && name === undefined))
@@ -107,7 +112,7 @@ export class WorkGroups {
     return `Group ${number} ${old ? 'changed' : replaces ? 'replaced' : 'created'}`;
   }
 
-  private remove(number: number, entries: readonly Entry[]): string {
+  private remove(number: number, entries: readonly GroupEntry[]): string {
     const group = this.at(number);
     if (!group) throw new Refusal(`Group ${number} is empty.`);
     if (entries.length === 0) throw new Refusal('Give the entry to delete. XSETG deletes them all.');
@@ -124,11 +129,11 @@ export class WorkGroups {
     return number === ALL_GROUPS ? 'All groups are now empty' : `Group ${number} is now empty`;
   }
 
-  private put(number: number, group: Group | undefined): void {
+  private put(number: number, group: WorkGroup | undefined): void {
     this.replace([...this.defined.filter((other) => other.number !== number), ...(group ? [group] : [])]);
   }
 
-  private replace(groups: readonly Group[], most = this.most): void {
+  private replace(groups: readonly WorkGroup[], most = this.most): void {
     const before = this.active;
     this.most = most;
     this.defined = groups.toSorted((a, b) => a.number - b.number);

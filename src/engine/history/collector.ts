@@ -6,12 +6,12 @@ import { pastValues } from '../../model/past-values.ts';
 import { GAP_INTERVALS, sampleEvery, sampleOnce } from '../../model/sampling.ts';
 import { seriesOf, seriesQuestionOf } from '../../model/series.ts';
 import type { Collector } from '../../model/source.ts';
-import { answer, fieldsOf, isKept, type Provider, provide, type Table } from '../../model/table.ts';
+import { answer, fieldsOf, isRecorded, type Provider, provide, type Table } from '../../model/table.ts';
 import type { EngineView } from '../engine.ts';
-import { contentsOf, FLEETING, KEPT_LOGS } from './contents.ts';
-import { Past } from './past.ts';
-import { maskRecord, pack, sealedUpTo, type Unpacked } from './record.ts';
-import type { HistoryStore, Taken } from './store.ts';
+import { contentsOf, EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
+import { HistoryReader } from './past.ts';
+import { maskRecord, pack, sealedUpTo, type UnpackedTable } from './record.ts';
+import type { HistoryStore, NewRecord } from './store.ts';
 import { TREND_INTERVAL_MS, Trends } from './trends.ts';
 
 /** The records hold every table, so they are read only through the tables that can be guarded one by one. */
@@ -26,7 +26,7 @@ function sealed(records: Provider): Provider {
   };
 }
 
-function answersFrom(past: Past, { providers }: EngineView): Provider[] {
+function answersFrom(past: HistoryReader, { providers }: EngineView): Provider[] {
   return [
     answer(model.pastIntervals, (where, onMissing) => past.intervals(where, onMissing)),
     answer(model.pastEntries, (where, onMissing) => past.entries(where, onMissing)),
@@ -40,7 +40,7 @@ function isForPanels(table: Table): boolean {
 }
 
 /** Takes a record of every table at the end of each interval. */
-class Gatherer {
+class HistorySampler {
   private stops: (() => void)[] = [];
   private lastMs: number | undefined;
 
@@ -55,7 +55,7 @@ class Gatherer {
   }
 
   tables(): Table[] {
-    return [...this.engine.providers.values()].filter(isKept).map(({ table }) => table);
+    return [...this.engine.providers.values()].filter(isRecorded).map(({ table }) => table);
   }
 
   start(): void {
@@ -93,7 +93,7 @@ class Gatherer {
     const resumed =
       lastMs === undefined || time < lastMs || time - lastMs > GAP_INTERVALS * model.COLLECTION_INTERVAL_MS;
     const snapshot = engine.snapshot();
-    const read = (table: Table): Unpacked => ({
+    const read = (table: Table): UnpackedTable => ({
       table,
       rows: snapshot.rows(table.name).slice(0, model.MAX_HISTORY_ROWS),
     });
@@ -103,21 +103,21 @@ class Gatherer {
     ];
     const packed = (forPanels: boolean): string =>
       parts.flatMap((part) => (isForPanels(part.table) === forPanels ? pack(part) : [])).join('');
-    const record = (): Taken => ({ time, resumed, data: packed(true), others: packed(false) });
+    const record = (): NewRecord => ({ time, resumed, data: packed(true), others: packed(false) });
     if (lastMs === undefined) this.store.addWhenNeeded(record);
     else this.store.add(record());
     this.lastMs = time;
   }
 
   private recorded(): Table[] {
-    return this.tables().filter(({ name, log }) => !log && !FLEETING.has(name));
+    return this.tables().filter(({ name, log }) => !log && !EXCLUDED_TABLES.has(name));
   }
 
   private names(): string[] {
     return [...this.recorded(), ...KEPT_LOGS.values()].map(({ name }) => name);
   }
 
-  private newEntries(table: Table): Unpacked | undefined {
+  private newEntries(table: Table): UnpackedTable | undefined {
     const entries = this.engine.providers.get(table.name)?.rows();
     if (!entries) return undefined;
     const numberOf = (row: Row): number => numberIn(row, table.log ?? '') ?? 0;
@@ -130,50 +130,50 @@ class Gatherer {
 /** Near-term history of a live source. */
 export function historyCollector(engine: EngineView, store: HistoryStore): Collector {
   const trends = new Trends(engine);
-  const gatherer = new Gatherer(engine, store, trends);
+  const sampler = new HistorySampler(engine, store, trends);
   const simulated = engine.source.kind === 'simulator';
   return {
     tables: [
       sealed({ table: model.historyRecords, rows: () => store.records, mask: maskRecord }),
       provide(model.historyStatus, () => [
         {
-          state: gatherer.active ? 'ACTIVE' : 'STOPPED',
+          state: sampler.active ? 'ACTIVE' : 'STOPPED',
           interval: model.COLLECTION_INTERVAL_MS / 1000,
           ...store.status(),
         },
       ]),
-      ...answersFrom(new Past(engine), engine),
+      ...answersFrom(new HistoryReader(engine), engine),
       answer(pastValues, (where) => {
-        const question = seriesQuestionOf(where, gatherer.tables());
-        return seriesOf(question, trends.moments(question, store.records, gatherer.active));
+        const question = seriesQuestionOf(where, sampler.tables());
+        return seriesOf(question, trends.moments(question, store.records, sampler.active));
       }),
     ],
     actions: [
       handle(model.startHistory, async () => {
-        if (gatherer.active) throw new Refusal('The history collector is active already.');
-        gatherer.start();
-        await gatherer.takeNow();
+        if (sampler.active) throw new Refusal('The history collector is active already.');
+        sampler.start();
+        await sampler.takeNow();
         trends.sample();
         return ['The history collector has started.'];
       }),
       handle(model.stopHistory, async () => {
-        if (!gatherer.active) throw new Refusal('The history collector is stopped already.');
-        await gatherer.takeNow();
-        gatherer.stop();
+        if (!sampler.active) throw new Refusal('The history collector is stopped already.');
+        await sampler.takeNow();
+        sampler.stop();
         return ['The history collector has stopped. What it gathered can still be seen.'];
       }),
     ],
     begin() {
-      gatherer.start();
+      sampler.start();
       if (!simulated) return;
-      gatherer.take();
+      sampler.take();
       trends.sample();
     },
     // The first screen does not wait for a server to answer for every table.
-    ready: () => void (simulated || setTimeout(() => gatherer.active && gatherer.takeNow(), 1000).unref()),
+    ready: () => void (simulated || setTimeout(() => sampler.active && sampler.takeNow(), 1000).unref()),
     async close() {
-      if (store.shelf && gatherer.active) await gatherer.takeNow();
-      gatherer.stop();
+      if (store.storage && sampler.active) await sampler.takeNow();
+      sampler.stop();
       store.close();
     },
   };
@@ -182,5 +182,5 @@ export function historyCollector(engine: EngineView, store: HistoryStore): Colle
 /** History in a replay: the same answers, from the records that the recorded engine had. */
 export function replayedHistory(engine: EngineView): Collector | undefined {
   const records = engine.source.tables.find(({ table }) => table.name === model.historyRecords.name);
-  return records && { tables: [sealed(records), ...answersFrom(new Past(engine), engine)], actions: [] };
+  return records && { tables: [sealed(records), ...answersFrom(new HistoryReader(engine), engine)], actions: [] };
 }

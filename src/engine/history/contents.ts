@@ -12,10 +12,10 @@ import { type historyContents, THREAD_RECORDS } from '../../model/history.ts';
 import type { MissingData } from '../../model/query.ts';
 import type { Provider, RowOf, Table } from '../../model/table.ts';
 import { sumOf } from '../../model/totals.ts';
-import type { Past } from './past.ts';
-import { type HistoryRecord, type Part, partOf, timeFieldOf } from './record.ts';
+import type { HistoryReader } from './past.ts';
+import { type HistoryRecord, type PackedTable, partOf, timeFieldOf } from './record.ts';
 
-type Tally = Pick<Part, 'count' | 'first' | 'last'>;
+type RecordCount = Pick<PackedTable, 'count' | 'first' | 'last'>;
 
 /** The logs whose entries history keeps, by the name of their type of record. */
 export const KEPT_LOGS: ReadonlyMap<string, Table> = new Map<string, Table>([
@@ -24,7 +24,7 @@ export const KEPT_LOGS: ReadonlyMap<string, Table> = new Map<string, Table>([
 ]);
 
 /** The tables that records leave out: their rows seldom outlast an interval, or never change. */
-export const FLEETING: ReadonlySet<string> = new Set(
+export const EXCLUDED_TABLES: ReadonlySet<string> = new Set(
   [
     threadBuffers,
     threadDataSets,
@@ -41,7 +41,7 @@ export const FLEETING: ReadonlySet<string> = new Set(
   ].map(({ name }) => name),
 );
 
-function lineOf(type: string, tallies: readonly Tally[]): RowOf<typeof historyContents> {
+function lineOf(type: string, tallies: readonly RecordCount[]): RowOf<typeof historyContents> {
   const some = tallies.filter(({ count }) => count > 0);
   return {
     type,
@@ -51,12 +51,12 @@ function lineOf(type: string, tallies: readonly Tally[]): RowOf<typeof historyCo
   };
 }
 
-function once({ time }: Pick<HistoryRecord, 'time'>): Tally {
+function once({ time }: Pick<HistoryRecord, 'time'>): RecordCount {
   return { count: 1, first: time, last: time };
 }
 
 export function contentsOf(
-  past: Past,
+  past: HistoryReader,
   providers: ReadonlyMap<string, Provider>,
   onMissing: (missing: MissingData) => void,
 ): RowOf<typeof historyContents>[] {

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import * as v from 'valibot';
 import {
-  complaintAbout,
   createDatabase,
-  type Database,
   type DatabaseFormat,
   openDatabase,
+  type SqliteDatabase,
+  storageErrorMessage,
 } from '../../files/database.ts';
 import { causeOf } from '../../files/text-file.ts';
 import { BadInput } from '../../model/errors.ts';
 import type { HistoryRecord } from './record.ts';
-import type { Shelf } from './store.ts';
+import type { HistoryStorage } from './store.ts';
 
 const HISTORY: DatabaseFormat = {
   what: 'history file',
@@ -37,9 +37,9 @@ const LOAD = `SELECT number, taken + shift AS time, shift, resumed, data, others
   coalesce((SELECT shift FROM shifts WHERE last >= number ORDER BY last LIMIT 1), 0) AS shift FROM records) ORDER BY number`;
 
 /** A shared engine's history on disk. A file that cannot be used is left as it is, and history stays in memory. */
-export class HistoryFile implements Shelf {
+export class HistoryFile implements HistoryStorage {
   problem: string | undefined;
-  private database: Database | undefined;
+  private database: SqliteDatabase | undefined;
   private savedUpTo = 0;
 
   constructor(readonly path: string) {}
@@ -56,7 +56,7 @@ export class HistoryFile implements Shelf {
       return records;
     } catch (error) {
       this.close();
-      this.problem = error instanceof BadInput ? error.message : complaintAbout(this.path, HISTORY, error);
+      this.problem = error instanceof BadInput ? error.message : storageErrorMessage(this.path, HISTORY, error);
       return [];
     }
   }

@@ -15,14 +15,14 @@ import { endedThreads, threadSums } from '../../model/thread-history.ts';
 import { sumOf } from '../../model/totals.ts';
 import type { EngineView } from '../engine.ts';
 import { addUp, filterOf, groupingOf, numberFor, periodOf } from './questions.ts';
-import { type HistoryRecord, isRecord, type Part, partOf, sealedUpTo, timeFieldOf, unpack } from './record.ts';
+import { type HistoryRecord, isRecord, type PackedTable, partOf, sealedUpTo, timeFieldOf, unpack } from './record.ts';
 
 const CACHED_ROWS = 25_000;
 const MOST_ENTRIES_SEARCHED = 100_000;
 const MOST_INTERVALS = 1500;
 
 /** A table at one time: at the end of a collection interval, or now. */
-interface Point {
+interface TableAtTime {
   readonly time: number;
   /** Whether counters cannot be compared with those of the point before. */
   readonly resumed: boolean;
@@ -30,7 +30,7 @@ interface Point {
   rows(): readonly Row[];
 }
 
-type Stretch = [start: Point, end: Point];
+type UnbrokenSpan = [start: TableAtTime, end: TableAtTime];
 
 /** Rows of thread accounting get the figures that only history has, so that they can be filtered and sorted by. */
 function completed({ name }: Table, rows: readonly Row[]): readonly Row[] {
@@ -40,11 +40,11 @@ function completed({ name }: Table, rows: readonly Row[]): readonly Row[] {
 
 /** For each report interval, newest first, its stretches of unbroken collection, oldest first. */
 function intervalsOf(
-  points: readonly Point[],
+  points: readonly TableAtTime[],
   { from, to }: Period,
   intervalAt: (time: number) => number,
-): Stretch[][] {
-  const intervals = new Map<number, Stretch[]>();
+): UnbrokenSpan[][] {
+  const intervals = new Map<number, UnbrokenSpan[]>();
   points.forEach((end, index) => {
     const start = points[index - 1];
     // The middle decides, since a real clock's records are a little late.
@@ -60,7 +60,7 @@ function intervalsOf(
 }
 
 /** The rows at the end, with the growth of each counter. One that fell was reset, and its growth is not known. */
-function growthIn(table: Table, counters: readonly string[], [start, end]: Stretch): Row[] {
+function growthIn(table: Table, counters: readonly string[], [start, end]: UnbrokenSpan): Row[] {
   const earlier = new Map(start.rows().map((row) => [keyOf(table, row), row]));
   return end.rows().map((row) => {
     const before = earlier.get(keyOf(table, row));
@@ -89,7 +89,7 @@ function present(
 }
 
 /** Answers questions about history from its records and the present, both of which a replay has too. */
-export class Past {
+export class HistoryReader {
   private readonly unpacked = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
 
   constructor(private readonly engine: EngineView) {}
@@ -178,16 +178,16 @@ export class Past {
     return table;
   }
 
-  private rowsOf(record: HistoryRecord, table: Table, part: Part): readonly Row[] {
+  private rowsOf(record: HistoryRecord, table: Table, part: PackedTable): readonly Row[] {
     // Records of two runs in one recording may have the same number and time, but hardly the same checksum.
     return this.unpacked.get(`${table.name} ${record.number} ${record.time} ${part.packed.slice(-12)}`, () =>
       table.log ? completed(table, unpack(record, part)) : unpack(record, part),
     );
   }
 
-  private pointsOf(table: Table, onMissing: (missing: MissingData) => void): Point[] {
+  private pointsOf(table: Table, onMissing: (missing: MissingData) => void): TableAtTime[] {
     const records = this.records();
-    const points: Point[] = [];
+    const points: TableAtTime[] = [];
     let broken = true;
     for (const record of records) {
       const part = partOf(record, table.name);

@@ -1,7 +1,7 @@
-// A history record's tables in packed form: a line each, with its name, the figures of `Part`, and its data.
+// A history record's tables in packed form: a line each, with its name, the figures of `PackedTable`, and its data.
 import * as v from 'valibot';
 import { compress, expand } from '../../files/compression.ts';
-import { Damaged, decodeRows, encodeRows, parseStored } from '../../files/row-codec.ts';
+import { DamagedData, decodeRows, encodeRows, parseStored } from '../../files/row-codec.ts';
 import { shapeOf, tableOf, tableShape } from '../../files/table-shape.ts';
 import { Unavailable } from '../../model/errors.ts';
 import { type Field, numberIn, type Row } from '../../model/field.ts';
@@ -21,7 +21,7 @@ export type HistoryRecord = {
 };
 
 /** One table of a record. The times are those of a log's entries. */
-export interface Part {
+export interface PackedTable {
   readonly count: number;
   readonly first: number;
   readonly last: number;
@@ -30,7 +30,7 @@ export interface Part {
   readonly packed: string;
 }
 
-export interface Unpacked {
+export interface UnpackedTable {
   readonly table: Table;
   readonly rows: readonly Row[];
   readonly upTo?: number;
@@ -55,14 +55,14 @@ function shapeTextOf(table: Table): string {
   return text;
 }
 
-export function pack({ table, rows, upTo = 0 }: Unpacked): string {
+export function pack({ table, rows, upTo = 0 }: UnpackedTable): string {
   const id = table.log ? timeFieldOf(table) : '';
   const [first, last] = [rows[0], rows.at(-1)].map((row) => numberIn(row ?? {}, id) ?? 0);
   const packed = compress(`${shapeTextOf(table)}\n${encodeRows(table, rows)}`).toString('base64');
   return `\n${table.name} ${rows.length} ${first} ${last} ${upTo} ${packed}`;
 }
 
-function partIn(lines: string, name: string, shift: number): Part | undefined {
+function partIn(lines: string, name: string, shift: number): PackedTable | undefined {
   const start = lines.indexOf(`\n${name} `);
   if (start < 0) return undefined;
   const end = lines.indexOf('\n', start + 1);
@@ -70,7 +70,7 @@ function partIn(lines: string, name: string, shift: number): Part | undefined {
   return { count: Number(count), first: Number(first) + shift, last: Number(last) + shift, upTo: Number(upTo), packed };
 }
 
-export function partOf({ data, others = '', shift }: HistoryRecord, name: string): Part | undefined {
+export function partOf({ data, others = '', shift }: HistoryRecord, name: string): PackedTable | undefined {
   return partIn(data, name, shift) ?? partIn(others, name, shift);
 }
 
@@ -80,25 +80,25 @@ export function sealedUpTo(records: readonly HistoryRecord[], { name }: Table): 
   return (latest && partOf(latest, name)?.upTo) ?? 0;
 }
 
-function expandTable(packed: string, only?: readonly string[]): Unpacked {
+function expandTable(packed: string, only?: readonly string[]): UnpackedTable {
   const [shape = '', columns = ''] = expand(Buffer.from(packed, 'base64')).toString().split('\n');
   const table = shapes.get(shape, () => {
     const result = v.safeParse(tableShape, parseStored(shape));
-    if (!result.success) throw new Damaged('a table is wrongly described');
+    if (!result.success) throw new DamagedData('a table is wrongly described');
     return tableOf(result.output);
   });
   return { table, rows: decodeRows(table, columns, [], only) };
 }
 
-function unpackTable(packed: string, only?: readonly string[]): Unpacked {
+function unpackTable(packed: string, only?: readonly string[]): UnpackedTable {
   try {
     return expandTable(packed, only);
   } catch (error) {
-    throw error instanceof Damaged ? new Unavailable(`A record of history is damaged: ${error.message}.`) : error;
+    throw error instanceof DamagedData ? new Unavailable(`A record of history is damaged: ${error.message}.`) : error;
   }
 }
 
-export function unpack({ shift }: HistoryRecord, { packed }: Part, only?: readonly string[]): readonly Row[] {
+export function unpack({ shift }: HistoryRecord, { packed }: PackedTable, only?: readonly string[]): readonly Row[] {
   const { table, rows } = unpackTable(packed, only);
   if (shift === 0) return rows;
   const times = Object.keys(table.fields).filter((id) => table.fields[id]?.type === 'time');

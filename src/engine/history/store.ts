@@ -11,7 +11,7 @@ export interface HistoryLimits {
 const HISTORY_LIMITS: HistoryLimits = { records: 1441, bytes: 32 * 1024 * 1024 };
 
 /** Where history outlasts its engine. No call throws: what went wrong is the `problem`. */
-export interface Shelf {
+export interface HistoryStorage {
   readonly path: string;
   readonly problem: string | undefined;
   load(): HistoryRecord[];
@@ -20,7 +20,7 @@ export interface Shelf {
   close(): void;
 }
 
-export type Taken = Pick<HistoryRecord, 'time' | 'resumed' | 'data' | 'others'>;
+export type NewRecord = Pick<HistoryRecord, 'time' | 'resumed' | 'data' | 'others'>;
 
 function sizeOf({ data, others = '' }: HistoryRecord): number {
   return data.length + others.length;
@@ -29,15 +29,15 @@ function sizeOf({ data, others = '' }: HistoryRecord): number {
 /** The latest records, oldest first. */
 export class HistoryStore {
   private kept: readonly HistoryRecord[] = [];
-  private waiting: (() => Taken) | undefined;
+  private waiting: (() => NewRecord) | undefined;
   private bytes = 0;
   private full = false;
 
   constructor(
-    readonly shelf?: Shelf,
+    readonly storage?: HistoryStorage,
     private readonly limits = HISTORY_LIMITS,
   ) {
-    this.keep(shelf?.load() ?? []);
+    this.keep(storage?.load() ?? []);
   }
 
   get records(): readonly HistoryRecord[] {
@@ -48,12 +48,12 @@ export class HistoryStore {
   }
 
   /** Puts off the packing of the first record, so that the first screen does not wait for it. */
-  addWhenNeeded(take: () => Taken): void {
-    if (this.shelf || this.records.length > 0) this.add(take());
+  addWhenNeeded(take: () => NewRecord): void {
+    if (this.storage || this.records.length > 0) this.add(take());
     else this.waiting = take;
   }
 
-  add(taken: Taken): void {
+  add(taken: NewRecord): void {
     const last = this.records.at(-1);
     // A simulation starts over at the same time of day. What was kept of earlier ones moves back to end before it.
     const back = last && last.time >= taken.time ? Math.ceil((last.time - taken.time) / 60_000 + 1) * 60_000 : 0;
@@ -66,16 +66,16 @@ export class HistoryStore {
       ...(back > 0 ? this.records.map(moved) : this.records),
       { ...taken, number: (last?.number ?? 0) + 1, shift: 0 },
     ]);
-    this.shelf?.save(this.records);
+    this.storage?.save(this.records);
   }
 
   status(): RowOf<typeof historyStatus> {
-    const { shelf, limits, records, bytes } = this;
+    const { storage, limits, records, bytes } = this;
     return {
-      medium: shelf && !shelf.problem ? 'DISK' : 'MEMORY',
-      dataset: shelf?.path ?? "(the engine's memory)",
-      status: shelf?.problem ? 'UNAVAIL' : this.full ? 'FULL' : 'ACTIVE',
-      problem: shelf?.problem,
+      medium: storage && !storage.problem ? 'DISK' : 'MEMORY',
+      dataset: storage?.path ?? "(the engine's memory)",
+      status: storage?.problem ? 'UNAVAIL' : this.full ? 'FULL' : 'ACTIVE',
+      problem: storage?.problem,
       intervals: records.reduce((count, { resumed }, index) => count + (index > 0 && !resumed ? 1 : 0), 0),
       intervalLimit: limits.records - 1,
       size: bytes,
@@ -85,7 +85,7 @@ export class HistoryStore {
   }
 
   close(): void {
-    this.shelf?.close();
+    this.storage?.close();
   }
 
   private keep(records: readonly HistoryRecord[]): void {

@@ -3,8 +3,8 @@ import { numberIn } from '../../model/field.ts';
 import { historyStatus } from '../../model/history.ts';
 import { MAX_POINTS } from '../../model/past-values.ts';
 import { RecentCache } from '../../model/recent-cache.ts';
-import { type Moment, type SeriesQuestion, valuesOf } from '../../model/series.ts';
-import { isKept, numericIdsOf, type Table } from '../../model/table.ts';
+import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../model/series.ts';
+import { isRecorded, numericIdsOf, type Table } from '../../model/table.ts';
 import type { EngineView } from '../engine.ts';
 import { type HistoryRecord, partOf, unpack } from './record.ts';
 
@@ -19,13 +19,13 @@ const CACHED_VALUES = 100_000;
 
 type Values = ReadonlyMap<string, number>;
 
-interface Point {
+interface TrendPoint {
   readonly timeMs: number;
   readonly afterGap: boolean;
   values(): Values;
 }
 
-interface Watch extends Pick<SeriesQuestion, 'table' | 'field'> {
+interface WatchedField extends Pick<SeriesQuestion, 'table' | 'field'> {
   askedMs: number;
   readonly points: { readonly timeMs: number; readonly values: Values }[];
 }
@@ -35,7 +35,7 @@ function push<Item>(ring: Item[], item: Item): void {
 }
 
 /** At most so many points, at times that stay the same from one question to the next. */
-function thin(points: readonly Point[]): Point[] {
+function thin(points: readonly TrendPoint[]): TrendPoint[] {
   const spanMs = (points.at(-1)?.timeMs ?? 0) - (points[0]?.timeMs ?? 0);
   if (points.length <= MAX_POINTS) return [...points];
   const stepMs = TREND_INTERVAL_MS * 2 ** Math.ceil(Math.log2(spanMs / TREND_INTERVAL_MS / (MAX_POINTS - 2)));
@@ -55,7 +55,7 @@ function thin(points: readonly Point[]): Point[] {
  * someone is looking at and, where reading costs no queries, for every table of one row.
  */
 export class Trends {
-  private readonly watches = new Map<string, Watch>();
+  private readonly watches = new Map<string, WatchedField>();
   private readonly singles = new Map<Table, { ids: string[]; points: { timeMs: number; figures: number[] }[] }>();
   private readonly cache = new RecentCache<string, Values>(CACHED_VALUES, ({ size }) => size + 4);
 
@@ -65,7 +65,7 @@ export class Trends {
     this.watches.clear();
     this.singles.clear();
     if (this.engine.source.kind !== 'simulator') return;
-    for (const { table } of [...this.engine.providers.values()].filter(isKept)) {
+    for (const { table } of [...this.engine.providers.values()].filter(isRecorded)) {
       const ids = numericIdsOf(table);
       if (table.key.length === 0 && !table.log && table !== historyStatus) this.singles.set(table, { ids, points: [] });
     }
@@ -89,7 +89,7 @@ export class Trends {
     }
   }
 
-  moments(question: SeriesQuestion, records: readonly HistoryRecord[], active: boolean): Moment[] {
+  moments(question: SeriesQuestion, records: readonly HistoryRecord[], active: boolean): SeriesPoint[] {
     const { table, field, spanMs } = question;
     const { timeMs: now } = this.engine.source.status();
     const close = active ? this.closePoints(question, now) : [];
@@ -117,7 +117,7 @@ export class Trends {
     }));
   }
 
-  private closePoints({ table, field }: SeriesQuestion, now: number): Omit<Point, 'afterGap'>[] {
+  private closePoints({ table, field }: SeriesQuestion, now: number): Omit<TrendPoint, 'afterGap'>[] {
     const single = this.singles.get(table);
     if (single) {
       const index = single.ids.indexOf(field);
@@ -133,7 +133,7 @@ export class Trends {
     return watch.points.map(({ timeMs, values }) => ({ timeMs, values: () => values }));
   }
 
-  private pointOf(record: HistoryRecord, { table, field }: SeriesQuestion): Point {
+  private pointOf(record: HistoryRecord, { table, field }: SeriesQuestion): TrendPoint {
     const read = (): Values => {
       const part = partOf(record, table.name);
       return valuesOf(table, field, part ? unpack(record, part, [...table.key, field]) : []);

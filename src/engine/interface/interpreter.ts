@@ -7,9 +7,9 @@ import { excerpt } from '../../model/excerpt.ts';
 import type { EngineView } from '../engine.ts';
 import { findMember, membersFolder, readMember } from './members.ts';
 import {
-  type Condition,
   HELP,
   type InterfaceCommand,
+  type InterfaceCondition,
   LINK_ID,
   parseInterfaceCommand,
   type TaskOrder,
@@ -20,7 +20,7 @@ const MAX_NESTING = 10;
 /** Members that each run others many times would otherwise take for ever within the ten levels. */
 const MAX_COMMANDS = 1000;
 
-export interface InterfaceSurroundings {
+export interface InterfaceContext {
   readonly folders: Folders;
   /** What IF takes for the SMFID. */
   readonly machineId: string;
@@ -29,7 +29,7 @@ export interface InterfaceSurroundings {
 }
 
 /** It ends every member that is running, where another refusal ends one line. */
-class Runaway extends Refusal {}
+class MemberLimitExceeded extends Refusal {}
 
 /** One interface command, with all that it leads to. Each action is checked and audited as the caller's own. */
 export class InterfaceRun {
@@ -39,7 +39,7 @@ export class InterfaceRun {
   constructor(
     private readonly engine: EngineView,
     private readonly caller: Caller,
-    private readonly surroundings: InterfaceSurroundings,
+    private readonly surroundings: InterfaceContext,
   ) {}
 
   async run(line: string): Promise<readonly string[]> {
@@ -47,7 +47,7 @@ export class InterfaceRun {
       await this.obey(parseInterfaceCommand(line), 0);
     } catch (error) {
       // What was done before the limit stays done, and is reported.
-      if (!(error instanceof Runaway)) throw error;
+      if (!(error instanceof MemberLimitExceeded)) throw error;
       this.output.push(error.message);
     }
     return this.output;
@@ -57,7 +57,7 @@ export class InterfaceRun {
     const { output } = this;
     if (command.verb === 'COMMENT') return;
     if (++this.commands > MAX_COMMANDS)
-      throw new Runaway(`Stopped after ${MAX_COMMANDS} commands, the most that one EXEC may run.`);
+      throw new MemberLimitExceeded(`Stopped after ${MAX_COMMANDS} commands, the most that one EXEC may run.`);
     switch (command.verb) {
       case 'LOG':
         this.surroundings.log(command.text, this.caller);
@@ -82,7 +82,7 @@ export class InterfaceRun {
     }
   }
 
-  private valueOf(condition: Condition): string | undefined {
+  private valueOf(condition: InterfaceCondition): string | undefined {
     const idOf = (kind: string): string | undefined =>
       this.engine.source.systems.find((system) => system.kind === kind)?.id;
     const values = {
@@ -136,14 +136,15 @@ export class InterfaceRun {
 
   private async exec(member: string, depth: number): Promise<void> {
     const { folders } = this.surroundings;
-    if (depth > MAX_NESTING) throw new Runaway(`Stopped at ${member}: EXEC may be nested ${MAX_NESTING} deep at most.`);
+    if (depth > MAX_NESTING)
+      throw new MemberLimitExceeded(`Stopped at ${member}: EXEC may be nested ${MAX_NESTING} deep at most.`);
     const path = findMember(folders, member);
     if (!path) throw new Refusal(`There is no member ${member} in ${membersFolder(folders)}.`);
     for (const { number, text } of readMember(path)) {
       try {
         await this.obey(parseInterfaceCommand(text), depth);
       } catch (error) {
-        if (error instanceof Runaway || !(error instanceof Refusal)) throw error;
+        if (error instanceof MemberLimitExceeded || !(error instanceof Refusal)) throw error;
         this.output.push(`${member}:${number}: ${error.message}`);
       }
     }

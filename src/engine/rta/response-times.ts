@@ -11,13 +11,13 @@ import type { RowOf } from '../../model/table.ts';
 import type { Completion, CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { WorkGroups } from '../groups/work-groups.ts';
 import { type Scope, Scopes } from './scopes.ts';
-import { Spread } from './spread.ts';
-import type { Figures } from './tally.ts';
+import { LatencyHistogram } from './spread.ts';
+import type { ResponseFigures } from './tally.ts';
 import { Thresholds } from './thresholds.ts';
 import { TimeSlots } from './time-slots.ts';
 import { Trend } from './trend.ts';
 import { fromTheStart, onTheClock, TICK_MS, Window } from './window.ts';
-import { HALF_MINUTE_MS, Worst } from './worst.ts';
+import { HALF_MINUTE_MS, SlowestWork } from './worst.ts';
 
 /**
  * The one response time collector of an engine. It starts running. A transaction is added only to the pending work of
@@ -28,7 +28,7 @@ export class ResponseTimes {
   readonly fine: Trend;
   readonly coarse: Trend;
   readonly slots: TimeSlots;
-  readonly worst = new Worst();
+  readonly worst = new SlowestWork();
   thresholds = new Thresholds();
   private intervals: { readonly minutes: number; readonly window: Window }[] = [];
   /** Two minutes half a minute apart. The older is the recent past, which is therefore never just cleared. */
@@ -132,7 +132,7 @@ export class ResponseTimes {
     );
   }
 
-  recentRows(): Figures[] {
+  recentRows(): ResponseFigures[] {
     const window = this.recent.reduce((a, b) => (b.sinceMs < a.sinceMs ? b : a));
     return this.activeIn(window).map((scope) =>
       Object.assign(this.describe(scope, window), this.coarse.baselineOf(scope)),
@@ -164,7 +164,7 @@ export class ResponseTimes {
     return this.scopes.all().filter((scope) => scope === this.scopes.system || window.tallyOf(scope));
   }
 
-  private describe(scope: Scope, window: Window): Figures {
+  private describe(scope: Scope, window: Window): ResponseFigures {
     const since = Math.floor(Math.max(window.sinceMs, scope.sinceMs));
     const figures = window.tallyOf(scope)?.figures() ?? { count: 0 };
     const seconds = Math.max(0, Math.floor(this.settledMs) - since) / 1000;
@@ -174,7 +174,7 @@ export class ResponseTimes {
 
   private countCompletion(completion: Completion): void {
     const route = this.scopes.routeOf(completion.work);
-    const bucket = Spread.bucketOf(completion.inputQueueMicros + completion.processingMicros);
+    const bucket = LatencyHistogram.bucketOf(completion.inputQueueMicros + completion.processingMicros);
     this.worst.sumsOf(route).addCompletion(completion);
     for (const scope of route.all) {
       scope.pending.addCompletion(completion);

@@ -1,9 +1,9 @@
 import { OTHERS, SYSTEM } from '../../model/analysis/groups.ts';
 import type { ScopeKind } from '../../model/analysis/rta.ts';
 import type { WorkClass } from '../../model/work.ts';
-import type { Group } from '../groups/definitions.ts';
+import type { WorkGroup } from '../groups/definitions.ts';
 import type { WorkGroups } from '../groups/work-groups.ts';
-import { Sums } from './tally.ts';
+import { ResponseSums } from './tally.ts';
 
 /** Past this, new transactions are counted together as `(others)`. */
 const MAX_TRANSACTIONS = 500;
@@ -16,7 +16,7 @@ export interface ScopeName {
 
 /** All work, a group or a transaction, with what has ended in it and is not yet in the windows. */
 export class Scope {
-  readonly pending = new Sums();
+  readonly pending = new ResponseSums();
   buckets: number[] = [];
 
   constructor(
@@ -27,19 +27,19 @@ export class Scope {
 }
 
 /** Where one class of work is counted. */
-export interface Route {
+export interface WorkScopes {
   readonly transaction: Scope;
   readonly all: readonly Scope[];
   readonly terminal: string | undefined;
   /** Its work in the present half minute, for the list of the worst. */
-  sums: Sums | undefined;
+  sums: ResponseSums | undefined;
 }
 
 export class Scopes {
   readonly system = new Scope({ scope: 'SYSTEM', group: SYSTEM });
-  private byGroup = new Map<Group, Scope>();
+  private byGroup = new Map<WorkGroup, Scope>();
   private readonly byTransaction = new Map<string, Scope>();
-  private routes = new WeakMap<WorkClass, Route>();
+  private routes = new WeakMap<WorkClass, WorkScopes>();
 
   constructor(private readonly groups: WorkGroups) {
     this.regroup(0);
@@ -49,13 +49,13 @@ export class Scopes {
     return [this.system, ...this.byGroup.values(), ...this.byTransaction.values()];
   }
 
-  routeOf(work: WorkClass): Route {
+  routeOf(work: WorkClass): WorkScopes {
     return this.routes.get(work) ?? this.newRoute(work);
   }
 
   /** A group that has changed starts again, and the others go on. */
   regroup(nowMs: number): void {
-    const scopeOf = (group: Group): Scope =>
+    const scopeOf = (group: WorkGroup): Scope =>
       this.byGroup.get(group) ?? new Scope({ scope: 'GROUP', group: group.name, number: group.number }, nowMs);
     this.byGroup = new Map(this.groups.active.map((group) => [group, scopeOf(group)]));
     this.routes = new WeakMap();
@@ -67,7 +67,7 @@ export class Scopes {
     if (unused.length > 0) this.routes = new WeakMap();
   }
 
-  private newRoute(work: WorkClass): Route {
+  private newRoute(work: WorkClass): WorkScopes {
     const { system, byTransaction } = this;
     const name =
       byTransaction.has(work.transaction) || byTransaction.size < MAX_TRANSACTIONS ? work.transaction : OTHERS;

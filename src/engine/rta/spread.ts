@@ -15,8 +15,8 @@ const SIGNIFICANT_DIGITS = 2;
 const BITS_KEPT = 8;
 
 /** The distribution of some times in microseconds, true to within 1%. Every spread has the same buckets. */
-export class Spread {
-  private static scale: Spread | undefined;
+export class LatencyHistogram {
+  private static scale: LatencyHistogram | undefined;
   private readonly histogram = new Histogram(1, LONGEST_MICROS, SIGNIFICANT_DIGITS);
 
   /** Finding the bucket is most of the cost of recording a time, so it is done once for all the spreads that take it. */
@@ -26,8 +26,8 @@ export class Spread {
       const shift = Math.max(0, 32 - BITS_KEPT - Math.clz32(micros));
       return (shift << (BITS_KEPT - 1)) + (micros >>> shift);
     }
-    Spread.scale ??= new Spread();
-    return Spread.scale.histogram.countsArrayIndex(Math.min(LONGEST_MICROS, Math.max(0, micros)));
+    LatencyHistogram.scale ??= new LatencyHistogram();
+    return LatencyHistogram.scale.histogram.countsArrayIndex(Math.min(LONGEST_MICROS, Math.max(0, micros)));
   }
 
   add(buckets: readonly number[]): void {
@@ -44,7 +44,7 @@ export class Spread {
   percentiles(percents: readonly number[], least: number, greatest: number): number[] {
     const { histogram } = this;
     // From the top, because the shortest times are strewn over far more buckets than the longest.
-    let bucket = Spread.bucketOf(greatest) + 1;
+    let bucket = LatencyHistogram.bucketOf(greatest) + 1;
     let below = histogram.totalCount;
     const falling = percents.toReversed().map((percent) => {
       const rank = Math.ceil((percent * histogram.totalCount) / 100);

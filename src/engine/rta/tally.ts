@@ -1,9 +1,9 @@
 import type { rtaRecent } from '../../model/analysis/rta.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Completion, CompletionBatch } from '../../model/work.ts';
-import { Spread } from './spread.ts';
+import { LatencyHistogram } from './spread.ts';
 
-export type Figures = RowOf<typeof rtaRecent>;
+export type ResponseFigures = RowOf<typeof rtaRecent>;
 
 const PERCENTILES = [50, 95, 99];
 
@@ -12,7 +12,7 @@ function seconds(micros: number): number {
 }
 
 /** The totals of some finished transactions, in microseconds. */
-export class Sums {
+export class ResponseSums {
   count = 0;
   private switched = 0;
   private input = 0;
@@ -44,7 +44,7 @@ export class Sums {
     this.processing += processingMicros;
   }
 
-  addSums(other: Sums): void {
+  addSums(other: ResponseSums): void {
     this.count += other.count;
     this.switched += other.switched;
     this.input += other.input;
@@ -64,7 +64,7 @@ export class Sums {
    * Batches leave the least R0 unknown, and with it everything but their count and their processing time. The parts are
    * rounded before they are added, so that R0 and R1 are their exact sums.
    */
-  figures(): Figures {
+  figures(): ResponseFigures {
     const { count, switched } = this;
     const processingTime = seconds(this.processing);
     const [queued = 0, processing = 0, output = 0] = [this.input + this.switchInput, this.processing, this.output].map(
@@ -88,15 +88,15 @@ export class Sums {
 }
 
 /** Totals with the distribution of R0. */
-export class Tally extends Sums {
-  private spread: Spread | undefined;
-  private shown: Figures | undefined;
+export class ResponseTally extends ResponseSums {
+  private spread: LatencyHistogram | undefined;
+  private shown: ResponseFigures | undefined;
 
-  take(sums: Sums, buckets: readonly number[]): void {
+  take(sums: ResponseSums, buckets: readonly number[]): void {
     this.addSums(sums);
     this.shown = undefined;
     if (buckets.length === 0) return;
-    this.spread ??= new Spread();
+    this.spread ??= new LatencyHistogram();
     this.spread.add(buckets);
   }
 
@@ -106,7 +106,7 @@ export class Tally extends Sums {
     super.clear();
   }
 
-  override figures(): Figures {
+  override figures(): ResponseFigures {
     if (this.shown) return this.shown;
     const spread = this.count > 0 ? this.spread : undefined;
     const [r0p50, r0p95, r0p99] = spread?.percentiles(PERCENTILES, this.leastR0, this.greatestR0).map(seconds) ?? [];

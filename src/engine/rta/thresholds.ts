@@ -2,7 +2,7 @@ import { SYSTEM } from '../../model/analysis/groups.ts';
 import { DEFAULT_THRESHOLD_SECONDS, type rtaThresholds } from '../../model/analysis/rta.ts';
 import { Refusal } from '../../model/errors.ts';
 import type { RowOf } from '../../model/table.ts';
-import type { Group } from '../groups/definitions.ts';
+import type { WorkGroup } from '../groups/definitions.ts';
 import type { ScopeName } from './scopes.ts';
 
 export const MAX_TRANSACTION_THRESHOLDS = 500;
@@ -31,7 +31,7 @@ export class Thresholds {
     else throw new Refusal(`At most ${MAX_TRANSACTION_THRESHOLDS} transactions can have thresholds of their own.`);
   }
 
-  rows(groups: readonly Group[]): RowOf<typeof rtaThresholds>[] {
+  rows(groups: readonly WorkGroup[]): RowOf<typeof rtaThresholds>[] {
     return [
       { scope: 'SYSTEM', group: SYSTEM, threshold: this.system },
       ...groups

@@ -2,7 +2,7 @@ import type { rtaSlots } from '../../model/analysis/rta.ts';
 import { evenSlots, includesMinute, MINUTES_A_DAY, slotText, type TimeSlot } from '../../model/analysis/slots.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Scope, Scopes } from './scopes.ts';
-import type { Figures } from './tally.ts';
+import type { ResponseFigures } from './tally.ts';
 import { Window, worthKeeping } from './window.ts';
 
 type SlotRow = RowOf<typeof rtaSlots>;
@@ -19,7 +19,7 @@ export class TimeSlots {
   constructor(
     private readonly scopes: Scopes,
     private readonly zoneMinutes: () => number,
-    private readonly describe: (scope: Scope, window: Window) => Figures,
+    private readonly describe: (scope: Scope, window: Window) => ResponseFigures,
     nowMs: number,
   ) {
     this.window = new Window(

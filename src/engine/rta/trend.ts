@@ -1,19 +1,19 @@
 import type { rtaTrend } from '../../model/analysis/rta.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Scope, Scopes } from './scopes.ts';
-import type { Figures } from './tally.ts';
+import type { ResponseFigures } from './tally.ts';
 import { onTheClock, Window, worthKeeping } from './window.ts';
 
-type Point = RowOf<typeof rtaTrend>;
+type ResponsePoint = RowOf<typeof rtaTrend>;
 
-interface Step {
+interface TrendStep {
   readonly timeMs: number;
   readonly firstSerial: number;
-  readonly points: readonly { readonly scope: Scope; readonly figures: Figures }[];
-  rows?: Point[];
+  readonly points: readonly { readonly scope: Scope; readonly figures: ResponseFigures }[];
+  rows?: ResponsePoint[];
 }
 
-export interface Baseline {
+export interface UsualResponse {
   readonly usualR0: number | undefined;
   readonly bestR0: number | undefined;
 }
@@ -21,9 +21,9 @@ export interface Baseline {
 /** Response times step by step. A step in which nothing ended has no row, and is a gap in a plot. */
 export class Trend {
   readonly window: Window;
-  private steps: Step[] = [];
+  private steps: TrendStep[] = [];
   private serial = 1;
-  private shown: readonly Point[] | undefined;
+  private shown: readonly ResponsePoint[] | undefined;
   private means: Map<Scope, number[]> | undefined;
 
   constructor(
@@ -34,7 +34,7 @@ export class Trend {
     this.window = new Window(onTheClock(span.stepSeconds * 1000), nowMs, () => this.endStep());
   }
 
-  rows(): readonly Point[] {
+  rows(): readonly ResponsePoint[] {
     this.shown ??= this.steps.flatMap((step) => {
       step.rows ??= step.points.map(({ scope, figures }, index) => ({
         serial: step.firstSerial + index,
@@ -48,7 +48,7 @@ export class Trend {
   }
 
   /** What a scope's mean R0 was before the latest step, which the recent figures overlap. */
-  baselineOf(scope: Scope): Baseline {
+  baselineOf(scope: Scope): UsualResponse {
     this.means ??= this.earlierMeans();
     const means = this.means.get(scope) ?? [];
     return { usualR0: means[(means.length - 1) >> 1], bestR0: means[0] };
@@ -81,7 +81,7 @@ export class Trend {
     this.keep(steps);
   }
 
-  private keep(steps: Step[]): void {
+  private keep(steps: TrendStep[]): void {
     this.steps = steps;
     this.shown = this.means = undefined;
   }

@@ -1,5 +1,5 @@
 import type { Scope } from './scopes.ts';
-import { Tally } from './tally.ts';
+import { ResponseTally } from './tally.ts';
 
 /** Every window ends on a multiple of this, when the collector's timer fires. */
 export const TICK_MS = 10_000;
@@ -22,8 +22,8 @@ export class Window {
   sinceMs = 0;
   endMs = 0;
   private closedMs: number | undefined;
-  private readonly tallies = new WeakMap<Scope, Tally>();
-  private used: Tally[] = [];
+  private readonly tallies = new WeakMap<Scope, ResponseTally>();
+  private used: ResponseTally[] = [];
 
   constructor(
     private readonly schedule: Schedule,
@@ -34,7 +34,7 @@ export class Window {
   }
 
   /** Nothing if no work of the scope has ended in it. */
-  tallyOf(scope: Scope): Tally | undefined {
+  tallyOf(scope: Scope): ResponseTally | undefined {
     const tally = this.tallies.get(scope);
     return tally?.count ? tally : undefined;
   }
@@ -54,7 +54,7 @@ export class Window {
     for (const scope of scopes) {
       let tally = this.tallies.get(scope);
       if (!tally) {
-        tally = new Tally();
+        tally = new ResponseTally();
         this.tallies.set(scope, tally);
       }
       if (tally.count === 0) this.used.push(tally);
@@ -70,8 +70,8 @@ export class Window {
 const TRANSACTIONS_KEPT = 50;
 
 /** All work, the groups and the busiest transactions, each with its tally. */
-export function worthKeeping(window: Window, scopes: readonly Scope[]): { scope: Scope; tally: Tally }[] {
-  const wholes: { scope: Scope; tally: Tally }[] = [];
+export function worthKeeping(window: Window, scopes: readonly Scope[]): { scope: Scope; tally: ResponseTally }[] {
+  const wholes: { scope: Scope; tally: ResponseTally }[] = [];
   const transactions: typeof wholes = [];
   for (const scope of scopes) {
     const tally = window.tallyOf(scope);

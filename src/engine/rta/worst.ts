@@ -1,10 +1,10 @@
 import type { rtaWorst } from '../../model/analysis/rta.ts';
 import type { RowOf } from '../../model/table.ts';
-import type { Route, Scope, ScopeName } from './scopes.ts';
-import { Sums } from './tally.ts';
+import type { Scope, ScopeName, WorkScopes } from './scopes.ts';
+import { ResponseSums } from './tally.ts';
 
 type WorstRow = RowOf<typeof rtaWorst>;
-type Half = { readonly route: Route; readonly sums: Sums }[];
+type HalfMinute = { readonly route: WorkScopes; readonly sums: ResponseSums }[];
 
 export const HALF_MINUTE_MS = 30_000;
 
@@ -13,16 +13,16 @@ const LISTED = { SYSTEM: 10, GROUP: 5, TRAN: 5 };
 
 /** Totals by scope, and within it by the name of a transaction or a terminal. */
 class Ranking {
-  private readonly scopes = new Map<Scope, Map<string, Sums>>();
+  private readonly scopes = new Map<Scope, Map<string, ResponseSums>>();
 
-  add(scope: Scope, name: string, sums: Sums): void {
-    const names = this.scopes.get(scope) ?? new Map<string, Sums>();
-    const total = names.get(name) ?? new Sums();
+  add(scope: Scope, name: string, sums: ResponseSums): void {
+    const names = this.scopes.get(scope) ?? new Map<string, ResponseSums>();
+    const total = names.get(name) ?? new ResponseSums();
     total.addSums(sums);
     this.scopes.set(scope, names.set(name, total));
   }
 
-  leaders(scope: Scope): [string, Sums][] {
+  leaders(scope: Scope): [string, ResponseSums][] {
     return [...(this.scopes.get(scope) ?? [])]
       .sort(([, a], [, b]) => b.meanR0Seconds - a.meanR0Seconds)
       .slice(0, LISTED[scope.name.scope]);
@@ -30,14 +30,14 @@ class Ranking {
 }
 
 /** The slowest transactions and terminals of the last two whole half minutes. They are ranked only when asked for. */
-export class Worst {
-  private current: Half = [];
-  private finished: Half[] = [];
+export class SlowestWork {
+  private current: HalfMinute = [];
+  private finished: HalfMinute[] = [];
   private shown: readonly WorstRow[] | undefined;
 
-  sumsOf(route: Route): Sums {
+  sumsOf(route: WorkScopes): ResponseSums {
     if (route.sums) return route.sums;
-    route.sums = new Sums();
+    route.sums = new ResponseSums();
     this.current.push({ route, sums: route.sums });
     return route.sums;
   }
@@ -66,7 +66,7 @@ export class Worst {
   }
 }
 
-function rank(work: Half, scopes: readonly Scope[], thresholdOf: (name: ScopeName) => number | null): WorstRow[] {
+function rank(work: HalfMinute, scopes: readonly Scope[], thresholdOf: (name: ScopeName) => number | null): WorstRow[] {
   const transactions = new Ranking();
   const terminals = new Ranking();
   for (const { route, sums } of work) {

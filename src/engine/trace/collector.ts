@@ -23,7 +23,7 @@ const MOST_FILES_HELD = 8;
 const NO_RECORDS = { units: [], statements: [], events: [] };
 
 /** The traces of one engine: it starts them, ends them at their limits, and keeps their files. */
-class Traces {
+class ApplicationTraces {
   all: Trace[] = [];
   readonly log = new EventLog();
   /** Those that are scheduled or active. */
@@ -221,7 +221,7 @@ export function traceCollector(folder: TraceFolder): CollectorFactory {
   return ({ source: { tracing, clock, systems } }) => {
     const system = systems.find(({ kind }) => kind === 'db2');
     if (!tracing || !system) return undefined;
-    const traces = new Traces(tracing, clock, system.id, folder);
+    const traces = new ApplicationTraces(tracing, clock, system.id, folder);
     return {
       tables: [
         provide(model.applicationTraces, () => traces.all.map((trace) => trace.row(clock.now()))),

@@ -2,8 +2,8 @@ import type * as model from '../../model/db2/application-trace.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { TraceContents } from './file.ts';
 
-type About = RowOf<typeof model.applicationTraces>;
-type ThreadRow = RowOf<typeof model.traceThreads>;
+type TraceHeader = RowOf<typeof model.applicationTraces>;
+type TracedThread = RowOf<typeof model.traceThreads>;
 
 /** What a record counts for against the limit on space. */
 const RECORD_BYTES = { event: 100, statement: 400, unit: 400 };
@@ -29,8 +29,8 @@ export class EventLog {
   }
 }
 
-function threadsOf(units: readonly model.TraceUnit[]): ThreadRow[] {
-  const threads = new Map<unknown, { -readonly [Id in keyof ThreadRow]: ThreadRow[Id] }>();
+function threadsOf(units: readonly model.TraceUnit[]): TracedThread[] {
+  const threads = new Map<unknown, { -readonly [Id in keyof TracedThread]: TracedThread[Id] }>();
   for (const unit of units) {
     const { thread, trace, plan, connid, corrid, authid, outcome } = unit;
     const row = threads.get(thread) ?? { thread, trace, plan, connid, corrid, authid };
@@ -46,7 +46,7 @@ function threadsOf(units: readonly model.TraceUnit[]): ThreadRow[] {
 export class Trace {
   private readonly units: model.TraceUnit[] = [];
   private readonly statements: model.TraceStatement[] = [];
-  private finalThreads: ThreadRow[] | undefined;
+  private finalThreads: TracedThread[] | undefined;
   private events = 0;
   private used = 0;
   private lastUnit = 0;
@@ -54,7 +54,7 @@ export class Trace {
 
   constructor(
     readonly id: number,
-    public about: About,
+    public about: TraceHeader,
     private readonly log: EventLog,
     readonly path?: string,
   ) {}
@@ -96,13 +96,13 @@ export class Trace {
     return [...this.statements, ...running.map((row) => ({ unitKey: this.keyOf(row), ...row }))];
   }
 
-  threadRows(): ThreadRow[] {
+  threadRows(): TracedThread[] {
     if (this.tap) return threadsOf(this.unitRows());
     this.finalThreads ??= threadsOf(this.units);
     return this.finalThreads;
   }
 
-  row(nowMs: number): About {
+  row(nowMs: number): TraceHeader {
     const { about, units, statements, events, used } = this;
     const left = Math.max(0, (about.limit ?? 0) - Math.max(0, nowMs - (about.started ?? 0)) / 1000);
     const remaining = about.status === 'ACTIVE' || about.status === 'SCHEDULED' ? Math.ceil(left) : 0;

@@ -5,7 +5,7 @@ import { type Range, wholeNumber } from '../ranges.ts';
 import { defineTable } from '../table.ts';
 
 export const DISPLAYS = ['EXEC', 'COMP', 'TOTAL'] as const;
-export type Display = (typeof DISPLAYS)[number];
+export type DexanDisplay = (typeof DISPLAYS)[number];
 
 export interface DexanOptions {
   readonly sampleTenths: number;
@@ -14,7 +14,7 @@ export interface DexanOptions {
   readonly byDatabase: boolean;
   readonly excludeBmps: boolean;
   readonly excludeBatchBmps: boolean;
-  readonly display: Display;
+  readonly display: DexanDisplay;
   readonly countThreshold: number;
   readonly scale: number;
   readonly percentThreshold: number;

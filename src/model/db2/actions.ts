@@ -129,7 +129,7 @@ export const DB2_COMMANDS = [
   'TERM UTILITY',
   'UNRECOGNIZED COMMAND',
 ] as const;
-export type Db2Command = (typeof DB2_COMMANDS)[number];
+export type Db2CommandName = (typeof DB2_COMMANDS)[number];
 
 export const countCommand = defineAction({
   name: 'db2.countCommand',

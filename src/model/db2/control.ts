@@ -1,6 +1,6 @@
 import { code, counter, instant, text } from '../field.ts';
 import { defineTable } from '../table.ts';
-import { DB2_COMMANDS, type Db2Command } from './actions.ts';
+import { DB2_COMMANDS, type Db2CommandName } from './actions.ts';
 
 const PARAMETER_GROUPS = [
   'THREAD',
@@ -50,7 +50,7 @@ export const db2Traces = defineTable({
 });
 
 /** The field of commandCounts for a command: START DATABASE is startDatabase. */
-export function commandFieldOf(command: Db2Command): string {
+export function commandFieldOf(command: Db2CommandName): string {
   return command.toLowerCase().replace(/ (.)/g, (_match, letter: string) => letter.toUpperCase());
 }
 

@@ -4,11 +4,11 @@ import {
   duration,
   flag,
   gauge,
+  overRateWindow,
   percent,
   perSecond,
   quotient,
   ratio,
-  recently,
   text,
   timer,
 } from '../field.ts';
@@ -154,7 +154,7 @@ export const bufferPools = defineTable({
     readRate: perSecond('syncReads', 'Read/s', 'Synchronous reads a second, lately.'),
     prefetchRate: perSecond('prefetchRequests', 'Pref/s', 'Prefetch requests a second, lately.'),
     writeRate: perSecond('writeIos', 'Write/s', 'Write I/Os a second, lately.'),
-    recentHitPercent: recently(
+    recentHitPercent: overRateWindow(
       percent('Hit', 'The share of recent getpages that needed no page read from disk.'),
       (recent) => {
         const getpages = recent.change('getpages') ?? 0;
@@ -246,11 +246,12 @@ export const db2Volumes = defineTable({
     busyTime: timer('Busy Time', 'Time in use, averaged over its paths.'),
     db2IoRate: perSecond('db2Ios', 'DB2 I/O', "Db2's I/Os a second, lately."),
     ioRate: perSecond('ios', 'Total I/O', 'All I/Os a second, lately.'),
-    busy: recently(percent('Util', 'The share of the last few seconds that its paths were in use.'), (recent) =>
+    busy: overRateWindow(percent('Util', 'The share of the last few seconds that its paths were in use.'), (recent) =>
       quotient(recent.change('busyTime'), recent.seconds, 100),
     ),
-    meanService: recently(duration('Serv', 'The mean time of a recent I/O on the device.', { width: 7 }), (recent) =>
-      quotient(recent.change('serviceTime'), recent.change('ios')),
+    meanService: overRateWindow(
+      duration('Serv', 'The mean time of a recent I/O on the device.', { width: 7 }),
+      (recent) => quotient(recent.change('serviceTime'), recent.change('ios')),
     ),
   },
 });

@@ -4,11 +4,11 @@ import {
   duration,
   gauge,
   numberIn,
+  overRateWindow,
   percent,
   perSecond,
   quotient,
   ratio,
-  recently,
   shareOfTime,
   text,
   timer,
@@ -100,10 +100,11 @@ export const subsystem = defineTable({
     }),
     updateRate: perSecond('updates', 'Updates', 'Page updates a second, lately.', { label: 'Update Request Rate' }),
     writeRate: perSecond('writeIos', 'Writes', 'Write I/Os a second, lately.', { label: 'Write I/O Rate' }),
-    getpagesPerRead: recently(ratio('Getpages/Read I/O', 'Getpages for each synchronous read, lately.'), (recent) =>
-      quotient(recent.change('getpages'), recent.change('syncReads')),
+    getpagesPerRead: overRateWindow(
+      ratio('Getpages/Read I/O', 'Getpages for each synchronous read, lately.'),
+      (recent) => quotient(recent.change('getpages'), recent.change('syncReads')),
     ),
-    pagesPerWrite: recently(ratio('Pages/Write I/O', 'Pages in each write I/O, lately.'), (recent) =>
+    pagesPerWrite: overRateWindow(ratio('Pages/Write I/O', 'Pages in each write I/O, lately.'), (recent) =>
       quotient(recent.change('pagesWritten'), recent.change('writeIos')),
     ),
     lockSuspensions: gauge('Lock Waits', 'Threads that wait for a lock now.', { label: 'Current Lock Suspensions' }),

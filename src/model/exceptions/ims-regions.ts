@@ -3,7 +3,7 @@ import { imsSystem } from '../ims/system.ts';
 import type { FieldId } from '../table.ts';
 import { type Exception, exceptionsOf, type Limit } from './exception.ts';
 
-type Id = FieldId<typeof imsRegions>;
+type RegionField = FieldId<typeof imsRegions>;
 type OfRegion = Omit<Exception<typeof imsRegions>, 'system' | 'group' | 'table' | 'see'> & {
   readonly see?: readonly string[];
 };
@@ -19,17 +19,17 @@ const KINDS = { MPP: 'a message region', BMP: 'a BMP', CTL: 'the control region'
 
 /** One figure of an address space, watched by a different exception for each kind of region. */
 interface Watched {
-  readonly field: Id;
+  readonly field: RegionField;
   readonly what: string;
   readonly units: string;
   readonly unit?: number;
   readonly advice: string;
 }
 
-type Watch = readonly [name: string, type: keyof typeof KINDS, trips: '>' | '<', threshold: number];
+type RegionWatch = readonly [name: string, type: keyof typeof KINDS, trips: '>' | '<', threshold: number];
 
 /** Those that watch for a low figure trip on any quiet system, so they start off. */
-function byKind({ field, what, units, unit, advice }: Watched, watches: readonly Watch[]): Exception[] {
+function byKind({ field, what, units, unit, advice }: Watched, watches: readonly RegionWatch[]): Exception[] {
   return watches.map(([name, type, trips, threshold]) =>
     ofRegion('OS', {
       name,
@@ -114,7 +114,7 @@ const ofAddressSpaces = [
 ];
 
 /** A figure of the message that a region has in hand. The original's defaults are low enough to trip on healthy work. */
-function ofMessage(name: string, what: string, limit: Omit<Limit<Id>, 'trips'>, off = true): Exception {
+function ofMessage(name: string, what: string, limit: Omit<Limit<RegionField>, 'trips'>, off = true): Exception {
   return ofRegion('RG', {
     name,
     off,

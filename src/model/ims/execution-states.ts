@@ -18,9 +18,9 @@ export const NOT_IN_DBCTL: ReadonlySet<string> = new Set([
   STATE_GROUPS.external,
 ]);
 
-type Declare = (name: string, help: string, kind?: StateKind) => ExecutionState;
+type StateDeclarer = (name: string, help: string, kind?: StateKind) => ExecutionState;
 
-function inGroup(group: string): Declare {
+function inGroup(group: string): StateDeclarer {
   return (name, help, kind = 'executing') => ({ name, group, kind, help });
 }
 

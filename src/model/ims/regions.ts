@@ -17,7 +17,7 @@ import { machineShare } from './system.ts';
 
 /** What a region's time is going to, in the terms of a diagnosis. */
 const ACTIVITIES = ['IDLE', 'CPU', 'CPU QUEUE', 'IO', 'LOCK', 'DB2', 'POOL', 'PAGING', 'LATCH', 'OTHER'] as const;
-export type Activity = (typeof ACTIVITIES)[number];
+export type RegionActivity = (typeof ACTIVITIES)[number];
 
 const regionName = text('Region', 'The job name of the region.');
 const regionId = code('Id', 'The number by which operator commands name the region.', { width: 3 });

@@ -4,10 +4,10 @@ import {
   duration,
   gauge,
   numberIn,
+  overRateWindow,
   percent,
   perSecond,
   quotient,
-  recently,
   shareOfTime,
   text,
   timer,
@@ -54,7 +54,7 @@ export const machineShare = {
     'Capacity',
     'Processor time that the machine has had. One without a limit counts as one processor.',
   ),
-  machineShare: recently(percent('Of Machine', 'The share of all processors that it used lately.'), (recent) =>
+  machineShare: overRateWindow(percent('Of Machine', 'The share of all processors that it used lately.'), (recent) =>
     quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
   ),
 };
@@ -156,7 +156,7 @@ export const imsBufferPools = defineTable({
     requests: counter('Requests', 'Blocks that DL/I looked for in it.'),
     hits: counter('Hits', 'Those that it found without a read.'),
     requestRate: perSecond('requests', 'Req Rate', 'Requests for each second lately.'),
-    hitRatio: recently(percent('Hit Ratio', 'The share of requests that needed no read lately.'), (recent) =>
+    hitRatio: overRateWindow(percent('Hit Ratio', 'The share of requests that needed no read lately.'), (recent) =>
       quotient(recent.change('hits'), recent.change('requests'), 100),
     ),
     waiters: gauge('Waiters', 'Regions that wait for a free buffer now.'),

@@ -5,7 +5,7 @@ const METHODS = ['none', 'password', 'md5', 'scram-sha-256', 'gss', 'sspi', 'oau
 export type Method = (typeof METHODS)[number];
 
 /** What the user insists on of a server's way of checking a login. */
-export interface Demands {
+export interface AuthRequirements {
   readonly methods: readonly Method[];
   readonly channelBinding: 'prefer' | 'disable' | 'require';
 }
@@ -31,7 +31,7 @@ export class Login {
   constructor(
     wire: EventEmitter,
     isEncrypted: boolean,
-    private readonly demands: Demands,
+    private readonly demands: AuthRequirements,
   ) {
     wire.on('authenticationCleartextPassword', () => this.asks('password'));
     wire.on('authenticationMD5Password', () => this.asks('md5'));

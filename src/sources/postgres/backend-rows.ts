@@ -1,10 +1,10 @@
 import { type backends, IDLE_IN_TRANSACTION } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
-import type { Names } from './names.ts';
+import type { ObjectNames } from './names.ts';
 import { type activity, LONGEST_QUERY_BYTES, type preparedTransactions, type RowFrom } from './queries.ts';
 import { byteLengthOf, statementText } from './server-text.ts';
 
-export type Activity = RowFrom<typeof activity>;
+export type ActivityRow = RowFrom<typeof activity>;
 export type Prepared = RowFrom<typeof preparedTransactions>;
 
 /** A row of the table while it is being made. */
@@ -14,29 +14,29 @@ export type Backend = { -readonly [Id in keyof RowOf<typeof backends>]: RowOf<ty
 const LONGEST_CHARACTER = 4;
 
 /** The server shows a role without privileges only the PID, the names and the transaction id of others' backends. */
-export function isHidden({ started }: Activity): boolean {
+export function isHidden({ started }: ActivityRow): boolean {
   return started === null;
 }
 
-export function isClient(backend: Activity): boolean {
+export function isClient(backend: ActivityRow): boolean {
   return isHidden(backend) ? backend.database !== null && backend.role !== null : backend.type === 'client backend';
 }
 
 /** Whether it is in a statement or a transaction. A sender of WAL is always "active", and is neither. */
-export function isWorking(backend: Activity): boolean {
+export function isWorking(backend: ActivityRow): boolean {
   if (isHidden(backend) || backend.state === 'disabled') return isClient(backend);
   return backend.state !== null && !['idle', 'starting'].includes(backend.state) && backend.type !== 'walsender';
 }
 
-export function isIdleInTransaction({ state }: Activity): boolean {
+export function isIdleInTransaction({ state }: ActivityRow): boolean {
   return IDLE_IN_TRANSACTION.includes(state ?? '');
 }
 
-export function applicationOf({ application, type }: Activity): string {
+export function applicationOf({ application, type }: ActivityRow): string {
   return application || (type === 'client backend' || type === null ? '(no name)' : type);
 }
 
-function queryOf(backend: Activity, names: Names, keptBytes: number): Partial<Backend> {
+function queryOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): Partial<Backend> {
   if (isHidden(backend) || !backend.query) return {};
   return {
     ...statementText(names.text(backend.query, backend.database)),
@@ -44,7 +44,7 @@ function queryOf(backend: Activity, names: Names, keptBytes: number): Partial<Ba
   };
 }
 
-function backendOf(backend: Activity, names: Names, keptBytes: number): Backend {
+function backendOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): Backend {
   const { pid, started, state, waitType, waitEvent, transactionAge, stateAge } = backend;
   const hidden = isHidden(backend);
   const active = state === 'active' || state === 'fastpath function call';
@@ -84,7 +84,11 @@ function backendOf(backend: Activity, names: Names, keptBytes: number): Backend 
 }
 
 /** The backends by PID. Parallel workers take their leader's age, which keeps them with it in a list. */
-export function backendsOf(activity: readonly Activity[], names: Names, keptBytes: number): Map<number, Backend> {
+export function backendsOf(
+  activity: readonly ActivityRow[],
+  names: ObjectNames,
+  keptBytes: number,
+): Map<number, Backend> {
   const others = activity.filter(({ own }) => !own);
   const byPid = new Map(others.map((backend) => [backend.pid, backendOf(backend, names, keptBytes)]));
   for (const { pid, leaderPid } of others) {
@@ -108,7 +112,7 @@ export function unseenBackend(pid: number): Backend {
 
 export const PREPARED_MARK = 'P';
 
-export function preparedBackend(xid: string, details: Prepared | undefined, names: Names): Backend {
+export function preparedBackend(xid: string, details: Prepared | undefined, names: ObjectNames): Backend {
   const gid = details && names.text(details.gid, details.database);
   return {
     id: PREPARED_MARK + xid,

@@ -10,12 +10,12 @@ import type { Resource } from './names.ts';
 /** The most blockers that one waiter names: the oldest holders, then the earliest waiters. The conflict lists all. */
 const MOST_BLOCKERS = 10;
 
-export interface Request {
+export interface LockRequestRow {
   readonly backend: Backend;
   readonly mode: string;
 }
 
-interface Waiter extends Request, Resource {
+interface Waiter extends LockRequestRow, Resource {
   /** Seconds, as shown: never more than the age of its transaction. */
   readonly waited: number;
   /** Seconds, as pg_locks has them, which give the order of arrival. */
@@ -23,14 +23,14 @@ interface Waiter extends Request, Resource {
 }
 
 /** A lock that someone waits for. */
-export interface Contest extends Resource {
+export interface LockConflict extends Resource {
   readonly lock: string;
   readonly type: string;
-  readonly holders: Request[];
+  readonly holders: LockRequestRow[];
   readonly waiters: Waiter[];
 }
 
-type Conflict = RowOf<typeof backendConflicts>;
+type ConflictRow = RowOf<typeof backendConflicts>;
 
 function groupOf({ id, parent, parallel }: Backend): string {
   return parallel && parent ? parent : id;
@@ -51,7 +51,7 @@ function block(waiter: Backend, blockers: readonly Backend[]): void {
 }
 
 /** The server queues waiters as they come, but puts one ahead of the first who waits for a mode that it holds. */
-function queueOf({ holders, waiters }: Contest): Waiter[] {
+function queueOf({ holders, waiters }: LockConflict): Waiter[] {
   const heldBy = new Map<string, string[]>();
   for (const { backend, mode } of holders)
     heldBy.set(groupOf(backend), [...(heldBy.get(groupOf(backend)) ?? []), mode]);
@@ -67,17 +67,17 @@ function queueOf({ holders, waiters }: Contest): Waiter[] {
 }
 
 /** Marks each waiter with those in its way: the holders of a conflicting mode, and such waiters ahead of it. */
-function markWaiters(contest: Contest, byId: ReadonlyMap<string, Backend>): void {
+function markWaiters(contest: LockConflict, byId: ReadonlyMap<string, Backend>): void {
   const { lock, type, holders } = contest;
-  const inTheWayOf = new Map<string, Request[]>();
+  const inTheWayOf = new Map<string, LockRequestRow[]>();
   /** The first few waiters of each mode, which is all that a later one can name. */
-  const ahead: Request[] = [];
+  const ahead: LockRequestRow[] = [];
   for (const waiter of queueOf(contest)) {
     const { backend, mode } = waiter;
     const holding = inTheWayOf.get(mode) ?? holders.filter((holder) => conflicts(mode, holder.mode));
     inTheWayOf.set(mode, holding);
     const blockers = new Set<Backend>();
-    const add = ({ backend: other }: Request): void => {
+    const add = ({ backend: other }: LockRequestRow): void => {
       if (sharesLocks(backend, other, type)) return;
       blockers.add(groupOf(other) === groupOf(backend) ? other : (byId.get(groupOf(other)) ?? other));
     };
@@ -104,15 +104,15 @@ function markWaiters(contest: Contest, byId: ReadonlyMap<string, Backend>): void
   }
 }
 
-function conflictRows({ lock, type, object, resource, holders, waiters }: Contest): Conflict[] {
+function conflictRows({ lock, type, object, resource, holders, waiters }: LockConflict): ConflictRow[] {
   const wanted = [...new Set(waiters.map(({ mode }) => mode))];
-  const strongest = new Map<Backend, Request>();
+  const strongest = new Map<Backend, LockRequestRow>();
   for (const holder of holders) {
     const other = strongest.get(holder.backend);
     if (wanted.some((mode) => conflicts(mode, holder.mode)) && (!other || isStronger(holder.mode, other.mode)))
       strongest.set(holder.backend, holder);
   }
-  const rowOf = ({ backend, mode }: Request): Conflict => {
+  const rowOf = ({ backend, mode }: LockRequestRow): ConflictRow => {
     const { id, pid, corrid, plan, connid, authid, status, activity } = backend;
     return {
       thread: id,
@@ -148,7 +148,7 @@ function conflictRows({ lock, type, object, resource, holders, waiters }: Contes
 }
 
 /** Writes the waits into the backends. Returns the conflicts, the one with the longest wait first. */
-export function resolveContests(contests: readonly Contest[], backends: readonly Backend[]): Conflict[] {
+export function resolveConflicts(contests: readonly LockConflict[], backends: readonly Backend[]): ConflictRow[] {
   const byId = new Map(backends.map((backend) => [backend.id, backend]));
   for (const contest of contests) {
     contest.waiters.sort((a, b) => b.queued - a.queued);
@@ -160,6 +160,6 @@ export function resolveContests(contests: readonly Contest[], backends: readonly
     const leader = byId.get(groupOf(worker));
     if (leader && !leader.blockers && !worker.blockers?.split(',').includes(leader.id)) block(leader, [worker]);
   }
-  const longest = ({ waiters }: Contest): number => waiters[0]?.waited ?? 0;
+  const longest = ({ waiters }: LockConflict): number => waiters[0]?.waited ?? 0;
   return contests.toSorted((a, b) => longest(b) - longest(a)).flatMap(conflictRows);
 }

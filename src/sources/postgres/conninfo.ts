@@ -4,7 +4,7 @@ import { BadInput } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
 import { serviceSettings } from './service-file.ts';
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+export type EnvironmentVariables = Readonly<Record<string, string | undefined>>;
 
 /** The keywords of libpq that we obey, and the variable that gives each its default. */
 const VARIABLES = {
@@ -48,17 +48,17 @@ const IGNORED = new Set(
   max_protocol_version`.split(/\s+/),
 );
 
-export type Keyword = keyof typeof VARIABLES;
-export type Parameters = Partial<Record<Keyword, string>>;
+export type ConnectionKeyword = keyof typeof VARIABLES;
+export type ConnectionParameters = Partial<Record<ConnectionKeyword, string>>;
 
 const MAX_LENGTH = 8192;
 
-function isKeyword(word: string): word is Keyword {
+function isKeyword(word: string): word is ConnectionKeyword {
   return Object.hasOwn(VARIABLES, word);
 }
 
 /** No message here repeats a value, since any of them may be a misplaced part of a password. */
-function set(parameters: Parameters, keyword: string, value: string, place: string): void {
+function set(parameters: ConnectionParameters, keyword: string, value: string, place: string): void {
   if (value.includes('\0')) throw new BadInput(`${place}: a value may not hold a zero byte.`);
   if (isKeyword(keyword)) parameters[keyword] = value;
   else if (keyword === 'requiressl') parameters.sslmode = value.startsWith('1') ? 'require' : 'prefer';
@@ -72,8 +72,8 @@ function set(parameters: Parameters, keyword: string, value: string, place: stri
 
 /** The value of a keyword that has a few. The first choice is the default. */
 export function choice<const Choice extends string>(
-  parameters: Parameters,
-  keyword: Keyword,
+  parameters: ConnectionParameters,
+  keyword: ConnectionKeyword,
   choices: readonly Choice[],
 ): Choice {
   const chosen = choices.find((known) => known === (parameters[keyword] ?? choices[0]));
@@ -83,7 +83,7 @@ export function choice<const Choice extends string>(
 
 const URL_FORM = /^postgres(?:ql)?:\/\/(?:([^:/]*?)(?::([^/]*))?@)?([^/?@]*)(?:\/([^?]*))?(?:\?(.*))?$/is;
 
-function fromUrl(url: string, place: string): Parameters {
+function fromUrl(url: string, place: string): ConnectionParameters {
   const malformed = new BadInput(
     `${place}: expected postgres://user:password@host:port/database, with any of @ : / ? = & % in a part written as %XX.`,
   );
@@ -106,7 +106,7 @@ function fromUrl(url: string, place: string): Parameters {
     port: addresses.map((address) => address?.[3] ?? '').join(','),
     dbname: decode(database),
   };
-  const parameters: Parameters = {};
+  const parameters: ConnectionParameters = {};
   for (const [keyword, value] of Object.entries(parts)) if (value) set(parameters, keyword, value, place);
   for (const pair of query.split('&').filter(Boolean)) {
     const [keyword = '', value, extra] = pair.split('=').map(decode);
@@ -118,8 +118,8 @@ function fromUrl(url: string, place: string): Parameters {
   return parameters;
 }
 
-function fromPairs(text: string, place: string): Parameters {
-  const parameters: Parameters = {};
+function fromPairs(text: string, place: string): ConnectionParameters {
+  const parameters: ConnectionParameters = {};
   let length = 0;
   for (const [pair, keyword = '', quoted, bare = ''] of text.matchAll(
     /\s*(\w+)\s*=\s*(?:'((?:[^'\\]|\\.)*)'|(?!')((?:[^\s\\]|\\.)*))\s*/gsy,
@@ -139,16 +139,16 @@ function loginName(): string {
   }
 }
 
-function fromService(name: string, env: Environment): Parameters {
+function fromService(name: string, env: EnvironmentVariables): ConnectionParameters {
   const places = { home: homeFolder(env), userFile: env.PGSERVICEFILE, systemFolder: env.PGSYSCONFDIR };
-  const parameters: Parameters = {};
+  const parameters: ConnectionParameters = {};
   // Of a keyword that a service has twice, the first counts. In a connection string it is the last.
   for (const { keyword, value, place } of serviceSettings(name, places).toReversed())
     set(parameters, keyword, value, place);
   return parameters;
 }
 
-function fromText(text: string, place: string): Parameters {
+function fromText(text: string, place: string): ConnectionParameters {
   if (text.length > MAX_LENGTH) throw new BadInput(`${place}: is longer than the limit of ${MAX_LENGTH} characters.`);
   if (/^[\w+:]*:\/\//.test(text) || /^[^=]*@/.test(text)) return fromUrl(text, place);
   if (text.includes('=')) return fromPairs(text, place);
@@ -156,9 +156,12 @@ function fromText(text: string, place: string): Parameters {
 }
 
 /** What psql would make of a URL, of keyword=value pairs or of a database's name, with the service file and PG*. */
-export function parametersOf(text: string, env: Environment): Parameters & { user: string; dbname: string } {
+export function parametersOf(
+  text: string,
+  env: EnvironmentVariables,
+): ConnectionParameters & { user: string; dbname: string } {
   const given = fromText(text.trim(), '--postgres');
-  const defaults: Parameters = env.PGREQUIRESSL?.startsWith('1') ? { sslmode: 'require' } : {};
+  const defaults: ConnectionParameters = env.PGREQUIRESSL?.startsWith('1') ? { sslmode: 'require' } : {};
   for (const [keyword, variable] of Object.entries(VARIABLES)) {
     const value = env[variable];
     if (value !== undefined) set(defaults, keyword, value, variable);

@@ -3,29 +3,33 @@ const WINDOW_MS = 5000;
 /** The server publishes its counters about once a second, so a shorter span gives no true rate. */
 const LEAST_SPAN_MS = 900;
 
-export interface Counters<Id extends string> {
+export interface CounterValues<Id extends string> {
   readonly values: Readonly<Record<Id, number>>;
   /** Changes when the counters are reset. */
   readonly epoch: string | number | null;
 }
 
-interface Sample<Id extends string> {
+interface CounterSample<Id extends string> {
   readonly timeMs: number;
-  readonly rows: ReadonlyMap<string, Counters<Id>>;
+  readonly rows: ReadonlyMap<string, CounterValues<Id>>;
 }
 
-export function wasReset<Id extends string>(before: Counters<Id>, after: Counters<Id>, ids: readonly Id[]): boolean {
+export function wasReset<Id extends string>(
+  before: CounterValues<Id>,
+  after: CounterValues<Id>,
+  ids: readonly Id[],
+): boolean {
   return before.epoch !== after.epoch || ids.some((id) => after.values[id] < before.values[id]);
 }
 
 /** Recent rates of rows of counters. They are timed by when the server was read, and never span a reset. */
 export class CounterHistory<Id extends string> {
-  private kept: Sample<Id>[] = [];
-  private latest: Sample<Id> | undefined;
+  private kept: CounterSample<Id>[] = [];
+  private latest: CounterSample<Id> | undefined;
 
   constructor(private readonly ids: readonly Id[]) {}
 
-  add(timeMs: number, rows: ReadonlyMap<string, Counters<Id>>): void {
+  add(timeMs: number, rows: ReadonlyMap<string, CounterValues<Id>>): void {
     const previous = this.latest;
     this.latest = { timeMs, rows };
     if (previous && previous.timeMs - (this.kept.at(-1)?.timeMs ?? Number.NEGATIVE_INFINITY) >= LEAST_SPAN_MS)

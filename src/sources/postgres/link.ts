@@ -10,7 +10,7 @@ const RETRY_AFTER_REFUSAL_MS = 30_000;
 const PATIENCE_MS = 300;
 
 /** The one connection to the server, which is opened again whenever it is lost, for as long as that takes. */
-export class Link {
+export class ServerConnection {
   private opening: Promise<void> | undefined;
   private nextTryMs = 0;
   private failure: string | undefined;

@@ -16,7 +16,7 @@ class Directory<Key, Row> {
 
   constructor(
     what: string,
-    private readonly statement: (keys: readonly Key[]) => queries.Statement<Row>,
+    private readonly statement: (keys: readonly Key[]) => queries.SqlQuery<Row>,
     private readonly entryOf: (row: Row) => [Key, string | undefined],
   ) {
     this.probe = new Probe(what);
@@ -50,7 +50,7 @@ function advisoryKey({ class: high, object: low, subObject }: LockTag): string {
 }
 
 /** The names behind oids. They are fetched apart from the activity, so a locked catalog costs only new names. */
-export class Names {
+export class ObjectNames {
   private currentDatabase: number | undefined;
   private readonly encodings = new Map<number, string>();
 

@@ -1,13 +1,13 @@
 import type { ZoneChange } from '../../model/time-zone.ts';
 import type { CompletionBatch } from '../../model/work.ts';
-import type { Activity, Prepared } from './backend-rows.ts';
+import type { ActivityRow, Prepared } from './backend-rows.ts';
 import { tagOf } from './lock-tags.ts';
-import { Names } from './names.ts';
-import { type ContestedLock, type HeldLock, Picture } from './picture.ts';
+import { ObjectNames } from './names.ts';
+import { type ContestedLock, type HeldLock, LockSnapshot } from './picture.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
 import type { ServerSession } from './session.ts';
-import { Statements } from './statements.ts';
+import { StatementStatistics } from './statements.ts';
 import { Summary } from './summary.ts';
 import { zoneChanges } from './zone-changes.ts';
 
@@ -20,17 +20,17 @@ const FACTS_FRESH_MS = 10_000;
 const ZONE_CHANGES_FRESH_MS = 3_600_000;
 
 /** All that is known of the server through one connection. A new connection starts afresh, as it may be another server. */
-export class Observer {
+export class ServerReader {
   readonly facts = new Probe<queries.RowFrom<typeof queries.facts>>("the server's settings");
   readonly zoneChanges = new Probe<ZoneChange>("the server's time zone");
-  readonly activity = new Probe<Activity>('pg_stat_activity');
+  readonly activity = new Probe<ActivityRow>('pg_stat_activity');
   readonly locks = new Probe<ContestedLock>('pg_locks');
   readonly heldLocks = new Probe<HeldLock>('pg_locks');
   readonly prepared = new Probe<Prepared>('pg_prepared_xacts');
-  readonly names = new Names();
+  readonly names = new ObjectNames();
   readonly summary = new Summary();
-  readonly statements: Statements;
-  private drawn: Picture | undefined;
+  readonly statements: StatementStatistics;
+  private drawn: LockSnapshot | undefined;
   /** When each wait was first seen, for version 13, which does not say when a wait began. */
   private waitingSince = new Map<string, number>();
 
@@ -39,7 +39,7 @@ export class Observer {
     database: string,
     report: (batch: CompletionBatch) => void,
   ) {
-    this.statements = new Statements(this.names, database, report);
+    this.statements = new StatementStatistics(this.names, database, report);
   }
 
   /** Never rejects: each probe keeps its own failure. */
@@ -75,8 +75,8 @@ export class Observer {
     for (const probe of [this.activity, this.locks, this.heldLocks]) probe.expire();
   }
 
-  get picture(): Picture {
-    this.drawn ??= new Picture({
+  get lockSnapshot(): LockSnapshot {
+    this.drawn ??= new LockSnapshot({
       activity: this.activity.rows ?? [],
       locks: this.locks.rows,
       prepared: this.prepared.rows ?? [],

@@ -1,41 +1,41 @@
 import type { backendConflicts, backendLocks } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
 import {
-  type Activity,
+  type ActivityRow,
   type Backend,
   backendsOf,
   type Prepared,
   preparedBackend,
   unseenBackend,
 } from './backend-rows.ts';
-import { type Contest, resolveContests } from './blocking.ts';
+import { type LockConflict, resolveConflicts } from './blocking.ts';
 import { modeName, tagOf } from './lock-tags.ts';
-import type { Names, Resource } from './names.ts';
+import type { ObjectNames, Resource } from './names.ts';
 import type { contestedLocks, heldLocks, RowFrom } from './queries.ts';
 
 export type ContestedLock = RowFrom<typeof contestedLocks>;
 export type HeldLock = RowFrom<typeof heldLocks>;
 
-export interface Readings {
-  readonly activity: readonly Activity[];
+export interface LockReadings {
+  readonly activity: readonly ActivityRow[];
   /** Nothing if pg_locks could not be read. */
   readonly locks: readonly ContestedLock[] | undefined;
   readonly prepared: readonly Prepared[];
-  readonly names: Names;
+  readonly names: ObjectNames;
   readonly keptQueryBytes: number;
 }
 
 /** The backends and their lock conflicts at one instant. */
-export class Picture {
+export class LockSnapshot {
   readonly backends: readonly Backend[];
   readonly conflicts: readonly RowOf<typeof backendConflicts>[];
   private readonly byPid: Map<number, Backend>;
   /** Prepared transactions have no PID, and their locks go by their virtual transaction id. */
   private readonly byVxid = new Map<string | null, Backend>();
-  private readonly contests = new Map<string, Contest>();
+  private readonly contests = new Map<string, LockConflict>();
   private readonly ownPid: number | undefined;
 
-  constructor(private readonly readings: Readings) {
+  constructor(private readonly readings: LockReadings) {
     const { activity, locks, names, keptQueryBytes } = readings;
     this.ownPid = activity.find(({ own }) => own)?.pid;
     this.byPid = backendsOf(activity, names, keptQueryBytes);
@@ -51,7 +51,7 @@ export class Picture {
       const holder = row.lock === null ? this.holderOf(row) : undefined;
       if (holder) holder.locksHeld = row.count;
     }
-    this.conflicts = resolveContests([...this.contests.values()], this.backends);
+    this.conflicts = resolveConflicts([...this.contests.values()], this.backends);
   }
 
   ownedLocks(held: readonly HeldLock[]): RowOf<typeof backendLocks>[] {

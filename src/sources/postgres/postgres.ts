@@ -16,9 +16,9 @@ import type { Source, SourceStatus, System } from '../../model/source.ts';
 import type { Provider } from '../../model/table.ts';
 import { type TimeZone, zoneMinutesAt } from '../../model/time-zone.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
-import type { Environment } from './conninfo.ts';
-import { Link } from './link.ts';
-import { type Need, Observer } from './observer.ts';
+import type { EnvironmentVariables } from './conninfo.ts';
+import { ServerConnection } from './link.ts';
+import { type Need, ServerReader } from './observer.ts';
 import { ServerSession } from './session.ts';
 import { signalBackend } from './signals.ts';
 import { required, SERVED } from './tables.ts';
@@ -44,13 +44,13 @@ class PostgresSource implements Source {
   /** A sampler looks at the activity during its tick, and cannot wait for it. */
   readonly clock = new RealClock(() => this.read(['activity']));
   private readonly listeners = new Set<(batch: CompletionBatch) => void>();
-  private observer: Observer;
+  private observer: ServerReader;
   private zone: TimeZone = { zoneMinutes: 0 };
   private turn: Promise<unknown> = Promise.resolve();
   private next: { readonly needs: Set<Need>; readonly done: Promise<void> } | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: ServerConnection,
     allowActions: boolean,
   ) {
     const { session, target } = link;
@@ -120,13 +120,13 @@ class PostgresSource implements Source {
     return this.link.close();
   }
 
-  private observe(): Observer {
-    return new Observer(this.link.session, this.link.target.database, (batch) => {
+  private observe(): ServerReader {
+    return new ServerReader(this.link.session, this.link.target.database, (batch) => {
       for (const listener of this.listeners) listener(batch);
     });
   }
 
-  private connected(): Observer {
+  private connected(): ServerReader {
     const { trouble, session } = this.link;
     if (trouble) throw new Unavailable(trouble);
     if (this.observer.session !== session) throw new Unavailable('The server is back, and is being read.');
@@ -166,7 +166,7 @@ class PostgresSource implements Source {
 }
 
 /** Connects as psql would. Rejects with `BadInput` or `SourceFailure`, in one line that holds no password. */
-export async function openPostgres(text: string, allowActions: boolean, env: Environment): Promise<Source> {
+export async function openPostgres(text: string, allowActions: boolean, env: EnvironmentVariables): Promise<Source> {
   const target = targetOf(text, env);
-  return new PostgresSource(new Link(target, await ServerSession.open(target)), allowActions);
+  return new PostgresSource(new ServerConnection(target, await ServerSession.open(target)), allowActions);
 }

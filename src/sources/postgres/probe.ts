@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { codeOf } from '../../model/errors.ts';
-import type { Statement } from './queries.ts';
+import type { SqlQuery } from './queries.ts';
 import { causeOf, type ServerSession } from './session.ts';
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 30_000;
 
-export async function rowsOf<Row>(session: ServerSession, { sql, row }: Statement<Row>): Promise<Row[]> {
+export async function rowsOf<Row>(session: ServerSession, { sql, row }: SqlQuery<Row>): Promise<Row[]> {
   return v.parse(v.array(row), await session.query(sql));
 }
 
@@ -31,7 +31,7 @@ export class Probe<Row> {
   }
 
   /** Resolves to whether there is a new answer. */
-  async update(session: ServerSession, maxAgeMs: number, statement: () => Statement<Row>): Promise<boolean> {
+  async update(session: ServerSession, maxAgeMs: number, statement: () => SqlQuery<Row>): Promise<boolean> {
     if (!this.isDue(maxAgeMs)) return false;
     try {
       this.rows = await rowsOf(session, statement());

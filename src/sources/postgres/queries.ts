@@ -8,26 +8,27 @@ export const OURS = '/* infoline */';
 export const LONGEST_QUERY_BYTES = 65_536;
 export const LOCKS_LISTED = 100;
 
-export interface Statement<Row> {
+export interface SqlQuery<Row> {
   readonly sql: string;
   readonly row: v.GenericSchema<unknown, Row>;
 }
 
-type Column<Value> = readonly [sql: string, schema: v.GenericSchema<unknown, Value>];
-type Columns<Row> = { readonly [Name in keyof Row]: Column<Row[Name]> };
-export type RowFrom<Make extends (...given: never[]) => Statement<unknown>> = v.InferOutput<ReturnType<Make>['row']>;
+type QueryColumn<Value> = readonly [sql: string, schema: v.GenericSchema<unknown, Value>];
+type Columns<Row> = { readonly [Name in keyof Row]: QueryColumn<Row[Name]> };
+export type RowFrom<Make extends (...given: never[]) => SqlQuery<unknown>> = v.InferOutput<ReturnType<Make>['row']>;
 
-const number = (sql: string): Column<number> => [`(${sql})::float8`, v.number()];
-const text = (sql: string): Column<string> => [`(${sql})::text`, v.string()];
-const flag = (sql: string): Column<boolean> => [sql, v.boolean()];
-const bytes = (sql: string, limit?: number): Column<string> => [asBytes(sql, limit), v.string()];
-const orNull = <Value>([sql, schema]: Column<Value>): Column<Value | null> => [sql, v.nullable(schema)];
-const oid = (sql: string): Column<number> => number(`${sql}::int8`);
-const age = (sql: string): Column<number | null> => orNull(number(`date_part('epoch', clock_timestamp() - ${sql})`));
+const number = (sql: string): QueryColumn<number> => [`(${sql})::float8`, v.number()];
+const text = (sql: string): QueryColumn<string> => [`(${sql})::text`, v.string()];
+const flag = (sql: string): QueryColumn<boolean> => [sql, v.boolean()];
+const bytes = (sql: string, limit?: number): QueryColumn<string> => [asBytes(sql, limit), v.string()];
+const orNull = <Value>([sql, schema]: QueryColumn<Value>): QueryColumn<Value | null> => [sql, v.nullable(schema)];
+const oid = (sql: string): QueryColumn<number> => number(`${sql}::int8`);
+const age = (sql: string): QueryColumn<number | null> =>
+  orNull(number(`date_part('epoch', clock_timestamp() - ${sql})`));
 const setting = (name: string): string => `current_setting('${name}', true)`;
 
-export function select<Row>(columns: Columns<Row>, rest = ''): Statement<Row> {
-  const entries = Object.entries<Column<unknown>>(columns);
+export function select<Row>(columns: Columns<Row>, rest = ''): SqlQuery<Row> {
+  const entries = Object.entries<QueryColumn<unknown>>(columns);
   const shape = v.object(Object.fromEntries(entries.map(([name, [, schema]]) => [name, schema])));
   return {
     sql: `select ${OURS} ${entries.map(([name, [sql]]) => `${sql} as "${name}"`).join(', ')} ${rest}`,

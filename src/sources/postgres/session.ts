@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { BadInput, codeOf, messageOf, SourceFailure } from '../../model/errors.ts';
 import { Login } from './authentication.ts';
 import { PasswordRequired } from './password-file.ts';
-import type { Address, Target } from './target.ts';
+import type { ServerAddress, Target } from './target.ts';
 
 const OLDEST_VERSION = 130_000;
 /** A server that is silent for this long, well past its own statement timeout, counts as gone. */
@@ -96,7 +96,7 @@ export class ServerSession {
 
   private constructor(
     private readonly client: pg.Client,
-    readonly address: Address,
+    readonly address: ServerAddress,
   ) {
     client.on('error', (error) => this.lose(error));
   }
@@ -124,7 +124,7 @@ export class ServerSession {
   /** Tries each IP address of one host. Resolves to a session, to a failure that ends the search, or to nothing. */
   private static async openHost(
     target: Target,
-    address: Address,
+    address: ServerAddress,
     causes: Set<string>,
   ): Promise<ServerSession | FailedAttempt | undefined> {
     const resolved = address.isSocket
@@ -148,7 +148,7 @@ export class ServerSession {
     return undefined;
   }
 
-  private static async openAt(target: Target, address: Address, encrypted: boolean): Promise<ServerSession> {
+  private static async openAt(target: Target, address: ServerAddress, encrypted: boolean): Promise<ServerSession> {
     const ssl = encrypted && target.tls.optionsFor(address.certifiedName);
     let origin: string | undefined;
     const client = new pg.Client({

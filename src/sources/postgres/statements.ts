@@ -3,14 +3,14 @@ import type { statements } from '../../model/postgres/server.ts';
 import { comparing, firstInOrder } from '../../model/query.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { CompletionBatch, WorkClass } from '../../model/work.ts';
-import { CounterHistory, type Counters, wasReset } from './counter-history.ts';
-import type { Names } from './names.ts';
+import { CounterHistory, type CounterValues, wasReset } from './counter-history.ts';
+import type { ObjectNames } from './names.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
 import { byteLengthOf, type StatementText, statementText } from './server-text.ts';
 import type { ServerSession } from './session.ts';
 
-type Entry = queries.RowFrom<typeof queries.statementCounts>;
+type StatementEntry = queries.RowFrom<typeof queries.statementCounts>;
 
 const COUNTERS = ['calls', 'seconds'] as const;
 const LEADERS = 50;
@@ -27,7 +27,7 @@ const ENCODING_ADVICE =
   'To see their texts, connect to a SQL_ASCII database that has the extension, or run pg_stat_statements_reset.';
 const HIDDEN = '<insufficient privilege>';
 
-function keyOf({ database, role, queryId }: Pick<Entry, 'database' | 'role' | 'queryId'>): string {
+function keyOf({ database, role, queryId }: Pick<StatementEntry, 'database' | 'role' | 'queryId'>): string {
   return `${database}:${role}:${queryId}`;
 }
 
@@ -38,17 +38,17 @@ function transactionName(sql: string | undefined, queryId: string | null): strin
 }
 
 /** pg_stat_statements, where it is installed: the top statements, and what has finished between two readings. */
-export class Statements {
+export class StatementStatistics {
   private readonly extension = new Probe<queries.RowFrom<typeof queries.statementsExtension>>('pg_extension');
-  private readonly counts = new Probe<Entry>('pg_stat_statements');
+  private readonly counts = new Probe<StatementEntry>('pg_stat_statements');
   readonly texts = new Probe<queries.RowFrom<typeof queries.statementTexts>>('the texts of pg_stat_statements');
   private readonly history = new CounterHistory(COUNTERS);
-  private previous: ReadonlyMap<string, Counters<(typeof COUNTERS)[number]>> | undefined;
+  private previous: ReadonlyMap<string, CounterValues<(typeof COUNTERS)[number]>> | undefined;
   /** The texts come from a file on the server, so each is fetched once. */
   private readonly known = new Map<string, StatementText & { sqlCut: boolean; work?: WorkClass }>();
 
   constructor(
-    private readonly names: Names,
+    private readonly names: ObjectNames,
     private readonly database: string,
     private readonly report: (batch: CompletionBatch) => void,
   ) {}
@@ -112,11 +112,11 @@ export class Statements {
     return major > 1 ? Number.POSITIVE_INFINITY : minor;
   }
 
-  private monitored(entries: readonly Entry[]): Entry[] {
+  private monitored(entries: readonly StatementEntry[]): StatementEntry[] {
     return entries.filter((entry) => !this.known.get(keyOf(entry))?.sql.includes(queries.OURS));
   }
 
-  private async learnTexts(session: ServerSession, schema: string, entries: readonly Entry[]): Promise<void> {
+  private async learnTexts(session: ServerSession, schema: string, entries: readonly StatementEntry[]): Promise<void> {
     const unknown = entries.filter((entry) => !this.known.has(keyOf(entry)));
     for (const entry of unknown)
       if (entry.queryId === null) this.known.set(keyOf(entry), { sql: HIDDEN, sqlLines: null, sqlCut: false });
@@ -135,7 +135,7 @@ export class Statements {
   }
 
   /** What was there at the first reading finished before we watched. An entry that is new, or was reset, is all new. */
-  private reportFinished(entries: readonly Entry[]): void {
+  private reportFinished(entries: readonly StatementEntry[]): void {
     if (!this.previous) return;
     for (const entry of this.monitored(entries)) {
       const before = this.previous.get(keyOf(entry));
@@ -149,7 +149,7 @@ export class Statements {
     }
   }
 
-  private workOf(entry: Entry): WorkClass {
+  private workOf(entry: StatementEntry): WorkClass {
     const known = this.known.get(keyOf(entry));
     const work = known?.work ?? {
       transaction: transactionName(known?.sql, entry.queryId),

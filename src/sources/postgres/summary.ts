@@ -2,7 +2,7 @@ import { quotient } from '../../model/field.ts';
 import type { databases, replication, server } from '../../model/postgres/server.ts';
 import type { RowOf } from '../../model/table.ts';
 import { sumOfKnown } from '../../model/totals.ts';
-import { type Activity, applicationOf, isClient, isHidden, isIdleInTransaction, isWorking } from './backend-rows.ts';
+import { type ActivityRow, applicationOf, isClient, isHidden, isIdleInTransaction, isWorking } from './backend-rows.ts';
 import { CounterHistory } from './counter-history.ts';
 import { sharedName } from './names.ts';
 import { Probe } from './probe.ts';
@@ -32,7 +32,7 @@ function hitPercent(blocks: number | null, reads: number | null): number | null 
 }
 
 /** What pg_stat_activity says of the whole server. Counts by state need the state of every backend. */
-export function activityFigures(activity: readonly Activity[], limit: number | undefined): RowOf<typeof server> {
+export function activityFigures(activity: readonly ActivityRow[], limit: number | undefined): RowOf<typeof server> {
   const clients = activity.filter(isClient);
   const others = clients.filter(({ own }) => !own);
   const complete = !others.some((backend) => isHidden(backend) || backend.state === 'disabled');
@@ -106,7 +106,7 @@ export class Summary {
     });
   }
 
-  replicationRows(senders: readonly Sender[], activity: readonly Activity[]): RowOf<typeof replication>[] {
+  replicationRows(senders: readonly Sender[], activity: readonly ActivityRow[]): RowOf<typeof replication>[] {
     return senders.map((sender) => {
       const { pid, state, syncState, replayed, position } = sender;
       const backend = activity.find((candidate) => candidate.pid === pid);

@@ -11,7 +11,7 @@ import {
   whyActivityIsHidden,
   whyNoCounts,
 } from './missing-data.ts';
-import type { Need, Observer } from './observer.ts';
+import type { Need, ServerReader } from './observer.ts';
 import type { Probe } from './probe.ts';
 import { activityFigures } from './summary.ts';
 import type { Target } from './target.ts';
@@ -20,8 +20,8 @@ import type { Target } from './target.ts';
 export interface Served<T extends Table = Table> {
   readonly table: T;
   readonly needs: readonly Need[];
-  rows(observer: Observer, target: Target): readonly RowOf<T>[];
-  missing?(observer: Observer): MissingData[];
+  rows(observer: ServerReader, target: Target): readonly RowOf<T>[];
+  missing?(observer: ServerReader): MissingData[];
 }
 
 function serve<T extends Table>(
@@ -38,11 +38,11 @@ export function required<Row>({ rows, failure }: Probe<Row>): readonly Row[] {
   throw new Unavailable(failure?.message ?? 'The server has not been read yet.');
 }
 
-function isCounting({ facts }: Observer): boolean {
+function isCounting({ facts }: ServerReader): boolean {
   return facts.rows?.[0]?.tracksCounts ?? true;
 }
 
-function serverRow(observer: Observer, { user, database }: Target): RowOf<typeof server> {
+function serverRow(observer: ServerReader, { user, database }: Target): RowOf<typeof server> {
   const { activity, locks, summary, session } = observer;
   const facts = observer.facts.rows?.[0];
   const snapshotWaits = activity.rows?.filter(({ snapshotBlockers }) => snapshotBlockers).length ?? 0;
@@ -56,7 +56,7 @@ function serverRow(observer: Observer, { user, database }: Target): RowOf<typeof
   };
 }
 
-function noticeRows(observer: Observer): RowOf<typeof notices>[] {
+function noticeRows(observer: ServerReader): RowOf<typeof notices>[] {
   const { activity, locks, prepared, names, summary } = observer;
   const grant = (what: string): string | undefined => privilegeNeeded(observer, what);
   const texts: Record<NoticeTopic, readonly (string | false | undefined)[]> = {
@@ -76,16 +76,21 @@ function noticeRows(observer: Observer): RowOf<typeof notices>[] {
 }
 
 export const SERVED: readonly Served[] = [
-  serve(backends, ['locks'], ({ activity, picture }) => required(activity) && picture.backends, missingFromBackends),
+  serve(
+    backends,
+    ['locks'],
+    ({ activity, lockSnapshot }) => required(activity) && lockSnapshot.backends,
+    missingFromBackends,
+  ),
   serve(
     backendConflicts,
     ['locks'],
-    ({ activity, locks, picture }) => required(activity) && required(locks) && picture.conflicts,
+    ({ activity, locks, lockSnapshot }) => required(activity) && required(locks) && lockSnapshot.conflicts,
   ),
   serve(
     backendLocks,
     ['locks', 'heldLocks'],
-    ({ activity, heldLocks, picture }) => required(activity) && picture.ownedLocks(required(heldLocks)),
+    ({ activity, heldLocks, lockSnapshot }) => required(activity) && lockSnapshot.ownedLocks(required(heldLocks)),
   ),
   serve(server, ['locks', 'summary'], (observer, target) => [serverRow(observer, target)], missingFromServer),
   serve(

@@ -3,8 +3,8 @@ import { isIP } from 'node:net';
 import { isAbsolute, join } from 'node:path';
 import { homeFolder } from '../../files/folders.ts';
 import { BadInput } from '../../model/errors.ts';
-import { type Demands, methodsAllowedBy } from './authentication.ts';
-import { choice, type Environment, type Parameters, parametersOf } from './conninfo.ts';
+import { type AuthRequirements, methodsAllowedBy } from './authentication.ts';
+import { type ConnectionParameters, choice, type EnvironmentVariables, parametersOf } from './conninfo.ts';
 import { type Password, passwordIn } from './password-file.ts';
 import { type TlsSettings, tlsSettingsOf } from './tls.ts';
 
@@ -16,7 +16,7 @@ const SESSION_KINDS = ['any', 'read-write', 'primary', 'read-only', 'standby', '
 const WHOLE_NUMBER = /^\s*[-+]?\d{1,6}\s*$/;
 
 /** One place where the server may be. */
-export interface Address {
+export interface ServerAddress {
   /** For messages and the screen. It has no password. */
   readonly name: string;
   /** What to connect to: a socket folder, a host name or an IP address. */
@@ -29,8 +29,8 @@ export interface Address {
   password(): Password;
 }
 
-export interface Target extends Demands {
-  readonly addresses: readonly Address[];
+export interface Target extends AuthRequirements {
+  readonly addresses: readonly ServerAddress[];
   readonly inRandomOrder: boolean;
   readonly tls: TlsSettings;
   readonly user: string;
@@ -54,7 +54,10 @@ function defaultHost(port: number): string {
   return withSocket ?? SOCKET_FOLDERS.find((folder) => existsSync(folder)) ?? '/tmp';
 }
 
-function addressesOf(parameters: Parameters & { user: string; dbname: string }, home: string): Address[] {
+function addressesOf(
+  parameters: ConnectionParameters & { user: string; dbname: string },
+  home: string,
+): ServerAddress[] {
   const [hosts = [], numeric = [], ports = []] = [parameters.host, parameters.hostaddr, parameters.port].map((list) =>
     list ? list.split(',').map((item) => item.trim()) : [],
   );
@@ -66,7 +69,7 @@ function addressesOf(parameters: Parameters & { user: string; dbname: string }, 
     throw new BadInput(`--postgres: there are ${ports.length} ports for ${count} hosts.`);
   if (numeric.some((address) => address && !isIP(address)))
     throw new BadInput('--postgres: hostaddr must be an IP address. Give a name as host.');
-  return Array.from({ length: count }, (_, index): Address => {
+  return Array.from({ length: count }, (_, index): ServerAddress => {
     const port = portOf(ports[ports.length > 1 ? index : 0] || '5432');
     const named = hosts[index] || numeric[index] || defaultHost(port);
     const host = numeric[index] || named;
@@ -87,7 +90,7 @@ function addressesOf(parameters: Parameters & { user: string; dbname: string }, 
 }
 
 /** Where and how to connect. It opens no connection. */
-export function targetOf(text: string, env: Environment): Target {
+export function targetOf(text: string, env: EnvironmentVariables): Target {
   const parameters = parametersOf(text, env);
   const { user, dbname, application_name: name = '', options, connect_timeout: seconds } = parameters;
   if (seconds !== undefined && !WHOLE_NUMBER.test(seconds))

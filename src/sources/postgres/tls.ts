@@ -6,7 +6,7 @@ import { type ConnectionOptions, type PeerCertificate, rootCertificates } from '
 import { homeFolder } from '../../files/folders.ts';
 import { readBytes } from '../../files/text-file.ts';
 import { BadInput } from '../../model/errors.ts';
-import { choice, type Environment, type Keyword, type Parameters } from './conninfo.ts';
+import { type ConnectionKeyword, type ConnectionParameters, choice, type EnvironmentVariables } from './conninfo.ts';
 
 const MAX_PEM_BYTES = 4 << 20;
 const SSL_MODES = ['prefer', 'disable', 'allow', 'require', 'verify-ca', 'verify-full'] as const;
@@ -26,7 +26,11 @@ export interface TlsSettings {
   optionsFor(host: string): ConnectionOptions;
 }
 
-function versionOf(parameters: Parameters, keyword: Keyword, usual: string): (typeof VERSIONS)[number] {
+function versionOf(
+  parameters: ConnectionParameters,
+  keyword: ConnectionKeyword,
+  usual: string,
+): (typeof VERSIONS)[number] {
   const written = (parameters[keyword] || usual).toLowerCase();
   const version = VERSIONS.find((known) => known.toLowerCase() === written);
   if (version) return version;
@@ -43,7 +47,7 @@ function contentsOf(files: readonly string[]): Buffer[] {
 }
 
 /** What OpenSSL trusts by default. Node's own list stands in on a system that has none. */
-function systemRoots(env: Environment): (Buffer | string)[] {
+function systemRoots(env: EnvironmentVariables): (Buffer | string)[] {
   const bundle = env.SSL_CERT_FILE || SYSTEM_BUNDLES.find((file) => existsSync(file));
   const hashed = (env.SSL_CERT_DIR || SYSTEM_FOLDER).split(delimiter).flatMap((at) => filesIn(at, HASHED_CERTIFICATE));
   return [...(bundle ? contentsOf([bundle]) : rootCertificates), ...contentsOf(hashed)];
@@ -87,7 +91,10 @@ function clientKey(file: string, passphrase: string | undefined): string | Buffe
 }
 
 /** The roots and revocation lists to verify with. libpq passes over a named file that is missing; we refuse it. */
-function trustOf(parameters: Parameters, env: Environment): Pick<ConnectionOptions, 'ca' | 'crl'> | undefined {
+function trustOf(
+  parameters: ConnectionParameters,
+  env: EnvironmentVariables,
+): Pick<ConnectionOptions, 'ca' | 'crl'> | undefined {
   const { sslrootcert, sslcrl, sslcrldir } = parameters;
   if (sslrootcert === 'system') return { ca: systemRoots(env) };
   const usual = (name: string): Buffer[] => contentsOf([join(homeFolder(env), '.postgresql', name)]);
@@ -102,7 +109,7 @@ function trustOf(parameters: Parameters, env: Environment): Pick<ConnectionOptio
 }
 
 /** As in libpq, a root certificate that is there is checked against even in the modes that do not insist on it. */
-export function tlsSettingsOf(parameters: Parameters, env: Environment): TlsSettings {
+export function tlsSettingsOf(parameters: ConnectionParameters, env: EnvironmentVariables): TlsSettings {
   const system = parameters.sslrootcert === 'system';
   const mode = choice({ ...(system && { sslmode: 'verify-full' }), ...parameters }, 'sslmode', SSL_MODES);
   if (system && mode !== 'verify-full') throw new BadInput('--postgres: sslrootcert=system needs sslmode=verify-full.');
@@ -115,7 +122,7 @@ export function tlsSettingsOf(parameters: Parameters, env: Environment): TlsSett
   if (VERSIONS.indexOf(minVersion) > VERSIONS.indexOf(maxVersion))
     throw new BadInput('--postgres: ssl_min_protocol_version is above ssl_max_protocol_version.');
   const sendsCertificate = choice(parameters, 'sslcertmode', ['allow', 'disable']) === 'allow';
-  const pathOf = (keyword: Keyword, usual: string): string =>
+  const pathOf = (keyword: ConnectionKeyword, usual: string): string =>
     parameters[keyword] || join(homeFolder(env), '.postgresql', usual);
 
   const optionsFor = (host: string): ConnectionOptions => {

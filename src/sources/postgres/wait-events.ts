@@ -1,6 +1,6 @@
 import type { ExecutionState, SampleVisitor, WorkClass } from '../../model/work.ts';
-import { type Activity, applicationOf, isClient, isHidden, isIdleInTransaction, isWorking } from './backend-rows.ts';
-import type { Names } from './names.ts';
+import { type ActivityRow, applicationOf, isClient, isHidden, isIdleInTransaction, isWorking } from './backend-rows.ts';
+import type { ObjectNames } from './names.ts';
 
 const GROUPS: Readonly<Record<string, readonly [group: string, help: string]>> = {
   Lock: ['Lock Waits', 'Waiting for a lock that another transaction holds. LTRE shows whose it is.'],
@@ -42,7 +42,7 @@ export class WaitSampler {
   private readonly states = new Map<string, ExecutionState>();
   private readonly classes = new Map<string, WorkClass>();
 
-  sample(activity: readonly Activity[], names: Names, visit: SampleVisitor): void {
+  sample(activity: readonly ActivityRow[], names: ObjectNames, visit: SampleVisitor): void {
     if (this.classes.size > MOST_CLASSES) this.classes.clear();
     for (const backend of activity) {
       if (backend.own || isHidden(backend) || backend.state === 'disabled') continue;
@@ -51,7 +51,7 @@ export class WaitSampler {
     }
   }
 
-  private stateOf(backend: Activity): ExecutionState {
+  private stateOf(backend: ActivityRow): ExecutionState {
     const { waitType, waitEvent } = backend;
     if (isIdleInTransaction(backend)) return IDLE_IN_TRANSACTION;
     if (!isWorking(backend)) return IDLE;
@@ -63,7 +63,7 @@ export class WaitSampler {
     return state;
   }
 
-  private workOf(backend: Activity, names: Names): WorkClass {
+  private workOf(backend: ActivityRow, names: ObjectNames): WorkClass {
     const application = applicationOf(backend);
     const database = names.database(backend.database) ?? undefined;
     const user = names.role(backend.role) ?? undefined;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { ZoneChange } from '../../model/time-zone.ts';
-import { type Statement, select } from './queries.ts';
+import { type SqlQuery, select } from './queries.ts';
 
 const zoneAt = (instant: string): string => `date_part('timezone', ${instant}) / 60`;
 
@@ -12,7 +12,7 @@ const AFTER = zoneAt('quarter');
  * The changes of the server's offset from UTC, from 400 days ago until tomorrow. It finds the days that have one, and
  * then the quarter of an hour.
  */
-export function zoneChanges(): Statement<ZoneChange> {
+export function zoneChanges(): SqlQuery<ZoneChange> {
   return select<ZoneChange>(
     {
       timeMs: [`date_part('epoch', quarter) * 1000`, v.number()],

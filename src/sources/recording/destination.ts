@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import * as v from 'valibot';
-import { blob, createDatabase, type Database, openDatabase } from '../../files/database.ts';
+import { blob, createDatabase, openDatabase, type SqliteDatabase } from '../../files/database.ts';
 import { isStillWriting } from '../../files/writer-identity.ts';
 import { BadInput } from '../../model/errors.ts';
 import type { System } from '../../model/source.ts';
@@ -9,7 +9,7 @@ import { RECORDING, runIn } from './format.ts';
 /** What to do if the file is there. `resume` goes on only in a file that a rolling recorder began. */
 export type IfExists = 'refuse' | 'resume' | 'append' | 'overwrite';
 
-export interface Destination {
+export interface RecordingDestination {
   readonly path: string;
   readonly ifExists: IfExists;
   /** How to tell the user to ask for something else than a refusal. */
@@ -25,30 +25,33 @@ function namesOf(systems: readonly System[]): string {
 
 const lastRun = v.object({ about: blob, writer: v.nullable(v.string()) });
 
-function lastRunOf(database: Database): v.InferOutput<typeof lastRun> | undefined {
+function lastRunOf(database: SqliteDatabase): v.InferOutput<typeof lastRun> | undefined {
   const last = database.one(lastRun, 'SELECT about, writer FROM runs ORDER BY id DESC LIMIT 1');
   if (last?.writer && isStillWriting(last.writer, database.path))
-    throw new Occupied(`${database.path} is being written by process ${last.writer.split('@')[0]}.`);
+    throw new FileInUse(`${database.path} is being written by process ${last.writer.split('@')[0]}.`);
   return last;
 }
 
-class Occupied extends BadInput {}
+class FileInUse extends BadInput {}
 
 function refuseIfOccupied(path: string): void {
-  let database: Database | undefined;
+  let database: SqliteDatabase | undefined;
   try {
     database = openDatabase(path, RECORDING);
     lastRunOf(database);
   } catch (error) {
     // Whatever else is wrong with it, the user has asked to replace it.
-    if (error instanceof Occupied) throw error;
+    if (error instanceof FileInUse) throw error;
   } finally {
     database?.close();
   }
 }
 
 /** Opens the file to record in, making it if need be. */
-export function openDestination({ path, ifExists, advice }: Destination, systems: readonly System[]): Database {
+export function openDestination(
+  { path, ifExists, advice }: RecordingDestination,
+  systems: readonly System[],
+): SqliteDatabase {
   const exists = lstatSync(path, { throwIfNoEntry: false }) !== undefined;
   const refusal = new BadInput(`${path} exists. ${advice}`);
   if (beingWritten.has(path)) throw new BadInput(`${path} is being written.`);

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { expand } from '../../files/compression.ts';
 import type { DatabaseFormat } from '../../files/database.ts';
-import { Damaged, parseStored } from '../../files/row-codec.ts';
+import { DamagedData, parseStored } from '../../files/row-codec.ts';
 import { tableOf, tableShape } from '../../files/table-shape.ts';
 import { SYSTEM_KINDS } from '../../model/source.ts';
 
@@ -44,7 +44,7 @@ export type Run = v.InferOutput<typeof about>;
 
 export function runIn(stored: Uint8Array): Run {
   const result = v.safeParse(about, parseStored(expand(stored).toString()));
-  if (!result.success) throw new Damaged(`its description is wrong at ${v.getDotPath(result.issues[0])}`);
+  if (!result.success) throw new DamagedData(`its description is wrong at ${v.getDotPath(result.issues[0])}`);
   return result.output;
 }
 
@@ -66,7 +66,7 @@ export const SELECT_SAMPLE = 'SELECT position, number, run, time, zone, base FRO
 /** A log's line in a sample: it had the entries after `from`, up to and including `to`. */
 export function logRangeIn(line: string): { from: number; to: number } {
   const result = v.safeParse(v.object({ from: v.number(), to: v.number() }), parseStored(line));
-  if (!result.success) throw new Damaged('a log has the wrong form');
+  if (!result.success) throw new DamagedData('a log has the wrong form');
   return result.output;
 }
 
@@ -90,7 +90,7 @@ export class Lines {
 
   at(index: number): string {
     const end = this.starts[index + 1];
-    if (end === undefined) throw new Damaged('a sample lacks a table');
+    if (end === undefined) throw new DamagedData('a sample lacks a table');
     return this.bytes.toString('utf8', this.starts[index], end - 1);
   }
 }

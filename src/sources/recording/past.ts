@@ -1,10 +1,10 @@
 import { orNone } from '../../model/errors.ts';
 import { MAX_POINTS } from '../../model/past-values.ts';
 import { RecentCache } from '../../model/recent-cache.ts';
-import { type Moment, type SeriesQuestion, valuesOf } from '../../model/series.ts';
+import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../model/series.ts';
 import type { Sample } from './format.ts';
 import type { Player } from './player.ts';
-import type { Reader } from './reader.ts';
+import type { RecordingReader } from './reader.ts';
 
 const CACHED_VALUES = 200_000;
 
@@ -13,11 +13,11 @@ export class RecordedPast {
   private readonly cache = new RecentCache<string, Map<string, number>>(CACHED_VALUES, ({ size }) => size + 4);
 
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: RecordingReader,
     private readonly player: Player,
   ) {}
 
-  moments(question: SeriesQuestion): Moment[] {
+  moments(question: SeriesQuestion): SeriesPoint[] {
     const { sample, gap, position, first } = this.player;
     const now = gap ? position : sample.position;
     const from = Math.max(first.position, now - question.spanMs);

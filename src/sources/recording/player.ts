@@ -3,7 +3,7 @@ import { Refusal } from '../../model/errors.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
 import { clockAt, instantAt, offsetsOf, type TimeZone, type ZoneChange, zoneMinutesAt } from '../../model/time-zone.ts';
 import { type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
-import type { Gap, Reader } from './reader.ts';
+import type { Gap, RecordingReader } from './reader.ts';
 import { ZoneChangeFinder } from './zone-changes.ts';
 
 /** So far from a sample, a time of day still counts as recorded. */
@@ -30,7 +30,7 @@ export class Player {
   private realMs = performance.now();
 
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: RecordingReader,
     first: Sample,
   ) {
     this.finder = new ZoneChangeFinder(reader, first);

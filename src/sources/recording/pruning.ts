@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { blob, type Database } from '../../files/database.ts';
+import { blob, type SqliteDatabase } from '../../files/database.ts';
 import { Lines, logRangeIn } from './format.ts';
 
 export interface Retention {
@@ -14,7 +14,7 @@ export const MIN_SAMPLES_KEPT = 24;
 const SHARE_FOR_OLD_ENTRIES = 0.25;
 
 /** Removes the samples before this key sample, and whatever only they needed. */
-function dropBefore(database: Database, position: number): void {
+function dropBefore(database: SqliteDatabase, position: number): void {
   database.run('DELETE FROM samples WHERE position < ?', position);
   const oldest = database.one(
     v.object({ run: v.number(), data: blob }),
@@ -35,7 +35,7 @@ function dropBefore(database: Database, position: number): void {
 }
 
 /** Returns whether it removed any. */
-function thinOldEntries(database: Database, mostBytes: number): boolean {
+function thinOldEntries(database: SqliteDatabase, mostBytes: number): boolean {
   const before = 'position < (SELECT min(position) FROM samples)';
   if (database.number(`SELECT sum(length(data)) FROM entries WHERE ${before}`) <= mostBytes) return false;
   database.run(
@@ -45,7 +45,7 @@ function thinOldEntries(database: Database, mostBytes: number): boolean {
 }
 
 /** Keeps the file within its limits. Samples go a key sample's worth at a time. */
-export function prune(database: Database, newest: number, { ageMs, bytes }: Retention): void {
+export function prune(database: SqliteDatabase, newest: number, { ageMs, bytes }: Retention): void {
   const cut = database.number(
     'SELECT base FROM samples WHERE position <= ? ORDER BY position DESC LIMIT 1',
     newest - ageMs,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { expand } from '../../files/compression.ts';
-import { blob, complaintAbout, type Database, isStorageError, openDatabase } from '../../files/database.ts';
-import { Damaged, decodeRows, parseStored } from '../../files/row-codec.ts';
+import { blob, isStorageError, openDatabase, type SqliteDatabase, storageErrorMessage } from '../../files/database.ts';
+import { DamagedData, decodeRows, parseStored } from '../../files/row-codec.ts';
 import { Unavailable } from '../../model/errors.ts';
 import type { Row } from '../../model/field.ts';
 import { RecentCache } from '../../model/recent-cache.ts';
@@ -17,8 +17,8 @@ export const gap = v.object({ stopped: v.number(), resumed: v.number() });
 export type Gap = v.InferOutput<typeof gap>;
 
 /** Reads a recording, which may be growing at one end and shrinking at the other. */
-export class Reader {
-  readonly database: Database;
+export class RecordingReader {
+  readonly database: SqliteDatabase;
   private readonly runs = new Map<number, Run>();
   private readonly lines = new RecentCache<number, Lines>(CACHED_SAMPLE_BYTES, ({ size }) => size);
   private readonly decoded = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
@@ -33,7 +33,7 @@ export class Reader {
     try {
       return read();
     } catch (error) {
-      throw isStorageError(error) ? new Failure(complaintAbout(this.path, RECORDING, error)) : error;
+      throw isStorageError(error) ? new Failure(storageErrorMessage(this.path, RECORDING, error)) : error;
     }
   }
 
@@ -96,7 +96,7 @@ export class Reader {
 
   private dataOf(sql: string, ...parameters: number[]): Uint8Array {
     const row = this.database.one(stored, sql, ...parameters);
-    if (!row) throw new Damaged('a part of it is missing');
+    if (!row) throw new DamagedData('a part of it is missing');
     return row.data;
   }
 

@@ -6,10 +6,10 @@ import { sampleEvery, sampleOnce } from '../../model/sampling.ts';
 import type { Description } from '../../model/service.ts';
 import type { Source } from '../../model/source.ts';
 import { maskMessage, maskRows } from '../../model/sql/literals.ts';
-import { isKept, type Provider, type RowOf, type Table, withDerived } from '../../model/table.ts';
-import type { Destination } from './destination.ts';
+import { isRecorded, type Provider, type RowOf, type Table, withDerived } from '../../model/table.ts';
+import type { RecordingDestination } from './destination.ts';
 import { MIN_SAMPLES_KEPT, type Retention } from './pruning.ts';
-import { Writer } from './writer.ts';
+import { RecordingWriter } from './writer.ts';
 
 /** What the recorder needs of an engine. */
 export interface Recordable {
@@ -19,7 +19,7 @@ export interface Recordable {
   snapshot(): { rows(table: string): readonly Row[] };
 }
 
-export interface RecordingOrder extends Destination {
+export interface RecordingRequest extends RecordingDestination {
   readonly intervalMs: number;
   readonly masked: boolean;
   readonly retention?: Retention | undefined;
@@ -27,7 +27,7 @@ export interface RecordingOrder extends Destination {
 
 /** Samples every table that an engine offers, from when it is made until it is stopped. */
 export class Recorder {
-  private readonly writer: Writer;
+  private readonly writer: RecordingWriter;
   private readonly tables: readonly Table[];
   private readonly stopSampling: () => void;
   private samples = 0;
@@ -36,13 +36,13 @@ export class Recorder {
 
   constructor(
     private readonly engine: Recordable,
-    readonly order: RecordingOrder,
+    readonly order: RecordingRequest,
     /** Told when samples begin to fail. */
     private readonly onProblem: (problem: string) => void,
   ) {
     const { intervalMs, masked, retention } = order;
     const { source, systems, actions } = engine.describe();
-    const tables = [...engine.providers.values()].filter(isKept).map(({ table }) => table);
+    const tables = [...engine.providers.values()].filter(isRecorded).map(({ table }) => table);
     const run = {
       source,
       systems: [...systems],
@@ -53,7 +53,7 @@ export class Recorder {
       tables,
     };
     this.tables = tables;
-    this.writer = new Writer(order, run, retention);
+    this.writer = new RecordingWriter(order, run, retention);
     this.stopSampling = sampleEvery(
       engine.source,
       intervalMs,

@@ -10,7 +10,7 @@ import type { Source } from '../../model/source.ts';
 import { answer, type Provider, provide, type RowOf, type Table } from '../../model/table.ts';
 import { RecordedPast } from './past.ts';
 import { Player } from './player.ts';
-import { Reader } from './reader.ts';
+import { RecordingReader } from './reader.ts';
 import { bandsOf, episodesAround, goToException } from './timeline.ts';
 
 export interface ReplayOptions {
@@ -27,7 +27,7 @@ function marksOf({ playing, speed, gap, sample, last }: Player): string[] {
   return ['REPLAY', ...(playing ? [`x${speed}`] : []), ...place];
 }
 
-function statusOf(reader: Reader, player: Player): RowOf<typeof model.replayStatus> {
+function statusOf(reader: RecordingReader, player: Player): RowOf<typeof model.replayStatus> {
   const { first, last, sample, playing, speed, gap, position } = player;
   const { source, intervalMs, masked } = reader.runOf(sample);
   return {
@@ -46,7 +46,7 @@ function statusOf(reader: Reader, player: Player): RowOf<typeof model.replayStat
   };
 }
 
-function providersOf(reader: Reader, player: Player, tables: readonly Table[]): Provider[] {
+function providersOf(reader: RecordingReader, player: Player, tables: readonly Table[]): Provider[] {
   const guarded = <Result>(read: () => Result): Result => reader.guarded(Refusal, read);
   const past = new RecordedPast(reader, player);
   return [
@@ -76,7 +76,7 @@ function providersOf(reader: Reader, player: Player, tables: readonly Table[]): 
   ];
 }
 
-function controlsOf(reader: Reader, player: Player): Handler[] {
+function controlsOf(reader: RecordingReader, player: Player): Handler[] {
   const control = <A extends Arguments>(action: Action<A>, move: (args: A) => readonly string[]): Handler =>
     handle(action, (args) =>
       reader.guarded(Refusal, () => {
@@ -120,7 +120,7 @@ function refusing(name: string): Handler {
   });
 }
 
-function sourceOn(reader: Reader, { atSeconds, speed }: ReplayOptions): Source {
+function sourceOn(reader: RecordingReader, { atSeconds, speed }: ReplayOptions): Source {
   const first = reader.first();
   if (!first) throw new BadInput(`${reader.path} holds no samples yet.`);
   const runs = reader.allRuns();
@@ -155,7 +155,7 @@ function sourceOn(reader: Reader, { atSeconds, speed }: ReplayOptions): Source {
 
 /** A recording as a source. */
 export function replay(path: string, options: ReplayOptions): Source {
-  const reader = new Reader(path);
+  const reader = new RecordingReader(path);
   try {
     return reader.guarded(BadInput, () => sourceOn(reader, options));
   } catch (error) {

@@ -4,7 +4,7 @@ import { Refusal } from '../../model/errors.ts';
 import { type exceptionBands, type exceptionEpisodes, RECORDED_BAND } from '../../model/recording.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Player } from './player.ts';
-import type { Reader } from './reader.ts';
+import type { RecordingReader } from './reader.ts';
 
 const EPISODES_EACH_WAY = 100;
 const NAMED_IN_A_MESSAGE = 3;
@@ -24,7 +24,10 @@ const EPISODES = `(SELECT position, time, name, subject, text, coalesce(cleared,
     (SELECT min(stopped) FROM gaps JOIN samples ON samples.position = resumed WHERE run > episodes.run), 9e15)
    ORDER BY position DESC LIMIT 1), position) AS cleared FROM episodes)`;
 
-export function episodesAround(reader: Reader, { position, first }: Player): RowOf<typeof exceptionEpisodes>[] {
+export function episodesAround(
+  reader: RecordingReader,
+  { position, first }: Player,
+): RowOf<typeof exceptionEpisodes>[] {
   const read = (sql: string): v.InferOutput<typeof episode>[] =>
     reader.database.all(episode, `SELECT * FROM ${EPISODES} WHERE ${sql} LIMIT ${EPISODES_EACH_WAY}`, position);
   const before = read('position <= ? ORDER BY position DESC, name DESC, subject DESC').reverse();
@@ -38,7 +41,11 @@ export function episodesAround(reader: Reader, { position, first }: Player): Row
   );
 }
 
-export function bandsOf(reader: Reader, { first, last }: Player, cells: number): RowOf<typeof exceptionBands>[] {
+export function bandsOf(
+  reader: RecordingReader,
+  { first, last }: Player,
+  cells: number,
+): RowOf<typeof exceptionBands>[] {
   const cellMs = (last.position + 1 - first.position) / cells;
   const cellOf = (position: number): number => Math.max(0, Math.floor((position - first.position) / cellMs));
   const recorded = Array<string>(cells).fill('=');
@@ -65,7 +72,7 @@ export function bandsOf(reader: Reader, { first, last }: Player, cells: number):
 }
 
 /** Goes to the next or the previous sample in which an exception tripped, and says which. */
-export function goToException(reader: Reader, player: Player, back: boolean, name = '*'): string[] {
+export function goToException(reader: RecordingReader, player: Player, back: boolean, name = '*'): string[] {
   const { database } = reader;
   const [beyond, order] = back ? ['<', 'DESC'] : ['>', 'ASC'];
   const position = database.number(

@@ -1,6 +1,6 @@
 import { compress } from '../../files/compression.ts';
-import { type Database, isStorageError } from '../../files/database.ts';
-import { type Base, baseOf, encodeRows } from '../../files/row-codec.ts';
+import { isStorageError, type SqliteDatabase } from '../../files/database.ts';
+import { type BaseRows, baseOf, encodeRows } from '../../files/row-codec.ts';
 import { shapeOf } from '../../files/table-shape.ts';
 import { causeOf } from '../../files/text-file.ts';
 import { writerName } from '../../files/writer-identity.ts';
@@ -10,7 +10,7 @@ import { numberIn, type Row } from '../../model/field.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
 import type { SourceStatus } from '../../model/source.ts';
 import type { Table } from '../../model/table.ts';
-import { beingWritten, type Destination, openDestination } from './destination.ts';
+import { beingWritten, openDestination, type RecordingDestination } from './destination.ts';
 import { type Run, type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 import { prune, type Retention } from './pruning.ts';
 
@@ -32,7 +32,7 @@ interface Progress {
   last: Sample | undefined;
   run: number | undefined;
   sinceKey: number;
-  readonly bases: Map<Table, Base>;
+  readonly bases: Map<Table, BaseRows>;
   /** For each log, how many entries are stored and the number of the last. */
   readonly logs: Map<Table, { readonly stored: number; readonly number: number }>;
   /** Where each exception that is tripped now began. */
@@ -40,14 +40,14 @@ interface Progress {
 }
 
 /** Adds samples to a recording, each in one transaction. */
-export class Writer {
-  private readonly database: Database;
+export class RecordingWriter {
+  private readonly database: SqliteDatabase;
   private progress: Progress;
   /** The logs that dropped entries before a sample could store them. */
   readonly overrunLogs = new Set<string>();
 
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: RecordingDestination,
     private readonly run: Run,
     private readonly retention?: Retention,
   ) {

@@ -1,6 +1,6 @@
 import { MAX_ZONE_CHANGES, type ZoneChange } from '../../model/time-zone.ts';
 import type { Sample } from './format.ts';
-import type { Reader } from './reader.ts';
+import type { RecordingReader } from './reader.ts';
 
 /** No time zone changes its offset and changes it back within this time, so the samples in between need not be read. */
 const PROBE_MS = 6 * 3_600_000;
@@ -10,7 +10,7 @@ export class ZoneChangeFinder {
   private readonly found: ZoneChange[] = [];
 
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: RecordingReader,
     private reached: Sample,
   ) {}
 

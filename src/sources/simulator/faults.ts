@@ -2,10 +2,17 @@ import * as v from 'valibot';
 import { type Handler, handle } from '../../model/action.ts';
 import { Refusal } from '../../model/errors.ts';
 import { suggestion } from '../../model/nearest.ts';
-import { FAULTS, type FaultKind, type FaultName, injectFault, misuseOf, varyPath } from '../../model/simulation.ts';
+import {
+  FAULTS,
+  type FaultKind,
+  type FaultName,
+  injectFault,
+  operandErrorOf,
+  varyPath,
+} from '../../model/simulation.ts';
 import { jobSpec } from './db2/spec.ts';
 import type { Db2 } from './db2/subsystem.ts';
-import { Disturbances } from './ims/disturbances.ts';
+import { ImsFaults } from './ims/disturbances.ts';
 import type { Ims } from './ims/system.ts';
 import type { Machine } from './machine/machine.ts';
 import type { TimedFault } from './scenario/timed-faults.ts';
@@ -74,7 +81,7 @@ export class Faults {
   }
 
   private inject(fault: FaultName, name: string | undefined, amount: number | undefined): void {
-    const misuse = misuseOf(fault, name, amount);
+    const misuse = operandErrorOf(fault, name, amount);
     if (misuse) throw new Refusal(`${misuse}.`);
     const kind: FaultKind = FAULTS[fault];
     this.effects[fault](name ?? '', amount ?? kind.amount?.usual ?? 0);
@@ -85,8 +92,8 @@ export class Faults {
     throw new Refusal('This scenario has no Db2.');
   }
 
-  private get ims(): Disturbances {
-    if (this.systems.ims) return new Disturbances(this.systems.ims);
+  private get ims(): ImsFaults {
+    if (this.systems.ims) return new ImsFaults(this.systems.ims);
     throw new Refusal('This scenario has no IMS.');
   }
 

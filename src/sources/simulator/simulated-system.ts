@@ -1,8 +1,8 @@
-import type { Offer, System } from '../../model/source.ts';
+import type { System, TablesAndActions } from '../../model/source.ts';
 import type { WorkFeed } from '../../model/work.ts';
 
 /** One of the systems on the simulated machine. */
-export interface SimulatedSystem extends Offer {
+export interface SimulatedSystem extends TablesAndActions {
   readonly system: System;
   readonly work?: WorkFeed;
 }

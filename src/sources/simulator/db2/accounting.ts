@@ -4,7 +4,7 @@ import type { ConnectionType } from '../../../model/db2/threads.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { type Machine, seconds } from '../machine/machine.ts';
 import { Account, blankRowOf, COUNT } from './accounts.ts';
-import { Recent } from './recent.ts';
+import { EventRing } from './recent.ts';
 import { accountingOf, bufferRowsOf } from './tables/thread-rows.ts';
 import type { Thread } from './thread.ts';
 
@@ -60,7 +60,7 @@ function isNotable(thread: Thread): boolean {
 
 /** What is kept of the threads that have ended: exact totals, and a row each for a sample and for those with trouble. */
 export class Accounting {
-  readonly completed = new Recent<RowOf<typeof completedThreads>>(THREADS_KEPT);
+  readonly completed = new EventRing<RowOf<typeof completedThreads>>(THREADS_KEPT);
   readonly groups: ThreadGroup[] = [];
   private readonly groupsByPlan = new Map<string, ThreadGroup[]>();
   private readonly anyThread = new Quota(300, 240);

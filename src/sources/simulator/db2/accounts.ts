@@ -54,15 +54,15 @@ function addInto(totals: number[], amounts: readonly number[], sign: number): vo
   }
 }
 
-export type Figures = Record<CounterId | BucketId | 'cpuTime' | 'inDb2Time', number>;
-const NO_FIGURES: Readonly<Figures> = keyed([...IDS, 'cpuTime', 'inDb2Time'], () => 0);
+export type AccountFigures = Record<CounterId | BucketId | 'cpuTime' | 'inDb2Time', number>;
+const NO_FIGURES: Readonly<AccountFigures> = keyed([...IDS, 'cpuTime', 'inDb2Time'], () => 0);
 
 /**
  * A row of a table that has all its fields, to be copied for `figures`. V8 copies an object quickly and changes the copy
  * quickly, but is twenty times slower at adding fields to a copy, and at a spread that meets many kinds of object. So
  * each table has a spread of its own, and the tables of this folder put a plain field before any other spread.
  */
-export function blankRowOf({ fields }: Table): Readonly<Figures> {
+export function blankRowOf({ fields }: Table): Readonly<AccountFigures> {
   const shape = Object.fromEntries([...Object.keys(fields), ...Object.keys(NO_FIGURES)].map((id) => [id, undefined]));
   return Object.assign(shape, NO_FIGURES);
 }
@@ -109,7 +109,7 @@ export class Account {
   }
 
   /** Writes the account into a copy of a blank row, with times in seconds. Most figures are zero, and need no writing. */
-  figures(figures: Figures = { ...NO_FIGURES }): Figures {
+  figures(figures: AccountFigures = { ...NO_FIGURES }): AccountFigures {
     const { amounts } = this;
     for (let index = 0; index < USED; index++) {
       const amount = amounts[index];

@@ -1,5 +1,5 @@
 import type { Process, Task } from '../kernel/scheduler.ts';
-import type { Log } from './log.ts';
+import type { Db2Log } from './log.ts';
 import { Signal } from './signal.ts';
 import type { Db2 } from './subsystem.ts';
 import { PAGE_BYTES } from './table-space.ts';
@@ -30,7 +30,7 @@ export class ActiveLogs {
 
   constructor(
     private readonly db2: Db2,
-    private readonly log: Log,
+    private readonly log: Db2Log,
   ) {
     const { active } = db2.spec.log;
     this.count = active?.count ?? Number.POSITIVE_INFINITY;

@@ -1,5 +1,5 @@
 import type { Process, Rest } from '../kernel/scheduler.ts';
-import { LEVELS, type Level } from '../locks/levels.ts';
+import { LEVELS, type LockLevel } from '../locks/levels.ts';
 import { COUNT, TIME } from './accounts.ts';
 import { lockNameOf } from './locking.ts';
 import type { Db2 } from './subsystem.ts';
@@ -19,7 +19,7 @@ export class Claims {
   constructor(private readonly db2: Db2) {}
 
   /** Claims a table space until the next commit. Returns the rest of the work if there is any, which is seldom. */
-  claim(thread: Thread, use: SpaceUse, level: Level): Rest {
+  claim(thread: Thread, use: SpaceUse, level: LockLevel): Rest {
     if (use.claim === level || use.claim === WRITE_CLAIM) return undefined;
     thread.account.count(COUNT.claimRequests);
     thread.tracer?.({ kind: 'claim', lock: lockNameOf(use.space.claimLock, 0, level) }, thread);
@@ -28,7 +28,7 @@ export class Claims {
   }
 
   /** Shuts out new claimers and waits for the others to commit. Returns false if they did not in time. */
-  *drain(thread: Thread, use: SpaceUse, level: Level): Process<boolean> {
+  *drain(thread: Thread, use: SpaceUse, level: LockLevel): Process<boolean> {
     const { space } = use;
     const { locking, openClose } = this.db2;
     thread.account.count(COUNT.drainRequests);
@@ -61,14 +61,14 @@ export class Claims {
     return thread.abort('unavailable');
   }
 
-  private checkAvailable(thread: Thread, space: TableSpace, level: Level): void {
+  private checkAvailable(thread: Thread, space: TableSpace, level: LockLevel): void {
     // A utility has made its own, more lenient, check.
     if (space.allows(level === WRITE_CLAIM) || thread.identity.attachment === 'utility') return;
     thread.account.count(COUNT.claimsFailed);
     throw this.unavailable(thread, space);
   }
 
-  private enter(thread: Thread, use: SpaceUse, level: Level): Rest {
+  private enter(thread: Thread, use: SpaceUse, level: LockLevel): Rest {
     const first = use.claim === undefined;
     use.claim = level;
     if (!first) return undefined;
@@ -80,7 +80,7 @@ export class Claims {
     return opening;
   }
 
-  private *claimBehindDrain(thread: Thread, use: SpaceUse, level: Level): Process {
+  private *claimBehindDrain(thread: Thread, use: SpaceUse, level: LockLevel): Process {
     const { locking } = this.db2;
     if (locking.table.ask(thread, use.space.claimLock, 0, level) === 'must wait') {
       const verdict = yield* locking.await(thread, TIME.drainLockTime);

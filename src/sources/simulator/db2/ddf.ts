@@ -3,7 +3,7 @@ import type { Process } from '../kernel/scheduler.ts';
 import { COUNT, TIME } from './accounts.ts';
 import type { RemoteSpec } from './steps.ts';
 import type { Db2 } from './subsystem.ts';
-import { type Identity, named, type Statement, type Thread } from './thread.ts';
+import { named, type SqlStatement, type Thread, type ThreadIdentity } from './thread.ts';
 
 /** The protocol's own bytes in each request and each answer. */
 const MESSAGE_BYTES = 100;
@@ -27,7 +27,7 @@ export function noTraffic(): Traffic {
 export interface Location {
   readonly traffic: Traffic;
   /** Its connections that have no thread, the longest unused first. */
-  readonly inactive: { readonly token: number; readonly identity: Identity; readonly since: number }[];
+  readonly inactive: { readonly token: number; readonly identity: ThreadIdentity; readonly since: number }[];
 }
 
 /** The distributed data facility. A client keeps its connection between units of work, but not its thread. */
@@ -74,7 +74,7 @@ export class Ddf {
   }
 
   /** Counts a statement that a remote client sent, and its answer. */
-  serve(thread: Thread, { text }: Statement, rows: number, bytes: number): void {
+  serve(thread: Thread, { text }: SqlStatement, rows: number, bytes: number): void {
     const { traffic } = this.location(thread.identity.origin);
     traffic.sqlReceived++;
     traffic.rowsSent += rows;
@@ -82,7 +82,7 @@ export class Ddf {
   }
 
   /** A statement that a local thread sends to another location. */
-  *request(thread: Thread, statement: Statement, spec: RemoteSpec): Process {
+  *request(thread: Thread, statement: SqlStatement, spec: RemoteSpec): Process {
     const { executions } = this.db2;
     const { traffic } = this.location(spec.location);
     yield* executions.start(thread, statement, COUNT.remoteSql);

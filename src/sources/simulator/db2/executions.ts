@@ -1,16 +1,16 @@
 import { andThen, type Process, type Rest } from '../kernel/scheduler.ts';
-import type { Level } from '../locks/levels.ts';
+import type { LockLevel } from '../locks/levels.ts';
 import { COUNT, TIME } from './accounts.ts';
 import type { Db2 } from './subsystem.ts';
 import type { SpaceUse } from './table-space.ts';
-import { named, type Statement, type Thread } from './thread.ts';
+import { named, type SqlStatement, type Thread } from './thread.ts';
 
 /** What every statement does as it starts and as it ends. */
 export class Executions {
   constructor(private readonly db2: Db2) {}
 
   /** Starts a statement and claims its table space. After that, ask for its `startingMicros`. */
-  begin(thread: Thread, statement: Statement, counter: number, use?: SpaceUse, claim?: Level): Rest {
+  begin(thread: Thread, statement: SqlStatement, counter: number, use?: SpaceUse, claim?: LockLevel): Rest {
     thread.leave();
     thread.enter('IN-SQL-CALL');
     thread.statement = statement;
@@ -26,7 +26,7 @@ export class Executions {
   }
 
   /** Begins a statement and uses the processor time for that. */
-  *start(thread: Thread, statement: Statement, counter: number): Process {
+  *start(thread: Thread, statement: SqlStatement, counter: number): Process {
     yield* this.begin(thread, statement, counter) ?? [];
     yield* this.db2.machine.cpu.use(thread, this.startingMicros(thread));
   }
@@ -55,7 +55,7 @@ export class Executions {
     thread.tracer?.({ kind: 'sql end', statement, rows, failed: thread.aborting }, thread);
   }
 
-  private execute(thread: Thread, statement: Statement, counter: number, use?: SpaceUse, claim?: Level): Rest {
+  private execute(thread: Thread, statement: SqlStatement, counter: number, use?: SpaceUse, claim?: LockLevel): Rest {
     const { edm, statementCache, claims } = this.db2;
     const { account, package: owner } = thread;
     if (owner === undefined) throw new Error(`${named(thread)} runs a statement outside any package.`);

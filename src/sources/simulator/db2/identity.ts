@@ -1,6 +1,6 @@
 import type { Random } from '../kernel/random.ts';
 import type { JobSpec } from './spec.ts';
-import type { Identity } from './thread.ts';
+import type { ThreadIdentity } from './thread.ts';
 
 export function locationOf({ from }: JobSpec): string {
   return from ?? 'REMOTE';
@@ -14,9 +14,9 @@ export function fourDigits(number: number): string {
   return String(number % 10_000).padStart(4, '0');
 }
 
-type Names = Pick<Identity, 'origin' | 'connid' | 'corrid' | 'jobName'>;
+type ThreadNames = Pick<ThreadIdentity, 'origin' | 'connid' | 'corrid' | 'jobName'>;
 
-function usualNames(spec: JobSpec, db2Name: string): Names {
+function usualNames(spec: JobSpec, db2Name: string): ThreadNames {
   const { plan, connection, jobName = plan } = spec;
   if (connection === 'ddf')
     return { origin: locationOf(spec), connid: 'SERVER', corrid: 'db2jcc_appli', jobName: `${db2Name}DIST` };
@@ -38,7 +38,7 @@ function usualNames(spec: JobSpec, db2Name: string): Names {
 
 /** Names the threads of a job as its attachment would. */
 export class Identities {
-  private readonly usual: Names;
+  private readonly usual: ThreadNames;
   private serial = 0;
 
   constructor(
@@ -48,7 +48,7 @@ export class Identities {
     this.usual = usualNames(spec, db2Name);
   }
 
-  next(random: Random, pooled: boolean): Identity {
+  next(random: Random, pooled: boolean): ThreadIdentity {
     const { spec, usual } = this;
     const { plan, connection } = spec;
     const authid = (spec.authid && random.pick(spec.authid)) ?? 'APPUSER';

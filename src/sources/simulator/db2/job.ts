@@ -23,7 +23,7 @@ export class Job {
   private readonly serviceClass: ServiceClass | undefined;
   private readonly cics: { readonly region: CicsRegion; readonly entry: CicsEntry } | undefined;
   private readonly idle: { thread: Thread; purge: Timer | undefined }[] = [];
-  private readonly story = (task: Task): Process => this.run(task);
+  private readonly body = (task: Task): Process => this.run(task);
   private readonly identities: Identities;
   private readonly connections: Connections | undefined;
   private changedRate: { next: Timer | undefined } | undefined;
@@ -60,7 +60,7 @@ export class Job {
     const { workload, machine } = this.db2;
     if (workload.running >= MAX_THREADS) return;
     workload.running++;
-    machine.scheduler.spawn(this.story);
+    machine.scheduler.spawn(this.body);
   }
 
   /** Puts Poisson arrivals at this rate, which may be 0, in place of the scenario's. Without a rate, those return. */

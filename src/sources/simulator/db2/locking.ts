@@ -1,12 +1,12 @@
 import type { lockRefusals } from '../../../model/db2/completed.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { andThen, type Process, type Rest } from '../kernel/scheduler.ts';
-import { combined, covers, LEVELS, type Level, type LevelName } from '../locks/levels.ts';
-import type { Grant, LockSpace, Request, Verdict } from '../locks/lock.ts';
+import { combined, covers, LEVELS, type LevelName, type LockLevel } from '../locks/levels.ts';
+import type { Grant, LockOutcome, LockRequest, LockSpace } from '../locks/lock.ts';
 import { type Attempt, LockTable } from '../locks/lock-table.ts';
 import { type Machine, seconds } from '../machine/machine.ts';
 import { type Bucket, COUNT, TIME } from './accounts.ts';
-import { Recent } from './recent.ts';
+import { EventRing } from './recent.ts';
 import type { Db2Spec } from './spec.ts';
 import { ROW_SLOTS, type SpaceUse } from './table-space.ts';
 import { named, type Thread } from './thread.ts';
@@ -27,19 +27,19 @@ const CLAIM_NAMES: Readonly<Record<LevelName, readonly [type: string, level: str
   X: ['CDRN', 'X'],
 };
 
-export function lockNameOf(space: LockSpace<Thread>, key: number, { name }: Level): LockName {
+export function lockNameOf(space: LockSpace<Thread>, key: number, { name }: LockLevel): LockName {
   const [type, level] = space.type === 'CLAM' ? CLAIM_NAMES[name] : [space.type, name];
   return { type, level, object: space.object, resource: space.describe(key) };
 }
 
-export function nameOfRequest({ lock, level }: Request<Thread> | Grant<Thread>): LockName {
+export function nameOfRequest({ lock, level }: LockRequest<Thread> | Grant<Thread>): LockName {
   return lockNameOf(lock.space, lock.key, level);
 }
 
 /** Db2's use of the lock table: intent locks, escalation, the limit on locks, and the accounting of it all. */
 export class Locking {
   readonly table: LockTable<Thread>;
-  readonly refusals = new Recent<RowOf<typeof lockRefusals>>(REFUSALS_KEPT);
+  readonly refusals = new EventRing<RowOf<typeof lockRefusals>>(REFUSALS_KEPT);
   readonly locksPerUser: number;
 
   constructor(
@@ -55,7 +55,7 @@ export class Locking {
   }
 
   /** Locks a table space. Like `page`, it returns the rest of the work if there is any, which is seldom. */
-  space(thread: Thread, use: SpaceUse, level: Level): Rest {
+  space(thread: Thread, use: SpaceUse, level: LockLevel): Rest {
     if (use.level !== undefined && covers(use.level, level)) return undefined;
     const held = use.level ? combined(use.level, level) : level;
     if (this.ask(thread, use.space.wholeLock, 0, level) === 'must wait') return this.awaitSpace(thread, use, held);
@@ -64,7 +64,7 @@ export class Locking {
   }
 
   /** Locks a page or a row, after the intent lock on its table space. */
-  page(thread: Thread, use: SpaceUse, page: number, row: number, level: Level): Rest {
+  page(thread: Thread, use: SpaceUse, page: number, row: number, level: LockLevel): Rest {
     if (use.level !== undefined && use.level.index >= LEVELS.S.index && covers(use.level, level)) return undefined;
     const intent = this.space(thread, use, level === LEVELS.S ? LEVELS.IS : LEVELS.IX);
     if (intent) return andThen(intent, () => this.page(thread, use, page, row, level));
@@ -104,7 +104,7 @@ export class Locking {
   }
 
   /** Waits for the lock, claim or drain that the thread has just been told it must wait for. */
-  *await(thread: Thread, bucket: Bucket): Process<Verdict> {
+  *await(thread: Thread, bucket: Bucket): Process<LockOutcome> {
     const { request } = thread;
     if (request === undefined) return 'granted';
     const holder = request.lock.someoneAgainst(request)?.identity;
@@ -123,7 +123,7 @@ export class Locking {
     }
   }
 
-  private ask(thread: Thread, space: LockSpace<Thread>, key: number, level: Level): Attempt {
+  private ask(thread: Thread, space: LockSpace<Thread>, key: number, level: LockLevel): Attempt {
     const attempt = this.table.ask(thread, space, key, level);
     if (attempt === 'held') return attempt;
     const promotion = attempt === 'promoted' || thread.request?.held !== undefined;
@@ -137,7 +137,7 @@ export class Locking {
     if (verdict !== 'granted') throw thread.abort(verdict);
   }
 
-  private *awaitSpace(thread: Thread, use: SpaceUse, level: Level): Process {
+  private *awaitSpace(thread: Thread, use: SpaceUse, level: LockLevel): Process {
     yield* this.suspend(thread);
     use.level = level;
   }
@@ -171,7 +171,7 @@ export class Locking {
     this.tellOperator('DSNI031I', `LOCK ESCALATION TO ${level.name} ON ${space.name} FOR ${named(thread)}`);
   }
 
-  private report(request: Request<Thread>, verdict: Verdict): void {
+  private report(request: LockRequest<Thread>, verdict: LockOutcome): void {
     const { owner, lock } = request;
     const deadlock = verdict === 'deadlock';
     const blockers = this.table.blockersOf(request);

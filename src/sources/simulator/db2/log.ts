@@ -13,7 +13,7 @@ const WRITE_THRESHOLD_BYTES = 20 * PAGE_BYTES;
 const QUIESCE_POLL_MICROS = 100_000;
 
 /** The recovery log. One write is under way at a time, and it carries the records of everyone who waits. */
-export class Log {
+export class Db2Log {
   readonly active: ActiveLogs;
   readonly volume: Volume | undefined;
   readonly archiveVolume: Volume | undefined;
@@ -74,7 +74,7 @@ export class Log {
   }
 
   /** Gets ready to read the log from this byte on, which takes a tape mount if it has left the active logs. */
-  *openAt(thread: Thread, byte: number): Process<keyof Log['reads']> {
+  *openAt(thread: Thread, byte: number): Process<keyof Db2Log['reads']> {
     if (byte >= this.appendedBytes - this.bufferBytes) return 'buffer';
     if (byte >= this.active.oldestByte) return 'active';
     this.archiveReadAllocations++;
@@ -83,7 +83,7 @@ export class Log {
     return 'archive';
   }
 
-  *read(thread: Thread, from: keyof Log['reads'], records: number, bytes: number): Process {
+  *read(thread: Thread, from: keyof Db2Log['reads'], records: number, bytes: number): Process {
     const volume = from === 'active' ? this.volume : this.archiveVolume;
     this.reads[from] += records;
     if (from === 'buffer' || volume === undefined) return;

@@ -2,7 +2,7 @@ import { handle } from '../../../model/action.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
 import { Refusal } from '../../../model/errors.ts';
 import { quotient } from '../../../model/field.ts';
-import type { Offer } from '../../../model/source.ts';
+import type { TablesAndActions } from '../../../model/source.ts';
 import { type Provider, provide, type RowOf, type Table } from '../../../model/table.ts';
 import { sumOf } from '../../../model/totals.ts';
 import type { Volume } from '../machine/volume.ts';
@@ -30,7 +30,7 @@ class Requests {
   }
 }
 
-interface Group {
+interface ObjectGroup {
   readonly plan: string;
   authid: string;
   corrid: string;
@@ -38,7 +38,7 @@ interface Group {
 }
 
 /** Adds a thread's counts to those of its job, or of its plan if it is one of many short ones. */
-function tally(groups: Map<string, Group>, { identity, uses }: Thread, sign: number): void {
+function tally(groups: Map<string, ObjectGroup>, { identity, uses }: Thread, sign: number): void {
   const { plan, authid, corrid } = identity;
   const own = ONLINE.has(identity.attachment) || groups.size >= MOST_GROUPS ? plan : `${plan} ${authid} ${corrid}`;
   let group = groups.get(own);
@@ -69,9 +69,9 @@ function namesOf({ spec: { volume, database, space, number } }: DataSet): RowOf<
 }
 
 /** One interval: the model's counters as they stood at its start, and what the threads that ended in it had done. */
-class Interval {
+class ObjectInterval {
   readonly startedAt: number;
-  readonly groups = new Map<string, Group>();
+  readonly groups = new Map<string, ObjectGroup>();
   private readonly requests = new Map<DataSet, Requests>();
   private readonly ios = new Map<DataSet | Extent, Ios>();
   private readonly volumes = new Map<Volume, { ios: number; service: number; queue: number; log: number }>();
@@ -127,7 +127,7 @@ class Interval {
   }
 
   threadRows(): RowOf<typeof model.threadObjectActivity>[] {
-    const groups = new Map<string, Group>();
+    const groups = new Map<string, ObjectGroup>();
     for (const [who, group] of this.groups) {
       const dataSets = new Map([...group.dataSets].map(([dataSet, counts]) => [dataSet, new Requests().add(counts)]));
       groups.set(who, { ...group, dataSets });
@@ -187,19 +187,19 @@ class Interval {
 }
 
 /** The object analysis collector. It starts with Db2. */
-export function objectAnalysis(db2: Db2): Offer {
+export function objectAnalysis(db2: Db2): TablesAndActions {
   const { scheduler } = db2.machine;
-  let running: { interval: Interval; readonly minutes: number; readonly timer: { cancel(): void } } | undefined;
+  let running: { interval: ObjectInterval; readonly minutes: number; readonly timer: { cancel(): void } } | undefined;
   const start = (minutes: number): void => {
     running?.timer.cancel();
     const micros = minutes * 60e6;
     // A microsecond late, so that a look at the very end of an interval finds it whole.
     const timer = scheduler.observe(scheduler.now + micros + 1, micros, () => {
-      if (running) running.interval = new Interval(db2);
+      if (running) running.interval = new ObjectInterval(db2);
     });
-    running = { interval: new Interval(db2), minutes, timer };
+    running = { interval: new ObjectInterval(db2), minutes, timer };
   };
-  const collected = <T extends Table>(table: T, rows: (interval: Interval) => RowOf<T>[]): Provider =>
+  const collected = <T extends Table>(table: T, rows: (interval: ObjectInterval) => RowOf<T>[]): Provider =>
     provide(table, () => (running ? rows(running.interval) : []));
   db2.onThreadEnd.push((thread) => running && tally(running.interval.groups, thread, 1));
   start(model.USUAL_OBJECT_MINUTES);

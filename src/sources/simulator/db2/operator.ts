@@ -1,7 +1,7 @@
 import {
   type AccessMode,
   DB2_COMMANDS,
-  type Db2Command,
+  type Db2CommandName,
   type ThreadLimit,
   type TraceType,
 } from '../../../model/db2/actions.ts';
@@ -27,12 +27,12 @@ export interface PoolChanges {
 }
 
 /** Db2's commands. Each is counted, answers on the console too, and throws `Refusal` if it changed nothing. */
-export class Operator {
-  readonly counts = new Map<Db2Command, number>(DB2_COMMANDS.map((command) => [command, 0]));
+export class Db2Operator {
+  readonly counts = new Map<Db2CommandName, number>(DB2_COMMANDS.map((command) => [command, 0]));
 
   constructor(private readonly db2: Db2) {}
 
-  count(command: Db2Command): void {
+  count(command: Db2CommandName): void {
     this.counts.set(command, (this.counts.get(command) ?? 0) + 1);
   }
 

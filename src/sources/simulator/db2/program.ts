@@ -3,10 +3,10 @@ import { repeated } from '../kernel/repeat.ts';
 import type { Process } from '../kernel/scheduler.ts';
 import { BASE_BYTES, type ProgramSize, statementBytes } from './edm.ts';
 import { CHANGES, changeRows, selectRows, takeLock } from './sql.ts';
-import { type Db2Step, isUpkeep, type JobStep } from './steps.ts';
+import { type Db2Step, isMaintenance, type JobStep } from './steps.ts';
 import type { Db2 } from './subsystem.ts';
-import type { Statement, Thread } from './thread.ts';
-import { upkeepInstruction } from './upkeep.ts';
+import type { SqlStatement, Thread } from './thread.ts';
+import { maintenanceInstruction } from './upkeep.ts';
 
 /** One step, ready to run on any thread. */
 export type Instruction = (thread: Thread) => Process;
@@ -95,7 +95,7 @@ export class Compiler {
         yield thread.random.draw(step.operand);
       };
     }
-    if (isUpkeep(step)) return upkeepInstruction(this.db2, step);
+    if (isMaintenance(step)) return maintenanceInstruction(this.db2, step);
     if (step.kind !== 'repeat') return this.db2Step(step);
     const body = step.operand.steps.map((inner) => this.jobStep(inner));
     return repeated(scheduler, step.operand.times, body);
@@ -109,7 +109,7 @@ export class Compiler {
     verb: string,
     text: string,
     operand: { readonly object?: string; readonly dynamic?: boolean | undefined; readonly literals?: number },
-  ): Statement {
+  ): SqlStatement {
     const { object, dynamic = this.dynamic, literals = 1 } = operand;
     if (!dynamic) this.size.bytes += statementBytes(text);
     return {

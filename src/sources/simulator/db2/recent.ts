@@ -1,5 +1,5 @@
 /** The latest events of one kind, numbered from 1. An event's row is built when it is first read, and only once. */
-export class Recent<Row extends object> {
+export class EventRing<Row extends object> {
   count = 0;
   private readonly rows: (Row | undefined)[] = [];
   private readonly builders: (((sequence: number) => Row) | undefined)[] = [];

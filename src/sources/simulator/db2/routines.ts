@@ -4,7 +4,7 @@ import { COUNT, TIME } from './accounts.ts';
 import { Compiler, type Instruction } from './program.ts';
 import type { RoutineSpec } from './spec.ts';
 import type { Db2 } from './subsystem.ts';
-import { named, type Statement, type Thread } from './thread.ts';
+import { named, type SqlStatement, type Thread } from './thread.ts';
 
 const MAX_NESTING = 16;
 const DEFAULT_TASKS = 8;
@@ -16,7 +16,7 @@ const KINDS = {
 } as const;
 
 /** A WLM environment: address spaces of so many tasks each, which are started as they are needed. */
-export class Environment {
+export class WlmEnvironment {
   readonly servers: Servers;
   calls = 0;
   timeouts = 0;
@@ -34,7 +34,7 @@ export interface Routine {
   readonly spec: RoutineSpec;
   readonly status: string;
   /** A trigger runs on its thread's own task. */
-  readonly environment: Environment | undefined;
+  readonly environment: WlmEnvironment | undefined;
   readonly compiler: Compiler;
   readonly program: readonly Instruction[];
 }
@@ -55,18 +55,18 @@ export function routinesOf(thread: Thread): Routine[] {
 
 /** Stored procedures, user-defined functions and triggers. */
 export class Routines {
-  readonly environments = new Map<string, Environment>();
+  readonly environments = new Map<string, WlmEnvironment>();
   private readonly byName = new Map<string, Routine>();
 
   constructor(private readonly db2: Db2) {
     for (const { name, tasks, addressSpaces } of db2.spec.environments)
-      this.environments.set(name, new Environment(name, tasks, addressSpaces));
+      this.environments.set(name, new WlmEnvironment(name, tasks, addressSpaces));
     for (const spec of db2.spec.routines) {
       const compiler = new Compiler(db2);
       const environment =
         spec.kind === 'trigger'
           ? undefined
-          : (this.environments.get(spec.environment) ?? new Environment(spec.environment));
+          : (this.environments.get(spec.environment) ?? new WlmEnvironment(spec.environment));
       if (environment) this.environments.set(environment.name, environment);
       this.byName.set(spec.name, {
         spec,
@@ -79,7 +79,7 @@ export class Routines {
   }
 
   /** The CALL statement. The procedure's own statements are counted apart from it. */
-  *call(thread: Thread, statement: Statement, name: string): Process {
+  *call(thread: Thread, statement: SqlStatement, name: string): Process {
     const { executions } = this.db2;
     yield* executions.start(thread, statement, COUNT.procedureCalls);
     executions.end(thread, 0);
@@ -119,7 +119,7 @@ export class Routines {
     }
   }
 
-  private *schedule(thread: Thread, name: string, environment: Environment): Process {
+  private *schedule(thread: Thread, name: string, environment: WlmEnvironment): Process {
     const { db2 } = this;
     const { stortime } = db2.spec.limits;
     environment.calls++;

@@ -1,15 +1,15 @@
 import type { Path } from '../../../files/yaml-file.ts';
-import { type Fault, repeatedNames, undeclared } from '../scenario/references.ts';
+import { repeatedNames, type ScenarioError, undeclared } from '../scenario/references.ts';
 import type { Db2Spec, JobSpec } from './spec.ts';
-import { type Db2Step, isUpkeep, type JobStep } from './steps.ts';
+import { type Db2Step, isMaintenance, type JobStep } from './steps.ts';
 
-function routineFaults(db2: Db2Spec, name: string | undefined, kind: string, path: Path): Generator<Fault> {
+function routineFaults(db2: Db2Spec, name: string | undefined, kind: string, path: Path): Generator<ScenarioError> {
   const names = db2.routines.filter((routine) => routine.kind === kind).map((routine) => routine.name);
   return undeclared(name, names, `routines of kind ${kind}`, path);
 }
 
 /** Any object may be named without being declared, so only a declared one has a last page. */
-export function* db2StepFaults(db2: Db2Spec, step: Db2Step, path: Path): Generator<Fault> {
+export function* db2StepErrors(db2: Db2Spec, step: Db2Step, path: Path): Generator<ScenarioError> {
   if (!('operand' in step) || step.kind === 'remote') return;
   if (step.kind === 'procedure') return yield* routineFaults(db2, step.operand, 'procedure', [...path, step.kind]);
   if (step.kind === 'select') {
@@ -27,33 +27,33 @@ export function* db2StepFaults(db2: Db2Spec, step: Db2Step, path: Path): Generat
   }
 }
 
-interface Surroundings {
+interface StepContext {
   readonly db2: Db2Spec;
   readonly volumes: readonly string[];
   readonly utility: boolean;
 }
 
-function* stepFaults(around: Surroundings, steps: readonly JobStep[], path: Path): Generator<Fault> {
+function* stepFaults(around: StepContext, steps: readonly JobStep[], path: Path): Generator<ScenarioError> {
   for (const [index, step] of steps.entries()) {
     const at = [...path, 'steps', index];
     if (step.kind === 'repeat') yield* stepFaults(around, step.operand.steps, [...at, 'repeat']);
     else if (step.kind === 'utility') {
       if (!around.utility) yield { path: at, message: 'a utility step needs a job with connection: utility' };
       yield* undeclared(step.operand.volume, around.volumes, 'volumes', [...at, 'utility', 'volume']);
-    } else if (step.kind !== 'cpu' && step.kind !== 'think' && !isUpkeep(step)) {
+    } else if (step.kind !== 'cpu' && step.kind !== 'think' && !isMaintenance(step)) {
       if (around.utility) yield { path: at, message: `a job with connection: utility cannot have a ${step.kind} step` };
-      yield* db2StepFaults(around.db2, step, at);
+      yield* db2StepErrors(around.db2, step, at);
     }
   }
 }
 
-function* jobFaults(db2: Db2Spec, volumes: readonly string[], job: JobSpec, path: Path): Generator<Fault> {
+function* jobFaults(db2: Db2Spec, volumes: readonly string[], job: JobSpec, path: Path): Generator<ScenarioError> {
   if (job.entry && job.connection !== 'cics')
     yield { path: [...path, 'entry'], message: 'entry needs connection: cics' };
   yield* stepFaults({ db2, volumes, utility: job.connection === 'utility' }, job.steps, path);
 }
 
-export function* db2Faults(db2: Db2Spec, volumes: readonly string[]): Generator<Fault> {
+export function* db2SpecErrors(db2: Db2Spec, volumes: readonly string[]): Generator<ScenarioError> {
   const pools = db2.bufferPools.map(({ name }) => name);
   for (const key of ['bufferPools', 'tableSpaces', 'cics', 'environments', 'routines'] as const) {
     yield* repeatedNames(

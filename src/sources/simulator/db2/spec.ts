@@ -19,7 +19,7 @@ import { jobSteps, MAX_PAGES, MAX_ROWS_PER_PAGE, objectName } from './steps.ts';
 export { type Db2Step, db2StepKinds, objectName } from './steps.ts';
 
 const ATTACHMENTS = ['batch', 'tso', 'cics', 'ims', 'bmp', 'dli', 'ddf', 'utility'] as const;
-export type Attachment = (typeof ATTACHMENTS)[number];
+export type AttachmentKind = (typeof ATTACHMENTS)[number];
 
 export const jobSpec = v.pipe(
   mapping({

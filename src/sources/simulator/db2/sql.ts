@@ -1,5 +1,5 @@
 import type { Process, Rest } from '../kernel/scheduler.ts';
-import { LEVELS, type Level } from '../locks/levels.ts';
+import { LEVELS, type LockLevel } from '../locks/levels.ts';
 import { COUNT } from './accounts.ts';
 import { READ_CLAIM, WRITE_CLAIM } from './claims.ts';
 import { NO_ROW } from './locking.ts';
@@ -7,7 +7,7 @@ import { lockForReading, scanForQuery } from './scans.ts';
 import type { ChangeSpec, LockSpec, SelectSpec } from './steps.ts';
 import type { Db2 } from './subsystem.ts';
 import { ROW_SLOTS, type SpaceUse, type TableSpace } from './table-space.ts';
-import type { Statement, Thread } from './thread.ts';
+import type { SqlStatement, Thread } from './thread.ts';
 
 // What statements do. They run millions of times, so the usual path (lock free, page in the pool) starts no generator.
 
@@ -35,7 +35,7 @@ function lockedRow(space: TableSpace, address: number): number {
   return space.spec.lockSize === 'row' ? address % ROW_SLOTS : NO_ROW;
 }
 
-function lockTableSpace(db2: Db2, thread: Thread, use: SpaceUse, intent: Level, whole: Level): Rest {
+function lockTableSpace(db2: Db2, thread: Thread, use: SpaceUse, intent: LockLevel, whole: LockLevel): Rest {
   return db2.locking.space(thread, use, use.space.spec.lockSize === 'tablespace' ? whole : intent);
 }
 
@@ -66,7 +66,7 @@ export const CHANGES: Readonly<Record<'insert' | 'update' | 'delete', Change>> =
 export function* changeRows(
   db2: Db2,
   thread: Thread,
-  statement: Statement,
+  statement: SqlStatement,
   space: TableSpace,
   spec: ChangeSpec,
   change: Change,
@@ -142,7 +142,7 @@ function* sortRows(db2: Db2, thread: Thread, rows: number): Process {
 export function* selectRows(
   db2: Db2,
   thread: Thread,
-  statement: Statement,
+  statement: SqlStatement,
   space: TableSpace,
   spec: SelectSpec,
 ): Process {
@@ -203,7 +203,13 @@ export function* selectRows(
 }
 
 /** A lock on a table space is LOCK TABLE; one on a page or a row is a cursor that stays there. */
-export function* takeLock(db2: Db2, thread: Thread, statement: Statement, space: TableSpace, spec: LockSpec): Process {
+export function* takeLock(
+  db2: Db2,
+  thread: Thread,
+  statement: SqlStatement,
+  space: TableSpace,
+  spec: LockSpec,
+): Process {
   const { page, row = NO_ROW } = spec;
   const use = thread.useOf(space);
   const level = LEVELS[spec.level];

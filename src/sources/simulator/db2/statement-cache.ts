@@ -1,7 +1,7 @@
 import { Account, COUNT } from './accounts.ts';
 import { type EdmEntry, pagesFor, statementBytes } from './edm.ts';
 import type { Db2 } from './subsystem.ts';
-import type { Identity, Statement, Thread } from './thread.ts';
+import type { SqlStatement, Thread, ThreadIdentity } from './thread.ts';
 
 /** A statement in a cache, with the work of its executions. */
 export class CachedStatement {
@@ -13,11 +13,11 @@ export class CachedStatement {
 
   constructor(
     readonly token: number,
-    readonly statement: Statement,
+    readonly statement: SqlStatement,
     readonly text: string,
     readonly owner: EdmEntry,
     /** Who first ran it. */
-    readonly identity: Identity,
+    readonly identity: ThreadIdentity,
     readonly insertedMs: number,
   ) {}
 
@@ -35,7 +35,7 @@ function withLiteral(text: string, value: number): string {
 export class StatementCache {
   /** By authorization id and text, the least recently used first. */
   readonly dynamic = new Map<string, CachedStatement>();
-  readonly static = new Map<EdmEntry, Map<Statement, CachedStatement>>();
+  readonly static = new Map<EdmEntry, Map<SqlStatement, CachedStatement>>();
   heldPages = 0;
   requests = 0;
   loads = 0;
@@ -47,7 +47,7 @@ export class StatementCache {
   constructor(private readonly db2: Db2) {}
 
   /** The entry for a statement that a thread starts. A new one has no executions yet. */
-  find(thread: Thread, statement: Statement, owner: EdmEntry): CachedStatement {
+  find(thread: Thread, statement: SqlStatement, owner: EdmEntry): CachedStatement {
     return statement.dynamic ? this.findDynamic(thread, statement, owner) : this.findStatic(thread, statement, owner);
   }
 
@@ -56,7 +56,7 @@ export class StatementCache {
     for (const [key, entry] of this.dynamic) if (entry.statement.object === object) this.drop(key, entry);
   }
 
-  private findStatic(thread: Thread, statement: Statement, owner: EdmEntry): CachedStatement {
+  private findStatic(thread: Thread, statement: SqlStatement, owner: EdmEntry): CachedStatement {
     const known = this.static.get(owner)?.get(statement);
     if (known) return known;
     const entry = this.newEntry(thread, statement, statement.text, owner);
@@ -64,7 +64,7 @@ export class StatementCache {
     return entry;
   }
 
-  private findDynamic(thread: Thread, statement: Statement, owner: EdmEntry): CachedStatement {
+  private findDynamic(thread: Thread, statement: SqlStatement, owner: EdmEntry): CachedStatement {
     const { literals } = statement;
     const { newest } = this;
     this.requests++;
@@ -91,7 +91,7 @@ export class StatementCache {
     return entry;
   }
 
-  private newEntry(thread: Thread, statement: Statement, text: string, owner: EdmEntry): CachedStatement {
+  private newEntry(thread: Thread, statement: SqlStatement, text: string, owner: EdmEntry): CachedStatement {
     return new CachedStatement(
       ++this.tokens,
       statement,

@@ -129,7 +129,7 @@ export const db2StepKinds = [
 ] as const;
 
 export type Db2Step = StepOf<typeof db2StepKinds>;
-export type UpkeepStep = StepOf<typeof upkeepStepKinds>;
+export type MaintenanceStep = StepOf<typeof upkeepStepKinds>;
 export type RemoteSpec = v.InferOutput<typeof remote>;
 export type UtilitySpec = v.InferOutput<typeof utility>;
 export type BindSpec = v.InferOutput<typeof bind>;
@@ -141,7 +141,7 @@ const programStepKinds = [step('cpu', span), step('think', span)] as const;
 
 export type JobStep =
   | Db2Step
-  | UpkeepStep
+  | MaintenanceStep
   | StepOf<typeof programStepKinds>
   | { readonly kind: 'repeat'; readonly operand: { readonly times: number; readonly steps: readonly JobStep[] } };
 
@@ -156,6 +156,6 @@ export const jobSteps: v.GenericSchema<unknown, JobStep[]> = v.pipe(
   v.minLength(1, 'needs at least one step'),
 );
 
-export function isUpkeep(candidate: JobStep): candidate is UpkeepStep {
+export function isMaintenance(candidate: JobStep): candidate is MaintenanceStep {
   return upkeepStepKinds.some(({ kind }) => kind === candidate.kind);
 }

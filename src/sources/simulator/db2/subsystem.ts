@@ -15,16 +15,16 @@ import { Ddf } from './ddf.ts';
 import { DBD_BYTES_PER_DATA_SET, Edm } from './edm.ts';
 import { Executions } from './executions.ts';
 import { Locking } from './locking.ts';
-import { Log, RECORD_HEADER_BYTES } from './log.ts';
+import { Db2Log, RECORD_HEADER_BYTES } from './log.ts';
 import { OpenClose } from './open-close.ts';
-import { Operator } from './operator.ts';
+import { Db2Operator } from './operator.ts';
 import { Routines } from './routines.ts';
-import { type Attachment, type Db2Spec, plainPool, plainTableSpace, type TableSpaceSpec } from './spec.ts';
+import { type AttachmentKind, type Db2Spec, plainPool, plainTableSpace, type TableSpaceSpec } from './spec.ts';
 import { StatementCache } from './statement-cache.ts';
 import { SystemTasks } from './system-tasks.ts';
 import { TableSpace } from './table-space.ts';
-import { CONNECTION_TYPE_OF, type Identity, named, type Origin, Thread } from './thread.ts';
-import { Traces } from './traces.ts';
+import { CONNECTION_TYPE_OF, type ConnectionOrigin, named, Thread, type ThreadIdentity } from './thread.ts';
+import { Db2Traces } from './traces.ts';
 import type { Utility } from './utility.ts';
 import { Workload } from './workload.ts';
 
@@ -35,7 +35,7 @@ const UNDO_BATCH_ROWS = 50;
 /** A Db2 subsystem: its parts, and the life of a thread from creation through commits to its end. */
 export class Db2 {
   readonly threads: Thread[] = [];
-  readonly origins = new Map<string, Origin>();
+  readonly origins = new Map<string, ConnectionOrigin>();
   readonly pools = new Map<string, BufferPool>();
   readonly spaces = new Map<string, TableSpace>();
   readonly cics = new Map<string, CicsRegion>();
@@ -46,7 +46,7 @@ export class Db2 {
   readonly system: SystemTasks;
   readonly buffers: BufferManager;
   readonly locking: Locking;
-  readonly log: Log;
+  readonly log: Db2Log;
   readonly openClose: OpenClose;
   readonly edm: Edm;
   readonly ddf: Ddf;
@@ -55,9 +55,9 @@ export class Db2 {
   readonly claims = new Claims(this);
   readonly statementCache = new StatementCache(this);
   readonly executions = new Executions(this);
-  readonly operator = new Operator(this);
+  readonly operator = new Db2Operator(this);
   readonly workload = new Workload(this);
-  readonly traces = new Traces();
+  readonly traces = new Db2Traces();
   /** Called with each new thread before it does anything, which is the time to give it a `tracer`. */
   readonly onThreadStart: ((thread: Thread) => void)[] = [];
   /** Called with each thread as its work ends. */
@@ -86,7 +86,7 @@ export class Db2 {
     this.system = new SystemTasks(machine, spec.costs.asyncIo);
     this.buffers = new BufferManager(machine.scheduler, this.system);
     this.locking = new Locking(machine, spec, (id, text) => this.tellOperator(id, text));
-    this.log = new Log(this);
+    this.log = new Db2Log(this);
     this.openClose = new OpenClose(this);
     this.edm = new Edm(this);
     this.ddf = new Ddf(this);
@@ -109,7 +109,7 @@ export class Db2 {
   }
 
   /** A thread for the task's work. `create` it, or `signOn` with it, before its first statement. */
-  connect(identity: Identity, task: Task, random: Random, parent?: Thread): Thread {
+  connect(identity: ThreadIdentity, task: Task, random: Random, parent?: Thread): Thread {
     const origin = this.originOf(CONNECTION_TYPE_OF[identity.attachment], identity.origin);
     const timeout = this.lockTimeoutOf(identity.attachment);
     const thread = new Thread(this.machine.scheduler, ++this.lastThreadId, identity, origin, task, random, timeout);
@@ -258,7 +258,7 @@ export class Db2 {
     thread.unitOfWorkSince = now;
   }
 
-  private lockTimeoutOf(attachment: Attachment): number {
+  private lockTimeoutOf(attachment: AttachmentKind): number {
     const { timeout = NO_LIMIT, bmpTimeoutFactor, dliTimeoutFactor, utilityTimeoutFactor } = this.spec.irlm;
     if (attachment === 'bmp') return timeout * bmpTimeoutFactor;
     if (attachment === 'utility') return timeout * utilityTimeoutFactor;
@@ -266,7 +266,7 @@ export class Db2 {
   }
 
   /** A scenario has only so many names, so every origin is kept, and with it the totals of its finished threads. */
-  private originOf(type: ConnectionType, name: string): Origin {
+  private originOf(type: ConnectionType, name: string): ConnectionOrigin {
     let key = name;
     let origin = this.origins.get(key);
     if (origin !== undefined && origin.type !== type) {

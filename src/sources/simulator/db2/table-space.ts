@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.ts';
-import type { Level } from '../locks/levels.ts';
+import type { LockLevel } from '../locks/levels.ts';
 import { LockSpace } from '../locks/lock.ts';
 import type { Volume } from '../machine/volume.ts';
 import type { BufferPool } from './buffer-pool.ts';
@@ -175,9 +175,9 @@ export class DataSetUse extends PageCounts {
 /** What one thread has and has done in one table space. */
 export class SpaceUse {
   /** The level at which it holds the table space. */
-  level: Level | undefined = undefined;
+  level: LockLevel | undefined = undefined;
   /** IS for a claim to read, IX for one to write. */
-  claim: Level | undefined = undefined;
+  claim: LockLevel | undefined = undefined;
   claimedAt = 0;
   draining = false;
   /** Whether it has the database's descriptor. */

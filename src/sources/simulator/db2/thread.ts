@@ -2,19 +2,19 @@ import type { EndReason } from '../../../model/db2/completed.ts';
 import type { ConnectionType } from '../../../model/db2/threads.ts';
 import type { Random } from '../kernel/random.ts';
 import type { Process, Scheduler, Task } from '../kernel/scheduler.ts';
-import type { Grant, LockOwner, Request } from '../locks/lock.ts';
+import type { Grant, LockOwner, LockRequest } from '../locks/lock.ts';
 import type { CpuUser } from '../machine/processors.ts';
 import { Account, type Bucket, TIME } from './accounts.ts';
 import type { EdmEntry, ProgramSize } from './edm.ts';
 import type { RoutineCall } from './routines.ts';
-import type { Attachment } from './spec.ts';
+import type { AttachmentKind } from './spec.ts';
 import type { CachedStatement } from './statement-cache.ts';
 import { SpaceUse, type TableSpace } from './table-space.ts';
 import type { LockName, Tracer } from './trace-events.ts';
 
 /** Who a thread is. */
-export interface Identity {
-  readonly attachment: Attachment;
+export interface ThreadIdentity {
+  readonly attachment: AttachmentKind;
   /** The region, system, job, user or location that is connected. */
   readonly origin: string;
   readonly plan: string;
@@ -29,7 +29,7 @@ export interface Identity {
   readonly endUser: string | undefined;
 }
 
-export const CONNECTION_TYPE_OF: Readonly<Record<Attachment, ConnectionType>> = {
+export const CONNECTION_TYPE_OF: Readonly<Record<AttachmentKind, ConnectionType>> = {
   batch: 'BATCH',
   dli: 'BATCH',
   tso: 'TSO',
@@ -41,7 +41,7 @@ export const CONNECTION_TYPE_OF: Readonly<Record<Attachment, ConnectionType>> = 
 };
 
 /** An SQL statement of a program. */
-export interface Statement {
+export interface SqlStatement {
   readonly verb: string;
   readonly text: string;
   readonly number: number;
@@ -64,7 +64,7 @@ export interface ServiceClass {
 export interface LockWait {
   readonly micros: number;
   readonly lock: LockName;
-  readonly holder: Identity | undefined;
+  readonly holder: ThreadIdentity | undefined;
 }
 
 const END_REASON_OF = {
@@ -87,7 +87,7 @@ export class ThreadAbort extends Error {
 }
 
 /** A region, system, job, user or location, with what its finished threads have counted. */
-export interface Origin {
+export interface ConnectionOrigin {
   readonly type: ConnectionType;
   readonly name: string;
   readonly since: number;
@@ -102,7 +102,7 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   readonly account = new Account();
   readonly createdAt: number;
   readonly grants: Grant<Thread>[] = [];
-  request: Request<Thread> | undefined = undefined;
+  request: LockRequest<Thread> | undefined = undefined;
   readonly uses: SpaceUse[] = [];
   /** Its place in the subsystem's list. */
   slot = -1;
@@ -120,7 +120,7 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   callSince = 0;
   bucket: Bucket = TIME.applicationTime;
   bucketSince: number;
-  statement: Statement | undefined = undefined;
+  statement: SqlStatement | undefined = undefined;
   /** The cache's entry for the statement that is running. */
   execution: CachedStatement | undefined = undefined;
   /** Whether that statement was not in the cache. */
@@ -156,8 +156,8 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   constructor(
     private readonly scheduler: Scheduler,
     readonly id: number,
-    readonly identity: Identity,
-    readonly origin: Origin,
+    readonly identity: ThreadIdentity,
+    readonly origin: ConnectionOrigin,
     readonly task: Task,
     readonly random: Random,
     public lockTimeoutMicros: number,

@@ -1,6 +1,6 @@
 import type { EndReason } from '../../../model/db2/completed.ts';
-import type { Verdict } from '../locks/lock.ts';
-import type { Statement, Thread } from './thread.ts';
+import type { LockOutcome } from '../locks/lock.ts';
+import type { SqlStatement, Thread } from './thread.ts';
 
 /** A lock or a claim, as the panels name it. */
 export interface LockName {
@@ -17,14 +17,14 @@ export type TraceEvent =
   /** The end of a unit of work: commits or aborts. */
   | { readonly kind: 'commit' | 'rollback' }
   | { readonly kind: 'program'; readonly collection: string; readonly package: string }
-  | { readonly kind: 'sql start'; readonly statement: Statement }
-  | { readonly kind: 'sql end'; readonly statement: Statement; readonly rows: number; readonly failed: boolean }
+  | { readonly kind: 'sql start'; readonly statement: SqlStatement }
+  | { readonly kind: 'sql end'; readonly statement: SqlStatement; readonly rows: number; readonly failed: boolean }
   /** indexScans or spaceScans. `rows` are those that it will look at. */
   | { readonly kind: 'scan'; readonly object: string; readonly access: 'INDX' | 'SEQD'; readonly rows: number }
   /** lockRequests, changeRequests, claimRequests or drainRequests. */
   | { readonly kind: 'lock' | 'lock change' | 'claim' | 'drain'; readonly lock: LockName }
   /** lockSuspends, drainLockWaits or claimerWaits, when the wait is over. */
-  | { readonly kind: 'lock wait'; readonly lock: LockName; readonly verdict: Verdict; readonly micros: number }
+  | { readonly kind: 'lock wait'; readonly lock: LockName; readonly verdict: LockOutcome; readonly micros: number }
   /** unlockRequests. */
   | { readonly kind: 'unlock'; readonly locks: number }
   /** syncReads, prefetchRequests or immediateWrites. A prefetch has no time, as the thread does not wait for it. */

@@ -12,7 +12,7 @@ import type { Thread } from './thread.ts';
 import type { TraceEvent, Tracer } from './trace-events.ts';
 import { INTERRUPTED, Meter, namesOf, recordOf, SQL_CODES } from './trace-records.ts';
 
-interface Unit {
+interface TracedUnit {
   readonly number: number;
   readonly beganMs: number;
   readonly meter: Meter;
@@ -22,10 +22,10 @@ interface Unit {
 }
 
 /** Turns the events of one thread, and of its parallel tasks, into the records of one trace. */
-class Follower {
+class ThreadTracer {
   /** It runs from the end of the last unit of work, though the next has no number until it does something. */
   private meter: Meter;
-  private unit: Unit;
+  private unit: TracedUnit;
   private statement: { row: TraceStatement; readonly meter: Meter } | undefined;
   /** The tasks that are running, each with its number and what it had counted when the trace first saw it. */
   private readonly tasks = new Map<Thread, { readonly number: number; readonly before: Account }>();
@@ -103,7 +103,7 @@ class Follower {
       .map(([task, { before }]) => task.accountNow().subtract(before));
   }
 
-  private newUnit(): Unit {
+  private newUnit(): TracedUnit {
     return {
       number: this.sink.nextUnit(),
       beganMs: this.db2.machine.timeMs,
@@ -149,7 +149,7 @@ interface Tap {
   readonly request: TraceRequest;
   readonly sink: TraceSink;
   /** A parallel task has the follower of the thread that it works for. */
-  readonly followers: Map<Thread, Follower>;
+  readonly followers: Map<Thread, ThreadTracer>;
 }
 
 /** While no trace runs, it has no hook in the model. */
@@ -164,7 +164,9 @@ export function traceFeed(db2: Db2): TraceFeed {
   };
   const follow = ({ request, sink, followers }: Tap, thread: Thread): void => {
     const wanted = !thread.parent && selects(request, namesOf(thread));
-    const follower = wanted ? new Follower(db2, thread, request, sink) : thread.parent && followers.get(thread.parent);
+    const follower = wanted
+      ? new ThreadTracer(db2, thread, request, sink)
+      : thread.parent && followers.get(thread.parent);
     if (!follower) return;
     if (thread.parent) follower.adopt(thread);
     followers.set(thread, follower);

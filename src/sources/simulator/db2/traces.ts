@@ -34,7 +34,7 @@ function record(traces: readonly Db2Trace[], { identity }: Thread): number {
 }
 
 /** Db2's own traces. Their records are counted, and those for statements cost processor time. */
-export class Traces {
+export class Db2Traces {
   active: readonly Db2Trace[] = [];
   private perThread: readonly Db2Trace[] = [];
   private perStatement: readonly Db2Trace[] = [];

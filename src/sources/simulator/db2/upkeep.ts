@@ -1,7 +1,7 @@
 import { Refusal } from '../../../model/errors.ts';
 import type { Process } from '../kernel/scheduler.ts';
 import type { Instruction } from './program.ts';
-import type { BindSpec, UpkeepStep, UtilitySpec } from './steps.ts';
+import type { BindSpec, MaintenanceStep, UtilitySpec } from './steps.ts';
 import type { Db2 } from './subsystem.ts';
 import type { Thread } from './thread.ts';
 import { Utility } from './utility.ts';
@@ -86,7 +86,7 @@ function command(db2: Db2, issue: () => unknown): Instruction {
   };
 }
 
-export function upkeepInstruction(db2: Db2, step: UpkeepStep): Instruction {
+export function maintenanceInstruction(db2: Db2, step: MaintenanceStep): Instruction {
   if (step.kind === 'bind') return (thread) => bindPackage(db2, thread, step.operand);
   if (step.kind === 'archiveLog') return command(db2, () => db2.operator.archiveLog(step.operand.quiesce));
   const { database, name } = db2.space(step.kind === 'stopDatabase' ? step.operand : step.operand.object);

@@ -1,7 +1,7 @@
 import type { EndReason } from '../../../model/db2/completed.ts';
 import { sumOf } from '../../../model/totals.ts';
 import type { Process } from '../kernel/scheduler.ts';
-import type { Level } from '../locks/levels.ts';
+import type { LockLevel } from '../locks/levels.ts';
 import type { Volume } from '../machine/volume.ts';
 import { TIME } from './accounts.ts';
 import { DRAIN_ALL, DRAIN_WRITERS, READ_CLAIM, WRITE_CLAIM } from './claims.ts';
@@ -178,7 +178,7 @@ export class Utility implements UtilityHold {
   }
 
   /** After a drain that fails, it lets the waiting work through before it tries again. */
-  private *drain(level: Level): Process {
+  private *drain(level: LockLevel): Process {
     const { db2, thread, spec } = this;
     for (let retries = spec.retries; ; retries--) {
       this.drainAttempts++;

@@ -1,5 +1,5 @@
 import { Job } from './job.ts';
-import type { Attachment, JobSpec } from './spec.ts';
+import type { AttachmentKind, JobSpec } from './spec.ts';
 import type { Db2 } from './subsystem.ts';
 import type { ServiceClass } from './thread.ts';
 
@@ -43,7 +43,7 @@ export class Workload {
     return known;
   }
 
-  connectionsOf(attachment: Attachment): Connections | undefined {
+  connectionsOf(attachment: AttachmentKind): Connections | undefined {
     if (attachment === 'tso') return this.foreground;
     return attachment === 'batch' || attachment === 'dli' || attachment === 'utility' ? this.background : undefined;
   }

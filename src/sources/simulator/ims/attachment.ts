@@ -2,7 +2,7 @@ import { STATES } from '../../../model/ims/execution-states.ts';
 import { fourDigits } from '../db2/identity.ts';
 import type { Instruction } from '../db2/program.ts';
 import type { Db2 } from '../db2/subsystem.ts';
-import type { Identity, Thread } from '../db2/thread.ts';
+import type { Thread, ThreadIdentity } from '../db2/thread.ts';
 import type { Process, Rest } from '../kernel/scheduler.ts';
 import { WaitList } from '../kernel/wait-list.ts';
 import { CODE } from './address-space.ts';
@@ -10,7 +10,7 @@ import type { Region } from './region.ts';
 import type { Transaction } from './transaction.ts';
 
 /** The correlation id is the region's number and the PSB, which is how an operator matches a thread to a region. */
-function identityOf(region: Region, { spec, psb, code, messageDriven, random }: Transaction): Identity {
+function identityOf(region: Region, { spec, psb, code, messageDriven, random }: Transaction): ThreadIdentity {
   const plan = spec.plan ?? psb.name;
   const system = region.ims.spec.name;
   const lterm = region.route?.terminal?.name;
@@ -36,7 +36,7 @@ export function db2CpuMicros(thread: Thread | undefined): number {
 }
 
 /** The connection to Db2. A region gets a thread at its program's first statement, and keeps it while that runs. */
-export class Attachment {
+export class Db2Attachment {
   stopped = false;
   readonly restarted = new WaitList();
 

@@ -5,7 +5,7 @@ import type { AddressSpace } from './address-space.ts';
 import type { Region } from './region.ts';
 
 /** One of IMS's own data sets. */
-export class DataSet {
+export class ImsDataSet {
   ios = 0;
 
   constructor(

@@ -11,7 +11,7 @@ import type { Region } from './region.ts';
 import type { DatabaseSpec, ImsSpec } from './spec.ts';
 
 /** A DL/I database, or for Fast Path one area. A block holds one database record, so a lock is on a block. */
-export class Database {
+export class DliDatabase {
   readonly name: string;
   readonly dmb: Block;
   readonly locks: LockSpace<Region>;
@@ -68,7 +68,7 @@ export class DatabaseBuffers {
   requests = 0;
   hits = 0;
   private hand = 0;
-  private readonly owners: (Database | undefined)[] = [];
+  private readonly owners: (DliDatabase | undefined)[] = [];
   private readonly blocks: Int32Array;
   private readonly used: Uint8Array;
 
@@ -82,13 +82,13 @@ export class DatabaseBuffers {
     this.used = new Uint8Array(size);
   }
 
-  has(database: Database, block: number): boolean {
+  has(database: DliDatabase, block: number): boolean {
     const buffer = database.buffers[block] ?? 0;
     if (buffer > 0) this.used[buffer - 1] = 1;
     return buffer > 0;
   }
 
-  admit(database: Database, block: number): void {
+  admit(database: DliDatabase, block: number): void {
     for (; this.used[this.hand] === 1; this.hand = (this.hand + 1) % this.size) this.used[this.hand] = 0;
     const { hand } = this;
     const owner = this.owners[hand];
@@ -100,7 +100,7 @@ export class DatabaseBuffers {
   }
 
   /** Fills the pool as earlier work would have: each database gets an equal part, from its first, hot blocks on. */
-  warm(databases: readonly Database[]): void {
+  warm(databases: readonly DliDatabase[]): void {
     for (const database of databases) {
       const blocks = Math.min(database.spec.blocks, Math.floor(this.size / databases.length));
       for (let block = 0; block < blocks; block++) this.admit(database, block);

@@ -49,7 +49,7 @@ function evict(region: Region): void {
 }
 
 /** Matches queued messages with regions. */
-export class Dispatcher {
+export class MessageDispatcher {
   /** Whether the end of one program can let another be scheduled in some other region. */
   private entangled = false;
 

@@ -1,16 +1,16 @@
 import { MEGABYTE } from '../machine/storage.ts';
-import { named, Operator } from './operator.ts';
+import { ImsOperator, named } from './operator.ts';
 import type { Ims } from './system.ts';
 
 /**
  * What can go wrong in a running system without any command being given. Each method throws `Refusal` for a name
  * that it does not know. Stopping and starting are the `operator`'s; volumes and paging are the machine's.
  */
-export class Disturbances {
-  readonly operator: Operator;
+export class ImsFaults {
+  readonly operator: ImsOperator;
 
   constructor(private readonly ims: Ims) {
-    this.operator = new Operator(ims);
+    this.operator = new ImsOperator(ims);
   }
 
   /** The next `runs` of a program, named by its PSB or its transaction, never end. 0 mends it for later runs. */

@@ -5,7 +5,7 @@ import { WaitList } from '../kernel/wait-list.ts';
 import { LEVELS } from '../locks/levels.ts';
 import { Abend } from './abend.ts';
 import { CODE } from './address-space.ts';
-import type { Database, DatabaseBuffers } from './database.ts';
+import type { DatabaseBuffers, DliDatabase } from './database.ts';
 import type { Region } from './region.ts';
 import type { DliSpec } from './spec-steps.ts';
 import type { Transaction } from './transaction.ts';
@@ -13,7 +13,7 @@ import type { Transaction } from './transaction.ts';
 /** A physical I/O to a database. `micros` stands in for the volume's own time. */
 export function* databaseIo(
   region: Region,
-  database: Database,
+  database: DliDatabase,
   state: ExecutionState,
   blocks = 1,
   micros?: number,
@@ -29,14 +29,14 @@ export function* databaseIo(
   else region.tally.vsamReads++;
 }
 
-export function countCall(region: Region, database: Database): void {
+export function countCall(region: Region, database: DliDatabase): void {
   database.calls++;
   region.databaseCalls++;
   region.tally.databaseCalls++;
   region.lastCallAt = region.ims.scheduler.now;
 }
 
-function* awaitLock(region: Region, database: Database): Process {
+function* awaitLock(region: Region, database: DliDatabase): Process {
   database.lockWaits++;
   region.enter(database.lockWait, database.name);
   const verdict = yield* region.ims.locks.wait(region);
@@ -44,14 +44,14 @@ function* awaitLock(region: Region, database: Database): Process {
   if (verdict === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
 }
 
-function payForLock(region: Region, database: Database): Rest {
+function payForLock(region: Region, database: DliDatabase): Rest {
   const { latches, spec } = region.ims;
   if (spec.costs.lock > 0 && database.lockWait === STATES.piWait)
     return region.serially(latches.xcnq, STATES.xcnqLatch, spec.costs.lock);
   return region.compute(spec.costs.lock);
 }
 
-function* readIntoPool(region: Region, database: Database, pool: DatabaseBuffers, block: number): Process {
+function* readIntoPool(region: Region, database: DliDatabase, pool: DatabaseBuffers, block: number): Process {
   const others = new WaitList();
   database.reading.set(block, others);
   try {
@@ -72,7 +72,7 @@ function* readIntoPool(region: Region, database: Database, pool: DatabaseBuffers
 }
 
 /** Finds a block in its pool, after the read that another region may have begun, or else reads it. */
-function getBlock(region: Region, database: Database, pool: DatabaseBuffers, block: number): Rest {
+function getBlock(region: Region, database: DliDatabase, pool: DatabaseBuffers, block: number): Rest {
   const read = database.reading.get(block);
   if (read) {
     region.enter(pool.type === 'OSAM' ? STATES.osamBuffer : STATES.vsamBufferHandler, database.name, database.volume);
@@ -84,7 +84,7 @@ function getBlock(region: Region, database: Database, pool: DatabaseBuffers, blo
   return undefined;
 }
 
-function blockFor(region: Region, { random }: Transaction, database: Database, { block, call }: DliSpec): number {
+function blockFor(region: Region, { random }: Transaction, database: DliDatabase, { block, call }: DliSpec): number {
   if (block !== undefined) return block;
   if (call !== 'GN') return database.randomBlock(random);
   const next = ((region.positions.get(database) ?? database.randomBlock(random)) + 1) % database.spec.blocks;
@@ -93,7 +93,7 @@ function blockFor(region: Region, { random }: Transaction, database: Database, {
 }
 
 /** The DL/I calls of one step. */
-export function* callDatabase(region: Region, transaction: Transaction, database: Database, spec: DliSpec): Process {
+export function* callDatabase(region: Region, transaction: Transaction, database: DliDatabase, spec: DliSpec): Process {
   const { ims } = region;
   const { locks, latches } = ims;
   const { costs } = ims.spec;

@@ -4,7 +4,7 @@ import { type Scheduler, Timer } from '../kernel/scheduler.ts';
 import type { TransactionSpec } from './spec.ts';
 
 /** The input of one transaction. Its Poisson rate can be changed while the scenario runs. */
-export class Input {
+export class MessageInput {
   perSecond = 0;
   /** The exact time keeps its fraction, so that rounding does not bias a high rate. */
   private due = 0;

@@ -9,7 +9,7 @@ const RECORDS_PER_BUFFER = 100;
 const BUFFERS = 5;
 
 /** The log. Full buffers go to the OLDS behind the programs' backs; a sync point forces the rest to the WADS. */
-export class Log {
+export class ImsLog {
   records = 0;
   checkWrites = 0;
   bufferWaits = 0;

@@ -1,11 +1,11 @@
 import type { WorkClass } from '../../../model/work.ts';
-import type { Terminal } from './terminal.ts';
+import type { LogicalTerminal } from './terminal.ts';
 import type { Transaction } from './transaction.ts';
 
 /** All that the messages of one transaction from one origin have in common, so that a message is only a time. */
-export interface Route {
+export interface MessageRoute {
   readonly transaction: Transaction;
-  readonly terminal: Terminal | undefined;
+  readonly terminal: LogicalTerminal | undefined;
   work: WorkClass;
   /** Whether a program sent them. */
   readonly switched: boolean;
@@ -15,7 +15,7 @@ export interface Route {
 
 /** Where a message is put when it is taken from a queue. */
 export interface MessageHolder {
-  route: Route | undefined;
+  route: MessageRoute | undefined;
   arrivedAt: number;
   /** Whether it found no queue buffer, and so went to disk. */
   spilled: boolean;
@@ -29,20 +29,20 @@ export class MessageQueue {
   private head = 0;
   private times = new Float64Array(FIRST_CAPACITY);
   private spills = new Uint8Array(FIRST_CAPACITY);
-  private routes = new Array<Route | undefined>(FIRST_CAPACITY).fill(undefined);
+  private routes = new Array<MessageRoute | undefined>(FIRST_CAPACITY).fill(undefined);
 
   /** When the first message arrived. */
   get oldest(): number {
     return this.times[this.head] ?? 0;
   }
 
-  push(route: Route, arrivedAt: number, spilled: boolean): void {
+  push(route: MessageRoute, arrivedAt: number, spilled: boolean): void {
     if (this.length === this.times.length) this.resize(2 * this.length);
     this.put((this.head + this.length) & (this.times.length - 1), route, arrivedAt, spilled);
   }
 
   /** Puts a message back at the front. */
-  unshift(route: Route, arrivedAt: number): void {
+  unshift(route: MessageRoute, arrivedAt: number): void {
     if (this.length === this.times.length) this.resize(2 * this.length);
     this.head = (this.head - 1) & (this.times.length - 1);
     this.put(this.head, route, arrivedAt, false);
@@ -59,7 +59,7 @@ export class MessageQueue {
     if (--this.length === 0 && this.times.length > 64 * FIRST_CAPACITY) this.resize(FIRST_CAPACITY);
   }
 
-  private put(slot: number, route: Route, arrivedAt: number, spilled: boolean): void {
+  private put(slot: number, route: MessageRoute, arrivedAt: number, spilled: boolean): void {
     this.times[slot] = arrivedAt;
     this.spills[slot] = spilled ? 1 : 0;
     this.routes[slot] = route;
@@ -71,7 +71,7 @@ export class MessageQueue {
     const { times, spills, routes, head } = this;
     this.times = new Float64Array(capacity);
     this.spills = new Uint8Array(capacity);
-    this.routes = new Array<Route | undefined>(capacity).fill(undefined);
+    this.routes = new Array<MessageRoute | undefined>(capacity).fill(undefined);
     this.head = 0;
     for (let index = 0; index < this.length; index++) {
       const from = (head + index) & (times.length - 1);

@@ -45,7 +45,7 @@ function listed(names: Iterable<string>): string {
 }
 
 /** What an operator can do to a running system. Each method returns its reply, which also goes to the console. */
-export class Operator {
+export class ImsOperator {
   constructor(private readonly ims: Ims) {}
 
   start(kind: ResourceKind, names: readonly string[]): string[] {
@@ -195,7 +195,7 @@ export class Operator {
   }
 }
 
-export function actionsOf(operator: Operator): Handler[] {
+export function actionsOf(operator: ImsOperator): Handler[] {
   return [
     handle(startResources, ({ kind, names }) => operator.start(kind, names)),
     handle(stopResources, ({ kind, names }) => operator.stop(kind, names)),

@@ -1,6 +1,6 @@
 import { STATES } from '../../../model/ims/execution-states.ts';
 import { Compiler } from '../db2/program.ts';
-import type { Span } from '../kernel/random.ts';
+import type { RandomDuration } from '../kernel/random.ts';
 import { repeated } from '../kernel/repeat.ts';
 import type { Process, Rest } from '../kernel/scheduler.ts';
 import { Abend } from './abend.ts';
@@ -17,8 +17,8 @@ import type { Transaction } from './transaction.ts';
 const LOOP_SLICE_MICROS = 50_000;
 
 /** One step, ready to run in any region. `cpu` is set on a plain burst, which a region can run without a generator. */
-export interface Instruction {
-  readonly cpu: Span | undefined;
+export interface RegionInstruction {
+  readonly cpu: RandomDuration | undefined;
   readonly run: (region: Region) => Rest;
 }
 
@@ -27,12 +27,12 @@ export function* loop(region: Region): Process {
 }
 
 /** Turns the steps of a transaction into instructions. */
-export function compile(ims: Ims, transaction: Transaction): Instruction[] {
+export function compile(ims: Ims, transaction: Transaction): RegionInstruction[] {
   const { attachment, scheduler } = ims;
   const { random } = transaction;
   const sql = attachment && new Compiler(attachment.db2, false, true);
 
-  function runnerOf(step: ImsStep): Instruction['run'] {
+  function runnerOf(step: ImsStep): RegionInstruction['run'] {
     if (isSql(step)) {
       const statement = sql?.db2Step(step);
       if (!attachment || !statement) throw new Error(`${transaction.code} calls Db2, and there is none`);

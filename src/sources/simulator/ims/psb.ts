@@ -1,12 +1,12 @@
 import { Block } from './block-pool.ts';
-import type { Database } from './database.ts';
+import type { DliDatabase } from './database.ts';
 import type { PsbSpec } from './spec.ts';
 
 /** A program, as IMS knows it: by the databases that it may use and the room that it needs. */
 export class Psb {
   readonly name: string;
-  readonly databases: Database[] = [];
-  readonly exclusive: Database[] = [];
+  readonly databases: DliDatabase[] = [];
+  readonly exclusive: DliDatabase[] = [];
   /** Each region that runs it needs a copy of its own, and a work area. */
   readonly copies: Block[] = [];
   readonly workAreas: Block[] = [];
@@ -23,13 +23,13 @@ export class Psb {
   }
 
   /** The database that keeps it from being scheduled now, because it or a running program wants that to itself. */
-  get conflict(): Database | undefined {
+  get conflict(): DliDatabase | undefined {
     for (const database of this.databases)
       if (database.exclusiveUsers > 0 || (database.users > 0 && this.exclusive.includes(database))) return database;
     return undefined;
   }
 
-  use(database: Database): void {
+  use(database: DliDatabase): void {
     if (!this.databases.includes(database)) this.databases.push(database);
   }
 

@@ -1,8 +1,8 @@
 import { MAX_QUEUED_MESSAGES } from '../../../model/ims/limits.ts';
 import type { Completion, WorkClass } from '../../../model/work.ts';
-import type { MessageHolder, Route } from './message-queue.ts';
+import type { MessageHolder, MessageRoute } from './message-queue.ts';
 import type { Ims } from './system.ts';
-import type { Output, Terminal } from './terminal.ts';
+import type { LogicalTerminal, Output } from './terminal.ts';
 import type { Transaction } from './transaction.ts';
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
@@ -17,7 +17,7 @@ export interface QueueSpace {
 }
 
 /** The queue manager: takes messages in, hands them to regions, sends the output, and reports each transaction's end. */
-export class Queues {
+export class QueueManager {
   readonly short: QueueSpace;
   readonly long: QueueSpace;
   readonly buffers: number;
@@ -46,7 +46,7 @@ export class Queues {
   }
 
   /** Queues a message, unless there is no room for it. */
-  receive(route: Route): boolean {
+  receive(route: MessageRoute): boolean {
     const { transaction, terminal } = route;
     const space = this.spaceOf(transaction);
     if (space.used >= space.records || this.full) {
@@ -72,7 +72,7 @@ export class Queues {
   }
 
   /** Returns a message to the head of its queue, to be run again. It keeps its time of arrival. */
-  putBack(route: Route, arrivedAt: number): void {
+  putBack(route: MessageRoute, arrivedAt: number): void {
     const { transaction } = route;
     transaction.queue.unshift(route, arrivedAt);
     transaction.enqueued++;
@@ -82,7 +82,12 @@ export class Queues {
   }
 
   /** Ends a transaction's processing. With a terminal to answer, it is complete only when the reply is there. */
-  finish(route: Route, replyTo: Terminal | undefined, inputQueueMicros: number, processingMicros: number): void {
+  finish(
+    route: MessageRoute,
+    replyTo: LogicalTerminal | undefined,
+    inputQueueMicros: number,
+    processingMicros: number,
+  ): void {
     if (replyTo === undefined || replyTo.immediate) {
       if (replyTo) replyTo.sent++;
       this.complete(route, inputQueueMicros, processingMicros, 0);
@@ -90,7 +95,7 @@ export class Queues {
   }
 
   /** Queues a message that is not the reply, such as one for a printer. */
-  send(terminal: Terminal, route: Route): void {
+  send(terminal: LogicalTerminal, route: MessageRoute): void {
     if (this.full) this.reject(route.transaction);
     else this.queueOutput(terminal, route, false, 0, 0);
   }
@@ -113,8 +118,8 @@ export class Queues {
   }
 
   private queueOutput(
-    terminal: Terminal,
-    route: Route,
+    terminal: LogicalTerminal,
+    route: MessageRoute,
     reply: boolean,
     inputQueueMicros: number,
     processingMicros: number,
@@ -138,7 +143,12 @@ export class Queues {
     this.ims.tellOperator('DFS070', `MESSAGE QUEUE IS FULL; A MESSAGE FOR ${transaction.code} WAS TURNED AWAY`);
   }
 
-  private complete(route: Route, inputQueueMicros: number, processingMicros: number, outputQueueMicros: number): void {
+  private complete(
+    route: MessageRoute,
+    inputQueueMicros: number,
+    processingMicros: number,
+    outputQueueMicros: number,
+  ): void {
     const { transaction } = route;
     transaction.completed++;
     transaction.inputQueueMicros += inputQueueMicros;

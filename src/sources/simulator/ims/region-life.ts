@@ -84,7 +84,7 @@ function hasEnded({ stopping, plan, waitsForInput, messages }: Region): boolean 
  * A dependent region, from its start to its end. The whole of a plain transaction is written out here, with a test
  * before each part that it may not need, because a nested generator costs more than all the rest of it.
  */
-export function* regionLife(region: Region): Process {
+export function* runRegion(region: Region): Process {
   const { ims } = region;
   const { dispatcher, scheduler } = ims;
   for (;;) {

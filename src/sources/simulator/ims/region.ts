@@ -3,15 +3,15 @@ import type { ExecutionState } from '../../../model/work.ts';
 import type { Thread } from '../db2/thread.ts';
 import type { Process, Rest, Scheduler, Task } from '../kernel/scheduler.ts';
 import type { Servers } from '../kernel/servers.ts';
-import type { Grant, LockOwner, Request } from '../locks/lock.ts';
+import type { Grant, LockOwner, LockRequest } from '../locks/lock.ts';
 import type { CpuUser } from '../machine/processors.ts';
 import type { Volume } from '../machine/volume.ts';
 import { AddressSpace, CODE, type Code } from './address-space.ts';
 import type { Block, BlockPool } from './block-pool.ts';
-import type { Database } from './database.ts';
-import type { MessageHolder, Route } from './message-queue.ts';
+import type { DliDatabase } from './database.ts';
+import type { MessageHolder, MessageRoute } from './message-queue.ts';
 import type { Ims } from './system.ts';
-import type { Terminal } from './terminal.ts';
+import type { LogicalTerminal } from './terminal.ts';
 import type { RegionType, SchedulingClass, Transaction } from './transaction.ts';
 
 export const MARK_MICROS = 60e6;
@@ -30,7 +30,7 @@ export interface RegionPlan {
 }
 
 /** What one message, or one run of a batch program, has done so far. */
-class Tally {
+class MessageCounts {
   databaseCalls = 0;
   sqlCalls = 0;
   inserts = 0;
@@ -61,7 +61,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   /** The programs whose place in the library it remembers. */
   readonly knownPrograms = new Set<string>();
 
-  route: Route | undefined = undefined;
+  route: MessageRoute | undefined = undefined;
   arrivedAt = 0;
   spilled = false;
   assignedAt = 0;
@@ -71,7 +71,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   committed = false;
   replies = true;
   hasFastPathBuffer = false;
-  readonly tally = new Tally();
+  readonly tally = new MessageCounts();
 
   state: ExecutionState = STATES.otherWait;
   stateSince: number;
@@ -83,14 +83,14 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   private code: Code = CODE.application;
 
   readonly grants: Grant<Region>[] = [];
-  request: Request<Region> | undefined = undefined;
+  request: LockRequest<Region> | undefined = undefined;
   /** Changes since the last sync point. */
   rollbackCost = 0;
-  readonly changed = new Map<Database, number>();
+  readonly changed = new Map<DliDatabase, number>();
   readonly switches: Transaction[] = [];
-  readonly sends: Terminal[] = [];
+  readonly sends: LogicalTerminal[] = [];
   /** Where get-next calls have got to. */
-  readonly positions = new Map<Database, number>();
+  readonly positions = new Map<DliDatabase, number>();
 
   thread: Thread | undefined = undefined;
   /** The thread of the program's last message, which the next one signs on to. */
@@ -114,14 +114,14 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     readonly id: number,
     name: string,
     readonly plan: RegionPlan,
-    story: (region: Region) => Process,
+    body: (region: Region) => Process,
   ) {
     super(name);
     this.scheduler = ims.scheduler;
     this.startedAt = this.scheduler.now;
     this.stateSince = this.startedAt;
     this.lockTimeoutMicros = ims.spec.lockTimeout ?? Number.POSITIVE_INFINITY;
-    this.task = this.scheduler.spawn(() => story(this));
+    this.task = this.scheduler.spawn(() => body(this));
   }
 
   get waitsForInput(): boolean {

@@ -2,8 +2,8 @@ import type { Path } from '../../../files/yaml-file.ts';
 import { MAX_REGIONS } from '../../../model/ims/limits.ts';
 import { sumOf } from '../../../model/totals.ts';
 import type { Db2Spec } from '../db2/spec.ts';
-import { db2StepFaults } from '../db2/spec-faults.ts';
-import { type Fault, repeatedNames, undeclared } from '../scenario/references.ts';
+import { db2StepErrors } from '../db2/spec-faults.ts';
+import { repeatedNames, type ScenarioError, undeclared } from '../scenario/references.ts';
 import { type BatchJobSpec, type ImsSpec, plainDatabase, type TransactionSpec, terminalNames } from './spec.ts';
 import { databasesIn, type ImsStep, isSql } from './spec-steps.ts';
 
@@ -17,17 +17,17 @@ interface Site {
   readonly terminals: readonly string[];
 }
 
-function* faultIf(wrong: unknown, path: Path, message: string): Generator<Fault> {
+function* faultIf(wrong: unknown, path: Path, message: string): Generator<ScenarioError> {
   if (wrong) yield { path, message };
 }
 
-function* stepFaults(site: Site, hasPlan: boolean, steps: readonly ImsStep[], path: Path): Generator<Fault> {
+function* stepFaults(site: Site, hasPlan: boolean, steps: readonly ImsStep[], path: Path): Generator<ScenarioError> {
   for (const [index, step] of steps.entries()) {
     const at = [...path, 'steps', index];
     if (step.kind === 'repeat') yield* stepFaults(site, hasPlan, step.operand.steps, [...at, 'repeat']);
     else if (isSql(step)) {
       yield* faultIf(!hasPlan, at, `${step.kind} is a Db2 step, so its program needs a plan`);
-      if (site.db2) yield* db2StepFaults(site.db2, step, at);
+      if (site.db2) yield* db2StepErrors(site.db2, step, at);
     } else if (step.kind === 'fileIo') yield* undeclared(step.operand.volume, site.volumes, 'volumes', at);
     else if (step.kind === 'switch' || step.kind === 'send') {
       yield* faultIf(site.ims.type === 'DBCTL', at, `${step.kind} needs message queues, which DBCTL does not have`);
@@ -41,7 +41,7 @@ function* stepFaults(site: Site, hasPlan: boolean, steps: readonly ImsStep[], pa
   }
 }
 
-function* programFaults(site: Site, program: TransactionSpec | BatchJobSpec, at: Path): Generator<Fault> {
+function* programFaults(site: Site, program: TransactionSpec | BatchJobSpec, at: Path): Generator<ScenarioError> {
   const { ims } = site;
   const { plan, perSecond, every, steps } = program;
   yield* faultIf(perSecond && every, [...at, 'every'], 'use perSecond or every, not both');
@@ -53,7 +53,7 @@ function* programFaults(site: Site, program: TransactionSpec | BatchJobSpec, at:
   yield* faultIf(needed > dmb, at, `its DMBs need ${needed}K together, and the dmb pool has ${dmb}K`);
 }
 
-function* regionFaults({ ims, codes }: Site): Generator<Fault> {
+function* regionFaults({ ims, codes }: Site): Generator<ScenarioError> {
   const total = sumOf(ims.regions, ({ count }) => count);
   yield* faultIf(total > MAX_REGIONS, ['ims', 'regions'], `there are more than ${MAX_REGIONS} regions`);
   for (const [index, { type, transaction, classes, every, wfi }] of ims.regions.entries()) {
@@ -76,7 +76,7 @@ function* regionFaults({ ims, codes }: Site): Generator<Fault> {
   }
 }
 
-function* storageFaults({ ims, volumes }: Site): Generator<Fault> {
+function* storageFaults({ ims, volumes }: Site): Generator<ScenarioError> {
   for (const [key, volume] of Object.entries(ims.dataSets))
     yield* undeclared(volume, volumes, 'volumes', ['ims', 'dataSets', key]);
   const pools = ims.bufferPools.map(({ name }) => name);
@@ -100,7 +100,11 @@ function* storageFaults({ ims, volumes }: Site): Generator<Fault> {
   }
 }
 
-export function* imsFaults(ims: ImsSpec, db2: Db2Spec | undefined, volumes: readonly string[]): Generator<Fault> {
+export function* imsSpecErrors(
+  ims: ImsSpec,
+  db2: Db2Spec | undefined,
+  volumes: readonly string[],
+): Generator<ScenarioError> {
   const codes = ims.transactions.map(({ code }) => code);
   const lterms = ims.terminals.flatMap(terminalNames);
   const site: Site = { ims, db2, volumes, codes, terminals: [...ims.terminals.map(({ name }) => name), ...lterms] };

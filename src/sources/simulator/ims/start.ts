@@ -3,8 +3,8 @@ import type { Process, Task } from '../kernel/scheduler.ts';
 import { MEGABYTE } from '../machine/storage.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
 import { feedOf } from './feed.ts';
-import { Input } from './input.ts';
-import { actionsOf, Operator } from './operator.ts';
+import { MessageInput } from './input.ts';
+import { actionsOf, ImsOperator } from './operator.ts';
 import { MARK_MICROS, type RegionPlan } from './region.ts';
 import type { RegionSpec } from './spec.ts';
 import { type Ims, serves } from './system.ts';
@@ -37,7 +37,7 @@ function startInput(ims: Ims, transaction: Transaction): void {
   const { code, spec, inputRoutes, messageDriven } = transaction;
   const random = ims.machine.random(`ims ${messageDriven ? 'input' : 'submit'} ${code}`);
   const plan = ims.plans.get(code);
-  const input = new Input(ims.scheduler, spec, random, () => {
+  const input = new MessageInput(ims.scheduler, spec, random, () => {
     const route = random.pick(inputRoutes);
     if (!messageDriven && plan) ims.submit(plan);
     else if (route) ims.queues.receive(route);
@@ -85,7 +85,7 @@ export function startIms(ims: Ims): SimulatedSystem {
   return {
     system: { id: spec.name, kind: 'ims', description: `Simulated IMS ${spec.type} system` },
     tables: tablesOf(ims),
-    actions: actionsOf(new Operator(ims)),
+    actions: actionsOf(new ImsOperator(ims)),
     work: feedOf(ims),
   };
 }

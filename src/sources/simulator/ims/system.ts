@@ -8,18 +8,18 @@ import { LockTable } from '../locks/lock-table.ts';
 import type { Machine } from '../machine/machine.ts';
 import { MEGABYTE } from '../machine/storage.ts';
 import { AddressSpace } from './address-space.ts';
-import { Attachment } from './attachment.ts';
+import { Db2Attachment } from './attachment.ts';
 import { BlockPool } from './block-pool.ts';
-import { DataSet } from './data-sets.ts';
-import { Database, DatabaseBuffers } from './database.ts';
-import { Dispatcher } from './dispatcher.ts';
-import type { Input } from './input.ts';
-import { Log } from './log.ts';
+import { ImsDataSet } from './data-sets.ts';
+import { DatabaseBuffers, DliDatabase } from './database.ts';
+import { MessageDispatcher } from './dispatcher.ts';
+import type { MessageInput } from './input.ts';
+import { ImsLog } from './log.ts';
 import { compile } from './program.ts';
 import { Psb } from './psb.ts';
-import { Queues } from './queues.ts';
+import { QueueManager } from './queues.ts';
 import { Region, type RegionPlan } from './region.ts';
-import { regionLife } from './region-life.ts';
+import { runRegion } from './region-life.ts';
 import { schedulesFreely } from './scheduling.ts';
 import {
   type DatabaseSpec,
@@ -34,7 +34,7 @@ import {
   terminalNames,
 } from './spec.ts';
 import { databasesIn } from './spec-steps.ts';
-import { Terminal } from './terminal.ts';
+import { LogicalTerminal } from './terminal.ts';
 import { SchedulingClass, Transaction } from './transaction.ts';
 
 const DATA_SETS = [
@@ -64,14 +64,14 @@ export class Ims {
   readonly dbctl: boolean;
   readonly control: AddressSpace;
   readonly dli: AddressSpace;
-  readonly dispatcher = new Dispatcher(this);
-  readonly log = new Log(this);
-  readonly queues: Queues;
+  readonly dispatcher = new MessageDispatcher(this);
+  readonly log = new ImsLog(this);
+  readonly queues: QueueManager;
   readonly locks: LockTable<Region>;
-  readonly attachment: Attachment | undefined;
+  readonly attachment: Db2Attachment | undefined;
   readonly pools: Readonly<Record<'psb' | 'dmb' | 'psbw' | 'mfs', BlockPool>>;
   readonly fastPathBuffers: Servers;
-  readonly dataSets: Partial<Record<(typeof DATA_SETS)[number][0], DataSet>> = {};
+  readonly dataSets: Partial<Record<(typeof DATA_SETS)[number][0], ImsDataSet>> = {};
   readonly latches = {
     scheduling: new Servers(1),
     smgt: new Servers(1),
@@ -85,14 +85,14 @@ export class Ims {
   readonly syncPointsCost: boolean;
 
   readonly bufferPools = new Map<string, DatabaseBuffers>();
-  readonly databases = new Map<string, Database>();
+  readonly databases = new Map<string, DliDatabase>();
   readonly psbs = new Map<string, Psb>();
   readonly classes = new Map<number, SchedulingClass>();
-  readonly terminals = new Map<string, Terminal>();
+  readonly terminals = new Map<string, LogicalTerminal>();
   readonly transactions = new Map<string, Transaction>();
   /** The transactions and the jobs. */
   readonly work: Transaction[] = [];
-  readonly inputs = new Map<Transaction, Input>();
+  readonly inputs = new Map<Transaction, MessageInput>();
   readonly regions: Region[] = [];
   /** Regions that were stopped, and can be started again by name. */
   readonly stoppedRegions = new Map<string, RegionPlan>();
@@ -118,11 +118,11 @@ export class Ims {
     this.control = new AddressSpace(`${spec.name}CTL`);
     this.dli = new AddressSpace(`${spec.name}DLS`);
     this.setWorkingSet(this.control, spec.workingSet * MEGABYTE);
-    this.queues = new Queues(this);
+    this.queues = new QueueManager(this);
     this.locks = new LockTable<Region>(this.scheduler, {
       onRefusal: (_request, verdict) => void (verdict === 'deadlock' ? this.deadlocks++ : this.lockTimeouts++),
     });
-    this.attachment = db2 && !this.dbctl ? new Attachment(db2) : undefined;
+    this.attachment = db2 && !this.dbctl ? new Db2Attachment(db2) : undefined;
     this.pools = {
       psb: new BlockPool('PSB', pools.psb),
       dmb: new BlockPool('DMB', pools.dmb),
@@ -136,7 +136,7 @@ export class Ims {
     for (const [key, purpose, owner] of DATA_SETS) {
       const volume = spec.dataSets[key];
       if (volume)
-        this.dataSets[key] = new DataSet(key.toUpperCase(), purpose, machine.volume(volume), owner && this[owner]);
+        this.dataSets[key] = new ImsDataSet(key.toUpperCase(), purpose, machine.volume(volume), owner && this[owner]);
     }
     this.defineResources();
   }
@@ -146,7 +146,7 @@ export class Ims {
   }
 
   /** A database that the scenario names only in a step has no volume and no buffer pool. */
-  database(name: string): Database {
+  database(name: string): DliDatabase {
     return this.databases.get(name) ?? this.addDatabase(plainDatabase(name));
   }
 
@@ -157,7 +157,7 @@ export class Ims {
   }
 
   /** One terminal, or all that were declared under one name. */
-  terminalsNamed(name: string): Terminal[] {
+  terminalsNamed(name: string): LogicalTerminal[] {
     return [...this.terminals.values()].filter((terminal) => terminal.name === name || terminal.spec.name === name);
   }
 
@@ -172,7 +172,7 @@ export class Ims {
     if (regions.length >= MAX_REGIONS) return undefined;
     const gap = regions.findIndex(({ id }, index) => id > index + 1);
     const place = gap < 0 ? regions.length : gap;
-    const region = new Region(this, place + 1, this.freeName(plan, several), plan, regionLife);
+    const region = new Region(this, place + 1, this.freeName(plan, several), plan, runRegion);
     regions.splice(place, 0, region);
     this.stoppedRegions.delete(region.name);
     this.setWorkingSet(region, plan.workingSetBytes);
@@ -239,7 +239,7 @@ export class Ims {
       for (const name of terminalNames(terminal))
         this.terminals.set(
           name,
-          new Terminal(name, terminal, this.scheduler, random, (output) => this.queues.sent(output)),
+          new LogicalTerminal(name, terminal, this.scheduler, random, (output) => this.queues.sent(output)),
         );
     }
     for (const transaction of spec.transactions)
@@ -253,9 +253,9 @@ export class Ims {
     this.dispatcher.review();
   }
 
-  private addDatabase(spec: DatabaseSpec): Database {
+  private addDatabase(spec: DatabaseSpec): DliDatabase {
     const volume = spec.volume === undefined ? undefined : this.machine.volume(spec.volume);
-    const database = new Database(spec, volume, this.bufferPools.get(spec.bufferPool ?? ''), this.spec.lockManager);
+    const database = new DliDatabase(spec, volume, this.bufferPools.get(spec.bufferPool ?? ''), this.spec.lockManager);
     this.databases.set(spec.name, database);
     return database;
   }

@@ -1,11 +1,11 @@
 import type { Random } from '../kernel/random.ts';
 import { type Scheduler, Timer } from '../kernel/scheduler.ts';
-import type { Route } from './message-queue.ts';
+import type { MessageRoute } from './message-queue.ts';
 import type { TerminalSpec } from './spec.ts';
 
 /** A message on its way out. */
 export interface Output {
-  readonly route: Route;
+  readonly route: MessageRoute;
   readonly queuedAt: number;
   /** Whether it answers the input, and so ends the transaction. */
   readonly reply: boolean;
@@ -15,7 +15,7 @@ export interface Output {
 }
 
 /** A logical terminal. It receives its output one message at a time. */
-export class Terminal {
+export class LogicalTerminal {
   readonly node: string;
   stopped: boolean;
   inputs = 0;

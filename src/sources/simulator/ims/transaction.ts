@@ -2,12 +2,12 @@ import { STATES } from '../../../model/ims/execution-states.ts';
 import type { ExecutionState, WorkClass } from '../../../model/work.ts';
 import type { Random } from '../kernel/random.ts';
 import { Block } from './block-pool.ts';
-import { MessageQueue, type Route } from './message-queue.ts';
-import type { Instruction } from './program.ts';
+import { MessageQueue, type MessageRoute } from './message-queue.ts';
+import type { RegionInstruction } from './program.ts';
 import type { Psb } from './psb.ts';
 import type { Region } from './region.ts';
 import type { TransactionSpec } from './spec.ts';
-import type { Terminal } from './terminal.ts';
+import type { LogicalTerminal } from './terminal.ts';
 
 export type RegionType = NonNullable<WorkClass['regionType']>;
 
@@ -32,13 +32,13 @@ const NO_LIMIT = Number.POSITIVE_INFINITY;
 export class Transaction {
   readonly code: string;
   readonly queue = new MessageQueue();
-  readonly routes: Route[] = [];
+  readonly routes: MessageRoute[] = [];
   readonly format: Block;
   /** The IFP or BMP regions that serve it. An MPP transaction is served by those of its class. */
   readonly ownRegions: Region[] = [];
-  instructions: readonly Instruction[] = [];
+  instructions: readonly RegionInstruction[] = [];
   /** The routes of new input, one for each terminal that it may come from. */
-  inputRoutes: readonly Route[] = [];
+  inputRoutes: readonly MessageRoute[] = [];
   /** Whether scheduling and ending its program take neither time nor room. */
   schedulesFreely = false;
   usesDedb = false;
@@ -64,7 +64,7 @@ export class Transaction {
   inputQueueMicros = 0;
   processingMicros = 0;
 
-  private readonly routesByOrigin = new Map<Terminal | undefined, readonly [Route, Route]>();
+  private readonly routesByOrigin = new Map<LogicalTerminal | undefined, readonly [MessageRoute, MessageRoute]>();
 
   constructor(
     readonly spec: TransactionSpec,
@@ -123,11 +123,11 @@ export class Transaction {
     return this.psb.conflict ? STATES.intentConflict : STATES.waitForMpp;
   }
 
-  routeFrom(terminal: Terminal | undefined, switched: boolean): Route {
+  routeFrom(terminal: LogicalTerminal | undefined, switched: boolean): MessageRoute {
     let pair = this.routesByOrigin.get(terminal);
     if (pair === undefined) {
       const work = this.workFrom(terminal);
-      const route = (byProgram: boolean): Route => ({
+      const route = (byProgram: boolean): MessageRoute => ({
         transaction: this,
         terminal,
         work,
@@ -156,7 +156,7 @@ export class Transaction {
     }
   }
 
-  private workFrom(terminal: Terminal | undefined): WorkClass {
+  private workFrom(terminal: LogicalTerminal | undefined): WorkClass {
     return {
       transaction: this.code,
       class: this.messageDriven ? this.schedulingClass.number : undefined,

@@ -1,5 +1,5 @@
 /** A length of time that may vary, in microseconds. */
-export interface Span {
+export interface RandomDuration {
   readonly meanMicros: number;
   /** Uniform runs from half the mean to one and a half times it. */
   readonly distribution: 'constant' | 'exponential' | 'uniform';
@@ -47,7 +47,7 @@ export class Random {
   }
 
   /** Whole microseconds. */
-  draw({ meanMicros, distribution }: Span): number {
+  draw({ meanMicros, distribution }: RandomDuration): number {
     if (distribution === 'constant') return meanMicros;
     return Math.round(distribution === 'exponential' ? this.exponential(meanMicros) : meanMicros * (0.5 + this.next()));
   }

@@ -1,16 +1,16 @@
-import type { LockOwner, Request } from './lock.ts';
+import type { LockOwner, LockRequest } from './lock.ts';
 
 /** Holders come first, so that a cycle passes through a mere neighbour in the queue only where it has to. */
-function awaitedBy<Owner extends LockOwner<Owner>>(request: Request<Owner>): Request<Owner>[] {
+function awaitedBy<Owner extends LockOwner<Owner>>(request: LockRequest<Owner>): LockRequest<Owner>[] {
   const owners = [...request.lock.holdersAgainst(request), ...request.lock.waitersAgainst(request)];
   return owners.flatMap((owner) => owner.request ?? []).reverse();
 }
 
 /** One cycle of requests that wait for each other, or nothing. It keeps its own stack, as a chain can be any length. */
 export function findDeadlock<Owner extends LockOwner<Owner>>(
-  starts: Iterable<Request<Owner>>,
-): Request<Owner>[] | undefined {
-  const cleared = new Set<Request<Owner>>();
+  starts: Iterable<LockRequest<Owner>>,
+): LockRequest<Owner>[] | undefined {
+  const cleared = new Set<LockRequest<Owner>>();
   for (const start of starts) {
     if (cleared.has(start)) continue;
     const path = [{ request: start, untried: awaitedBy(start) }];
@@ -33,7 +33,7 @@ export function findDeadlock<Owner extends LockOwner<Owner>>(
 }
 
 /** The request whose owner has the least to undo; among equals, the one that closed the cycle. */
-export function victimOf<Owner extends LockOwner<Owner>>(cycle: readonly Request<Owner>[]): Request<Owner> {
+export function victimOf<Owner extends LockOwner<Owner>>(cycle: readonly LockRequest<Owner>[]): LockRequest<Owner> {
   return cycle.reduce((victim, other) => {
     const saving = victim.owner.rollbackCost - other.owner.rollbackCost;
     return saving > 0 || (saving === 0 && other.since > victim.since) ? other : victim;

@@ -2,7 +2,7 @@ export const LEVEL_NAMES = ['IS', 'IX', 'S', 'U', 'SIX', 'X'] as const;
 export type LevelName = (typeof LEVEL_NAMES)[number];
 
 /** A lock level. Levels are bits, so that a set of them is a number. */
-export interface Level {
+export interface LockLevel {
   readonly name: LevelName;
   readonly index: number;
   readonly bit: number;
@@ -19,7 +19,7 @@ const COMPATIBLE: Readonly<Record<LevelName, readonly LevelName[]>> = {
   X: [],
 };
 
-function level(name: LevelName): Level {
+function level(name: LevelName): LockLevel {
   const index = LEVEL_NAMES.indexOf(name);
   const conflicts = LEVEL_NAMES.reduce(
     (bits, other, at) => (COMPATIBLE[name].includes(other) ? bits : bits | (1 << at)),
@@ -28,7 +28,7 @@ function level(name: LevelName): Level {
   return { name, index, bit: 1 << index, conflicts };
 }
 
-export const LEVELS: Readonly<Record<LevelName, Level>> = {
+export const LEVELS: Readonly<Record<LevelName, LockLevel>> = {
   IS: level('IS'),
   IX: level('IX'),
   S: level('S'),
@@ -39,17 +39,17 @@ export const LEVELS: Readonly<Record<LevelName, Level>> = {
 
 const WEAKEST_FIRST = Object.values(LEVELS);
 
-export function conflict(a: Level, b: Level): boolean {
+export function conflict(a: LockLevel, b: LockLevel): boolean {
   return (a.conflicts & b.bit) !== 0;
 }
 
 /** Whether holding one level already shuts out everything that the other would. */
-export function covers(held: Level, wanted: Level): boolean {
+export function covers(held: LockLevel, wanted: LockLevel): boolean {
   return (held.conflicts & wanted.conflicts) === wanted.conflicts;
 }
 
 /** The weakest level that covers both: S with IX is SIX. */
-export function combined(held: Level, wanted: Level): Level {
+export function combined(held: LockLevel, wanted: LockLevel): LockLevel {
   if (covers(wanted, held)) return wanted;
   return WEAKEST_FIRST.find((candidate) => covers(candidate, held) && covers(candidate, wanted)) ?? LEVELS.X;
 }

@@ -1,7 +1,7 @@
 import { PARK, type Process, type Scheduler, type Timer } from '../kernel/scheduler.ts';
 import { findDeadlock, victimOf } from './deadlocks.ts';
-import { combined, covers, type Level } from './levels.ts';
-import { type Grant, Lock, type LockOwner, type LockSpace, type Request, type Verdict } from './lock.ts';
+import { combined, covers, type LockLevel } from './levels.ts';
+import { type Grant, Lock, type LockOutcome, type LockOwner, type LockRequest, type LockSpace } from './lock.ts';
 
 /** What came of asking for a lock. After `must wait`, the owner must call `wait` at once. */
 export type Attempt = 'held' | 'granted' | 'promoted' | 'must wait';
@@ -10,7 +10,7 @@ export interface LockTableOptions<Owner extends LockOwner<Owner>> {
   /** How often to look for deadlocks. Without it, one is broken the moment that it forms. */
   readonly deadlockMicros?: number | undefined;
   /** Told of a timeout or a deadlock while the request is still in its queue. */
-  readonly onRefusal?: (request: Request<Owner>, verdict: Verdict) => void;
+  readonly onRefusal?: (request: LockRequest<Owner>, verdict: LockOutcome) => void;
 }
 
 /**
@@ -19,7 +19,7 @@ export interface LockTableOptions<Owner extends LockOwner<Owner>> {
  */
 export class LockTable<Owner extends LockOwner<Owner>> {
   /** Oldest first. */
-  readonly waiting = new Set<Request<Owner>>();
+  readonly waiting = new Set<LockRequest<Owner>>();
   private detector: Timer | undefined;
 
   constructor(
@@ -27,7 +27,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     private readonly options: LockTableOptions<Owner> = {},
   ) {}
 
-  ask(owner: Owner, space: LockSpace<Owner>, key: number, wanted: Level): Attempt {
+  ask(owner: Owner, space: LockSpace<Owner>, key: number, wanted: LockLevel): Attempt {
     const lock = this.lockOf(space, key);
     const held = lock.grantOf(owner);
     if (held !== undefined && covers(held.level, wanted)) return 'held';
@@ -54,7 +54,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
   }
 
   /** Enters a lock that the owner has had since before anyone could be in its way. It does not become its latest. */
-  adopt(owner: Owner, space: LockSpace<Owner>, key: number, level: Level, since: number): void {
+  adopt(owner: Owner, space: LockSpace<Owner>, key: number, level: LockLevel, since: number): void {
     const lock = this.lockOf(space, key);
     const held = lock.grantOf(owner);
     if (held) {
@@ -66,7 +66,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     owner.grants.unshift(grant);
   }
 
-  *wait(owner: Owner): Process<Verdict> {
+  *wait(owner: Owner): Process<LockOutcome> {
     const { request } = owner;
     if (request === undefined) return 'granted';
     const timeout = owner.lockTimeoutMicros;
@@ -98,7 +98,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
   }
 
   /** The owners that a request waits for: the holders in its way, or else the waiters ahead of it. */
-  blockersOf(request: Request<Owner>): Owner[] {
+  blockersOf(request: LockRequest<Owner>): Owner[] {
     const holders = request.lock.holdersAgainst(request);
     return holders.length > 0 ? holders : request.lock.waitersAgainst(request);
   }
@@ -117,7 +117,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     return lock;
   }
 
-  private grant(owner: Owner, lock: Lock<Owner>, level: Level, held: Grant<Owner> | undefined): void {
+  private grant(owner: Owner, lock: Lock<Owner>, level: LockLevel, held: Grant<Owner> | undefined): void {
     if (held) {
       lock.promote(held, level);
       return;
@@ -132,7 +132,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     this.serve(grant.lock);
   }
 
-  private enqueue(request: Request<Owner>): void {
+  private enqueue(request: LockRequest<Owner>): void {
     const { queue } = request.lock;
     const firstNew = request.held ? queue.findIndex(({ held }) => !held) : -1;
     const slot = firstNew < 0 ? queue.length : firstNew;
@@ -145,7 +145,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
   /** Grants whatever the queue now allows, and forgets a lock that no one has or wants. */
   private serve(lock: Lock<Owner>): void {
     if (lock.queue.length > 0) {
-      const still: Request<Owner>[] = [];
+      const still: LockRequest<Owner>[] = [];
       let ahead = 0;
       for (const request of lock.queue) {
         const { owner, level, held } = request;
@@ -163,31 +163,31 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     if (lock.holders.length === 0 && lock.queue.length === 0) lock.space.locks.delete(lock.key);
   }
 
-  private forget(request: Request<Owner>): void {
+  private forget(request: LockRequest<Owner>): void {
     request.timer?.cancel();
     request.owner.request = undefined;
     this.waiting.delete(request);
   }
 
-  private settle(request: Request<Owner>, verdict: Verdict): void {
+  private settle(request: LockRequest<Owner>, verdict: LockOutcome): void {
     this.forget(request);
     request.verdict = verdict;
     request.owner.task.wake();
   }
 
-  private withdraw(request: Request<Owner>): void {
+  private withdraw(request: LockRequest<Owner>): void {
     this.forget(request);
     this.serve(request.lock);
   }
 
-  private refuse(request: Request<Owner>, verdict: Verdict): void {
+  private refuse(request: LockRequest<Owner>, verdict: LockOutcome): void {
     this.options.onRefusal?.(request, verdict);
     this.settle(request, verdict);
     this.serve(request.lock);
   }
 
   /** A cycle can only close when someone starts to wait, so there is nothing to look for until then. */
-  private watchForDeadlocks(request: Request<Owner>): void {
+  private watchForDeadlocks(request: LockRequest<Owner>): void {
     const { deadlockMicros } = this.options;
     if (!deadlockMicros) {
       // No one can be waiting for an owner that holds nothing and has just joined the end of a queue.
@@ -200,7 +200,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     });
   }
 
-  private breakDeadlocks(starts: () => Iterable<Request<Owner>>): void {
+  private breakDeadlocks(starts: () => Iterable<LockRequest<Owner>>): void {
     for (let cycle = findDeadlock(starts()); cycle; cycle = findDeadlock(starts()))
       this.refuse(victimOf(cycle), 'deadlock');
   }

@@ -1,6 +1,6 @@
 import { NumberMap } from '../kernel/number-map.ts';
 import type { Task, Timer } from '../kernel/scheduler.ts';
-import { conflict, covers, LEVEL_NAMES, type Level } from './levels.ts';
+import { conflict, covers, LEVEL_NAMES, type LockLevel } from './levels.ts';
 
 export interface LockOwner<Owner extends LockOwner<Owner>> {
   readonly task: Task;
@@ -10,7 +10,7 @@ export interface LockOwner<Owner extends LockOwner<Owner>> {
   readonly rollbackCost: number;
   /** Kept by the lock table. */
   readonly grants: Grant<Owner>[];
-  request: Request<Owner> | undefined;
+  request: LockRequest<Owner> | undefined;
 }
 
 /** A set of resources that are named by number, such as the pages of one table space. */
@@ -28,30 +28,30 @@ export interface Grant<Owner extends LockOwner<Owner>> {
   readonly owner: Owner;
   readonly lock: Lock<Owner>;
   readonly since: number;
-  level: Level;
+  level: LockLevel;
   /** Its place among the lock's holders. */
   slot: number;
 }
 
-export type Verdict = 'granted' | 'timeout' | 'deadlock';
+export type LockOutcome = 'granted' | 'timeout' | 'deadlock';
 
-export interface Request<Owner extends LockOwner<Owner>> {
+export interface LockRequest<Owner extends LockOwner<Owner>> {
   readonly owner: Owner;
   readonly lock: Lock<Owner>;
-  readonly level: Level;
+  readonly level: LockLevel;
   /** The weaker lock that the owner has, if this is a promotion. */
   readonly held: Grant<Owner> | undefined;
   readonly since: number;
   /** Its place in the lock's queue. */
   slot: number;
   timer: Timer | undefined;
-  verdict: Verdict | undefined;
+  verdict: LockOutcome | undefined;
 }
 
 /** One resource, with those who hold it and the queue of those who want it. */
 export class Lock<Owner extends LockOwner<Owner>> {
   holders: Grant<Owner>[] = [];
-  queue: Request<Owner>[] = [];
+  queue: LockRequest<Owner>[] = [];
   /** How many hold it at each level. Most locks never have a second holder, and go without. */
   private held: number[] | undefined = undefined;
   private heldLevels = 0;
@@ -66,7 +66,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   /** Whether the holders, apart from the asker's own grant, allow this level. */
-  admits(level: Level, own: Grant<Owner> | undefined): boolean {
+  admits(level: LockLevel, own: Grant<Owner> | undefined): boolean {
     const alone = own !== undefined && (this.held?.[own.level.index] ?? 1) === 1;
     return ((alone ? this.heldLevels & ~own.level.bit : this.heldLevels) & level.conflicts) === 0;
   }
@@ -87,7 +87,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
     this.tally(grant.level, 1);
   }
 
-  promote(grant: Grant<Owner>, level: Level): void {
+  promote(grant: Grant<Owner>, level: LockLevel): void {
     this.tally(grant.level, -1);
     grant.level = level;
     this.tally(level, 1);
@@ -102,7 +102,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
     this.tally(grant.level, -1);
   }
 
-  holdersAgainst(request: Request<Owner>): Owner[] {
+  holdersAgainst(request: LockRequest<Owner>): Owner[] {
     if (this.admits(request.level, request.held)) return [];
     return this.holders
       .filter((grant) => grant !== request.held && conflict(grant.level, request.level))
@@ -110,13 +110,13 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   /** One owner that is in the request's way. */
-  someoneAgainst(request: Request<Owner>): Owner | undefined {
+  someoneAgainst(request: LockRequest<Owner>): Owner | undefined {
     const holder = this.holders.find((grant) => grant !== request.held && conflict(grant.level, request.level));
     return (holder ?? this.queue.find((ahead) => ahead !== request && conflict(ahead.level, request.level)))?.owner;
   }
 
   /** The waiters ahead that must go first. It stops at one that itself waits for all the others. */
-  waitersAgainst(request: Request<Owner>): Owner[] {
+  waitersAgainst(request: LockRequest<Owner>): Owner[] {
     const owners: Owner[] = [];
     for (let slot = request.held ? -1 : request.slot - 1; slot >= 0; slot--) {
       const ahead = this.queue[slot];
@@ -127,7 +127,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
     return owners;
   }
 
-  private tally(level: Level, by: number): void {
+  private tally(level: LockLevel, by: number): void {
     const count = (this.held?.[level.index] ?? 0) + by;
     if (this.held) this.held[level.index] = count;
     this.heldLevels = count > 0 ? this.heldLevels | level.bit : this.heldLevels & ~level.bit;

@@ -1,10 +1,10 @@
-import type { Random, Span } from '../kernel/random.ts';
+import type { Random, RandomDuration } from '../kernel/random.ts';
 import type { Process, Scheduler, Task } from '../kernel/scheduler.ts';
 import { Servers } from '../kernel/servers.ts';
 
 export interface VolumeSpec {
   readonly name: string;
-  readonly serviceTime?: Span | undefined;
+  readonly serviceTime?: RandomDuration | undefined;
   /** The time for each page after the first, in an I/O that moves several. */
   readonly perPage?: number | undefined;
   readonly paths?: number | undefined;

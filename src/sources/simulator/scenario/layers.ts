@@ -7,7 +7,7 @@ const IDENTITY_KEYS = ['name', 'code', 'plan'];
 /** Lists whose order is their meaning. They are replaced whole. */
 const SEQUENCES = ['steps', 'faults'];
 
-interface Origin {
+interface LayerOrigin {
   readonly file: Placed;
   readonly path: Path;
 }
@@ -27,7 +27,7 @@ function identityOf(item: unknown): string | undefined {
  */
 export class Layers implements Placed {
   data: unknown;
-  private readonly origins = new WeakMap<object, Map<string | number, Origin>>();
+  private readonly origins = new WeakMap<object, Map<string | number, LayerOrigin>>();
 
   constructor(private readonly top: Placed) {}
 
@@ -36,7 +36,7 @@ export class Layers implements Placed {
   }
 
   fault(path: Path, message: string): BadInput {
-    let origin: Origin = { file: this.top, path: [] };
+    let origin: LayerOrigin = { file: this.top, path: [] };
     let node = this.data;
     for (const key of path) {
       const known = typeof node === 'object' && node !== null ? this.origins.get(node)?.get(key) : undefined;
@@ -46,7 +46,7 @@ export class Layers implements Placed {
     return origin.file.fault(origin.path, message);
   }
 
-  private merge(base: unknown, over: unknown, origin: Origin): unknown {
+  private merge(base: unknown, over: unknown, origin: LayerOrigin): unknown {
     const named = Array.isArray(over) && over.length > 0 && over.every((item) => identityOf(item) !== undefined);
     if (named && !SEQUENCES.includes(String(origin.path.at(-1))))
       return this.mergeItems(Array.isArray(base) ? base : [], over, origin);
@@ -65,7 +65,7 @@ export class Layers implements Placed {
     return result;
   }
 
-  private mergeItems(base: readonly unknown[], over: readonly unknown[], { file, path }: Origin): unknown[] {
+  private mergeItems(base: readonly unknown[], over: readonly unknown[], { file, path }: LayerOrigin): unknown[] {
     const items = base.map((value, index) => ({ value, origin: this.origins.get(base)?.get(index), removed: false }));
     const inherited = new Map(items.toReversed().map((item) => [identityOf(item.value), item]));
     for (const [index, value] of over.entries()) {

@@ -7,9 +7,9 @@ import { BadInput } from '../../../model/errors.ts';
 import { suggestion } from '../../../model/nearest.ts';
 import { db2Spec } from '../db2/spec.ts';
 import { isMapping, Layers } from './layers.ts';
-import { faultsOf, type Scenario, scenarioSchema } from './schema.ts';
+import { errorsIn, type Scenario, scenarioSchema } from './schema.ts';
 import { oneOrMore, words } from './values.ts';
-import { type Chosen, choose, substituted } from './variation.ts';
+import { type ChosenValues, choose, substituted } from './variation.ts';
 
 export const DEFAULT_SCENARIO = 'bank';
 const MAX_FILES = 16;
@@ -54,7 +54,7 @@ export function readScenario(document: Placed): Scenario {
   // A plan is enough to ask for a Db2 subsystem.
   const programs = [...(scenario.ims?.transactions ?? []), ...(scenario.ims?.jobs ?? [])];
   if (programs.some(({ plan }) => plan)) scenario.db2 ??= v.parse(db2Spec, {});
-  for (const { path, message } of faultsOf(scenario)) throw document.fault(path, message);
+  for (const { path, message } of errorsIn(scenario)) throw document.fault(path, message);
   return scenario;
 }
 
@@ -64,7 +64,7 @@ export function loadScenario(nameOrFile: string, folders: Folders, seed = 1): Sc
   if ('missing' in found) throw new BadInput(found.missing);
   const top = new YamlFile(found.path);
   const files = lineageOf(top, folders);
-  const chosen: Chosen = new Map();
+  const chosen: ChosenValues = new Map();
   for (const file of files.toReversed()) choose(file, seed, chosen);
   const layers = new Layers(top);
   for (const file of files) {

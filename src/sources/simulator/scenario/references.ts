@@ -2,12 +2,12 @@ import type { Path } from '../../../files/yaml-file.ts';
 import { suggestion } from '../../../model/nearest.ts';
 
 /** Something that the schema cannot see to be wrong, because it takes two places in the file. */
-export interface Fault {
+export interface ScenarioError {
   readonly path: Path;
   readonly message: string;
 }
 
-export function* repeatedNames(names: readonly string[], path: Path): Generator<Fault> {
+export function* repeatedNames(names: readonly string[], path: Path): Generator<ScenarioError> {
   for (const [index, name] of names.entries()) {
     if (names.indexOf(name) < index) yield { path: [...path, index], message: `${name} is declared twice` };
   }
@@ -18,7 +18,7 @@ export function* undeclared(
   declared: readonly string[],
   what: string,
   path: Path,
-): Generator<Fault> {
+): Generator<ScenarioError> {
   if (name === undefined || declared.includes(name)) return;
   yield { path, message: `${name} is not among the ${what}.${suggestion(name, declared)}` };
 }

@@ -3,12 +3,12 @@ import { mapping } from '../../../files/yaml-file.ts';
 import { DAY_MS, parseWrittenInstant } from '../../../model/calendar.ts';
 import { MAX_OPTION_DAYS } from '../../../model/durations.ts';
 import { db2Spec } from '../db2/spec.ts';
-import { db2Faults } from '../db2/spec-faults.ts';
+import { db2SpecErrors } from '../db2/spec-faults.ts';
 import { imsSpec } from '../ims/spec.ts';
-import { imsFaults } from '../ims/spec-faults.ts';
+import { imsSpecErrors } from '../ims/spec-faults.ts';
 import { incidentSpec } from './incident.ts';
-import { type Fault, repeatedNames, undeclared } from './references.ts';
-import { timedFault, timedFaultFaults } from './timed-faults.ts';
+import { repeatedNames, type ScenarioError, undeclared } from './references.ts';
+import { timedFault, timedFaultErrors } from './timed-faults.ts';
 import { duration, list, name, span, whole, words } from './values.ts';
 import { variation } from './variation.ts';
 
@@ -66,12 +66,12 @@ export const scenarioSchema = mapping({
 export type Scenario = v.InferOutput<typeof scenarioSchema>;
 
 /** What is wrong between the parts of a scenario, each of which is well formed. */
-export function* faultsOf(scenario: Scenario): Generator<Fault> {
+export function* errorsIn(scenario: Scenario): Generator<ScenarioError> {
   const volumes = scenario.volumes.map(({ name }) => name);
   yield* repeatedNames(volumes, ['volumes']);
   yield* undeclared(scenario.storage?.volume, volumes, 'volumes', ['storage', 'volume']);
-  if (scenario.db2) yield* db2Faults(scenario.db2, volumes);
-  if (scenario.ims) yield* imsFaults(scenario.ims, scenario.db2, volumes);
-  yield* timedFaultFaults(scenario);
+  if (scenario.db2) yield* db2SpecErrors(scenario.db2, volumes);
+  if (scenario.ims) yield* imsSpecErrors(scenario.ims, scenario.db2, volumes);
+  yield* timedFaultErrors(scenario);
   if (!scenario.db2 && !scenario.ims) yield { path: [], message: 'the scenario needs a db2 section or an ims section' };
 }

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { mapping } from '../../../files/yaml-file.ts';
 import { matchesPattern } from '../../../model/query.ts';
-import { FAULT_NAMES, FAULTS, type FaultKind, misuseOf } from '../../../model/simulation.ts';
+import { FAULT_NAMES, FAULTS, type FaultKind, operandErrorOf } from '../../../model/simulation.ts';
 import { databasesIn } from '../ims/spec-steps.ts';
-import { type Fault, undeclared } from './references.ts';
+import { type ScenarioError, undeclared } from './references.ts';
 import type { Scenario } from './schema.ts';
 import { choice, duration, words } from './values.ts';
 
@@ -31,13 +31,13 @@ function namesOf({ volumes, db2, ims }: Scenario, kind: string | undefined): str
   ];
 }
 
-export function* timedFaultFaults(scenario: Scenario): Generator<Fault> {
+export function* timedFaultErrors(scenario: Scenario): Generator<ScenarioError> {
   for (const [index, { fault, name, amount }] of scenario.faults.entries()) {
     const path = ['faults', index];
     const kind: FaultKind = FAULTS[fault];
     const section = fault === 'slow-volume' ? 'volumes' : OF_DB2.includes(fault) ? 'db2' : 'ims';
     const misuse = scenario[section]
-      ? misuseOf(fault, name, amount)
+      ? operandErrorOf(fault, name, amount)
       : `${fault} needs the scenario to have its ${section} section`;
     if (misuse) yield { path, message: misuse };
     const known = namesOf(scenario, kind.name);

@@ -4,7 +4,7 @@ import { DURATION_FORM, parseDuration } from '../../../model/durations.ts';
 import { excerpt } from '../../../model/excerpt.ts';
 import { suggestion } from '../../../model/nearest.ts';
 import { wholeNumber } from '../../../model/ranges.ts';
-import type { Span } from '../kernel/random.ts';
+import type { RandomDuration } from '../kernel/random.ts';
 
 // The building blocks of a scenario's schema. A message is the words that follow "must be" in an error.
 
@@ -92,17 +92,17 @@ export function oneOrMore<Item extends v.GenericSchema>(item: Item) {
 }
 
 /** A constant duration, or a mean with a distribution. */
-export const span: v.GenericSchema<unknown, Span> = shortOrLong(
+export const span: v.GenericSchema<unknown, RandomDuration> = shortOrLong(
   v.pipe(
     duration,
-    v.transform((meanMicros): Span => ({ meanMicros, distribution: 'constant' })),
+    v.transform((meanMicros): RandomDuration => ({ meanMicros, distribution: 'constant' })),
   ),
   v.pipe(
     mapping({
       mean: duration,
       distribution: v.optional(choice(['constant', 'exponential', 'uniform']), 'exponential'),
     }),
-    v.transform(({ mean, distribution }): Span => ({ meanMicros: mean, distribution })),
+    v.transform(({ mean, distribution }): RandomDuration => ({ meanMicros: mean, distribution })),
   ),
 );
 

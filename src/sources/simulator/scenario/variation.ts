@@ -15,10 +15,10 @@ export const variation = v.record(
   'a mapping from names to choices',
 );
 
-export type Chosen = Map<string, string | number>;
+export type ChosenValues = Map<string, string | number>;
 
 /** Adds the file's choices for this seed. A name that is chosen already, by a file that extends this one, stays. */
-export function choose(file: Placed, seed: number, chosen: Chosen): void {
+export function choose(file: Placed, seed: number, chosen: ChosenValues): void {
   if (!isMapping(file.data) || (file.data.vary ?? '') === '') return;
   const { vary } = checked(file, v.object({ vary: variation }));
   for (const [name, options] of Object.entries(vary)) {
@@ -33,7 +33,7 @@ export function choose(file: Placed, seed: number, chosen: Chosen): void {
 }
 
 /** The data with each `$NAME` that was chosen replaced. Any other dollar sign is left, as SQL and names have them. */
-export function substituted(data: unknown, chosen: Chosen): unknown {
+export function substituted(data: unknown, chosen: ChosenValues): unknown {
   if (chosen.size === 0) return data;
   if (Array.isArray(data)) return data.map((item) => substituted(item, chosen));
   if (isMapping(data))

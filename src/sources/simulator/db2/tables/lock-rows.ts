@@ -1,6 +1,6 @@
 import type { lockConflicts, ownedLocks } from '../../../../model/db2/locks.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import type { Grant, Request } from '../../locks/lock.ts';
+import type { Grant, LockRequest } from '../../locks/lock.ts';
 import { seconds } from '../../machine/machine.ts';
 import { lockNameOf, nameOfRequest } from '../locking.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -10,7 +10,7 @@ const LOCKS_LISTED_PER_THREAD = 100;
 
 type OwnedRow = RowOf<typeof ownedLocks>;
 
-function lockRow(claim: Grant<Thread> | Request<Thread>): OwnedRow {
+function lockRow(claim: Grant<Thread> | LockRequest<Thread>): OwnedRow {
   return {
     thread: String(claim.owner.id),
     lock: claim.lock.id,
@@ -29,7 +29,7 @@ function quietClaimsOf({ id, uses, grants }: Thread): OwnedRow[] {
 }
 
 export function conflictRows(db2: Db2): RowOf<typeof lockConflicts>[] {
-  const rowOf = (claim: Grant<Thread> | Request<Thread>, stat: string): RowOf<typeof lockConflicts> => {
+  const rowOf = (claim: Grant<Thread> | LockRequest<Thread>, stat: string): RowOf<typeof lockConflicts> => {
     const { plan, connid, corrid, authid } = claim.owner.identity;
     const time = seconds(db2.machine.scheduler.now - claim.since);
     return { plan, connid, corrid, authid, stat, status: claim.owner.status, time, ...lockRow(claim) };

@@ -2,14 +2,14 @@ import { activeLogs, logStatistics } from '../../../../model/db2/log.ts';
 import { type Provider, provide, type RowOf } from '../../../../model/table.ts';
 import { seconds } from '../../machine/machine.ts';
 import type { Segment } from '../active-logs.ts';
-import type { Log } from '../log.ts';
+import type { Db2Log } from '../log.ts';
 import type { Db2 } from '../subsystem.ts';
 import { hex, PAGE_BYTES } from '../table-space.ts';
 import { finite } from './finite.ts';
 
 const RBA_DIGITS = 12;
 
-function usedPercent(log: Log, { from, to }: Segment): number {
+function usedPercent(log: Db2Log, { from, to }: Segment): number {
   return (100 * ((to ?? log.appendedBytes) - from)) / log.active.sizeBytes;
 }
 

@@ -9,7 +9,7 @@ import { finite } from './finite.ts';
 import { accountOfType } from './summary-rows.ts';
 
 /** Its keyword, what it governs, its value, and what has been measured against it. */
-type Parameter = readonly [name: string, title: string, value: string | number | undefined, effect?: string];
+type SubsystemParameter = readonly [name: string, title: string, value: string | number | undefined, effect?: string];
 
 function inSeconds(micros: number | undefined): number | undefined {
   return micros === undefined ? undefined : seconds(micros);
@@ -26,7 +26,7 @@ function threadParameters({
   highWater,
   ddf,
   workload: { foreground, background },
-}: Db2): Parameter[] {
+}: Db2): SubsystemParameter[] {
   return [
     ['CTHREAD', 'Max Users', limits.cthread, inUse(localSlots.busy, highWater.local)],
     ['MAXDBAT', 'Max Remote Active', limits.maxdbat, inUse(remoteSlots.busy, highWater.remote)],
@@ -36,7 +36,7 @@ function threadParameters({
   ];
 }
 
-function traceParameters({ spec, traces }: Db2): Parameter[] {
+function traceParameters({ spec, traces }: Db2): SubsystemParameter[] {
   const titles = [
     ['AUDITST', 'Audit Trace', 'AUDIT'],
     ['TRACSTR', 'Trace Auto Start', 'GLOBAL'],
@@ -55,7 +55,7 @@ function traceParameters({ spec, traces }: Db2): Parameter[] {
   });
 }
 
-function groupsOf(db2: Db2): Record<ParameterGroup, Parameter[]> {
+function groupsOf(db2: Db2): Record<ParameterGroup, SubsystemParameter[]> {
   const { spec, log, edm, openClose, ddf, statementCache } = db2;
   const { limits, irlm } = spec;
   const account = accountOfType(db2, 'ALL');
@@ -63,13 +63,13 @@ function groupsOf(db2: Db2): Record<ParameterGroup, Parameter[]> {
   const escalations = account.countOf(COUNT.escalationsToShared) + account.countOf(COUNT.escalationsToExclusive);
   const timesTimeout = (factor: number): string =>
     irlm.timeout === undefined ? 'waits for ever' : `waits ${factor * seconds(irlm.timeout)} seconds`;
-  const deadlocks: Parameter = [
+  const deadlocks: SubsystemParameter = [
     'DEADLOK',
     'Deadlock Time (ms)',
     (irlm.deadlockTime ?? 0) / 1000,
     count(COUNT.deadlocks, 'deadlocks'),
   ];
-  const timeout: Parameter = [
+  const timeout: SubsystemParameter = [
     'IRLMRWT',
     'Resource Timeout (sec)',
     inSeconds(irlm.timeout),
@@ -178,7 +178,7 @@ function groupsOf(db2: Db2): Record<ParameterGroup, Parameter[]> {
     POOL: [
       ['TBSBPOOL', '4K BP for User Data', 'BP0', `${db2.pools.get('BP0')?.spaces.length ?? 0} table spaces`],
       ...[...db2.pools.values()].map(
-        ({ name, size, allocated }): Parameter => [
+        ({ name, size, allocated }): SubsystemParameter => [
           name,
           'Pool Size (VPSIZE)',
           size,

@@ -8,7 +8,7 @@ import { Account, blankRowOf, COUNT, TIME } from '../accounts.ts';
 import type { CicsRegion } from '../cics.ts';
 import { type Routine, routinesOf } from '../routines.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Origin, Thread } from '../thread.ts';
+import type { ConnectionOrigin, Thread } from '../thread.ts';
 import { finite } from './finite.ts';
 import { allDataSets } from './storage-rows.ts';
 
@@ -25,14 +25,18 @@ const TITLES: readonly [ConnectionType, string][] = [
 ];
 
 /** Everything that these origins' threads have counted, finished or not. */
-function accountOf(origins: readonly Origin[], threads: readonly Thread[]): Account {
+function accountOf(origins: readonly ConnectionOrigin[], threads: readonly Thread[]): Account {
   const account = new Account();
   for (const { finished } of origins) account.add(finished);
   for (const thread of threads) thread.accountNow(account);
   return account;
 }
 
-function activityOf(db2: Db2, origins: readonly Origin[], threads: readonly Thread[]): RowOf<typeof connections> {
+function activityOf(
+  db2: Db2,
+  origins: readonly ConnectionOrigin[],
+  threads: readonly Thread[],
+): RowOf<typeof connections> {
   const account = accountOf(origins, threads);
   const working = threads.filter(({ idle }) => !idle);
   const ages = working.reduce((sum, { createdAt }) => sum + db2.machine.scheduler.now - createdAt, 0);
@@ -50,12 +54,12 @@ function activityOf(db2: Db2, origins: readonly Origin[], threads: readonly Thre
 }
 
 /** A region or a remote location stays connected between its threads; a job or a TSO user does not. */
-function isConnected({ type, threads }: Origin): boolean {
+function isConnected({ type, threads }: ConnectionOrigin): boolean {
   return threads > 0 || type === 'CICS' || type === 'IMS' || type === 'DDF';
 }
 
 export function accountOfType(db2: Db2, wanted: ConnectionType | 'ALL'): Account {
-  const included = ({ type }: Origin): boolean => wanted === 'ALL' || type === wanted;
+  const included = ({ type }: ConnectionOrigin): boolean => wanted === 'ALL' || type === wanted;
   return accountOf(
     [...db2.origins.values()].filter(included),
     db2.threads.filter(({ origin }) => included(origin)),
@@ -130,7 +134,7 @@ function cicsFigures(region: CicsRegion | undefined): RowOf<typeof connections> 
 
 export function connectionTypeRows(db2: Db2): RowOf<typeof connectionTypes>[] {
   return [...TITLES, ['ALL', 'All Connections']].map(([connection, title]) => {
-    const included = ({ type }: Origin): boolean => connection === 'ALL' || type === connection;
+    const included = ({ type }: ConnectionOrigin): boolean => connection === 'ALL' || type === connection;
     const origins = [...db2.origins.values()].filter(included);
     const threads = db2.threads.filter(({ origin }) => included(origin));
     return { connection, title, connections: origins.filter(isConnected).length, ...activityOf(db2, origins, threads) };
@@ -139,7 +143,7 @@ export function connectionTypeRows(db2: Db2): RowOf<typeof connectionTypes>[] {
 
 export function connectionRows(db2: Db2): RowOf<typeof connections>[] {
   const threadsOf = new Map(
-    [...db2.origins.values()].filter(isConnected).map((origin): [Origin, Thread[]] => [origin, []]),
+    [...db2.origins.values()].filter(isConnected).map((origin): [ConnectionOrigin, Thread[]] => [origin, []]),
   );
   for (const thread of db2.threads) threadsOf.get(thread.origin)?.push(thread);
   return [...threadsOf].map(([origin, threads]) => ({

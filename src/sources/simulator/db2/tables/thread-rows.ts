@@ -3,7 +3,7 @@ import { quotient } from '../../../../model/field.ts';
 import type { RowOf } from '../../../../model/table.ts';
 import { groupedBy } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { blankRowOf, type Figures } from '../accounts.ts';
+import { type AccountFigures, blankRowOf } from '../accounts.ts';
 import { nameOfRequest } from '../locking.ts';
 import { routinesOf } from '../routines.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -16,9 +16,9 @@ const MAX_BLOCKERS = 20;
 
 const BLANK = blankRowOf(threads);
 
-type ThreadRow = RowOf<typeof threads>;
+type Db2ThreadRow = RowOf<typeof threads>;
 
-function lockWaitOf(db2: Db2, { request }: Thread, blockers: readonly Thread[] | undefined): ThreadRow {
+function lockWaitOf(db2: Db2, { request }: Thread, blockers: readonly Thread[] | undefined): Db2ThreadRow {
   if (!request) return {};
   const { lock, since } = request;
   const { type, level, resource } = nameOfRequest(request);
@@ -33,7 +33,11 @@ function lockWaitOf(db2: Db2, { request }: Thread, blockers: readonly Thread[] |
 }
 
 /** The fields that a thread has while it lives and after it has ended, and then the caller's own. */
-export function accountingOf<More extends object>(thread: Thread, blank: Figures, more: More): ThreadRow & More {
+export function accountingOf<More extends object>(
+  thread: Thread,
+  blank: AccountFigures,
+  more: More,
+): Db2ThreadRow & More {
   const { identity, statement, resourceLimit } = thread;
   return Object.assign(
     thread.accountNow().figures({ ...blank }),
@@ -63,7 +67,7 @@ export function accountingOf<More extends object>(thread: Thread, blank: Figures
   );
 }
 
-function routineOf(thread: Thread): ThreadRow {
+function routineOf(thread: Thread): Db2ThreadRow {
   const { routine: call } = thread;
   if (!call) return { triggerDepth: 0 };
   const { spec, environment } = call.routine;
@@ -78,9 +82,9 @@ function routineOf(thread: Thread): ThreadRow {
 }
 
 /** An idle thread does nothing, whatever it did in the last few seconds. */
-const AT_REST: ThreadRow = { cpuRate: 0, updateRate: 0, syncReadRate: 0, prefetchRate: 0 };
+const AT_REST: Db2ThreadRow = { cpuRate: 0, updateRate: 0, syncReadRate: 0, prefetchRate: 0 };
 
-function threadRow(db2: Db2, thread: Thread): ThreadRow {
+function threadRow(db2: Db2, thread: Thread): Db2ThreadRow {
   const { now, identity, statement, call, serviceClass } = thread;
   const served = identity.attachment === 'ddf';
   return accountingOf(thread, BLANK, {
@@ -114,7 +118,7 @@ function oldestFirst(db2: Db2): Thread[] {
   return db2.threads.toSorted((a, b) => a.id - b.id);
 }
 
-export function threadRows(db2: Db2): ThreadRow[] {
+export function threadRows(db2: Db2): Db2ThreadRow[] {
   const { table } = db2.locking;
   const blockers = new Map(
     [...table.waiting].map((request) => [request.owner, table.blockersOf(request).slice(0, MAX_BLOCKERS)]),

@@ -1,5 +1,5 @@
 import { STATE_GROUPS, STATES } from '../../../../model/ims/execution-states.ts';
-import type { Activity, imsLockConflicts, imsRegions } from '../../../../model/ims/regions.ts';
+import type { imsLockConflicts, imsRegions, RegionActivity } from '../../../../model/ims/regions.ts';
 import type { RowOf } from '../../../../model/table.ts';
 import type { ExecutionState } from '../../../../model/work.ts';
 import { seconds } from '../../machine/machine.ts';
@@ -10,13 +10,13 @@ import type { Ims } from '../system.ts';
 import type { Transaction } from '../transaction.ts';
 
 type RegionRow = RowOf<typeof imsRegions>;
-type Doing = readonly [status: string, activity: Activity];
+type StatusAndActivity = readonly [status: string, activity: RegionActivity];
 
-function each(doing: Doing, ...states: ExecutionState[]): [ExecutionState, Doing][] {
+function each(doing: StatusAndActivity, ...states: ExecutionState[]): [ExecutionState, StatusAndActivity][] {
   return states.map((state) => [state, doing]);
 }
 
-const DOING = new Map<ExecutionState, Doing>([
+const STATUS_BY_STATE = new Map<ExecutionState, StatusAndActivity>([
   ...each(['EX-APPL', 'CPU'], STATES.cpuInApplication),
   ...each(['EX-IMS', 'CPU'], STATES.cpuInIms, STATES.fastPathSyncPoint, STATES.identify),
   ...each(['ENDING', 'CPU'], STATES.termination, STATES.fastPathTermination),
@@ -53,13 +53,13 @@ function heldWork({ plan }: Region): Transaction | undefined {
   return plan.type === 'BMP' ? plan.transactions.find(({ queue }) => queue.length > 0) : undefined;
 }
 
-function doingOf(region: Region): Doing {
+function statusOf(region: Region): StatusAndActivity {
   const { route, state, thread, subject, volume } = region;
   if (route === undefined) {
     const held = region.idle ? heldWork(region) : undefined;
     return [held ? (held.stoppedBy ? 'WT-STOP' : 'WT-INTNT') : 'WAITING', 'IDLE'];
   }
-  const known = DOING.get(state);
+  const known = STATUS_BY_STATE.get(state);
   if (known) return known;
   if (state.group === STATE_GROUPS.external) return [thread?.request ? 'WT-DB2LK' : 'IN-DB2', 'DB2'];
   if (subject === 'PAGING') return ['WT-PAGE', 'PAGING'];
@@ -107,7 +107,7 @@ function dependentRow(region: Region, blocking: number): RegionRow {
   const { now } = ims.scheduler;
   const busy = route !== undefined;
   const thread = region.thread ?? region.idleThread;
-  const [status, activity] = doingOf(region);
+  const [status, activity] = statusOf(region);
   const { resource, database, blocker } = obstacleOf(region);
   const cpuMicros = cpuMicrosOf(region);
   const whileBusy = (figure: number): number | null => (busy ? figure : null);
@@ -222,7 +222,7 @@ export function conflictRows(ims: Ims): RowOf<typeof imsLockConflicts>[] {
       id: owner.id,
       transaction: owner.transaction?.messageDriven && !ims.dbctl ? owner.transaction.code : '',
       psb: owner.transaction?.psb.name,
-      status: doingOf(owner)[0],
+      status: statusOf(owner)[0],
       level: level.name,
       database: space.object,
       type: ims.databases.get(space.object)?.spec.type,
