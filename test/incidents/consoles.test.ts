@@ -29,7 +29,7 @@ test('when the thread that was shown has ended, Enter spares the next of its pla
   await user.site.advance('3s');
   await user.press('enter');
   await user.site.advance('0.5s');
-  expect(user.screen()).toContain('has ended');
+  expect(user.screen()).toContain('This is not the one that was shown');
   expect(await plans(user)).toEqual(['SAME']);
 });
 

@@ -65,7 +65,7 @@ async function faultsOn(site, { isSteady = true, optional = [] } = {}) {
       if (done.has(program)) continue;
       done.add(program);
       // Some screens turn on the checking of exceptions behind every later one.
-      await show({ name: 'OFF', header: {}, lines: [' XOPT OFF', ' .ASFOFF', ' .XLFOFF'] });
+      await show({ name: 'OFF', header: {}, lines: [' XOPT OFF', ' OPTN ASF=OFF XLF=OFF'] });
       asked.clear();
       const whole = await show(space);
       const wholeLines = new Set(whole.lines.map(textOf));

@@ -111,7 +111,7 @@ test('JSON and CSV have all of 300 backends, and the text says how many it leave
 
 test('the age of a prepared transaction that cannot be read is not checked', async () => {
   const { server } = context;
-  await server.sql('revoke select on pg_prepared_xacts from public');
+  await server.sql('revoke execute on function pg_prepared_xact() from public');
   await server.sql("begin; update accounts set balance = 1 where id = 20; prepare transaction 'px'");
   onTestFinished(() => server.sql("rollback prepared 'px'"));
   const { status, lines, commands } = await commandsOf('LEXSY\n WHY\n', '--postgres', server.url('monitor'));
