@@ -1,7 +1,7 @@
-import { Session } from '../src/classic/session.ts';
-import { textOf } from '../src/classic/styled.ts';
-import { startEngine } from '../src/cli/engine.ts';
-import { why } from '../src/commands/why/index.ts';
+import { startEngine } from '../src/app/engines/engine.ts';
+import { textOf } from '../src/classic/display/styled.ts';
+import { Session } from '../src/classic/runtime/session.ts';
+import { why } from '../src/commands/analysis/why/index.ts';
 import type { Folders } from '../src/files/folders.ts';
 import { advanceClock } from '../src/model/clock.ts';
 import type { Row } from '../src/model/field.ts';

@@ -12,7 +12,7 @@ try {
 }
 
 // A thread takes as long to start as the program takes to load, so the private engine's is started first, unless the
-// arguments show that there will be none. A wrong guess costs only time: see src/cli/private-engine.ts.
+// arguments show that there will be none. A wrong guess costs only time: see src/app/engines/private-engine.ts.
 if (!given(/^(serve|token|config|help|--connect(=.*)?|--help|-h|--version|-V)$/)) {
   // The engine's garbage is short-lived. V8 would let it take up 32 MB, which pays only when the clock runs fast.
   const resourceLimits = given(/^(run|--(at|speed)(=.*)?)$/) ? {} : { maxYoungGenerationSizeMb: 6 };

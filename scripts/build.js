@@ -100,7 +100,7 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const inputs = await Promise.all([
   bundle(
-    { cli: 'src/cli/main.ts', engine: 'src/cli/engine-worker.ts' },
+    { cli: 'src/cli/main.ts', engine: 'src/app/engines/engine-worker.ts' },
     { plugins: [inkViewsApart, packagesApart, blessedScreen, parsedYaml] },
   ),
 

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import * as v from 'valibot';
-import { dexanCollector, samplerOf } from '../../src/engine/dexan/collector.ts';
+import { dexanCollector, samplerOf } from '../../src/engine/collectors/dexan/collector.ts';
+import { rtaCollector } from '../../src/engine/collectors/rta/collector.ts';
 import { type CollectorFactory, Engine } from '../../src/engine/engine.ts';
-import { rtaCollector } from '../../src/engine/rta/collector.ts';
 import { scenarioSchema } from '../../src/sources/simulator/scenario/schema.ts';
 import { simulate } from '../../src/sources/simulator/simulator.ts';
 import { OWNER } from '../../test/support/site.ts';

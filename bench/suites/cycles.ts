@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { Station } from '../../src/classic/station.ts';
-import { logOn } from '../../src/cli/logon.ts';
+import { logOn } from '../../src/app/logon.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { listenOnSocket } from '../../src/link/server.ts';
 import { completedThreads } from '../../src/model/db2/completed.ts';

@@ -2,9 +2,9 @@
 
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Station } from '../../src/classic/station.ts';
-import { logOn } from '../../src/cli/logon.ts';
-import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
+import { connectToPrivateEngine } from '../../src/app/engines/private-engine.ts';
+import { logOn } from '../../src/app/logon.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { environment, scratch, scratchFolders } from '../../test/support/folders.ts';
 import { eventually, PostgresServer } from '../../test/support/postgres.ts';
 import { Pty } from '../../test/support/program.ts';

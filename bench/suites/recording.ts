@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Libsql from 'libsql';
-import { logOn } from '../../src/cli/logon.ts';
+import { logOn } from '../../src/app/logon.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { listenOnSocket } from '../../src/link/server.ts';
 import { environment, scratch } from '../../test/support/folders.ts';

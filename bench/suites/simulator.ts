@@ -1,7 +1,7 @@
-import { startEngine } from '../../src/cli/engine.ts';
+import { startEngine } from '../../src/app/engines/engine.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import { advanceClock } from '../../src/model/clock.ts';
-import { historyStatus } from '../../src/model/history.ts';
+import { historyStatus } from '../../src/model/common/history.ts';
 import { bareNodeMs, type Figure, median, millisecondsOf } from '../figure.ts';
 
 export async function* measure(): AsyncGenerator<Figure> {

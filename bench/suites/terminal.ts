@@ -2,9 +2,9 @@
 
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Station } from '../../src/classic/station.ts';
-import { logOn } from '../../src/cli/logon.ts';
-import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
+import { connectToPrivateEngine } from '../../src/app/engines/private-engine.ts';
+import { logOn } from '../../src/app/logon.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { listenOnSocket } from '../../src/link/server.ts';
 import { scratch, scratchFolders } from '../../test/support/folders.ts';
 import { Pty } from '../../test/support/program.ts';

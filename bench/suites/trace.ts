@@ -1,4 +1,4 @@
-import { startEngine } from '../../src/cli/engine.ts';
+import { startEngine } from '../../src/app/engines/engine.ts';
 import type { Engine } from '../../src/engine/engine.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import type { Arguments } from '../../src/model/action.ts';

@@ -1,9 +1,9 @@
-import type { Command } from '../../src/classic/command.ts';
-import { KIND_NAMES } from '../../src/classic/help-text.ts';
-import { Registry } from '../../src/classic/registry.ts';
-import { parseStatement } from '../../src/classic/syntax.ts';
-import { GROUPS } from '../../src/commands/groups.ts';
+import type { Command } from '../../src/classic/language/command.ts';
+import { KIND_NAMES } from '../../src/classic/language/help-text.ts';
+import { Registry } from '../../src/classic/language/registry.ts';
+import { parseStatement } from '../../src/classic/language/syntax.ts';
 import { features } from '../../src/commands/index.ts';
+import { GROUPS } from '../../src/commands/kit/groups.ts';
 import { classicNames } from '../../src/commands/unbuilt.ts';
 
 const SYSTEM_NAMES = { db2: 'Db2', ims: 'IMS', postgres: 'PostgreSQL' };

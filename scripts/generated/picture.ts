@@ -1,8 +1,9 @@
 // The README's picture: a real frame of the monitor, drawn as SVG in the colours of a dark 256-colour terminal.
-import type { FrameRow } from '../../src/classic/frame.ts';
-import { Station } from '../../src/classic/station.ts';
-import { startEngine } from '../../src/cli/engine.ts';
-import { logOn } from '../../src/cli/logon.ts';
+
+import { startEngine } from '../../src/app/engines/engine.ts';
+import { logOn } from '../../src/app/logon.ts';
+import type { FrameRow } from '../../src/classic/display/frame.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import type { Step } from '../../src/model/service.ts';
 import { capabilitiesOf } from '../../src/terminal/capabilities.ts';

@@ -1,8 +1,8 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { features } from '../../src/commands/index.ts';
-import { reportCommand, resetLevel } from '../../src/model/access.ts';
 import type { Action } from '../../src/model/action.ts';
 import { advanceClock } from '../../src/model/clock.ts';
+import { reportCommand, resetLevel } from '../../src/model/common/access.ts';
 import type { Table } from '../../src/model/table.ts';
 
 const INTRODUCTION = `# Tables and actions

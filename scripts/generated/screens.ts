@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { ScreenLibrary } from '../../src/classic/library.ts';
-import { Menus } from '../../src/classic/menus.ts';
-import type { ScreenSpace } from '../../src/classic/screen-space.ts';
+import { ScreenLibrary } from '../../src/classic/screens/library.ts';
+import { Menus } from '../../src/classic/screens/menus.ts';
+import type { ScreenSpace } from '../../src/classic/screens/screen-space.ts';
 
 /** A panel of the original's Db2 interface. Some have only a name, and some only a fast path. */
 export interface ClassicScreen {

@@ -1,12 +1,12 @@
 import { CommanderError } from 'commander';
+import { EXIT } from '../app/process/exit-status.ts';
+import { honourNohup } from '../app/process/interruption.ts';
+import { isClosedPipe, isOutputFailure, outputIsWhole, watchStandardOutput } from '../app/process/standard-output.ts';
+import { BadInput, Refusal, SourceFailure } from '../base/errors.ts';
+import { plainText } from '../base/plain-text.ts';
 import { foldersFrom } from '../files/folders.ts';
-import { BadInput, Refusal, SourceFailure } from '../model/errors.ts';
-import { plainText } from '../model/plain-text.ts';
 import { releaseTerminalAtExit } from '../terminal/job-control.ts';
-import { EXIT } from './exit-status.ts';
-import { honourNohup } from './interruption.ts';
 import { programFor } from './program.ts';
-import { isClosedPipe, isOutputFailure, outputIsWhole, watchStandardOutput } from './standard-output.ts';
 
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { wholeNumber } from './option-values.ts';
-import { SOURCES, type SourceOptions } from './sources/index.ts';
+import { SOURCES, type SourceOptions } from '../app/sources/index.ts';
+import { wholeNumber } from '../app/sources/option-values.ts';
 
 export function withSourceOptions(command: Command): Command {
   command.optionsGroup('Source:');

@@ -1,13 +1,13 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { Folders } from '../files/folders.ts';
+import { config } from './config.ts';
+import { drill } from './drill.ts';
 import { withLogonOptions } from './options.ts';
-import { config } from './subcommands/config.ts';
-import { drill } from './subcommands/drill.ts';
-import { record } from './subcommands/record.ts';
-import { run } from './subcommands/run.ts';
-import { serve } from './subcommands/serve.ts';
-import { token } from './subcommands/token.ts';
+import { record } from './record.ts';
+import { run } from './run.ts';
+import { serve } from './serve.ts';
+import { token } from './token.ts';
 import { checkOptionsAreUsed } from './unused-options.ts';
 
 const EPILOGUE = `
@@ -34,6 +34,7 @@ export function programFor(folders: Folders, finish: (status: number) => void): 
   for (const declare of [run, serve, record, drill, token, config]) declare(program, folders, finish);
 
   return withLogonOptions(program.argument('[screen]', 'the screen space, fast path or file to begin with')).action(
-    async (screen, options) => finish(await (await import('./monitor.ts')).monitor(screen, options, folders)),
+    async (screen, options) =>
+      finish(await (await import('../app/programs/monitor.ts')).monitor(screen, options, folders)),
   );
 }

@@ -1,71 +1,19 @@
-import { setTimeout as sleep, setImmediate as yieldToSignals } from 'node:timers/promises';
-import type { Folders } from '../files/folders.ts';
-import { advanceClock } from '../model/clock.ts';
-import { BadInput, SourceFailure } from '../model/errors.ts';
-import { numberIn } from '../model/field.ts';
-import { plainText } from '../model/plain-text.ts';
-import { recorderStatus, stopRecording } from '../model/recording.ts';
-import type { Service } from '../model/service.ts';
-import { startEngine } from './engine.ts';
-import { EXIT } from './exit-status.ts';
-import { interruption } from './interruption.ts';
-import { showsLiveViews } from './live-output.ts';
-import { owner } from './owner.ts';
-import type { RecordProgress } from './record-progress.ink.tsx';
-import type { RecorderOptions } from './recorder-options.ts';
-import type { SourceOptions } from './sources/index.ts';
+import { Option } from 'commander';
+import { duration } from '../app/sources/option-values.ts';
+import { withSourceOptions } from './options.ts';
+import { DEFAULT_INTERVAL_SECONDS, sampleInterval, withFileOptions } from './recorder-options.ts';
+import type { Subcommand } from './subcommand.ts';
 
-export interface RecordOptions extends SourceOptions, RecorderOptions {
-  readonly for?: number;
-  readonly interval: number;
-}
-
-const SIMULATED_SLICE_SECONDS = 15;
-const REAL_SLICE_MS = 250;
-
-async function progressOf(engine: Service): Promise<{ samples: number; bytes: number; timeMs: number }> {
-  const { outcomes, status } = await engine.execute([{ read: { table: recorderStatus.name } }], owner());
-  const [row = {}] = outcomes.flatMap((outcome) => ('rows' in outcome ? outcome.rows : []));
-  if (typeof row.problem === 'string') throw new SourceFailure(`${row.problem} The samples up to then are in it.`);
-  return { samples: numberIn(row, 'samples') ?? 0, bytes: numberIn(row, 'size') ?? 0, timeMs: status.timeMs };
-}
-
-/** Lets the source's time pass until it is up, or a signal comes. */
-async function recordFor(engine: Service, seconds: number, show: (progress: RecordProgress) => void): Promise<void> {
-  const simulated = engine.describe().actions.includes(advanceClock.name);
-  const { timeMs: startMs } = await progressOf(engine);
-  let interrupted = false;
-  void interruption().then(() => (interrupted = true));
-  for (let done = 0; done < seconds - 0.001 && !interrupted; ) {
-    const slice = Math.min(seconds - done, SIMULATED_SLICE_SECONDS);
-    if (simulated) await engine.execute([{ act: advanceClock.name, args: { seconds: slice } }], owner());
-    await (simulated ? yieldToSignals() : sleep(Math.min(REAL_SLICE_MS, slice * 1000)));
-    const { timeMs, samples, bytes } = await progressOf(engine);
-    done = (timeMs - startMs) / 1000;
-    show({ done, seconds, samples, bytes });
-  }
-}
-
-/** Records a source in a file. Resolves to the exit status. */
-export async function record(file: string, options: RecordOptions, folders: Folders): Promise<number> {
-  if (options.replay !== undefined) throw new BadInput('A replay cannot be recorded. To keep it, copy its file.');
-  if (options.for === undefined && options.postgres === undefined)
-    throw new BadInput('Say how much simulated time to record, as in --for 1h.');
-  const engineOptions = { ...options, record: file, recordInterval: options.interval, speed: 0 };
-  const engine = await startEngine(engineOptions, folders);
-  try {
-    const view = showsLiveViews(process.stderr)
-      ? (await import('./record-progress.ink.tsx')).showProgress(file)
-      : undefined;
-    await recordFor(engine, options.for ?? Number.POSITIVE_INFINITY, (progress) => view?.update(progress)).finally(() =>
-      view?.end(),
-    );
-    const { outcomes } = await engine.execute([{ act: stopRecording.name, args: {} }], owner());
-    const [summary = '', problem] = outcomes.flatMap((outcome) => ('messages' in outcome ? outcome.messages : []));
-    if (problem !== undefined) throw new SourceFailure(problem);
-    console.log(plainText(`${summary} To replay it: infoline --replay ${file}`));
-    return EXIT.done;
-  } finally {
-    await engine.close();
-  }
-}
+export const record: Subcommand = (program, folders, finish) => {
+  const interval = new Option('--interval <duration>', 'the time between samples').argParser(sampleInterval);
+  const command = program
+    .command('record')
+    .summary('record a source, to replay later')
+    .description('Records every table of a source. The simulator runs as fast as it can. Ctrl+C stops early.')
+    .argument('<file>', 'the recording to write, such as night.ilr')
+    .option('--for <duration>', 'how long to record (default on PostgreSQL: until Ctrl+C)', duration)
+    .addOption(interval.default(DEFAULT_INTERVAL_SECONDS, '5s'));
+  withSourceOptions(withFileOptions(command)).action(async (file, options) =>
+    finish(await (await import('../app/programs/record.ts')).record(file, options, folders)),
+  );
+};

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DURATION_FORM, parseDuration } from '../model/durations.ts';
+import { DURATION_FORM, parseDuration } from '../base/durations.ts';
 
 /** Durations are seconds, and sizes bytes. */
 export interface RecorderOptions {

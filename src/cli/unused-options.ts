@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { BadInput } from '../model/errors.ts';
+import { BadInput } from '../base/errors.ts';
 
 const RECORDING = ['--record-interval', '--mask-literals', '--keep-for', '--keep-size'];
 

@@ -1,23 +1,23 @@
-import type { Feature } from '../classic/command.ts';
-import { access } from './access/index.ts';
-import { consoles } from './consoles/index.ts';
-import { control } from './control/index.ts';
+import type { Feature } from '../classic/language/command.ts';
+import { dexan } from './analysis/dexan/index.ts';
+import { noDrill } from './analysis/drill/index.ts';
+import { exceptions } from './analysis/exceptions/index.ts';
+import { history } from './analysis/history/index.ts';
+import { plots } from './analysis/plots/index.ts';
+import { replay } from './analysis/replay/index.ts';
+import { rta } from './analysis/rta/index.ts';
+import { consoles } from './analysis/simulator/index.ts';
+import { why } from './analysis/why/index.ts';
 import { db2 } from './db2/index.ts';
-import { dexan } from './dexan/index.ts';
-import { noDrill } from './drill/index.ts';
-import { exceptions } from './exceptions/index.ts';
-import { history } from './history/index.ts';
+import { objects } from './db2/objects/index.ts';
+import { resources } from './db2/resources/index.ts';
+import { trace } from './db2/trace/index.ts';
 import { ims } from './ims/index.ts';
-import { keyboard } from './keyboard/index.ts';
-import { language } from './language/index.ts';
-import { objects } from './objects/index.ts';
-import { plots } from './plots/index.ts';
 import { postgres } from './postgres/index.ts';
-import { replay } from './replay/index.ts';
-import { resources } from './resources/index.ts';
-import { rta } from './rta/index.ts';
-import { trace } from './trace/index.ts';
-import { why } from './why/index.ts';
+import { access } from './session/access/index.ts';
+import { control } from './session/control/index.ts';
+import { keyboard } from './session/keys/index.ts';
+import { language } from './session/language/index.ts';
 
 /** Everything that the interpreter can do. */
 export const features: readonly Feature[] = [

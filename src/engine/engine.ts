@@ -1,15 +1,15 @@
 import { setImmediate as giveWay } from 'node:timers/promises';
+import { messageOf, Refusal, Unavailable } from '../base/errors.ts';
 import type { Action, Arguments, Caller, Handler } from '../model/action.ts';
-import { messageOf, Refusal, Unavailable } from '../model/errors.ts';
-import { missingData, missingDataRows } from '../model/missing-data.ts';
+import { missingData, missingDataRows } from '../model/common/missing-data.ts';
 import type { Query, RowSelection } from '../model/query.ts';
 import type { Answer, Description, Outcome, Service, Step } from '../model/service.ts';
 import type { Collector, Source } from '../model/source.ts';
 import { type Provider, provide } from '../model/table.ts';
-import type { RequestBudget } from './allowance.ts';
-import { RateWindow } from './rate-window.ts';
-import { SharedReadingCache } from './recent-reading.ts';
-import { Snapshot } from './snapshot.ts';
+import { RateWindow } from './query/rate-window.ts';
+import type { RequestBudget } from './query/request-budget.ts';
+import { SharedReadingCache } from './query/shared-reading-cache.ts';
+import { Snapshot } from './query/snapshot.ts';
 
 /** The engine as its collectors see it. */
 export interface EngineView {

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { Refusal } from '../model/errors.ts';
+import { Refusal } from '../base/errors.ts';
 import { causeOf } from './text-file.ts';
 
 /** A hidden name beside the file. A PID alone could be that of a process that was killed and left its draft. */

@@ -3,7 +3,7 @@ import { closeSync, existsSync, linkSync, mkdirSync, openSync, renameSync, rmSyn
 import { dirname, resolve } from 'node:path';
 import Libsql from 'libsql';
 import * as v from 'valibot';
-import { BadInput, codeOf, messageOf } from '../model/errors.ts';
+import { BadInput, codeOf, messageOf } from '../base/errors.ts';
 import { draftPathFor } from './atomic-write.ts';
 import { DamagedData } from './row-codec.ts';
 import { causeOf } from './text-file.ts';

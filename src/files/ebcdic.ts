@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { BadInput } from '../model/errors.ts';
+import { BadInput } from '../base/errors.ts';
 
 const RECORD_BYTES = 80;
 const BLANK = 0x40;

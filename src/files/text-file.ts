@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { BadInput, codeOf, messageOf } from '../model/errors.ts';
+import { BadInput, codeOf, messageOf } from '../base/errors.ts';
 import { decodeEbcdic, isEbcdic } from './ebcdic.ts';
 
 const CAUSES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { codeOf } from '../model/errors.ts';
+import { codeOf } from '../base/errors.ts';
 import { hasFileOpen, processStatus } from './processes.ts';
 
 /** What a process stores in a file that it is writing: `PID@HOST@START`. Release 0.1.0 stores and reads `PID@HOST`. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import { BadInput, messageOf } from '../model/errors.ts';
-import { excerpt } from '../model/excerpt.ts';
-import { suggestion } from '../model/nearest.ts';
+import { BadInput, messageOf } from '../base/errors.ts';
+import { excerpt } from '../base/excerpt.ts';
+import { suggestion } from '../base/suggestions.ts';
 import { parseLeniently, pathOf, withoutCodeFence } from './lenient-parse.ts';
 import { PARSED_YAML } from './parsed-yaml.ts';
 import { readText } from './text-file.ts';

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
+import { zoneChangeList } from '../base/time-zone.ts';
 import { LEVELS } from '../model/action.ts';
 import { COMPARISONS } from '../model/query.ts';
 import { DISABLED, MAX_ROWS, MAX_STEPS } from '../model/service.ts';
 import { SOURCE_KINDS, SYSTEM_KINDS } from '../model/source.ts';
-import { zoneChangeList } from '../model/time-zone.ts';
 
 /** Raised only for a change that an older peer could not ignore. Unknown keys are ignored. */
 export const PROTOCOL_VERSION = 1;

@@ -2,12 +2,12 @@ import { createServer, type IncomingMessage, type RequestListener, type Server }
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServerOptions, WebSocketServer } from 'ws';
+import { BadInput, codeOf, SourceFailure } from '../base/errors.ts';
 import { causeOf } from '../files/text-file.ts';
 import type { Caller } from '../model/action.ts';
-import { BadInput, codeOf, SourceFailure } from '../model/errors.ts';
 import { type Authenticator, ConnectionRefusal, type Service } from '../model/service.ts';
 import { type Address, checkEncrypted, parseAddress, spellAddress } from './address.ts';
-import { type Client, ClientConnection, type Limits } from './conversation.ts';
+import { type Client, ClientConnection, type Limits } from './client-connection.ts';
 import { MAX_REQUEST_BYTES } from './messages.ts';
 import { bindSocket, OWNER_ONLY } from './socket-file.ts';
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Refusal } from './errors.ts';
+import { Refusal } from '../base/errors.ts';
 import type { Value } from './field.ts';
 
 export const LEVELS = [0, 1, 2, 3] as const;

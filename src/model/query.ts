@@ -1,4 +1,4 @@
-import { Unavailable } from './errors.ts';
+import { Unavailable } from '../base/errors.ts';
 import type { Row, Value } from './field.ts';
 
 export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'like', 'unlike'] as const;

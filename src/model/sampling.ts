@@ -1,4 +1,4 @@
-import { Refusal, SourceFailure } from './errors.ts';
+import { Refusal, SourceFailure } from '../base/errors.ts';
 import type { Source } from './source.ts';
 
 /** A sample that is later than this many intervals after the one before ends a gap. */

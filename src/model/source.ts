@@ -1,8 +1,8 @@
+import type { TimeZone } from '../base/time-zone.ts';
 import type { Handler } from './action.ts';
 import type { Clock } from './clock.ts';
 import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
-import type { TimeZone } from './time-zone.ts';
 import type { WorkFeed } from './work.ts';
 
 export const SOURCE_KINDS = ['simulator', 'recording', 'postgres'] as const;

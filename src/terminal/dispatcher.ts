@@ -1,5 +1,5 @@
-import type { Keymap } from '../classic/keymap.ts';
-import type { Station } from '../classic/station.ts';
+import type { Keymap } from '../classic/input/keymap.ts';
+import type { Station } from '../classic/input/station.ts';
 import { MAX_PASTE, type TerminalInput } from './key-decoder.ts';
 
 const LINES_A_NOTCH = 3;

@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import { PassThrough } from 'node:stream';
 import Tput from 'blessed/lib/tput.js';
 import Screen from 'blessed/lib/widgets/screen.js';
-import type { Frame } from '../classic/frame.ts';
-import type { Style } from '../classic/styled.ts';
+import type { Frame } from '../classic/display/frame.ts';
+import type { Style } from '../classic/display/styled.ts';
 import { asciiCell, type Capabilities } from './capabilities.ts';
 import { type Palette, showsOnBlank, UNSTYLED } from './palette.ts';
 

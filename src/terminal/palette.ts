@@ -1,6 +1,6 @@
-import { background, displayMode, extendedHighlighting } from '../classic/colours.ts';
-import type { Settings } from '../classic/settings.ts';
-import type { Colour, Span, Style } from '../classic/styled.ts';
+import { background, displayMode, extendedHighlighting } from '../classic/display/colours.ts';
+import type { Colour, Span, Style } from '../classic/display/styled.ts';
+import type { Settings } from '../classic/settings/settings.ts';
 import type { Capabilities } from './capabilities.ts';
 
 const BOLD = 1;

@@ -1,8 +1,8 @@
-import { wrap } from '../classic/cells.ts';
-import { type Frame, frameRow } from '../classic/frame.ts';
-import type { Keymap } from '../classic/keymap.ts';
-import { mouse } from '../classic/pointer.ts';
-import type { Station } from '../classic/station.ts';
+import { wrap } from '../classic/display/cells.ts';
+import { type Frame, frameRow } from '../classic/display/frame.ts';
+import type { Keymap } from '../classic/input/keymap.ts';
+import { mouse } from '../classic/input/pointer.ts';
+import type { Station } from '../classic/input/station.ts';
 import type { Capabilities } from './capabilities.ts';
 import { InputDispatcher } from './dispatcher.ts';
 import { Display } from './display.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { runInterfaceCommand } from '../../src/model/access.ts';
-import { Unavailable } from '../../src/model/errors.ts';
+import { Unavailable } from '../../src/base/errors.ts';
+import { runInterfaceCommand } from '../../src/model/common/access.ts';
 import { STATES } from '../../src/model/ims/execution-states.ts';
 import { logOn } from '../support/user.ts';
 import { byState, onStage, PAY, typeOver } from './stage.ts';

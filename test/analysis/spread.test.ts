@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { build } from 'hdr-histogram-js';
 import { expect, test } from 'vitest';
-import { LatencyHistogram } from '../../src/engine/rta/spread.ts';
+import { LatencyHistogram } from '../../src/engine/collectors/rta/latency-histogram.ts';
 
 test("a time goes to the bucket that the histogram's library would choose", () => {
   const library = build({ highestTrackableValue: 86_400e6, numberOfSignificantValueDigits: 2 });

@@ -1,7 +1,7 @@
-import { dexanCollector } from '../../src/engine/dexan/collector.ts';
+import { dexanCollector } from '../../src/engine/collectors/dexan/collector.ts';
+import { globalsFor } from '../../src/engine/collectors/groups/globals.ts';
+import { rtaCollector } from '../../src/engine/collectors/rta/collector.ts';
 import { Engine } from '../../src/engine/engine.ts';
-import { globalsFor } from '../../src/engine/groups/globals.ts';
-import { rtaCollector } from '../../src/engine/rta/collector.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { NINE, OWNER, secondsOf } from '../support/site.ts';
 import { logOn } from '../support/user.ts';

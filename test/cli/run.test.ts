@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { FORMATS } from '../../src/cli/run-formats.ts';
+import { FORMATS } from '../../src/app/programs/run-formats.ts';
 import { environment, scratch } from '../support/folders.ts';
 import { infoline, LAUNCHER } from '../support/program.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { db2SystemExceptions } from '../../src/model/exceptions/db2-system.ts';
-import { db2ThreadExceptions } from '../../src/model/exceptions/db2-threads.ts';
+import { db2SystemExceptions } from '../../src/model/db2/exceptions/system.ts';
+import { db2ThreadExceptions } from '../../src/model/db2/exceptions/threads.ts';
 import { repeat } from '../support/scenario-steps.ts';
 import { logOn } from '../support/user.ts';
 import { ACCOUNTS, disk, job, select, update, utility } from './support.ts';

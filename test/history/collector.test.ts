@@ -1,10 +1,10 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { historyCollector } from '../../src/engine/collectors/history/collector.ts';
+import { HistoryFile } from '../../src/engine/collectors/history/file.ts';
+import { HistoryStore } from '../../src/engine/collectors/history/store.ts';
 import { Engine } from '../../src/engine/engine.ts';
-import { historyCollector } from '../../src/engine/history/collector.ts';
-import { HistoryFile } from '../../src/engine/history/file.ts';
-import { HistoryStore } from '../../src/engine/history/store.ts';
 import { smallSource } from '../recording/support.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { NINE, OWNER, openSite, startSite } from '../support/site.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXCEPTIONS } from '../../src/model/exceptions/index.ts';
+import { EXCEPTIONS } from '../../src/model/all-exceptions.ts';
 import { repeat } from '../support/scenario-steps.ts';
 import { logOn } from '../support/user.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Refusal } from '../../src/model/errors.ts';
+import { Refusal } from '../../src/base/errors.ts';
 import { Random } from '../../src/sources/simulator/kernel/random.ts';
 import { model } from './support.ts';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { startDb2 } from '../../src/sources/simulator/db2/start.ts';
 import { Db2 } from '../../src/sources/simulator/db2/subsystem.ts';
-import { ImsFaults } from '../../src/sources/simulator/ims/disturbances.ts';
+import { ImsFaults } from '../../src/sources/simulator/ims/faults.ts';
 import { startIms } from '../../src/sources/simulator/ims/start.ts';
 import { Ims } from '../../src/sources/simulator/ims/system.ts';
 import { Machine } from '../../src/sources/simulator/machine/machine.ts';

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Station } from '../../src/classic/station.ts';
-import { drillOf } from '../../src/cli/drill.ts';
-import { logOn } from '../../src/cli/logon.ts';
+import { logOn } from '../../src/app/logon.ts';
+import { drillOf } from '../../src/app/programs/drill.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { infoline, Pty } from '../support/program.ts';
 import { OWNER, openSite } from '../support/site.ts';
 import { User } from '../support/user.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { Session } from '../../src/classic/session.ts';
-import { Station } from '../../src/classic/station.ts';
-import { GROUPS } from '../../src/commands/groups.ts';
+import { Station } from '../../src/classic/input/station.ts';
+import { Session } from '../../src/classic/runtime/session.ts';
 import { features } from '../../src/commands/index.ts';
+import { GROUPS } from '../../src/commands/kit/groups.ts';
 import { User } from '../support/user.ts';
 import { start } from './support.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { widthOf } from '../../src/classic/cells.ts';
-import { ACTION_HELP } from '../../src/classic/key-actions.ts';
+import { widthOf } from '../../src/classic/display/cells.ts';
+import { ACTION_HELP } from '../../src/classic/input/key-actions.ts';
 import { features } from '../../src/commands/index.ts';
 import { start } from './support.ts';
 

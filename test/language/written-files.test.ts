@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ProfileFile } from '../../src/commands/language/profile-file.ts';
-import { parseDateAndTime } from '../../src/model/calendar.ts';
+import { parseDateAndTime } from '../../src/base/calendar.ts';
+import { ProfileFile } from '../../src/commands/session/profiles/profile-file.ts';
 import { loadScenario } from '../../src/sources/simulator/scenario/load.ts';
 import type { Scenario } from '../../src/sources/simulator/scenario/schema.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';

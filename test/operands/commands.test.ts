@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { isOffered } from '../../src/classic/registry.ts';
+import { isOffered } from '../../src/classic/language/registry.ts';
 import { newFile } from '../recording/support.ts';
 import { PostgresServer } from '../support/postgres.ts';
 import { startSite } from '../support/site.ts';

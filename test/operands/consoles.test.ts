@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { DB2_COMMANDS } from '../../src/commands/consoles/db2-console.ts';
-import { HELP } from '../../src/engine/interface/syntax.ts';
-import { TASKS } from '../../src/engine/interface/tasks.ts';
+import { DB2_COMMANDS } from '../../src/commands/db2/console/console.ts';
+import { HELP } from '../../src/engine/operator/syntax.ts';
+import { TASKS } from '../../src/engine/operator/tasks.ts';
 import { logOn } from '../support/user.ts';
 import { refusalOf } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { loadKeymap } from '../../src/classic/keymap.ts';
+import { loadKeymap } from '../../src/classic/input/keymap.ts';
 import { programFor } from '../../src/cli/program.ts';
 import { KeyDecoder } from '../../src/terminal/key-decoder.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';

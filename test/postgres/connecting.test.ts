@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { parametersOf } from '../../src/sources/postgres/conninfo.ts';
+import { parametersOf } from '../../src/sources/postgres/connection/conninfo.ts';
 import { openPostgres } from '../../src/sources/postgres/postgres.ts';
 import { certificateFor } from '../shared/certificate.ts';
 import { environment, scratch } from '../support/folders.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatTime } from '../../src/classic/times.ts';
+import { formatTime } from '../../src/classic/display/times.ts';
 import { until, useServer } from './server.ts';
 
 // Its summer time is half an hour ahead, and begins on a half hour of UTC.

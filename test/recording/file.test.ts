@@ -9,7 +9,7 @@ import { render } from 'ink-testing-library';
 import Libsql from 'libsql';
 import { createElement } from 'react';
 import { expect, test } from 'vitest';
-import { RecordView } from '../../src/cli/record-progress.ink.tsx';
+import { RecordView } from '../../src/app/programs/record-progress.ink.tsx';
 import { expand } from '../../src/files/compression.ts';
 import { RecordingReader } from '../../src/sources/recording/reader.ts';
 import { environment } from '../support/folders.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { boundsOf } from '../../src/commands/history/filter-settings.ts';
-import { instantAt } from '../../src/model/time-zone.ts';
+import { instantAt } from '../../src/base/time-zone.ts';
+import { boundsOf } from '../../src/commands/db2/history/filter-settings.ts';
 import { logOn, type User } from '../support/user.ts';
 import { newFile, recordSmall, smallSource } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { recorderFor } from '../../src/cli/recorder.ts';
+import { recorderFor } from '../../src/app/engines/recorder.ts';
+import { SourceFailure } from '../../src/base/errors.ts';
 import { Engine } from '../../src/engine/engine.ts';
-import { SourceFailure } from '../../src/model/errors.ts';
-import { trippedExceptions } from '../../src/model/exceptions/tripped.ts';
+import { trippedExceptions } from '../../src/model/common/tripped-exceptions.ts';
 import { code, counter, perSecond, sql, text } from '../../src/model/field.ts';
 import { defineTable, isRecorded } from '../../src/model/table.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';

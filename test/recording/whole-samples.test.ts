@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { consoleMessages, volumes } from '../../src/model/systems.ts';
+import { consoleMessages, volumes } from '../../src/model/zos/machine.ts';
 import { RecordingWriter } from '../../src/sources/recording/writer.ts';
 import { scratch } from '../support/folders.ts';
 import { startSite } from '../support/site.ts';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { textOf } from '../../src/classic/styled.ts';
+import { textOf } from '../../src/classic/display/styled.ts';
 import { startSite } from '../support/site.ts';
 import { logOn } from '../support/user.ts';
 

@@ -1,8 +1,8 @@
 import { chmodSync, cpSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { SiteParameters } from '../../src/cli/parameters.ts';
-import { commandCatalog } from '../../src/cli/vocabulary.ts';
+import { commandCatalog } from '../../src/app/server/command-catalog.ts';
+import { SiteParameters } from '../../src/app/site/parameters.ts';
 import { securityListing } from '../../src/engine/access/listing.ts';
 import { Policy } from '../../src/engine/access/policy.ts';
 import { emptySecurityTable } from '../../src/engine/access/security-table.ts';

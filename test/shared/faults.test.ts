@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { connectTo } from '../../src/link/client.ts';
-import { backOffMs } from '../../src/link/lasting-connection.ts';
+import { backOffMs } from '../../src/link/reconnecting-connection.ts';
 import { MAX_UNAUTHENTICATED } from '../../src/link/server.ts';
 import { COMPARISONS } from '../../src/model/query.ts';
 import { eventually, READ_THREADS, rawClient, relayTo, share, sitDown } from './shared-site.ts';

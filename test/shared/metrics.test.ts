@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
-import { addTable } from '../../src/cli/metrics.ts';
+import { addTable } from '../../src/app/server/metrics.ts';
 import { features } from '../../src/commands/index.ts';
 import type { Row } from '../../src/model/field.ts';
 import { isRecorded, type Table } from '../../src/model/table.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { commandCatalog } from '../../src/cli/vocabulary.ts';
+import { commandCatalog } from '../../src/app/server/command-catalog.ts';
 import { Policy } from '../../src/engine/access/policy.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { scratch } from '../support/folders.ts';

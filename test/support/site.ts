@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { startEngine } from '../../src/cli/engine.ts';
+import { startEngine } from '../../src/app/engines/engine.ts';
+import { parseDuration } from '../../src/base/durations.ts';
 import { MAX_ADVANCE_SECONDS } from '../../src/model/clock.ts';
-import { parseDuration } from '../../src/model/durations.ts';
 import { scratch, scratchFolders } from './folders.ts';
 
 export const OWNER = { user: 'tester', level: 3 };

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Station } from '../../src/classic/station.ts';
-import { textOf } from '../../src/classic/styled.ts';
-import { logOn as startSession } from '../../src/cli/logon.ts';
+import { logOn as startSession } from '../../src/app/logon.ts';
+import { textOf } from '../../src/classic/display/styled.ts';
+import { Station } from '../../src/classic/input/station.ts';
 import { connectTo } from '../../src/link/client.ts';
 import { listenOnSocket } from '../../src/link/server.ts';
 import { scratch, scratchFolders } from './folders.ts';

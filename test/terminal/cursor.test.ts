@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { anchorAt, placeOf } from '../../src/classic/anchor.ts';
-import type { ShownLine } from '../../src/classic/page.ts';
+import { anchorAt, placeOf } from '../../src/classic/input/anchor.ts';
+import type { ShownLine } from '../../src/classic/runtime/page.ts';
 import { job, update } from '../db2/support.ts';
 import { logOn, type User } from '../support/user.ts';
 

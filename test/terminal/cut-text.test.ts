@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { frameRow } from '../../src/classic/frame.ts';
-import { excerpt } from '../../src/model/excerpt.ts';
+import { excerpt } from '../../src/base/excerpt.ts';
+import { frameRow } from '../../src/classic/display/frame.ts';
 import { logOn } from '../support/user.ts';
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseScreenSpace } from '../../src/classic/screen-space.ts';
+import { parseScreenSpace } from '../../src/classic/screens/screen-space.ts';
 import { decodeText } from '../../src/files/text-file.ts';
 import { YamlFile } from '../../src/files/yaml-file.ts';
 import { scratch } from '../support/folders.ts';

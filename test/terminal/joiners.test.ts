@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { cellsOf, showable, widthOf, wrap } from '../../src/classic/cells.ts';
-import { plainText } from '../../src/model/plain-text.ts';
+import { plainText } from '../../src/base/plain-text.ts';
+import { cellsOf, showable, widthOf, wrap } from '../../src/classic/display/cells.ts';
 import { infoline } from '../support/program.ts';
 import { atMenu, SMALL } from './pty.ts';
 

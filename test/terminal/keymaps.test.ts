@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadKeymap } from '../../src/classic/keymap.ts';
+import { loadKeymap } from '../../src/classic/input/keymap.ts';
 import { InputDispatcher } from '../../src/terminal/dispatcher.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { logOn } from '../support/user.ts';

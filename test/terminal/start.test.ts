@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
-import { connectToPrivateEngine } from '../../src/cli/private-engine.ts';
+import { connectToPrivateEngine } from '../../src/app/engines/private-engine.ts';
 import { scratch, scratchFolders } from '../support/folders.ts';
 import { SMALL, start } from './pty.ts';
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { background, colourSettings, displayMode, extendedHighlighting } from '../../src/classic/colours.ts';
-import { frameRow } from '../../src/classic/frame.ts';
-import { ioDelay, Settings } from '../../src/classic/settings.ts';
-import { SourceFailure } from '../../src/model/errors.ts';
+import { SourceFailure } from '../../src/base/errors.ts';
+import { background, colourSettings, displayMode, extendedHighlighting } from '../../src/classic/display/colours.ts';
+import { frameRow } from '../../src/classic/display/frame.ts';
+import { ioDelay, Settings } from '../../src/classic/settings/settings.ts';
 import { paletteFor } from '../../src/terminal/palette.ts';
 import { scratch } from '../support/folders.ts';
 import { logOn } from '../support/user.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { textOf } from '../../src/classic/styled.ts';
-import { Refusal, Unavailable } from '../../src/model/errors.ts';
+import { Refusal, Unavailable } from '../../src/base/errors.ts';
+import { textOf } from '../../src/classic/display/styled.ts';
 import { pileUp, useServer } from '../postgres/server.ts';
 import { newFile } from '../recording/support.ts';
 import { openSite, startSite } from '../support/site.ts';

@@ -1,15 +1,15 @@
-import type { Command } from '../../classic/command.ts';
-import { queryOf } from '../../classic/reading.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { queryOf } from '../../classic/runtime/read-options.ts';
 import { cicsEntries, imsConnections, inactiveConnections, routineEnvironments } from '../../model/db2/attachments.ts';
 import { threadPackages } from '../../model/db2/edm.ts';
 import { connections } from '../../model/db2/subsystem.ts';
 import { type ConnectionType, threads } from '../../model/db2/threads.ts';
 import { idsOf } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { detailCommand } from '../layout/detail.ts';
-import { explainColumns, showTable, type TableLayout, tableCommand } from '../layout/table.ts';
-import { whereSubject } from '../operands/subject.ts';
-import { listOptionsOf } from './thread-lists.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { detailCommand } from '../kit/layout/detail.ts';
+import { explainColumns, showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
+import { whereSubject } from '../kit/operands/subject.ts';
+import { listOptionsOf } from './threads/thread-lists.ts';
 
 const group = GROUPS.threads;
 

@@ -1,12 +1,12 @@
-import type { Feature } from '../../classic/command.ts';
+import type { Feature } from '../../classic/language/command.ts';
 import { attachments } from './attachments.ts';
-import { plan } from './chosen-thread.ts';
-import { conflictCommands } from './conflicts.ts';
 import { summaries } from './summary.ts';
-import { threadDetails } from './thread-detail.ts';
-import { threadFilterForm } from './thread-filters.ts';
-import { threadLists } from './thread-lists.ts';
-import { threadResources } from './thread-resources.ts';
+import { plan } from './threads/chosen-thread.ts';
+import { conflictCommands } from './threads/conflicts.ts';
+import { threadDetails } from './threads/thread-detail.ts';
+import { threadFilterForm } from './threads/thread-filters.ts';
+import { threadLists } from './threads/thread-lists.ts';
+import { threadResources } from './threads/thread-resources.ts';
 import { utilityCommands } from './utilities.ts';
 
 export const db2: Feature = {

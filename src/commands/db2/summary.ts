@@ -1,10 +1,10 @@
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { connectionTypes, subsystem } from '../../model/db2/subsystem.ts';
-import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, writeDetail } from '../layout/detail.ts';
-import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
-import { vitalsCommand } from '../layout/vitals.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
+import { vitalsCommand } from '../kit/layout/vitals.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 
 const grid: Grid<typeof subsystem> = [
   ['systemCpuRate', 'commitRate'],

@@ -1,12 +1,12 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Call } from '../../classic/runtime/call.ts';
 import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
-import { tableCommand } from '../layout/table.ts';
-import { whereSubject } from '../operands/subject.ts';
-import { ofChosenThread, threadMinor } from './chosen-thread.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { tableCommand } from '../kit/layout/table.ts';
+import { whereSubject } from '../kit/operands/subject.ts';
+import { ofChosenThread, threadMinor } from './threads/chosen-thread.ts';
 
 const grid: Grid<typeof utilities> = [
   ['utility', 'utilityId'],

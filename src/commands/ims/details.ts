@@ -1,10 +1,10 @@
-import type { Command } from '../../classic/command.ts';
-import type { ReadOptions } from '../../classic/reading.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { ReadOptions } from '../../classic/runtime/read-options.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { patternOf } from './lists.ts';
 
 interface Detail<T extends Table> extends Pick<Command, 'name' | 'help' | 'usage'> {

@@ -1,8 +1,8 @@
-import type { Command } from '../../classic/command.ts';
-import { volumes } from '../../model/systems.ts';
-import { GROUPS } from '../groups.ts';
-import { acrossMajor, acrossMinors } from '../layout/across.ts';
-import { tableCommand } from '../layout/table.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { volumes } from '../../model/zos/machine.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { acrossMajor, acrossMinors } from '../kit/layout/across.ts';
+import { tableCommand } from '../kit/layout/table.ts';
 
 const disk = { from: volumes, item: 'volume', group: GROUPS.disks } as const;
 

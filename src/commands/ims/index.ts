@@ -1,7 +1,7 @@
-import type { Feature } from '../../classic/command.ts';
+import type { Feature } from '../../classic/language/command.ts';
+import { icmd } from './console/icmd.ts';
 import { details } from './details.ts';
 import { disks } from './disks.ts';
-import { icmd } from './icmd.ts';
 import { lists } from './lists.ts';
 import { majors } from './majors.ts';
 import { minorListings } from './minor-listings.ts';

@@ -1,13 +1,13 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
-import type { ConditionOn, ReadOptions } from '../../classic/reading.ts';
-import { Refusal } from '../../model/errors.ts';
+import { Refusal } from '../../base/errors.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import type { ConditionOn, ReadOptions } from '../../classic/runtime/read-options.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsClasses, imsDatabases, imsPsbs, imsTerminals, imsTransactions } from '../../model/ims/resources.ts';
 import { imsBufferPools, imsDataSets, imsPools } from '../../model/ims/system.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { showTable, type TableLayout, tableCommand } from '../layout/table.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 
 /** A table of named things. */
 export interface List<T extends Table> extends TableLayout<T>, Pick<ReadOptions<T>, 'sort'> {

@@ -1,11 +1,11 @@
-import type { Command } from '../../classic/command.ts';
-import type { Where } from '../../classic/reading.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Where } from '../../classic/runtime/read-options.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsClasses, imsDatabases, imsPsbs, imsTerminals, imsTransactions } from '../../model/ims/resources.ts';
 import { imsBufferPools, imsDataSets, imsPools } from '../../model/ims/system.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { acrossMajor, acrossMinors } from '../layout/across.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { acrossMajor, acrossMinors } from '../kit/layout/across.ts';
 
 /** The names here that the original has too. */
 const ORIGINAL = ['RGNA', 'JPUI'];

@@ -1,12 +1,12 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
-import { glossary } from '../../classic/help-text.ts';
-import { isOffered } from '../../classic/registry.ts';
-import { Refusal } from '../../model/errors.ts';
-import { GROUPS } from '../groups.ts';
-import { repeatForEveryLine } from '../layout/across.ts';
-import { inColumns } from '../layout/name-columns.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { Refusal } from '../../base/errors.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { glossary } from '../../classic/language/help-text.ts';
+import { isOffered } from '../../classic/language/registry.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { repeatForEveryLine } from '../kit/layout/across.ts';
+import { inColumns } from '../kit/layout/name-columns.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 
 /** The minors of the major above that work on this source, by name. */
 function minorsAbove(call: Call): Command[] {

@@ -1,13 +1,13 @@
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { imsLockConflicts, imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import { imsSystem } from '../../model/ims/system.ts';
-import { machine } from '../../model/systems.ts';
-import { GROUPS } from '../groups.ts';
-import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../layout/detail.ts';
-import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../layout/table.ts';
-import { vitalsCommand } from '../layout/vitals.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { machine } from '../../model/zos/machine.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
+import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../kit/layout/table.ts';
+import { vitalsCommand } from '../kit/layout/vitals.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 import { waitList, ZOOM_TO_TRANSACTION } from './lists.ts';
 
 const OF_DATABASES: Grid<typeof imsSystem> = [

@@ -1,7 +1,7 @@
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
-import { explainColumns, readTable, type TableLayout } from '../layout/table.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { backendMinor, ofChosenBackend } from './chosen-backend.ts';
 import { writeSql } from './sql-text.ts';

@@ -1,14 +1,14 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
-import { type ConditionOn, conditionsOf, type Where } from '../../classic/reading.ts';
-import { parseKeywords } from '../../classic/syntax.ts';
-import { Refusal } from '../../model/errors.ts';
-import { plural } from '../../model/plural.ts';
+import { Refusal } from '../../base/errors.ts';
+import { plural } from '../../base/plural.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { parseKeywords } from '../../classic/language/syntax.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { type ConditionOn, conditionsOf, type Where } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
-import { GROUPS } from '../groups.ts';
-import { formCommand } from '../layout/form.ts';
-import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
-import { above, isByPackage, pattern, threadFilterOf, threadLimit } from '../threads/filters.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { formCommand } from '../kit/layout/form.ts';
+import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
+import { above, isByPackage, pattern, threadFilterOf, threadLimit } from '../kit/threads/filters.ts';
 import { withNotices } from './notices.ts';
 
 type Layout = TableLayout<typeof backends>;

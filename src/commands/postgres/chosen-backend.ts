@@ -1,12 +1,12 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
-import { queryOf, type ReadOptions } from '../../classic/reading.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { queryOf, type ReadOptions } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowSelection } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { inlinePairs, writeInlinePairs } from '../layout/detail.ts';
-import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../threads/plan-line.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { inlinePairs, writeInlinePairs } from '../kit/layout/detail.ts';
+import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../kit/threads/plan-line.ts';
 import { withNotices } from './notices.ts';
 
 type Backends = typeof backends;

@@ -1,4 +1,4 @@
-import type { Feature } from '../../classic/command.ts';
+import type { Feature } from '../../classic/language/command.ts';
 import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
 import { plan } from './chosen-backend.ts';

@@ -1,11 +1,11 @@
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backendNames, backends, LOCK_WAIT } from '../../model/postgres/backends.ts';
 import { extendTable } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
-import { refuseOperands } from '../operands/words.ts';
-import { treeRows } from '../threads/blocking-trees.ts';
-import { lockTreeCommand } from '../threads/lock-tree.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
+import { treeRows } from '../kit/threads/blocking-trees.ts';
+import { lockTreeCommand } from '../kit/threads/lock-tree.ts';
 import { isWide, ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
 

@@ -1,5 +1,5 @@
-import type { Call } from '../../classic/call.ts';
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Call } from '../../classic/runtime/call.ts';
 import { type NoticeTopic, notices } from '../../model/postgres/server.ts';
 
 /**

@@ -1,11 +1,11 @@
-import type { Command } from '../../classic/command.ts';
-import { Refusal } from '../../model/errors.ts';
+import { Refusal } from '../../base/errors.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { type ActionTarget, confirmAction } from '../layout/confirm.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { type ActionTarget, confirmAction } from '../kit/layout/confirm.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 import { chosenBackend } from './chosen-backend.ts';
 
 function signalMinor(

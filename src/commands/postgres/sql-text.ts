@@ -1,5 +1,5 @@
-import type { Call } from '../../classic/call.ts';
-import { showable, widthOf } from '../../classic/cells.ts';
+import { showable, widthOf } from '../../classic/display/cells.ts';
+import type { Call } from '../../classic/runtime/call.ts';
 
 /** Writes a statement with its own line breaks and indentation. */
 export function writeSql(call: Call, sql: string): void {

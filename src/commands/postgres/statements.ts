@@ -1,11 +1,11 @@
-import type { Command } from '../../classic/command.ts';
-import type { SortBy } from '../../classic/reading.ts';
-import { Refusal } from '../../model/errors.ts';
+import { Refusal } from '../../base/errors.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { SortBy } from '../../classic/runtime/read-options.ts';
 import { statements } from '../../model/postgres/server.ts';
-import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
-import { explainColumns, showTable, type TableLayout } from '../layout/table.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 import { isWide } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
 import { writeSql } from './sql-text.ts';

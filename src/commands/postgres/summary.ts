@@ -1,10 +1,10 @@
-import type { Command } from '../../classic/command.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { databases, replication, server } from '../../model/postgres/server.ts';
-import { GROUPS } from '../groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../layout/detail.ts';
-import { explainColumns, readTable, type TableLayout, tableCommand } from '../layout/table.ts';
-import { vitalsCommand } from '../layout/vitals.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
+import { vitalsCommand } from '../kit/layout/vitals.ts';
+import { refuseOperands } from '../kit/operands/words.ts';
 import { withNotices } from './notices.ts';
 
 const identity = [['version', 'role', 'uptime', 'login'], ['address']] as const;

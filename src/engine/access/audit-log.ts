@@ -1,8 +1,8 @@
 import { closeSync, constants, fchmodSync, fstatSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { Refusal } from '../../base/errors.ts';
+import { plainText } from '../../base/plain-text.ts';
 import { causeOf } from '../../files/text-file.ts';
-import { Refusal } from '../../model/errors.ts';
-import { plainText } from '../../model/plain-text.ts';
 import { PRIVATE_FILE } from './private-file.ts';
 
 const AUDIT_EVENTS = [

@@ -1,7 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import * as v from 'valibot';
-import { MAX_PASSWORD_LENGTH } from '../../model/access.ts';
 import type { SecurityLevel } from '../../model/action.ts';
+import { MAX_PASSWORD_LENGTH } from '../../model/common/access.ts';
 
 export const PASSWORD_LEVELS = [1, 2, 3] as const;
 

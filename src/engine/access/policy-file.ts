@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../model/errors.ts';
+import { messageOf, Refusal } from '../../base/errors.ts';
 import type { AuditLog } from './audit-log.ts';
 import { type CommandUse, Policy } from './policy.ts';
 import { stampOf } from './private-file.ts';

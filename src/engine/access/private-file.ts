@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import * as v from 'valibot';
+import { BadInput, codeOf } from '../../base/errors.ts';
 import { causeOf, readText } from '../../files/text-file.ts';
-import { BadInput, codeOf } from '../../model/errors.ts';
 
 export const PRIVATE_FILE = 0o600;
 const MAX_BYTES = 1024 * 1024;

@@ -1,7 +1,7 @@
-import { MAX_PASSWORD_LENGTH } from '../../model/access.ts';
+import { Refusal } from '../../base/errors.ts';
+import { suggestion } from '../../base/suggestions.ts';
 import { LEVELS } from '../../model/action.ts';
-import { Refusal } from '../../model/errors.ts';
-import { suggestion } from '../../model/nearest.ts';
+import { MAX_PASSWORD_LENGTH } from '../../model/common/access.ts';
 import { DISABLED } from '../../model/service.ts';
 import { codesOf } from './listing.ts';
 import { hashPassword, isPassword, PASSWORD_LEVELS } from './passwords.ts';

@@ -2,12 +2,12 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { linkSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { BadInput, codeOf, Refusal } from '../../base/errors.ts';
+import { suggestion } from '../../base/suggestions.ts';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import { namesIn } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
 import { LEVELS, type SecurityLevel } from '../../model/action.ts';
-import { BadInput, codeOf, Refusal } from '../../model/errors.ts';
-import { suggestion } from '../../model/nearest.ts';
 import { PRIVATE_FILE, readPrivateFile, stampOf } from './private-file.ts';
 
 const NAME = /^[a-z0-9][a-z0-9._@-]{0,31}$/i;

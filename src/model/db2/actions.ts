@@ -1,6 +1,6 @@
 import * as v from 'valibot';
+import { wholeNumber } from '../../base/ranges.ts';
 import { defineAction } from '../action.ts';
-import { wholeNumber } from '../ranges.ts';
 
 function upper(pattern: RegExp, expected: string): v.GenericSchema<unknown, string> {
   return v.pipe(v.string(`must be ${expected}`), v.trim(), v.toUpperCase(), v.regex(pattern, `must be ${expected}`));

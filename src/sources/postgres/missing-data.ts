@@ -4,7 +4,7 @@ import type { server } from '../../model/postgres/server.ts';
 import type { MissingData } from '../../model/query.ts';
 import type { FieldId } from '../../model/table.ts';
 import { isClient, isHidden } from './backend-rows.ts';
-import type { ServerReader } from './observer.ts';
+import type { ServerReader } from './server-reader.ts';
 
 // biome-ignore format: lists of names
 const FIELDS = {

@@ -1,8 +1,8 @@
+import type { ServerSession } from './connection/session.ts';
 import type { LockTag } from './lock-tags.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
 import { decoded } from './server-text.ts';
-import type { ServerSession } from './session.ts';
 
 /** A name is looked up again after this long, in case it has changed; one that was not found, sooner. */
 const KEEP_MS = 30_000;

@@ -1,3 +1,6 @@
+import { Unavailable } from '../../base/errors.ts';
+import { RealClock } from '../../base/real-clock.ts';
+import { type TimeZone, zoneMinutesAt } from '../../base/time-zone.ts';
 import { type Handler, handle } from '../../model/action.ts';
 import {
   rtaIntervals,
@@ -7,22 +10,19 @@ import {
   rtaStatus,
   rtaTrend,
   rtaWorst,
-} from '../../model/analysis/rta.ts';
-import { Unavailable } from '../../model/errors.ts';
+} from '../../model/common/rta.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { NO_SERVER } from '../../model/postgres/server.ts';
-import { RealClock } from '../../model/real-clock.ts';
 import type { Source, SourceStatus, System } from '../../model/source.ts';
 import type { Provider } from '../../model/table.ts';
-import { type TimeZone, zoneMinutesAt } from '../../model/time-zone.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
-import type { EnvironmentVariables } from './conninfo.ts';
-import { ServerConnection } from './link.ts';
-import { type Need, ServerReader } from './observer.ts';
-import { ServerSession } from './session.ts';
+import type { EnvironmentVariables } from './connection/conninfo.ts';
+import { ServerConnection } from './connection/server-connection.ts';
+import { ServerSession } from './connection/session.ts';
+import { targetOf } from './connection/target.ts';
+import { type Need, ServerReader } from './server-reader.ts';
 import { signalBackend } from './signals.ts';
 import { required, SERVED } from './tables.ts';
-import { targetOf } from './target.ts';
 import { WaitSampler } from './wait-events.ts';
 
 /** Rates need an earlier reading, and finished statements a regular one, whether or not anybody is looking. */

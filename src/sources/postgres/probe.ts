@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { codeOf } from '../../model/errors.ts';
+import { codeOf } from '../../base/errors.ts';
+import { causeOf, type ServerSession } from './connection/session.ts';
 import type { SqlQuery } from './queries.ts';
-import { causeOf, type ServerSession } from './session.ts';
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 30_000;

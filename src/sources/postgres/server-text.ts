@@ -1,4 +1,4 @@
-import { RecentCache } from '../../model/recent-cache.ts';
+import { RecentCache } from '../../base/lru-cache.ts';
 import { hidePasswords } from '../../model/sql/passwords.ts';
 import { oneLine } from '../../model/sql/tokens.ts';
 

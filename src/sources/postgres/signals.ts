@@ -1,8 +1,8 @@
-import { codeOf, Refusal } from '../../model/errors.ts';
+import { codeOf, Refusal } from '../../base/errors.ts';
 import { PREPARED_MARK } from './backend-rows.ts';
+import { causeOf, type ServerSession } from './connection/session.ts';
 import { rowsOf } from './probe.ts';
 import { signal } from './queries.ts';
-import { causeOf, type ServerSession } from './session.ts';
 
 const DENIED = '42501';
 

@@ -3,12 +3,12 @@ import type { statements } from '../../model/postgres/server.ts';
 import { comparing, firstInOrder } from '../../model/query.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { CompletionBatch, WorkClass } from '../../model/work.ts';
+import type { ServerSession } from './connection/session.ts';
 import { CounterHistory, type CounterValues, wasReset } from './counter-history.ts';
 import type { ObjectNames } from './names.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
 import { byteLengthOf, type StatementText, statementText } from './server-text.ts';
-import type { ServerSession } from './session.ts';
 
 type StatementEntry = queries.RowFrom<typeof queries.statementCounts>;
 

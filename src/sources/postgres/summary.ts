@@ -1,14 +1,14 @@
+import { sumOfKnown } from '../../base/totals.ts';
 import { quotient } from '../../model/field.ts';
 import type { databases, replication, server } from '../../model/postgres/server.ts';
 import type { RowOf } from '../../model/table.ts';
-import { sumOfKnown } from '../../model/totals.ts';
 import { type ActivityRow, applicationOf, isClient, isHidden, isIdleInTransaction, isWorking } from './backend-rows.ts';
+import type { ServerSession } from './connection/session.ts';
 import { CounterHistory } from './counter-history.ts';
 import { sharedName } from './names.ts';
 import { Probe } from './probe.ts';
 import * as queries from './queries.ts';
 import { ReplayLag } from './replay-lag.ts';
-import type { ServerSession } from './session.ts';
 
 const COUNTERS = ['commits', 'aborts', 'getpages', 'syncReads', 'updates', 'deadlocks', 'tempBytes'] as const;
 /** The server's own counters move once a second, so reading them more often shows nothing new. */

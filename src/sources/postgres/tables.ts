@@ -1,8 +1,9 @@
-import { Unavailable } from '../../model/errors.ts';
+import { Unavailable } from '../../base/errors.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
 import { databases, type NoticeTopic, notices, replication, server, statements } from '../../model/postgres/server.ts';
 import type { MissingData } from '../../model/query.ts';
 import type { RowOf, Table } from '../../model/table.ts';
+import type { Target } from './connection/target.ts';
 import {
   missingFromBackends,
   missingFromDatabases,
@@ -11,10 +12,9 @@ import {
   whyActivityIsHidden,
   whyNoCounts,
 } from './missing-data.ts';
-import type { Need, ServerReader } from './observer.ts';
 import type { Probe } from './probe.ts';
+import type { Need, ServerReader } from './server-reader.ts';
 import { activityFigures } from './summary.ts';
-import type { Target } from './target.ts';
 
 /** A table of the source: what must be read from the server for it, and how its rows are made from that. */
 export interface Served<T extends Table = Table> {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { ZoneChange } from '../../model/time-zone.ts';
+import type { ZoneChange } from '../../base/time-zone.ts';
 import { type SqlQuery, select } from './queries.ts';
 
 const zoneAt = (instant: string): string => `date_part('timezone', ${instant}) / 60`;

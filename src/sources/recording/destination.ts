@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import * as v from 'valibot';
+import { BadInput } from '../../base/errors.ts';
 import { blob, createDatabase, openDatabase, type SqliteDatabase } from '../../files/database.ts';
 import { isStillWriting } from '../../files/writer-identity.ts';
-import { BadInput } from '../../model/errors.ts';
 import type { System } from '../../model/source.ts';
 import { RECORDING, runIn } from './format.ts';
 

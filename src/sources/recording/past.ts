@@ -1,7 +1,7 @@
-import { orNone } from '../../model/errors.ts';
-import { MAX_POINTS } from '../../model/past-values.ts';
-import { RecentCache } from '../../model/recent-cache.ts';
-import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../model/series.ts';
+import { orNone } from '../../base/errors.ts';
+import { RecentCache } from '../../base/lru-cache.ts';
+import { MAX_POINTS } from '../../model/common/past-values.ts';
+import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../model/common/series.ts';
 import type { Sample } from './format.ts';
 import type { Player } from './player.ts';
 import type { RecordingReader } from './reader.ts';

@@ -1,7 +1,7 @@
-import { DAY_MS, MINUTE_MS } from '../../model/calendar.ts';
-import { Refusal } from '../../model/errors.ts';
+import { DAY_MS, MINUTE_MS } from '../../base/calendar.ts';
+import { Refusal } from '../../base/errors.ts';
+import { clockAt, instantAt, offsetsOf, type TimeZone, type ZoneChange, zoneMinutesAt } from '../../base/time-zone.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
-import { clockAt, instantAt, offsetsOf, type TimeZone, type ZoneChange, zoneMinutesAt } from '../../model/time-zone.ts';
 import { type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 import type { Gap, RecordingReader } from './reader.ts';
 import { ZoneChangeFinder } from './zone-changes.ts';

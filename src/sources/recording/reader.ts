@@ -1,10 +1,10 @@
 import * as v from 'valibot';
+import { Unavailable } from '../../base/errors.ts';
+import { RecentCache } from '../../base/lru-cache.ts';
 import { expand } from '../../files/compression.ts';
 import { blob, isStorageError, openDatabase, type SqliteDatabase, storageErrorMessage } from '../../files/database.ts';
 import { DamagedData, decodeRows, parseStored } from '../../files/row-codec.ts';
-import { Unavailable } from '../../model/errors.ts';
 import type { Row } from '../../model/field.ts';
-import { RecentCache } from '../../model/recent-cache.ts';
 import type { Table } from '../../model/table.ts';
 import { Lines, logRangeIn, RECORDING, type Run, runIn, type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 

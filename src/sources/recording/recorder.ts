@@ -1,7 +1,7 @@
-import { SourceFailure, Unavailable } from '../../model/errors.ts';
+import { SourceFailure, Unavailable } from '../../base/errors.ts';
+import { plural } from '../../base/plural.ts';
+import type { recorderStatus } from '../../model/common/recording.ts';
 import type { Row } from '../../model/field.ts';
-import { plural } from '../../model/plural.ts';
-import type { recorderStatus } from '../../model/recording.ts';
 import { sampleEvery, sampleOnce } from '../../model/sampling.ts';
 import type { Description } from '../../model/service.ts';
 import type { Source } from '../../model/source.ts';

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
+import { BadInput, orNone, Refusal, SourceFailure, Unavailable } from '../../base/errors.ts';
 import { type Action, type Arguments, type Handler, handle } from '../../model/action.ts';
 import { advanceClock } from '../../model/clock.ts';
-import { BadInput, orNone, Refusal, SourceFailure, Unavailable } from '../../model/errors.ts';
-import { missingData, missingFrom } from '../../model/missing-data.ts';
-import { pastValues } from '../../model/past-values.ts';
-import * as model from '../../model/recording.ts';
-import { parameterOf, seriesOf, seriesQuestionOf } from '../../model/series.ts';
+import { missingData, missingFrom } from '../../model/common/missing-data.ts';
+import { pastValues } from '../../model/common/past-values.ts';
+import * as model from '../../model/common/recording.ts';
+import { parameterOf, seriesOf, seriesQuestionOf } from '../../model/common/series.ts';
 import type { Source } from '../../model/source.ts';
 import { answer, type Provider, provide, type RowOf, type Table } from '../../model/table.ts';
 import { RecordedPast } from './past.ts';

@@ -1,7 +1,7 @@
 // The exceptions of a recording, from the index that the recorder keeps.
 import * as v from 'valibot';
-import { Refusal } from '../../model/errors.ts';
-import { type exceptionBands, type exceptionEpisodes, RECORDED_BAND } from '../../model/recording.ts';
+import { Refusal } from '../../base/errors.ts';
+import { type exceptionBands, type exceptionEpisodes, RECORDED_BAND } from '../../model/common/recording.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Player } from './player.ts';
 import type { RecordingReader } from './reader.ts';

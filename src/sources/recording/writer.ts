@@ -1,11 +1,11 @@
+import { BadInput, SourceFailure, Unavailable } from '../../base/errors.ts';
 import { compress } from '../../files/compression.ts';
 import { isStorageError, type SqliteDatabase } from '../../files/database.ts';
 import { type BaseRows, baseOf, encodeRows } from '../../files/row-codec.ts';
 import { shapeOf } from '../../files/table-shape.ts';
 import { causeOf } from '../../files/text-file.ts';
 import { writerName } from '../../files/writer-identity.ts';
-import { BadInput, SourceFailure, Unavailable } from '../../model/errors.ts';
-import { trippedExceptions } from '../../model/exceptions/tripped.ts';
+import { trippedExceptions } from '../../model/common/tripped-exceptions.ts';
 import { numberIn, type Row } from '../../model/field.ts';
 import { GAP_INTERVALS } from '../../model/sampling.ts';
 import type { SourceStatus } from '../../model/source.ts';

@@ -1,4 +1,4 @@
-import { MAX_ZONE_CHANGES, type ZoneChange } from '../../model/time-zone.ts';
+import { MAX_ZONE_CHANGES, type ZoneChange } from '../../base/time-zone.ts';
 import type { Sample } from './format.ts';
 import type { RecordingReader } from './reader.ts';
 

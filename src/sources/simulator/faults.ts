@@ -1,7 +1,7 @@
 import * as v from 'valibot';
+import { Refusal } from '../../base/errors.ts';
+import { suggestion } from '../../base/suggestions.ts';
 import { type Handler, handle } from '../../model/action.ts';
-import { Refusal } from '../../model/errors.ts';
-import { suggestion } from '../../model/nearest.ts';
 import {
   FAULTS,
   type FaultKind,
@@ -9,10 +9,10 @@ import {
   injectFault,
   operandErrorOf,
   varyPath,
-} from '../../model/simulation.ts';
-import { jobSpec } from './db2/spec.ts';
+} from '../../model/common/simulation.ts';
+import { jobSpec } from './db2/scenario/spec.ts';
 import type { Db2 } from './db2/subsystem.ts';
-import { ImsFaults } from './ims/disturbances.ts';
+import { ImsFaults } from './ims/faults.ts';
 import type { Ims } from './ims/system.ts';
 import type { Machine } from './machine/machine.ts';
 import type { TimedFault } from './scenario/timed-faults.ts';

@@ -1,10 +1,10 @@
 import { handle } from '../../model/action.ts';
 import { advanceClock, type Clock } from '../../model/clock.ts';
-import { setSimulatorSpeed } from '../../model/simulation.ts';
+import { setSimulatorSpeed } from '../../model/common/simulation.ts';
 import type { Source } from '../../model/source.ts';
 import { startDb2 } from './db2/start.ts';
 import { Db2 } from './db2/subsystem.ts';
-import { traceFeed } from './db2/trace-feed.ts';
+import { traceFeed } from './db2/trace/trace-feed.ts';
 import { Faults } from './faults.ts';
 import { startIms } from './ims/start.ts';
 import { Ims } from './ims/system.ts';

@@ -1,3 +1,4 @@
+import { Refusal } from '../../../base/errors.ts';
 import {
   type AccessMode,
   DB2_COMMANDS,
@@ -5,13 +6,12 @@ import {
   type ThreadLimit,
   type TraceType,
 } from '../../../model/db2/actions.ts';
-import { Refusal } from '../../../model/errors.ts';
 import { matchesPattern } from '../../../model/query.ts';
-import type { TraceSpec } from './spec.ts';
+import type { TraceSpec } from './scenario/spec.ts';
+import type { TableSpace } from './storage/table-space.ts';
 import type { Db2 } from './subsystem.ts';
-import type { TableSpace } from './table-space.ts';
-import { named } from './thread.ts';
-import { forgetUtility } from './upkeep.ts';
+import { named } from './threads/thread.ts';
+import { forgetUtility } from './utilities/maintenance.ts';
 
 function among(names: Iterable<string>): string {
   const all = [...new Set(names)];

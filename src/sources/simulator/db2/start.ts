@@ -6,7 +6,7 @@ import { provide } from '../../../model/table.ts';
 import type { Process } from '../kernel/scheduler.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
 import { db2Actions } from './actions.ts';
-import { objectAnalysis } from './object-analysis.ts';
+import { objectAnalysis } from './storage/object-analysis.ts';
 import type { Db2 } from './subsystem.ts';
 import { attachmentTables } from './tables/attachment-rows.ts';
 import { controlTables } from './tables/control-rows.ts';

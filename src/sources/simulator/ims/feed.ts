@@ -1,7 +1,7 @@
 import { NOT_IN_DBCTL, STATE_GROUPS, STATES } from '../../../model/ims/execution-states.ts';
 import type { SampleVisitor, WorkFeed } from '../../../model/work.ts';
+import type { Transaction } from './scheduling/transaction.ts';
 import type { Ims } from './system.ts';
-import type { Transaction } from './transaction.ts';
 
 /** The messages that running programs will take are shared out among the origins in proportion, in whole messages. */
 function sampleInput(transaction: Transaction, visit: SampleVisitor): void {

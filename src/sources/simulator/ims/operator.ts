@@ -1,5 +1,7 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+import { mostOf, sumOf } from '../../../base/totals.ts';
 import { type Handler, handle } from '../../../model/action.ts';
-import { Refusal } from '../../../model/errors.ts';
 import {
   type Assignment,
   assignRegions,
@@ -14,11 +16,9 @@ import {
   stopResources,
 } from '../../../model/ims/actions.ts';
 import { MAX_REGIONS } from '../../../model/ims/limits.ts';
-import { suggestion } from '../../../model/nearest.ts';
 import { matchesPattern } from '../../../model/query.ts';
-import { mostOf, sumOf } from '../../../model/totals.ts';
-import { Abend } from './abend.ts';
-import type { Region, RegionPlan } from './region.ts';
+import { Abend } from './regions/abend.ts';
+import type { Region, RegionPlan } from './regions/region.ts';
 import type { Ims } from './system.ts';
 
 const MOST_NAMES_SHOWN = 8;

@@ -3,13 +3,13 @@ import type { Process, Task } from '../kernel/scheduler.ts';
 import { MEGABYTE } from '../machine/storage.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
 import { feedOf } from './feed.ts';
-import { MessageInput } from './input.ts';
+import { MessageInput } from './messages/input.ts';
 import { actionsOf, ImsOperator } from './operator.ts';
-import { MARK_MICROS, type RegionPlan } from './region.ts';
-import type { RegionSpec } from './spec.ts';
+import { MARK_MICROS, type RegionPlan } from './regions/region.ts';
+import type { RegionSpec } from './scenario/spec.ts';
+import type { Transaction } from './scheduling/transaction.ts';
 import { type Ims, serves } from './system.ts';
 import { tablesOf } from './tables/index.ts';
-import type { Transaction } from './transaction.ts';
 
 function startRegions(ims: Ims, spec: RegionSpec): void {
   const { name, count, at, every } = spec;

@@ -7,20 +7,17 @@ import { WaitList } from '../kernel/wait-list.ts';
 import { LockTable } from '../locks/lock-table.ts';
 import type { Machine } from '../machine/machine.ts';
 import { MEGABYTE } from '../machine/storage.ts';
-import { AddressSpace } from './address-space.ts';
-import { Db2Attachment } from './attachment.ts';
-import { BlockPool } from './block-pool.ts';
-import { ImsDataSet } from './data-sets.ts';
-import { DatabaseBuffers, DliDatabase } from './database.ts';
-import { MessageDispatcher } from './dispatcher.ts';
-import type { MessageInput } from './input.ts';
-import { ImsLog } from './log.ts';
-import { compile } from './program.ts';
-import { Psb } from './psb.ts';
-import { QueueManager } from './queues.ts';
-import { Region, type RegionPlan } from './region.ts';
-import { runRegion } from './region-life.ts';
-import { schedulesFreely } from './scheduling.ts';
+import { ImsDataSet } from './databases/data-sets.ts';
+import { DatabaseBuffers, DliDatabase } from './databases/database.ts';
+import { ImsLog } from './databases/log.ts';
+import type { MessageInput } from './messages/input.ts';
+import { QueueManager } from './messages/queues.ts';
+import { LogicalTerminal } from './messages/terminal.ts';
+import { AddressSpace } from './regions/address-space.ts';
+import { Db2Attachment } from './regions/attachment.ts';
+import { compile } from './regions/program.ts';
+import { Region, type RegionPlan } from './regions/region.ts';
+import { runRegion } from './regions/region-process.ts';
 import {
   type DatabaseSpec,
   type ImsSpec,
@@ -32,10 +29,13 @@ import {
   type RegionSpec,
   type TransactionSpec,
   terminalNames,
-} from './spec.ts';
-import { databasesIn } from './spec-steps.ts';
-import { LogicalTerminal } from './terminal.ts';
-import { SchedulingClass, Transaction } from './transaction.ts';
+} from './scenario/spec.ts';
+import { databasesIn } from './scenario/spec-steps.ts';
+import { BlockPool } from './scheduling/block-pool.ts';
+import { MessageDispatcher } from './scheduling/dispatcher.ts';
+import { Psb } from './scheduling/psb.ts';
+import { schedulesFreely } from './scheduling/scheduling.ts';
+import { SchedulingClass, Transaction } from './scheduling/transaction.ts';
 
 const DATA_SETS = [
   ['acblib', 'PSBs and DMBs', 'dli'],

@@ -1,8 +1,8 @@
-import { Refusal } from '../../../model/errors.ts';
-import { suggestion } from '../../../model/nearest.ts';
-import * as tables from '../../../model/systems.ts';
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
 import type { Provider, RowOf } from '../../../model/table.ts';
 import { provide } from '../../../model/table.ts';
+import * as tables from '../../../model/zos/machine.ts';
 import { Random } from '../kernel/random.ts';
 import { Scheduler } from '../kernel/scheduler.ts';
 import { Processors } from './processors.ts';

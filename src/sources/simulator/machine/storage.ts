@@ -1,4 +1,4 @@
-import { Refusal } from '../../../model/errors.ts';
+import { Refusal } from '../../../base/errors.ts';
 import type { Random } from '../kernel/random.ts';
 import type { Process, Task } from '../kernel/scheduler.ts';
 import type { Volume } from './volume.ts';

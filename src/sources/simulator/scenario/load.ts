@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import * as v from 'valibot';
+import { BadInput } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
 import { type Folders, yamlLibrary } from '../../../files/folders.ts';
 import { checked, type Placed, YamlFile } from '../../../files/yaml-file.ts';
-import { BadInput } from '../../../model/errors.ts';
-import { suggestion } from '../../../model/nearest.ts';
-import { db2Spec } from '../db2/spec.ts';
+import { db2Spec } from '../db2/scenario/spec.ts';
 import { isMapping, Layers } from './layers.ts';
 import { errorsIn, type Scenario, scenarioSchema } from './schema.ts';
 import { oneOrMore, words } from './values.ts';

@@ -1,5 +1,5 @@
+import { suggestion } from '../../../base/suggestions.ts';
 import type { Path } from '../../../files/yaml-file.ts';
-import { suggestion } from '../../../model/nearest.ts';
 
 /** Something that the schema cannot see to be wrong, because it takes two places in the file. */
 export interface ScenarioError {

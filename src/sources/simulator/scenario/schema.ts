@@ -1,11 +1,11 @@
 import * as v from 'valibot';
+import { DAY_MS, parseWrittenInstant } from '../../../base/calendar.ts';
+import { MAX_OPTION_DAYS } from '../../../base/durations.ts';
 import { mapping } from '../../../files/yaml-file.ts';
-import { DAY_MS, parseWrittenInstant } from '../../../model/calendar.ts';
-import { MAX_OPTION_DAYS } from '../../../model/durations.ts';
-import { db2Spec } from '../db2/spec.ts';
-import { db2SpecErrors } from '../db2/spec-faults.ts';
-import { imsSpec } from '../ims/spec.ts';
-import { imsSpecErrors } from '../ims/spec-faults.ts';
+import { db2Spec } from '../db2/scenario/spec.ts';
+import { db2SpecErrors } from '../db2/scenario/spec-errors.ts';
+import { imsSpec } from '../ims/scenario/spec.ts';
+import { imsSpecErrors } from '../ims/scenario/spec-errors.ts';
 import { incidentSpec } from './incident.ts';
 import { repeatedNames, type ScenarioError, undeclared } from './references.ts';
 import { timedFault, timedFaultErrors } from './timed-faults.ts';

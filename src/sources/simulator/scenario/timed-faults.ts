@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { mapping } from '../../../files/yaml-file.ts';
+import { FAULT_NAMES, FAULTS, type FaultKind, operandErrorOf } from '../../../model/common/simulation.ts';
 import { matchesPattern } from '../../../model/query.ts';
-import { FAULT_NAMES, FAULTS, type FaultKind, operandErrorOf } from '../../../model/simulation.ts';
-import { databasesIn } from '../ims/spec-steps.ts';
+import { databasesIn } from '../ims/scenario/spec-steps.ts';
 import { type ScenarioError, undeclared } from './references.ts';
 import type { Scenario } from './schema.ts';
 import { choice, duration, words } from './values.ts';

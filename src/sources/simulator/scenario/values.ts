@@ -1,9 +1,9 @@
 import * as v from 'valibot';
+import { DURATION_FORM, parseDuration } from '../../../base/durations.ts';
+import { excerpt } from '../../../base/excerpt.ts';
+import { wholeNumber } from '../../../base/ranges.ts';
+import { suggestion } from '../../../base/suggestions.ts';
 import { mapping, spellingOf } from '../../../files/yaml-file.ts';
-import { DURATION_FORM, parseDuration } from '../../../model/durations.ts';
-import { excerpt } from '../../../model/excerpt.ts';
-import { suggestion } from '../../../model/nearest.ts';
-import { wholeNumber } from '../../../model/ranges.ts';
 import type { RandomDuration } from '../kernel/random.ts';
 
 // The building blocks of a scenario's schema. A message is the words that follow "must be" in an error.

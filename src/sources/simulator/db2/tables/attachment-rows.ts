@@ -3,11 +3,11 @@ import { utilities } from '../../../../model/db2/utilities.ts';
 import { quotient } from '../../../../model/field.ts';
 import { idsOf, type Provider, provide, type RowOf } from '../../../../model/table.ts';
 import { seconds } from '../../machine/machine.ts';
-import { COUNT } from '../accounts.ts';
-import type { CicsEntry, CicsRegion } from '../cics.ts';
-import { noTraffic } from '../ddf.ts';
+import type { CicsEntry, CicsRegion } from '../attachments/cics.ts';
+import { noTraffic } from '../attachments/ddf.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Utility } from '../utility.ts';
+import { COUNT } from '../threads/accounts.ts';
+import type { Utility } from '../utilities/utility.ts';
 import { finite } from './finite.ts';
 import { accountOfType } from './summary-rows.ts';
 

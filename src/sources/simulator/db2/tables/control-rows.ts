@@ -1,7 +1,7 @@
 import { commandCounts, commandFieldOf, db2Traces, parameters } from '../../../../model/db2/control.ts';
 import { type Provider, provide } from '../../../../model/table.ts';
 import type { Db2 } from '../subsystem.ts';
-import { TRACE_KINDS } from '../traces.ts';
+import { TRACE_KINDS } from '../trace/traces.ts';
 import { parameterRows } from './parameter-rows.ts';
 
 export function controlTables(db2: Db2): Provider[] {

@@ -1,12 +1,12 @@
+import { groupedBy, mostOf, sumOf } from '../../../../base/totals.ts';
 import { WAITS } from '../../../../model/db2/counters.ts';
 import * as tables from '../../../../model/db2/edm.ts';
 import { quotient } from '../../../../model/field.ts';
 import { type Provider, provide, type RowOf } from '../../../../model/table.ts';
-import { groupedBy, mostOf, sumOf } from '../../../../model/totals.ts';
-import { blankRowOf } from '../accounts.ts';
-import { AUTH_CACHE_BYTES, AUTH_ID_BYTES, type EdmEntry, type EdmPool, pagesFor, statementBytes } from '../edm.ts';
+import { AUTH_CACHE_BYTES, AUTH_ID_BYTES, type EdmEntry, type EdmPool, pagesFor, statementBytes } from '../sql/edm.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Thread } from '../thread.ts';
+import { blankRowOf } from '../threads/accounts.ts';
+import type { Thread } from '../threads/thread.ts';
 import { finite } from './finite.ts';
 import { statementGroupRows, statementRows, staticStatements } from './statement-rows.ts';
 

@@ -2,9 +2,9 @@ import type { lockConflicts, ownedLocks } from '../../../../model/db2/locks.ts';
 import type { RowOf } from '../../../../model/table.ts';
 import type { Grant, LockRequest } from '../../locks/lock.ts';
 import { seconds } from '../../machine/machine.ts';
-import { lockNameOf, nameOfRequest } from '../locking.ts';
+import { lockNameOf, nameOfRequest } from '../locking/locking.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Thread } from '../thread.ts';
+import type { Thread } from '../threads/thread.ts';
 
 const LOCKS_LISTED_PER_THREAD = 100;
 

@@ -1,10 +1,10 @@
 import { activeLogs, logStatistics } from '../../../../model/db2/log.ts';
 import { type Provider, provide, type RowOf } from '../../../../model/table.ts';
 import { seconds } from '../../machine/machine.ts';
-import type { Segment } from '../active-logs.ts';
-import type { Db2Log } from '../log.ts';
+import type { Segment } from '../log/active-logs.ts';
+import type { Db2Log } from '../log/log.ts';
+import { hex, PAGE_BYTES } from '../storage/table-space.ts';
 import type { Db2 } from '../subsystem.ts';
-import { hex, PAGE_BYTES } from '../table-space.ts';
 import { finite } from './finite.ts';
 
 const RBA_DIGITS = 12;

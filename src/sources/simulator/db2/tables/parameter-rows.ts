@@ -1,10 +1,10 @@
+import { mostOf, sumOf } from '../../../../base/totals.ts';
 import type { ParameterGroup, parameters } from '../../../../model/db2/control.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { mostOf, sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { COUNT } from '../accounts.ts';
-import { AUTH_CACHE_BYTES } from '../edm.ts';
+import { AUTH_CACHE_BYTES } from '../sql/edm.ts';
 import type { Db2 } from '../subsystem.ts';
+import { COUNT } from '../threads/accounts.ts';
 import { finite } from './finite.ts';
 import { accountOfType } from './summary-rows.ts';
 

@@ -1,11 +1,11 @@
+import { groupedBy, sumOf } from '../../../../base/totals.ts';
 import { type cachedStatements, STATEMENT_KEYS, type statementGroups } from '../../../../model/db2/edm.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { groupedBy, sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { Account, COUNT, TIME } from '../accounts.ts';
-import type { CachedStatement } from '../statement-cache.ts';
+import type { CachedStatement } from '../sql/statement-cache.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Thread } from '../thread.ts';
+import { Account, COUNT, TIME } from '../threads/accounts.ts';
+import type { Thread } from '../threads/thread.ts';
 
 type StatementRow = RowOf<typeof cachedStatements>;
 

@@ -1,12 +1,12 @@
+import { mostOf, sumOf } from '../../../../base/totals.ts';
 import * as tables from '../../../../model/db2/storage.ts';
 import { type Provider, provide, type RowOf } from '../../../../model/table.ts';
-import { mostOf, sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
 import type { Volume } from '../../machine/volume.ts';
-import type { BufferPool } from '../buffer-pool.ts';
-import type { DataSet, PageCounts } from '../data-set.ts';
+import type { BufferPool } from '../storage/buffer-pool.ts';
+import type { DataSet, PageCounts } from '../storage/data-set.ts';
+import type { TableSpace } from '../storage/table-space.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { TableSpace } from '../table-space.ts';
 import { finite } from './finite.ts';
 
 type PageFigures = Record<tables.PageCounterId, number>;

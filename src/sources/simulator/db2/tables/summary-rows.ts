@@ -1,14 +1,14 @@
+import { groupedBy, mostOf, sumOf } from '../../../../base/totals.ts';
 import { threadTotals } from '../../../../model/db2/completed.ts';
 import { type connections, type connectionTypes, subsystem } from '../../../../model/db2/subsystem.ts';
 import type { ConnectionType } from '../../../../model/db2/threads.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { groupedBy, mostOf, sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { Account, blankRowOf, COUNT, TIME } from '../accounts.ts';
-import type { CicsRegion } from '../cics.ts';
-import { type Routine, routinesOf } from '../routines.ts';
+import type { CicsRegion } from '../attachments/cics.ts';
+import { type Routine, routinesOf } from '../sql/routines.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { ConnectionOrigin, Thread } from '../thread.ts';
+import { Account, blankRowOf, COUNT, TIME } from '../threads/accounts.ts';
+import type { ConnectionOrigin, Thread } from '../threads/thread.ts';
 import { finite } from './finite.ts';
 import { allDataSets } from './storage-rows.ts';
 

@@ -1,13 +1,13 @@
+import { groupedBy } from '../../../../base/totals.ts';
 import { type threadBuffers, threads } from '../../../../model/db2/threads.ts';
 import { quotient } from '../../../../model/field.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { groupedBy } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import { type AccountFigures, blankRowOf } from '../accounts.ts';
-import { nameOfRequest } from '../locking.ts';
-import { routinesOf } from '../routines.ts';
+import { nameOfRequest } from '../locking/locking.ts';
+import { routinesOf } from '../sql/routines.ts';
 import type { Db2 } from '../subsystem.ts';
-import type { Thread } from '../thread.ts';
+import { type AccountFigures, blankRowOf } from '../threads/accounts.ts';
+import type { Thread } from '../threads/thread.ts';
 import { finite } from './finite.ts';
 import { requestFigures } from './storage-rows.ts';
 

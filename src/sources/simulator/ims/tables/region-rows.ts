@@ -3,11 +3,11 @@ import type { imsLockConflicts, imsRegions, RegionActivity } from '../../../../m
 import type { RowOf } from '../../../../model/table.ts';
 import type { ExecutionState } from '../../../../model/work.ts';
 import { seconds } from '../../machine/machine.ts';
-import type { AddressSpace } from '../address-space.ts';
-import { db2CpuMicros } from '../attachment.ts';
-import type { Region, RegionPlan } from '../region.ts';
+import type { AddressSpace } from '../regions/address-space.ts';
+import { db2CpuMicros } from '../regions/attachment.ts';
+import type { Region, RegionPlan } from '../regions/region.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
-import type { Transaction } from '../transaction.ts';
 
 type RegionRow = RowOf<typeof imsRegions>;
 type StatusAndActivity = readonly [status: string, activity: RegionActivity];

@@ -1,3 +1,4 @@
+import { sumOf } from '../../../../base/totals.ts';
 import { STATES } from '../../../../model/ims/execution-states.ts';
 import type {
   imsClasses,
@@ -7,10 +8,9 @@ import type {
   imsTransactions,
 } from '../../../../model/ims/resources.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
-import type { Transaction } from '../transaction.ts';
 import { intentBlocker } from './region-rows.ts';
 
 function statusOf({ stopped }: { stopped: boolean }): string {

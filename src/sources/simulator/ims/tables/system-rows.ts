@@ -1,10 +1,10 @@
+import { sumOf } from '../../../../base/totals.ts';
 import type { imsBufferPools, imsDataSets, imsPools, imsSystem } from '../../../../model/ims/system.ts';
 import type { RowOf } from '../../../../model/table.ts';
-import { sumOf } from '../../../../model/totals.ts';
 import { seconds } from '../../machine/machine.ts';
-import type { BlockPool } from '../block-pool.ts';
+import type { BlockPool } from '../scheduling/block-pool.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
-import type { Transaction } from '../transaction.ts';
 import { capacitySince, cpuMicrosOf } from './region-rows.ts';
 
 type PoolRow = RowOf<typeof imsPools>;

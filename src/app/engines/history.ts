@@ -1,0 +1,33 @@
+import { createHash } from 'node:crypto';
+import { basename, extname, join } from 'node:path';
+import { historyCollector, replayedHistory } from '../../engine/collectors/history/collector.ts';
+import { HistoryStore } from '../../engine/collectors/history/store.ts';
+import type { CollectorFactory } from '../../engine/engine.ts';
+import type { Folders } from '../../files/folders.ts';
+import type { Source } from '../../model/source.ts';
+import type { EngineOptions } from './engine.ts';
+
+/** Each scenario and each server has a history of its own. A server's description has its address. */
+function fileNameFor({ scenario = 'default' }: EngineOptions, { kind, systems }: Source): string {
+  const server = (): string =>
+    createHash('sha256')
+      .update(systems.map(({ description }) => description).join())
+      .digest('hex');
+  const source = kind === 'simulator' ? basename(scenario, extname(scenario)) : server().slice(0, 8);
+  return `${[...systems.map(({ id }) => id), source]
+    .join('-')
+    .replace(/[^\w-]/g, '_')
+    .slice(0, 100)}.ilh`;
+}
+
+/** Near-term history: in memory, and for a shared engine on disk as well. */
+export async function historyFor(options: EngineOptions, folders: Folders): Promise<CollectorFactory> {
+  const disk = options.shared ? await import('../../engine/collectors/history/file.ts') : undefined;
+  return (engine) => {
+    if (engine.source.kind === 'recording') return replayedHistory(engine);
+    const file = disk && new disk.HistoryFile(join(folders.user, 'history', fileNameFor(options, engine.source)));
+    const store = new HistoryStore(file);
+    if (file?.problem) console.error(`infoline: ${file.problem} Near-term history is kept in memory only.`);
+    return historyCollector(engine, store);
+  };
+}

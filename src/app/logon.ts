@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { version } from '../../package.json';
+import { BadInput } from '../base/errors.ts';
+import { Session } from '../classic/runtime/session.ts';
+import { readScreenSpace } from '../classic/screens/screen-files.ts';
+import { type ScreenSpace, screenName } from '../classic/screens/screen-space.ts';
+import type { LogonOptions } from '../cli/options.ts';
+import type { Drill } from '../commands/analysis/drill/drill.ts';
+import { noDrill } from '../commands/analysis/drill/index.ts';
+import { features } from '../commands/index.ts';
+import { classicNames } from '../commands/unbuilt.ts';
+import type { Folders } from '../files/folders.ts';
+import type { Connection } from '../model/service.ts';
+
+const STANDARD_INPUT = 0;
+
+export function logOn(
+  connection: Connection,
+  options: LogonOptions & { readonly failOnException?: boolean; readonly reportsEveryRow?: boolean },
+  folders: Folders,
+  interactive: boolean,
+  drill?: Drill,
+): Promise<Session> {
+  const usual = connection.description.logon;
+  const { system = usual?.system, profile = usual?.profile, lrows: logicalRows = usual?.logicalRows } = options;
+  return Session.start({
+    connection: drill?.watching(connection) ?? connection,
+    features: features.map((feature) => (drill && feature === noDrill ? drill.feature : feature)),
+    unbuilt: classicNames,
+    folders,
+    version,
+    system,
+    profile,
+    logicalRows,
+    interactive,
+    failOnException: options.failOnException,
+    reportsEveryRow: options.reportsEveryRow,
+  });
+}
+
+/** The screen space that an argument means: `-` for standard input, a fast path, a name, or else a file. */
+export function screenFromArgument(session: Session, argument: string): ScreenSpace {
+  if (argument === '-') return readScreenSpace('STDIN', STANDARD_INPUT, 'standard input');
+  const known = argument.includes('/') ? undefined : session.navigation.find(argument);
+  if (known) return known;
+  if (!argument.includes('/') && !existsSync(argument))
+    throw new BadInput(session.navigation.notFound(argument).message);
+  return readScreenSpace(
+    screenName(
+      basename(argument)
+        .replace(/\.\w*$/, '')
+        .slice(0, 8),
+    ) ?? 'FILE',
+    argument,
+  );
+}

@@ -1,0 +1,120 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { BadInput } from '../../base/errors.ts';
+import { excerpt } from '../../base/excerpt.ts';
+import { suggestion } from '../../base/suggestions.ts';
+import { type Folders, homeFolder } from '../../files/folders.ts';
+import { readText } from '../../files/text-file.ts';
+import type { LogonDefaults } from '../../model/service.ts';
+import { ENGINE_PARAMETER, PARAMETERS, type ParameterName, parameterNamed } from './parameter-list.ts';
+
+const MAX_BYTES = 1024 * 1024;
+const MAX_LINE_LENGTH = 1024;
+const MAX_ENGINES = 32;
+/** The prefixes of the original's other parameters, which a profile copied from it is full of. */
+const FOREIGN = /^(K[A-Z0-9]{2}|RTE|GBL|INCLUDE|SECURITY|CCAPI)_/;
+
+export interface ParameterValue {
+  readonly value: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface EngineEntry {
+  readonly name: string;
+  readonly address: string;
+  readonly tokenFile: string | undefined;
+}
+
+export function parametersPath(folder: string): string {
+  return join(folder, 'parameters');
+}
+
+/** The site's file, and then the user's. */
+export function parameterFiles({ site, user }: Folders): string[] {
+  return [...new Set([site, user])].map(parametersPath).filter((path) => existsSync(path));
+}
+
+/** A value may be quoted. An asterisk after a blank begins a comment. */
+function valueIn(rest: string): string | undefined {
+  const quoted = /^(["'])(.*?)\1\s*(\*.*)?$/.exec(rest);
+  if (quoted) return quoted[2];
+  return /^["']/.test(rest) ? undefined : rest.replace(/(^|\s)\*.*$/, '').trim();
+}
+
+/** Lines of `NAME value` from some files, where the last value that is read counts. */
+export class SiteParameters {
+  readonly given = new Map<string, ParameterValue>();
+  /** Each begins with its file and line. */
+  readonly errors: string[] = [];
+  readonly notes: string[] = [];
+
+  constructor(files: readonly string[]) {
+    for (const file of files)
+      for (const [index, line] of readText(file, MAX_BYTES).split('\n').entries())
+        this.read(line.trim(), file, index + 1);
+  }
+
+  text(name: ParameterName): string | undefined {
+    return this.given.get(name)?.value ?? parameterNamed(name)?.initial;
+  }
+
+  /** Only what a file says, so that it can be laid over what another says. */
+  logon(file?: string): LogonDefaults {
+    const said = (name: ParameterName): string | undefined => {
+      const given = this.given.get(name);
+      return file === undefined || given?.file === file ? given?.value.toUpperCase() : undefined;
+    };
+    const rows = said('KD2_CLASSIC_LROWS');
+    return {
+      system: said('KD2_CLASSIC_DB2ID_DEFAULT'),
+      profile: said('KD2_CLASSIC_USER_PROFILE'),
+      logicalRows: rows === undefined ? undefined : Number(rows),
+    };
+  }
+
+  engines(): EngineEntry[] {
+    return [...this.given].flatMap(([parameter, { value }]) => {
+      const [, name, isTokenFile] = ENGINE_PARAMETER.exec(parameter) ?? [];
+      return name && !isTokenFile
+        ? { name, address: value, tokenFile: this.text(`INFOLINE_ENGINE_${name}_TOKEN_FILE`) }
+        : [];
+    });
+  }
+
+  private read(text: string, file: string, line: number): undefined {
+    if (text === '' || text.startsWith('*') || text.startsWith('#')) return;
+    const fault = (message: string): undefined => void this.errors.push(`${file}:${line}: ${message}`);
+    if (text.length > MAX_LINE_LENGTH) return fault(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+    const [, written = '', rest = ''] = /^([^\s=]*)\s*=?\s*(.*)$/s.exec(text) ?? [];
+    const name = written.toUpperCase();
+    const parameter = parameterNamed(name);
+    if (!parameter) {
+      const names = PARAMETERS.map((known) => known.name);
+      const meant = suggestion(name, names);
+      // Another product's KI2_CLASSIC_UMAX is no slip for ours.
+      if (FOREIGN.test(name) && !(meant && name.startsWith('KD2_')))
+        return void this.notes.push(`${file}:${line}: ${name} has no meaning here, and is ignored`);
+      return fault(`${/^\w{1,64}$/.test(name) ? name : 'this'} is not a parameter.${meant}`);
+    }
+    const value = valueIn(rest);
+    if (value === undefined) return fault(`the quotes around the value of ${name} do not match`);
+    if (value === '') return fault(`${name} has no value`);
+    if (parameter.form && !parameter.form.accepts(value))
+      return fault(`${name} must be ${parameter.form.text}, not "${excerpt(value, 40)}"`);
+    const earlier = this.given.get(name);
+    if (earlier?.file === file) this.notes.push(`${file}:${line}: ${name} replaces the value on line ${earlier.line}`);
+    const path = parameter.isPath && resolve(dirname(file), value.replace(/^~(?=\/)/, homeFolder(process.env)));
+    this.given.set(name, { value: path || value, file, line });
+    if (!ENGINE_PARAMETER.test(name) || this.engines().length <= MAX_ENGINES) return;
+    this.given.delete(name);
+    fault(`there may be ${MAX_ENGINES} engines at most`);
+  }
+}
+
+/** Throws `BadInput` with the first few faults. */
+export function readParameters(folders: Folders): SiteParameters {
+  const parameters = new SiteParameters(parameterFiles(folders));
+  if (parameters.errors.length > 0) throw new BadInput(parameters.errors.slice(0, 10).join('\n'));
+  return parameters;
+}

@@ -1,0 +1,47 @@
+import { PRODUCT_CODES } from '../language/variables.ts';
+import type { Session } from '../runtime/session.ts';
+import { dateFormat } from '../settings/options.ts';
+import { fit, showable, widthOf } from './cells.ts';
+import type { Line } from './styled.ts';
+import { formatDate, formatTime } from './times.ts';
+
+/** The underscores that the user types over. Longer input runs on over the status fields. */
+export const INFO_INPUT = { from: 1, to: 16 };
+
+/** `0.1.0` is shown as V010. */
+function versionField(version: string): string {
+  return `V${version.split('.').slice(0, 3).join('')}`;
+}
+
+/**
+ * The top line. Where the marks need the room, the fields that never change give way.
+ * `place` says which rows of a table are in view, and then stands for the scrolling depth.
+ */
+export function infoLineOf(session: Session, extraMarks: readonly string[] = [], place?: string): Line {
+  const { system, status, page, columns } = session;
+  const { timeMs, zoneMinutes } = status;
+  const marks = showable(
+    [
+      ...new Set([...extraMarks, ...session.marks()]),
+      ...(place ? [place] : page.top > 0 ? [String(page.top)] : []),
+    ].join(' '),
+  );
+  const when = `${formatDate(timeMs, zoneMinutes, session.settings.get(dateFormat))} ${formatTime(timeMs, zoneMinutes).replace(/^0/, ' ')}`;
+  const identity = `${versionField(session.version)}.${session.profileId} ${showable(system.id)} ${when}`;
+  const name = fit(page.space.name, 8);
+  const forms = [
+    `${name} VTM ${session.logging ? 'LOG' : '   '} ${PRODUCT_CODES[system.kind]}  ${identity}`,
+    `${name} ${session.logging ? 'LOG ' : ''}${identity}`,
+    `${name} ${session.logging ? 'LOG ' : ''}${showable(system.id)} ${when}`,
+    `${name} ${showable(system.id)} ${formatTime(timeMs, zoneMinutes)}`,
+  ];
+  const room = columns - INFO_INPUT.to - 2 - widthOf(marks);
+  const fields = forms.find((form) => widthOf(form) <= room) ?? fit(forms.at(-1) ?? '', Math.max(8, room));
+  return {
+    spans: [
+      { text: ` ${'_'.repeat(INFO_INPUT.to - INFO_INPUT.from)} `, style: 'input' },
+      { text: `${fields} `, style: 'status' },
+      { text: marks, style: 'warning' },
+    ],
+  };
+}

@@ -1,0 +1,31 @@
+import { isOffered } from '../language/registry.ts';
+import type { Session } from '../runtime/session.ts';
+
+export interface NameCompletion {
+  /** The part of a name that was typed. */
+  readonly stem: string;
+  readonly names: readonly string[];
+  /** As much as all the names have in common. */
+  readonly common: string;
+}
+
+function commandNames({ registry, connection }: Session, ofInfoLine: boolean): string[] {
+  return registry.commands
+    .filter((command) => (command.kind === 'info-line') === ofInfoLine && isOffered(command, connection.description))
+    .map(({ name }) => name);
+}
+
+/** The names that may go on from the text to the left of the cursor. An operand is taken for a screen space. */
+export function complete(session: Session, before: string, onInfoLine: boolean): NameCompletion {
+  const text = before.trimStart().replace(onInfoLine ? /^[?;]\s*/ : /^[?;/]\s*/, '');
+  const stem = /\S*$/.exec(text)?.[0].toUpperCase() ?? '';
+  const first = stem.length === text.length;
+  const candidates = [
+    ...(first ? commandNames(session, stem.startsWith('/')) : []),
+    ...(onInfoLine || !first ? session.library.names() : []),
+  ];
+  const names = [...new Set(candidates)].filter((name) => name.startsWith(stem)).sort();
+  let common = names[0] ?? stem;
+  while (!names.every((name) => name.startsWith(common))) common = common.slice(0, -1);
+  return { stem, names, common };
+}

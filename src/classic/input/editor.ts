@@ -1,0 +1,295 @@
+import { cellsOf, isJoiner, showable, sliceCells, wrap } from '../display/cells.ts';
+import { type Frame, type FrameRow, frameRow } from '../display/frame.ts';
+import { INFO_INPUT } from '../display/info-line.ts';
+import { type Line, type LineRegion, textOf } from '../display/styled.ts';
+import { lineIndexAt, topKeepingInView } from '../display/viewport.ts';
+import type { Edit, Position, ShownLine } from '../runtime/page.ts';
+import { type Cycle, HOME, type Message } from '../runtime/session.ts';
+import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
+import type { EditingKey } from './key-actions.ts';
+import { TypedRow } from './typed-row.ts';
+
+/** The INFO-line's key among the drafts, which are otherwise by logical line. */
+const INFO_LINE = -1;
+const MAX_MESSAGE_ROWS = 5;
+
+/** The columns where Tab stops on a line. A command's field begins in column 2, so that column 1 stays for a label. */
+function stopsOn(line: ShownLine | undefined): number[] {
+  if (line === undefined) return [1];
+  const inputs = line.regions?.filter(({ input }) => input !== undefined) ?? [];
+  if (inputs.length > 0) return inputs.map(({ from }) => from);
+  const text = line.spans[0]?.text ?? '';
+  // Of the comments, only a command that waits for its > to be blanked out is a field.
+  if (line.ownWidth !== undefined) return text.startsWith('>') ? (/^>[^\s=]/.test(text) ? [0] : []) : [1];
+  const zoom = line.regions?.find((region) => region.zoom);
+  return zoom ? [Math.max(2, zoom.from)] : line.template ? [0] : [];
+}
+
+/** The screen between two cycles, which the user edits as on a 3270. Nothing here touches the network. */
+export class Editor {
+  cursor: Position = HOME;
+  inserting = false;
+  columns = 80;
+  rows = 24;
+  messages: readonly Message[] = [];
+  seen: Cycle | undefined;
+  /** Set once the INFO-line has been typed on in answer to a hidden prompt, until that text is gone. */
+  secret = false;
+  private readonly drafts = new Map<number, TypedRow>();
+  /** Whether the last character typed went into the last column, where the cursor cannot move on. */
+  private rowFull = false;
+  private anchor: CursorAnchor | undefined;
+  private isRowGone = false;
+
+  get anchoredCursor(): Cursor {
+    return { ...this.cursor, anchor: this.anchor, isRowGone: this.isRowGone };
+  }
+
+  get infoLine(): string {
+    return this.drafts.get(INFO_LINE)?.cells.join('').trim() ?? '';
+  }
+
+  get textBeforeCursor(): string {
+    return this.cellsAt(this.cursor.row).slice(0, this.cursor.column).join('');
+  }
+
+  get typedInBody(): boolean {
+    return [...this.drafts.keys()].some((index) => index !== INFO_LINE);
+  }
+
+  /** The rows from the top down to the messages, if those are at the foot. */
+  get rowsSeen(): number {
+    const last = this.rows - this.notes().length;
+    return this.cursor.row < last ? last : this.rows;
+  }
+
+  resize(columns: number, rows: number): void {
+    this.columns = columns;
+    this.rows = rows;
+    for (const { cells } of this.drafts.values()) while (cells.length < columns) cells.push(' ');
+    this.moveTo(this.anchoredCursor);
+  }
+
+  /** Puts the cursor on its anchor, scrolling if it must. A cursor with no anchor chooses what is at its position. */
+  moveTo(to: Cursor): void {
+    const { seen } = this;
+    const lines = seen?.lines ?? [];
+    const place = to.anchor && placeOf(to.anchor, lines);
+    if (seen && place) seen.page.top = topKeepingInView(lines, seen.page.top, this.rows, place.index);
+    const { row, column } = seen && place ? { row: place.index - seen.page.top + 1, column: place.column } : to;
+    this.rowFull = false;
+    this.cursor = { row: Math.min(row, this.rows - 1), column: Math.min(column, this.columns - 1) };
+    this.anchor = to.anchor ?? anchorAt(lines, this.indexOf(this.cursor.row), this.cursor.column);
+    this.isRowGone = to.anchor !== undefined && !place;
+  }
+
+  /** Keeps the cursor with its row after the lines or the scroll position have changed under it. */
+  followRow(): void {
+    const { rowFull } = this;
+    this.moveTo(this.anchoredCursor);
+    this.rowFull = rowFull;
+  }
+
+  /** Types at the cursor. Returns false if some of it had no room. */
+  type(text: string): boolean {
+    for (const char of showable(text)) {
+      const { row } = this.cursor;
+      const column = row === 0 ? Math.max(HOME.column, this.cursor.column) : this.cursor.column;
+      if (isJoiner(char)) {
+        this.draft().join(this.rowFull ? this.columns : column, char);
+        continue;
+      }
+      const taken = this.rowFull ? 0 : this.draft().put(column, char, this.fieldEnd(), this.inserting);
+      if (taken === 0) return false;
+      this.moveTo({ row, column: column + taken });
+      this.rowFull = column + taken >= this.columns;
+    }
+    return true;
+  }
+
+  /** Replaces what is on the INFO-line, and puts the cursor after it. */
+  putOnInfoLine(text: string): void {
+    this.drafts.delete(INFO_LINE);
+    this.moveTo(HOME);
+    this.type(text);
+  }
+
+  /**
+   * Puts whole lines on the logical screen from the cursor's row, or below the last line if the cursor is on the
+   * INFO-line. Returns false, and changes nothing, if they would pass `limit` lines.
+   */
+  fill(texts: readonly string[], limit: number): boolean {
+    const { seen } = this;
+    if (!seen) return false;
+    const used = Math.max(
+      seen.lines.findLastIndex(({ spans }) => spans.some(({ text }) => text.trim())),
+      ...this.drafts.keys(),
+    );
+    const first = this.cursor.row === 0 ? used + 1 : this.indexOf(this.cursor.row);
+    const next = first + texts.length;
+    if (next >= limit) return false;
+    for (const [offset, text] of texts.entries())
+      this.drafts.set(first + offset, TypedRow.replacing(cellsOf(showable(text)), this.columns));
+    seen.page.top = Math.max(Math.min(seen.page.top, first), next - (this.rows - 2));
+    this.moveTo({ row: next - seen.page.top + 1, column: 0 });
+    return true;
+  }
+
+  /** Moves the view without a cycle. */
+  scroll(lines: number): void {
+    if (!this.seen) return;
+    const { page } = this.seen;
+    const length = Math.max(this.seen.lines.length, ...[...this.drafts.keys()].map((index) => index + 1));
+    const top = Math.max(0, Math.min(page.top + lines, Math.max(page.top, length - (this.rowsSeen - 1))));
+    if (top === page.top) return;
+    page.top = top;
+    this.moveTo(this.cursor);
+  }
+
+  press(key: EditingKey): void {
+    const { row, column } = this.cursor;
+    const actions: Record<EditingKey, () => void> = {
+      up: () => this.step(-this.columns),
+      down: () => this.step(this.columns),
+      left: () => this.step(-1),
+      right: () => this.step(1),
+      tab: () =>
+        this.moveTo(this.fields().find((stop) => stop.row > row || (stop.row === row && stop.column > column)) ?? HOME),
+      backtab: () => {
+        const stops = this.fields();
+        this.moveTo(
+          stops.findLast((stop) => stop.row < row || (stop.row === row && stop.column < column)) ??
+            stops.at(-1) ??
+            HOME,
+        );
+      },
+      newline: () => this.moveTo(this.fields().find((stop) => stop.row > row) ?? HOME),
+      home: () => this.moveTo(HOME),
+      end: () => this.moveTo({ row, column: Math.max(1, this.cellsAt(row).findLastIndex((cell) => cell !== ' ') + 1) }),
+      backspace: () => this.backspace(),
+      delete: () => this.draft().delete(column, this.textEnd()),
+      eraseEof: () => this.draft().erase(column, this.textEnd()),
+      eraseField: () => {
+        const from = this.fieldAtCursor()?.from ?? (row === 0 ? HOME.column : 0);
+        this.draft().erase(from, this.textEnd());
+        this.moveTo({ row, column: from });
+      },
+      insert: () => {
+        this.inserting = !this.inserting;
+      },
+      reset: () => {
+        this.forget();
+        this.messages = [];
+      },
+    };
+    actions[key]();
+    this.rowFull = false;
+  }
+
+  /** What was typed below the INFO-line, by logical line. */
+  edits(): Map<number, Edit> {
+    return new Map(
+      [...this.drafts].flatMap(([index, draft]) => (index === INFO_LINE ? [] : [[index, draft.toEdit()]])),
+    );
+  }
+
+  forget(): void {
+    this.drafts.clear();
+    this.inserting = false;
+    this.secret = false;
+  }
+
+  /** `dress` may change the styles of each row of the body. */
+  frame(infoLine: Line, dress: (row: FrameRow, line: ShownLine) => void): Frame {
+    const rows = Array.from({ length: this.rows }, (_, row): FrameRow => {
+      const line = this.lineAt(row);
+      const shown = frameRow(row === 0 ? infoLine : line, this.columns);
+      if (line) dress(shown, line);
+      const draft = this.drafts.get(this.indexOf(row));
+      if (!draft || (row === 0 && this.secret)) return shown;
+      const typed = draft.over(shown);
+      if (row > 0) return typed;
+      // A blank parts a long entry from the status fields that it runs over.
+      const length = draft.cells.findLastIndex((cell) => cell !== ' ') + 1;
+      const end = length > INFO_INPUT.to ? length + 1 : length;
+      return {
+        cells: [...typed.cells.slice(0, end), ...shown.cells.slice(end)],
+        styles: [...typed.styles.slice(0, end), ...shown.styles.slice(end)],
+      };
+    });
+    const notes = this.notes();
+    // A message covers the last rows, or the first when the cursor is there.
+    const last = this.rows - notes.length;
+    rows.splice(this.cursor.row < last ? last : 1, notes.length, ...notes.map((note) => frameRow(note, this.columns)));
+    return { rows, cursor: this.cursor, fields: this.fields() };
+  }
+
+  indexOf(row: number): number {
+    return lineIndexAt(this.seen?.lines ?? [], this.seen?.page.top ?? 0, row);
+  }
+
+  lineAt(row: number): ShownLine | undefined {
+    return row === 0 ? undefined : this.seen?.lines[this.indexOf(row)];
+  }
+
+  private notes(): Line[] {
+    const width = this.columns - 3;
+    const all = this.messages.flatMap(({ text, isError }) => wrap(text, width).map((line) => ({ line, isError })));
+    const more = ` ~ (${all.length - MAX_MESSAGE_ROWS} more lines)`;
+    return all.slice(0, MAX_MESSAGE_ROWS).map(({ line, isError }, at): Line => {
+      const isCut = at === MAX_MESSAGE_ROWS - 1 && all.length > MAX_MESSAGE_ROWS;
+      const text = isCut ? sliceCells(line, 0, width - more.length).trimEnd() + more : line;
+      return { spans: [{ text: ` ${text} `, style: isError ? 'error' : 'notice' }] };
+    });
+  }
+
+  private cellsAt(row: number): readonly string[] {
+    const line = this.lineAt(row);
+    const width = Math.max(this.columns, line ? cellsOf(textOf(line).trimEnd()).length : 0);
+    return this.drafts.get(this.indexOf(row))?.cells ?? frameRow(line, width).cells;
+  }
+
+  private draft(): TypedRow {
+    const { row } = this.cursor;
+    const draft = this.drafts.get(this.indexOf(row)) ?? new TypedRow(this.cellsAt(row));
+    this.drafts.set(this.indexOf(row), draft);
+    return draft;
+  }
+
+  private fieldAtCursor(): LineRegion | undefined {
+    const { row, column } = this.cursor;
+    return this.lineAt(row)?.regions?.find(
+      ({ input, from, to }) => input !== undefined && column >= from && column <= to,
+    );
+  }
+
+  private fieldEnd(): number {
+    return Math.min(this.fieldAtCursor()?.to ?? this.columns, this.columns);
+  }
+
+  /** Where deleting and erasing stop: as `fieldEnd`, but with the part of a long line that is beyond the screen. */
+  private textEnd(): number {
+    return this.fieldAtCursor()?.to ?? this.cellsAt(this.cursor.row).length;
+  }
+
+  private fields(): Position[] {
+    return Array.from({ length: this.rows }, (_, row) =>
+      stopsOn(this.lineAt(row)).map((column) => ({ row, column })),
+    ).flat();
+  }
+
+  /** Moves by cells, wrapping around the edges of the screen. */
+  private step(cells: number): void {
+    const size = this.columns * this.rows;
+    const at = (this.cursor.row * this.columns + this.cursor.column + cells + size) % size;
+    this.moveTo({ row: Math.floor(at / this.columns), column: at % this.columns });
+  }
+
+  private backspace(): void {
+    const { row, column } = this.cursor;
+    const atFieldStart = this.lineAt(row)?.regions?.some(({ input, from }) => input !== undefined && from === column);
+    if (column <= (row === 0 ? HOME.column : 0) || atFieldStart) return;
+    if (!this.rowFull) this.moveTo({ row, column: column - (this.cellsAt(row)[column - 1] === '' ? 2 : 1) });
+    this.draft().delete(this.cursor.column, this.textEnd());
+  }
+}

@@ -1,0 +1,32 @@
+import { type Line, textOf } from '../display/styled.ts';
+import { switchSetting } from '../settings/settings.ts';
+import type { KeyAction } from './key-actions.ts';
+import type { PfKeys } from './keys.ts';
+
+export const mouse = switchSetting({
+  form: '/MOUSE',
+  keyword: 'MOUSE',
+  help: 'Whether the wheel scrolls and a click moves the cursor.',
+  initial: 'OFF',
+});
+
+function keyThatDoes(keys: PfKeys, command: string): KeyAction | undefined {
+  const number = [...keys].find(([, { does }]) => does === command)?.[0];
+  return number === undefined ? undefined : `pf${number}`;
+}
+
+/** The key that a click stands for: the one named in the line of keys, sort on a heading, or zoom on a chosen row. */
+export function keyForClick(
+  line: Line,
+  column: number,
+  keys: PfKeys,
+  { firstLine, again }: { firstLine: boolean; again: boolean },
+): KeyAction | undefined {
+  for (const { 0: words, 1: number, index } of firstLine ? textOf(line).matchAll(/\S+ PF(\d+)/g) : []) {
+    const named = keys.get(Number(number))?.hint;
+    if (named && column >= index && column < index + words.length) return `pf${Number(number)}`;
+  }
+  const regions = line.regions?.filter(({ from, to }) => column >= from && column < to) ?? [];
+  if (line.heading && regions.some(({ sort }) => sort)) return keyThatDoes(keys, '/SORT');
+  return again && regions.some(({ zoom }) => zoom) ? keyThatDoes(keys, '/ZOOM') : undefined;
+}

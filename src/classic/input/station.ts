@@ -1,0 +1,329 @@
+import { messageOf } from '../../base/errors.ts';
+import { withoutSequenceNumbers } from '../../files/text-file.ts';
+import { widthOf } from '../display/cells.ts';
+import { recolouring } from '../display/colours.ts';
+import { markFound, searchText } from '../display/find.ts';
+import type { Frame } from '../display/frame.ts';
+import { infoLineOf } from '../display/info-line.ts';
+import { rowsInView } from '../display/viewport.ts';
+import { entryFor } from '../runtime/info-entry.ts';
+import type { Position } from '../runtime/page.ts';
+import {
+  ATTENTION_KEYS,
+  type Attention,
+  type AttentionKey,
+  type Cycle,
+  type Message,
+  type Session,
+} from '../runtime/session.ts';
+import { parseScreenSpace } from '../screens/screen-space.ts';
+import { autoUpdate, ioDelay, updateInterval } from '../settings/settings.ts';
+import { rowGoneMessage } from './anchor.ts';
+import { complete } from './completion.ts';
+import { Editor } from './editor.ts';
+import { EntryHistory, namesCommand } from './entry-history.ts';
+import { actionNamed, isEditingKey, isTerminalAction, type KeyAction, type TerminalAction } from './key-actions.ts';
+import { keyForClick } from './pointer.ts';
+
+/** Keys that may be typed ahead while a cycle is under way. */
+const MAX_TYPE_AHEAD = 4096;
+const MAX_NAMES_LISTED = 30;
+/** Keys that one key may lead to through `/KEY`. */
+const MAX_KEYS_BY_NAME = 8;
+const FASTEST_PLAY_MS = 500;
+const BACK_AGAIN: Message = { text: 'Connected again. The screen waits for your Enter.', isError: false };
+const KEYS_THAT_CHANGE_TEXT: readonly KeyAction[] = ['backspace', 'delete', 'eraseEof', 'eraseField', 'complete'];
+const TYPED_KEY = /^\/KEY\s+(\S+)\s*(.*)$/i;
+
+function messagesOf({ messages, failure }: Cycle): readonly Message[] {
+  const told = !failure || messages.some(({ text }) => text === failure.message);
+  return told ? messages : [...messages, { text: failure.message, isError: true }];
+}
+
+/** A display station: a keyboard and a screen in front of a session. It decides when a cycle runs, and has no timer. */
+export class Station {
+  private readonly editor = new Editor();
+  private readonly recall = new EntryHistory();
+  /** Told whenever the frame may have changed. */
+  onChange: (bell: boolean) => void = () => {};
+  onTerminalAction: (action: TerminalAction) => void = () => {};
+  /** Told of a cycle that threw, after which the station is of no more use. */
+  onCrash: (error: unknown) => void = (error) => {
+    throw error;
+  };
+  private cycles: Promise<void> = Promise.resolve();
+  private locked = false;
+  private waiting = false;
+  private updating = false;
+  private readonly typedAhead: (() => void)[] = [];
+  private updatesToSkip = 0;
+  private delayed = false;
+  private keysByName = 0;
+
+  constructor(readonly session: Session) {
+    session.wake = () => this.refresh();
+    session.connection.watch?.(() => this.refresh());
+  }
+
+  /** A replay that plays fast is updated more often, or it would seem to stand still and then leap. */
+  get intervalMs(): number {
+    const { settings, connection, status } = this.session;
+    const usualMs = settings.get(updateInterval) * 1000;
+    const speed = connection.description.source === 'recording' ? Math.abs(status.speed) : 0;
+    return speed > 1 ? Math.min(usualMs, Math.max(FASTEST_PLAY_MS, usualMs / speed)) : usualMs;
+  }
+
+  /** Settles when every key so far has been dealt with. */
+  async settled(): Promise<void> {
+    for (let last: Promise<void> | undefined; last !== this.cycles; ) {
+      last = this.cycles;
+      await last;
+    }
+  }
+
+  frame(): Frame {
+    const { editor, session } = this;
+    const { seen } = editor;
+    const marks = [
+      this.waiting ? 'X Wait' : this.holding ? 'Hold Mode' : this.delayed ? 'I/O Delay' : '',
+      editor.inserting ? 'INS' : '',
+    ].filter(Boolean);
+    const recolour = recolouring(session.settings);
+    const found = searchText.of(session);
+    const place = seen && rowsInView(seen.lines, seen.page.top, editor.rowsSeen);
+    return editor.frame(infoLineOf(session, marks, place), (row, { kind }) => {
+      if (recolour) {
+        const field = kind === undefined || kind === 'info-line' ? 'other' : kind;
+        for (const [column, style] of row.styles.entries()) row.styles[column] = recolour(field, style);
+      }
+      if (found.page === seen?.page) markFound(found.text, row);
+    });
+  }
+
+  /** Sets the size, and lays the screen out for it. The first call runs the first cycle. */
+  resize(columns: number, rows: number): void {
+    this.editor.resize(columns, rows);
+    this.session.columns = columns;
+    this.session.rows = rows;
+    this.refresh();
+  }
+
+  type(text: string): void {
+    this.whenUnlocked(() => {
+      if (this.refusedAsRowGone()) return;
+      if (this.editor.cursor.row === 0 && this.session.prompt?.hidden) this.editor.secret = true;
+      this.edited(this.editor.type(text));
+    });
+  }
+
+  /** Pasted text. Several lines fill as many lines of the screen, and nothing runs until Enter. */
+  paste(pasted: string): void {
+    const text = withoutSequenceNumbers(pasted.replace(/\r\n?/g, '\n')).replace(/^\ufeff|\n+$/g, '');
+    this.whenUnlocked(() => {
+      const { editor, session } = this;
+      if (this.refusedAsRowGone()) return;
+      if (!text.includes('\n') || session.prompt) return this.type(text.split('\n')[0] ?? '');
+      try {
+        const lines = parseScreenSpace('', text, 'The pasted text').lines.filter((line) => !line.startsWith('+'));
+        if (editor.fill(lines, session.logicalRows)) return this.edited(true);
+        this.tell(`${lines.length} lines do not fit on the logical screen. Start with a larger --lrows.`, true);
+      } catch (error) {
+        this.tell(messageOf(error), true);
+      }
+    });
+  }
+
+  press(action: KeyAction): void {
+    if (isTerminalAction(action)) {
+      this.onTerminalAction(action);
+      return;
+    }
+    // As on a 3270, Reset also discards what is waiting for the keyboard to unlock.
+    if (action === 'reset' && this.waiting) this.typedAhead.length = 0;
+    this.whenUnlocked(() => {
+      const { editor, session } = this;
+      if (KEYS_THAT_CHANGE_TEXT.includes(action) && this.refusedAsRowGone()) return;
+      if (isEditingKey(action)) {
+        editor.press(action);
+        if (action === 'reset') {
+          searchText.of(session).page = undefined;
+          this.recall.rewind();
+        }
+        this.edited(true);
+      } else if (action === 'recall' || action === 'recallNext' || action === 'complete' || action === 'find') {
+        this.edited(!editor.secret && !session.prompt?.hidden && this.assist(action));
+      } else this.attend(ATTENTION_KEYS.find((key) => key === action) ?? Number(action.slice(2)));
+    });
+  }
+
+  /** Enters something on the INFO-line, and leaves the cursor where it is. */
+  enter(text: string): void {
+    this.whenUnlocked(() => (this.session.prompt ? this.edited(false) : this.attend('enter', text)));
+  }
+
+  click(at: Position): void {
+    this.whenUnlocked(() => {
+      const { editor } = this;
+      const line = editor.lineAt(at.row);
+      const again = editor.cursor.row === at.row && !editor.anchoredCursor.isRowGone;
+      const context = { firstLine: editor.indexOf(at.row) === 0, again };
+      const key = line && keyForClick(line, at.column, this.session.pfKeys, context);
+      // A key in the line of keys acts on the place where the cursor already is.
+      if (!key || !context.firstLine) editor.moveTo(at);
+      if (key) this.press(key);
+      else this.edited(true);
+    });
+  }
+
+  scroll(lines: number): void {
+    this.whenUnlocked(() => {
+      this.editor.scroll(lines);
+      this.edited(true);
+    });
+  }
+
+  /** Shows a message until the next cycle that a key starts. */
+  tell(text: string, isError = false): void {
+    this.editor.messages = [{ text, isError }];
+    this.onChange(isError);
+  }
+
+  /** Some time has passed since the last key. If its cycle is still under way, the INFO-line says so. */
+  showWait(): void {
+    this.waiting = this.locked;
+    if (this.waiting) this.onChange(false);
+  }
+
+  /** The update interval has passed. A screen that lost its engine tries again even if automatic update is off. */
+  tick(): void {
+    const wanted = this.session.settings.get(autoUpdate) || this.editor.seen?.failure !== undefined;
+    if (!wanted || this.session.suspended || this.holding || this.locked || this.updating) return;
+    this.delayed = this.updatesToSkip-- > 0 || this.editor.typedInBody;
+    if (this.delayed) this.onChange(false);
+    else this.refresh();
+  }
+
+  /** Runs a cycle that no key asked for. It never replaces a line that is being typed on, or a screen that is held. */
+  refresh(): void {
+    const { editor } = this;
+    const frozen = (): boolean => editor.seen !== undefined && (editor.typedInBody || this.holding);
+    this.updating = true;
+    this.enqueue(async () => {
+      const cycle = frozen()
+        ? undefined
+        : await this.session.cycle({ key: 'update', seen: editor.seen, cursor: editor.anchoredCursor });
+      this.updating = false;
+      const messages = cycle ? messagesOf(cycle) : [];
+      if (messages.length > 0 || (cycle && editor.seen?.failure)) editor.messages = messages;
+      if (!cycle && editor.seen?.failure) editor.messages = this.isLinkUp ? [BACK_AGAIN] : messagesOf(editor.seen);
+      if (cycle && !frozen()) {
+        const isNewPage = cycle.page !== editor.seen?.page;
+        editor.seen = cycle;
+        if (isNewPage && editor.infoLine === '') editor.moveTo(cycle.cursor);
+      }
+      editor.followRow();
+      this.onChange(cycle?.bell ?? false);
+    });
+  }
+
+  private get isLinkUp(): boolean {
+    return this.session.connection.isSilent?.() === false;
+  }
+
+  private get holding(): boolean {
+    const { row, column } = this.editor.cursor;
+    return row === 0 && column === 0;
+  }
+
+  private enqueue(work: () => Promise<void>): void {
+    this.cycles = this.cycles.then(work).catch((error) => this.onCrash(error));
+  }
+
+  private whenUnlocked(input: () => void): void {
+    if (!this.locked) input();
+    else if (this.typedAhead.length < MAX_TYPE_AHEAD) this.typedAhead.push(input);
+  }
+
+  private refusedAsRowGone(): boolean {
+    const message = rowGoneMessage(this.editor.anchoredCursor);
+    if (message) this.tell(message, true);
+    return message !== undefined;
+  }
+
+  private edited(accepted: boolean): void {
+    this.updatesToSkip = this.session.settings.get(ioDelay);
+    this.onChange(!accepted);
+  }
+
+  /** Returns whether there was anything to offer. */
+  private assist(aid: 'recall' | 'recallNext' | 'complete' | 'find'): boolean {
+    const { editor } = this;
+    if (aid !== 'complete') {
+      const text = aid === 'find' ? '/FIND ' : this.recall.step(aid === 'recall' ? 1 : -1, editor.infoLine);
+      if (text !== undefined) editor.putOnInfoLine(text);
+      return text !== undefined;
+    }
+    const { row, column } = editor.cursor;
+    const { stem, names, common } = complete(this.session, editor.textBeforeCursor, row === 0);
+    const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : '';
+    const text =
+      names.length === 0 ? `No name begins with ${stem}.` : names.slice(0, MAX_NAMES_LISTED).join(' ') + more;
+    editor.messages = names.length === 1 ? [] : [{ text, isError: names.length === 0 }];
+    if (names.length === 0) return false;
+    if (!editor.inserting) editor.moveTo({ row, column: column - widthOf(stem) });
+    return editor.type(editor.inserting ? common.slice(stem.length) : common);
+  }
+
+  /** Does what `/KEY name text` asks: it puts the text on the INFO-line and presses the key, with no cycle of its own. */
+  private pressedByName(key: AttentionKey, typed: string): boolean {
+    const [, name = '', text = ''] = TYPED_KEY.exec(entryFor(this.session, key, typed) ?? '') ?? [];
+    const action = actionNamed(name);
+    if (!action) return false;
+    if (this.keysByName === MAX_KEYS_BY_NAME) {
+      this.tell('These PF keys press each other in a circle. .PFK shows what each does.', true);
+      return true;
+    }
+    const cursor = this.editor.anchoredCursor;
+    this.editor.putOnInfoLine(text);
+    if (cursor.row > 0) this.editor.moveTo(cursor);
+    this.onChange(false);
+    this.keysByName++;
+    this.press(action);
+    this.keysByName--;
+    return true;
+  }
+
+  private attend(key: AttentionKey, bound?: string): void {
+    const { editor, session } = this;
+    const { seen, anchoredCursor: cursor, rowsSeen } = editor;
+    const top = seen?.page.top ?? 0;
+    const answering = session.prompt !== undefined;
+    // What was typed in secret goes to its prompt or nowhere.
+    const infoLine = bound ?? (editor.secret && !answering ? '' : editor.infoLine);
+    if (!answering && this.pressedByName(key, infoLine)) return;
+    const edits = key === 'clear' ? undefined : editor.edits();
+    const attention: Attention = { key, seen, cursor, rowsSeen, edits, infoLine };
+    const typed = key === 'enter' && !answering && bound === undefined ? infoLine : '';
+    this.locked = true;
+    this.enqueue(async () => {
+      // An update that was under way may have scrolled since the key was pressed.
+      if (seen) seen.page.top = top;
+      const cycle = await session.cycle(attention);
+      const refused = cycle.messages.some(({ isError }) => isError);
+      if (!refused || namesCommand(session, typed)) this.recall.add(typed);
+      this.recall.rewind();
+      editor.forget();
+      editor.seen = cycle;
+      editor.messages = messagesOf(cycle);
+      editor.moveTo(cycle.cursor);
+      // An entry that could not reach the engine stays, to be entered again.
+      if (typed && cycle.messages.some(({ text }) => text === cycle.failure?.message)) editor.putOnInfoLine(typed);
+      this.updatesToSkip = 0;
+      this.delayed = false;
+      this.locked = false;
+      this.waiting = false;
+      this.onChange(cycle.bell);
+      while (!this.locked && !session.stopped && this.typedAhead.length > 0) this.typedAhead.shift()?.();
+    });
+  }
+}

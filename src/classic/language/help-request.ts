@@ -1,0 +1,55 @@
+import { Refusal } from '../../base/errors.ts';
+import { wrap } from '../display/cells.ts';
+import { wordAt } from '../display/styled.ts';
+import { HOME } from '../runtime/attention.ts';
+import type { Call } from '../runtime/call.ts';
+import { Slot } from '../runtime/slot.ts';
+import { unknownCommand } from '../runtime/statement.ts';
+import type { Command } from './command.ts';
+import { briefHelp, extendedHelp } from './help-text.ts';
+import { parseStatement } from './syntax.ts';
+
+/** The help that `;` asked for, to show once below a comment. */
+export const temporaryHelp = new Slot<string[]>(() => []);
+
+/** Leaves a command's help on the screen as comments, in place of this line. With `;`, the extended part goes next cycle. */
+export function leaveHelp(call: Call, command: Command, label: string, heading = command.name): void {
+  const width = call.width - 4;
+  const brief = briefHelp(command, width);
+  const extended = extendedHelp(command, width);
+  brief.push(`${brief.pop()?.padEnd(width)} +`);
+  if (command.kind === 'info-line') brief.push('Type it on the INFO-line: the Home key goes there.');
+  call.rewrite(`>${heading}`);
+  const comments = call.leaveComments([...brief, ...(label === '/' ? extended : [])].map((text) => `  ${text}`));
+  if (label === ';') temporaryHelp.set(comments.at(-1) ?? call.entry, extended);
+}
+
+/** The major that the user has put the cursor on, in the list that this line showed. */
+function majorPointedAt({ session, entry, enterPressed }: Call): string | undefined {
+  const { line } = session.pointedAt();
+  return enterPressed && line?.entry === entry ? wordAt(line, (session.attention.cursor ?? HOME).column) : undefined;
+}
+
+/** Answers a line that begins with `?`, `/` or `;`. `major` is the one above it. */
+export function answerHelp(call: Call, label: string, major: Command | undefined): void {
+  const { session } = call;
+  const { registry, system } = session;
+  const [name = '', typedMajor] = call.entry.text.trim().slice(1).trim().toUpperCase().split(/\s+/);
+  if (name === '') throw new Refusal(`Type a command after ${label} to see its help.`);
+  const majorName = typedMajor ?? majorPointedAt(call);
+  const wanted = (majorName === undefined ? undefined : registry.find(majorName, system.kind)) ?? major;
+  const find = (each: string): Command | undefined => registry.find(each, system.kind, wanted);
+  // It may be asked about as it is typed, with a label or an argument: LEXSY, .LOGON.
+  const command = find(name) ?? find(`/${name}`) ?? parseStatement(name, find)?.command;
+  if (!command) throw unknownCommand(session, name);
+  const minors = registry.all(command.name).filter(({ majors }) => majors);
+  const isClear = !command.majors || command.majors.includes(wanted?.name ?? '');
+  if (isClear || new Set(minors.map(({ help }) => help)).size === 1) {
+    const majors = command.majors && minors.filter(({ help }) => help === command.help).flatMap((m) => m.majors ?? []);
+    leaveHelp(call, { ...command, majors: majors && [...new Set(majors)] }, label);
+  } else {
+    call.paragraph(`${name} differs from major to major. Put the cursor on one of them and press Enter:`, 'comment');
+    const majors = [...new Set(minors.flatMap((minor) => minor.majors ?? []))].sort();
+    for (const line of wrap(majors.join(' '), call.width - 2)) call.write(`  ${line}`);
+  }
+}

@@ -1,0 +1,56 @@
+import { Refusal } from '../../base/errors.ts';
+import type { Session } from '../runtime/session.ts';
+import { firstScreen } from '../settings/options.ts';
+
+const REFERENCE = /&(&|[A-Za-z@#$][\w@#$]*)/g;
+const MAX_EXPANDED_LENGTH = 2000;
+
+export const PRODUCT_CODES = { db2: 'O2', ims: 'OI', postgres: 'PG' };
+
+const BUILT_IN: ReadonlyMap<string, (session: Session) => string> = new Map<string, (session: Session) => string>([
+  ['ZFRSTSS', ({ settings }) => settings.get(firstScreen)],
+  ['MODE', () => 'VTM'],
+  ['PREFIX', ({ system }) => PRODUCT_CODES[system.kind]],
+  ['IMSID', ({ system }) => system.id],
+  ['SMFID', ({ system }) => system.id],
+  ['USER', ({ profileId }) => profileId],
+]);
+
+export const BUILT_IN_NAMES: readonly string[] = [...BUILT_IN.keys()];
+
+export function builtInVariable(session: Session, name: string): string | undefined {
+  return BUILT_IN.get(name)?.(session);
+}
+
+/** The session's variables. `&NAME` on a line is replaced by its value when the line runs. */
+export class Variables {
+  private readonly values = new Map<string, string>();
+
+  constructor(private readonly builtIn: (name: string) => string | undefined) {}
+
+  get(name: string): string | undefined {
+    return this.values.get(name.toUpperCase()) ?? this.builtIn(name.toUpperCase());
+  }
+
+  set(name: string, value: string): void {
+    this.values.set(name.toUpperCase(), value);
+  }
+
+  delete(name: string): boolean {
+    return this.values.delete(name.toUpperCase());
+  }
+
+  /** The names that have been set. */
+  names(): string[] {
+    return [...this.values.keys()];
+  }
+
+  /** A name without a value is left as it is, and `&&` is one ampersand. A value is not searched for more names. */
+  expand(text: string): string {
+    const expanded = text.replace(REFERENCE, (written, name: string) =>
+      name === '&' ? name : (this.get(name) ?? written),
+    );
+    if (expanded.length <= MAX_EXPANDED_LENGTH) return expanded;
+    throw new Refusal(`With its variables replaced, this line is longer than ${MAX_EXPANDED_LENGTH} characters.`);
+  }
+}

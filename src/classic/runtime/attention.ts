@@ -1,0 +1,54 @@
+import type { SourceFailure } from '../../base/errors.ts';
+import type { Cursor } from '../input/anchor.ts';
+import type { Report } from './call.ts';
+import type { Warning } from './not-checked.ts';
+import type { Edit, Page, Position, ShownLine } from './page.ts';
+
+export const HOME: Position = { row: 0, column: 1 };
+
+const PROGRAM_ATTENTION_KEYS = ['pa1', 'pa2', 'pa3'] as const;
+export type ProgramAttentionKey = (typeof PROGRAM_ATTENTION_KEYS)[number];
+
+/** `pageUp` and `pageDown` scroll in either mode, whatever the PF keys are. */
+export const ATTENTION_KEYS = ['enter', 'clear', 'pageUp', 'pageDown', ...PROGRAM_ATTENTION_KEYS] as const;
+
+/** What starts a cycle. A number is a PF key; `update` is the timer, or any other cause but a key. */
+export type AttentionKey = (typeof ATTENTION_KEYS)[number] | 'update' | number;
+
+export function isProgramAttention(key: AttentionKey): key is ProgramAttentionKey {
+  return PROGRAM_ATTENTION_KEYS.some((known) => known === key);
+}
+
+export interface Attention {
+  readonly key: AttentionKey;
+  /** What was typed on the INFO-line. */
+  readonly infoLine?: string;
+  /** The cycle that the user was looking at, what was typed on its logical lines, and the physical cursor. */
+  readonly seen?: Cycle;
+  readonly edits?: ReadonlyMap<number, Edit>;
+  readonly cursor?: Cursor;
+  /** The physical rows that the user could see, with the INFO-line and without those under a message. */
+  readonly rowsSeen?: number;
+}
+
+export interface Message {
+  readonly text: string;
+  readonly isError: boolean;
+}
+
+/** The result of one cycle. */
+export interface Cycle {
+  readonly page: Page;
+  /** The logical screen, without the INFO-line. */
+  readonly lines: readonly ShownLine[];
+  readonly reports: readonly Report[];
+  /** What the INFO-line's entry, or a feature, has to say. */
+  readonly messages: readonly Message[];
+  /** Why commands in the body failed, each with the command's line. */
+  readonly problems: readonly string[];
+  readonly warnings: readonly Warning[];
+  /** Set when the engine could not be reached. */
+  readonly failure: SourceFailure | undefined;
+  readonly cursor: Cursor;
+  readonly bell: boolean;
+}

@@ -1,0 +1,49 @@
+import { SourceFailure } from '../../base/errors.ts';
+import { type Connection, MAX_STEPS, type Outcome, type Step } from '../../model/service.ts';
+import type { SourceStatus } from '../../model/source.ts';
+
+interface Pending {
+  readonly steps: Step[];
+  /** Where each read since the last action stands, so that the same read is sent once. */
+  readonly reads: Map<string, number>;
+  readonly outcomes: Promise<readonly Outcome[]>;
+}
+
+/** Gathers the reads and actions that commands ask for before they wait, and sends them in order as one request. */
+export class Batch {
+  private pending: Pending | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly onStatus: (status: SourceStatus) => void,
+  ) {}
+
+  async send(step: Step): Promise<Outcome> {
+    const { steps, reads, outcomes } = this.open();
+    const key = 'read' in step ? JSON.stringify(step) : undefined;
+    const index = (key === undefined ? undefined : reads.get(key)) ?? steps.push(step) - 1;
+    if (key === undefined) reads.clear();
+    else reads.set(key, index);
+    const outcome = (await outcomes)[index];
+    if (outcome === undefined) throw new SourceFailure('The engine left part of a request unanswered.');
+    return outcome;
+  }
+
+  /** Makes sure of a round trip, for the time on the INFO-line, even if no command reads anything. */
+  async touch(): Promise<void> {
+    await this.open().outcomes;
+  }
+
+  private open(): Pending {
+    if (this.pending && this.pending.steps.length < MAX_STEPS) return this.pending;
+    const steps: Step[] = [];
+    const outcomes = new Promise<void>((resolve) => setImmediate(resolve)).then(async () => {
+      if (this.pending?.steps === steps) this.pending = undefined;
+      const answer = await this.connection.execute(steps);
+      this.onStatus(answer.status);
+      return answer.outcomes;
+    });
+    this.pending = { steps, reads: new Map(), outcomes };
+    return this.pending;
+  }
+}

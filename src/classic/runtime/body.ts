@@ -1,0 +1,139 @@
+import { Refusal } from '../../base/errors.ts';
+import type { Line } from '../display/styled.ts';
+import type { Command } from '../language/command.ts';
+import { answerHelp, temporaryHelp } from '../language/help-request.ts';
+import { HELP_LABELS, parseKeywords, parseStatement, spell } from '../language/syntax.ts';
+import { minorCase } from '../settings/options.ts';
+import { Call } from './call.ts';
+import { linesOf } from './call-lines.ts';
+import { isFormLine, ScreenEntry, type ShownLine, withoutFiller } from './page.ts';
+import type { Session } from './session.ts';
+import { Slot } from './slot.ts';
+import { attempt, runStatement, unknownCommand } from './statement.ts';
+
+interface Inclusion {
+  readonly lines: readonly string[];
+  readonly entries: readonly ScreenEntry[];
+}
+
+/** The lines that a command has included, in turn, kept so that they too remember from cycle to cycle. */
+const inclusions = new Slot<Inclusion[]>(() => []);
+const inclusionsSoFar = new Slot(() => 0);
+
+/** Whether the values on a saved `:` line have been given to the form above it. */
+const entered = new Slot(() => false);
+
+/** What a command once said on its line, as a screen saved on the host has it. */
+const OLD_REMARK = /\s+>> .*<<\s*$/;
+/** An option of a menu that was written on the host. It is only text. */
+const MENU_LINE = /^ ?_( |$)/;
+
+function whyNoCommand(session: Session, line: string): Refusal {
+  const word = line.toUpperCase();
+  if (!session.navigation.resolve(word)) return unknownCommand(session, line.split(' ')[0] ?? '');
+  return new Refusal(`${word} is a screen: enter it on the top line, or put .SGO before it.`);
+}
+
+/** One run, top down, of the lines of a screen. */
+export class BodyRun {
+  readonly calls: Call[] = [];
+  /** Set once a command has held back the lines below it. */
+  halted = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly entries: ScreenEntry[],
+    private readonly enterPressed: boolean,
+    private major?: Call,
+  ) {}
+
+  async run(): Promise<ShownLine[]> {
+    const { entries } = this;
+    const started = new Set<ScreenEntry>();
+    // A command may add or remove lines, its own too. The search for the next then begins again from the top.
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at];
+      if (!entry || started.has(entry)) continue;
+      started.add(entry);
+      const running = !this.session.suspended && !this.halted;
+      if (isFormLine(entry) && this.session.definition === 'OFF') continue;
+      if (running) this.enterSavedForm(entry, at);
+      const call = this.callFor(entry);
+      attempt(call, () => this.start(call, running));
+      this.calls.push(call);
+      if (entries[at] !== entry) at = -1;
+      if (call.below === 'wait') await call.finished;
+      else if (call.below === 'halt') this.halted = true;
+    }
+    await Promise.all(this.calls.map(({ finished }) => finished));
+    const kept = new Set(entries);
+    return this.calls.filter(({ entry }) => kept.has(entry)).flatMap(linesOf);
+  }
+
+  /** A call that sees the screen as far as it has been started. */
+  callFor(entry: ScreenEntry): Call {
+    const { calls, enterPressed, major, entries } = this;
+    const above = calls.length;
+    return new Call(this.session, entry, {
+      enterPressed,
+      major,
+      entries,
+      get earlier() {
+        return calls.slice(0, above);
+      },
+      include: (call, lines) => this.include(call, lines),
+    });
+  }
+
+  private enterSavedForm(entry: ScreenEntry, at: number): void {
+    for (let next = at + 1, line = this.entries[next]; line && isFormLine(line); line = this.entries[++next]) {
+      const { keywords } = parseKeywords(entered.of(line) ? '' : line.text.slice(1));
+      entered.set(line, true);
+      for (const { keyword, value: shown } of keywords) {
+        const value = withoutFiller(shown);
+        entry.inputs.push({ keyword, value, typed: value });
+      }
+    }
+  }
+
+  private async include(call: Call, lines: readonly string[]): Promise<Line[]> {
+    const turn = inclusionsSoFar.set(call, inclusionsSoFar.of(call) + 1) - 1;
+    const kept = inclusions.of(call.entry)[turn];
+    const entries = lines.map(
+      (text, index) => (kept?.lines[index] === text && kept.entries[index]) || new ScreenEntry(text),
+    );
+    inclusions.of(call.entry)[turn] = { lines, entries };
+    const run = new BodyRun(this.session, [...entries], this.enterPressed, call.major);
+    const shown = await run.run();
+    call.included.push(...run.calls);
+    call.failure ??= run.calls.find(({ failure }) => failure)?.failure;
+    return shown.map(({ entry: _entry, ownWidth: _ownWidth, ...line }) => line);
+  }
+
+  private start(call: Call, running: boolean): void | Promise<void> {
+    const { entry, session } = call;
+    const first = entry.text.trimStart().charAt(0);
+    if (first === '') return;
+    if (first === '>' || MENU_LINE.test(entry.text)) {
+      for (const line of temporaryHelp.of(entry).splice(0)) call.write(`  ${line}`);
+      return call.rewrite(entry.text);
+    }
+    const find = (name: string): Command | undefined =>
+      session.registry.find(name, session.system.kind, this.major?.command);
+    const asksHelp = HELP_LABELS.includes(first);
+    const written = asksHelp ? undefined : parseStatement(entry.text.replace(OLD_REMARK, ''), find);
+    if (written) call.rewrite(spell(written));
+    if (!running && !written?.command.edits) {
+      if (written?.command.kind === 'major') this.major = Object.assign(call, { command: written.command });
+      return call.postpone();
+    }
+    if (asksHelp) return answerHelp(call, first, this.major?.command);
+    const statement = written?.command.rawOperands
+      ? written
+      : parseStatement(session.variables.expand(entry.text), find);
+    if (!statement) throw whyNoCommand(session, entry.text.trim());
+    call.head = [{ text: spell(statement, session.settings.get(minorCase) === 'UPPER'), style: 'command' }];
+    if (statement.command.kind === 'major') this.major = call;
+    return runStatement(call, statement);
+  }
+}

@@ -1,0 +1,257 @@
+import { Refusal, SourceFailure, Unavailable } from '../../base/errors.ts';
+import type { Action, Arguments } from '../../model/action.ts';
+import type { Row } from '../../model/field.ts';
+import type { NotChecked, Query, Rows, RowsOrReason } from '../../model/query.ts';
+import { MAX_ROWS, type Outcome, OutcomeUnknown } from '../../model/service.ts';
+import type { RowOf, Table } from '../../model/table.ts';
+import { wrap } from '../display/cells.ts';
+import {
+  type Content,
+  type Line,
+  type LineRegion,
+  MARGIN,
+  outputLine,
+  type Span,
+  type Style,
+  spansOf,
+} from '../display/styled.ts';
+import type { Command } from '../language/command.ts';
+import { type FormInput, ScreenEntry } from './page.ts';
+import { conforms, queryOf, type ReadOptions } from './read-options.ts';
+import type { Session } from './session.ts';
+
+/** The figures that a command showed, for JSON and CSV. */
+export interface Report {
+  readonly command: string;
+  readonly fields: readonly string[];
+  readonly rows: readonly Row[];
+  readonly notChecked?: readonly NotChecked[];
+  /** Set when rows are left out. */
+  readonly truncated?: boolean;
+  /** More keys of the command's JSON, such as the verdict of WHY. */
+  readonly summary?: Row;
+}
+
+/** What a call needs from the run of the screen that it is part of. */
+export interface CallContext {
+  readonly enterPressed: boolean;
+  /** The major that was last started, for a minor or an immediate below it. */
+  readonly major: Call | undefined;
+  /** The lines that this one is among: the screen's, or those that another command has included. */
+  readonly entries: ScreenEntry[];
+  /** The calls above this one. */
+  readonly earlier: readonly Call[];
+  include(call: Call, lines: readonly string[]): Promise<Line[]>;
+}
+
+function accepted(outcome: Outcome): Outcome {
+  if ('unavailable' in outcome) throw new Unavailable(outcome.unavailable);
+  if ('refused' in outcome) throw new Refusal(outcome.refused);
+  return outcome;
+}
+
+/** One run of one line in one cycle: what the command is given, and where it puts what it shows. */
+export class Call {
+  command: Command | undefined;
+  /** Column 1, in capitals, or nothing. */
+  label = '';
+  /** What is joined to the name, in capitals: the `ON` of `.LOGON`, the `.R` of `dio.R`. */
+  argument = '';
+  /** Everything after the name, the argument too, as it was typed. */
+  operands = '';
+  /** Whether the user typed this line, or in its form, for this cycle. */
+  readonly typed: boolean;
+  readonly inputs: readonly FormInput[];
+
+  /** The line itself, as it is shown. */
+  head: readonly Span[];
+  /** What is shown to the right of it. */
+  readonly tail: Span[] = [];
+  readonly regions: LineRegion[] = [];
+  /** Lines to show before it and after it. */
+  readonly before: Line[] = [];
+  readonly output: Line[] = [];
+  readonly reports: Report[] = [];
+  /** What it needed and could not read. The screen and JSON say so, whatever the command makes of it. */
+  readonly notChecked: NotChecked[] = [];
+  /** Set when its reports leave rows out. */
+  truncated = false;
+  /** Set by a check, such as the exceptions, that could not be completed. `infoline run` then fails. */
+  inconclusive = false;
+  /** The calls of the lines that it has included. */
+  readonly included: Call[] = [];
+  /** What it has to say when all went well. It is shown as `>> note <<`, beside the line if there is room. */
+  note: string | undefined;
+  /** When the lines below start: with this one, once it has finished, or not in this cycle. */
+  below: 'start' | 'wait' | 'halt' = 'start';
+  /** Set when the line did not run, and shows what it did last time. */
+  showsLast = false;
+  problem: string | undefined;
+  failure: SourceFailure | undefined;
+  /** Settles when the command has finished, well or badly. */
+  finished: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly session: Session,
+    /** The line of the screen. It lasts from cycle to cycle, so a `Slot` on it is the command's memory. */
+    readonly entry: ScreenEntry,
+    private readonly context: CallContext,
+  ) {
+    this.head = [{ text: entry.text, style: 'command' }];
+    this.typed = entry.typed;
+    this.inputs = entry.inputs.splice(0);
+    entry.typed = false;
+  }
+
+  /** Whether the user pressed Enter for this cycle, as opposed to a PF key or an automatic update. */
+  get enterPressed(): boolean {
+    return this.context.enterPressed;
+  }
+
+  get major(): Call | undefined {
+    return this.context.major;
+  }
+
+  get earlier(): readonly Call[] {
+    return this.context.earlier;
+  }
+
+  /** The lines that this one is among. A command that edits the screen changes them. */
+  get entries(): ScreenEntry[] {
+    return this.context.entries;
+  }
+
+  /** The columns that the content of an output line may use. */
+  get width(): number {
+    return this.session.columns - MARGIN - 1;
+  }
+
+  /** How many rows of a list to read and report, where the screen has room for `room`. JSON and CSV get them all. */
+  rowsWanted(room: number): number {
+    return this.session.options.reportsEveryRow ? MAX_ROWS : room;
+  }
+
+  /** Rows that the command cannot do without. If they cannot be read, the command ends and its line says why. */
+  async read<T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<Rows<RowOf<T>>> {
+    const found = await this.tryRead(table, reading);
+    if ('reason' in found) throw new Unavailable(found.reason);
+    return found;
+  }
+
+  /** Rows or a reason, for a command that can go on without them. What is missing is noted as not checked. */
+  async tryRead<T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<RowsOrReason<RowOf<T>>> {
+    const found = await this.query(table, queryOf(table, reading));
+    if ('reason' in found) this.couldNotCheck({ what: table.name, reason: found.reason });
+    else {
+      this.couldNotCheck(...(found.notChecked ?? []));
+      if (reading.limit === undefined && found.total > found.rows.length) this.truncated = true;
+    }
+    return found;
+  }
+
+  /** Rows or a reason, for a command that accounts for what is missing in its own words, with `couldNotCheck`. */
+  async query<T extends Table>(table: T, query: Query): Promise<RowsOrReason<RowOf<T>>> {
+    const outcome = await this.session.batch.send({ read: query });
+    if ('unavailable' in outcome) return { reason: outcome.unavailable };
+    if ('refused' in outcome) return { reason: outcome.refused };
+    if (!('rows' in outcome)) throw new SourceFailure(`The engine answered a read of ${table.name} without rows.`);
+    const rows = outcome.rows.filter((row) => conforms(table, row));
+    if (rows.length < outcome.rows.length)
+      throw new SourceFailure(`The engine sent ${table.name} with a value of the wrong type.`);
+    return { ...outcome, rows };
+  }
+
+  couldNotCheck(...entries: readonly NotChecked[]): void {
+    for (const { what, reason } of entries)
+      if (!this.notChecked.some((known) => known.what === what && known.reason === reason))
+        this.notChecked.push({ what, reason });
+  }
+
+  /** Says that the screen leaves rows out. `reported` is whether the report has them all the same. */
+  leaveOut(text: string, reported = false): void {
+    if (!reported) this.truncated = true;
+    for (const line of wrap(text, this.width)) this.write([{ text: line, style: 'warning' }], { leftOut: true });
+  }
+
+  /** Says that there is nothing to show or nothing wrong, unless something could not be read. */
+  allClear(text: string, style: Style = 'comment'): void {
+    if (this.notChecked.length > 0) return;
+    for (const line of wrap(text, this.width)) this.write([{ text: line, style }], { allClear: true });
+  }
+
+  /** Lines below see what the action did. Resolves to its messages. */
+  async act<A extends Arguments>(action: Action<A>, args: A): Promise<readonly string[]> {
+    try {
+      const outcome = accepted(await this.session.batch.send({ act: action.name, args }));
+      return 'messages' in outcome ? outcome.messages : [];
+    } catch (error) {
+      if (!(error instanceof SourceFailure) || action.level === 0) throw error;
+      // The line must not send the action again, unasked, when the link comes back.
+      const why = error instanceof OutcomeUnknown ? 'outcome unknown: link lost' : 'not sent: link down';
+      this.rewrite(`>${this.entry.text.trim().replace(/^>/, '')}  >> ${why} <<`);
+      throw new Refusal(error.message);
+    }
+  }
+
+  /** Turns the line into a comment before it acts, so that no update repeats the action, whatever the engine answers. */
+  actOnce<A extends Arguments>(action: Action<A>, args: A): Promise<readonly string[]> {
+    this.commentOut();
+    return this.act(action, args);
+  }
+
+  /** Adds a `+` line. */
+  write(content: Content = '', more?: Omit<Line, 'spans'>): void {
+    this.output.push(outputLine(content, more));
+  }
+
+  /** Adds as many `+` lines as the text needs. */
+  paragraph(text: string, style?: Style): void {
+    for (const line of wrap(text, this.width)) this.write([{ text: line, style }]);
+  }
+
+  /** Shows something on the command's own line, to its right. */
+  beside(content: Content, style?: Style): void {
+    this.tail.push(...spansOf(content, style));
+  }
+
+  report(fields: readonly string[], rows: readonly Row[], summary?: Row): void {
+    const picked = rows.map((row) => Object.fromEntries(fields.map((id) => [id, row[id] ?? null])));
+    this.reports.push({ command: this.command?.name ?? '', fields, rows: picked, summary });
+  }
+
+  /** Changes the line for this cycle and those that follow. */
+  rewrite(text: string): void {
+    this.entry.text = text;
+    this.head = [{ text, style: text.startsWith('>') ? 'comment' : 'command' }];
+  }
+
+  /** Turns the line into a comment, so that it runs only once. Its note or problem stays beside it. */
+  commentOut(): void {
+    this.rewrite(`>${this.entry.text.trimStart()}`);
+  }
+
+  /** Adds comments below the line, which stay until they are deleted. Call it before the first `await`. */
+  leaveComments(texts: readonly string[]): ScreenEntry[] {
+    const comments = texts.map((text) => new ScreenEntry(`> ${text}`.trimEnd()));
+    this.entries.splice(this.entries.indexOf(this.entry) + 1, 0, ...comments);
+    return comments;
+  }
+
+  /** Takes the line off the screen, and puts these in its place. */
+  replaceWith(...entries: readonly ScreenEntry[]): void {
+    const at = this.entries.indexOf(this.entry);
+    if (at >= 0) this.entries.splice(at, 1, ...entries);
+  }
+
+  /** Leaves the line unrun. What was typed in it waits for the cycle that runs it. */
+  postpone(): void {
+    this.entry.typed = this.typed;
+    this.entry.inputs.unshift(...this.inputs);
+    this.showsLast = this.session.definition === 'OFF';
+  }
+
+  /** Runs more command lines, below the same major, and resolves to what they show. */
+  include(lines: readonly string[]): Promise<Line[]> {
+    return this.context.include(this, lines);
+  }
+}

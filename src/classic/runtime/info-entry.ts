@@ -1,0 +1,145 @@
+import { Refusal } from '../../base/errors.ts';
+import { textOf } from '../display/styled.ts';
+import { keyNumbered } from '../input/keys.ts';
+import type { Command } from '../language/command.ts';
+import { quoted, takesOperands } from '../language/operands.ts';
+import { parseInfoLine, parseStatement } from '../language/syntax.ts';
+import type { ScreenSpace } from '../screens/screen-space.ts';
+import { type AttentionKey, isProgramAttention, type ProgramAttentionKey } from './attention.ts';
+import { BodyRun } from './body.ts';
+import type { Call } from './call.ts';
+import { type Edit, ScreenEntry } from './page.ts';
+import type { Session } from './session.ts';
+import { Slot } from './slot.ts';
+import { attempt, runStatement, unknownCommand } from './statement.ts';
+
+/** Turns what a call outside the body has to say into messages. */
+export async function showResult(call: Call): Promise<void> {
+  const { session } = call;
+  await call.finished;
+  for (const line of call.output) session.say(textOf(line).slice(2));
+  if (call.note !== undefined) session.say(call.note);
+  if (call.problem !== undefined) session.say(call.problem, true);
+}
+
+/** Does whatever the features do for a PA key. */
+export async function programAttention(call: Call, key: ProgramAttentionKey): Promise<void> {
+  await Promise.all(call.session.options.features.map((feature) => feature.programAttention?.[key]?.(call)));
+}
+
+/** What a key stands for. A key's number, typed, is that key; anything else that is typed is an operand of its command. */
+export function entryFor(session: Session, key: AttentionKey, typed: string): string | undefined {
+  if (key === 'clear' || isProgramAttention(key)) return undefined;
+  if (key === 'pageUp' || key === 'pageDown') return `${key === 'pageUp' ? '/UP' : '/DOWN'} ${typed}`;
+  const typedKey = key === 'enter' ? keyNumbered(typed) : undefined;
+  const number = typedKey ?? key;
+  if (typeof number !== 'number') return typed;
+  const does = session.pfKeys.get(number)?.does;
+  return does !== undefined && !typedKey && takesTyped(session, does) ? `${does} ${typed}` : does;
+}
+
+/** Whether what a key does has a use for what was typed before the key. */
+function takesTyped({ registry, system }: Session, does: string): boolean {
+  const statement = does.startsWith('/') && parseInfoLine(does, (name) => registry.find(name, system.kind));
+  return statement ? takesOperands(statement.command) : false;
+}
+
+/** The letter of the menu option that Enter was pressed on, with nothing typed but perhaps one mark beside it. */
+export function optionChosen(session: Session): string | undefined {
+  const { key, infoLine = '', edits = new Map<number, Edit>(), seen } = session.attention;
+  if (key !== 'enter' || infoLine.trim() !== '' || session.prompt || session.suspended) return undefined;
+  const { line, regions } = session.pointedAt();
+  const isMark = ([index, { touched }]: [number, Edit]): boolean => seen?.lines[index] === line && touched.size === 1;
+  return [...edits].every(isMark) ? regions.find(({ zoom }) => zoom?.kind === 'OPTION')?.zoom?.name : undefined;
+}
+
+const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
+/** What people try who want to leave. */
+const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
+const toldOfMainMenu = new Slot(() => false);
+
+/** Says how to reach the main menu's option, the first time that a list's option bar takes its letter. */
+function pointOutMainMenu(session: Session, letter: string, chosen: ScreenSpace): void {
+  const { menus, options, page } = session;
+  const other = menus.atPath(letter);
+  const fromBar = menus.barOf(page.space)?.header.PATH?.length === 1;
+  if (!options.interactive || !fromBar || !other || other.name === chosen.name || toldOfMainMenu.of(session)) return;
+  toldOfMainMenu.set(session, true);
+  session.say(`${letter} is on this panel's bar. For ${other.header.LABEL ?? other.name}, add a dot: ${letter}.`);
+}
+
+/**
+ * Runs a command that was entered on the INFO-line. It would be lost below a panel, so it gets a screen of its own,
+ * unless it works on the lines that are there: a minor of the last major, HELP, or a control with a dot.
+ */
+function showCommand(session: Session, entry: string, command: Command | undefined): void {
+  const { navigation, page } = session;
+  const { TITLE, ROLE } = page.space.header;
+  const major = session.commandsIn(page.program()).findLast(({ kind }) => kind === 'major');
+  const follows = command && major && session.registry.find(command.name, session.system.kind, major)?.majors;
+  const joins = follows?.includes(major?.name ?? '') || (/^(\.|HELP$)/.test(command?.name ?? '') && !command?.lists);
+  if (!joins && !session.suspended && TITLE !== undefined && ROLE !== 'COMMANDS') {
+    if (page.space === OWN_SCREEN) navigation.replace(OWN_SCREEN);
+    else navigation.push(OWN_SCREEN);
+  }
+  const [onlyMajor, another] = command?.majors ?? [];
+  if (!joins && onlyMajor && !another) session.page.append(onlyMajor);
+  session.page.append(entry);
+}
+
+/** Why an INFO-line entry means nothing. */
+function unknownEntryReason(session: Session, entry: string): Refusal {
+  const { registry, navigation } = session;
+  const [word = ''] = entry.toUpperCase().split(' ');
+  if (EXIT_WORDS.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
+  if (word.length > 2 && registry.all(`/${word}`).length > 0)
+    return new Refusal(`${word} needs a slash before it: /${word}.`);
+  return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : navigation.notFound(entry);
+}
+
+/** Carries out an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
+export function runEntry(call: Call, entry: string): void | Promise<void> {
+  const { session } = call;
+  const { navigation } = session;
+  if (entry === '') return;
+  if (entry === '?') return runEntry(call, '/HELP');
+  session.library.noticeChanges();
+  const find = (name: string): Command | undefined => session.registry.find(name, session.system.kind);
+  if (entry.startsWith('/')) {
+    const statement = parseInfoLine(entry, find);
+    if (!statement) throw unknownEntryReason(session, entry);
+    return runStatement(call, statement);
+  }
+  const space = navigation.resolve(entry);
+  if (space) {
+    pointOutMainMenu(session, entry.toUpperCase(), space);
+    return navigation.open(space);
+  }
+  const { command, label = '' } = parseStatement(entry, find) ?? {};
+  // With a label that its command does not take, it is more likely a screen's name mistyped.
+  if ((command && (command.labels ?? '').includes(label)) || /^[?;]/.test(entry))
+    return showCommand(session, entry, command);
+  const system = session.connection.description.systems.find(({ id }) => id.toUpperCase() === entry.toUpperCase());
+  if (system) return session.switchTo(system.id);
+  throw unknownEntryReason(session, entry);
+}
+
+/** The first step of a cycle that a key began. */
+export async function runInfoLine(session: Session, key: AttentionKey, typed: string): Promise<void> {
+  const { prompt } = session;
+  const call = new BodyRun(session, [], key === 'enter').callFor(new ScreenEntry(prompt ? '' : typed, true));
+  session.prompt = undefined;
+  await showResult(
+    attempt(call, () => {
+      if (isProgramAttention(key)) return programAttention(call, key);
+      if (prompt && key === 'enter') return prompt.answer(typed, call);
+      const entry = entryFor(session, key, prompt ? '' : typed);
+      if (entry !== undefined && typeof key === 'number' && !prompt && typed !== '' && !takesTyped(session, entry))
+        session.say(`PF${key} takes nothing from the INFO-line, so ${quoted(typed)} was not used.`);
+      if (entry !== undefined) return runEntry(call, entry);
+      const number = key === 'enter' ? Number(typed) : key;
+      throw new Refusal(`PF${number} does nothing in ${session.navigation.mode} mode. /KEYS lists the keys.`);
+    }),
+  );
+  if (call.failure) session.say(call.failure.message, true);
+}

@@ -1,0 +1,113 @@
+import { Refusal } from '../../../base/errors.ts';
+import { formatDate, formatTime, twoDigits } from '../../../classic/display/times.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { Action } from '../../../model/action.ts';
+import {
+  beginSampling,
+  dexanStatus,
+  endSampling,
+  NOT_ACTIVE,
+  NOT_ATTACHED,
+  resumeSampling,
+  startDexan,
+  stopDexan,
+  suspendSampling,
+} from '../../../model/common/dexan.ts';
+import type { RowOf } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { actAndAnswer, answer, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
+import { onlyRow } from '../../kit/layout/detail.ts';
+
+export const MINOR_OF_IDEG = { kind: 'minor', majors: ['IDEG'], group: GROUPS.dexan } as const;
+
+type Status = RowOf<typeof dexanStatus>;
+
+/** ` 33 SEC`, `10:53 MN` or ` 2:05 HR`. */
+export function elapsedText(seconds: number): string {
+  const whole = Math.floor(seconds);
+  if (whole < 60) return `Elapsed time= ${whole} SEC`;
+  const [amount, unit] = whole < 3600 ? [whole, 'MN'] : [Math.floor(whole / 60), 'HR'];
+  return `Elapsed time=${String(Math.floor(amount / 60)).padStart(2)}:${twoDigits(amount % 60)} ${unit}`;
+}
+
+function takeNothing(call: Call): void {
+  if (operandsWithoutAnswer(call) !== '') throw new Refusal(`${call.command?.name} takes nothing after its name.`);
+}
+
+function showStatus(call: Call, status: Status): void {
+  const { phase, elapsed, shortSamples, longSamples, abends } = status;
+  call.report(['phase', 'elapsed', 'shortSamples', 'longSamples', 'abends'], [status]);
+  if (phase === 'detached' || phase === 'dormant')
+    answer(call, phase === 'detached' ? NOT_ATTACHED : NOT_ACTIVE, 'warning');
+  else answer(call, `${elapsedText(elapsed ?? 0)}, #samples(short)=${shortSamples}, #samples(long)=${longSamples}`);
+  if (phase === 'suspended')
+    call.paragraph('The collector is suspended, and its figures are frozen until RESM.', 'warning');
+  if (abends) call.paragraph('The collector has ABENDED and recovered. ABCD shows the cause.', 'critical');
+}
+
+const ideg: Command = {
+  name: 'IDEG',
+  kind: 'major',
+  group: GROUPS.dexan,
+  help: 'The state of the bottleneck collector. Its minors control it, and MDEX and PDEX show what it has found.',
+  usage: '[-]IDEG',
+  more: [
+    'There is one collector for all users, and it samples from the start. After DTCH, a hyphen in column 1 attaches it again, and BEGN starts it.',
+    'The elapsed time is the time spent sampling since the long-term counters were cleared.',
+  ],
+  labels: '-',
+  reads: [dexanStatus],
+  acts: [startDexan],
+  actionsOptional: true,
+  async run(call) {
+    takeNothing(call);
+    const attaching = call.label === '-';
+    if (attaching) call.rewrite(' IDEG');
+    const [[said], status] = await Promise.all([attaching ? call.act(startDexan, {}) : [], onlyRow(call, dexanStatus)]);
+    if (said === undefined) showStatus(call, status);
+    else answer(call, said);
+  },
+};
+
+function step(name: string, action: Action<Record<string, never>>, help: string): Command {
+  return {
+    ...MINOR_OF_IDEG,
+    name,
+    help,
+    more: ['It acts for all users, and then turns itself into a comment so that it runs only once.'],
+    acts: [action],
+    run(call) {
+      takeNothing(call);
+      return actAndAnswer(call, action, {});
+    },
+  };
+}
+
+const abcd: Command = {
+  ...MINOR_OF_IDEG,
+  name: 'ABCD',
+  help: 'The last error that the collector met while it took a sample, if there has been one.',
+  reads: [dexanStatus],
+  async run(call) {
+    takeNothing(call);
+    const status = await onlyRow(call, dexanStatus);
+    const { abends, abend, abendTime } = status;
+    const zone = call.session.status;
+    call.report(['abends', 'abendTime', 'abend'], [status]);
+    if (!abends) return answer(call, 'OI206: Collector has not ABENDED');
+    const when = [formatDate, formatTime].map((format) => format(abendTime ?? 0, zone)).join(' ');
+    answer(call, `Collector ABENDS=${abends}, the last at ${when}`, 'critical');
+    call.paragraph(abend ?? '');
+  },
+};
+
+export const controls: readonly Command[] = [
+  ideg,
+  step('BEGN', beginSampling, 'Starts sampling, with empty counters.'),
+  step('END', endSampling, 'Stops sampling and discards the counters. The collector stays attached.'),
+  step('DTCH', stopDexan, 'Stops the collector and detaches it.'),
+  step('SUSP', suspendSampling, 'Stops sampling but keeps the counters, so that they can be studied.'),
+  step('RESM', resumeSampling, 'Goes on sampling after SUSP, without clearing anything.'),
+  abcd,
+];

@@ -1,0 +1,92 @@
+import { cancelThread, countCommand, setDdf, stopDatabase, terminateUtility } from '../../../model/db2/actions.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import type { Row } from '../../../model/field.ts';
+import { stopRegions, stopResources } from '../../../model/ims/actions.ts';
+import { imsRegions } from '../../../model/ims/regions.ts';
+import { matchesPattern, type Query } from '../../../model/query.ts';
+import type { Connection, Step } from '../../../model/service.ts';
+
+/** Something that the trainee did to the monitored systems. */
+export interface OperatorAction {
+  readonly timeMs: number;
+  readonly text: string;
+  readonly harmful: boolean;
+}
+
+type Act = Extract<Step, { act: string }>;
+
+const DESTRUCTIVE = [cancelThread, stopDatabase, terminateUtility, stopResources, stopRegions].map(({ name }) => name);
+
+function isDeed(step: Step): step is Act {
+  return 'act' in step && /^(db2|ims|machine)\./.test(step.act) && step.act !== countCommand.name;
+}
+
+/** The read that tells whose thread or region an action names. It has to come first: afterwards that may be gone. */
+function lookUp({ act, args }: Act): Query {
+  if (act === cancelThread.name)
+    return {
+      table: threads.name,
+      fields: ['plan', 'jobName'],
+      where: [{ field: 'id', is: '=', value: String(args.thread) }],
+    };
+  return {
+    table: imsRegions.name,
+    fields: ['name', 'id', 'transaction', 'psb'],
+    where: [{ field: 'running', is: '=', value: true }],
+  };
+}
+
+/** Each thing that an action ends or stops, by all its names. */
+function targetsOf({ act, args }: Act, found: readonly Row[]): unknown[][] {
+  const names = [args.names ?? args.id ?? args.database ?? []].flat().map((name) => String(name).toUpperCase());
+  if (act === cancelThread.name) return found.map(Object.values);
+  if (act !== stopRegions.name) return names.map((name) => [name]);
+  const regions = found.filter(({ name, id }) =>
+    names.some((given) => given === 'ALL' || Number(given) === id || matchesPattern(given, String(name))),
+  );
+  const running = String(args.transaction ?? '').toUpperCase();
+  return regions
+    .filter(({ transaction, psb }) => running === '' || running === transaction || running === psb)
+    .map(Object.values);
+}
+
+function isHarmful(step: Act, found: readonly Row[], culprits: readonly string[]): boolean {
+  if (step.act === setDdf.name) return step.args.active === false;
+  return (
+    DESTRUCTIVE.includes(step.act) &&
+    targetsOf(step, found).some((names) => !culprits.some((culprit) => names.includes(culprit)))
+  );
+}
+
+/** Tells `note` of each action that succeeds. One is harmful if it ends or stops anything but a culprit. */
+export function watchActions(
+  connection: Connection,
+  culprits: readonly string[],
+  note: (deed: OperatorAction) => void,
+): Connection {
+  return {
+    get description() {
+      return connection.description;
+    },
+    close: () => connection.close(),
+    async execute(steps) {
+      const { status, outcomes } = await connection.execute(
+        steps.flatMap((step) => (isDeed(step) ? [{ read: lookUp(step) }, step] : step)),
+      );
+      const rest = [...outcomes];
+      const own = steps.flatMap((step) => {
+        const [found, outcome] = isDeed(step) ? rest.splice(0, 2) : [undefined, rest.shift()];
+        if (isDeed(step) && outcome && 'messages' in outcome) {
+          const text = outcome.messages.map((message) => message.replace(/^\S+ /, '')).join(', ');
+          note({
+            timeMs: status.timeMs,
+            text,
+            harmful: isHarmful(step, found && 'rows' in found ? found.rows : [], culprits),
+          });
+        }
+        return outcome ?? [];
+      });
+      return { status, outcomes: own };
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { Session } from '../../../classic/runtime/session.ts';
+import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
+import { type Exception, tripsIn } from '../../../model/exception.ts';
+import type { Field } from '../../../model/field.ts';
+import { satisfies } from '../../../model/query.ts';
+import type { Highlighter } from '../../kit/layout/values.ts';
+import { kindsOf, stateOf } from './catalogue.ts';
+import { optionsOf } from './options.ts';
+import { ruledThresholds } from './thread-rules.ts';
+
+const watchers = new Map<Field, Exception[]>();
+for (const exception of EXCEPTIONS) {
+  const field = exception.limit && exception.table.fields[exception.limit.field];
+  if (field) watchers.set(field, [...(watchers.get(field) ?? []), exception]);
+}
+
+/** Makes a field stand out on any panel where its row would trip an exception that watches it. */
+export function highlighterFor(session: Session): Highlighter {
+  return (field, row) => {
+    const trips = (exception: Exception): boolean =>
+      kindsOf(session).includes(exception.system) &&
+      ['ON', 'TEST'].includes(stateOf(session, exception)) &&
+      // A panel reads only the fields that it shows, so a condition on any other cannot count against the row.
+      (exception.where ?? []).every((condition) => !(condition.field in row) || satisfies(row, condition)) &&
+      tripsIn(
+        exception,
+        [row],
+        ruledThresholds(session, exception, session.settings.get(optionsOf(exception).threshold)).of,
+      ).length > 0;
+    return watchers.get(field)?.some(trips) ? 'critical' : undefined;
+  };
+}

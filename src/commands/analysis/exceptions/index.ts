@@ -1,0 +1,36 @@
+import type { Feature } from '../../../classic/language/command.ts';
+import { highlighter } from '../../kit/layout/values.ts';
+import { actOnTrips, backgroundCommand, checkInBackground, wasInconclusive } from './automation.ts';
+import { controlBlock } from './control-block.ts';
+import { displayCommands } from './display.ts';
+import { groupCommands } from './groups.ts';
+import { highlighterFor } from './highlighting.ts';
+import { messageListCommands } from './message-lists.ts';
+import { endSequenceIfLeft, returnCommand, runningFacility } from './sequence.ts';
+import { summaryCommands } from './summary.ts';
+import { threadRuleForm } from './thread-rule-form.ts';
+import { fetchTimedScreens, timedScreenCommand } from './timed-screens.ts';
+
+export const exceptions: Feature = {
+  commands: [
+    ...displayCommands,
+    ...summaryCommands,
+    controlBlock,
+    threadRuleForm,
+    ...groupCommands,
+    ...messageListCommands,
+    backgroundCommand,
+    returnCommand,
+    timedScreenCommand,
+  ],
+  beforeBody: checkInBackground,
+  afterCycle(session) {
+    endSequenceIfLeft(session);
+    actOnTrips(session);
+    fetchTimedScreens(session);
+  },
+  marks: (session) => [runningFacility(session) ?? [], wasInconclusive.of(session) ? 'UNCHECKED' : []].flat(),
+  start(session) {
+    highlighter.set(session, highlighterFor(session));
+  },
+};

@@ -1,0 +1,117 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { imsSystem } from '../../../model/ims/system.ts';
+import { consoleMessages } from '../../../model/zos/machine.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { applyInputs, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
+import { showTable } from '../../kit/layout/table.ts';
+import { listOperandsOf } from '../../kit/operands/keywords.ts';
+import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
+import { DELETED, db2Messages, imsConsoleOn, imsMessages, messageExceptionName } from './message-exceptions.ts';
+
+const group = GROUPS.exceptions;
+const CONSOLE_LINES = 10;
+
+function messageIds(text: string): string[] {
+  const wrong = namesIn(text).find((id) => !/^[A-Z0-9]{1,8}$/.test(id));
+  if (wrong) throw new Refusal(`A message id is up to 8 letters and digits, not "${wrong}".`);
+  return namesIn(text);
+}
+
+export const messageListCommands: readonly Command[] = [
+  {
+    name: 'XMSG',
+    kind: 'immediate',
+    group,
+    usage: 'XMSG [ADD=id,...] [DELETE=id,...]',
+    help: 'Shows and changes which Db2 and IRLM messages trip MSGE.',
+    more: ['The beginning of an id stands for every message that begins so.'],
+    run(call) {
+      const { session } = call;
+      const { values, words } = listOperandsOf(call, ['ADD', 'DELETE']);
+      refuseOtherWords(words, []);
+      const refusals = applyInputs([...inputsFrom(values), ...call.inputs], (keyword, text) => {
+        const [given, known] = [messageIds(text), db2Messages.of(session)];
+        db2Messages.set(
+          session,
+          keyword === 'ADD'
+            ? [...new Set([...known, ...given])]
+            : known.filter((id) => !given.some((start) => id.startsWith(start))),
+        );
+      });
+      const ids = db2Messages.of(session).sort();
+      call.report(
+        ['id'],
+        ids.map((id) => ({ id })),
+      );
+      call.paragraph(ids.join(' ') || 'No message is watched for.');
+      for (const label of ['Add', 'Delete']) {
+        writeInputs(
+          call,
+          [],
+          [
+            {
+              label: `${label.padEnd(6)} = `,
+              keyword: label.toUpperCase(),
+              value: '',
+              width: 60,
+              help: 'Message ids, or their beginnings, with blanks between.',
+            },
+          ],
+        );
+      }
+      refuseAll(refusals);
+    },
+  },
+  {
+    name: 'MSGD',
+    kind: 'immediate',
+    group,
+    usage: 'MSGD [ADD id | DELETE id]',
+    help: 'Shows and changes which IMS messages are exceptions, named M001, M002 and so on. ICNS turns them on.',
+    run(call) {
+      const { session } = call;
+      const [verb, ...given] = messageIds(call.operands);
+      const ids = imsMessages.of(session);
+      if (verb !== undefined && (!['ADD', 'DELETE'].includes(verb) || given.length === 0))
+        throw new Refusal('MSGD takes ADD or DELETE, and a message id.');
+      const unknown = verb === 'DELETE' ? given.find((id) => !ids.includes(id)) : undefined;
+      if (unknown) throw new Refusal(`${unknown} is not in the list.`);
+      if (verb !== undefined) {
+        imsMessages.set(
+          session,
+          verb === 'ADD'
+            ? [...ids, ...new Set(given.filter((id) => !ids.includes(id)))]
+            : ids.map((id) => (given.includes(id) ? DELETED : id)),
+        );
+        call.commentOut();
+      }
+      const rows = imsMessages
+        .of(session)
+        .flatMap((id, index) => (id === DELETED ? [] : { name: messageExceptionName(index), id }));
+      call.report(['name', 'id'], rows);
+      for (const { name, id } of rows) call.write(`${name}  ${id}`);
+      if (!imsConsoleOn.of(session)) call.paragraph('They are not watched for until ICNS has run.', 'comment');
+    },
+  },
+  {
+    name: 'ICNS',
+    kind: 'immediate',
+    group,
+    help: 'Shows the latest IMS console messages, and turns on the exceptions that MSGD defines.',
+    reads: [consoleMessages, imsSystem],
+    run(call) {
+      refuseOperands(call);
+      const system = call.session.connection.description.systems.find(({ kind }) => kind === 'ims')?.id;
+      if (system === undefined) throw new Refusal('ICNS is for IMS, which this source does not have.');
+      imsConsoleOn.set(call.session, true);
+      const layout = {
+        from: consoleMessages,
+        columns: ['time', 'id', 'text'],
+        fixedOrder: true,
+        empty: 'IMS has written no messages.',
+      } as const;
+      return showTable(call, layout, { where: { system }, sort: ['-number'], limit: CONSOLE_LINES });
+    },
+  },
+];

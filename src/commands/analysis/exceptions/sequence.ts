@@ -1,0 +1,91 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
+import type { Page } from '../../../classic/runtime/page.ts';
+import type { Attention, Session } from '../../../classic/runtime/session.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import { updateInterval } from '../../../classic/settings/settings.ts';
+import { GROUPS } from '../../kit/groups.ts';
+
+/** The screens that ASF or TSF has started, and what to come back to. */
+interface Sequence {
+  readonly facility: 'ASF' | 'TSF';
+  readonly caller: Page;
+  readonly interval: string;
+}
+
+const running = new Slot<Sequence | undefined>(() => undefined);
+const returnedIn = new Slot<Attention | undefined>(() => undefined);
+
+/** The facility whose screens are running. There is one sequence at a time. */
+export function runningFacility(session: Session): string | undefined {
+  return running.of(session)?.facility;
+}
+
+/** No sequence begins during another, nor before the screen that it interrupted is back. */
+export function mayBeginSequence(session: Session): boolean {
+  return !running.of(session) && returnedIn.of(session) !== session.attention;
+}
+
+/** Fetches a screen space at the next cycle. Returns false, and says why, if there is no such screen space. */
+export function beginSequence(
+  session: Session,
+  facility: Sequence['facility'],
+  screen: string,
+  logged: boolean,
+): boolean {
+  try {
+    session.fetchNext(screen);
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    session.say(`${facility} cannot go on. ${error.message}`, true);
+    return false;
+  }
+  running.set(session, { facility, caller: session.page, interval: session.settings.text(updateInterval) });
+  session.log.push();
+  if (logged) session.log.turn(true);
+  return true;
+}
+
+/** A user who leaves the sequence for another screen has ended it. */
+export function endSequenceIfLeft(session: Session): void {
+  const { key, seen } = session.attention;
+  if (!running.of(session) || key === 'update' || seen?.page === session.page || session.chain.branch) return;
+  if (key === 'enter' && !session.attention.infoLine) return;
+  running.set(session, undefined);
+  session.log.pop();
+}
+
+export const returnCommand: Command = {
+  name: '.RTN',
+  kind: 'immediate',
+  group: GROUPS.exceptions,
+  labels: DELAY_LABELS,
+  usage: '[n].RTN[NR] [screen]',
+  help: 'Ends the screens that ASF or TSF started, and goes back to the one that was interrupted.',
+  more: [
+    'Until it has run, neither facility starts another sequence. A label of 1 to 9 or A to Z waits so many cycles first, and a name goes to that screen space instead.',
+    'The log and the update interval go back to what they were, unless NR is given.',
+  ],
+  run(call) {
+    const { session, argument } = call;
+    const sequence = running.of(session);
+    if (argument !== '' && argument !== 'NR')
+      throw new Refusal(`.RTN takes NR, not ${argument}. Put a blank before a screen space.`);
+    if (!sequence) {
+      call.note = 'No ASF or TSF sequence is running';
+      return;
+    }
+    if (!delayHasPassed(call)) return;
+    session.fetchNext(call.operands.slice(argument.length).trim() || sequence.caller);
+    running.set(session, undefined);
+    returnedIn.set(session, session.attention);
+    const logged = session.logging;
+    session.log.pop();
+    if (argument === 'NR') session.log.turn(logged);
+    else {
+      session.log.owesScreen = logged;
+      session.settings.setForSession(updateInterval, sequence.interval);
+    }
+  },
+};

@@ -1,0 +1,97 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { historyContents, historyStatus, startHistory, stopHistory } from '../../../model/common/history.ts';
+import { text } from '../../../model/field.ts';
+import { extendTable } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
+import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { stamp } from './queries.ts';
+
+const common = { kind: 'major', group: GROUPS.history } as const;
+
+const optionsGrid: Grid<typeof historyStatus> = [['state', 'medium'], ['interval', 'intervalLimit'], ['sizeLimit']];
+
+const options: Command = {
+  ...common,
+  name: 'COPT',
+  help: "The near-term history collector's options. It can also stop or start the collector.",
+  usage: 'COPT [START | STOP]',
+  reads: [historyStatus, historyContents],
+  acts: [startHistory, stopHistory],
+  explains: explainGrid(historyStatus, optionsGrid),
+  async run(call) {
+    const verb = call.operands.toUpperCase();
+    if (!['', 'START', 'STOP'].includes(verb)) throw new Refusal(`COPT takes START or STOP, not "${call.operands}".`);
+    if (verb !== '') call.rewrite(' COPT');
+    const [messages, { rows }, contents] = await Promise.all([
+      verb === '' ? [] : call.act(verb === 'START' ? startHistory : stopHistory, {}),
+      call.read(historyStatus),
+      call.read(historyContents),
+    ]);
+    const [status = {}] = rows;
+    call.report(fieldsIn(optionsGrid), rows);
+    for (const message of messages) call.paragraph(message, 'notice');
+    writeDetail(call, historyStatus, status, [...optionsGrid, []]);
+    call.paragraph(`Collected: ${contents.rows.map(({ type }) => type).join(', ')}`);
+    call.paragraph(`Kept in: ${status.dataset}`);
+    call.paragraph(
+      `Type ${status.state === 'ACTIVE' ? 'STOP after COPT to stop' : 'START after COPT to start'} the collector.`,
+      'comment',
+    );
+  },
+};
+
+const contents = extendTable(historyContents, {
+  firstStamp: text('First Record', 'When the oldest that is held was made.', { width: 14 }),
+  lastStamp: text('Last Record', 'When the newest was made.', { width: 14 }),
+});
+
+const contentsLayout: TableLayout<typeof contents> = {
+  from: contents,
+  columns: ['type', 'count', 'firstStamp', 'lastStamp'],
+  empty: 'Nothing has been collected.',
+};
+
+const records: Command = {
+  ...common,
+  name: 'CREC',
+  help: 'How many records of each type near-term history holds, and from when.',
+  reads: [historyContents],
+  explains: explainColumns(contentsLayout),
+  async run(call) {
+    refuseOperands(call);
+    const { rows } = await call.read(historyContents);
+    writeTable(
+      call,
+      { ...contentsLayout, also: ['first', 'last'] },
+      rows.map((row) => ({ ...row, firstStamp: stamp(call, row.first, true), lastStamp: stamp(call, row.last, true) })),
+    );
+  },
+};
+
+const spaceGrid: Grid<typeof historyStatus> = [
+  ['status', 'full'],
+  ['size', 'sizeLimit'],
+  ['intervals', 'intervalLimit'],
+];
+
+const dataset: Command = {
+  ...common,
+  name: 'H2DS',
+  help: 'Where near-term history is kept, and how full that is.',
+  reads: [historyStatus],
+  explains: explainGrid(historyStatus, spaceGrid),
+  async run(call) {
+    refuseOperands(call);
+    const { rows } = await call.read(historyStatus);
+    const [status = {}] = rows;
+    call.report(['dataset', ...fieldsIn(spaceGrid), 'problem'], rows);
+    call.paragraph(`H2 Dataset: ${status.dataset}`, 'title');
+    writeDetail(call, historyStatus, status, spaceGrid);
+    if (status.problem) call.paragraph(status.problem, 'warning');
+  },
+};
+
+export const collectorCommands: readonly Command[] = [options, records, dataset];

@@ -1,0 +1,56 @@
+import { formatDay, formatTime } from '../../../classic/display/times.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { conforms } from '../../../classic/runtime/read-options.ts';
+import type { Field, Value } from '../../../model/field.ts';
+import type { Condition } from '../../../model/query.ts';
+import type { RowOf, Table } from '../../../model/table.ts';
+
+/** The parameters of a question. They are no fields of the answer, so the compiler cannot check them. */
+export function parameters(values: Readonly<Record<string, Value | undefined>>): Condition[] {
+  return Object.entries(values).flatMap(([field, value]): Condition[] =>
+    value === undefined ? [] : [{ field, is: '=', value }],
+  );
+}
+
+/** The `from` and `to` in the `period` of an interval. */
+export function periodIn(id: string): { from: number; to: number } {
+  const [from = 0, to = 0] = id.split('/').map(Number);
+  return { from, to };
+}
+
+/** `mm/dd hh:mm`, or with the seconds. */
+export function stamp({ session }: Call, timeMs: number | null | undefined, seconds = false): string {
+  if (typeof timeMs !== 'number') return 'N/A';
+  const zone = session.status;
+  return `${formatDay(timeMs, zone)} ${formatTime(timeMs, zone).slice(0, seconds ? 8 : 5)}`;
+}
+
+/** A line of labels and values, such as those at the head of a history panel. */
+export function writePairs(
+  call: Call,
+  pairs: readonly (readonly [label: string, value: string, width: number])[],
+): void {
+  call.write(
+    pairs.flatMap(([label, value, width]) => [
+      { text: `${label} `, style: 'label' as const },
+      { text: value.padEnd(width) },
+    ]),
+  );
+}
+
+/** A field for a narrow column. */
+export function narrow<V extends Value>(field: Field<V>, heading: string, width: number): Field<V> {
+  return { ...field, heading, width };
+}
+
+/** The rows of an answer about a table, with all their fields. */
+export async function ask<T extends Table>(
+  call: Call,
+  answer: T,
+  about: Table,
+  where: readonly Condition[],
+  limit?: number,
+): Promise<RowOf<T>[]> {
+  const { rows } = await call.read<Table>(answer, { where: [...parameters({ table: about.name }), ...where], limit });
+  return rows.filter((row) => conforms(answer, row));
+}

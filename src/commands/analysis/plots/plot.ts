@@ -1,0 +1,198 @@
+import { DURATION_FORM, parseDuration } from '../../../base/durations.ts';
+import { Refusal } from '../../../base/errors.ts';
+import { excerpt } from '../../../base/excerpt.ts';
+import { numberTyped } from '../../../base/ranges.ts';
+import { clockAt, offsetsOf, type TimeZone } from '../../../base/time-zone.ts';
+import { fit, showable, widthOf } from '../../../classic/display/cells.ts';
+import { type Colour, outputLine, type Span, textOf } from '../../../classic/display/styled.ts';
+import { formatDay, formatTime } from '../../../classic/display/times.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { roundUp } from '../../kit/layout/scale.ts';
+import { dotAt, MARKS, type PlotCell, type PlotPosition, paintPlainly, type Strokes } from './picture.ts';
+
+export const MAX_LINES = MARKS.length;
+/** Unless a span is asked for, the axis begins with the data, but is no shorter than this. */
+export const SHORTEST_AXIS_MS = 60_000;
+const COLOURS: readonly Colour[] = ['green', 'yellow', 'turquoise', 'pink', 'white', 'red'];
+const LABEL_WIDTH = 6;
+const ROWS = { least: 3, most: 40 };
+const USUAL_ROWS = 17;
+/** The height of screen to assume where the output is printed. */
+const ROWS_WHEN_PRINTED = 30;
+/** What a panel's banner takes, and what a plot's command, axis and legend take. */
+const LINES_OF_A_PANEL = 7;
+const LINES_AROUND = 4;
+/** The steps between the times on the axis, in seconds. */
+const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
+
+export interface PlotPoint {
+  readonly timeMs: number;
+  /** Null breaks the line. */
+  readonly value: number | null;
+}
+
+export interface Series {
+  readonly name: string;
+  /** Oldest first. */
+  readonly points: readonly PlotPoint[];
+}
+
+export interface Plot {
+  /** At most `MAX_LINES`. */
+  readonly series: readonly Series[];
+  readonly fromMs: number;
+  readonly toMs: number;
+  readonly rows: number;
+  /** A value in at most so many characters. */
+  format(value: number, width: number): string;
+  /** A level to mark with a broken line, if it is within the scale. */
+  readonly limit?: number | null | undefined;
+}
+
+/** The height from `ROWS=`. Without it, a plot grows with the terminal; `ROWS=1/3` shares the screen among three. */
+export function rowsOf({ session }: Call, typed: string | undefined): number {
+  const [, parts] = /^1\/([1-9])$/.exec(typed ?? '') ?? [];
+  if (typed !== undefined && parts === undefined) return numberTyped('ROWS', typed, ROWS);
+  const room = (session.options.interactive ? session.rows : ROWS_WHEN_PRINTED) - LINES_OF_A_PANEL;
+  const rows = parts ? Math.floor(room / Number(parts)) - LINES_AROUND : Math.min(USUAL_ROWS, room - LINES_AROUND - 2);
+  return Math.max(ROWS.least + 1, Math.min(ROWS.most, rows));
+}
+
+/** The seconds from `FOR=`. */
+export function spanOf(typed: string, most: number, mostText: string): number {
+  const seconds = parseDuration(typed);
+  if (seconds === undefined) throw new Refusal(`FOR must be ${DURATION_FORM}, not "${excerpt(typed, 20)}".`);
+  if (seconds < 30 || seconds > most) throw new Refusal(`FOR must be 30s to ${mostText}, not "${excerpt(typed, 20)}".`);
+  return seconds;
+}
+
+function valuesOf({ points }: Series): number[] {
+  return points.flatMap(({ value }) => value ?? []);
+}
+
+function strokesOf({ points }: Series, place: (timeMs: number, value: number) => PlotPosition): Strokes {
+  const strokes: PlotPosition[][] = [[]];
+  for (const { timeMs, value } of points) {
+    if (value === null) strokes.push([]);
+    else strokes.at(-1)?.push(place(timeMs, value));
+  }
+  return strokes;
+}
+
+/** Joins the cells of one colour. `blank` gives what an empty cell shows. */
+function spansOf(cells: readonly PlotCell[], blank: (column: number) => string): Span[] {
+  const spans: { text: string; style: Span['style'] }[] = [];
+  for (const [column, cell] of cells.entries()) {
+    const style = cell ? COLOURS[cell.series] : 'rule';
+    const last = spans.at(-1);
+    const text = cell?.char ?? blank(column);
+    if (last?.style === style && last) last.text += text;
+    else spans.push({ text, style });
+  }
+  return spans;
+}
+
+/** The instants at which the system's clock read a whole number of steps, on either side of a change of its offset. */
+function ticksOf(fromMs: number, toMs: number, stepMs: number, zone: TimeZone): number[] {
+  const ticks: number[] = [];
+  for (const zoneMs of offsetsOf(zone).map((minutes) => minutes * 60_000)) {
+    for (let timeMs = Math.ceil((fromMs + zoneMs) / stepMs) * stepMs - zoneMs; timeMs <= toMs; timeMs += stepMs)
+      if (clockAt(zone, timeMs) === timeMs + zoneMs) ticks.push(timeMs);
+  }
+  return ticks.sort((a, b) => a - b);
+}
+
+/** The base line with its ticks, and below it the times of the ticks. */
+function timeAxis({ fromMs, toMs }: Plot, columns: number, zone: TimeZone): [string, string] {
+  const spanSeconds = (toMs - fromMs) / 1000;
+  const days = 86_400 * Math.ceil((spanSeconds * 11) / columns / 86_400);
+  const stepMs = 1000 * (TIME_STEPS.find((seconds) => (seconds * columns) / spanSeconds >= 11) ?? days);
+  const base = Array.from({ length: columns }, () => '-');
+  let times = '';
+  for (const timeMs of ticksOf(fromMs, toMs, stepMs, zone)) {
+    const column = Math.round(((timeMs - fromMs) / (toMs - fromMs)) * (columns - 1));
+    const clock = formatTime(timeMs, zone).slice(0, stepMs < 60_000 ? 8 : 5);
+    const text = stepMs >= 86_400_000 ? formatDay(timeMs, zone) : clock;
+    const start = LABEL_WIDTH + 2 + Math.min(column - (text.length >> 1), columns + 1 - text.length);
+    base[column] = '+';
+    if (start > times.length) times = times.padEnd(start) + text;
+  }
+  return [`${' '.repeat(LABEL_WIDTH)} +${base.join('')}`, times];
+}
+
+/** Each series with its mark and its latest value; alone, it has room for its range too. */
+function writeLegend(call: Call, plot: Plot, limitShown: boolean): void {
+  const items = plot.series.map((series, index): Span => {
+    const values = valuesOf(series);
+    const show = (value: number | null | undefined): string =>
+      value === null || value === undefined ? 'N/A' : plot.format(value, 8);
+    const range = `  (low ${show(Math.min(...values))}, high ${show(Math.max(...values))})`;
+    const latest = `${show(series.points.at(-1)?.value)}${plot.series.length === 1 && values.length > 0 ? range : ''}`;
+    const name = fit(showable(series.name), Math.max(8, call.width - latest.length - 4)).trimEnd();
+    return { text: `${MARKS.charAt(index)} ${name}: ${latest}`, style: COLOURS[index] };
+  });
+  if (plot.limit)
+    items.push({ text: `${limitShown ? '- - ' : ''}limit: ${plot.format(plot.limit, 8)}`, style: 'comment' });
+  let line: Span[] = [];
+  for (const item of items) {
+    if (line.length > 0 && widthOf(textOf({ spans: [...line, item] })) > call.width) {
+      call.write(line);
+      line = [];
+    }
+    line.push(item, { text: '   ' });
+  }
+  call.write(line.slice(0, -1));
+}
+
+/**
+ * Draws lines against time as output lines, so that the plot scrolls and is laid out afresh for every size of screen.
+ * It uses braille on a terminal that has it, and each line carries its plain form for logs.
+ */
+export async function writePlot(call: Call, plot: Plot): Promise<void> {
+  const { session } = call;
+  const { series, fromMs, toMs, rows, limit } = plot;
+  const values = series.flatMap(valuesOf);
+  const bound = (value: number): number => (value > 0 ? roundUp(value, [1, 1.5, 2, 3, 4, 5, 6, 8]) : 0);
+  const bottom = -bound(-Math.min(0, ...values));
+  const top = bound(Math.max(0, ...values)) || (bottom < 0 ? 0 : 1);
+  const columns = Math.max(10, call.width - LABEL_WIDTH - 3);
+  const heightOf = (value: number): number => (value - bottom) / (top - bottom);
+  const strokes = series.map((one) =>
+    strokesOf(one, (timeMs, value) => ({ x: (timeMs - fromMs) / (toMs - fromMs), y: heightOf(value) })),
+  );
+
+  const plain = paintPlainly(strokes, columns, rows);
+  const fine = session.unicode && session.options.interactive;
+  const cells = fine ? (await import('./braille.ts')).paintInBraille(strokes, columns, rows) : plain;
+  const rowOf = (height: number, dots: number): number => rows - 1 - Math.floor(dotAt(height, rows * dots) / dots);
+  const limitShown = !!limit && limit <= top;
+
+  const lineOf = (row: number, drawn: PlotCell[][], dots: number): Span[] => {
+    const labelled = row === 0 || row === rows - 1 || (rows >= 5 && row === (rows - 1) >> 1);
+    // A row of braille is four dots high, and the middle one reaches half way up.
+    const middle = dots === 1 ? 1 - row / (rows - 1) : 0.5;
+    const level = row === 0 ? top : row === rows - 1 ? bottom : bottom + (top - bottom) * middle;
+    const atLimit = limitShown && row === rowOf(heightOf(limit ?? 0), dots);
+    // The mark at the end of each line names it on a terminal without colour.
+    const ending = strokes.findIndex((one) => {
+      const last = one.at(-1)?.at(-1);
+      return last && dots > 1 && series.length > 1 && rowOf(last.y, dots) === row;
+    });
+    return [
+      { text: (labelled ? plot.format(level + 0, LABEL_WIDTH) : '').padStart(LABEL_WIDTH), style: 'label' },
+      { text: labelled ? ' +' : ' |', style: 'rule' },
+      ...spansOf(drawn[row] ?? [], (column) => (atLimit && column % 2 === 0 ? '-' : ' ')),
+      { text: MARKS.charAt(ending), style: COLOURS[ending] },
+    ];
+  };
+
+  for (let row = 0; row < rows; row++) {
+    const asText = outputLine(lineOf(row, plain, 1));
+    const line = fine ? { ...outputLine(lineOf(row, cells, 4)), plain: textOf(asText) } : asText;
+    call.output.push(line);
+  }
+  const [base, times] = timeAxis(plot, columns, session.status);
+  call.write([{ text: base, style: 'rule' }]);
+  call.write([{ text: times, style: 'label' }]);
+  writeLegend(call, plot, limitShown);
+}

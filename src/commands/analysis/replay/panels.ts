@@ -1,0 +1,116 @@
+import { fit } from '../../../classic/display/cells.ts';
+import { formatDate, formatTime } from '../../../classic/display/times.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { Session } from '../../../classic/runtime/session.ts';
+import { exceptionBands, exceptionEpisodes, RECORDED_BAND, replayStatus } from '../../../model/common/recording.ts';
+import type { RowOf } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
+import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { isReplay } from './controls.ts';
+
+const common = { kind: 'major', group: GROUPS.history, ours: true } as const;
+
+const MOVES = {
+  '/PREV': 'earlier',
+  '/NEXT': 'later',
+  '/PLAY': 'play',
+  '/XPREV': 'prior exception',
+  '/XNEXT': 'next exception',
+};
+
+/** The ways to move, each by its key if it has one. */
+export function movesOf({ pfKeys }: Session): string[] {
+  const moves = Object.entries(MOVES).map(([command, what]) => {
+    const [number] = [...pfKeys].find(([, { does }]) => does.toUpperCase() === command) ?? [];
+    return `${number === undefined ? command : `PF${number}`} ${what}`;
+  });
+  return [moves.join(', '), '/GOTO 09:41 to a time, /NEXT 5m on by a time, /PLAY 60 at a speed'];
+}
+
+const grid: Grid<typeof replayStatus> = [
+  ['state', 'offset', 'sample'],
+  ['speed', 'length', 'samples'],
+  ['source', 'interval', 'masked'],
+];
+
+const status: Command = {
+  ...common,
+  name: 'RPLY',
+  help: 'The recording that is being replayed, the place in it, and the keys that move.',
+  explains: explainGrid(replayStatus, grid),
+  async run(call) {
+    refuseOperands(call);
+    if (!isReplay(call.session))
+      return call.paragraph('This source is live. To go back in time, start with: infoline --replay FILE', 'comment');
+    const { rows } = await call.read(replayStatus);
+    call.report(Object.keys(replayStatus.fields), rows);
+    call.beside(`  ${fit(rows[0]?.file ?? '', call.width - 6).trimEnd()}`, 'title');
+    writeDetail(call, replayStatus, rows[0] ?? {}, grid);
+    for (const line of movesOf(call.session)) call.paragraph(line, 'comment');
+  },
+};
+
+const episodes: TableLayout<typeof exceptionEpisodes> = {
+  from: exceptionEpisodes,
+  columns: ['here', 'time', 'lasted', 'name', 'text'],
+  also: ['subject'],
+  zoom: { kind: 'EPISODE', id: 'offsetMs', name: 'name' },
+  fixedOrder: true,
+  empty: 'No exception tripped in this recording.',
+};
+
+const NAME_COLUMNS = 5;
+const COUNT_COLUMNS = 6;
+const EARLIER_EPISODES = 3;
+
+function writeAxis(call: Call, { first, last, offset, length }: RowOf<typeof replayStatus>, cells: number): void {
+  const zone = call.session.status;
+  const [from = '', to = ''] = [first ?? 0, last ?? 0].map((ms) => `${formatDate(ms, zone)} ${formatTime(ms, zone)}`);
+  const here = Math.min(cells - 1, Math.floor(((offset ?? 0) / (length || 1)) * cells));
+  call.write([
+    { text: `${' '.repeat(NAME_COLUMNS)}${from}${to.padStart(cells - from.length)} Times`, style: 'heading' },
+  ]);
+  call.write([{ text: `${' '.repeat(NAME_COLUMNS + here)}v`, style: 'title' }]);
+}
+
+const timeline: Command = {
+  ...common,
+  name: 'XTML',
+  help: 'The timeline of a recording: its gaps, when each exception was tripped, and a list from this place on.',
+  more: [
+    'The v marks this place, = the time that was recorded, and # the time that an exception was tripped. Zoom on a line of the list to go there.',
+  ],
+  explains: explainColumns(episodes),
+  async run(call) {
+    refuseOperands(call);
+    if (!isReplay(call.session)) return call.paragraph('Only a replay has a timeline of exceptions.', 'comment');
+    const cells = call.width - NAME_COLUMNS - COUNT_COLUMNS;
+    const [place, bands, list] = await Promise.all([
+      call.read(replayStatus),
+      call.read(exceptionBands, { where: { cells } }),
+      call.read(exceptionEpisodes),
+    ]);
+    const [now = {}] = place.rows;
+    writeAxis(call, now, cells);
+    for (const { name, band, episodes: times } of bands.rows) {
+      call.write([
+        { text: fit(name ?? '', NAME_COLUMNS), style: 'label' },
+        { text: fit(band ?? '', cells), style: name === RECORDED_BAND ? 'rule' : 'warning' },
+        { text: String(times ?? '').padStart(COUNT_COLUMNS) },
+      ]);
+    }
+    call.write();
+    const next = list.rows.findIndex(({ offsetMs }) => (offsetMs ?? 0) >= (now.offset ?? 0) * 1000);
+    const from = (next < 0 ? list.rows.length : next) - EARLIER_EPISODES;
+    writeTable(
+      call,
+      episodes,
+      list.rows.filter(({ here }, index) => here || index >= from),
+    );
+  },
+};
+
+export const panels: readonly Command[] = [status, timeline];

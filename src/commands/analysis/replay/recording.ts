@@ -1,0 +1,78 @@
+import { parseDuration } from '../../../base/durations.ts';
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { recorderStatus, startRecording, stopRecording } from '../../../model/common/recording.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
+import { refuseRepeats } from '../../kit/operands/keywords.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { isReplay } from './controls.ts';
+
+const USAGE = '/RECORD {ON [name] [EVERY=5s] [MASK] [APPEND] | OFF}';
+
+function start(call: Call, words: readonly string[]): Promise<readonly string[]> {
+  const has = (keyword: string): boolean => words.some((word) => word.toUpperCase() === keyword);
+  refuseRepeats(
+    words.flatMap((word) => (/^EVERY=/i.test(word) ? { keyword: 'EVERY', value: word.toUpperCase() } : [])),
+  );
+  const keyword = words.find((word) => /^(?!EVERY=)\w+=/i.test(word));
+  if (keyword !== undefined) throw new Refusal(`${quoted(keyword)} is not expected. It is written ${USAGE}.`);
+  const every = words.find((word) => /^EVERY=/i.test(word))?.slice('EVERY='.length);
+  const [file, extra] = words.filter((word) => !/^(MASK$|APPEND$|EVERY=)/i.test(word));
+  if (extra !== undefined) throw new Refusal(`"${extra}" is not expected. It is written ${USAGE}.`);
+  const seconds = every === undefined ? undefined : (parseDuration(/^\d+$/.test(every) ? `${every}s` : every) ?? 0);
+  if (seconds !== undefined && (seconds < 1 || seconds > 3600))
+    throw new Refusal(`EVERY must be from 1s to 1h, not "${every}".`);
+  return call.act(startRecording, { file, intervalSeconds: seconds, mask: has('MASK'), append: has('APPEND') });
+}
+
+const record: Command = {
+  name: '/RECORD',
+  kind: 'info-line',
+  group: GROUPS.history,
+  ours: true,
+  help: 'Starts or stops a recording of everything that the engine sees.',
+  usage: USAGE,
+  more: [
+    "A name is a file in the engine's recordings folder; without one, the date and time are the name. A private engine also takes a path. MASK leaves the literals out of SQL text, and APPEND goes on in a file that exists.",
+  ],
+  acts: [startRecording, stopRecording],
+  async run(call) {
+    const [verb = '', ...words] = call.operands.split(/\s+/);
+    const stops = /^(OFF|STOP)$/i.test(verb) && words.length === 0;
+    if (!stops && !/^(ON|START)$/i.test(verb))
+      throw new Refusal(`${verb && `${quoted(call.operands)} is not expected. `}It is written ${USAGE}.`);
+    for (const message of await (stops ? call.act(stopRecording, {}) : start(call, words))) call.paragraph(message);
+  },
+};
+
+const grid: Grid<typeof recorderStatus> = [['state', 'samples'], ['interval', 'size'], ['masked']];
+
+const recorder: Command = {
+  name: 'RECS',
+  kind: 'major',
+  group: GROUPS.history,
+  ours: true,
+  help: 'Whether the engine is recording, and where.',
+  explains: explainGrid(recorderStatus, grid),
+  async run(call) {
+    refuseOperands(call);
+    if (isReplay(call.session)) return call.paragraph('This is a replay, so there is nothing to record.', 'comment');
+    const { rows } = await call.read(recorderStatus);
+    const [row = {}] = rows;
+    call.report(Object.keys(recorderStatus.fields), rows);
+    if (!row.file)
+      return call.paragraph(
+        'The engine is not recording. To start, type /RECORD ON and a name on the top line.',
+        'comment',
+      );
+    call.paragraph(row.file, 'title');
+    writeDetail(call, recorderStatus, row, grid);
+    if (row.problem) call.paragraph(row.problem, 'warning');
+    call.paragraph('To stop, type /RECORD OFF on the top line.', 'comment');
+  },
+};
+
+export const recordingCommands: readonly Command[] = [record, recorder];

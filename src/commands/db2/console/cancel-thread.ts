@@ -1,0 +1,42 @@
+import type { Command } from '../../../classic/language/command.ts';
+import { cancelThread } from '../../../model/db2/actions.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { confirmAction } from '../../kit/layout/confirm.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { chosenThread } from '../threads/chosen-thread.ts';
+
+export const cancelThreadMinor: Command = {
+  name: 'TCMD',
+  kind: 'minor',
+  majors: ['PLAN'],
+  group: GROUPS.actions,
+  help: 'Cancels the thread. It rolls back, and keeps its locks until that is done.',
+  more: [
+    'It asks first, and acts only when you press Enter with nothing typed, and only on the thread whose token it showed.',
+  ],
+  reads: [threads],
+  acts: [cancelThread],
+  run(call) {
+    refuseOperands(call);
+    return confirmAction(call, {
+      act: (thread) => call.act(cancelThread, { thread }),
+      async find() {
+        const [thread] = (
+          await call.read(threads, { ...chosenThread(call), fields: ['id', 'plan', 'uncommittedUpdates', 'status'] })
+        ).rows;
+        if (!thread?.id) return undefined;
+        const { id, plan, uncommittedUpdates, status } = thread;
+        const waiting = status === 'WAIT-LOCK' ? 'It is itself waiting for a lock: C shows who holds that. ' : '';
+        const undoing = uncommittedUpdates ? `It will have ${uncommittedUpdates} updates to roll back.` : '';
+        // Tokens start again from 1 when the engine does.
+        return {
+          id,
+          work: plan ?? '',
+          deed: `CANCEL the thread with Token=${id}`,
+          caution: (waiting + undoing).trim() || undefined,
+        };
+      },
+    });
+  },
+};

@@ -1,0 +1,156 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+import { sumOf } from '../../../base/totals.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+
+/** The short forms that Db2 takes, by the word that they stand for. */
+const SHORT_FORMS: Readonly<Record<string, string>> = {
+  DIS: 'DISPLAY',
+  STA: 'START',
+  STO: 'STOP',
+  CAN: 'CANCEL',
+  ALT: 'ALTER',
+  TER: 'TERM',
+  ARC: 'ARCHIVE',
+  THD: 'THREAD',
+  DB: 'DATABASE',
+  BPOOL: 'BUFFERPOOL',
+  UTI: 'UTILITY',
+  UTIL: 'UTILITY',
+  TRA: 'TRACE',
+  SP: 'SPACENAM',
+  SPACE: 'SPACENAM',
+  ACC: 'ACCESS',
+  RES: 'RESTRICT',
+};
+/** Short forms of values that are not the beginning of just one choice. */
+const SHORT_VALUES: Readonly<Record<string, string>> = {
+  A: 'ACCOUNTING',
+  ACCTG: 'ACCOUNTING',
+  PERFM: 'PERFORMANCE',
+  STATS: 'STATISTICS',
+};
+const VERBS = ['DISPLAY', 'START', 'STOP', 'CANCEL', 'ALTER', 'TERM', 'ARCHIVE', 'SET'];
+
+/** What may stand in the parentheses after a word. */
+export interface ValueForm {
+  /** Completes "TYPE takes". */
+  readonly expected: string;
+  /** The value in full, or nothing if it is wrong. A word without parentheses has the empty value. */
+  read(value: string): string | undefined;
+}
+
+function matching(form: RegExp, expected: string): ValueForm {
+  return { expected, read: (value) => (form.test(value) ? value : undefined) };
+}
+
+export const NO_VALUE = matching(/^$/, 'no value');
+export const NAME = matching(/^[\w@#$*?.-]{1,64}$/, 'one name in parentheses');
+export const NUMBER = matching(/^\d{1,9}$/, 'a whole number in parentheses');
+export const LIMIT = matching(/^(\*|0*[1-9]\d{0,8})$/, 'a number from 1, or *, in parentheses');
+
+/** One of the choices, or the beginning of only one. */
+export function oneOf(choices: readonly string[]): ValueForm {
+  return {
+    expected: `${choices.join(' or ')} in parentheses`,
+    read(value) {
+      const begun = choices.filter((choice) => value !== '' && choice.startsWith(value));
+      const exact = choices.find((choice) => choice === value || choice === SHORT_VALUES[value]);
+      return exact ?? (begun.length === 1 ? begun[0] : undefined);
+    },
+  };
+}
+
+export function orNothing({ expected, read }: ValueForm): ValueForm {
+  return { expected, read: (value) => (value === '' ? value : read(value)) };
+}
+
+/** All that a command takes. Anything else is refused before it runs. */
+export interface Db2Syntax {
+  /** What follows its name in parentheses, if anything may. */
+  readonly target?: ValueForm;
+  readonly keywords?: Readonly<Record<string, ValueForm>>;
+}
+
+interface Word {
+  readonly word: string;
+  readonly value: string;
+}
+
+function checkedValue({ word, value }: Word, { expected, read }: ValueForm): string {
+  const full = read(value);
+  if (full !== undefined) return full;
+  throw new Refusal(`${word} takes ${expected}${value && `, not ${quoted(value)}`}.`);
+}
+
+/** A command such as `-STOP DATABASE(PAYDB) SPACENAM(RATES)`, as it was written. */
+export class WrittenCommand {
+  /** The verb and what it acts on, in full: `STOP DATABASE`. */
+  readonly name: string;
+  /** The subsystem that is named after the hyphen, as in `-DB2A DISPLAY LOG`. */
+  readonly subsystem: string | undefined;
+  private readonly words: readonly Word[];
+
+  constructor(text: string) {
+    const written = text.toUpperCase();
+    const [prefix = '', first = ''] = /^-(\w+)\s+(?=[A-Z]+\s+[A-Z])/.exec(written) ?? [];
+    this.subsystem = first === '' || VERBS.includes(SHORT_FORMS[first] ?? first) ? undefined : first;
+    const line = this.subsystem === undefined ? written.replace(/^-/, '') : written.slice(prefix.length);
+    const parts = [...line.matchAll(/([A-Z]\w*)\s*(?:\(([^()]*)\))?[\s,]*/gy)];
+    const rest = line.slice(sumOf(parts, ([whole]) => whole.length));
+    if (rest !== '') {
+      const before = rest.startsWith('=') ? (parts.at(-1)?.[0] ?? '') : '';
+      throw new Refusal(`Expected KEYWORD(value), not ${quoted(before + rest)}.`);
+    }
+    this.words = parts.map(([, word = '', value = '']) => ({ word: SHORT_FORMS[word] ?? word, value: value.trim() }));
+    this.name = this.words
+      .slice(0, 2)
+      .map(({ word }) => word)
+      .join(' ');
+  }
+
+  checked({ target = NO_VALUE, keywords = {} }: Db2Syntax): Db2Command {
+    const { name } = this;
+    const [verb, object, ...others] = this.words;
+    if (verb) checkedValue(verb, NO_VALUE);
+    const values = new Map<string, string>();
+    for (const other of others) {
+      const { word } = other;
+      const form = keywords[word];
+      if (!form) throw new Refusal(`${name} does not take ${word}.${suggestion(word, Object.keys(keywords))}`);
+      const value = checkedValue(other, form);
+      if ((values.get(word) ?? value) !== value) throw new Refusal(`${word} is given twice, with different values.`);
+      values.set(word, value);
+    }
+    return new Db2Command(name, object?.value ? checkedValue({ ...object, word: name }, target) : undefined, values);
+  }
+}
+
+/** A command whose keywords and values are all ones that it takes. */
+export class Db2Command {
+  constructor(
+    readonly name: string,
+    /** What is in the parentheses after the name. */
+    readonly target: string | undefined,
+    private readonly values: ReadonlyMap<string, string>,
+  ) {}
+
+  needTarget(what: string): string {
+    if (this.target) return this.target;
+    throw new Refusal(`${this.name} needs ${what} in parentheses.`);
+  }
+
+  has(keyword: string): boolean {
+    return this.values.has(keyword);
+  }
+
+  text(keyword: string): string | undefined {
+    return this.values.get(keyword);
+  }
+
+  /** Nothing for `*`, which stands for no limit. */
+  number(keyword: string): number | undefined {
+    const value = this.text(keyword);
+    return value === undefined || value === '*' ? undefined : Number(value);
+  }
+}

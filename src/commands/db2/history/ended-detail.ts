@@ -1,0 +1,254 @@
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { pastEntries } from '../../../model/common/history.ts';
+import { completedThreads, lockRefusals } from '../../../model/db2/completed.ts';
+import { WAITS } from '../../../model/db2/counters.ts';
+import { unpackPoolUse } from '../../../model/db2/pool-use.ts';
+import { endedThreads } from '../../../model/db2/thread-history.ts';
+import { threadBuffers } from '../../../model/db2/threads.ts';
+import { counter, duration, labelOf, percent, quotient, text } from '../../../model/field.ts';
+import type { Condition } from '../../../model/query.ts';
+import { defineTable, extendTable, type FieldId, type RowOf, withDerived } from '../../../model/table.ts';
+import { ask, parameters, stamp, writePairs } from '../../analysis/history/queries.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import {
+  explainGrid,
+  fieldsIn,
+  type Grid,
+  inlinePairs,
+  writeDetail,
+  writeInlinePairs,
+} from '../../kit/layout/detail.ts';
+import { showTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { endedLayout } from './ended-lists.ts';
+import { pastRefusals, writeRefusal } from './refusals.ts';
+import { scopeOf } from './thread-scope.ts';
+
+const ended = extendTable(pastEntries, endedThreads.fields);
+type Ended = RowOf<typeof ended>;
+
+const reads = [pastEntries, completedThreads];
+const IDENTITY: readonly (readonly FieldId<typeof ended>[])[] = [
+  ['plan', 'connid', 'corrid', 'authid'],
+  ['connection', 'jobName', 'transaction', 'package', 'collection'],
+  ['location', 'workstation', 'endUser'],
+];
+
+function ofPlan(filters: readonly Condition[], plan: string): readonly Condition[] {
+  return plan === ''
+    ? filters
+    : [...filters.filter(({ field }) => field !== 'plan'), { field: 'plan', is: 'like', value: plan }];
+}
+
+/** The thread that was zoomed on, or else the last of the plan on the HPLN line to pass the filters. */
+async function chosenThread(call: Call): Promise<Ended | undefined> {
+  const { operands } = call.command?.kind === 'minor' ? (call.major ?? call) : call;
+  const [endTime, id] = (operands === '' && call.session.page.subjects.get('ENDED')?.id.split('/')) || [];
+  const where =
+    id === undefined
+      ? ofPlan((await scopeOf(call)).detail, operands)
+      : parameters({ from: Number(endTime), to: Number(endTime) + 1, id });
+  return (await ask(call, ended, completedThreads, where, 1))[0];
+}
+
+const major: Command = {
+  name: 'HPLN',
+  kind: 'major',
+  group: GROUPS.history,
+  help: 'Selects one ended thread, for its minors to show in detail.',
+  usage: 'HPLN [planname]',
+  more: [
+    'After a zoom it is the thread that you pointed at. Otherwise it is the last to end that passes the filters of HAFL; the name may hold * and ?.',
+  ],
+  reads,
+  async run(call) {
+    const thread = await chosenThread(call);
+    call.report(['id', 'startTime', 'endTime', ...IDENTITY.flat()], thread ? [thread] : []);
+    if (!thread) return call.paragraph('Near-term history holds no such thread.', 'warning');
+    for (const pairs of IDENTITY.map((ids) => inlinePairs(call, ended, thread, ids)))
+      if (pairs.length > 0) writeInlinePairs(call, pairs);
+    const [start = '', end = ''] = [thread.startTime, thread.endTime].map(
+      (time) => `${stamp(call, time, true)}.${String((time ?? 0) % 1000).padStart(3, '0')}`,
+    );
+    writePairs(call, [
+      ['Start:', start, 20],
+      ['End:', end, 0],
+    ]);
+  },
+};
+
+/** A minor that is a grid of the thread's fields, and whatever `more` adds. `skip` says why there is nothing to show. */
+function minor(
+  name: string,
+  help: string,
+  grid: Grid<typeof ended>,
+  {
+    skip,
+    more,
+  }: { skip?: (thread: Ended) => string | false; more?: (call: Call, thread: Ended) => void | Promise<void> } = {},
+): Command {
+  return {
+    name,
+    kind: 'minor',
+    majors: ['HPLN'],
+    group: GROUPS.history,
+    help,
+    reads,
+    explains: explainGrid(ended, grid),
+    async run(call) {
+      refuseOperands(call);
+      const thread = await chosenThread(call);
+      if (!thread) return;
+      const reason = skip?.(thread);
+      if (reason) return call.paragraph(reason, 'comment');
+      if (grid.length > 0) {
+        call.report(fieldsIn(grid), [thread]);
+        writeDetail(call, ended, thread, grid);
+      }
+      await more?.(call, thread);
+    },
+  };
+}
+
+const timeSpent = defineTable({
+  name: 'endedTimes',
+  help: "Where an ended thread's time in Db2 went.",
+  key: ['what'],
+  fields: {
+    what: text('In-DB2 Times', 'Using a processor, or a reason that it waited.', { width: 30 }),
+    count: counter('Count', 'How many times it waited for that reason.', { width: 8 }),
+    total: duration('Total', 'The time that went that way.', { width: 15 }),
+    share: percent('Share', 'Its share of the time in Db2.'),
+  },
+});
+
+const timeLayout: TableLayout<typeof timeSpent> = {
+  from: timeSpent,
+  columns: ['what', 'count', 'total', 'share'],
+  unreported: true,
+  empty: '',
+};
+
+function writeTimes(call: Call, thread: Ended): void {
+  const line = (
+    id: 'db2CpuTime' | 'inDb2Time' | (typeof WAITS)[number]['time'],
+    count?: number | null,
+  ): RowOf<typeof timeSpent> => ({
+    what: labelOf(ended.fields[id]),
+    count,
+    total: thread[id],
+    share: quotient(thread[id] ?? null, thread.inDb2Time ?? null, 100),
+  });
+  const waits = WAITS.filter(({ time, count }) => thread[time] || thread[count]).map(({ time, count }) =>
+    line(time, thread[count]),
+  );
+  writeTable(call, timeLayout, [line('db2CpuTime'), ...waits, line('inDb2Time')]);
+}
+
+async function writeLockWaits(call: Call, thread: Ended): Promise<void> {
+  if (thread.waitResource) {
+    call.write([{ text: 'Its longest wait:', style: 'heading' }]);
+    writeInlinePairs(call, inlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']));
+    call.paragraph(thread.waitResource);
+    writeInlinePairs(call, inlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']));
+  }
+  if (!thread.lockFailures) return;
+  const where = parameters({ thread: thread.id, from: (thread.startTime ?? 0) - 1, to: (thread.endTime ?? 0) + 1 });
+  for (const refusal of await ask(call, pastRefusals, lockRefusals, where, 5)) {
+    call.write();
+    writeRefusal(call, refusal);
+  }
+}
+
+const poolLayout: TableLayout<typeof threadBuffers> = {
+  from: threadBuffers,
+  columns: ['pool', 'getpages', 'syncReads', 'hitPercent', 'updates', 'prefetchRequests', 'prefetchPages'],
+  unreported: true,
+  empty: '',
+};
+
+function writePools(call: Call, thread: Ended): void {
+  const pools = unpackPoolUse(thread.poolUse);
+  if (pools.length === 0) return;
+  call.write();
+  writeTable(call, poolLayout, withDerived(threadBuffers, pools));
+}
+
+function writeTasks(call: Call, { id, startTime, endTime }: Ended): Promise<void> {
+  const layout = {
+    ...endedLayout(['elapsed', 'cpuTime', 'getpages', 'syncReads', 'waitTime']),
+    empty: 'History holds no parallel task of this thread.',
+  };
+  return showTable(call, layout, {
+    where: parameters({ table: completedThreads.name, parent: id, from: startTime, to: (endTime ?? 0) + 1 }),
+  });
+}
+
+export const endedDetails: readonly Command[] = [
+  major,
+  minor(
+    'ACT',
+    'How the thread ended, and where its time went.',
+    [
+      ['reason', 'commits'],
+      ['elapsed', 'aborts'],
+      ['cpuTime', 'sqlCalls'],
+    ],
+    { more: writeTimes },
+  ),
+  minor(
+    'WAIT',
+    "The thread's lock waits: the longest, and each timeout or deadlock, with the holder.",
+    [
+      ['lockSuspends', 'lockTimeouts'],
+      ['lockTime', 'deadlocks'],
+    ],
+    {
+      skip: (thread) => !thread.lockSuspends && !thread.lockFailures && 'The thread never waited for a lock.',
+      more: writeLockWaits,
+    },
+  ),
+  minor('LOCT', "Counts of the thread's lock requests and what came of them.", [
+    ['lockRequests', 'lockSuspends'],
+    ['unlockRequests', 'lockTimeouts'],
+    ['changeRequests', 'deadlocks'],
+    ['maxPageLocks', 'escalationsToShared'],
+    ['lockTime', 'escalationsToExclusive'],
+  ]),
+  minor('CALL', 'The last SQL statement that the thread ran.', [['sqlKind', 'sqlCalls'], ['package', 'prepares'], []], {
+    skip: (thread) => !thread.sql && 'The thread ran no SQL.',
+    more: (call, thread) => call.paragraph(thread.sql ?? '', 'title'),
+  }),
+  minor('SQLS', "Counts of the thread's SQL, by kind of statement.", [
+    ['selects', 'opens', 'commits'],
+    ['inserts', 'fetches', 'aborts'],
+    ['sqlUpdates', 'closes', 'lockTables'],
+    ['deletes', 'prepares', 'sqlCalls'],
+  ]),
+  minor(
+    'BUF',
+    "The thread's use of the buffer pools, in all and pool by pool.",
+    [
+      ['getpages', 'updates'],
+      ['syncReads', 'prefetchRequests'],
+      ['getpagesPerRead', 'prefetchPages'],
+      ['hitPercent', 'logBytes'],
+    ],
+    { more: writePools },
+  ),
+  minor('SOCS', "The thread's scans and sorts.", [
+    ['spaceScans', 'sorts'],
+    ['indexScans', 'rowsSorted'],
+    ['rowsReturned'],
+  ]),
+  minor(
+    'RLMS',
+    'The resource limit that the thread ran under, and how near it came.',
+    [['resourceLimit'], ['resourceHighWater'], ['reason']],
+    {
+      skip: (thread) => typeof thread.resourceLimit !== 'number' && 'The thread ran under no resource limit.',
+    },
+  ),
+  minor('TASK', 'The parallel tasks that worked for the thread.', [], { more: writeTasks }),
+];

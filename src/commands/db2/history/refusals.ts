@@ -1,0 +1,76 @@
+// Timeouts and deadlocks, with who held what.
+
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { pastEntries } from '../../../model/common/history.ts';
+import { lockRefusals } from '../../../model/db2/completed.ts';
+import { extendTable, type FieldId, type RowOf, type Table } from '../../../model/table.ts';
+import { ask, parameters, stamp } from '../../analysis/history/queries.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+import { scopeOf, writeScope } from './thread-scope.ts';
+
+export const pastRefusals = extendTable(pastEntries, lockRefusals.fields);
+const reads = [pastEntries, lockRefusals];
+
+const layout: TableLayout<Table> = {
+  from: pastRefusals,
+  columns: ['time', 'kind', 'plan', 'level', 'holderPlan', 'holderLevel', 'waited', 'object'],
+  wide: ['corrid', 'holderCorrid', 'type'],
+  also: ['resource', 'thread'],
+  zoomOf: ({ time, thread, plan }) => ({ kind: 'REFUSAL', id: `${time}/${thread}`, name: String(plan) }),
+  empty: 'No lock request timed out or met a deadlock in this time.',
+};
+
+export function writeRefusal(call: Call, row: RowOf<typeof pastRefusals>): void {
+  const pairs = (label: string, ids: readonly FieldId<typeof pastRefusals>[]): void =>
+    writeInlinePairs(call, inlinePairs(call, pastRefusals, row, ids), [{ text: label.padEnd(9), style: 'heading' }]);
+  call.write([{ text: `${row.kind} at ${stamp(call, row.time, true)}`, style: 'warning' }]);
+  pairs('Victim', ['plan', 'corrid', 'authid']);
+  pairs('Wanted', ['type', 'level', 'waited']);
+  call.paragraph(row.resource ?? '');
+  if (row.sql) call.paragraph(row.sql, 'title');
+  pairs('Held by', ['holderPlan', 'holderCorrid', 'holderLevel']);
+  if (row.holderSql) call.paragraph(row.holderSql, 'title');
+  if (row.holderWanted) call.paragraph(`The holder was itself waiting for ${row.holderWanted}.`);
+}
+
+const list: Command = {
+  name: 'HLKC',
+  kind: 'major',
+  group: GROUPS.history,
+  ours: true,
+  help: 'The timeouts and deadlocks in near-term history, newest first, each with the thread that held the lock.',
+  more: ['HAFL sets the period; its filters do not apply.'],
+  reads,
+  explains: explainColumns(layout),
+  async run(call) {
+    refuseOperands(call);
+    const scope = await scopeOf(call);
+    const write = await readTable(call, layout, { where: parameters({ table: lockRefusals.name, ...scope.bounds }) });
+    writeScope(call, scope, []);
+    write();
+  },
+};
+
+const detail: Command = {
+  name: 'HLKX',
+  kind: 'major',
+  group: GROUPS.history,
+  ours: true,
+  help: 'The timeout or deadlock that was zoomed on, or else the latest, with the SQL of both threads.',
+  reads,
+  async run(call) {
+    refuseOperands(call);
+    const [time, thread] = call.session.page.subjects.get('REFUSAL')?.id.split('/') ?? [];
+    const where = thread === undefined ? [] : parameters({ from: Number(time), to: Number(time) + 1, thread });
+    const rows = await ask(call, pastRefusals, lockRefusals, where, 1);
+    call.report(Object.keys(lockRefusals.fields), rows);
+    for (const row of rows) writeRefusal(call, row);
+    if (rows.length === 0) call.paragraph('History holds no such timeout or deadlock.', 'comment');
+  },
+};
+
+export const refusalCommands: readonly Command[] = [list, detail];

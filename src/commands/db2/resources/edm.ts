@@ -1,0 +1,157 @@
+import type { Command } from '../../../classic/language/command.ts';
+import { queryOf } from '../../../classic/runtime/read-options.ts';
+import { edmEntries, edmGroups, edmPools, threadPackages, threadStorage } from '../../../model/db2/edm.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { statisticsCommand } from '../../kit/layout/statistics.ts';
+import { readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
+import { whereSubject } from '../../kit/operands/subject.ts';
+import { edmPanel } from './panels.ts';
+
+const group = GROUPS.resources;
+
+const usage: TableLayout<typeof edmPools> = {
+  from: edmPools,
+  columns: ['pool', 'total', 'held', 'inUse', 'stealable', 'free', 'heldPercent', 'inUsePercent'],
+  fixedOrder: true,
+  empty: 'There is no EDM pool.',
+};
+
+/** The kind of subject that each type of storage zooms to. */
+const STORAGE_ZOOMS: Readonly<Record<string, string>> = {
+  DBDs: 'EDMDBD',
+  CTs: 'EDMCT',
+  PTs: 'EDMPT',
+  CACHE: 'EDMAUTH',
+  SKCTs: 'EDMSKCT',
+  SKPTs: 'EDMSKPT',
+  'SQL CACHE': 'EDMDYNAMIC',
+  'Static SQL Cache': 'EDMSTATIC',
+};
+
+export const edmCommands: readonly Command[] = [
+  statisticsCommand({
+    name: 'EDMP',
+    help: 'How full the EDM pool is, and how often what threads need has to be loaded into it.',
+    panel: edmPanel,
+    reads: [edmPools],
+    below: (call) => readTable(call, usage),
+  }),
+  tableCommand({
+    name: 'EDSN',
+    group,
+    help: 'What the EDM pool holds, by type of storage. Zoom on a type to list it.',
+    from: edmGroups,
+    where: { by: 'TYPE' },
+    columns: ['name', 'pages', 'entries', 'meanPages', 'mostPages'],
+    headings: { name: 'Storage Type', entries: 'Entries' },
+    zoomOf: ({ name }) => (name ? { kind: STORAGE_ZOOMS[name] ?? '', id: name, name } : undefined),
+    empty: 'The EDM pool is empty.',
+  }),
+  tableCommand({
+    name: 'EDSD',
+    group,
+    help: 'The database descriptors in the EDM pool.',
+    from: edmEntries,
+    where: { kind: 'DBD' },
+    sort: ['name'],
+    columns: ['name', 'pages', 'bytes', 'users', 'requests', 'loads'],
+    headings: { name: 'DBD Name', bytes: 'DBD Size' },
+    empty: 'No database has been used.',
+  }),
+  tableCommand({
+    name: 'EDSC',
+    group,
+    help: "Each thread's cursor table, which is its own copy of its plan.",
+    from: threadStorage,
+    sort: ['plan'],
+    columns: ['plan', 'connid', 'corrid', 'authid', 'planPages', 'planBytes'],
+    zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
+    empty: 'No thread has run any SQL.',
+  }),
+  tableCommand({
+    name: 'EDSP',
+    group,
+    help: "Each thread's package tables, which are its own copies of its packages.",
+    from: threadStorage,
+    sort: ['-pages', 'plan'],
+    columns: ['plan', 'connid', 'corrid', 'entries', 'pages', 'meanPages', 'mostPages', 'bytes'],
+    headings: { pages: 'Pages', meanPages: 'Avg', mostPages: 'Max', bytes: 'Bytes' },
+    zoom: { kind: 'PACKAGETABLES', id: 'thread', name: 'plan' },
+    empty: 'No thread has run any SQL.',
+  }),
+  tableCommand({
+    name: 'EDP2',
+    group,
+    help: 'The package tables of the thread that you zoomed on, or of every thread of a plan.',
+    usage: 'EDP2 [planname]',
+    from: threadPackages,
+    columns: ['plan', 'corrid', 'collection', 'package', 'pages', 'bytes'],
+    reads: [threads],
+    reading: (call) => ({
+      within: {
+        field: 'thread',
+        equals: 'id',
+        of: queryOf(threads, { where: whereSubject(call, 'PACKAGETABLES', threads, call.operands ? 'plan' : 'id') }),
+      },
+      sort: ['plan', 'thread', 'package'],
+    }),
+    empty: 'No such thread has a package now.',
+  }),
+  tableCommand({
+    name: 'EDSS',
+    group,
+    help: 'The plans in the EDM pool.',
+    from: edmEntries,
+    where: { kind: 'SKCT' },
+    sort: ['name'],
+    columns: ['name', 'pages', 'bytes', 'users', 'requests', 'loads'],
+    headings: { name: 'Planname' },
+    empty: 'No plan has been used.',
+  }),
+  tableCommand({
+    name: 'EDCH',
+    group,
+    help: "How full each plan's cache of authorized ids is.",
+    from: edmEntries,
+    where: { kind: 'SKCT' },
+    sort: ['name'],
+    columns: ['name', 'authCacheSize', 'authIds', 'authCachePercent'],
+    headings: { name: 'Planname' },
+    empty: 'No plan has been used.',
+  }),
+  tableCommand({
+    name: 'EDST',
+    group,
+    help: 'The packages in the EDM pool, summed by collection.',
+    from: edmGroups,
+    where: { by: 'COLLECTION' },
+    sort: ['name'],
+    columns: ['name', 'entries', 'pages', 'meanPages', 'mostPages', 'bytes'],
+    headings: { name: 'Collection ID' },
+    zoom: { kind: 'COLLECTION', id: 'name', name: 'name' },
+    empty: 'No package has been used.',
+  }),
+  tableCommand({
+    name: 'EDT2',
+    group,
+    help: 'The packages of one collection, or of all, that are in the EDM pool.',
+    usage: 'EDT2 [collection]',
+    from: edmEntries,
+    columns: ['collection', 'name', 'pages', 'bytes', 'users', 'requests', 'loads'],
+    headings: { name: 'Package', pages: 'Pages', bytes: 'Bytes' },
+    reading: (call) => ({
+      where: [{ field: 'kind', is: '=', value: 'SKPT' }, ...whereSubject(call, 'COLLECTION', edmEntries, 'collection')],
+      sort: ['collection', 'name'],
+    }),
+    empty: 'No package of such a collection is in the pool.',
+  }),
+  tableCommand({
+    name: 'EDSF',
+    group,
+    help: 'The pages of the EDM pool that are free, or could be made so.',
+    from: edmPools,
+    columns: ['pool', 'total', 'free', 'stealable', 'inUse', 'stolen'],
+    empty: 'There is no EDM pool.',
+  }),
+];

@@ -1,0 +1,185 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { parseKeywords } from '../../../classic/language/syntax.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
+import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../../model/db2/edm.ts';
+import type { FieldId } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import {
+  explainGrid,
+  fieldsIn,
+  type Grid,
+  inlinePairs,
+  writeDetail,
+  writeInlinePairs,
+} from '../../kit/layout/detail.ts';
+import { explainColumns, showTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
+import { refuseComparison } from '../../kit/operands/keywords.ts';
+import { whereSubject } from '../../kit/operands/subject.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+
+type CachedStatementTable = typeof cachedStatements;
+type Kind = 'DYNAMIC' | 'STATIC';
+type Key = (typeof STATEMENT_KEYS)[number];
+
+const group = GROUPS.resources;
+const NONE: Readonly<Record<Kind, string>> = {
+  DYNAMIC: 'No dynamic statement is in the cache.',
+  STATIC: 'No static statement has run.',
+};
+
+function zoomTo(kind: Kind): TableLayout<CachedStatementTable>['zoom'] {
+  return { kind: `${kind}SQL`, id: 'token', name: 'package' };
+}
+
+function byKey(name: string, by: Key, heading: string): Command {
+  return tableCommand({
+    name,
+    group,
+    help: `The dynamic statement cache, summed by the ${heading.toLowerCase()} that first prepared each statement.`,
+    from: statementGroups,
+    where: { by },
+    sort: ['-db2CpuTime'],
+    columns: ['name', 'entries', 'executions', 'db2CpuTime', 'elapsed', 'waitTime', 'getpages'],
+    headings: { name: heading },
+    zoomOf: (row) => ({ kind: 'STATEMENTKEY', id: by, name: row.name ?? '' }),
+    empty: NONE.DYNAMIC,
+  });
+}
+
+function keyConditions(call: Call): ConditionOn<CachedStatementTable>[] {
+  const { keywords, rest } = parseKeywords(call.operands);
+  for (const keyword of keywords) refuseComparison(keyword);
+  const zoomed = call.session.page.subjects.get('STATEMENTKEY');
+  const keyNamed = (word: string): Key => {
+    const key = STATEMENT_KEYS.find((known) => known.toUpperCase() === word.toUpperCase());
+    if (key && rest === '') return key;
+    throw new Refusal(`Expected AUTHID=, TRANSACTION=, WORKSTATION= or ENDUSER=, not "${rest || word}".`);
+  };
+  if (call.operands !== '')
+    return (keywords.length > 0 ? keywords : [{ keyword: rest, value: '' }]).map(({ keyword, value }) => ({
+      field: keyNamed(keyword),
+      is: 'like',
+      value,
+    }));
+  return zoomed ? [{ field: keyNamed(zoomed.id), is: '=', value: zoomed.name || null }] : [];
+}
+
+/** A list of every statement of one kind, in totals or, with A in column 1, for each execution. */
+function statisticsOf(name: string, kind: Kind): Command {
+  const shared = { from: cachedStatements, zoom: zoomTo(kind), empty: NONE[kind] };
+  const totals: TableLayout<CachedStatementTable> = {
+    ...shared,
+    columns: ['executions', 'db2CpuTime', 'elapsed', 'getpages', 'syncReads', 'text'],
+    wide: ['waitTime', 'rows'],
+  };
+  const means: TableLayout<CachedStatementTable> = {
+    ...shared,
+    columns: ['executions', 'meanCpu', 'meanElapsed', 'meanWait', 'meanGetpages', 'text'],
+    wide: ['meanSyncReads'],
+  };
+  return {
+    name,
+    kind: 'major',
+    group,
+    labels: 'A',
+    help: `The ${kind.toLowerCase()} statements and their work, the most processor time first.`,
+    more: [`A in column 1, as in A${name}, shows the means for one execution.`],
+    reads: [cachedStatements],
+    explains: explainColumns(totals),
+    run(call) {
+      refuseOperands(call);
+      const averaged = call.label === 'A';
+      return showTable(call, averaged ? means : totals, {
+        where: { kind },
+        sort: [averaged ? '-meanCpu' : '-db2CpuTime'],
+      });
+    },
+  };
+}
+
+const detailGrid: Grid<CachedStatementTable> = [
+  ['token', 'inserted'],
+  ['executions', 'users'],
+  ['getpages', 'syncReads'],
+  ['rows', 'sorts'],
+  ['indexScans', 'spaceScans'],
+  ['elapsed', 'db2CpuTime'],
+  ['syncIoTime', 'asyncReadTime'],
+  ['lockTime', 'drainLockTime'],
+  ['serviceTime', 'cpuQueueTime'],
+  ['waitTime', 'parallelGroups'],
+];
+
+function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatementTable>[]): Command {
+  const fields = ['text', ...names, ...fieldsIn(detailGrid)] as const;
+  return {
+    name,
+    kind: 'major',
+    group,
+    help: `One ${kind.toLowerCase()} statement: its text, its counts and its waits.`,
+    usage: `${name} [token]`,
+    more: [
+      'It is the statement with that token, or the one that you zoomed on; otherwise the one with the most processor time.',
+    ],
+    reads: [cachedStatements],
+    explains: explainGrid(cachedStatements, detailGrid),
+    async run(call) {
+      const chosen = whereSubject(call, `${kind}SQL`, cachedStatements, 'token');
+      const { rows } = await call.read(cachedStatements, {
+        fields,
+        where: [{ field: 'kind', is: '=', value: kind }, ...chosen],
+        sort: ['-db2CpuTime'],
+        limit: 1,
+      });
+      const [row] = rows;
+      call.report(fields, rows);
+      if (!row)
+        return call.paragraph(chosen.length > 0 ? 'That statement is not in the cache.' : NONE[kind], 'comment');
+      call.paragraph(row.text ?? '', 'title');
+      for (const ids of [names.slice(0, 2), names.slice(2)]) {
+        const pairs = inlinePairs(call, cachedStatements, row, ids);
+        if (pairs.length > 0) writeInlinePairs(call, pairs);
+      }
+      writeDetail(call, cachedStatements, row, [[], ...detailGrid]);
+    },
+  };
+}
+
+export const statementCacheCommands: readonly Command[] = [
+  byKey('EDDS', 'authid', 'Authid'),
+  byKey('EDDX', 'transaction', 'Transaction'),
+  byKey('EDDW', 'workstation', 'Workstation'),
+  byKey('EDDU', 'endUser', 'End User'),
+  tableCommand({
+    name: 'EDD2',
+    group,
+    help: 'The dynamic statements of one id, transaction, workstation or end user.',
+    usage: 'EDD2 [AUTHID=name] [TRANSACTION=name] [WORKSTATION=name] [ENDUSER=name]',
+    from: cachedStatements,
+    columns: ['authid', 'length', 'executions', 'db2CpuTime', 'text'],
+    zoom: zoomTo('DYNAMIC'),
+    reading: (call) => ({
+      where: [{ field: 'kind', is: '=', value: 'DYNAMIC' }, ...keyConditions(call)],
+      sort: ['-db2CpuTime'],
+    }),
+    empty: 'No such statement is in the cache.',
+  }),
+  statisticsOf('EDDT', 'DYNAMIC'),
+  statisticsOf('ESSS', 'STATIC'),
+  tableCommand({
+    name: 'ESSK',
+    group,
+    help: 'The static statements with their packages, the most processor time first.',
+    from: cachedStatements,
+    where: { kind: 'STATIC' },
+    sort: ['-db2CpuTime'],
+    columns: ['executions', 'token', 'db2CpuTime', 'elapsed', 'package', 'collection', 'number'],
+    wide: ['text'],
+    zoom: zoomTo('STATIC'),
+    empty: NONE.STATIC,
+  }),
+  detailOf('EDD3', 'DYNAMIC', ['authid', 'package', 'transaction', 'workstation', 'endUser']),
+  detailOf('ESS3', 'STATIC', ['collection', 'package', 'number']),
+];

@@ -1,0 +1,46 @@
+import type { Command } from '../../../classic/language/command.ts';
+import { lockRefusals } from '../../../model/db2/completed.ts';
+import { lockConflicts } from '../../../model/db2/locks.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { tableCommand } from '../../kit/layout/table.ts';
+import { treeRows } from '../../kit/threads/blocking-trees.ts';
+import { lockTreeCommand } from '../../kit/threads/lock-tree.ts';
+import { ZOOM_TO_THREAD } from './thread-lists.ts';
+
+const lockTree = lockTreeCommand(
+  {
+    from: treeRows,
+    columns: ['branch', 'corrid', 'status', 'waited', 'blocked', 'waitCaused'],
+    wide: ['unitOfWorkAge', 'wants'],
+    also: ['plan', 'depth', 'sql'],
+    zoom: ZOOM_TO_THREAD,
+    empty: 'No thread is waiting for a lock.',
+  },
+  ({ plan }) => ({ name: plan ?? '' }),
+);
+
+const conflicts = tableCommand({
+  name: 'XLOK',
+  group: GROUPS.locks,
+  help: 'Each lock that a thread is waiting for, with its owners and its waiters.',
+  from: lockConflicts,
+  columns: ['stat', 'plan', 'corrid', 'type', 'level', 'resource'],
+  wide: ['time', 'status', 'authid'],
+  zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
+  fixedOrder: true,
+  empty: 'No thread is waiting for a lock.',
+});
+
+const refusals = tableCommand({
+  name: 'LREF',
+  group: GROUPS.locks,
+  ours: true,
+  help: 'The latest timeouts and deadlocks, newest first, each with the thread that was in the way.',
+  from: lockRefusals,
+  sort: ['-sequence'],
+  columns: ['time', 'kind', 'plan', 'holderPlan', 'type', 'level', 'resource'],
+  wide: ['waited', 'holderLevel', 'holderCorrid', 'corrid'],
+  empty: 'No lock request has timed out or been in a deadlock.',
+});
+
+export const conflictCommands: readonly Command[] = [conflicts, lockTree, refusals];

@@ -1,0 +1,219 @@
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { WAITS } from '../../../model/db2/counters.ts';
+import { lockConflicts, ownedLocks } from '../../../model/db2/locks.ts';
+import { threadBuffers, threads } from '../../../model/db2/threads.ts';
+import { counter, duration, labelOf, text } from '../../../model/field.ts';
+import { defineTable, type RowOf } from '../../../model/table.ts';
+import {
+  explainGrid,
+  fieldsIn,
+  type Grid,
+  inlinePairs,
+  writeDetail,
+  writeInlinePairs,
+} from '../../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { ofChosenThread, threadMinor } from './chosen-thread.ts';
+import { gridMinor } from './thread-minors.ts';
+
+type ThreadRow = RowOf<typeof threads>;
+
+const timeSpent = defineTable({
+  name: 'timeSpent',
+  help: "Where a thread's time in Db2 went.",
+  key: ['what'],
+  fields: {
+    what: text('In-DB2 Times', 'Using a processor, or a reason to wait. They add up to the first line.', { width: 27 }),
+    count: counter('Count', 'How many times the thread waited for that reason.', { width: 8 }),
+    total: duration('Total', 'The time so far.', { width: 15 }),
+    current: duration('Current', 'How long the thread has been at it, if it is now.', { width: 15 }),
+  },
+});
+
+export const timeLayout: TableLayout<typeof timeSpent> = {
+  from: timeSpent,
+  columns: ['what', 'count', 'total', 'current'],
+  unreported: true,
+  empty: '',
+};
+
+const activityGrid: Grid<typeof threads> = [
+  ['status', 'elapsed'],
+  ['cpuRate', 'cpuTime'],
+  ['uncommittedUpdates', 'unitOfWorkAge'],
+];
+
+/** The waits that any thread may have. The others are listed once they have happened. */
+const USUAL_WAITS: readonly string[] = ['syncIoTime', 'asyncReadTime', 'lockTime', 'logWriteTime', 'cpuQueueTime'];
+
+/** Writes where the time in Db2 went, for a thread or for one of its packages. */
+export function writeTimes(call: Call, thread: ThreadRow): void {
+  const line = (id: 'db2CpuTime' | (typeof WAITS)[number]['time'], count?: number | null): RowOf<typeof timeSpent> => ({
+    what: labelOf(threads.fields[id]),
+    count,
+    total: thread[id],
+    current: thread.currentBucket === id ? thread.currentTime : 0,
+  });
+  const waits = WAITS.filter(({ time, count }) => USUAL_WAITS.includes(time) || thread[count]).map(({ time, count }) =>
+    line(time, thread[count]),
+  );
+  // The largest come first, so that the answer is on the screen without scrolling.
+  writeTable(call, timeLayout, [
+    { what: labelOf(threads.fields.inDb2Time), total: thread.inDb2Time, current: thread.inDb2Current },
+    ...[line('db2CpuTime'), ...waits].sort((a, b) => (b.total ?? 0) - (a.total ?? 0)),
+  ]);
+}
+
+const activityFields = [
+  ...fieldsIn(activityGrid),
+  ...(['db2CpuTime', 'inDb2Time', 'inDb2Current', 'currentBucket', 'currentTime'] as const),
+  ...WAITS.flatMap(({ time, count }) => [time, count]),
+];
+
+const activity = threadMinor({
+  name: 'ACT',
+  help: "The thread's status, and where its time in Db2 went.",
+  fields: activityFields,
+  explains: [...explainGrid(threads, activityGrid), ...explainColumns(timeLayout)],
+  show: (call) => (thread) => {
+    call.report(activityFields, [thread]);
+    writeDetail(call, threads, thread, activityGrid);
+    writeTimes(call, thread);
+  },
+});
+
+const ownersLayout: TableLayout<typeof lockConflicts> = {
+  from: lockConflicts,
+  columns: ['plan', 'connid', 'corrid', 'authid', 'level', 'status', 'time'],
+  headings: { time: 'Held For' },
+  zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
+  empty: 'No thread owns it at this instant.',
+};
+const waitGrid: Grid<typeof threads> = [['lockWait', 'lockTimeout']];
+
+const lockWait = threadMinor({
+  name: 'WAIT',
+  help: 'The lock that the thread is waiting for, and the threads that own it.',
+  fields: ['waitType', 'waitLevel', 'waitResource', 'lockWait', 'lockTimeout'],
+  reads: [lockConflicts],
+  explains: [...explainGrid(threads, waitGrid), ...explainColumns(ownersLayout)],
+  async show(call) {
+    const writeOwners = await readTable(call, ownersLayout, {
+      where: { stat: 'OWN' },
+      ...ofChosenThread(call, 'lock', 'waitLock'),
+    });
+    return (thread) => {
+      if (!thread.waitResource) return call.paragraph('The thread is not waiting for a lock.', 'comment');
+      call.write([{ text: 'The thread is waiting for this lock:', style: 'warning' }]);
+      writeInlinePairs(call, inlinePairs(call, threads, thread, ['waitType', 'waitLevel', 'waitResource']));
+      writeDetail(call, threads, thread, waitGrid);
+      call.write();
+      call.write([{ text: 'It is owned by:', style: 'label' }]);
+      writeOwners();
+    };
+  },
+});
+
+const ownedLayout: TableLayout<typeof ownedLocks> = {
+  from: ownedLocks,
+  columns: ['type', 'level', 'resource', 'count', 'waiters'],
+  empty: 'The thread owns no locks or claims.',
+};
+
+const owned = threadMinor({
+  name: 'OWN',
+  help: 'The locks and claims that the thread owns, those that others wait for first.',
+  fields: ['locksHeld'],
+  reads: [ownedLocks],
+  explains: explainColumns(ownedLayout),
+  async show(call) {
+    const writeLocks = await readTable(call, ownedLayout, { sort: ['-waiters'], ...ofChosenThread(call, 'thread') });
+    return (thread) => {
+      writeDetail(call, threads, thread, [['locksHeld']]);
+      writeLocks();
+    };
+  },
+});
+
+const callGrid: Grid<typeof threads> = [
+  ['status', 'sqlKind'],
+  ['sqlCalls', 'sqlVerb'],
+  ['package', 'sqlNumber'],
+];
+const callFields = [...fieldsIn(callGrid), 'sql', 'sqlActive'] as const;
+
+const sqlCall = threadMinor({
+  name: 'CALL',
+  help: 'The SQL statement that the thread is running, or ran last.',
+  fields: callFields,
+  explains: explainGrid(threads, callGrid),
+  show: (call) => (thread) => {
+    call.report(callFields, [thread]);
+    if (!thread.sql) return call.paragraph('The thread has not run any SQL yet.', 'comment');
+    call.write([
+      {
+        text: thread.sqlActive ? 'This SQL call is active:' : 'No SQL call is active. The last one was:',
+        style: 'label',
+      },
+    ]);
+    writeDetail(call, threads, thread, [...callGrid, []]);
+    call.paragraph(thread.sql, 'title');
+  },
+});
+
+const bufferGrid = [
+  ['getpages', 'hitPercent'],
+  ['syncReads', 'getpagesPerRead'],
+  ['prefetchRequests', 'prefetchPages'],
+  ['updates'],
+] as const;
+
+const buffers = threadMinor({
+  name: 'BUF',
+  help: "The thread's use of the buffer pools, in all and pool by pool.",
+  fields: bufferGrid.flat(),
+  reads: [threadBuffers],
+  explains: explainGrid(threads, bufferGrid),
+  async show(call) {
+    const { rows } = await call.read(threadBuffers, { sort: ['pool'], ...ofChosenThread(call, 'thread') });
+    return (thread) => {
+      const pools = [{ ...thread, pool: 'ALL' }, ...rows];
+      call.report(['pool', ...bufferGrid.flat()], pools);
+      for (const row of pools) writeDetail(call, threadBuffers, row, [`Buffer Pool: ${row.pool}`, ...bufferGrid]);
+    };
+  },
+});
+
+export const threadDetails: readonly Command[] = [
+  activity,
+  lockWait,
+  owned,
+  sqlCall,
+  buffers,
+  gridMinor('LOCT', "Counts of the thread's lock, claim and drain requests and what came of them.", [
+    ['lockRequests', 'deadlocks'],
+    ['unlockRequests', 'lockTimeouts'],
+    ['changeRequests', 'lockSuspends'],
+    ['escalationsToShared', 'escalationsToExclusive'],
+    ['maxPageLocks', 'locksHeld'],
+    ['claimRequests', 'claimsFailed'],
+    ['drainRequests', 'drainsFailed'],
+  ]),
+  gridMinor('SQLS', "Counts of the thread's SQL, by kind of statement.", [
+    ['commits', 'aborts'],
+    ['selects', 'inserts'],
+    ['sqlUpdates', 'deletes'],
+    ['opens', 'fetches'],
+    ['closes', 'lockTables'],
+    ['prepares', 'sqlCalls'],
+    ['cacheHits', 'cacheMisses'],
+    ['rowsReturned', 'rowsInserted'],
+    ['rowsUpdated', 'rowsDeleted'],
+    ['indexScans', 'spaceScans'],
+    ['sorts', 'rowsSorted'],
+    ['procedureCalls', 'functionCalls'],
+    ['triggersFired', 'routineTimeouts'],
+    ['parallelGroups', 'parallelFallbacks'],
+  ]),
+];

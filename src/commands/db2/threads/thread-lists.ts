@@ -1,0 +1,188 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { parseKeywords } from '../../../classic/language/syntax.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { conditionsOf, type Where } from '../../../classic/runtime/read-options.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import type { FieldId } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainColumns, showTable, type TableLayout } from '../../kit/layout/table.ts';
+import { isByPackage, type ThreadFilter, threadFilterOf } from '../../kit/threads/filters.ts';
+import { FILTERS } from './thread-filters.ts';
+
+type ThreadColumn = FieldId<typeof threads>;
+
+export const ZOOM_TO_THREAD = { kind: 'THREAD', id: 'id', name: 'plan' } as const;
+const USUAL: readonly ThreadColumn[] = ['elapsed', 'plan', 'cpuRate', 'status', 'getpages', 'updates', 'commits'];
+const ROUTINE: readonly ThreadColumn[] = [
+  'elapsed',
+  'plan',
+  'routineSchema',
+  'routine',
+  'cpuRate',
+  'status',
+  'environment',
+];
+
+export interface ThreadList {
+  readonly name: string;
+  readonly help: string;
+  readonly where: Where<typeof threads>;
+  readonly columns: readonly ThreadColumn[];
+  readonly headings?: TableLayout<typeof threads>['headings'];
+  readonly empty: string;
+}
+
+const LIST_USAGE = '[BY=PACKAGE] [filter ...]';
+
+/** Reads what follows the name of a list of threads, and says so on the screen if it is filtered. */
+export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter } {
+  const { keywords, rest } = parseKeywords(call.operands);
+  if (rest !== '') throw new Refusal(`Expected a filter such as PLAN=PAY*, not "${rest}".`);
+  const byPackage = isByPackage(keywords);
+  const filter = threadFilterOf(
+    call,
+    keywords.filter(({ keyword }) => keyword !== 'BY'),
+    FILTERS,
+  );
+  if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
+  return { byPackage, filter };
+}
+
+/** A list of threads, longest running first, that obeys the filters and can be shown by package. */
+export function threadList({ name, help, where, columns, headings, empty }: ThreadList): Command {
+  const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld'] as const).filter(
+    (id) => !columns.includes(id),
+  );
+  const byPlan: TableLayout<typeof threads> = {
+    from: threads,
+    columns,
+    wide,
+    headings,
+    also: ['plan', 'status', 'elapsed'],
+    zoom: ZOOM_TO_THREAD,
+    empty,
+  };
+  const swap = (id: ThreadColumn): ThreadColumn => (id === 'plan' ? 'package' : id === 'package' ? 'plan' : id);
+  const byPackage = { ...byPlan, columns: columns.map(swap), wide: wide.map(swap) };
+  return {
+    name,
+    kind: 'major',
+    group: GROUPS.threads,
+    help,
+    usage: `${name} ${LIST_USAGE}`,
+    more: ['Filters are the keywords of THFL, as in PLAN=PAY* or ELAPTIME>5.'],
+    reads: [threads],
+    explains: explainColumns(byPlan),
+    run(call) {
+      const { byPackage: swapped, filter } = listOptionsOf(call);
+      const layout = swapped ? byPackage : byPlan;
+      return showTable(call, filter.description ? { ...layout, empty: 'No thread passes the filters.' } : layout, {
+        where: [...conditionsOf<typeof threads>(where), ...filter.where],
+        sort: ['-elapsed'],
+        limit: filter.limit,
+      });
+    },
+  };
+}
+
+export const threadLists: readonly Command[] = [
+  threadList({
+    name: 'THDA',
+    help: 'Threads that are doing work, longest running first.',
+    where: { idle: false },
+    columns: [...USUAL, 'corrid'],
+    empty: 'No thread is doing work at this instant.',
+  }),
+  threadList({
+    name: 'THDQ',
+    help: 'All threads, those kept for reuse too.',
+    where: {},
+    columns: [...USUAL, 'corrid'],
+    empty: 'There are no threads.',
+  }),
+  threadList({
+    name: 'THDT',
+    help: 'Threads of TSO users.',
+    where: { connection: 'TSO' },
+    columns: [...USUAL, 'jobName'],
+    headings: { jobName: 'Userid' },
+    empty: 'No TSO user has a thread.',
+  }),
+  threadList({
+    name: 'THDC',
+    help: 'Threads of CICS regions.',
+    where: { connection: 'CICS' },
+    columns: ['elapsed', 'plan', 'transaction', 'cpuRate', 'status', 'getpages', 'updates', 'corrid'],
+    empty: 'No CICS region has a thread.',
+  }),
+  threadList({
+    name: 'THDI',
+    help: 'Threads of IMS regions.',
+    where: { connection: 'IMS' },
+    columns: ['elapsed', 'plan', 'jobName', 'cpuRate', 'status', 'getpages', 'updates', 'commits', 'connid'],
+    headings: { jobName: 'Jobid' },
+    empty: 'No IMS region has a thread.',
+  }),
+  threadList({
+    name: 'THDB',
+    help: 'Threads of batch jobs.',
+    where: { connection: 'BATCH' },
+    columns: [...USUAL, 'jobName'],
+    empty: 'No batch job has a thread.',
+  }),
+  threadList({
+    name: 'THDR',
+    help: 'Threads that serve remote clients.',
+    where: { connection: 'DDF' },
+    columns: ['elapsed', 'plan', 'workstation', 'cpuRate', 'status', 'location', 'sqlCalls', 'rowsReturned'],
+    headings: { location: 'Remote' },
+    empty: 'No remote client has a thread.',
+  }),
+  threadList({
+    name: 'THDD',
+    help: 'Local threads that have sent SQL to another location.',
+    where: { distributed: 'ALLIED', idle: false },
+    columns: ['elapsed', 'plan', 'status', 'location', 'remoteSql', 'remoteTime', 'bytesReceived'],
+    headings: { location: 'Remote', remoteTime: 'Dist Wait' },
+    empty: 'No local thread has sent SQL to another location.',
+  }),
+  threadList({
+    name: 'THDY',
+    help: 'Threads that are in a user-defined function.',
+    where: { routineKind: 'FUNCTION' },
+    columns: ROUTINE,
+    headings: { routineSchema: 'Schema', routine: 'Function' },
+    empty: 'No thread is in a function at this instant.',
+  }),
+  threadList({
+    name: 'THDZ',
+    help: 'Threads that are in a stored procedure, or wait for a task to run a routine on.',
+    where: { inProcedure: true },
+    columns: ROUTINE,
+    headings: { routine: 'Procedure' },
+    empty: 'No thread is in a stored procedure at this instant.',
+  }),
+  threadList({
+    name: 'THDX',
+    help: 'Threads whose queries are running in parallel, and their tasks.',
+    where: [{ field: 'parallel', is: 'like', value: '*' }],
+    columns: ['elapsed', 'parallel', 'plan', 'cpuRate', 'status', 'getpages', 'currentTasks', 'authid'],
+    empty: 'No query is running in parallel at this instant.',
+  }),
+  threadList({
+    name: 'THDE',
+    help: 'Threads that run in a WLM enclave: remote requests, stored procedures and functions.',
+    where: { enclave: true, idle: false },
+    columns: ['elapsed', 'plan', 'jobName', 'authid', 'cpuRate', 'performanceIndex', 'serviceClass', 'status'],
+    empty: 'No thread is in an enclave at this instant.',
+  }),
+  threadList({
+    name: 'THDP',
+    help: 'Threads whose clients have said who they work for.',
+    where: { hasClientIds: true },
+    columns: ['elapsed', 'plan', 'workstation', 'endUser', 'transaction', 'status'],
+    headings: { transaction: 'Transaction' },
+    empty: 'No thread has a workstation or an end user at this instant.',
+  }),
+];

@@ -1,0 +1,208 @@
+import { Refusal } from '../../../base/errors.ts';
+import { groupedBy, sumOf } from '../../../base/totals.ts';
+import { showable } from '../../../classic/display/cells.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
+import { threadPackages } from '../../../model/db2/edm.ts';
+import { threadDataSets } from '../../../model/db2/storage.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import { labelOf, quotient } from '../../../model/field.ts';
+import type { RowOf } from '../../../model/table.ts';
+import {
+  explainGrid,
+  fieldsIn,
+  type Grid,
+  inlinePairs,
+  writeDetail,
+  writeInlinePairs,
+} from '../../kit/layout/detail.ts';
+import { explainColumns, readTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { ofChosenThread, threadMinor } from './chosen-thread.ts';
+import { timeLayout, writeTimes } from './thread-detail.ts';
+import { ZOOM_TO_THREAD } from './thread-lists.ts';
+import { gridMinor, tableMinor } from './thread-minors.ts';
+
+const packageGrid: Grid<typeof threadPackages> = [
+  ['sqlCalls', 'getpages'],
+  ['updates', 'lockRequests'],
+];
+
+/** The package that is named, as PACKAGE or PACKAGE:COLLECTION, or that was zoomed on. */
+function wherePackage({ operands, session }: Call): ConditionOn<typeof threadPackages>[] {
+  const zoomed = session.page.subjects.get('PACKAGE');
+  const [name, collection = '*', extra] = operands ? operands.split(':') : zoomed ? [zoomed.name, zoomed.id] : ['*'];
+  if (extra !== undefined) throw new Refusal(`Write package:collection, and remove ${quoted(`:${extra}`)}.`);
+  return [
+    { field: 'package', is: 'like', value: name ?? '*' },
+    { field: 'collection', is: 'like', value: collection },
+  ];
+}
+
+const packageDetail = threadMinor({
+  name: 'PKD',
+  help: "Where the thread's time went in one of its packages.",
+  usage: 'PKD [package[:collection]]',
+  more: ['It is the package that is named, or that you zoomed on; otherwise the one that the thread is in.'],
+  fields: ['currentBucket', 'currentTime', 'inDb2Current'],
+  reads: [threadPackages],
+  explains: [...explainGrid(threadPackages, packageGrid), ...explainColumns(timeLayout)],
+  async show(call) {
+    const { rows } = await call.read(threadPackages, {
+      where: wherePackage(call),
+      sort: ['-current'],
+      limit: 1,
+      ...ofChosenThread(call, 'thread'),
+    });
+    const names = ['package', 'collection', 'kind'] as const;
+    return (thread) => {
+      const [row] = rows;
+      call.report([...names, ...fieldsIn(packageGrid), 'elapsed', 'db2CpuTime', 'waitTime'], rows);
+      if (!row) return call.paragraph('The thread has not run such a package.', 'comment');
+      writeInlinePairs(call, inlinePairs(call, threadPackages, row, names));
+      writeDetail(call, threadPackages, row, packageGrid);
+      writeTimes(call, { ...row, ...(row.current ? thread : { inDb2Current: 0 }) });
+    };
+  },
+});
+
+type DataSetRow = RowOf<typeof threadDataSets>;
+
+const ioLayout: TableLayout<typeof threadDataSets> = {
+  from: threadDataSets,
+  columns: ['dataSet', 'syncDelay', 'syncReads', 'prefetchDelay', 'prefetchIos'],
+  headings: { syncDelay: 'Delay', syncReads: 'Sync I/O', prefetchDelay: 'Delay', prefetchIos: 'Async' },
+  empty: 'The thread has not used a data set.',
+};
+
+function summedBy(rows: readonly DataSetRow[], by: 'pageSet' | 'database'): DataSetRow[] {
+  return [...groupedBy(rows, (row) => row[by])].map(([name, own]) => {
+    const sum = (id: 'syncReads' | 'syncReadTime' | 'prefetchIos' | 'prefetchTime'): number =>
+      sumOf(own, (row) => row[id]);
+    return {
+      [by]: name,
+      syncReads: sum('syncReads'),
+      prefetchIos: sum('prefetchIos'),
+      syncDelay: quotient(sum('syncReadTime'), sum('syncReads')),
+      prefetchDelay: quotient(sum('prefetchTime'), sum('prefetchIos')),
+    };
+  });
+}
+
+const dataSetActivity = threadMinor({
+  name: 'IIO',
+  help: "The thread's reads of each data set, and how long they took on average.",
+  more: ['T in column 1 sums them by table space, and D by database.'],
+  labels: 'TD',
+  fields: ['id'],
+  reads: [threadDataSets],
+  explains: explainColumns(ioLayout),
+  async show(call) {
+    const reading = { sort: ['dataSet'], ...ofChosenThread(call, 'thread') } as const;
+    if (call.label !== 'T' && call.label !== 'D') return readTable(call, ioLayout, reading);
+    const by = call.label === 'T' ? 'pageSet' : 'database';
+    const { rows } = await call.read(threadDataSets, reading);
+    return () => writeTable(call, { ...ioLayout, columns: [by, ...ioLayout.columns.slice(1)] }, summedBy(rows, by));
+  },
+});
+
+const LONG_NAMES = [
+  'collection',
+  'package',
+  'authid',
+  'location',
+  'endUser',
+  'transaction',
+  'workstation',
+  'routineSchema',
+  'routine',
+] as const;
+
+const longNames = threadMinor({
+  name: 'LNAM',
+  help: "The thread's names in full, where other panels may cut them short.",
+  fields: LONG_NAMES,
+  explains: explainGrid(threads, [LONG_NAMES]),
+  show: (call) => (thread) => {
+    call.report(LONG_NAMES, [thread]);
+    for (const id of LONG_NAMES) {
+      const name = thread[id];
+      call.write([
+        { text: `${labelOf(threads.fields[id]).padEnd(12)}: `, style: 'label' },
+        name ? { text: showable(name) } : { text: 'N/A', style: 'rule' },
+      ]);
+    }
+  },
+});
+
+export const threadResources: readonly Command[] = [
+  gridMinor(
+    'RSUM',
+    "The thread's traffic with another location.",
+    [
+      ['distributed', 'location'],
+      ['sqlCalls', 'remoteSql'],
+      ['bytesSent', 'bytesReceived'],
+      ['rowsReturned', 'remoteTime'],
+      ['commits', 'aborts'],
+      ['serviceClass', 'performanceIndex'],
+    ],
+    { needs: 'distributed', otherwise: 'The thread has no remote client, and has sent no SQL to another location.' },
+  ),
+  gridMinor(
+    'RLMS',
+    "The limit on the processor time of the thread's dynamic SQL, and how near it has come.",
+    [['resourceLimitOrigin'], ['resourceLimit'], ['resourceHighWater'], ['resourcePercent']],
+    { needs: 'resourceLimit', otherwise: 'No resource limit applies: the thread has none, or has run no dynamic SQL.' },
+  ),
+  gridMinor(
+    'PK1',
+    'The routine that the thread is in, if any.',
+    [
+      ['routine', 'routineKind'],
+      ['routineElapsed', 'triggerDepth'],
+    ],
+    { needs: 'routine', otherwise: 'The thread is not in a procedure, a function or a trigger.' },
+  ),
+  tableMinor(
+    'PKG',
+    "The thread's work, package by package.",
+    {
+      from: threadPackages,
+      columns: ['package', 'current', 'sqlCalls', 'elapsed', 'db2CpuTime', 'waits', 'waitTime'],
+      wide: ['collection', 'kind', 'getpages'],
+      zoom: { kind: 'PACKAGE', id: 'collection', name: 'package' },
+      empty: 'The thread has not run a package.',
+    },
+    'thread',
+    ['-elapsed'],
+  ),
+  packageDetail,
+  tableMinor(
+    'TASK',
+    'The parallel tasks that work for the thread now.',
+    {
+      from: threads,
+      columns: ['elapsed', 'cpuTime', 'status', 'getpages', 'syncReads', 'prefetchRequests', 'asyncReadTime'],
+      zoom: ZOOM_TO_THREAD,
+      empty: 'The thread has no parallel tasks at this instant.',
+    },
+    'parent',
+    ['id'],
+  ),
+  tableMinor(
+    'TOBJ',
+    'The table spaces and indexes that the thread has used, with its getpages and reads.',
+    {
+      from: threadDataSets,
+      columns: ['database', 'space', 'number', 'volume', 'pool', 'getpages', 'syncReads', 'prefetchIos', 'updates'],
+      wide: ['type', 'hitPercent'],
+      empty: 'The thread has not used a table space.',
+    },
+    'thread',
+    ['-getpages'],
+  ),
+  dataSetActivity,
+  longNames,
+];

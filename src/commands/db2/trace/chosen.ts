@@ -1,0 +1,59 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import { type applicationTraces, type TraceUnit, traceUnits } from '../../../model/db2/application-trace.ts';
+import type { RowSelection } from '../../../model/query.ts';
+import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+
+type TraceQueue = typeof applicationTraces;
+
+export const NO_TRACE = 'Nothing has been traced. A.A starts a trace, and A.D selects a file.';
+
+/** The file that the user last asked to view. */
+export const chosenFile = new Slot<string>(() => '');
+/** The entry of the queue that the user last zoomed on. A fast path leaves the zoom behind, but not this. */
+const chosenEntry = new Slot<number | undefined>(() => undefined);
+
+/** The entry that is numbered after the command, or was zoomed on. */
+export function entryOf({ session, operands, command }: Call): number | undefined {
+  if (/^\d{1,9}$/.test(operands)) return Number(operands);
+  if (!/^(QUEUED)?$/i.test(operands))
+    throw new Refusal(`${command?.name} takes the number of a trace, not "${operands}".`);
+  const zoomed = session.page.subjects.get('TRACE');
+  return zoomed ? chosenEntry.set(session, Number(zoomed.id)) : chosenEntry.of(session);
+}
+
+/** How to find that entry, or else the latest. */
+export function queuedTrace(call: Call): ReadOptions<TraceQueue> {
+  const trace = entryOf(call);
+  return trace === undefined
+    ? { where: [{ field: 'kind', is: '!=', value: 'MEMORY' }], sort: ['-trace'], limit: 1 }
+    : { where: { trace }, limit: 1 };
+}
+
+/** How to find the unit of work that was zoomed on, or else the longest of the latest trace. */
+export function chosenUnit({ session }: Call): ReadOptions<typeof traceUnits> {
+  const zoomed = session.page.subjects.get('TRACEUOW');
+  return zoomed ? { where: { unitKey: zoomed.id }, limit: 1 } : { sort: ['-trace', '-inDb2Time'], limit: 1 };
+}
+
+export function ofChosenUnit(call: Call): { within: { field: 'unitKey'; equals: string; of: RowSelection } } {
+  return { within: { field: 'unitKey', equals: 'unitKey', of: queryOf(traceUnits, chosenUnit(call)) } };
+}
+
+export function writeThread(call: Call, unit: TraceUnit): void {
+  writeInlinePairs(call, inlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']));
+}
+
+/** Reads the chosen unit of work and names its thread, or says why there is none. */
+export async function introduceUnit(call: Call): Promise<TraceUnit | undefined> {
+  refuseOperands(call);
+  const [unit] = (await call.read(traceUnits, chosenUnit(call))).rows;
+  const isZoomed = call.session.page.subjects.has('TRACEUOW');
+  if (unit) writeThread(call, unit);
+  else call.paragraph(isZoomed ? 'That trace has been discarded.' : NO_TRACE, 'comment');
+  if (unit && !isZoomed) call.paragraph('This is the longest unit of work of the latest trace.', 'comment');
+  return unit;
+}

@@ -1,7 +1,0 @@
-import type { Feature } from '../../classic/command.ts';
-import { controls } from './control.ts';
-import { displays } from './displays.ts';
-import { groupCommands } from './group-commands.ts';
-import { options } from './options.ts';
-
-export const dexan: Feature = { commands: [...controls, ...options, ...displays, ...groupCommands] };

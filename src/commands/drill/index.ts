@@ -1,5 +1,0 @@
-import type { Feature } from '../../classic/command.ts';
-import { drillCommand } from './drill.ts';
-
-/** A drill puts its own feature in the place of this one. */
-export const noDrill: Feature = { commands: [drillCommand] };

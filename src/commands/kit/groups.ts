@@ -1,0 +1,22 @@
+import type { CommandGroup } from '../../classic/language/command.ts';
+
+/** The groups that commands are listed in. */
+export const GROUPS = {
+  control: { code: 'OM', title: 'Session control' },
+  screens: { code: 'SS', title: 'Screen spaces' },
+  help: { code: 'HP', title: 'Help and listings' },
+  system: { code: 'SY', title: 'System summaries' },
+  threads: { code: 'TH', title: 'Threads' },
+  locks: { code: 'LK', title: 'Locks' },
+  resources: { code: 'RM', title: 'Db2 resource managers' },
+  trace: { code: 'AT', title: 'Application trace' },
+  objects: { code: 'OA', title: 'Object analysis' },
+  ims: { code: 'IM', title: 'IMS resources' },
+  disks: { code: 'DS', title: 'Disks' },
+  dexan: { code: 'DX', title: 'Bottleneck analysis' },
+  rta: { code: 'RT', title: 'Response time analysis' },
+  exceptions: { code: 'EX', title: 'Exceptions and automation' },
+  actions: { code: 'AC', title: 'Consoles and actions' },
+  history: { code: 'HI', title: 'History, recording and plots' },
+  postgres: { code: 'PG', title: 'PostgreSQL' },
+} as const satisfies Record<string, CommandGroup>;

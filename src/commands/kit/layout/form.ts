@@ -1,0 +1,121 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { FormInput } from '../../../classic/runtime/page.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import type { Setting } from '../../../classic/settings/settings.ts';
+import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
+import type { CommandDeclaration } from './declaration.ts';
+import { applyInputs, type InputField, refuseAll, writeInputs } from './inputs.ts';
+
+/** Where a form's values are kept. The session's settings are one such place. */
+export interface FormValues {
+  text(setting: Setting): string;
+  set(setting: Setting, text: string): void;
+}
+
+export function settingNamed<S extends Setting>(settings: readonly S[], keyword: string): S {
+  const setting = settings.find((known) => known.keyword === keyword || known.aliases?.includes(keyword));
+  if (setting) return setting;
+  throw new Refusal(
+    `There is no keyword ${keyword}.${suggestion(
+      keyword,
+      settings.map((known) => known.keyword),
+    )}`,
+  );
+}
+
+/** The setting that one of a line's keywords is for, if the line gives it one value and no other comparison. */
+export function settingGiven<S extends Setting>(settings: readonly S[], given: Keyword, all: readonly Keyword[]): S {
+  const setting = settingNamed(settings, given.keyword);
+  const own = all.filter(({ keyword }) => keyword === setting.keyword || setting.aliases?.includes(keyword));
+  for (const each of own) refuseComparison(each, setting.operator);
+  refuseRepeats(own.map(({ value }) => ({ keyword: setting.keyword, value })));
+  return setting;
+}
+
+/** The keywords that a line was last seen with, and why any were refused. */
+const keywordsTaken = new Slot<{ operands: string; refusals: string[] } | undefined>(() => undefined);
+
+/**
+ * Takes the keywords on the command's line and the values typed into its form. Returns why any were refused. The
+ * keywords are taken once, so that they do not undo a later change in every cycle.
+ */
+export function takeForm(
+  call: Call,
+  settings: readonly Setting[],
+  values: FormValues = call.session.settings,
+): string[] {
+  const { entry, operands, inputs } = call;
+  const takeAll = (given: readonly FormInput[]): string[] =>
+    applyInputs(given, (keyword, text) => values.set(settingNamed(settings, keyword), text));
+  if (keywordsTaken.of(entry)?.operands !== operands) {
+    const { keywords, rest } = parseKeywords(operands);
+    const refusals = keywords.flatMap((given) =>
+      applyInputs([{ ...given, typed: given.value }], (_keyword, text) =>
+        values.set(settingGiven(settings, given, keywords), text),
+      ),
+    );
+    keywordsTaken.set(entry, {
+      operands,
+      refusals: [...(rest === '' ? [] : [`Expected KEYWORD=value, not "${rest}".`]), ...new Set(refusals)],
+    });
+  }
+  return [...(keywordsTaken.of(entry)?.refusals ?? []), ...takeAll(inputs)];
+}
+
+/** Writes the `:` lines of a form, so many settings to a line. `after` gives what to show to the right of a field. */
+export function writeForm(
+  call: Call,
+  settings: readonly Setting[],
+  perLine = 2,
+  values: FormValues = call.session.settings,
+  after: (setting: Setting) => string = () => '',
+): void {
+  const keywordWidth = Math.max(...settings.map(({ keyword }) => keyword.length));
+  const valueWidth = Math.max(...settings.map(({ width }) => width));
+  const inputs = settings.map((setting): InputField => {
+    const { keyword, operator = '=', width, help } = setting;
+    const label = ` ${keyword.padEnd(keywordWidth)} ${operator} `;
+    const note = `${' '.repeat(valueWidth - width + 1)}${after(setting)} `;
+    return { label, title: keyword, keyword, value: values.text(setting), width, help, note };
+  });
+  for (let first = 0; first < inputs.length; first += perLine)
+    writeInputs(call, [], inputs.slice(first, first + perLine));
+}
+
+interface FormDeclaration extends CommandDeclaration {
+  readonly settings: readonly Setting[];
+  readonly perLine?: number;
+  readonly valuesOf?: (call: Call) => FormValues;
+}
+
+/**
+ * A command that shows settings to type over, and takes the same keywords on its own line. If it declares the label
+ * R, that resets them.
+ */
+export function formCommand(declaration: FormDeclaration): Command {
+  const { name, settings, perLine, valuesOf } = declaration;
+  return {
+    kind: 'immediate',
+    usage: `${name} [KEYWORD=value ...]`,
+    ...declaration,
+    explains: settings.map(({ keyword, help }) => ({ title: keyword, text: help })),
+    run(call) {
+      const values = valuesOf?.(call) ?? call.session.settings;
+      if (call.label === 'R') {
+        for (const setting of settings) values.set(setting, setting.initial);
+        call.rewrite(` ${call.entry.text.slice(1)}`);
+      }
+      const refusals = takeForm(call, settings, values);
+      writeForm(call, settings, perLine, values);
+      call.report(
+        settings.map(({ keyword }) => keyword),
+        [Object.fromEntries(settings.map((setting) => [setting.keyword, values.text(setting)]))],
+      );
+      refuseAll(refusals);
+    },
+  };
+}

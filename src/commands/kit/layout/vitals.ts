@@ -1,0 +1,29 @@
+import type { Command } from '../../../classic/language/command.ts';
+import type { FieldId, Table } from '../../../model/table.ts';
+import { GROUPS } from '../groups.ts';
+import { refuseOperands } from '../operands/words.ts';
+import { explainGrid, inlinePairs } from './detail.ts';
+
+interface Vitals<T extends Table> extends Pick<Command, 'name' | 'help'> {
+  readonly from: T;
+  readonly fields: readonly FieldId<T>[];
+}
+
+/** A command that shows a few figures of a system on its own line, as at the head of a main menu. */
+export function vitalsCommand<T extends Table>({ name, help, from, fields }: Vitals<T>): Command {
+  return {
+    name,
+    kind: 'immediate',
+    group: GROUPS.system,
+    ours: true,
+    help,
+    reads: [from],
+    explains: explainGrid(from, [fields]),
+    async run(call) {
+      refuseOperands(call);
+      const { rows } = await call.read(from, { fields });
+      call.report(fields, rows);
+      call.beside([{ text: ' ' }, ...inlinePairs(call, from, rows[0] ?? {}, fields)]);
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+
+export { dropOldOutput, refuseOperands } from '../../../classic/language/operands.ts';
+
+export function refuseOtherWords(words: readonly string[], allowed: readonly string[]): void {
+  const other = words.find((word) => !allowed.includes(word));
+  if (other !== undefined) throw new Refusal(`${other} is not an operand here.${suggestion(other, allowed)}`);
+}
+
+/** The words of a list that is parted by blanks or commas, as they were typed. */
+export function wordsIn(list: string): string[] {
+  return list.split(/[\s,]+/).filter(Boolean);
+}
+
+/** The same words in capitals. */
+export function namesIn(list: string): string[] {
+  return wordsIn(list.toUpperCase());
+}

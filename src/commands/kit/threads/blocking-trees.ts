@@ -1,0 +1,68 @@
+import { threads } from '../../../model/db2/threads.ts';
+import { code, duration, gauge, text } from '../../../model/field.ts';
+import { extendTable, type RowOf } from '../../../model/table.ts';
+
+export type TreeThread = RowOf<typeof threads>;
+
+export const treeRows = extendTable(threads, {
+  branch: text('Blocker / Waiter', 'A root blocker at the margin, and below each thread those that wait for it.', {
+    width: 18,
+  }),
+  activity: text('State', 'What it is doing or waiting for, where that says more than its status.'),
+  depth: code('Depth', 'Steps from the root blocker.'),
+  blocked: gauge('Blocks', 'Threads that wait for it, directly or through others.'),
+  waitCaused: duration('Causes', 'The present waits of those threads, added up.', { width: 7 }),
+  waited: duration('Waited', 'How long it has waited for its lock.', { width: 7 }),
+  wants: text('Wants', 'The level and the resource that it waits for.', { width: 10 }),
+});
+
+export type TreeRow = RowOf<typeof treeRows>;
+
+/** The conflicts as trees, the root that causes the most waiting first. A thread with several blockers is under each root once. */
+export function blockingTrees(conflicted: readonly TreeThread[]): TreeRow[][] {
+  const byId = new Map(conflicted.map((thread) => [thread.id, thread]));
+  const blockersOf = (thread: TreeThread): TreeThread[] =>
+    (thread.blockers ?? '').split(',').flatMap((id) => byId.get(id) ?? []);
+  const waitersOf = new Map(conflicted.map((thread): [TreeThread, TreeThread[]] => [thread, []]));
+  for (const thread of conflicted) for (const blocker of blockersOf(thread)) waitersOf.get(blocker)?.push(thread);
+
+  const placed = new Set<TreeThread>();
+  const grow = (root: TreeThread): TreeRow[] => {
+    const nodes: { thread: TreeThread; depth: number; parent: number; blocked: number; waitCaused: number }[] = [];
+    const seen = new Set([root]);
+    const stack = [{ thread: root, depth: 0, parent: -1 }];
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      const parent = nodes.push({ ...next, blocked: 0, waitCaused: 0 }) - 1;
+      placed.add(next.thread);
+      for (const thread of (waitersOf.get(next.thread) ?? []).filter((waiter) => !seen.has(waiter)).reverse()) {
+        seen.add(thread);
+        stack.push({ thread, depth: next.depth + 1, parent });
+      }
+    }
+    for (const node of nodes.toReversed()) {
+      const parent = nodes[node.parent];
+      if (!parent) continue;
+      parent.blocked += node.blocked + 1;
+      parent.waitCaused += node.waitCaused + (node.thread.lockWait ?? 0);
+    }
+    return nodes.map(({ thread, depth, blocked, waitCaused }) => ({
+      ...thread,
+      depth,
+      blocked,
+      waitCaused,
+      waited: thread.lockWait ?? 0,
+      wants: thread.waitResource ? `${thread.waitLevel} ${thread.waitResource}` : '',
+    }));
+  };
+
+  const trees = conflicted.filter((thread) => blockersOf(thread).length === 0).map(grow);
+  // What is left waits in a circle, or behind one. Going from blocker to blocker leads into the circle.
+  for (const thread of conflicted) {
+    if (placed.has(thread)) continue;
+    const path = new Set<TreeThread>();
+    let member = thread;
+    for (; !path.has(member); member = blockersOf(member)[0] ?? member) path.add(member);
+    trees.push(grow(member));
+  }
+  return trees.sort((a, b) => (b[0]?.waitCaused ?? 0) - (a[0]?.waitCaused ?? 0));
+}

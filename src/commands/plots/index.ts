@@ -1,4 +1,0 @@
-import type { Feature } from '../../classic/command.ts';
-import { plot } from './plot-command.ts';
-
-export const plots: Feature = { commands: [plot] };

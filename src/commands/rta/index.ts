@@ -1,6 +1,0 @@
-import type { Feature } from '../../classic/command.ts';
-import { controls } from './control.ts';
-import { grsp } from './graph.ts';
-import { responseTables } from './tables.ts';
-
-export const rta: Feature = { commands: [...responseTables, grsp, ...controls] };

@@ -1,0 +1,41 @@
+import { formatDate } from '../../../classic/display/times.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { sessions } from '../../../model/common/access.ts';
+import { text } from '../../../model/field.ts';
+import { extendTable } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { refuseOperands } from '../../kit/operands/words.ts';
+
+const dated = extendTable(sessions, {
+  startDate: text('Date', 'The day when it logged on.', { width: 8 }),
+  updateDate: text('Upd Date', 'The day when it last asked the engine for something.', { width: 8 }),
+});
+
+const layout: TableLayout<typeof dated> = {
+  from: dated,
+  columns: ['user', 'terminal', 'mode', 'level', 'startDate', 'started', 'updated'],
+  wide: ['updateDate', 'requests', 'id'],
+  empty: 'Nobody is logged on.',
+};
+
+export const users: Command = {
+  name: '.VTM',
+  kind: 'immediate',
+  group: GROUPS.control,
+  help: 'Lists the users who are logged on to the engine.',
+  lists: true,
+  reads: [sessions],
+  explains: explainColumns(layout),
+  async run(call) {
+    refuseOperands(call);
+    const { rows } = await call.read(sessions, { sort: ['id'] });
+    const dateOf = (timeMs: number | null | undefined): string | null =>
+      timeMs ? formatDate(timeMs, call.session.status) : null;
+    writeTable(
+      call,
+      layout,
+      rows.map((row) => ({ ...row, startDate: dateOf(row.started), updateDate: dateOf(row.updated) })),
+    );
+  },
+};

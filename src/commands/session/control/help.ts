@@ -1,0 +1,61 @@
+import { wrap } from '../../../classic/display/cells.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { glossary } from '../../../classic/language/help-text.ts';
+import type { Session } from '../../../classic/runtime/session.ts';
+import { GROUPS } from '../../kit/groups.ts';
+
+const BASICS = [
+  'Type on the top line, the INFO-line, and press Enter: a letter from a menu, a fast path such as T.A, the name of a screen space, or a command that begins with a slash. Home goes there. /STOP leaves.',
+  'Type other commands on any line below it. Put ? before a command for a line of help, or / for all of it. Tab moves to the next row or field.',
+  'If your terminal keeps a function key for itself, type its number on the INFO-line and press Enter.',
+];
+
+function panelHelp(session: Session, width: number): string[] {
+  const { page, pfKeys } = session;
+  const { ABOUT } = page.space.header;
+  const commands = [...new Set(session.commandsIn(page.program()))].filter(({ group }) => group !== GROUPS.control);
+  const keys = [...pfKeys].map(([number, { does, note }]) => ({ title: `PF${number}`, text: note ?? does }));
+  return [
+    ...(ABOUT === undefined ? [] : [...wrap(ABOUT, width), '']),
+    ...commands.flatMap((command) => [
+      command.name,
+      ...[command.help, ...(command.more ?? [])]
+        .flatMap((paragraph) => wrap(paragraph, width - 2))
+        .map((line) => `  ${line}`),
+      ...(command.explains?.length ? ['', ...glossary(command.explains, width - 2).map((line) => `  ${line}`)] : []),
+      '',
+    ]),
+    ...BASICS.flatMap((paragraph) => [...wrap(paragraph, width), '']),
+    ...glossary(keys, width),
+  ];
+}
+
+const help: Command = {
+  name: '/HELP',
+  aliases: ['/H'],
+  kind: 'info-line',
+  group: GROUPS.help,
+  help: 'Explains the column or field that the cursor is on, or else the whole panel.',
+  run({ session, width }) {
+    const { space } = session.page;
+    const field = session.pointedAt().regions.find((region) => region.help)?.help;
+    const lines = field ? ['', ...wrap(field.text, width)] : panelHelp(session, width);
+    const header = { TITLE: `HELP: ${field?.title ?? space.header.TITLE ?? (space.name || 'THIS SCREEN')}` };
+    if (!space.header.TITLE?.startsWith('HELP: '))
+      session.navigation.push({ name: 'HELP', header, lines: lines.map((line) => `> ${line}`) });
+  },
+};
+
+export const helpCommands: readonly Command[] = [
+  help,
+  {
+    name: 'HELP',
+    kind: 'immediate',
+    group: GROUPS.help,
+    help: 'Explains the panel, as /HELP does.',
+    run(call) {
+      call.replaceWith();
+      return help.run(call);
+    },
+  },
+];

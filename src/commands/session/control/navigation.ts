@@ -1,0 +1,69 @@
+import { Refusal } from '../../../base/errors.ts';
+import { fit } from '../../../classic/display/cells.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { refuseIfRowGone } from './zoom.ts';
+
+const group = GROUPS.control;
+
+const menu: Command = {
+  name: 'MENU',
+  kind: 'immediate',
+  group,
+  help: 'Lists the options of this menu that work on this source.',
+  more: ['A screen space is an option of a menu when its header has a PATH below the menu, or names it as PARENT.'],
+  run(call) {
+    const { menus, page } = call.session;
+    const options = menus.optionsOf(page.space);
+    const labelWidth = Math.max(...options.map(({ space }) => (space.header.LABEL ?? space.name).length)) + 4;
+    const advice = `Type a letter on the top line and press Enter.${page.space.header.ROLE === 'MENU' ? ' /STOP leaves.' : ''}`;
+    call.beside(`   ${options.length > 0 ? advice : 'This screen has no options.'}`, 'comment');
+    for (const { key, space } of options) {
+      const label = `${space.header.LABEL ?? space.name} `.toUpperCase().padEnd(labelWidth, '.');
+      const about = fit(space.header.ABOUT ?? space.header.TITLE ?? '', call.width - labelWidth - 5).trimEnd();
+      const zoom = { kind: 'OPTION', id: space.name, name: key };
+      call.write(
+        [{ text: ` ${key.padEnd(3)}`, style: 'title' }, { text: `${label} `, style: 'heading' }, { text: about }],
+        {
+          regions: [{ from: 0, to: call.session.columns, zoom }],
+        },
+      );
+    }
+  },
+};
+
+const sort: Command = {
+  name: '/SORT',
+  kind: 'info-line',
+  group,
+  help: 'Sorts a table by the column that the cursor is in: largest first, and the next time smallest first.',
+  run({ session }) {
+    const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
+    // With a hint of its own, the key acts on the row and not on the column.
+    if (sortHint) refuseIfRowGone(session);
+    session.nextCursor = session.attention.cursor;
+    if (!order) throw new Refusal('Move the cursor to a column of a table that can be sorted, then sort.');
+    order();
+  },
+};
+
+export const navigationCommands: readonly Command[] = [
+  menu,
+  sort,
+  {
+    name: '/BACK',
+    aliases: ['/RETURN', '/R'],
+    kind: 'info-line',
+    group,
+    help: 'Returns to the screen that you zoomed from, or to the menu above.',
+    run: ({ session }) => session.navigation.back(),
+  },
+  {
+    name: '/MODE',
+    kind: 'info-line',
+    group,
+    ours: true,
+    help: 'Switches between the menus and the command screen. Each keeps its place and has its own PF keys.',
+    run: ({ session }) => session.navigation.switchMode(),
+  },
+];

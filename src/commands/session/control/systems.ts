@@ -1,0 +1,110 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+import { listed } from '../../../base/word-lists.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { text } from '../../../model/field.ts';
+import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
+import { defineTable, type RowOf } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+
+const KIND_NAMES = { db2: 'DB2', ims: 'IMS', postgres: 'PostgreSQL' };
+
+const systems = defineTable({
+  name: 'systems',
+  help: 'The systems that can be monitored.',
+  key: ['target'],
+  fields: {
+    name: text('Name', 'The name to give to RLOG or --system.'),
+    engine: text('Engine', 'The engine that has it, by its name in the parameters.'),
+    target: text('Target', 'The name to give to RLOG where several engines have a system of one name.'),
+    kind: text('Type', 'The kind of system.', { width: 4 }),
+    status: text('Status', 'Current for the system on the INFO-line, Active for the others that answer.', {
+      alerts: ['Not Active'],
+    }),
+    description: text('Description', 'Where its figures come from, or why its engine cannot be used.', { width: 20 }),
+  },
+});
+
+const layout: TableLayout<typeof systems> = {
+  from: systems,
+  columns: ['name', 'engine', 'kind', 'status', 'description'],
+  zoom: { kind: 'SYSTEM', id: 'target', name: 'target' },
+  empty: 'The engine has no systems.',
+};
+
+function rowsOf({ name, isCurrent, systems: known, trouble }: KnownEngine, currentId: string): RowOf<typeof systems>[] {
+  if (known.length === 0)
+    return [{ name: '-', engine: name, target: name, kind: '-', status: 'Not Active', description: trouble }];
+  return known.map(({ id, kind, description }) => ({
+    name: id,
+    engine: name,
+    target: isCurrent ? id : `${name}.${id}`,
+    kind: KIND_NAMES[kind],
+    status: trouble ? 'Not Active' : isCurrent && id === currentId ? 'Current' : 'Active',
+    description: trouble ?? description,
+  }));
+}
+
+async function list(call: Call): Promise<void> {
+  const { connection, system } = call.session;
+  const engines = (await connection.engines?.list(call.enterPressed)) ?? [
+    { name: 'HOME', isCurrent: true, systems: connection.description.systems },
+  ];
+  const shown = engines.length > 1 ? layout : { ...layout, columns: layout.columns.filter((id) => id !== 'engine') };
+  writeTable(
+    call,
+    shown,
+    engines.flatMap((engine) => rowsOf(engine, system.id)),
+  );
+}
+
+async function switchEngine({ session }: Call, fleet: EngineDirectory, wanted: string): Promise<void> {
+  const engines = await fleet.list(true);
+  const targets = engines.flatMap((engine) =>
+    engine.systems.map(({ id }) => ({ engine, id, name: `${engine.name}.${id}`.toUpperCase() })),
+  );
+  const bySystem = targets.filter(({ id, name }) => name === wanted || id.toUpperCase() === wanted);
+  if (bySystem.length > 1)
+    throw new Refusal(
+      `Several engines have ${wanted}. Choose ${listed(
+        bySystem.map(({ name }) => name),
+        'or',
+      )}.`,
+    );
+  const target = bySystem[0] ?? targets.find(({ engine }) => engine.name === wanted);
+  const trouble = (target?.engine ?? engines.find(({ name }) => name === wanted.split('.')[0]))?.trouble;
+  if (trouble !== undefined) throw new Refusal(trouble);
+  if (!target) {
+    const names = targets.map(({ engine, id, name }) => (engine.isCurrent ? id : name));
+    throw new Refusal(
+      `There is no system ${wanted}.${suggestion(wanted, names) || ` Choose ${listed(names.slice(0, 8), 'or')}.`}`,
+    );
+  }
+  await fleet.switchTo(target.engine.name);
+  session.switchTo(target.id);
+}
+
+export const redirect: Command = {
+  name: 'RLOG',
+  kind: 'immediate',
+  group: GROUPS.system,
+  help: 'Lists the systems that can be monitored, or switches to one.',
+  usage: 'RLOG [system | engine | engine.system]',
+  more: ['The parameters INFOLINE_ENGINE_name add other engines. Enter asks them again what they have.'],
+  explains: explainColumns(layout),
+  run(call) {
+    const { session } = call;
+    const wanted = call.operands.toUpperCase();
+    if (wanted === '') return list(call);
+    const { engines, description } = session.connection;
+    if (!engines || description.systems.some(({ id }) => id.toUpperCase() === wanted))
+      return session.switchTo(call.operands);
+    // An automatic update must not carry the user off when an engine that was down comes back.
+    return switchEngine(call, engines, wanted).catch((error: unknown) => {
+      call.commentOut();
+      throw error;
+    });
+  },
+};

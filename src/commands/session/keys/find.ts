@@ -1,0 +1,64 @@
+import { Refusal } from '../../../base/errors.ts';
+import { cellsOf, showable } from '../../../classic/display/cells.ts';
+import { columnsOf, searchText } from '../../../classic/display/find.ts';
+import { textOf } from '../../../classic/display/styled.ts';
+import { lineIndexAt, pinnedHeadings, topShowing } from '../../../classic/display/viewport.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { Position } from '../../../classic/runtime/page.ts';
+import { type Cycle, HOME, type Session } from '../../../classic/runtime/session.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import { GROUPS } from '../../kit/groups.ts';
+
+/** The place on the logical screen after which to look, once the screen has run. */
+const lookingAfter = new Slot<Position | undefined>(() => undefined);
+const lastFound = new Slot<Position | undefined>(() => undefined);
+
+export const find: Command = {
+  name: '/FIND',
+  aliases: ['/F'],
+  kind: 'info-line',
+  group: GROUPS.control,
+  ours: true,
+  help: 'Finds text on the logical screen, in any letter case, and puts the cursor on it.',
+  usage: '/FIND [text]',
+  more: [
+    'With no text it finds the next one. Put quotes around text that begins or ends with a blank. Reset takes the marks off.',
+  ],
+  run({ session, operands }) {
+    const state = searchText.of(session);
+    const { seen, cursor = HOME } = session.attention;
+    const text = showable(operands.replace(/^(['"])(.+)\1$/, '$2')) || state.text;
+    if (text === '') throw new Refusal('Type /FIND and the text to look for.');
+    const { page } = session;
+    const previous = operands === '' && state.page === page ? lastFound.of(session) : undefined;
+    const pointed =
+      seen && cursor.row > 0
+        ? { row: lineIndexAt(seen.lines, page.top, cursor.row), column: cursor.column }
+        : undefined;
+    lookingAfter.set(session, pointed ?? previous ?? { row: page.top, column: -1 });
+    searchText.set(session, { text, page });
+  },
+};
+
+/** Looks on the screen that has just been made, since its rows may have moved. */
+export function goToFound(session: Session, { lines, page }: Cycle): void {
+  const after = lookingAfter.of(session);
+  if (!after) return;
+  lookingAfter.set(session, undefined);
+  const { text } = searchText.of(session);
+  const places = lines.flatMap((line, row) =>
+    columnsOf(text, cellsOf(textOf(line))).map((column) => ({ row, column })),
+  );
+  const next = places.findIndex(({ row, column }) => row > after.row || (row === after.row && column > after.column));
+  const place = lastFound.set(session, places[Math.max(0, next)]);
+  if (!place) {
+    session.say(`"${text}" is not on this screen.`, true);
+    return;
+  }
+  // The last row is for the message.
+  const inView =
+    place.row >= page.top + pinnedHeadings(lines, page.top).length && place.row < page.top + session.rows - 2;
+  if (!inView) page.top = place.row < session.rows - 2 ? 0 : topShowing(lines, place.row);
+  session.nextCursor = { row: place.row - page.top + 1, column: place.column };
+  session.say(`"${text}": ${Math.max(0, next) + 1} of ${places.length}${next < 0 ? ', from the top again' : ''}.`);
+}

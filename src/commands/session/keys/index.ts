@@ -1,0 +1,41 @@
+import { mouse } from '../../../classic/input/pointer.ts';
+import type { Command, Feature } from '../../../classic/language/command.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { find, goToFound } from './find.ts';
+import { keyListCommands } from './key-list.ts';
+import { pfKeysCommand, startPfKeys } from './pf-keys.ts';
+import { showTourStep, tourCommands } from './tour.ts';
+
+const clear: Command = {
+  name: '/CLEAR',
+  kind: 'info-line',
+  group: GROUPS.control,
+  ours: true,
+  help: 'Clears the screen, as the Clear key does.',
+  run: ({ session }) => session.navigation.clear(),
+};
+
+const switchMouse: Command = {
+  name: '/MOUSE',
+  kind: 'info-line',
+  group: GROUPS.control,
+  ours: true,
+  help: 'Turns the mouse on or off.',
+  usage: '/MOUSE [ON | OFF]',
+  more: [
+    'The wheel scrolls and a click moves the cursor. A second click on a row zooms, a click on a heading sorts, and a click in the line of keys presses that key. Most terminals then select text only with Shift held down.',
+  ],
+  run({ session, operands }) {
+    if (operands !== '') session.settings.set(mouse, operands);
+    session.say(`The mouse is ${session.settings.text(mouse)}.`);
+  },
+};
+
+export const keyboard: Feature = {
+  commands: [pfKeysCommand, ...keyListCommands, clear, find, switchMouse, ...tourCommands],
+  start: startPfKeys,
+  afterCycle(session, cycle) {
+    goToFound(session, cycle);
+    showTourStep(session, cycle);
+  },
+};

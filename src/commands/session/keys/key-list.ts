@@ -1,0 +1,119 @@
+import { Refusal } from '../../../base/errors.ts';
+import { suggestion } from '../../../base/suggestions.ts';
+import { fit } from '../../../classic/display/cells.ts';
+import { ACTION_HELP, actionNamed, NAMED_ACTIONS } from '../../../classic/input/key-actions.ts';
+import {
+  DEFAULT_KEYMAP,
+  type Keymap,
+  keyLabel,
+  keymapInUse,
+  keysFor,
+  loadKeymap,
+} from '../../../classic/input/keymap.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { Session } from '../../../classic/runtime/session.ts';
+import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
+import { GROUPS } from '../../kit/groups.ts';
+
+const KEYS_SCREEN: ScreenSpace = { name: 'KEYS', header: { TITLE: 'KEYS' }, lines: [' KEYS', ' ===='] };
+const KEYS_WIDTH = 22;
+const TYPED_WIDTH = 15;
+const TYPED: Readonly<Record<string, string>> = {
+  clear: '/CLEAR',
+  pageUp: '/UP',
+  pageDown: '/DOWN',
+  find: '/FIND text',
+  quit: '/STOP',
+  enter: '',
+};
+
+/** With no terminal, the keys are those of the default keymap. */
+export function keymapOf(session: Session): Keymap {
+  return keymapInUse.of(session) ?? loadKeymap(DEFAULT_KEYMAP, session.options.folders);
+}
+
+function purposeOf({ registry }: Session, entry: string): string {
+  return entry.toUpperCase() === '/FIND'
+    ? 'Find the next'
+    : (registry.all(entry.toUpperCase())[0]?.help ?? `Enter ${entry}`);
+}
+
+function showKeys(call: Call): void {
+  const { session } = call;
+  const keymap = keymapOf(session);
+  const rows = [
+    ...[...session.pfKeys].map(([number, { does, note }]) => ({
+      keys: keysFor(keymap, `pf${number}`).join(', '),
+      typed: String(number),
+      does: `PF${String(number).padEnd(3)}${note ?? does}`,
+    })),
+    ...NAMED_ACTIONS.map((action) => ({
+      keys: keysFor(keymap, action).join(', '),
+      typed: TYPED[action] ?? `/KEY ${action.toUpperCase()}`,
+      does: ACTION_HELP[action],
+    })),
+    ...[...keymap.bindings].flatMap(([sequence, binding]) =>
+      typeof binding === 'string'
+        ? []
+        : { keys: keyLabel(sequence), typed: binding.enters, does: purposeOf(session, binding.enters) },
+    ),
+  ];
+  const rest = call.width - KEYS_WIDTH - TYPED_WIDTH - 2;
+  const line = (keys: string, typed: string, does: string): string =>
+    `${fit(keys, KEYS_WIDTH)} ${fit(typed, TYPED_WIDTH)} ${fit(does, rest)}`.trimEnd();
+  const table = { rows: rows.length };
+  call.beside(`   Keymap ${keymap.name}, ${session.navigation.mode} mode. .PFK assigns PF keys.`, 'comment');
+  call.write([{ text: line('Press', 'Or type', 'To do this'), style: 'heading' }], { table, heading: true });
+  call.write([{ text: line('-'.repeat(KEYS_WIDTH), '-'.repeat(TYPED_WIDTH), '-'.repeat(rest)), style: 'rule' }], {
+    table,
+    heading: true,
+  });
+  for (const { keys, typed, does } of rows) call.write(line(keys, typed, does), { table });
+  call.report(['keys', 'typed', 'does'], rows);
+}
+
+export const keyListCommands: readonly Command[] = [
+  {
+    name: 'KEYS',
+    kind: 'immediate',
+    group: GROUPS.help,
+    ours: true,
+    help: 'Lists what each key does, and what to type on the INFO-line if the terminal keeps the key for itself.',
+    run: showKeys,
+  },
+  {
+    name: '/KEYS',
+    kind: 'info-line',
+    group: GROUPS.help,
+    ours: true,
+    help: 'Shows the keys. Back returns.',
+    run({ session: { navigation, page } }) {
+      if (page.space !== KEYS_SCREEN) navigation.push(KEYS_SCREEN);
+    },
+  },
+  {
+    name: '/KEY',
+    kind: 'info-line',
+    group: GROUPS.control,
+    ours: true,
+    help: 'Presses a key by its name.',
+    usage: '/KEY name [text]',
+    more: [
+      `The text is put on the INFO-line first, as in /KEY COMPLETE TH. The names are PF1 to PF99, ${NAMED_ACTIONS.join(', ').toUpperCase()}.`,
+    ],
+    // The display station presses a key that it knows, so only a mistake comes as far as this.
+    run({ operands }) {
+      const [name = ''] = operands.toUpperCase().split(' ');
+      throw new Refusal(
+        `${name === '' || actionNamed(name) ? 'Type /KEY and the name of a key on the INFO-line' : `There is no key ${quoted(name)}`}.${
+          suggestion(
+            name,
+            NAMED_ACTIONS.map((action) => action.toUpperCase()),
+          ) || ' /KEYS lists them.'
+        }`,
+      );
+    },
+  },
+];

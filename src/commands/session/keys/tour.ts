@@ -1,0 +1,95 @@
+import { Refusal } from '../../../base/errors.ts';
+import { keysFor } from '../../../classic/input/keymap.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { Cycle, Session } from '../../../classic/runtime/session.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { keymapOf } from './key-list.ts';
+import { STEPS, type TourContext } from './tour-steps.ts';
+
+const FAREWELL = 'That was the tour. /KEYS lists the keys, ? before a command explains it, and /STOP leaves.';
+
+/** The index of the step that the user is at, while the tour is on. */
+const stepAt = new Slot<number | undefined>(() => undefined);
+const guides = new Slot<TourContext | undefined>(() => undefined);
+
+/** A panel with a list: the threads if the source has them, or else the first that can be zoomed from or has columns. */
+function listPanel(session: Session): Pick<TourContext, 'path' | 'command'> {
+  const { menus } = session;
+  const main = menus.withRole('MENU');
+  const first = main ? menus.optionsOf(main) : [];
+  const panels = [...first, ...first.flatMap(({ space }) => menus.optionsOf(space))].flatMap(({ space }) => {
+    const command = session
+      .commandsIn(menus.opened(space).lines)
+      .find(({ kind, explains }) => kind === 'major' && explains);
+    const path = space.header.PATH;
+    return command && path ? { path, command: command.name, listed: 'zoom' in command } : [];
+  });
+  return (
+    panels.find(({ path }) => path === 'T') ??
+    panels.find(({ listed }) => listed) ??
+    panels[0] ?? { path: 'Z', command: 'KEYS' }
+  );
+}
+
+function guideFor(session: Session): TourContext {
+  const keymap = keymapOf(session);
+  return {
+    ...listPanel(session),
+    key: (action) => keysFor(keymap, action)[0] ?? `/KEY ${action.toUpperCase()}`,
+    pf(command) {
+      const number = [...session.pfKeys].find(([, { does }]) => does === command)?.[0];
+      return number === undefined
+        ? `Enter after typing ${command}`
+        : (keysFor(keymap, `pf${number}`)[0] ?? `Enter after typing ${number}`);
+    },
+  };
+}
+
+function begin(session: Session): void {
+  guides.set(session, guideFor(session));
+  stepAt.set(session, 0);
+}
+
+/** Says what to do next, at the foot of whatever screen the user is on. */
+export function showTourStep(session: Session, cycle: Cycle): void {
+  const at = stepAt.of(session);
+  const guide = guides.of(session);
+  if (at === undefined || !guide) return;
+  const { key, infoLine = '' } = session.attention;
+  const byKey = key !== 'update' && !/^\/TOUR/i.test(infoLine);
+  const index = byKey && STEPS[at]?.done(session, cycle) ? at + 1 : at;
+  const step = STEPS[index];
+  stepAt.set(session, step && index);
+  session.say(step ? `Tour ${index + 1}/${STEPS.length}: ${step.say(guide)} (/TOUR skips, /TOUR OFF ends.)` : FAREWELL);
+}
+
+export const tourCommands: readonly Command[] = [
+  {
+    name: 'TOUR',
+    kind: 'immediate',
+    group: GROUPS.help,
+    ours: true,
+    help: 'Starts a five-minute tour, which guides you through the real screens.',
+    run(call) {
+      if (!call.session.options.interactive) throw new Refusal('The tour needs a terminal.');
+      begin(call.session);
+      call.commentOut();
+    },
+  },
+  {
+    name: '/TOUR',
+    kind: 'info-line',
+    group: GROUPS.help,
+    ours: true,
+    help: 'Starts the tour, skips a step of it, or ends it.',
+    usage: '/TOUR [OFF]',
+    run({ session, operands }) {
+      const at = stepAt.of(session);
+      if (operands.toUpperCase() === 'OFF') stepAt.set(session, undefined);
+      else if (operands !== '') throw new Refusal(`/TOUR takes OFF or nothing, not "${operands}".`);
+      else if (at === undefined) begin(session);
+      else stepAt.set(session, at + 1);
+    },
+  },
+];

@@ -1,0 +1,62 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { dropOldOutput, quoted } from '../../../classic/language/operands.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { inColumns } from '../../kit/layout/name-columns.ts';
+
+const about = { kind: 'immediate', group: GROUPS.help, lists: true } as const;
+
+function show(call: Call, values: Readonly<Record<string, string | number>>): void {
+  const pairs = Object.entries(values).map(([keyword, value]) => `${keyword}=${value}`);
+  call.paragraph(pairs.join(' '));
+  call.report(Object.keys(values), [values]);
+}
+
+export const aboutCommands: readonly Command[] = [
+  {
+    ...about,
+    name: '.PRM',
+    help: 'Shows the values that the session was started with.',
+    run(call) {
+      const { system, profileId, rows, logicalRows, columns } = call.session;
+      show(call, { IOMODE: 'VT', SYS: system.id, USER: profileId, ROWS: rows, LROWS: logicalRows, COLS: columns });
+    },
+  },
+  {
+    ...about,
+    name: '.ZAP',
+    help: 'Shows the release of infoline and of Node.',
+    run: (call) => show(call, { INFOLINE: call.session.version, NODE: process.versions.node }),
+  },
+  {
+    ...about,
+    name: '.MOD',
+    help: "Lists the runtime's components and their versions, for a report of a fault; with A, in alphabetical order.",
+    usage: '.MOD[A]',
+    run(call) {
+      if (call.operands.toUpperCase() !== 'A') dropOldOutput(call);
+      const sorted = call.operands.toUpperCase() === 'A';
+      if (!sorted && call.operands !== '') throw new Refusal(`.MOD takes A or nothing, not ${quoted(call.operands)}.`);
+      const modules = Object.entries(process.versions).map(([name, version]) => `${name} ${version} `);
+      for (const line of inColumns(sorted ? modules.sort() : modules, call.width)) call.write(line);
+    },
+  },
+  {
+    ...about,
+    name: '.PCS',
+    help: "Counts the commands that have failed through a fault of infoline's own, and shows the last.",
+    run(call) {
+      const { count, last } = call.session.internalErrors;
+      call.paragraph(`Program checks: ${count}${count > 0 ? `. The last: ${last}` : ''}`);
+    },
+  },
+  {
+    ...about,
+    name: '.EXP',
+    help: 'Says when the product expires, which is never.',
+    run(call) {
+      call.note = 'infoline does not expire.';
+    },
+  },
+];

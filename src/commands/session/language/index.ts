@@ -1,0 +1,55 @@
+import { BadInput, Refusal } from '../../../base/errors.ts';
+import type { Feature } from '../../../classic/language/command.ts';
+import type { Session } from '../../../classic/runtime/session.ts';
+import { bellEnabled, firstScreen } from '../../../classic/settings/options.ts';
+import { addressSpaceCommands } from '../../zos/address-spaces.ts';
+import { deviceCommands } from '../../zos/devices.ts';
+import { loadFirstProfile } from '../profiles/profile-state.ts';
+import { profileCommands } from '../profiles/profiles.ts';
+import { aboutCommands } from './about.ts';
+import { branchingCommands } from './branching.ts';
+import { editingCommands } from './editing.ts';
+import { listingCommands } from './listings.ts';
+import { hasJustPrinted, loggingCommands } from './logging.ts';
+import { memberCommands } from './members.ts';
+import { optionCommands } from './options.ts';
+import { routingCommands } from './routing.ts';
+import { variableCommand } from './variables.ts';
+
+function openFirstScreen(session: Session): void {
+  const { settings, navigation } = session;
+  const name = settings.get(firstScreen);
+  try {
+    if (name !== firstScreen.initial) navigation.open(navigation.named(name));
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof BadInput)) throw error;
+    session.say(`FIRSTSCREEN: ${error.message}`, true);
+  }
+}
+
+export const language: Feature = {
+  commands: [
+    ...editingCommands,
+    ...listingCommands,
+    ...aboutCommands,
+    ...memberCommands,
+    ...branchingCommands,
+    variableCommand,
+    ...optionCommands,
+    ...loggingCommands,
+    ...routingCommands,
+    ...profileCommands,
+    ...deviceCommands,
+    ...addressSpaceCommands,
+  ],
+  start(session) {
+    loadFirstProfile(session);
+    if (session.options.interactive) openFirstScreen(session);
+  },
+  marks: (session) => [
+    ...(session.definition === 'OFF' ? [] : ['DEF']),
+    ...(session.held ? ['Hold Mode'] : []),
+    ...(hasJustPrinted(session) ? ['>LOGGED<'] : []),
+    ...(session.settings.get(bellEnabled) ? ['B'] : []),
+  ],
+};

@@ -1,0 +1,73 @@
+import { fit } from '../../../classic/display/cells.ts';
+import { type LogFile, ROUTING } from '../../../classic/display/log-file.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { Slot } from '../../../classic/runtime/slot.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
+import { refuseAll } from '../../kit/layout/inputs.ts';
+import { unquoted } from './conditions.ts';
+
+const group = GROUPS.control;
+const COLUMN = 16;
+
+/** What an OUTP line is about, and whether minors below it show the settings in place of its form. */
+const outputs = new Slot<{ file: LogFile; hasMinors: boolean } | undefined>(() => undefined);
+
+const major: Command = {
+  name: 'OUTP',
+  kind: 'major',
+  group,
+  help: 'Shows and changes how the log of screens (REPORT) or of exceptions (XLFLOG) is written.',
+  usage: 'OUTP [REPORT | XLFLOG] [KEYWORD=value ...]',
+  more: ['A change is pending until .LOGOUT, or .XLFOUT, begins a new file. Each keyword is also a minor: lnct 40.'],
+  explains: ROUTING.REPORT.all.map(({ keyword, help }) => ({ title: keyword, text: help })),
+  async run(call) {
+    const { log, settings } = call.session;
+    const [named = '', name] = /^(REPORT|XLFLOG)\b/i.exec(call.operands) ?? [];
+    const file = name?.toUpperCase() === 'XLFLOG' ? log.exceptions : log.report;
+    const output = { file, hasMinors: false };
+    const { all } = ROUTING[file.name];
+    outputs.set(call, output);
+    call.operands = call.operands.slice(named.length);
+    const refusals = takeForm(call, all);
+    // The minors below have started by the time that this goes on.
+    await Promise.resolve();
+    call.paragraph(`File: ${file.path ?? 'none yet'}`, 'comment');
+    call.write([{ text: `${' '.repeat(8)}${fit('Pending', COLUMN)} | Current`, style: 'heading' }]);
+    if (!output.hasMinors) writeForm(call, all, 1, settings, (setting) => `| ${file.currentText(setting)}`);
+    call.report(
+      ['keyword', 'pending', 'current'],
+      all.map((setting) => ({
+        keyword: setting.keyword,
+        pending: settings.text(setting),
+        current: file.currentText(setting),
+      })),
+    );
+    refuseAll(refusals);
+  },
+};
+
+const minors = ROUTING.REPORT.all.map(
+  ({ keyword, help }): Command => ({
+    name: keyword,
+    kind: 'minor',
+    majors: [major.name],
+    group,
+    help,
+    usage: `${keyword.toLowerCase()} [value]`,
+    run(call) {
+      const output = call.major && outputs.of(call.major);
+      if (!output) return;
+      const { settings } = call.session;
+      const setting = settingNamed(ROUTING[output.file.name].all, keyword);
+      output.hasMinors = true;
+      // A screen saved on the host has the two columns on this line.
+      const value = call.operands.includes('|') ? '' : call.operands;
+      if (value !== '') settings.set(setting, unquoted(value));
+      call.rewrite(` ${keyword.toLowerCase().padEnd(4)}`);
+      call.beside(`     ${fit(settings.text(setting), COLUMN)} | ${output.file.currentText(setting)}`);
+    },
+  }),
+);
+
+export const routingCommands: readonly Command[] = [major, ...minors];

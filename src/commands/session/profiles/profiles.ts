@@ -1,0 +1,172 @@
+import { Refusal } from '../../../base/errors.ts';
+import { formatDate } from '../../../classic/display/times.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import { dateFormat } from '../../../classic/settings/options.ts';
+import { textSetting } from '../../../classic/settings/settings.ts';
+import { text } from '../../../model/field.ts';
+import { defineTable } from '../../../model/table.ts';
+import { GROUPS } from '../../kit/groups.ts';
+import { takeForm, writeForm } from '../../kit/layout/form.ts';
+import { refuseAll } from '../../kit/layout/inputs.ts';
+import { writeTable } from '../../kit/layout/table.ts';
+import { INSTALLATION, ProfileFile, profileIds } from './profile-file.ts';
+import { changeProfile, profileId, SUPPLIED, saveProfile, validProfile } from './profile-state.ts';
+
+const profile = { kind: 'immediate', group: GROUPS.control } as const;
+
+const description = textSetting(
+  { form: 'PPRF', keyword: 'COMMENT', initial: '', help: 'What PPRF LIST says of the profile, once it is saved.' },
+  40,
+);
+
+const profiles = defineTable({
+  name: 'profiles',
+  help: 'The profiles that a session can use.',
+  key: ['id'],
+  fields: {
+    id: text('Profile ID', 'What to give to --profile or CPRF.'),
+    description: text('Description', 'What PPRF COMMENT said when it was saved.', { width: 30 }),
+    modified: text('Date Modified', 'When it was last saved.'),
+    status: text('Status', 'In use for the profile on the INFO-line.'),
+  },
+});
+
+function fileOf({ session }: Call, id: string): ProfileFile {
+  return new ProfileFile(session.options.folders, id);
+}
+
+function list(call: Call): void {
+  const { settings, options, profileId: current } = call.session;
+  const saved = profileIds(options.folders).map((id) => {
+    const file = fileOf(call, id);
+    const held = validProfile(file);
+    const modified = formatDate(
+      file.modifiedMs,
+      -new Date(file.modifiedMs).getTimezoneOffset(),
+      settings.get(dateFormat),
+    );
+    return { id, description: held ? (held.get(description.id) ?? '') : '(corrupt)', modified };
+  });
+  const rows = [{ id: SUPPLIED, description: 'The supplied defaults', modified: '' }, ...saved];
+  writeTable(
+    call,
+    { from: profiles, columns: ['id', 'description', 'modified', 'status'], empty: '' },
+    rows.map((row) => ({ ...row, status: row.id === current ? 'In use' : '' })),
+  );
+}
+
+/**
+ * Does some work once, and leaves its result beside the line. A line that was typed asks first; one that is in a
+ * screen space does not. The lines below wait, so that they see the result.
+ */
+async function once(call: Call, question: string | undefined, work: () => Promise<string> | string): Promise<void> {
+  const { session, entry } = call;
+  call.commentOut();
+  if (question === undefined || !call.typed) {
+    call.below = 'wait';
+    call.note = await work();
+    return;
+  }
+  session.say(`${question} Press Enter to confirm, or type N and press Enter.`);
+  session.prompt = {
+    hidden: false,
+    async answer(typed) {
+      const result = /^(Y|YES|)$/i.test(typed) ? await work() : 'Nothing was changed.';
+      entry.remark = { text: `>> ${result} <<`, style: 'status' };
+    },
+  };
+}
+
+function save(call: Call, id: string): Promise<void> {
+  const question = fileOf(call, id).exists ? `Replace profile ${id}?` : undefined;
+  const asked = id === INSTALLATION ? 'Save the installation profile?' : question;
+  return once(call, asked, () => saveProfile(call.session, id));
+}
+
+function remove(call: Call, id: string): Promise<void> {
+  const file = fileOf(call, id);
+  return once(call, file.exists ? `Delete profile ${id}?` : undefined, () => {
+    if (!file.exists) throw new Refusal(`There is no profile ${id}.`);
+    file.delete();
+    return `Profile ${id} deleted.`;
+  });
+}
+
+function change(call: Call, id: string): Promise<void> {
+  const exists = id === SUPPLIED || fileOf(call, id).exists;
+  return once(call, exists ? `Change to profile ${id}, and drop any unsaved changes?` : undefined, () => {
+    changeProfile(call.session, id);
+    return `Profile ${id} is in use.`;
+  });
+}
+
+function userId(typed: string): string {
+  const id = profileId(typed);
+  if (id === SUPPLIED) throw new Refusal('The supplied profile cannot be changed. Give two letters or digits.');
+  if (id === INSTALLATION)
+    throw new Refusal("IPRF looks after the installation's profile. Give two letters or digits.");
+  if (id === undefined) throw new Refusal(`A profile's name is two letters or digits${typed && `, not "${typed}"`}.`);
+  return id;
+}
+
+function comment(call: Call, typed: string): void {
+  call.operands = typed && `COMMENT=${/^['"]/.test(typed) ? typed : `"${typed.replaceAll('"', "'")}"`}`;
+  const refusals = takeForm(call, [description]);
+  writeForm(call, [description]);
+  refuseAll(refusals);
+}
+
+function verbOf({ operands }: Call): [verb: string, rest: string] {
+  const [, verb = '', rest = ''] = /^(\S*)\s*(.*)$/.exec(operands) ?? [];
+  return [verb.toUpperCase(), rest];
+}
+
+export const profileCommands: readonly Command[] = [
+  {
+    ...profile,
+    name: 'PPRF',
+    help: 'Saves, deletes, lists or describes your profiles.',
+    usage: "PPRF SAVE [cc] | DELETE cc | LIST | COMMENT ['text']",
+    more: [
+      "A profile holds the session's options, colours, keys, filters and exception settings, over the installation's. Start with --profile cc to use it. With no name, SAVE writes the profile in use.",
+    ],
+    run(call) {
+      const [verb, rest] = verbOf(call);
+      if (verb === 'SAVE') return save(call, userId(rest || call.session.profileId.replace(/^\/.*/, '')));
+      if (verb === 'DELETE') return remove(call, userId(rest));
+      if (verb === 'COMMENT') return comment(call, rest);
+      if (verb === 'LIST' && rest !== '') throw new Refusal(`PPRF LIST does not take ${quoted(rest)}.`);
+      if (verb === 'LIST' || verb === '') return list(call);
+      throw new Refusal(`PPRF takes SAVE, DELETE, LIST or COMMENT, not "${verb}".`);
+    },
+  },
+  {
+    ...profile,
+    name: 'IPRF',
+    help: "Saves or deletes the installation's profile, /I, which lies under every user's.",
+    usage: 'IPRF SAVE | DELETE',
+    more: ["It is kept in the site's folder, so only those who may write there can change it."],
+    run(call) {
+      const [verb, rest] = verbOf(call);
+      if (rest !== '' || (verb !== 'SAVE' && verb !== 'DELETE'))
+        throw new Refusal(`IPRF takes SAVE or DELETE${verb && `, not ${quoted(call.operands)}`}.`);
+      return (verb === 'SAVE' ? save : remove)(call, INSTALLATION);
+    },
+  },
+  {
+    ...profile,
+    name: 'CPRF',
+    help: 'Changes the profile that the session uses.',
+    usage: 'CPRF cc | /I | /C',
+    run: (call) => change(call, profileId(call.operands) ?? userId(call.operands)),
+  },
+  {
+    ...profile,
+    name: 'CPFI',
+    aliases: ['CPMI'],
+    help: "Changes to the installation's profile.",
+    run: (call) => change(call, INSTALLATION),
+  },
+];

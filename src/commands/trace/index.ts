@@ -1,9 +1,0 @@
-import type { Feature } from '../../classic/command.ts';
-import { programCommands } from './programs.ts';
-import { requestCommands } from './requests.ts';
-import { statementCommands } from './statements.ts';
-import { traceCommands } from './traces.ts';
-
-export const trace: Feature = {
-  commands: [...requestCommands, ...traceCommands, ...programCommands, ...statementCommands],
-};

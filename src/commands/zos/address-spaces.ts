@@ -1,0 +1,81 @@
+import { Refusal } from '../../base/errors.ts';
+import { formatDate, formatTime } from '../../classic/display/times.ts';
+import type { Command } from '../../classic/language/command.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { dateFormat } from '../../classic/settings/options.ts';
+import { activeLogs } from '../../model/db2/log.ts';
+import { dataSets } from '../../model/db2/storage.ts';
+import { subsystem } from '../../model/db2/subsystem.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { showTable } from '../kit/layout/table.ts';
+
+const group = GROUPS.system;
+const SPACES = ['MSTR', 'DBM1', 'IRLM', 'DIST'];
+
+function db2Id({ session }: Call): string {
+  return session.connection.description.systems.find(({ kind }) => kind === 'db2')?.id ?? '';
+}
+
+/** The address space that a PEEK line names, by its last four letters. */
+function spaceOf(peek: Call | undefined): string | undefined {
+  const name = peek?.operands.toUpperCase() || 'MSTR';
+  return SPACES.find((space) => peek && (name === space || name === db2Id(peek) + space));
+}
+
+export const addressSpaceCommands: readonly Command[] = [
+  {
+    name: 'PEEK',
+    kind: 'major',
+    group,
+    help: "Chooses one of Db2's address spaces, for the minors ddns and jobs.",
+    usage: `PEEK [${SPACES.join(' | ')}]`,
+    more: ['The minors that show z/OS control blocks (step, mods, subp, tcbs, lsqa) have nothing to show here.'],
+    reads: [subsystem, activeLogs],
+    run(call) {
+      const space = spaceOf(call);
+      if (!space) throw new Refusal(`PEEK takes ${SPACES.map((name) => db2Id(call) + name).join(', ')}.`);
+      call.beside(`   Job ${db2Id(call)}${space}`);
+    },
+  },
+  {
+    name: 'DDNS',
+    kind: 'minor',
+    majors: ['PEEK'],
+    group,
+    help: 'The data sets that the address space has open: the active logs in MSTR, and the page sets in DBM1.',
+    reads: [activeLogs, dataSets],
+    async run(call) {
+      const space = spaceOf(call.major);
+      const empty = 'It has no data sets open.';
+      if (space === 'MSTR')
+        return showTable(call, { from: activeLogs, columns: ['dataSet', 'volume', 'status', 'size'], empty });
+      if (space === 'DBM1')
+        return showTable(
+          call,
+          { from: dataSets, columns: ['dataSet', 'volume', 'extents'], empty },
+          { where: { open: true } },
+        );
+      if (space) call.paragraph(empty, 'comment');
+    },
+  },
+  {
+    name: 'JOBS',
+    kind: 'minor',
+    majors: ['PEEK'],
+    group,
+    help: 'When the address space started, which is when Db2 did.',
+    reads: [subsystem],
+    async run(call) {
+      const { session } = call;
+      const { rows } = await call.read(subsystem, { fields: ['uptime'] });
+      const uptime = rows[0]?.uptime;
+      if (typeof uptime !== 'number' || !spaceOf(call.major)) return;
+      const zone = session.status;
+      const { timeMs } = zone;
+      const startMs = Math.round(timeMs - uptime * 1000);
+      const date = formatDate(startMs, zone, session.settings.get(dateFormat));
+      call.beside(`   Job started at ${formatTime(startMs, zone)} on ${date}`);
+      call.report(['started'], [{ started: new Date(startMs).toISOString() }]);
+    },
+  },
+];

@@ -1,0 +1,136 @@
+import { Refusal } from '../../base/errors.ts';
+import { wrap } from '../../classic/display/cells.ts';
+import { formatTime } from '../../classic/display/times.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { dropOldOutput } from '../../classic/language/operands.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { varyPath } from '../../model/common/simulation.ts';
+import { setCicsLimit } from '../../model/db2/actions.ts';
+import { subsystem } from '../../model/db2/subsystem.ts';
+import { stopRegions } from '../../model/ims/actions.ts';
+import { consoleMessages } from '../../model/zos/machine.ts';
+import { runDb2Command } from '../db2/console/console.ts';
+import { GROUPS } from '../kit/groups.ts';
+import { issue } from '../kit/layout/issue.ts';
+import { sendInterfaceCommand } from '../session/access/interface.ts';
+
+const group = GROUPS.actions;
+const USUAL_LINES = 10;
+
+/** A LINE without a number shows as many as its CONS asks for. */
+function linesWanted({ operands, command, major }: Call): number {
+  if (operands === '') return command?.kind === 'minor' && major ? linesWanted(major) : USUAL_LINES;
+  if (/^\d{1,2}$/.test(operands) && Number(operands) > 0) return Number(operands);
+  throw new Refusal(`${command?.name} takes a number of messages from 1 to 99, not "${operands}".`);
+}
+
+/** The latest messages, oldest first, as a console has them. */
+async function showMessages(call: Call, system?: string): Promise<void> {
+  const { rows } = await call.read(consoleMessages, {
+    where: system === undefined ? {} : { system },
+    sort: ['-number'],
+    limit: linesWanted(call),
+  });
+  const messages = rows.toReversed();
+  call.report(['time', 'system', 'id', 'text'], messages);
+  for (const { time, system: from, id, text } of messages) {
+    const stamp = `${formatTime(time ?? 0, call.session.status)} ${system === undefined ? `${from?.padEnd(4)} ` : ''}`;
+    for (const [index, line] of wrap(`${id} ${text}`, call.width - stamp.length).entries()) {
+      call.write([{ text: index === 0 ? stamp : ' '.repeat(stamp.length), style: 'label' }, { text: line }]);
+    }
+  }
+  if (messages.length === 0) call.allClear('There have been no messages.');
+}
+
+const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, ...parts: string[]): Promise<void> }[] =
+  [
+    {
+      usage: 'VARY PATH(volume),ONLINE brings back a failed path.',
+      form: /^V(?:ARY)?\s+PATH\s*\(\s*(\w+)\s*\)\s*,\s*ONLINE$/i,
+      run: (call, volume = '') => issue(call, call.act(varyPath, { volume })),
+    },
+    {
+      usage: 'CANCEL jobname ends an IMS region at once.',
+      form: /^C(?:ANCEL)?\s+([\w@#$]+)$/i,
+      run: (call, name = '') => issue(call, call.act(stopRegions, { names: [name], manner: 'CANCEL' })),
+    },
+    {
+      usage: "F region,DSNC MODIFY TRAN entry n sets the thread limit of a CICS region's entry or POOL.",
+      form: /^(?:F|MODIFY)\s+(\S+),DSNC\s+MODI(?:FY?)?\s+TRAN(?:S|SACTION)?\s+(\S+)\s+(\d+)$/i,
+      run: (call, region = '', entry = '', threads = '') =>
+        issue(call, call.act(setCicsLimit, { region, entry, threads: Number(threads) })),
+    },
+    {
+      usage: "F INFOLINE,command gives the monitor's engine an interface command, such as DISPLAY.",
+      form: /^((?:F|MODIFY)\s+\S+,(?!DSNC).*)$/i,
+      run: (call, line = '') => sendInterfaceCommand(call, line),
+    },
+    {
+      usage: '-command gives Db2 a command, as DCMD does.',
+      form: /^(-.+)$/,
+      run: (call, line = '') => runDb2Command(call, line),
+    },
+  ];
+
+export const systemConsole: readonly Command[] = [
+  {
+    name: 'OCMD',
+    kind: 'immediate',
+    group,
+    labels: '-',
+    usage: 'OCMD command',
+    help: 'Gives a command at the system console. It runs once, and becomes a comment.',
+    more: SYSTEM_COMMANDS.map(({ usage }) => usage),
+    // What it passes on to Db2 or to the engine keeps the level of DCMD or .IFC.
+    acts: [varyPath, stopRegions, setCicsLimit],
+    actionsOptional: true,
+    async run(call) {
+      for (const { form, run } of SYSTEM_COMMANDS) {
+        const parts = form.exec(call.operands);
+        if (parts) return run(call, ...parts.slice(1));
+      }
+      for (const { usage } of SYSTEM_COMMANDS) call.paragraph(usage, 'comment');
+      if (call.operands !== '')
+        throw new Refusal(`The console takes only these commands. It does not take "${call.operands}".`);
+    },
+  },
+  {
+    name: 'CONS',
+    kind: 'major',
+    group,
+    usage: 'CONS[nn]',
+    help: 'Shows the last nn messages of every system: timeouts, deadlocks, abends and the answers to commands.',
+    more: ['With the minor LINE below it, that shows them instead.'],
+    reads: [consoleMessages],
+    async run(call) {
+      const next = call.entries[call.entries.indexOf(call.entry) + 1];
+      if (/^\s*line/i.test(next?.text ?? '')) {
+        dropOldOutput(call);
+        linesWanted(call);
+      } else await showMessages(call);
+    },
+  },
+  {
+    name: 'LINE',
+    kind: 'minor',
+    majors: ['CONS'],
+    group,
+    usage: 'line[nn]',
+    help: 'Shows the last nn messages on the system console.',
+    reads: [consoleMessages],
+    run: (call) => showMessages(call),
+  },
+  {
+    name: 'DCNS',
+    kind: 'immediate',
+    group,
+    usage: 'DCNS[nn]',
+    help: 'Shows the last nn messages of Db2 and its lock manager.',
+    reads: [consoleMessages, subsystem],
+    run(call) {
+      const db2 = call.session.connection.description.systems.find(({ kind }) => kind === 'db2');
+      if (!db2) throw new Refusal('DCNS is for Db2, which this source does not have.');
+      return showMessages(call, db2.id);
+    },
+  },
+];

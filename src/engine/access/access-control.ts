@@ -1,0 +1,305 @@
+import { messageOf, Refusal } from '../../base/errors.ts';
+import { type Action, type Arguments, type Caller, handle, type SecurityLevel } from '../../model/action.ts';
+import { enterPassword, reportCommand, resetLevel, securityCheckFailed, sessions } from '../../model/common/access.ts';
+import {
+  type Authenticator,
+  type ClientInfo,
+  type ClientSession,
+  ConnectionRefusal,
+  type Description,
+  type Requirement,
+  type Service,
+  type Step,
+} from '../../model/service.ts';
+import type { Collector } from '../../model/source.ts';
+import { provide } from '../../model/table.ts';
+import type { EngineView, Guard } from '../engine.ts';
+import { RequestBudget } from '../query/request-budget.ts';
+import type { AuditEntry, AuditLog } from './audit-log.ts';
+import { FailedPasswordLimiter, levelOfPassword } from './passwords.ts';
+import { type CommandUse, highest, type Policy } from './policy.ts';
+import { PolicyFile } from './policy-file.ts';
+import { securityTablePath } from './security-table.ts';
+import { Tokens } from './tokens.ts';
+
+export interface AccessControlOptions {
+  readonly siteFolder: string;
+  readonly commands: readonly CommandUse[];
+  /** For each table, those whose data it repeats. */
+  readonly repeats: ReadonlyMap<string, readonly string[]>;
+  readonly audit: AuditLog;
+  readonly maxUsers: number;
+  /** Who comes through a socket that only the owner can open. */
+  readonly owner: Caller;
+  readonly logon: Description['logon'];
+}
+
+interface UserSession extends Caller {
+  readonly id: number;
+  readonly applicant: ClientInfo;
+  readonly logonLevel: SecurityLevel;
+  /** Of the token's file, when it was checked. */
+  readonly stamp: string | undefined;
+  readonly startedMs: number;
+  level: SecurityLevel;
+  updatedMs: number;
+  requests: number;
+  /** What has been audited of the reads at this level, which a screen repeats on every cycle. */
+  readonly noted: Set<string>;
+}
+
+const MAX_ACTIONS = 64;
+/** How often idle sessions are checked for a token that was removed. */
+const REVIEW_MS = 1000;
+const NO_TOKEN =
+  'This engine needs a token. Set INFOLINE_TOKEN or give --token-file; its owner makes one with: infoline token add';
+
+/** A shared engine's access control: who is on, at what level, what each may do, and the record of it all. */
+export class AccessControl implements Authenticator, Guard {
+  /** Told how long each request took. */
+  onRequest: (seconds: number) => void = () => {};
+  readonly sessions = new Map<Caller, UserSession>();
+  readonly tokens: Tokens;
+  readonly maxUsers: number;
+  requests = 0;
+  private engine: (Service & EngineView) | undefined;
+  private readonly file: PolicyFile;
+  private readonly guesses = new FailedPasswordLimiter();
+  private lastId = 0;
+  private readonly timer: NodeJS.Timeout;
+
+  constructor(private readonly options: AccessControlOptions) {
+    this.tokens = new Tokens(options.siteFolder);
+    this.maxUsers = options.maxUsers;
+    this.file = new PolicyFile(securityTablePath(options.siteFolder), options.commands, options.audit);
+    this.timer = setInterval(() => {
+      this.reload();
+      for (const seat of this.sessions.values()) this.review(seat);
+    }, REVIEW_MS).unref();
+  }
+
+  /** The engine's tables and actions about its users. */
+  collector(engine: EngineView): Collector {
+    this.engine = engine;
+    const rows = provide(sessions, () =>
+      [...this.sessions.values()].map(({ id, user, applicant, level, startedMs, updatedMs, requests }) => ({
+        id,
+        user,
+        terminal: applicant.peer,
+        mode: 'VTM',
+        level,
+        started: startedMs,
+        updated: updatedMs,
+        requests,
+      })),
+    );
+    return {
+      tables: [rows],
+      actions: [
+        handle(enterPassword, ({ password }, caller) => this.raise(this.seatOf(caller), password)),
+        handle(resetLevel, (_args, caller) => {
+          const seat = this.seatOf(caller);
+          if (seat.level !== seat.logonLevel) this.setLevel(seat, seat.logonLevel, 'Password level reset');
+          return ['Password level reset'];
+        }),
+        handle(reportCommand, ({ text, refused }, caller) => {
+          this.options.audit.noteUnlessFlooded(this.entry(refused ? 'refused' : 'command', caller, text));
+          return [];
+        }),
+      ],
+      close: () => clearInterval(this.timer),
+    };
+  }
+
+  /** Who a client is. Throws `ConnectionRefusal`. */
+  identify({ token, isOwner }: Pick<ClientInfo, 'token' | 'isOwner'>): Caller {
+    this.reload();
+    if (token === undefined) {
+      if (isOwner) return this.options.owner;
+      throw new ConnectionRefusal('token', NO_TOKEN);
+    }
+    try {
+      const holder = this.tokens.verify(token);
+      if (holder) return { user: holder.name, level: holder.level };
+    } catch (error) {
+      this.options.audit.noteUnlessFlooded({ event: 'security', text: messageOf(error) });
+    }
+    throw new ConnectionRefusal('token', 'The engine does not accept this token.');
+  }
+
+  authenticate(applicant: ClientInfo): ClientSession {
+    const { engine, options } = this;
+    if (!engine) throw new ConnectionRefusal('internal', 'The engine has not started.');
+    const { user, level } = this.identify(applicant);
+    if (this.sessions.size >= options.maxUsers)
+      throw new ConnectionRefusal(
+        'full',
+        `No room for ${user}: the engine is at its limit of users (UMAX=${options.maxUsers}).`,
+      );
+    const now = Date.now();
+    const stamp = applicant.token === undefined ? undefined : this.tokens.stamp(user);
+    const seat: UserSession = {
+      id: ++this.lastId,
+      user,
+      level,
+      logonLevel: level,
+      applicant,
+      stamp,
+      startedMs: now,
+      updatedMs: now,
+      requests: 0,
+      noted: new Set(),
+    };
+    this.sessions.set(seat, seat);
+    options.audit.noteUnlessFlooded(this.entry('logon', seat, 'Logged on.'));
+
+    let told: { level: SecurityLevel; policy: Policy } | undefined;
+    const describe = (): Description => {
+      told = { level: seat.level, policy: this.file.policy };
+      return {
+        ...engine.describe(),
+        logon: options.logon,
+        clearance: { user, level: seat.level, logonLevel: level, rules: this.file.policy.rules },
+      };
+    };
+    return {
+      describe,
+      execute: async (steps) => {
+        const began = performance.now();
+        this.receive(seat, steps);
+        const answer = await engine.execute(steps, seat);
+        this.onRequest((performance.now() - began) / 1000);
+        return told?.level === seat.level && told.policy === this.file.policy
+          ? answer
+          : { ...answer, description: describe() };
+      },
+      end: (reason) => {
+        options.audit.noteUnlessFlooded(this.entry('logoff', seat, reason));
+        this.sessions.delete(seat);
+      },
+    };
+  }
+
+  refused(peer: string, reason: string): void {
+    this.options.audit.noteUnlessFlooded({ event: 'denied', peer, text: reason });
+  }
+
+  /** A table that repeats the data of others needs what they need. */
+  levelToRead(table: string): Requirement {
+    return highest(this.withRepeated(table).map((name) => this.file.policy.levelToRead(name)));
+  }
+
+  mayRead(table: string, caller: Caller): void {
+    const needed = this.levelToRead(table);
+    const refused = caller.level < needed;
+    const noted = this.sessions.get(caller)?.noted;
+    if (
+      !noted?.has(table) &&
+      (refused || this.withRepeated(table).some((name) => this.file.policy.auditsReadsOf(name)))
+    ) {
+      noted?.add(table);
+      this.options.audit.noteUnlessFlooded(this.entry(refused ? 'refused' : 'read', caller, `table ${table}`));
+    }
+    if (refused) throw new Refusal(securityCheckFailed(needed));
+  }
+
+  mayAct(action: Action, args: Arguments, caller: Caller): void {
+    const { audit } = this.options;
+    const needed = this.file.policy.levelToAct(action);
+    const text = action.auditsItself ? action.name : `${action.name} ${JSON.stringify(args)}`;
+    if (caller.level < needed) {
+      audit.noteUnlessFlooded(this.entry('refused', caller, text));
+      throw new Refusal(securityCheckFailed(needed));
+    }
+    if (action.auditsItself) return;
+    if (action.level > 0) audit.insist(this.entry('action', caller, text));
+    else audit.noteUnlessFlooded(this.entry('action', caller, text));
+  }
+
+  acted(action: Action, caller: Caller, trouble?: string): void {
+    if (action.level > 0 && !action.auditsItself)
+      this.options.audit.note(this.entry('result', caller, `${action.name}: ${trouble ?? 'done'}`));
+  }
+
+  budget(): RequestBudget {
+    return new RequestBudget();
+  }
+
+  private withRepeated(table: string): string[] {
+    const names = new Set([table]);
+    for (const name of names) for (const other of this.options.repeats.get(name) ?? []) names.add(other);
+    return [...names];
+  }
+
+  private entry(event: AuditEntry['event'], caller: Caller, text: string): AuditEntry {
+    const seat = this.sessions.get(caller);
+    return { event, user: caller.user, session: seat?.id, peer: seat?.applicant.peer, level: caller.level, text };
+  }
+
+  private seatOf(caller: Caller): UserSession {
+    const seat = this.sessions.get(caller);
+    if (!seat) throw new Refusal('Only a session can do this.');
+    return seat;
+  }
+
+  private receive(seat: UserSession, steps: readonly Step[]): void {
+    this.reload();
+    const denial = this.review(seat);
+    if (denial) throw denial;
+    if (steps.filter((step) => 'act' in step).length > MAX_ACTIONS)
+      throw new ConnectionRefusal('rate', `One request may hold ${MAX_ACTIONS} actions at most. None was carried out.`);
+    this.requests++;
+    seat.requests++;
+    seat.updatedMs = Date.now();
+  }
+
+  private review(seat: UserSession): ConnectionRefusal | undefined {
+    try {
+      if (seat.stamp === undefined || seat.stamp === this.tokens.stamp(seat.user)) return undefined;
+    } catch {
+      // A token that cannot be checked counts as removed.
+    }
+    const denial = new ConnectionRefusal('token', `The token of ${seat.user} was removed or changed.`);
+    seat.applicant.disconnect(denial);
+    return denial;
+  }
+
+  /** Takes in a changed security table. A level that came from a password ends when that password is changed. */
+  private reload(): void {
+    const before = this.file.reload()?.table.passwords;
+    if (!before) return;
+    for (const seat of this.sessions.values()) {
+      seat.noted.clear();
+      const { level } = seat;
+      if (
+        level !== 0 &&
+        level > seat.logonLevel &&
+        before[level]?.scrypt !== this.file.policy.table.passwords[level]?.scrypt
+      )
+        this.setLevel(seat, seat.logonLevel, 'Its password was changed.');
+    }
+  }
+
+  private setLevel(seat: UserSession, level: SecurityLevel, why: string): void {
+    seat.level = level;
+    seat.noted.clear();
+    this.options.audit.noteUnlessFlooded(this.entry('password', seat, why));
+  }
+
+  private async raise(seat: UserSession, password: string): Promise<string[]> {
+    const { passwords } = this.file.policy.table;
+    const refuse = (why: string): Refusal => {
+      this.options.audit.noteUnlessFlooded(this.entry('refused', seat, `${enterPassword.name}: ${why}`));
+      return new Refusal(why);
+    };
+    if (Object.keys(passwords).length === 0)
+      throw refuse('This engine has no passwords. Its owner sets them with: infoline config security');
+    const waitMs = this.guesses.begin(seat.user, Date.now());
+    if (waitMs > 0) throw refuse(`Too many wrong passwords. Try again in ${Math.ceil(waitMs / 1000)} s.`);
+    const level = await levelOfPassword(password, passwords);
+    if (level === undefined) throw refuse('PASSWORD NOT ACCEPTED');
+    this.guesses.forgiven(seat.user);
+    this.setLevel(seat, highest([level, seat.logonLevel]), 'PASSWORD ACCEPTED');
+    return [`PASSWORD ACCEPTED. Your level is ${seat.level}.`];
+  }
+}

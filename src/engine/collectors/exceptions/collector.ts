@@ -1,0 +1,49 @@
+import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
+import { trippedExceptions } from '../../../model/common/tripped-exceptions.ts';
+import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../../model/common/unchecked-exceptions.ts';
+import { type Exception, queryFor, subjectOfTrip, textOfTrip, tripsIn } from '../../../model/exception.ts';
+import { type MissingData, rowsOrReason } from '../../../model/query.ts';
+import { MAX_ROWS } from '../../../model/service.ts';
+import type { RowOf } from '../../../model/table.ts';
+import type { CollectorFactory } from '../../engine.ts';
+import { replayedExceptions } from './replayed.ts';
+
+function thresholdOf({ limit }: Exception): number {
+  return limit?.threshold ?? 0;
+}
+
+/** Offers what is tripped at the default thresholds, for recordings and metrics. Users' own thresholds stay with them. */
+export const exceptionCollector: CollectorFactory = (engine) => {
+  if (engine.source.kind === 'recording') return replayedExceptions(engine);
+  const watched = EXCEPTIONS.filter(
+    ({ system, off }) => !off && engine.source.systems.some(({ kind }) => kind === system),
+  ).map((exception) => ({ exception, query: queryFor(exception, thresholdOf(exception), MAX_ROWS) }));
+  let lastCheck = { timeMs: Number.NaN, notChecked: [] as MissingData[] };
+  const rows = (): RowOf<typeof trippedExceptions>[] => {
+    const snapshot = engine.snapshot();
+    const unchecked: UncheckedException[] = [];
+    const tripped = watched.flatMap(({ exception, query }) => {
+      const found = rowsOrReason(() => snapshot.query(query));
+      const trips = 'rows' in found ? tripsIn(exception, found.rows, () => thresholdOf(exception)) : [];
+      unchecked.push(...uncheckedIn(exception, found));
+      const [worst] = trips;
+      if (!worst) return [];
+      const { system, name } = exception;
+      return {
+        system,
+        name,
+        subject: subjectOfTrip(exception, worst),
+        subjects: trips.length,
+        value: worst.value,
+        text: textOfTrip(exception, worst),
+      };
+    });
+    lastCheck = { timeMs: engine.source.clock.now(), notChecked: notCheckedOf(unchecked) };
+    return tripped;
+  };
+  const missing = (): MissingData[] => {
+    if (lastCheck.timeMs !== engine.source.clock.now()) rows();
+    return lastCheck.notChecked;
+  };
+  return { tables: [{ table: trippedExceptions, rows, missing }], actions: [] };
+};

@@ -1,0 +1,186 @@
+import { orNone, Refusal } from '../../../base/errors.ts';
+import { handle } from '../../../model/action.ts';
+import * as model from '../../../model/common/history.ts';
+import { pastValues } from '../../../model/common/past-values.ts';
+import { seriesOf, seriesQuestionOf } from '../../../model/common/series.ts';
+import { numberIn, type Row } from '../../../model/field.ts';
+import { GAP_INTERVALS, sampleEvery, sampleOnce } from '../../../model/sampling.ts';
+import type { Collector } from '../../../model/source.ts';
+import { answer, fieldsOf, isRecorded, type Provider, provide, type Table } from '../../../model/table.ts';
+import type { EngineView } from '../../engine.ts';
+import { contentsOf, EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
+import { HistoryReader } from './history-reader.ts';
+import { maskRecord, pack, sealedUpTo, type UnpackedTable } from './record.ts';
+import type { HistoryStore, NewRecord } from './store.ts';
+import { TREND_INTERVAL_MS, Trends } from './trends.ts';
+
+/** The records hold every table, so they are read only through the tables that can be guarded one by one. */
+function sealed(records: Provider): Provider {
+  return {
+    ...records,
+    select() {
+      throw new Refusal(
+        `${records.table.name} is read through ${model.pastIntervals.name} and ${model.pastEntries.name}.`,
+      );
+    },
+  };
+}
+
+function answersFrom(past: HistoryReader, { providers }: EngineView): Provider[] {
+  return [
+    answer(model.pastIntervals, (where, onMissing) => past.intervals(where, onMissing)),
+    answer(model.pastEntries, (where, onMissing) => past.entries(where, onMissing)),
+    answer(model.historyContents, (_where, onMissing) => contentsOf(past, providers, onMissing)),
+  ];
+}
+
+/** Whether it is a log, or its counters and its rows last from one interval to the next. */
+function isForPanels(table: Table): boolean {
+  return table.log !== undefined || (table.age === undefined && fieldsOf(table).some(({ field }) => field.cumulative));
+}
+
+/** Takes a record of every table at the end of each interval. */
+class HistorySampler {
+  private stops: (() => void)[] = [];
+  private lastMs: number | undefined;
+
+  constructor(
+    private readonly engine: EngineView,
+    private readonly store: HistoryStore,
+    private readonly trends: Trends,
+  ) {}
+
+  get active(): boolean {
+    return this.stops.length > 0;
+  }
+
+  tables(): Table[] {
+    return [...this.engine.providers.values()].filter(isRecorded).map(({ table }) => table);
+  }
+
+  start(): void {
+    const { engine, trends } = this;
+    trends.reset();
+    this.lastMs = undefined;
+    this.stops = [
+      sampleEvery(
+        engine.source,
+        model.COLLECTION_INTERVAL_MS,
+        () => this.names(),
+        () => this.take(),
+      ),
+      sampleEvery(
+        engine.source,
+        TREND_INTERVAL_MS,
+        () => trends.tables(),
+        () => trends.sample(),
+      ),
+    ];
+  }
+
+  stop(): void {
+    for (const stop of this.stops.splice(0)) stop();
+  }
+
+  takeNow(): Promise<void> {
+    return sampleOnce(this.engine.source, this.names(), () => this.take());
+  }
+
+  take(): void {
+    const { engine, lastMs } = this;
+    const time = Math.floor(engine.source.status().timeMs);
+    if (time === lastMs) return;
+    const resumed =
+      lastMs === undefined || time < lastMs || time - lastMs > GAP_INTERVALS * model.COLLECTION_INTERVAL_MS;
+    const snapshot = engine.snapshot();
+    const read = (table: Table): UnpackedTable => ({
+      table,
+      rows: snapshot.rows(table.name).slice(0, model.MAX_HISTORY_ROWS),
+    });
+    const parts = [
+      ...this.recorded().flatMap((table) => orNone(() => read(table)) ?? []),
+      ...[...KEPT_LOGS.values()].flatMap((log) => orNone(() => this.newEntries(log)) ?? []),
+    ];
+    const packed = (forPanels: boolean): string =>
+      parts.flatMap((part) => (isForPanels(part.table) === forPanels ? pack(part) : [])).join('');
+    const record = (): NewRecord => ({ time, resumed, data: packed(true), others: packed(false) });
+    if (lastMs === undefined) this.store.addWhenNeeded(record);
+    else this.store.add(record());
+    this.lastMs = time;
+  }
+
+  private recorded(): Table[] {
+    return this.tables().filter(({ name, log }) => !log && !EXCLUDED_TABLES.has(name));
+  }
+
+  private names(): string[] {
+    return [...this.recorded(), ...KEPT_LOGS.values()].map(({ name }) => name);
+  }
+
+  private newEntries(table: Table): UnpackedTable | undefined {
+    const entries = this.engine.providers.get(table.name)?.rows();
+    if (!entries) return undefined;
+    const numberOf = (row: Row): number => numberIn(row, table.log ?? '') ?? 0;
+    // Whatever ended before the collector started is not in the totals either.
+    const sealed = this.lastMs === undefined ? Number.POSITIVE_INFINITY : sealedUpTo(this.store.records, table);
+    return { table, rows: entries.filter((row) => numberOf(row) > sealed), upTo: numberOf(entries.at(-1) ?? {}) };
+  }
+}
+
+/** Near-term history of a live source. */
+export function historyCollector(engine: EngineView, store: HistoryStore): Collector {
+  const trends = new Trends(engine);
+  const sampler = new HistorySampler(engine, store, trends);
+  const simulated = engine.source.kind === 'simulator';
+  return {
+    tables: [
+      sealed({ table: model.historyRecords, rows: () => store.records, mask: maskRecord }),
+      provide(model.historyStatus, () => [
+        {
+          state: sampler.active ? 'ACTIVE' : 'STOPPED',
+          interval: model.COLLECTION_INTERVAL_MS / 1000,
+          ...store.status(),
+        },
+      ]),
+      ...answersFrom(new HistoryReader(engine), engine),
+      answer(pastValues, (where) => {
+        const question = seriesQuestionOf(where, sampler.tables());
+        return seriesOf(question, trends.moments(question, store.records, sampler.active));
+      }),
+    ],
+    actions: [
+      handle(model.startHistory, async () => {
+        if (sampler.active) throw new Refusal('The history collector is active already.');
+        sampler.start();
+        await sampler.takeNow();
+        trends.sample();
+        return ['The history collector has started.'];
+      }),
+      handle(model.stopHistory, async () => {
+        if (!sampler.active) throw new Refusal('The history collector is stopped already.');
+        await sampler.takeNow();
+        sampler.stop();
+        return ['The history collector has stopped. What it gathered can still be seen.'];
+      }),
+    ],
+    begin() {
+      sampler.start();
+      if (!simulated) return;
+      sampler.take();
+      trends.sample();
+    },
+    // The first screen does not wait for a server to answer for every table.
+    ready: () => void (simulated || setTimeout(() => sampler.active && sampler.takeNow(), 1000).unref()),
+    async close() {
+      if (store.storage && sampler.active) await sampler.takeNow();
+      sampler.stop();
+      store.close();
+    },
+  };
+}
+
+/** History in a replay: the same answers, from the records that the recorded engine had. */
+export function replayedHistory(engine: EngineView): Collector | undefined {
+  const records = engine.source.tables.find(({ table }) => table.name === model.historyRecords.name);
+  return records && { tables: [sealed(records), ...answersFrom(new HistoryReader(engine), engine)], actions: [] };
+}

@@ -1,0 +1,85 @@
+import { messageOf, SourceFailure } from '../base/errors.ts';
+import type { Answer, Connection, Description, Step } from '../model/service.ts';
+import type { EngineLink } from './client.ts';
+
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 5000;
+/** A link that ends sooner than this does not earn a fresh start of the back-off. */
+const SETTLED_MS = 10_000;
+
+/** Doubles with each attempt, and is spread so that a class does not come back all at one instant. */
+export function backOffMs(attempt: number, chance = Math.random()): number {
+  return Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** attempt) * (0.5 + chance / 2);
+}
+
+/** A connection that dials again, for ever, whenever its link is lost. It never sends a request twice. */
+export class ReconnectingConnection implements Connection {
+  private trouble: string | undefined;
+  private attempts = 0;
+  private closed = false;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly listeners: (() => void)[] = [];
+
+  private constructor(
+    private link: EngineLink,
+    private readonly dial: () => Promise<EngineLink>,
+  ) {
+    this.follow(link);
+  }
+
+  /** The first attempt must succeed: a wrong address or token is for the user to put right. */
+  static async open(dial: () => Promise<EngineLink>): Promise<ReconnectingConnection> {
+    return new ReconnectingConnection(await dial(), dial);
+  }
+
+  get description(): Description {
+    return this.link.description;
+  }
+
+  execute(steps: readonly Step[]): Promise<Answer> {
+    return this.trouble === undefined ? this.link.execute(steps) : Promise.reject(new SourceFailure(this.trouble));
+  }
+
+  isSilent(): boolean {
+    return this.link.isSilent();
+  }
+
+  watch(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    await this.link.close();
+  }
+
+  private follow(link: EngineLink): void {
+    const since = performance.now();
+    this.link = link;
+    link.lost.then((failure) => {
+      if (performance.now() - since > SETTLED_MS) this.attempts = 0;
+      this.retry(failure);
+    });
+  }
+
+  private become(trouble: string | undefined): void {
+    if (trouble === this.trouble) return;
+    this.trouble = trouble;
+    for (const listener of this.listeners) listener();
+  }
+
+  private retry(cause: unknown): void {
+    if (this.closed) return;
+    this.timer = setTimeout(
+      async () => {
+        const link = await this.dial().catch((error: unknown) => this.retry(error));
+        if (!link || this.closed) return link?.close();
+        this.follow(link);
+        this.become(undefined);
+      },
+      backOffMs(this.attempts++),
+    );
+    this.become(`${messageOf(cause)} Trying again.`);
+  }
+}

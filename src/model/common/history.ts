@@ -1,0 +1,122 @@
+import * as v from 'valibot';
+import { defineAction } from '../action.ts';
+import { bytes, code, duration, flag, gauge, instant, percent, text } from '../field.ts';
+import { defineTable } from '../table.ts';
+
+export const COLLECTION_INTERVAL_MS = 60_000;
+/** Of a larger table, history keeps the first rows. */
+export const MAX_HISTORY_ROWS = 1000;
+
+export const startHistory = defineAction({
+  name: 'history.start',
+  help: 'Starts the near-term history collector.',
+  level: 2,
+  args: v.object({}),
+});
+
+export const stopHistory = defineAction({
+  name: 'history.stop',
+  help: 'Stops the near-term history collector. What it has gathered stays.',
+  level: 2,
+  args: v.object({}),
+});
+
+export const historyStatus = defineTable({
+  name: 'historyStatus',
+  help: 'The options and the state of the near-term history collector.',
+  key: [],
+  fields: {
+    state: text('Collector', 'ACTIVE or STOPPED.', { alerts: ['STOPPED'] }),
+    medium: text('Writeoption', 'MEMORY, or DISK where history outlasts the engine.'),
+    dataset: text('H2 Dataset', 'The file that holds the history.', { width: 40 }),
+    status: text('Status', 'ACTIVE; FULL once the oldest gives way to the newest; UNAVAIL if it cannot be written.', {
+      alerts: ['UNAVAIL'],
+    }),
+    problem: text('Problem', 'Why the file is not in use.'),
+    interval: duration('Interval', 'How often statistics and ended threads are collected.', { width: 6 }),
+    intervals: gauge('Intervals', 'Collection intervals that are held now.', { label: 'Intervals Held' }),
+    intervalLimit: gauge('Most Intervals', 'Past this many, the oldest is dropped.'),
+    size: bytes('Size', 'The space that they take.', { label: 'Space Used' }),
+    sizeLimit: bytes('Limit', 'Past this size, the oldest interval is dropped.', { label: 'Most Space' }),
+    full: percent('%Full', 'The share that is used of whichever limit is nearer.'),
+  },
+});
+
+/** The collector's own store. It is a table so that a recording holds the history that its engine had. */
+export const historyRecords = defineTable({
+  name: 'historyRecords',
+  help: 'What the history collector took at the end of each interval, in packed form.',
+  key: ['number'],
+  log: 'number',
+  fields: {
+    number: code('No.', 'Counts the records.'),
+    time: instant('Time', 'When it was taken.'),
+    shift: code('Shift', 'Milliseconds to add to the times inside it.'),
+    resumed: flag('Resumed', 'Whether it is the first after a time without records.'),
+    data: text('Data', 'A line for each table.'),
+  },
+});
+
+export const historyContents = defineTable({
+  name: 'historyContents',
+  help: 'How many records of each type near-term history holds.',
+  key: ['type'],
+  unrecorded: true,
+  fields: {
+    type: text(
+      'Record Type',
+      'Accounting: ended threads. Acctg Sum: their totals. Perf-LockCont: timeouts and deadlocks.',
+      {
+        width: 14,
+      },
+    ),
+    count: gauge('Count', 'The records that are held.', { width: 8 }),
+    first: instant('First', 'The time of the oldest.'),
+    last: instant('Last', 'The time of the newest.'),
+  },
+});
+
+export const THREAD_RECORDS = 'Accounting';
+
+// In the next two, conditions on the fields of the table that is asked about choose its rows. Several `like` or `=`
+// on one field are alternatives.
+
+/**
+ * Rows of the table that `table =` names, with each counter's growth and the other fields as they ended, newest
+ * first. `step =` gives the seconds in a report interval (none: one interval), `by =` the fields to add up by, with
+ * commas, and `most =` the number of intervals. `from =` and `to =` bound the time, or `ago =` and `lasting =` seconds do.
+ */
+export const pastIntervals = defineTable({
+  name: 'pastIntervals',
+  help: 'What the counters of any table counted in each interval of near-term history.',
+  key: [],
+  unrecorded: true,
+  fields: {
+    intervalStart: instant('Start', 'When the part of the interval that was collected began.'),
+    intervalEnd: instant('End', 'When it ended.'),
+    intervalSeconds: duration('Length', 'How much of the interval was collected.'),
+    period: text('Period', 'Its `from` and `to`, with a slash between, to ask about it again.'),
+    group: text('Group', 'The fields that the row was added up by, and their values, as JSON.'),
+    intervalOpen: flag('Open', 'Whether the interval is still going on.'),
+  },
+});
+
+/** The entries of the log that `table =` names, newest first. Time is bounded as above; `by =` adds them up. */
+export const pastEntries = defineTable({
+  name: 'pastEntries',
+  help: 'The ended threads, timeouts and deadlocks that near-term history holds.',
+  key: [],
+  unrecorded: true,
+  fields: { entries: gauge('Entries', 'How many entries a row adds up.') },
+});
+
+/** The time that a question about history covers: from its start up to, but not including, its end. */
+export interface Period {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A period that starts so long ago begins with the collection interval that was then under way. */
+export function startOf(nowMs: number, agoSeconds: number): number {
+  return Math.floor((nowMs - agoSeconds * 1000) / COLLECTION_INTERVAL_MS) * COLLECTION_INTERVAL_MS;
+}

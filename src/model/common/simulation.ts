@@ -1,0 +1,77 @@
+import * as v from 'valibot';
+import { defineAction } from '../action.ts';
+
+export const MAX_SPEED = 10_000;
+
+/** What can be made to go wrong in the simulator: what its name stands for, and its amount with the default and range. */
+// biome-ignore format: one fault to a line reads as the table that it is
+export const FAULTS = {
+  'slow-volume': { name: 'volume', amount: { is: 'times slower', usual: 30, least: 1, most: 10_000 }, help: 'A path to the volume fails, and its I/O takes longer.' },
+  'hold-lock': { name: 'table space', amount: { is: 'minutes', usual: 30, least: 1, most: 1440 }, help: 'A batch job locks the table space and does not commit.' },
+  'stop-table-space': { name: 'table space', help: 'The Db2 table space is stopped.' },
+  'buffer-pool': { name: 'buffer pool', amount: { is: 'pages', usual: 50, least: 1, most: 10_000_000 }, help: 'The Db2 buffer pool gets another size.' },
+  'thread-limit': { amount: { is: 'threads', usual: 5, least: 1, most: 20_000 }, help: 'CTHREAD gets another value.' },
+  'stop-database': { name: 'database', help: 'The IMS database is stopped.' },
+  'stop-transaction': { name: 'transaction', help: 'The IMS transaction is stopped.' },
+  'stop-region': { name: 'region', help: 'The IMS region ends. The name may hold * and ?.' },
+  loop: { name: 'transaction', amount: { is: 'runs', usual: 1, least: 1, most: 1000 }, help: 'The next runs of its IMS program never end.' },
+  load: { name: 'transaction', amount: { is: 'times the rate', usual: 5, least: 0.01, most: 1000 }, help: 'The IMS transaction arrives more often, or less. The name may hold * and ?.' },
+  'psb-pool': { amount: { is: 'kilobytes', usual: 100, least: 1, most: 1_000_000 }, help: 'The PSB pool gets another size.' },
+  'storage-leak': { name: 'region', amount: { is: 'megabytes', usual: 4000, least: 0, most: 10_000_000 }, help: 'The IMS region takes so much storage, which can make the machine page.' },
+} as const satisfies Record<string, FaultKind>;
+
+export interface FaultKind {
+  readonly name?: string;
+  readonly amount?: { readonly is: string; readonly usual: number; readonly least: number; readonly most: number };
+  readonly help: string;
+}
+
+export type FaultName = keyof typeof FAULTS;
+
+export function isFaultName(name: string): name is FaultName {
+  return Object.hasOwn(FAULTS, name);
+}
+
+export const FAULT_NAMES = Object.keys(FAULTS).filter(isFaultName);
+
+/** What is wrong with the operands of a fault, if anything is. */
+export function operandErrorOf(
+  fault: FaultName,
+  name: string | undefined,
+  amount: number | undefined,
+): string | undefined {
+  const kind: FaultKind = FAULTS[fault];
+  if (kind.name !== undefined && name === undefined) return `${fault} needs the name of a ${kind.name}`;
+  if (kind.name === undefined && name !== undefined) return `${fault} takes no name`;
+  if (amount === undefined) return undefined;
+  if (!kind.amount) return `${fault} takes no amount`;
+  const { least, most, is } = kind.amount;
+  return amount >= least && amount <= most
+    ? undefined
+    : `the amount of ${fault} must be from ${least} to ${most} (${is})`;
+}
+
+export const injectFault = defineAction({
+  name: 'simulator.fault',
+  help: 'Makes something go wrong in the simulated systems now.',
+  level: 2,
+  args: v.object({
+    fault: v.picklist(FAULT_NAMES),
+    name: v.optional(v.pipe(v.string(), v.maxLength(17), v.toUpperCase())),
+    amount: v.optional(v.number()),
+  }),
+});
+
+export const setSimulatorSpeed = defineAction({
+  name: 'simulator.speed',
+  help: 'Sets how many simulated seconds pass in a real one. 0 pauses, and no speed goes on as before the pause.',
+  level: 2,
+  args: v.object({ speed: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(MAX_SPEED))) }),
+});
+
+export const varyPath = defineAction({
+  name: 'machine.varyPath',
+  help: 'Brings the failed paths of a volume back online.',
+  level: 1,
+  args: v.object({ volume: v.pipe(v.string(), v.maxLength(6, 'must be the name of a volume'), v.toUpperCase()) }),
+});

@@ -1,0 +1,253 @@
+import { type Exception, exceptionsOf, type Limit } from '../../exception.ts';
+import type { FieldId } from '../../table.ts';
+import { imsRegions } from '../regions.ts';
+import { imsSystem } from '../system.ts';
+
+type RegionField = FieldId<typeof imsRegions>;
+type OfRegion = Omit<Exception<typeof imsRegions>, 'system' | 'group' | 'table' | 'see'> & {
+  readonly see?: readonly string[];
+};
+
+function ofRegion(group: string, declaration: OfRegion): Exception {
+  return exceptionsOf(
+    'ims',
+    group,
+  )({ table: imsRegions, subject: ['name'], zoom: { kind: 'REGION', id: 'name' }, see: ['IWAT'], ...declaration });
+}
+
+const KINDS = { MPP: 'a message region', BMP: 'a BMP', CTL: 'the control region', DLS: 'the DL/I region' };
+
+/** One figure of an address space, watched by a different exception for each kind of region. */
+interface Watched {
+  readonly field: RegionField;
+  readonly what: string;
+  readonly units: string;
+  readonly unit?: number;
+  readonly advice: string;
+}
+
+type RegionWatch = readonly [name: string, type: keyof typeof KINDS, trips: '>' | '<', threshold: number];
+
+/** Those that watch for a low figure trip on any quiet system, so they start off. */
+function byKind({ field, what, units, unit, advice }: Watched, watches: readonly RegionWatch[]): Exception[] {
+  return watches.map(([name, type, trips, threshold]) =>
+    ofRegion('OS', {
+      name,
+      off: trips === '<',
+      help: `The ${what} of ${KINDS[type]} is ${trips === '>' ? 'over' : 'under'} so many ${units}.`,
+      advice:
+        trips === '>'
+          ? advice
+          : 'The region has no work, is waiting, or is losing out to other work. IWAT and MSYS show which.',
+      see: ['IUSE', 'MSYS'],
+      where: [{ field: 'type', is: '=', value: type }],
+      limit: { field, trips, threshold, unit },
+      message: (row, figure) =>
+        `${type} region ${row.name}: ${what} = ${figure}${unit ? 'K' : ''} (${trips === '>' ? 'high' : 'low'})`,
+    }),
+  );
+}
+
+const PAGING =
+  'Working sets add up to more than real storage. IUSE shows the largest; stop a region that can be spared.';
+
+const ofAddressSpaces = [
+  ...byKind(
+    {
+      field: 'machineShare',
+      what: 'CPU utilization',
+      units: 'percent of all processors',
+      advice: 'If its program has long made no call, it is looping: ICMD /STOP REGION name ABDUMP ends it.',
+    },
+    [
+      ['CMHI', 'MPP', '>', 20],
+      ['CMLO', 'MPP', '<', 0.1],
+      ['CBHI', 'BMP', '>', 20],
+      ['CBLO', 'BMP', '<', 0.1],
+      ['CCHI', 'CTL', '>', 20],
+      ['CCLO', 'CTL', '<', 0.01],
+    ],
+  ),
+  ...byKind(
+    {
+      field: 'ioRate',
+      what: 'I/O rate',
+      units: 'a second',
+      advice: 'IDBS and IDSN show where the I/O goes, and IBUF whether a larger buffer pool would spare it.',
+    },
+    [
+      ['IMHI', 'MPP', '>', 200],
+      ['IMLO', 'MPP', '<', 0.1],
+      ['IBHI', 'BMP', '>', 200],
+      ['IBLO', 'BMP', '<', 0.1],
+      ['ICHI', 'CTL', '>', 500],
+      ['ICLO', 'CTL', '<', 0.1],
+      ['ISHI', 'DLS', '>', 20],
+    ],
+  ),
+  ...byKind({ field: 'privatePageRate', what: 'private page-in rate', units: 'a second', advice: PAGING }, [
+    ['PIRP', 'MPP', '>', 5],
+    ['PIBP', 'BMP', '>', 5],
+    ['PICP', 'CTL', '>', 2],
+    ['PISP', 'DLS', '>', 2],
+  ]),
+  ...byKind({ field: 'commonPageRate', what: 'common page-in rate', units: 'a second', advice: PAGING }, [
+    ['PIMC', 'MPP', '>', 5],
+    ['PIBC', 'BMP', '>', 5],
+    ['PICC', 'CTL', '>', 2],
+  ]),
+  ...byKind(
+    {
+      field: 'workingSet',
+      what: 'working set',
+      units: 'kilobytes',
+      unit: 1024,
+      advice: 'A program may be leaking storage. Stopping the region gives it back.',
+    },
+    [
+      ['WMHI', 'MPP', '>', 500_000],
+      ['WMLO', 'MPP', '<', 10_000],
+      ['WBHI', 'BMP', '>', 500_000],
+      ['WBLO', 'BMP', '<', 10_000],
+    ],
+  ),
+];
+
+/** A figure of the message that a region has in hand. The original's defaults are low enough to trip on healthy work. */
+function ofMessage(name: string, what: string, limit: Omit<Limit<RegionField>, 'trips'>, off = true): Exception {
+  return ofRegion('RG', {
+    name,
+    off,
+    help: `One message has taken more than so many ${what}.`,
+    advice:
+      'Compare it with what the transaction usually needs. A figure that keeps growing points to a loop or a scan.',
+    where: [{ field: 'type', is: '!=', value: 'BMP' }],
+    limit: { ...limit, trips: '>' },
+    also: ['psb'],
+    message: ({ name: region, psb }, figure) =>
+      `${psb} in ${region} has taken ${figure}${limit.unit ? '' : ` ${what}`}`,
+  });
+}
+
+function ofLocksHeld(name: string, manager: string): Exception {
+  return ofRegion('LK', {
+    name,
+    help: `A region holds more than so many ${manager} locks.`,
+    advice: 'Its program commits too seldom. Others will wait for those records, and a backout will be long.',
+    see: ['CONF'],
+    where: [{ field: 'lockManager', is: '=', value: manager }],
+    limit: { field: 'locksHeld', trips: '>', threshold: 500 },
+    message: ({ name: region }, count) => `Region ${region} holds ${count} ${manager} locks`,
+  });
+}
+
+const MPP = [{ field: 'type', is: '=', value: 'MPP' }] as const;
+
+export const imsRegionExceptions: readonly Exception[] = [
+  ofRegion('LK', {
+    name: 'LLKW',
+    help: 'A region has waited for a PI or IRLM lock for longer than so many seconds.',
+    advice: 'The trouble is with the holder, not the waiter. Zoom on it in CONF to see why it does not commit.',
+    see: ['CONF'],
+    limit: { field: 'lockWait', trips: '>', threshold: 1 },
+    also: ['resource', 'blocker'],
+    message: ({ name, resource, blocker }, time) =>
+      `Region ${name} has waited ${time} for ${resource}, behind ${blocker}`,
+  }),
+  ofLocksHeld('PIQH', 'PI'),
+  ofLocksHeld('IRQH', 'IRLM'),
+  ofRegion('RG', {
+    name: 'ROHI',
+    help: 'A message region had work for more than so many percent of the last 2 to 3 minutes.',
+    advice:
+      'Queues grow quickly above 80%. If IWAT shows the regions working, start another; if waiting, cure the wait.',
+    where: MPP,
+    limit: { field: 'longOccupancy', trips: '>', threshold: 80, range: [0, 100] },
+    message: ({ name }, share) => `Occupancy of region ${name} = ${share} (high)`,
+  }),
+  ofRegion('RG', {
+    name: 'ROLO',
+    off: true,
+    help: 'A message region had work for less than so many percent of the last 2 to 3 minutes.',
+    advice: 'The region can be stopped, or given another class with ICMD /ASSIGN.',
+    see: ['IREG'],
+    where: MPP,
+    limit: { field: 'longOccupancy', trips: '<', threshold: 5, range: [0, 100] },
+    message: ({ name }, share) => `Occupancy of region ${name} = ${share} (low)`,
+  }),
+  ofRegion('RG', {
+    name: 'RGNW',
+    help: 'A region with work in hand has been in one wait for longer than so many minutes.',
+    advice: 'IWAT shows what it waits for, and who is in its way.',
+    limit: { field: 'waitTime', trips: '>', threshold: 1, unit: 60 },
+    also: ['state'],
+    message: ({ name, state }, time) => `Region ${name} has been in ${state} for ${time}`,
+  }),
+  ofRegion('RG', {
+    name: 'RGSI',
+    help: 'A region with uncommitted changes has had no sync point for so many minutes.',
+    advice: 'It keeps its locks until it commits. Have the program take checkpoints more often.',
+    where: [{ field: 'uncommitted', is: '>', value: 0 }],
+    limit: { field: 'sinceSync', trips: '>', threshold: 2, unit: 60 },
+    message: ({ name }, time) => `Region ${name} has had no sync point for ${time}`,
+  }),
+  ofRegion('RG', {
+    name: 'RGSH',
+    help: 'A BMP has taken more than so many checkpoints.',
+    advice: 'Each checkpoint forces the log. The program may be committing far more often than it needs to.',
+    where: [{ field: 'type', is: '=', value: 'BMP' }],
+    limit: { field: 'checkpoints', trips: '>', threshold: 10_000 },
+    message: ({ name }, count) => `BMP ${name} has taken ${count} checkpoints`,
+  }),
+  ofRegion('RG', {
+    name: 'LOOP',
+    ours: true,
+    help: 'A program has wanted a processor for so many seconds without calling IMS or Db2.',
+    advice: 'It is very likely looping. ICMD /STOP REGION name ABDUMP ends it; stop the program too if it loops again.',
+    where: [
+      { field: 'activity', is: 'like', value: 'CPU*' },
+      { field: 'messageCpu', is: '>', value: 1 },
+    ],
+    limit: { field: 'sinceCall', trips: '>', threshold: 10 },
+    also: ['psb'],
+    message: ({ name, psb }, time) => `${psb} in ${name} has computed for ${time} without a call`,
+  }),
+  ofRegion('PL', {
+    name: 'NOFB',
+    help: 'A region waits for a Fast Path buffer.',
+    advice: 'More DEDB programs are running than there are buffers for. Stop a region, or define more buffers.',
+    see: ['IPOL'],
+    where: [{ field: 'state', is: '=', value: 'Fast Path Buffer' }],
+    message: ({ name }) => `Region ${name} waits for a Fast Path buffer`,
+  }),
+  ofRegion('LK', {
+    name: 'CUOW',
+    help: 'A region waits for a part of a DEDB that another holds.',
+    advice: 'A short wait is normal. If it lasts, see in CONF why the holder does not reach its sync point.',
+    see: ['CONF'],
+    where: [{ field: 'status', is: '=', value: 'WT-DEDB' }],
+    also: ['blocker'],
+    message: ({ name, blocker }) => `Region ${name} is in unit-of-work contention with ${blocker}`,
+  }),
+  ofMessage('MPCH', 'database calls', { field: 'messageDatabaseCalls', threshold: 1000 }, false),
+  ofMessage('MIRT', 'message inserts', { field: 'messageInserts', threshold: 100 }, false),
+  ofMessage('ADBH', 'database calls', { field: 'messageDatabaseCalls', threshold: 100 }),
+  ofMessage('AESH', 'SQL calls', { field: 'messageSqlCalls', threshold: 100 }),
+  ofMessage('AETH', 'milliseconds', { field: 'elapsed', threshold: 10, unit: 0.001 }),
+  ofMessage('AIOH', 'I/Os', { field: 'messageIos', threshold: 10 }),
+  ofMessage('AORH', 'OSAM reads', { field: 'messageOsamReads', threshold: 10 }),
+  ofMessage('AVRH', 'VSAM reads', { field: 'messageVsamReads', threshold: 10 }),
+  ...ofAddressSpaces,
+  exceptionsOf(
+    'ims',
+    'OS',
+  )({
+    name: 'CPUA',
+    help: 'IMS as a whole uses so many percent of all processors, or more.',
+    advice: 'IUSE shows whether one region takes it, as a loop does, or all of them share it.',
+    see: ['IUSE', 'MSYS'],
+    table: imsSystem,
+    limit: { field: 'machineShare', trips: '>=', threshold: 80 },
+    message: (_, share) => `IMS CPU utilization = ${share}`,
+  }),
+];

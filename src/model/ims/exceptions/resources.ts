@@ -1,0 +1,182 @@
+import { type Exception, exceptionsOf } from '../../exception.ts';
+import type { FieldId } from '../../table.ts';
+import { volumes } from '../../zos/machine.ts';
+import { imsDatabases } from '../resources.ts';
+import { imsBufferPools, imsDataSets, imsPools, imsSystem } from '../system.ts';
+
+const ofPools = exceptionsOf('ims', 'PL');
+const ofDatabases = exceptionsOf('ims', 'DB');
+const ofLogging = exceptionsOf('ims', 'DL');
+
+const BACKLOG = 'It fills because messages queue. IQUE shows which, and why.';
+
+function ofPool(
+  name: string,
+  pool: string,
+  what: string,
+  advice = `Enlarge it with ICMD /CHANGE POOL ${pool} SIZE n.`,
+): Exception {
+  return ofPools({
+    name,
+    help: `The ${what} is more than so many percent in use.`,
+    advice,
+    see: ['IPOL'],
+    table: imsPools,
+    where: [{ field: 'pool', is: '=', value: pool }],
+    limit: { field: 'utilization', trips: '>', threshold: 80, range: [0, 100] },
+    message: (_, share) => `Utilization of the ${what} = ${share}`,
+  });
+}
+
+function ofDataSet(group: string, name: string, dataSet: string, threshold: number, advice: string): Exception {
+  return exceptionsOf(
+    'ims',
+    group,
+  )({
+    name,
+    help: `The ${dataSet} data set has more than so many I/Os a second.`,
+    advice,
+    see: ['IDSN', 'IPOL'],
+    table: imsDataSets,
+    where: [{ field: 'dataSet', is: '=', value: dataSet }],
+    limit: { field: 'ioRate', trips: '>', threshold },
+    message: (_, rate) => `${dataSet} I/O rate = ${rate}`,
+  });
+}
+
+function ofDatabaseIo(name: string, type: string, trips: '>' | '<'): Exception {
+  const high = trips === '>';
+  return ofDatabases({
+    name,
+    off: !high,
+    help: `A database of type ${type} has ${high ? 'more' : 'fewer'} than so many I/Os a second.`,
+    advice: high
+      ? 'IUSE shows which region does the I/O, and IBUF whether the buffer pool is too small.'
+      : 'It may be stopped, or its programs may not be running.',
+    see: ['IDBS'],
+    table: imsDatabases,
+    where: [{ field: 'type', is: '=', value: type }],
+    limit: { field: 'ioRate', trips, threshold: high ? 200 : 0.1 },
+    subject: ['database'],
+    message: ({ database }, rate) => `I/O rate of ${type} database ${database} = ${rate} (${high ? 'high' : 'low'})`,
+  });
+}
+
+function ofHitRatio(name: string, type: string): Exception {
+  return ofDatabases({
+    name,
+    help: `A busy ${type} buffer pool finds fewer than so many percent of the blocks that it is asked for.`,
+    advice:
+      'The pool is too small for the blocks in use, or a scan is flushing it. IDBS shows which database is being read.',
+    see: ['IBUF', 'IDBS'],
+    table: imsBufferPools,
+    where: [
+      { field: 'type', is: '=', value: type },
+      { field: 'requestRate', is: '>=', value: 5 },
+    ],
+    limit: { field: 'hitRatio', trips: '<', threshold: 25, range: [0, 100] },
+    subject: ['pool'],
+    message: ({ pool }, share) => `Hit ratio of ${type} pool ${pool} = ${share}`,
+  });
+}
+
+function ofLog(
+  name: string,
+  field: FieldId<typeof imsSystem>,
+  what: string,
+  threshold: number,
+  advice: string,
+): Exception {
+  return ofLogging({
+    name,
+    help: `There are more than so many ${what} a second.`,
+    advice,
+    see: ['IPRM', 'IVOL'],
+    table: imsSystem,
+    limit: { field, trips: '>', threshold },
+    message: (_, rate) => `Rate of ${what} = ${rate}`,
+  });
+}
+
+const COMMITS = 'A program may be committing after every change. RGNB with chkp.R shows whether a BMP is.';
+
+export const imsResourceExceptions: readonly Exception[] = [
+  ofPool('APSB', 'PSB', 'PSB pool'),
+  ofPool('APSW', 'PSBW', 'PSB work pool'),
+  ofPool('ADMB', 'DMB', 'DMB pool'),
+  ofPool('AMFS', 'MFS', 'MFS pool'),
+  ofPool('AMSG', 'QBUF', 'message queue buffer pool', BACKLOG),
+  ofPool('ASMD', 'SHMSG', 'short message data set', `${BACKLOG} When it is full, input is turned away.`),
+  ofPool('ALMD', 'LGMSG', 'long message data set', `${BACKLOG} When it is full, input is turned away.`),
+  ofDataSet(
+    'PL',
+    'ACBH',
+    'ACBLIB',
+    10,
+    'PSBs or DMBs are being cast out and read again. Enlarge the pool whose loads grow in IPOL.',
+  ),
+  ofDataSet(
+    'PL',
+    'MFSH',
+    'FORMAT',
+    10,
+    'Formats are being cast out and read again. Enlarge the pool with ICMD /CHANGE POOL MFS SIZE n.',
+  ),
+  ofDataSet('PL', 'SMGH', 'SHMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
+  ofDataSet('PL', 'LMGH', 'LGMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
+  ofDataSet('DL', 'LPEX', 'WADS', 300, COMMITS),
+  ofDataSet(
+    'DL',
+    'LPOW',
+    'OLDS',
+    20,
+    'Some program is changing a great many records. DMBA with upds.R shows in which database.',
+  ),
+  ofLog('LLCH', 'checkWriteRate', 'WADS check writes', 300, COMMITS),
+  ofLog(
+    'LLBR',
+    'logBufferWaitRate',
+    'waits for a log buffer',
+    0,
+    'The log cannot keep up. See in IVOL whether its volume is slow.',
+  ),
+  ofLog(
+    'LPOR',
+    'backoutReadRate',
+    'OLDS reads for backout',
+    5,
+    'Programs are abending, or one long one is being backed out. The console says which.',
+  ),
+  ofDatabaseIo('OXHI', 'OSAM', '>'),
+  ofDatabaseIo('OXLO', 'OSAM', '<'),
+  ofDatabaseIo('VXHI', 'VSAM', '>'),
+  ofDatabaseIo('VXLO', 'VSAM', '<'),
+  ofHitRatio('OHLO', 'OSAM'),
+  ofHitRatio('VHLO', 'VSAM'),
+  ofDatabases({
+    name: 'ADSU',
+    help: 'A DEDB area is stopped.',
+    advice: 'Transactions that use it only queue. Start it with ICMD /START DATABASE name.',
+    see: ['IDBS'],
+    table: imsDatabases,
+    where: [
+      { field: 'type', is: '=', value: 'DEDB' },
+      { field: 'status', is: '=', value: 'STOPPED' },
+    ],
+    subject: ['database'],
+    message: ({ database }) => `DEDB area ${database} is unavailable`,
+  }),
+  exceptionsOf(
+    'ims',
+    'OS',
+  )({
+    name: 'DNRS',
+    help: 'A disk has had I/O under way for so many seconds without any ending.',
+    advice: 'The device or its path has failed. Everything with data on it waits; IWAT shows what that is.',
+    see: ['IVOL', 'IWAT'],
+    table: volumes,
+    limit: { field: 'stalled', trips: '>', threshold: 5 },
+    subject: ['volume'],
+    message: ({ volume }, time) => `Disk ${volume} has not responded for ${time}`,
+  }),
+];

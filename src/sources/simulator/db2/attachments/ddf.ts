@@ -1,0 +1,133 @@
+import type { trafficCounters } from '../../../../model/db2/attachments.ts';
+import type { Process } from '../../kernel/scheduler.ts';
+import type { RemoteSpec } from '../scenario/steps.ts';
+import type { Db2 } from '../subsystem.ts';
+import { COUNT, TIME } from '../threads/accounts.ts';
+import { named, type SqlStatement, type Thread, type ThreadIdentity } from '../threads/thread.ts';
+
+/** The protocol's own bytes in each request and each answer. */
+const MESSAGE_BYTES = 100;
+
+export type Traffic = Record<keyof typeof trafficCounters, number>;
+
+export function noTraffic(): Traffic {
+  return {
+    sqlSent: 0,
+    sqlReceived: 0,
+    rowsSent: 0,
+    rowsReceived: 0,
+    bytesSent: 0,
+    bytesReceived: 0,
+    commits: 0,
+    aborts: 0,
+    conversations: 0,
+  };
+}
+
+export interface Location {
+  readonly traffic: Traffic;
+  /** Its connections that have no thread, the longest unused first. */
+  readonly inactive: { readonly token: number; readonly identity: ThreadIdentity; readonly since: number }[];
+}
+
+/** The distributed data facility. A client keeps its connection between units of work, but not its thread. */
+export class Ddf {
+  readonly locations = new Map<string, Location>();
+  active: boolean;
+  /** Active, queued and inactive together. */
+  connections = 0;
+  connectionHighWater = 0;
+  refused = 0;
+  idleTimeouts = 0;
+
+  constructor(private readonly db2: Db2) {
+    this.active = db2.spec.ddf.started;
+  }
+
+  /** Finds a connection for a client's unit of work. Returns false if it is turned away. */
+  admit(name: string): boolean {
+    const { traffic, inactive } = this.location(name);
+    if (this.active && inactive.pop()) return true;
+    if (!this.active || this.connections >= this.db2.limits.condbat) {
+      this.refused++;
+      return false;
+    }
+    traffic.conversations++;
+    this.connectionHighWater = Math.max(this.connectionHighWater, ++this.connections);
+    return true;
+  }
+
+  /** After the work that `admit` let in. A canceled thread takes its connection with it. */
+  release(thread: Thread): void {
+    const { identity, account } = thread;
+    const { traffic, inactive } = this.location(identity.origin);
+    traffic.commits += account.countOf(COUNT.commits);
+    traffic.aborts += account.countOf(COUNT.aborts);
+    if (this.active && thread.endReason !== 'CANCELED' && this.db2.spec.ddf.clientsStayFor > 0)
+      inactive.push({ token: thread.id, identity, since: thread.now });
+    else this.connections--;
+  }
+
+  stop(): void {
+    this.active = false;
+    for (const { inactive } of this.locations.values()) this.connections -= inactive.splice(0).length;
+  }
+
+  /** Counts a statement that a remote client sent, and its answer. */
+  serve(thread: Thread, { text }: SqlStatement, rows: number, bytes: number): void {
+    const { traffic } = this.location(thread.identity.origin);
+    traffic.sqlReceived++;
+    traffic.rowsSent += rows;
+    this.exchange(thread, traffic, bytes, text.length);
+  }
+
+  /** A statement that a local thread sends to another location. */
+  *request(thread: Thread, statement: SqlStatement, spec: RemoteSpec): Process {
+    const { executions } = this.db2;
+    const { traffic } = this.location(spec.location);
+    yield* executions.start(thread, statement, COUNT.remoteSql);
+    if (!this.active) throw thread.abort('unavailable');
+    thread.remoteLocation = spec.location;
+    traffic.sqlSent++;
+    thread.spend(TIME.remoteTime);
+    yield thread.random.draw(spec.time);
+    traffic.rowsReceived += spec.rows;
+    thread.account.count(COUNT.rowsReturned, spec.rows);
+    this.exchange(thread, traffic, statement.text.length, spec.rows * spec.rowBytes);
+    executions.end(thread, spec.rows);
+  }
+
+  /** Closes the connections that clients no longer want, and cancels the threads of clients that have gone silent. */
+  sweep(): void {
+    const { db2 } = this;
+    const { now } = db2.machine.scheduler;
+    const { idthtoin } = db2.spec.limits;
+    for (const { inactive } of this.locations.values()) {
+      const kept = inactive.findIndex(({ since }) => now - since < db2.spec.ddf.clientsStayFor);
+      this.connections -= inactive.splice(0, kept < 0 ? inactive.length : kept).length;
+    }
+    if (idthtoin === undefined) return;
+    for (const thread of db2.threads) {
+      if (thread.status !== 'WAIT-REMREQ' || now - thread.bucketSince < idthtoin || !thread.interrupt('cancel'))
+        continue;
+      this.idleTimeouts++;
+      db2.tellOperator('DSNL027I', `IDLE THREAD TIMEOUT FOR ${named(thread)} FROM ${thread.identity.origin}`);
+    }
+  }
+
+  private exchange({ account }: Thread, traffic: Traffic, sent: number, received: number): void {
+    traffic.bytesSent += MESSAGE_BYTES + sent;
+    traffic.bytesReceived += MESSAGE_BYTES + received;
+    account.count(COUNT.bytesSent, MESSAGE_BYTES + sent);
+    account.count(COUNT.bytesReceived, MESSAGE_BYTES + received);
+  }
+
+  private location(name: string): Location {
+    let location = this.locations.get(name);
+    if (location === undefined) {
+      location = { traffic: noTraffic(), inactive: [] };
+      this.locations.set(name, location);
+    }
+    return location;
+  }
+}

@@ -1,0 +1,184 @@
+import { NO_MICROS, PARK, type Process, type Rest, type Task } from '../../kernel/scheduler.ts';
+import { Signal } from '../../kernel/signal.ts';
+import type { Volume } from '../../machine/volume.ts';
+import { PAGE_BYTES } from '../storage/table-space.ts';
+import type { Db2 } from '../subsystem.ts';
+import { COUNT, TIME } from '../threads/accounts.ts';
+import type { Thread } from '../threads/thread.ts';
+import { ActiveLogs } from './active-logs.ts';
+
+export const RECORD_HEADER_BYTES = 70;
+/** So much in the output buffer starts a write, though no one has asked for one. */
+const WRITE_THRESHOLD_BYTES = 20 * PAGE_BYTES;
+const QUIESCE_POLL_MICROS = 100_000;
+
+/** The recovery log. One write is under way at a time, and it carries the records of everyone who waits. */
+export class Db2Log {
+  readonly active: ActiveLogs;
+  readonly volume: Volume | undefined;
+  readonly archiveVolume: Volume | undefined;
+  readonly bufferBytes: number;
+  readonly iosByVolume = new Map<Volume, number>();
+  readonly reads = { buffer: 0, active: 0, archive: 0 };
+  /** Set while ARCHIVE LOG MODE(QUIESCE) waits for the updaters to commit. */
+  quiesce: Signal | undefined;
+  appendedBytes = 0;
+  records = 0;
+  forces = 0;
+  writes = 0;
+  bufferWaits = 0;
+  archiveReadAllocations = 0;
+  checkpoints = 0;
+  checkpointedAt = NO_MICROS;
+  recordsToCheckpoint: number;
+  private writtenBytes = 0;
+  private writingUpTo = 0;
+  private writing: Signal | undefined = undefined;
+  private writer: Task | undefined = undefined;
+
+  constructor(private readonly db2: Db2) {
+    const { volume, archiveVolume, outputBufferKb, checkpointRecords } = db2.spec.log;
+    this.volume = volume === undefined ? undefined : db2.machine.volume(volume);
+    this.archiveVolume = archiveVolume === undefined ? undefined : db2.machine.volume(archiveVolume);
+    this.bufferBytes = outputBufferKb * 1024;
+    this.recordsToCheckpoint = checkpointRecords ?? Number.POSITIVE_INFINITY;
+    this.active = new ActiveLogs(db2, this);
+    for (const used of [this.volume, this.archiveVolume]) if (used) this.iosByVolume.set(used, 0);
+  }
+
+  /** Returns the wait that must come before a change, if there is one: for a quiesce, or for room in the buffer. */
+  beforeChange(thread: Thread): Rest {
+    if (thread.rollbackCost === 0) {
+      if (this.quiesce) return this.awaitQuiesce(thread, this.quiesce);
+      thread.firstLogByte = this.appendedBytes;
+    }
+    if (this.appendedBytes - this.writtenBytes < this.bufferBytes) return undefined;
+    this.bufferWaits++;
+    return this.awaitWrite(thread);
+  }
+
+  append(thread: Thread, dataBytes: number): void {
+    this.appendedBytes += RECORD_HEADER_BYTES + dataBytes;
+    this.records++;
+    thread.account.count(COUNT.logBytes, RECORD_HEADER_BYTES + dataBytes);
+    thread.account.count(COUNT.logRecords);
+    if (--this.recordsToCheckpoint <= 0) this.checkpoint();
+    this.active.keepUp();
+    if (this.appendedBytes - this.writtenBytes >= WRITE_THRESHOLD_BYTES) this.write();
+  }
+
+  /** Waits until everything appended so far is on disk. */
+  force(thread: Thread): Process {
+    this.forces++;
+    return this.awaitWrite(thread);
+  }
+
+  /** Gets ready to read the log from this byte on, which takes a tape mount if it has left the active logs. */
+  *openAt(thread: Thread, byte: number): Process<keyof Db2Log['reads']> {
+    if (byte >= this.appendedBytes - this.bufferBytes) return 'buffer';
+    if (byte >= this.active.oldestByte) return 'active';
+    this.archiveReadAllocations++;
+    thread.spend(TIME.archiveReadTime);
+    yield this.db2.spec.log.tapeMount;
+    return 'archive';
+  }
+
+  *read(thread: Thread, from: keyof Db2Log['reads'], records: number, bytes: number): Process {
+    const volume = from === 'active' ? this.volume : this.archiveVolume;
+    this.reads[from] += records;
+    if (from === 'buffer' || volume === undefined) return;
+    thread.spend(TIME.syncIoTime);
+    yield* this.transfer(thread.task, volume, Math.ceil(bytes / PAGE_BYTES));
+  }
+
+  *transfer(task: Task, volume: Volume | undefined, pages: number): Process {
+    if (volume === undefined) return;
+    yield* volume.transfer(task, pages);
+    this.countIo(volume);
+  }
+
+  checkpoint(): void {
+    const { db2 } = this;
+    this.checkpoints++;
+    this.checkpointedAt = db2.machine.scheduler.now;
+    this.recordsToCheckpoint = db2.spec.log.checkpointRecords ?? Number.POSITIVE_INFINITY;
+    for (const space of db2.spaces.values()) db2.buffers.writes.flush(space);
+  }
+
+  /** Ends the current active log early, so that it is archived. */
+  truncate(): void {
+    if (Number.isFinite(this.active.count) && !this.active.stalled) this.active.switchAt(this.appendedBytes);
+  }
+
+  /** Holds back new updaters until the others have committed, and then truncates; or gives up after so long. */
+  startQuiesce(limitMicros: number): void {
+    const quiesce = new Signal();
+    this.quiesce = quiesce;
+    this.db2.machine.scheduler.spawn(() => this.awaitUpdaters(quiesce, limitMicros));
+  }
+
+  private *awaitUpdaters(quiesce: Signal, limitMicros: number): Process {
+    const { db2 } = this;
+    const updating = (): boolean => db2.threads.some(({ rollbackCost }) => rollbackCost > 0);
+    for (let left = limitMicros; left > 0 && updating(); left -= QUIESCE_POLL_MICROS)
+      yield Math.min(left, QUIESCE_POLL_MICROS);
+    if (updating()) db2.tellOperator('DSNJ317I', 'ARCHIVE LOG QUIESCE PERIOD EXPIRED; THE LOG WAS NOT SWITCHED');
+    else {
+      this.truncate();
+      db2.tellOperator('DSNJ312I', 'ARCHIVE LOG QUIESCE ENDED; UPDATES ARE RESUMED');
+    }
+    this.quiesce = undefined;
+    quiesce.finish();
+  }
+
+  private *awaitQuiesce(thread: Thread, quiesce: Signal): Process {
+    thread.spend(TIME.logQuiesceTime);
+    yield* quiesce.wait(thread.task);
+    yield* this.beforeChange(thread) ?? [];
+  }
+
+  private *awaitWrite(thread: Thread): Process {
+    const neededBytes = this.appendedBytes;
+    let pending = this.write();
+    if (pending) thread.spend(TIME.logWriteTime);
+    while (pending) {
+      yield* pending.wait(thread.task);
+      pending = this.writtenBytes < neededBytes ? this.write() : undefined;
+    }
+  }
+
+  /** Starts a write unless one is under way. Returns what there is to wait for. */
+  private write(): Signal | undefined {
+    const upTo = this.appendedBytes;
+    const busy = this.active.stalled ?? this.writing;
+    if (busy || upTo === this.writtenBytes) return busy;
+    this.writes++;
+    const { volume } = this;
+    this.writingUpTo = upTo;
+    if (volume === undefined) this.writtenBytes = upTo;
+    else {
+      this.writing = new Signal();
+      this.writer ??= this.db2.machine.scheduler.spawn((task) => this.keepWriting(task, volume));
+      this.writer.wake();
+    }
+    return this.writing;
+  }
+
+  private *keepWriting(task: Task, volume: Volume): Process {
+    const { system, spec } = this.db2;
+    for (;;) {
+      const wait = system.useCpu(task, spec.costs.asyncIo);
+      if (wait) yield* wait;
+      yield* volume.transfer(task, Math.ceil((this.writingUpTo - this.writtenBytes) / PAGE_BYTES));
+      this.countIo(volume);
+      this.writtenBytes = this.writingUpTo;
+      this.writing?.finish();
+      this.writing = undefined;
+      yield PARK;
+    }
+  }
+
+  private countIo(volume: Volume): void {
+    this.iosByVolume.set(volume, (this.iosByVolume.get(volume) ?? 0) + 1);
+  }
+}

@@ -1,0 +1,124 @@
+import { completedThreads } from '../../../../model/db2/completed.ts';
+import { packPoolUse } from '../../../../model/db2/pool-use.ts';
+import type { ConnectionType } from '../../../../model/db2/threads.ts';
+import type { RowOf } from '../../../../model/table.ts';
+import { EventRing } from '../../kernel/event-ring.ts';
+import { type Machine, seconds } from '../../machine/machine.ts';
+import { accountingOf, bufferRowsOf } from '../tables/thread-rows.ts';
+import { Account, blankRowOf, COUNT } from './accounts.ts';
+import type { Thread } from './thread.ts';
+
+const BLANK = blankRowOf(completedThreads);
+const THREADS_KEPT = 3000;
+const MAX_GROUPS = 500;
+const OTHER = 'OTHER';
+const NOTABLE_MICROS = 1_000_000;
+
+/** Lets a burst through whole, and of a lasting flood a share that is spread evenly over time. */
+class Quota {
+  private left: number;
+  private countedAt = 0;
+
+  constructor(
+    private readonly burst: number,
+    private readonly perMinute: number,
+  ) {
+    this.left = burst;
+  }
+
+  take(nowMicros: number): boolean {
+    const left = Math.min(this.burst, this.left + ((nowMicros - this.countedAt) * this.perMinute) / 60e6);
+    if (left < 1) return false;
+    this.left = left - 1;
+    this.countedAt = nowMicros;
+    return true;
+  }
+}
+
+export interface ThreadGroup {
+  readonly names: {
+    readonly plan: string;
+    readonly authid: string;
+    readonly connid: string;
+    readonly connection: ConnectionType;
+  };
+  readonly account: Account;
+  /** Keeps rare work from being crowded out of the sample. */
+  readonly quota: Quota;
+  threads: number;
+  elapsedMicros: number;
+}
+
+function isNotable(thread: Thread): boolean {
+  const { account } = thread;
+  const trouble =
+    account.countOf(COUNT.aborts) +
+    account.countOf(COUNT.escalationsToShared) +
+    account.countOf(COUNT.escalationsToExclusive);
+  return trouble > 0 || thread.longestWait !== undefined || thread.now - thread.createdAt >= NOTABLE_MICROS;
+}
+
+/** What is kept of the threads that have ended: exact totals, and a row each for a sample and for those with trouble. */
+export class Accounting {
+  readonly completed = new EventRing<RowOf<typeof completedThreads>>(THREADS_KEPT);
+  readonly groups: ThreadGroup[] = [];
+  private readonly groupsByPlan = new Map<string, ThreadGroup[]>();
+  private readonly anyThread = new Quota(300, 240);
+  private readonly notable = new Quota(1000, 900);
+
+  constructor(private readonly machine: Machine) {}
+
+  record(thread: Thread): void {
+    const group = this.groupOf(thread);
+    group.account.add(thread.account);
+    if (thread.parent === undefined) {
+      group.threads++;
+      group.elapsedMicros += thread.now - thread.createdAt;
+    }
+    if (!this.keeps(thread, group)) return;
+    const endTime = Math.floor(this.machine.timeMs);
+    const wait = thread.longestWait;
+    this.completed.add((sequence) =>
+      accountingOf(thread, BLANK, {
+        sequence,
+        endTime,
+        reason: thread.endReason,
+        waitType: wait?.lock.type,
+        waitLevel: wait?.lock.level,
+        waitResource: wait?.lock.resource,
+        lockWait: wait && seconds(wait.micros),
+        holderPlan: wait?.holder?.plan,
+        holderCorrid: wait?.holder?.corrid,
+        poolUse: packPoolUse(bufferRowsOf(thread)),
+      }),
+    );
+  }
+
+  private keeps(thread: Thread, { quota }: ThreadGroup): boolean {
+    const { now } = thread;
+    return this.anyThread.take(now) || (isNotable(thread) && this.notable.take(now)) || quota.take(now);
+  }
+
+  private groupOf({ identity: { plan, authid, connid }, origin: { type } }: Thread): ThreadGroup {
+    return (
+      this.find(plan, authid, connid, type) ??
+      (this.groups.length < MAX_GROUPS
+        ? this.add(plan, authid, connid, type)
+        : (this.find(OTHER, OTHER, OTHER, type) ?? this.add(OTHER, OTHER, OTHER, type)))
+    );
+  }
+
+  private find(plan: string, authid: string, connid: string, connection: ConnectionType): ThreadGroup | undefined {
+    return this.groupsByPlan
+      .get(plan)
+      ?.find(({ names }) => names.authid === authid && names.connid === connid && names.connection === connection);
+  }
+
+  private add(plan: string, authid: string, connid: string, connection: ConnectionType): ThreadGroup {
+    const names = { plan, authid, connid, connection };
+    const group = { names, account: new Account(), quota: new Quota(10, 2), threads: 0, elapsedMicros: 0 };
+    this.groups.push(group);
+    this.groupsByPlan.set(plan, [...(this.groupsByPlan.get(plan) ?? []), group]);
+    return group;
+  }
+}

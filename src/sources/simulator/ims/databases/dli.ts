@@ -1,0 +1,128 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { ExecutionState } from '../../../../model/work.ts';
+import { andThen, type Process, type Rest } from '../../kernel/scheduler.ts';
+import { WaitList } from '../../kernel/wait-list.ts';
+import { LEVELS } from '../../locks/levels.ts';
+import { Abend } from '../regions/abend.ts';
+import { CODE } from '../regions/address-space.ts';
+import type { Region } from '../regions/region.ts';
+import type { DliSpec } from '../scenario/spec-steps.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
+import type { DatabaseBuffers, DliDatabase } from './database.ts';
+
+/** A physical I/O to a database. `micros` stands in for the volume's own time. */
+export function* databaseIo(
+  region: Region,
+  database: DliDatabase,
+  state: ExecutionState,
+  blocks = 1,
+  micros?: number,
+): Process {
+  const { scheduler } = region.ims;
+  const startedAt = scheduler.now;
+  const subject = state === STATES.indexIo ? state.name : database.name;
+  yield* region.transfer(state, subject, database.volume, region, blocks, micros);
+  database.ios++;
+  database.ioMicros += scheduler.now - startedAt;
+  if (state !== STATES.databaseIo) return;
+  if (database.spec.type === 'OSAM') region.tally.osamReads++;
+  else region.tally.vsamReads++;
+}
+
+export function countCall(region: Region, database: DliDatabase): void {
+  database.calls++;
+  region.databaseCalls++;
+  region.tally.databaseCalls++;
+  region.lastCallAt = region.ims.scheduler.now;
+}
+
+function* awaitLock(region: Region, database: DliDatabase): Process {
+  database.lockWaits++;
+  region.enter(database.lockWait, database.name);
+  const verdict = yield* region.ims.locks.wait(region);
+  if (verdict === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
+  if (verdict === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
+}
+
+function payForLock(region: Region, database: DliDatabase): Rest {
+  const { latches, spec } = region.ims;
+  if (spec.costs.lock > 0 && database.lockWait === STATES.piWait)
+    return region.serially(latches.xcnq, STATES.xcnqLatch, spec.costs.lock);
+  return region.compute(spec.costs.lock);
+}
+
+function* readIntoPool(region: Region, database: DliDatabase, pool: DatabaseBuffers, block: number): Process {
+  const others = new WaitList();
+  database.reading.set(block, others);
+  try {
+    if (!pool.reads.take()) {
+      region.enter(STATES.otherDliWait, pool.name);
+      yield* pool.reads.wait(region.task);
+    }
+    try {
+      yield* databaseIo(region, database, STATES.databaseIo);
+      pool.admit(database, block);
+    } finally {
+      pool.reads.release();
+    }
+  } finally {
+    database.reading.delete(block);
+    others.wakeAll();
+  }
+}
+
+/** Finds a block in its pool, after the read that another region may have begun, or else reads it. */
+function getBlock(region: Region, database: DliDatabase, pool: DatabaseBuffers, block: number): Rest {
+  const read = database.reading.get(block);
+  if (read) {
+    region.enter(pool.type === 'OSAM' ? STATES.osamBuffer : STATES.vsamBufferHandler, database.name, database.volume);
+    return andThen(read.wait(region.task), () => getBlock(region, database, pool, block));
+  }
+  pool.requests++;
+  if (!pool.has(database, block)) return readIntoPool(region, database, pool, block);
+  pool.hits++;
+  return undefined;
+}
+
+function blockFor(region: Region, { random }: Transaction, database: DliDatabase, { block, call }: DliSpec): number {
+  if (block !== undefined) return block;
+  if (call !== 'GN') return database.randomBlock(random);
+  const next = ((region.positions.get(database) ?? database.randomBlock(random)) + 1) % database.spec.blocks;
+  region.positions.set(database, next);
+  return next;
+}
+
+/** The DL/I calls of one step. */
+export function* callDatabase(region: Region, transaction: Transaction, database: DliDatabase, spec: DliSpec): Process {
+  const { ims } = region;
+  const { locks, latches } = ims;
+  const { costs } = ims.spec;
+  const { pool } = database;
+  const { type, secondaryIndex } = database.spec;
+  const changes = spec.call !== 'GU' && spec.call !== 'GN';
+  const level = changes || spec.hold ? LEVELS.X : LEVELS.S;
+  for (let call = 0; call < spec.times; call++) {
+    const block = blockFor(region, transaction, database, spec);
+    countCall(region, database);
+    let wait = region.compute(costs.dliCall, type === 'MSDB' ? CODE.msdb : CODE.ims);
+    if (wait) yield* wait;
+    wait = payForLock(region, database);
+    if (wait) yield* wait;
+    const grants = region.grants.length;
+    if (locks.ask(region, database.locks, block, level) === 'must wait') yield* awaitLock(region, database);
+    // A plain get only waits for the record to be committed.
+    if (level === LEVELS.S && region.grants.length > grants) locks.releaseLatest(region);
+    if (pool) {
+      wait = costs.bufferSearch > 0 ? region.serially(latches.dbbp, STATES.dbbpLatch, costs.bufferSearch) : undefined;
+      if (wait) yield* wait;
+      wait = getBlock(region, database, pool, block);
+      if (wait) yield* wait;
+    } else if (type === 'DEDB') yield* databaseIo(region, database, STATES.databaseIo);
+    if (!changes) continue;
+    database.updates++;
+    region.rollbackCost++;
+    region.changed.set(database, (region.changed.get(database) ?? 0) + 1);
+    yield* ims.log.append(region);
+    if (secondaryIndex && spec.call !== 'REPL') yield* databaseIo(region, database, STATES.indexIo);
+  }
+}

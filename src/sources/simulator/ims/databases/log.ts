@@ -1,0 +1,68 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { Process } from '../../kernel/scheduler.ts';
+import { Servers } from '../../kernel/servers.ts';
+import { WaitList } from '../../kernel/wait-list.ts';
+import type { Region } from '../regions/region.ts';
+import type { Ims } from '../system.ts';
+
+const RECORDS_PER_BUFFER = 100;
+const BUFFERS = 5;
+
+/** The log. Full buffers go to the OLDS behind the programs' backs; a sync point forces the rest to the WADS. */
+export class ImsLog {
+  records = 0;
+  checkWrites = 0;
+  bufferWaits = 0;
+  backoutReads = 0;
+  private readonly latch = new Servers(1);
+  private readonly bufferFreed = new WaitList();
+  private readonly forceDone = new WaitList();
+  private fullBuffers = 0;
+  private forcedRecords = 0;
+  private forcing = false;
+
+  constructor(private readonly ims: Ims) {}
+
+  *append(region: Region): Process {
+    const { costs } = this.ims.spec;
+    const { olds } = this.ims.dataSets;
+    if (this.fullBuffers >= BUFFERS) this.bufferWaits++;
+    while (this.fullBuffers >= BUFFERS) {
+      region.enter(STATES.loglLatch, olds?.name, olds?.volume);
+      yield* this.bufferFreed.wait(region.task);
+    }
+    if (costs.logRecord > 0) yield* region.serially(this.latch, STATES.loglLatch, costs.logRecord) ?? [];
+    if (++this.records % RECORDS_PER_BUFFER > 0 || olds === undefined || this.fullBuffers++ > 0) return;
+    const log = this;
+    this.ims.scheduler.spawn(function* (task) {
+      while (log.fullBuffers > 0) {
+        yield* olds.transfer(task);
+        log.fullBuffers--;
+        log.bufferFreed.wakeAll();
+      }
+    });
+  }
+
+  /** Waits until all records so far are on disk. One write carries those of everyone who waits. */
+  *force(region: Region): Process {
+    const { wads } = this.ims.dataSets;
+    const needed = this.records;
+    this.checkWrites++;
+    while (wads !== undefined && this.forcedRecords < needed) {
+      if (this.forcing) {
+        region.enter(STATES.syncPoint, wads.name, wads.volume);
+        yield* this.forceDone.wait(region.task);
+        continue;
+      }
+      const upTo = this.records;
+      this.forcing = true;
+      try {
+        yield* wads.transferFor(region, STATES.syncPoint);
+        this.forcedRecords = upTo;
+      } finally {
+        this.forcing = false;
+        this.forceDone.wakeAll();
+      }
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { MAX_QUEUED_MESSAGES } from '../../../../model/ims/limits.ts';
+import type { Completion, WorkClass } from '../../../../model/work.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
+import type { Ims } from '../system.ts';
+import type { MessageHolder, MessageRoute } from './message-queue.ts';
+import type { LogicalTerminal, Output } from './terminal.ts';
+
+const NO_LIMIT = Number.POSITIVE_INFINITY;
+const NO_WORK: WorkClass = { transaction: '' };
+const COMPLAINT_INTERVAL_MICROS = 60e6;
+
+/** The room that queued messages have in one of the two message queue data sets. */
+export interface QueueSpace {
+  readonly name: 'SHMSG' | 'LGMSG';
+  readonly records: number;
+  used: number;
+}
+
+/** The queue manager: takes messages in, hands them to regions, sends the output, and reports each transaction's end. */
+export class QueueManager {
+  readonly short: QueueSpace;
+  readonly long: QueueSpace;
+  readonly buffers: number;
+  buffersInUse = 0;
+  outputQueued = 0;
+  listeners: readonly ((completion: Completion) => void)[] = [];
+  private complainedAt = -NO_LIMIT;
+  /** One object serves every call of the listeners, who copy what they keep. */
+  private readonly completion = {
+    work: NO_WORK,
+    switched: false,
+    inputQueueMicros: 0.5,
+    processingMicros: 0.5,
+    outputQueueMicros: 0.5,
+  };
+
+  constructor(private readonly ims: Ims) {
+    const { shortMessages = NO_LIMIT, longMessages = NO_LIMIT, queueBuffers = NO_LIMIT } = ims.spec.pools;
+    this.short = { name: 'SHMSG', records: shortMessages, used: 0 };
+    this.long = { name: 'LGMSG', records: longMessages, used: 0 };
+    this.buffers = queueBuffers;
+  }
+
+  spaceOf({ spec }: Transaction): QueueSpace {
+    return spec.longMessage ? this.long : this.short;
+  }
+
+  /** Queues a message, unless there is no room for it. */
+  receive(route: MessageRoute): boolean {
+    const { transaction, terminal } = route;
+    const space = this.spaceOf(transaction);
+    if (space.used >= space.records || this.full) {
+      this.reject(transaction);
+      return false;
+    }
+    const spilled = this.buffersInUse >= this.buffers;
+    if (!spilled) this.buffersInUse++;
+    space.used++;
+    transaction.queue.push(route, this.ims.scheduler.now, spilled);
+    transaction.enqueued++;
+    if (terminal !== undefined && !route.switched) terminal.inputs++;
+    this.announce(transaction);
+    return true;
+  }
+
+  take(transaction: Transaction, holder: MessageHolder): void {
+    transaction.queue.shiftInto(holder);
+    transaction.dequeued++;
+    if (transaction.queue.length === 0) transaction.overLimit = false;
+    this.spaceOf(transaction).used--;
+    if (!holder.spilled) this.buffersInUse--;
+  }
+
+  /** Returns a message to the head of its queue, to be run again. It keeps its time of arrival. */
+  putBack(route: MessageRoute, arrivedAt: number): void {
+    const { transaction } = route;
+    transaction.queue.unshift(route, arrivedAt);
+    transaction.enqueued++;
+    this.spaceOf(transaction).used++;
+    this.buffersInUse++;
+    this.announce(transaction);
+  }
+
+  /** Ends a transaction's processing. With a terminal to answer, it is complete only when the reply is there. */
+  finish(
+    route: MessageRoute,
+    replyTo: LogicalTerminal | undefined,
+    inputQueueMicros: number,
+    processingMicros: number,
+  ): void {
+    if (replyTo === undefined || replyTo.immediate) {
+      if (replyTo) replyTo.sent++;
+      this.complete(route, inputQueueMicros, processingMicros, 0);
+    } else this.queueOutput(replyTo, route, true, inputQueueMicros, processingMicros);
+  }
+
+  /** Queues a message that is not the reply, such as one for a printer. */
+  send(terminal: LogicalTerminal, route: MessageRoute): void {
+    if (this.full) this.reject(route.transaction);
+    else this.queueOutput(terminal, route, false, 0, 0);
+  }
+
+  sent({ route, reply, queuedAt, inputQueueMicros, processingMicros }: Output): void {
+    this.outputQueued--;
+    if (reply) this.complete(route, inputQueueMicros, processingMicros, this.ims.scheduler.now - queuedAt);
+  }
+
+  private get full(): boolean {
+    return this.short.used + this.long.used + this.outputQueued >= MAX_QUEUED_MESSAGES;
+  }
+
+  /** Tells the dispatcher of one more message. */
+  private announce(transaction: Transaction): void {
+    if (transaction.queue.length === transaction.spec.limitCount) {
+      transaction.overLimit = true;
+      this.ims.dispatcher.fillIdleRegions();
+    } else this.ims.dispatcher.offer(transaction);
+  }
+
+  private queueOutput(
+    terminal: LogicalTerminal,
+    route: MessageRoute,
+    reply: boolean,
+    inputQueueMicros: number,
+    processingMicros: number,
+  ): void {
+    this.outputQueued++;
+    terminal.enqueue({
+      route,
+      queuedAt: this.ims.scheduler.now,
+      reply,
+      inputQueueMicros,
+      processingMicros,
+      next: undefined,
+    });
+  }
+
+  private reject(transaction: Transaction): void {
+    const { now } = this.ims.scheduler;
+    transaction.rejected++;
+    if (now - this.complainedAt < COMPLAINT_INTERVAL_MICROS) return;
+    this.complainedAt = now;
+    this.ims.tellOperator('DFS070', `MESSAGE QUEUE IS FULL; A MESSAGE FOR ${transaction.code} WAS TURNED AWAY`);
+  }
+
+  private complete(
+    route: MessageRoute,
+    inputQueueMicros: number,
+    processingMicros: number,
+    outputQueueMicros: number,
+  ): void {
+    const { transaction } = route;
+    transaction.completed++;
+    transaction.inputQueueMicros += inputQueueMicros;
+    transaction.processingMicros += processingMicros;
+    if (!transaction.messageDriven) return;
+    const { completion } = this;
+    completion.work = route.work;
+    completion.switched = route.switched;
+    completion.inputQueueMicros = inputQueueMicros;
+    completion.processingMicros = processingMicros;
+    completion.outputQueueMicros = outputQueueMicros;
+    for (const listener of this.listeners) listener(completion);
+  }
+}

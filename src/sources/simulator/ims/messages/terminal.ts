@@ -1,0 +1,76 @@
+import type { Random } from '../../kernel/random.ts';
+import { type Scheduler, Timer } from '../../kernel/scheduler.ts';
+import type { TerminalSpec } from '../scenario/spec.ts';
+import type { MessageRoute } from './message-queue.ts';
+
+/** A message on its way out. */
+export interface Output {
+  readonly route: MessageRoute;
+  readonly queuedAt: number;
+  /** Whether it answers the input, and so ends the transaction. */
+  readonly reply: boolean;
+  readonly inputQueueMicros: number;
+  readonly processingMicros: number;
+  next: Output | undefined;
+}
+
+/** A logical terminal. It receives its output one message at a time. */
+export class LogicalTerminal {
+  readonly node: string;
+  stopped: boolean;
+  inputs = 0;
+  sent = 0;
+  queued = 0;
+  private first: Output | undefined = undefined;
+  private last: Output | undefined = undefined;
+  private readonly sending: Timer;
+
+  constructor(
+    readonly name: string,
+    readonly spec: TerminalSpec,
+    private readonly scheduler: Scheduler,
+    private readonly random: Random,
+    private readonly onSent: (output: Output) => void,
+  ) {
+    this.node = spec.node ?? name;
+    this.stopped = spec.stopped;
+    this.sending = new Timer(scheduler, () => this.finishSending());
+  }
+
+  /** Whether a message would reach it in no time at all. */
+  get immediate(): boolean {
+    return this.spec.sendTime === undefined && !this.stopped && this.queued === 0;
+  }
+
+  get oldest(): number | undefined {
+    return this.first?.queuedAt;
+  }
+
+  enqueue(output: Output): void {
+    if (this.last) this.last.next = output;
+    else this.first = output;
+    this.last = output;
+    this.queued++;
+    output.route.outputQueued++;
+    this.send();
+  }
+
+  /** Begins to send the next message, if it can. */
+  send(): void {
+    if (this.stopped || this.first === undefined || this.sending.slot >= 0) return;
+    const { sendTime } = this.spec;
+    this.scheduler.insert(this.sending, this.scheduler.now + (sendTime ? this.random.draw(sendTime) : 0));
+  }
+
+  private finishSending(): void {
+    const output = this.first;
+    if (output === undefined) return;
+    this.first = output.next;
+    if (this.first === undefined) this.last = undefined;
+    this.queued--;
+    this.sent++;
+    output.route.outputQueued--;
+    this.onSent(output);
+    this.send();
+  }
+}

@@ -1,0 +1,24 @@
+import { ThreadAbort } from '../../db2/threads/thread.ts';
+
+/** Thrown into a region to end its program. */
+export class Abend extends Error {
+  constructor(
+    readonly code: string,
+    readonly reason: string,
+    /** `retry` runs the message again, `discard` answers it with an error, and `stop` also stops the program. */
+    readonly outcome: 'retry' | 'discard' | 'stop',
+  ) {
+    super(reason);
+  }
+}
+
+/** The abend that an interruption of a region comes to. Anything else is a fault of ours, and is thrown on. */
+export function abendOf(interruption: unknown): Abend {
+  if (interruption instanceof Abend) return interruption;
+  if (!(interruption instanceof ThreadAbort)) throw interruption;
+  const { reason } = interruption;
+  const cause = `DB2 ${reason.toUpperCase()}`;
+  return reason === 'deadlock' || reason === 'timeout'
+    ? new Abend('U0777', cause, 'retry')
+    : new Abend('S04E', cause, 'discard');
+}

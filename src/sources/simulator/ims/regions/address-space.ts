@@ -1,0 +1,66 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { ExecutionState } from '../../../../model/work.ts';
+
+/** What the operating system counts for one job. */
+export class AddressSpace {
+  cpuMicros = 0;
+  ios = 0;
+  privatePageIns = 0;
+  commonPageIns = 0;
+  workingSetBytes = 0;
+
+  constructor(readonly name: string) {}
+}
+
+/** A part of virtual storage that code can fault in. */
+export interface Area {
+  readonly fault: ExecutionState;
+  /** The state of that fault when no frame is free. */
+  readonly faultWithoutFrame: ExecutionState;
+  readonly owner: 'own' | 'common' | 'dli';
+}
+
+function area(owner: Area['owner'], fault: ExecutionState, faultWithoutFrame = fault): Area {
+  return { owner, fault, faultWithoutFrame };
+}
+
+/** A kind of code: how time in it and before it is seen, and the storage that it refers to. */
+export interface Code {
+  readonly running: ExecutionState;
+  readonly ready: ExecutionState;
+  readonly areas: readonly Area[];
+  /** The address space that is charged, where that is not the region's own. */
+  readonly runsIn?: 'control' | 'dli';
+}
+
+const COMMON = [area('common', STATES.csaPage, STATES.csaPageGfa), area('common', STATES.ecsaPage)];
+const CROSS_MEMORY = area('dli', STATES.crossMemoryPage, STATES.crossMemoryPageGfa);
+
+function code(running: ExecutionState, areas: readonly Area[], runsIn?: Code['runsIn']): Code {
+  return { running, ready: runsIn === 'control' ? STATES.cpuWaitControl : STATES.cpuWaitDependent, areas, runsIn };
+}
+
+export const CODE = {
+  application: code(STATES.cpuInApplication, [
+    area('own', STATES.dependentPage, STATES.dependentPageGfa),
+    area('own', STATES.dependentExtendedPage),
+    area('common', STATES.lpaPage, STATES.lpaPageGfa),
+    area('common', STATES.elpaPage),
+  ]),
+  ims: code(STATES.cpuInIms, [...COMMON, CROSS_MEMORY]),
+  msdb: code(STATES.cpuInIms, [area('common', STATES.csaPageMsdb), area('common', STATES.ecsaPageMsdb)]),
+  fastPathSync: code(STATES.fastPathSyncPoint, COMMON),
+  blockLoader: code(STATES.blockLoader, [CROSS_MEMORY], 'dli'),
+  control: code(
+    STATES.cpuInIms,
+    [area('own', STATES.controlPage, STATES.controlPageGfa), area('own', STATES.controlExtendedPage), ...COMMON],
+    'control',
+  ),
+  termination: code(STATES.termination, COMMON),
+  fastPathTermination: code(STATES.fastPathTermination, COMMON),
+  identify: code(STATES.identify, COMMON),
+  pseudoAbend: code(STATES.pseudoAbend, COMMON),
+  otherAbend: code(STATES.otherAbend, COMMON),
+  fastPathPseudoAbend: code(STATES.fastPathPseudoAbend, COMMON),
+  fastPathOtherAbend: code(STATES.fastPathOtherAbend, COMMON),
+} as const;

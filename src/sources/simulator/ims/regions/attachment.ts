@@ -1,0 +1,110 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { Db2 } from '../../db2/subsystem.ts';
+import { fourDigits } from '../../db2/threads/identity.ts';
+import type { Instruction } from '../../db2/threads/program.ts';
+import type { Thread, ThreadIdentity } from '../../db2/threads/thread.ts';
+import type { Process, Rest } from '../../kernel/scheduler.ts';
+import { WaitList } from '../../kernel/wait-list.ts';
+import type { Transaction } from '../scheduling/transaction.ts';
+import { CODE } from './address-space.ts';
+import type { Region } from './region.ts';
+
+/** The correlation id is the region's number and the PSB, which is how an operator matches a thread to a region. */
+function identityOf(region: Region, { spec, psb, code, messageDriven, random }: Transaction): ThreadIdentity {
+  const plan = spec.plan ?? psb.name;
+  const system = region.ims.spec.name;
+  const lterm = region.route?.terminal?.name;
+  return {
+    attachment: region.plan.type === 'BMP' ? 'bmp' : 'ims',
+    origin: system,
+    plan,
+    connid: system,
+    corrid: fourDigits(region.id) + psb.name,
+    authid: (spec.authid && random.pick(spec.authid)) ?? lterm ?? psb.name,
+    jobName: region.name,
+    package: spec.package ?? plan,
+    collection: spec.collection,
+    transaction: messageDriven ? code : undefined,
+    workstation: undefined,
+    endUser: undefined,
+  };
+}
+
+/** Db2 works on the caller's task, so its processor time is the region's too. */
+export function db2CpuMicros(thread: Thread | undefined): number {
+  return thread?.db2CpuMicros ?? 0;
+}
+
+/** The connection to Db2. A region gets a thread at its program's first statement, and keeps it while that runs. */
+export class Db2Attachment {
+  stopped = false;
+  readonly restarted = new WaitList();
+
+  constructor(readonly db2: Db2) {}
+
+  call(region: Region, transaction: Transaction, statement: Instruction): Process {
+    const { thread } = region;
+    if (thread === undefined) return this.connectFor(region, transaction, statement);
+    region.sqlCalls++;
+    region.tally.sqlCalls++;
+    region.lastCallAt = region.ims.scheduler.now;
+    region.enter(STATES.sqlCall, this.db2.spec.name);
+    return statement(thread);
+  }
+
+  prepare(region: Region, thread: Thread): Rest {
+    region.enter(STATES.prepare, this.db2.spec.name);
+    return this.db2.prepareCommit(thread);
+  }
+
+  commit(region: Region, thread: Thread): Process {
+    region.enter(STATES.commit, this.db2.spec.name);
+    return this.db2.commit(thread);
+  }
+
+  abort(region: Region, thread: Thread): Process {
+    region.enter(STATES.abort, this.db2.spec.name);
+    return this.db2.rollBack(thread);
+  }
+
+  /** Ends the thread's work for one message, and keeps it for the next. */
+  park(region: Region): void {
+    const { thread } = region;
+    if (thread === undefined) return;
+    this.db2.finish(thread);
+    region.cpuMicros += db2CpuMicros(thread);
+    thread.idle = true;
+    region.idleThread = thread;
+    region.thread = undefined;
+  }
+
+  *terminate(region: Region): Process {
+    this.park(region);
+    const thread = region.idleThread;
+    // Db2 itself may have taken an idle thread away.
+    if (thread !== undefined && thread.slot >= 0) {
+      thread.idle = false;
+      region.enter(STATES.terminateThread, this.db2.spec.name);
+      yield* this.db2.terminate(thread) ?? [];
+    }
+    region.idleThread = undefined;
+  }
+
+  private *connectFor(region: Region, transaction: Transaction, statement: Instruction): Process {
+    const { db2 } = this;
+    while (this.stopped) {
+      region.enter(STATES.notOperating, db2.spec.name);
+      yield* this.restarted.wait(region.task);
+    }
+    if (!region.identified) yield* region.compute(region.ims.spec.costs.identify, CODE.identify) ?? [];
+    region.identified = true;
+    const thread = db2.connect(identityOf(region, transaction), region.task, transaction.random);
+    const reused = region.idleThread !== undefined && region.idleThread.slot >= 0 ? region.idleThread : undefined;
+    region.thread = thread;
+    region.idleThread = undefined;
+    region.enter(reused ? STATES.signOn : STATES.createThread, db2.spec.name);
+    const starting = reused ? db2.signOn(thread, reused) : db2.create(thread);
+    if (starting) yield* starting;
+    yield* this.call(region, transaction, statement);
+  }
+}

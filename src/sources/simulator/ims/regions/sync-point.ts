@@ -1,0 +1,78 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { Process } from '../../kernel/scheduler.ts';
+import { databaseIo } from '../databases/dli.ts';
+import { CODE, type Code } from './address-space.ts';
+import type { Region } from './region.ts';
+
+/** A backout reads its log records, and gives up the processor, after so many changes. */
+const BACKOUT_BATCH = 50;
+
+/** Whether a sync point would have anything to do or to wait for. */
+export function needsSyncPoint(region: Region): boolean {
+  const { ims, grants, thread, switches, sends } = region;
+  return ims.syncPointsCost || grants.length > 0 || thread !== undefined || switches.length > 0 || sends.length > 0;
+}
+
+function endUnitOfWork(region: Region): void {
+  region.ims.locks.release(region);
+  region.rollbackCost = 0;
+  // Emptying them is slow even when they are empty.
+  if (region.changed.size > 0) region.changed.clear();
+  if (region.switches.length > 0) region.switches.length = 0;
+  if (region.sends.length > 0) region.sends.length = 0;
+  region.lastSyncAt = region.ims.scheduler.now;
+  region.lastCallAt = region.lastSyncAt;
+}
+
+function* writeChanges(region: Region): Process {
+  const { spec, log } = region.ims;
+  yield* log.append(region);
+  yield* log.force(region);
+  for (const [database, blocks] of region.changed) {
+    // A DEDB is written afterwards by output threads, for which no transaction waits.
+    if (database.spec.type === 'DEDB')
+      yield* region.serially(database.areaLock, STATES.dedbAreaLock, spec.costs.syncPoint, CODE.fastPathSync) ?? [];
+    else if (!database.fastPath && database.volume) yield* databaseIo(region, database, STATES.syncPoint, blocks);
+  }
+}
+
+/** Commits the unit of work, in two phases if Db2 has a part in it, and lets go of the messages that it inserted. */
+export function* syncPoint(region: Region): Process {
+  const { ims, thread, route } = region;
+  const { attachment, queues } = ims;
+  const fastPath = region.plan.type === 'IFP';
+  while (ims.checkpointing) {
+    region.enter(fastPath ? STATES.fastPathSyncLock : STATES.dbCheckpointLatch);
+    yield* ims.checkpointDone.wait(region.task);
+  }
+  let wait = region.compute(ims.spec.costs.syncPoint, fastPath ? CODE.fastPathSync : CODE.ims);
+  if (wait) yield* wait;
+  const changedDb2 = thread !== undefined && thread.rollbackCost > 0;
+  wait = thread && attachment?.prepare(region, thread);
+  if (wait) yield* wait;
+  if (region.rollbackCost > 0 || changedDb2) yield* writeChanges(region);
+  if (thread && attachment) yield* attachment.commit(region, thread);
+  if (route) {
+    for (const target of region.switches) queues.receive(target.routeFrom(route.terminal, true));
+    for (const terminal of region.sends) queues.send(terminal, route);
+  }
+  endUnitOfWork(region);
+}
+
+/** Undoes the unit of work. Its locks stay until that is done, and it can be taken up again if it is interrupted. */
+export function* backOut(region: Region, code: Code): Process {
+  const { ims, thread } = region;
+  const { backout } = ims.spec.costs;
+  if (thread && ims.attachment) yield* ims.attachment.abort(region, thread);
+  yield* region.compute(backout, code) ?? [];
+  while (region.rollbackCost > 0) {
+    const changes = Math.min(region.rollbackCost, BACKOUT_BATCH);
+    if (ims.dataSets.olds) {
+      yield* ims.dataSets.olds.transferFor(region, code.running);
+      ims.log.backoutReads++;
+    }
+    yield* region.compute(changes * backout, code) ?? [];
+    region.rollbackCost -= changes;
+  }
+  endUnitOfWork(region);
+}

@@ -1,0 +1,86 @@
+import { STATES } from '../../../../model/ims/execution-states.ts';
+import type { ExecutionState } from '../../../../model/work.ts';
+import type { Process } from '../../kernel/scheduler.ts';
+import { CODE } from '../regions/address-space.ts';
+import type { Region } from '../regions/region.ts';
+import type { Ims } from '../system.ts';
+import type { Block, BlockPool } from './block-pool.ts';
+import { spareBlock } from './psb.ts';
+import type { Transaction } from './transaction.ts';
+
+export function schedulesFreely({ spec, dataSets }: Ims, { psb, spec: { plan } }: Transaction): boolean {
+  const { schedule: cost, poolSpace, loadBlock, terminate: ending } = spec.costs;
+  const room = psb.databases.reduce((total, { dmb }) => total + dmb.kilobytes, psb.spec.size + psb.spec.workSize);
+  return cost + poolSpace + loadBlock + ending + room === 0 && !dataSets.acblib && !dataSets.pgmlib && !plan;
+}
+
+/** Waits for room in a pool. The region is of no use to other work meanwhile. */
+function* takeRoom(
+  region: Region,
+  pool: BlockPool,
+  waiting: ExecutionState,
+  choose: () => readonly Block[],
+): Process<readonly Block[]> {
+  let blocks = choose();
+  if (!pool.take(blocks)) {
+    pool.waits++;
+    region.ims.dispatcher.evictIdlePrograms();
+    region.enter(waiting, pool.name);
+    do {
+      yield* pool.waiters.wait(region.task);
+      blocks = choose();
+    } while (!pool.take(blocks));
+  }
+  region.blocks.push({ pool, blocks });
+  return blocks;
+}
+
+/** Reads the blocks that are not in their pools yet. Only one region at a time has the block mover. */
+function* loadBlocks(region: Region, blocks: readonly Block[]): Process {
+  const { latches, dataSets, spec } = region.ims;
+  if (blocks.every(({ loaded }) => loaded)) return;
+  if (!latches.blockMover.take()) {
+    region.enter(STATES.blockMover, dataSets.acblib?.name, dataSets.acblib?.volume);
+    yield* latches.blockMover.wait(region.task);
+  }
+  try {
+    for (const block of blocks) {
+      if (block.loaded) continue;
+      if (dataSets.acblib) yield* dataSets.acblib.transferFor(region, STATES.blockLoader);
+      yield* region.compute(spec.costs.loadBlock, CODE.blockLoader) ?? [];
+      block.loaded = true;
+    }
+  } finally {
+    latches.blockMover.release();
+  }
+}
+
+/** Brings a program into a region: pool space, its control blocks, and the load module. */
+export function* schedule(region: Region, { psb }: Transaction): Process {
+  const { latches, pools, dataSets, spec, dbctl } = region.ims;
+  const { size, workSize, resident, preload } = psb.spec;
+  yield* region.serially(latches.scheduling, dbctl ? STATES.dbctlLatch : STATES.schedulingLatch, spec.costs.schedule) ??
+    [];
+  if (spec.costs.poolSpace > 0) yield* region.serially(latches.smgt, STATES.smgtLatch, spec.costs.poolSpace) ?? [];
+  const copy = resident ? [] : yield* takeRoom(region, pools.psb, STATES.psbPool, () => [spareBlock(psb.copies, size)]);
+  const dmbs = yield* takeRoom(region, pools.dmb, STATES.dmbPool, () => psb.databases.map(({ dmb }) => dmb));
+  if (workSize > 0) yield* takeRoom(region, pools.psbw, STATES.psbwPool, () => [spareBlock(psb.workAreas, workSize)]);
+  yield* loadBlocks(region, [...copy, ...dmbs]);
+  if (dataSets.pgmlib === undefined || preload || dbctl) return;
+  if (!region.knownPrograms.has(psb.name)) yield* dataSets.pgmlib.transferFor(region, STATES.bldlIo);
+  region.knownPrograms.add(psb.name);
+  yield* dataSets.pgmlib.transferFor(region, STATES.programFetch);
+}
+
+/** Ends the region's program, and gives back what scheduling took. */
+export function* terminate(region: Region): Process {
+  const { attachment, spec, dispatcher } = region.ims;
+  if (attachment) yield* attachment.terminate(region);
+  yield* region.compute(
+    spec.costs.terminate,
+    region.plan.type === 'IFP' ? CODE.fastPathTermination : CODE.termination,
+  ) ?? [];
+  for (const { pool, blocks } of region.blocks.splice(0)) pool.release(blocks);
+  if (region.positions.size > 0) region.positions.clear();
+  dispatcher.unschedule(region);
+}
