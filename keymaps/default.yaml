@@ -1,4 +1,4 @@
-# What the terminal's keys do. docs/keys.md lists the key names and the actions.
+# What the terminal's keys do. docs/guide/keys.md lists the key names and the actions.
 version: 1
 keys:
   enter: enter

@@ -85,5 +85,5 @@ export function files(): Record<string, string> {
     '## Classic commands that infoline does not have',
     `Each says so in one line, and the rest of its screen runs: ${codes(missing)}`,
   ];
-  return { 'docs/commands.md': `${sections.join('\n\n')}\n` };
+  return { 'docs/reference/commands.md': `${sections.join('\n\n')}\n` };
 }

@@ -64,5 +64,5 @@ export function files(): Record<string, string> {
     '## Tables\n',
     ...tables.map(tableSection),
   ];
-  return { 'docs/protocol-reference.md': parts.join('\n') };
+  return { 'docs/reference/protocol-reference.md': parts.join('\n') };
 }

@@ -59,5 +59,5 @@ export function files(): Record<string, string> {
     ),
     ...sections,
   ];
-  return { 'docs/screens.md': `${page.join('\n\n')}\n` };
+  return { 'docs/reference/screens.md': `${page.join('\n\n')}\n` };
 }

@@ -1,4 +1,4 @@
-// Rows as JSON columns of differences from earlier rows. docs/recording.md describes the form.
+// Rows as JSON columns of differences from earlier rows. docs/guide/recording.md describes the form.
 import type { Field, Row, Value } from '../model/field.ts';
 import { fieldsOf, keyOf, type Table } from '../model/table.ts';
 

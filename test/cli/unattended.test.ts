@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { eventually } from '../shared/shared-site.ts';
+import { eventually } from '../app/shared-site.ts';
 import { environment, scratch } from '../support/folders.ts';
 import { infoline, LAUNCHER } from '../support/program.ts';
 import { SMALL, start } from '../terminal/pty.ts';

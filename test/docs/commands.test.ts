@@ -61,7 +61,7 @@ test.each(pages.filter(([, text]) => blocksOf(text, 'sh').length > 0))(
 );
 
 test('the scenarios that the docs show load', () => {
-  const blocks = blocksOf(pages.find(([page]) => page === 'docs/scenarios.md')[1], 'yaml');
+  const blocks = blocksOf(pages.find(([page]) => page === 'docs/guide/scenarios.md')[1], 'yaml');
   expect(blocks).not.toEqual([]);
   for (const block of blocks)
     expect(loadScenario(join(scratch({ 'site.yaml': block }), 'site.yaml'), scratchFolders()).ims).toBeDefined();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { anchorAt, placeOf } from '../../src/classic/input/anchor.ts';
 import type { ShownLine } from '../../src/classic/runtime/page.ts';
-import { job, update } from '../db2/support.ts';
+import { job, update } from '../commands/db2/support.ts';
 import { logOn, type User } from '../support/user.ts';
 
 const GONE = /The row that the cursor was on.* has gone, so nothing was done/;

@@ -1,4 +1,4 @@
-// The tables of a recording's file. docs/recording.md describes them.
+// The tables of a recording's file. docs/guide/recording.md describes them.
 import * as v from 'valibot';
 import { expand } from '../../files/compression.ts';
 import type { DatabaseFormat } from '../../files/database.ts';

@@ -1,4 +1,4 @@
-// A line of JSON that names the format and guards the rest, then the trace as JSON. docs/trace-objects.md has the form.
+// A line of JSON that names the format and guards the rest, then the trace as JSON. docs/guide/trace-objects.md has the form.
 import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
