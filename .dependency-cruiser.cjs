@@ -1,15 +1,18 @@
 const sources = require('node:fs').readdirSync(`${__dirname}/src/sources`);
 
 /** Imports run one way. Each folder may import itself and the folders listed for it. */
+const shared = ['base', 'model', 'files'];
 const mayImport = {
-  model: [],
-  files: ['model'],
-  classic: ['model', 'files'],
-  link: ['model', 'files'],
-  engine: ['model', 'files'],
-  ...Object.fromEntries(sources.map((source) => [`sources/${source}`, ['model', 'files']])),
-  commands: ['classic', 'model', 'files'],
-  terminal: ['classic', 'files'],
+  base: [],
+  model: ['base'],
+  files: ['base', 'model'],
+  classic: shared,
+  link: shared,
+  engine: shared,
+  ...Object.fromEntries(sources.map((source) => [`sources/${source}`, shared])),
+  commands: [...shared, 'classic'],
+  terminal: ['base', 'files', 'classic'],
+  app: [...shared, 'classic', 'commands', 'engine', 'link', 'sources', 'terminal'],
 };
 
 module.exports = {

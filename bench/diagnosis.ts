@@ -3,7 +3,7 @@ import { textOf } from '../src/classic/display/styled.ts';
 import { Session } from '../src/classic/runtime/session.ts';
 import { why } from '../src/commands/analysis/why/index.ts';
 import type { Folders } from '../src/files/folders.ts';
-import { advanceClock } from '../src/model/clock.ts';
+import { advanceClock } from '../src/model/common/advance-clock.ts';
 import type { Row } from '../src/model/field.ts';
 import type { Step } from '../src/model/service.ts';
 

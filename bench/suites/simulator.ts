@@ -1,6 +1,6 @@
 import { startEngine } from '../../src/app/engines/engine.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
-import { advanceClock } from '../../src/model/clock.ts';
+import { advanceClock } from '../../src/model/common/advance-clock.ts';
 import { historyStatus } from '../../src/model/common/history.ts';
 import { bareNodeMs, type Figure, median, millisecondsOf } from '../figure.ts';
 

@@ -2,7 +2,7 @@ import { startEngine } from '../../src/app/engines/engine.ts';
 import type { Engine } from '../../src/engine/engine.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import type { Arguments } from '../../src/model/action.ts';
-import { advanceClock } from '../../src/model/clock.ts';
+import { advanceClock } from '../../src/model/common/advance-clock.ts';
 import { startApplicationTrace, stopApplicationTrace } from '../../src/model/db2/application-trace.ts';
 import { stopObjectCollector } from '../../src/model/db2/object-analysis.ts';
 import { type Figure, median } from '../figure.ts';

@@ -1,13 +1,13 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { features } from '../../src/commands/index.ts';
 import type { Action } from '../../src/model/action.ts';
-import { advanceClock } from '../../src/model/clock.ts';
 import { reportCommand, resetLevel } from '../../src/model/common/access.ts';
+import { advanceClock } from '../../src/model/common/advance-clock.ts';
 import type { Table } from '../../src/model/table.ts';
 
 const INTRODUCTION = `# Tables and actions
 
-What a client of the [protocol](protocol.md) can read and do. An engine's \`description\` says which of them its source
+What a client of the [protocol](../internals/protocol.md) can read and do. An engine's \`description\` says which of them its source
 has. \`npm run generate\` writes this page from the declarations.
 `;
 

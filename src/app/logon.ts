@@ -5,13 +5,13 @@ import { BadInput } from '../base/errors.ts';
 import { Session } from '../classic/runtime/session.ts';
 import { readScreenSpace } from '../classic/screens/screen-files.ts';
 import { type ScreenSpace, screenName } from '../classic/screens/screen-space.ts';
-import type { LogonOptions } from '../cli/options.ts';
 import type { Drill } from '../commands/analysis/drill/drill.ts';
 import { noDrill } from '../commands/analysis/drill/index.ts';
 import { features } from '../commands/index.ts';
 import { classicNames } from '../commands/unbuilt.ts';
 import type { Folders } from '../files/folders.ts';
 import type { Connection } from '../model/service.ts';
+import type { LogonOptions } from './options.ts';
 
 const STANDARD_INPUT = 0;
 

@@ -1,4 +1,4 @@
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from './clock.ts';
 
 /** A live source's clock. Before each tick it waits for `prepare`, and a tick that falls due meanwhile is skipped. */
 export class RealClock implements Clock {

@@ -1,22 +1,11 @@
 import { type Command, Option } from 'commander';
-import { SOURCES, type SourceOptions } from '../app/sources/index.ts';
+import { SOURCES } from '../app/sources/index.ts';
 import { wholeNumber } from '../app/sources/option-values.ts';
 
 export function withSourceOptions(command: Command): Command {
   command.optionsGroup('Source:');
   for (const option of SOURCES.toReversed().flatMap((source) => source.options())) command.addOption(option);
   return command;
-}
-
-export interface LogonOptions extends SourceOptions {
-  readonly connect?: string;
-  readonly tokenFile?: string;
-  readonly tlsCa?: string;
-  readonly system?: string;
-  readonly profile?: string;
-  readonly keymap?: string;
-  readonly lrows?: number;
-  readonly cols?: number;
 }
 
 /** The options that choose an engine: a source for a private one, or a shared one. */

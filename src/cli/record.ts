@@ -1,7 +1,8 @@
 import { Option } from 'commander';
+import { DEFAULT_INTERVAL_SECONDS } from '../app/options.ts';
 import { duration } from '../app/sources/option-values.ts';
 import { withSourceOptions } from './options.ts';
-import { DEFAULT_INTERVAL_SECONDS, sampleInterval, withFileOptions } from './recorder-options.ts';
+import { sampleInterval, withFileOptions } from './recorder-options.ts';
 import type { Subcommand } from './subcommand.ts';
 
 export const record: Subcommand = (program, folders, finish) => {

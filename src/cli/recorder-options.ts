@@ -1,24 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DAY_SECONDS, MEGABYTE } from '../app/options.ts';
 import { DURATION_FORM, parseDuration } from '../base/durations.ts';
-
-/** Durations are seconds, and sizes bytes. */
-export interface RecorderOptions {
-  readonly record?: string;
-  readonly recordInterval?: number;
-  readonly append?: boolean;
-  readonly overwrite?: boolean;
-  readonly maskLiterals?: boolean;
-  readonly keepFor?: number;
-  readonly keepSize?: number;
-}
-
-const MEGABYTE = 1_000_000;
-const DAY_SECONDS = 86_400;
-
-export const DEFAULT_INTERVAL_SECONDS = 5;
-/** The limits of a shared engine's recording. */
-export const DEFAULT_KEEP_SECONDS = 14 * DAY_SECONDS;
-export const DEFAULT_KEEP_BYTES = 5000 * MEGABYTE;
 
 function durationBetween(least: number, most: number, range: string): (text: string) => number {
   return (text) => {

@@ -6,7 +6,7 @@ import { history } from './analysis/history/index.ts';
 import { plots } from './analysis/plots/index.ts';
 import { replay } from './analysis/replay/index.ts';
 import { rta } from './analysis/rta/index.ts';
-import { consoles } from './analysis/simulator/index.ts';
+import { simulator } from './analysis/simulator.ts';
 import { why } from './analysis/why/index.ts';
 import { db2 } from './db2/index.ts';
 import { objects } from './db2/objects/index.ts';
@@ -18,6 +18,7 @@ import { access } from './session/access/index.ts';
 import { control } from './session/control/index.ts';
 import { keyboard } from './session/keys/index.ts';
 import { language } from './session/language/index.ts';
+import { zos } from './zos/index.ts';
 
 /** Everything that the interpreter can do. */
 export const features: readonly Feature[] = [
@@ -33,7 +34,8 @@ export const features: readonly Feature[] = [
   trace,
   objects,
   exceptions,
-  consoles,
+  zos,
+  simulator,
   why,
   noDrill,
   replay,

@@ -1,6 +1,6 @@
+import type { Clock } from '../base/clock.ts';
 import type { TimeZone } from '../base/time-zone.ts';
 import type { Handler } from './action.ts';
-import type { Clock } from './clock.ts';
 import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
 import type { WorkFeed } from './work.ts';

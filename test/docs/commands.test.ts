@@ -8,7 +8,11 @@ import { environment, scratch, scratchFolders } from '../support/folders.ts';
 import { LAUNCHER, Pty } from '../support/program.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
-const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`)]
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((file) => `docs/${file}`),
+]
   .filter((page) => page.endsWith('.md'))
   .map((page) => [page, readFileSync(join(ROOT, page), 'utf8')]);
 

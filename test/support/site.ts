@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { startEngine } from '../../src/app/engines/engine.ts';
 import { parseDuration } from '../../src/base/durations.ts';
-import { MAX_ADVANCE_SECONDS } from '../../src/model/clock.ts';
+import { MAX_ADVANCE_SECONDS } from '../../src/model/common/advance-clock.ts';
 import { scratch, scratchFolders } from './folders.ts';
 
 export const OWNER = { user: 'tester', level: 3 };

@@ -1,9 +1,9 @@
 import { BadInput } from '../../base/errors.ts';
-import type { LogonOptions } from '../../cli/options.ts';
 import type { Folders } from '../../files/folders.ts';
 import type { EngineAddress } from '../../link/connector.ts';
 import { connectWithRetry, EngineSwitcher } from '../../link/engine-switcher.ts';
 import type { Connection, Description, LogonDefaults } from '../../model/service.ts';
+import type { LogonOptions } from '../options.ts';
 import { parametersPath, readParameters, type SiteParameters } from '../site/parameters.ts';
 import { connectToPrivateEngine } from './private-engine.ts';
 

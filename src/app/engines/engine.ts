@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { BadInput } from '../../base/errors.ts';
-import type { RecorderOptions } from '../../cli/recorder-options.ts';
 import { singleUser } from '../../engine/access/single-user.ts';
 import { dexanCollector } from '../../engine/collectors/dexan/collector.ts';
 import { exceptionCollector } from '../../engine/collectors/exceptions/collector.ts';
@@ -11,6 +10,7 @@ import { type CollectorFactory, Engine } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import { type Caller, handle } from '../../model/action.ts';
 import { runInterfaceCommand } from '../../model/common/access.ts';
+import type { RecorderOptions } from '../options.ts';
 import { SOURCES, type SourceOptions } from '../sources/index.ts';
 import { historyFor } from './history.ts';
 import { owner } from './owner.ts';

@@ -1,11 +1,5 @@
 import { basename, join, resolve } from 'node:path';
 import { BadInput, Refusal } from '../../base/errors.ts';
-import {
-  DEFAULT_INTERVAL_SECONDS,
-  DEFAULT_KEEP_BYTES,
-  DEFAULT_KEEP_SECONDS,
-  type RecorderOptions,
-} from '../../cli/recorder-options.ts';
 import type { CollectorFactory, EngineView } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import { handle } from '../../model/action.ts';
@@ -13,6 +7,12 @@ import { recorderStatus, startRecording, stopRecording } from '../../model/commo
 import type { Collector } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';
 import type { Recorder, RecordingRequest } from '../../sources/recording/recorder.ts';
+import {
+  DEFAULT_INTERVAL_SECONDS,
+  DEFAULT_KEEP_BYTES,
+  DEFAULT_KEEP_SECONDS,
+  type RecorderOptions,
+} from '../options.ts';
 import type { EngineOptions } from './engine.ts';
 
 type RecorderSettings = EngineOptions & RecorderOptions;

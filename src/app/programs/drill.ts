@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { BadInput } from '../../base/errors.ts';
 import { wrap } from '../../classic/display/cells.ts';
-import type { LogonOptions } from '../../cli/options.ts';
 import { Drill } from '../../commands/analysis/drill/drill.ts';
 import { type Folders, yamlLibrary } from '../../files/folders.ts';
 import { loadScenario } from '../../sources/simulator/scenario/load.ts';
+import type { LogonOptions } from '../options.ts';
 import { EXIT } from '../process/exit-status.ts';
 import { monitor } from './monitor.ts';
 

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BadInput } from '../../base/errors.ts';
-import type { LogonOptions } from '../../cli/options.ts';
 import type { Drill } from '../../commands/analysis/drill/drill.ts';
 import type { Folders } from '../../files/folders.ts';
 import { capabilitiesOf } from '../../terminal/capabilities.ts';
@@ -8,6 +7,7 @@ import { watchForEnd } from '../../terminal/endings.ts';
 import { waitForForeground } from '../../terminal/job-control.ts';
 import { withWaitNotice } from '../../terminal/wait-notice.ts';
 import { openConnection } from '../engines/connection.ts';
+import type { LogonOptions } from '../options.ts';
 import { optimiseOnceItPays } from '../process/optimiser.ts';
 
 /** The longest that leaving waits for an engine that has stopped answering. */

@@ -1,14 +1,14 @@
 import { setTimeout as sleep, setImmediate as yieldToSignals } from 'node:timers/promises';
 import { BadInput, SourceFailure } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
-import type { RecorderOptions } from '../../cli/recorder-options.ts';
 import type { Folders } from '../../files/folders.ts';
-import { advanceClock } from '../../model/clock.ts';
+import { advanceClock } from '../../model/common/advance-clock.ts';
 import { recorderStatus, stopRecording } from '../../model/common/recording.ts';
 import { numberIn } from '../../model/field.ts';
 import type { Service } from '../../model/service.ts';
 import { startEngine } from '../engines/engine.ts';
 import { owner } from '../engines/owner.ts';
+import type { RecorderOptions } from '../options.ts';
 import { EXIT } from '../process/exit-status.ts';
 import { interruption } from '../process/interruption.ts';
 import { showsLiveViews } from '../process/live-output.ts';

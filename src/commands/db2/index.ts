@@ -1,5 +1,8 @@
 import type { Feature } from '../../classic/language/command.ts';
 import { attachments } from './attachments.ts';
+import { cancelThreadMinor } from './console/cancel-thread.ts';
+import { db2Console } from './console/console.ts';
+import { historyCommands } from './history/index.ts';
 import { summaries } from './summary.ts';
 import { plan } from './threads/chosen-thread.ts';
 import { conflictCommands } from './threads/conflicts.ts';
@@ -20,5 +23,8 @@ export const db2: Feature = {
     ...attachments,
     ...utilityCommands,
     ...conflictCommands,
+    cancelThreadMinor,
+    db2Console,
+    ...historyCommands,
   ],
 };

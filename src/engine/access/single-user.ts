@@ -1,5 +1,5 @@
+import type { Clock } from '../../base/clock.ts';
 import { type Caller, handle } from '../../model/action.ts';
-import type { Clock } from '../../model/clock.ts';
 import { enterPassword, resetLevel, sessions } from '../../model/common/access.ts';
 import type { Collector } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';

@@ -1,5 +1,5 @@
+import type { Clock } from '../../base/clock.ts';
 import { orNone } from '../../base/errors.ts';
-import type { Clock } from '../../model/clock.ts';
 import { numberIn, type RateWindowChange, type Row } from '../../model/field.ts';
 import { keyOf, NO_CHANGE_KNOWN, type Provider, type Table } from '../../model/table.ts';
 import { TableReading } from './table-reading.ts';

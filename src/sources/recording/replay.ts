@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { BadInput, orNone, Refusal, SourceFailure, Unavailable } from '../../base/errors.ts';
 import { type Action, type Arguments, type Handler, handle } from '../../model/action.ts';
-import { advanceClock } from '../../model/clock.ts';
+import { advanceClock } from '../../model/common/advance-clock.ts';
 import { missingData, missingFrom } from '../../model/common/missing-data.ts';
 import { pastValues } from '../../model/common/past-values.ts';
 import * as model from '../../model/common/recording.ts';

@@ -1,5 +1,6 @@
+import type { Clock } from '../../base/clock.ts';
 import { handle } from '../../model/action.ts';
-import { advanceClock, type Clock } from '../../model/clock.ts';
+import { advanceClock } from '../../model/common/advance-clock.ts';
 import { setSimulatorSpeed } from '../../model/common/simulation.ts';
 import type { Source } from '../../model/source.ts';
 import { startDb2 } from './db2/start.ts';

@@ -2,8 +2,6 @@ import { BadInput, Refusal } from '../../../base/errors.ts';
 import type { Feature } from '../../../classic/language/command.ts';
 import type { Session } from '../../../classic/runtime/session.ts';
 import { bellEnabled, firstScreen } from '../../../classic/settings/options.ts';
-import { addressSpaceCommands } from '../../zos/address-spaces.ts';
-import { deviceCommands } from '../../zos/devices.ts';
 import { loadFirstProfile } from '../profiles/profile-state.ts';
 import { profileCommands } from '../profiles/profiles.ts';
 import { aboutCommands } from './about.ts';
@@ -39,8 +37,6 @@ export const language: Feature = {
     ...loggingCommands,
     ...routingCommands,
     ...profileCommands,
-    ...deviceCommands,
-    ...addressSpaceCommands,
   ],
   start(session) {
     loadFirstProfile(session);

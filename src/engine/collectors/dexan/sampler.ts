@@ -1,5 +1,5 @@
+import type { Clock } from '../../../base/clock.ts';
 import { messageOf, Refusal, Unavailable } from '../../../base/errors.ts';
-import type { Clock } from '../../../model/clock.ts';
 import {
   DEXAN_DEFAULTS,
   DEXAN_RANGES,

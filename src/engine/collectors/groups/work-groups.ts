@@ -1,6 +1,6 @@
+import type { Clock } from '../../../base/clock.ts';
 import { Refusal } from '../../../base/errors.ts';
 import { handle } from '../../../model/action.ts';
-import type { Clock } from '../../../model/clock.ts';
 import {
   ALL_GROUPS,
   changeGroup,

@@ -1,6 +1,6 @@
+import type { Clock } from '../../../base/clock.ts';
 import { Refusal } from '../../../base/errors.ts';
 import { type Caller, handle } from '../../../model/action.ts';
-import type { Clock } from '../../../model/clock.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import { matchesPattern, satisfies } from '../../../model/query.ts';
 import { provide } from '../../../model/table.ts';

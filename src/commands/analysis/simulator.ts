@@ -1,11 +1,11 @@
-import { DURATION_FORM, parseDuration } from '../../../base/durations.ts';
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
-import { wrap } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import { quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { advanceClock, MAX_ADVANCE_SECONDS } from '../../../model/clock.ts';
+import { DURATION_FORM, parseDuration } from '../../base/durations.ts';
+import { Refusal } from '../../base/errors.ts';
+import { suggestion } from '../../base/suggestions.ts';
+import { wrap } from '../../classic/display/cells.ts';
+import type { Command, Feature } from '../../classic/language/command.ts';
+import { quoted } from '../../classic/language/operands.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import { advanceClock, MAX_ADVANCE_SECONDS } from '../../model/common/advance-clock.ts';
 import {
   FAULT_NAMES,
   FAULTS,
@@ -15,8 +15,8 @@ import {
   MAX_SPEED,
   operandErrorOf,
   setSimulatorSpeed,
-} from '../../../model/common/simulation.ts';
-import { GROUPS } from '../../kit/groups.ts';
+} from '../../model/common/simulation.ts';
+import { GROUPS } from '../kit/groups.ts';
 
 const USUAL_STEP = '5s';
 const LONGEST_STEP_SECONDS = 3600;
@@ -112,7 +112,13 @@ function simulatorCommand(name: string, kind: Command['kind']): Command {
   };
 }
 
-export const simulatorControl: readonly Command[] = [
+const simulatorControl: readonly Command[] = [
   simulatorCommand('/SIM', 'info-line'),
   simulatorCommand('.SIM', 'immediate'),
 ];
+
+export const simulator: Feature = {
+  commands: simulatorControl,
+  marks: ({ options, connection, status }) =>
+    options.interactive && connection.description.source === 'simulator' && status.speed === 0 ? ['PAUSED'] : [],
+};

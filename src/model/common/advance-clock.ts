@@ -1,13 +1,5 @@
 import * as v from 'valibot';
-import { defineAction } from './action.ts';
-
-/** A source's own time: simulated, recorded or real. */
-export interface Clock {
-  /** Milliseconds since 1970; it may have a fraction. */
-  now(): number;
-  /** Calls `tick` whenever the time is a whole multiple of the interval. Returns the function that stops it. */
-  every(intervalMs: number, tick: () => void): () => void;
-}
+import { defineAction } from '../action.ts';
 
 /** The most that one request may move a clock; a longer way is several requests. */
 export const MAX_ADVANCE_SECONDS = 600;

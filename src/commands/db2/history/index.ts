@@ -1,0 +1,16 @@
+import type { Command } from '../../../classic/language/command.ts';
+import { endedDetails } from './ended-detail.ts';
+import { endedLists } from './ended-lists.ts';
+import { filterCommands } from './filter-form.ts';
+import { refusalCommands } from './refusals.ts';
+import { statisticsHistories } from './summaries.ts';
+import { threadReports } from './thread-reports.ts';
+
+export const historyCommands: readonly Command[] = [
+  ...statisticsHistories,
+  ...filterCommands,
+  ...threadReports,
+  ...endedLists,
+  ...endedDetails,
+  ...refusalCommands,
+];
