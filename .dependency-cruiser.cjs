@@ -24,6 +24,24 @@ module.exports = {
       to: { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
     })),
     {
+      name: 'commands-see-a-context',
+      severity: 'error',
+      from: { path: '^src/commands/' },
+      to: { path: '^src/classic/runtime/session.ts' },
+    },
+    {
+      name: 'control-is-for-session-commands',
+      severity: 'error',
+      from: { path: '^src/commands/', pathNot: '^src/commands/(session/|analysis/|index.ts)' },
+      to: { path: '^src/classic/runtime/control.ts' },
+    },
+    {
+      name: 'no-type-cycles',
+      severity: 'error',
+      from: { path: '^src/(classic|cli|app|engine)/' },
+      to: { circular: true },
+    },
+    {
       name: 'no-cycles',
       severity: 'error',
       from: {},

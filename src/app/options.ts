@@ -29,3 +29,8 @@ export const DEFAULT_INTERVAL_SECONDS = 5;
 /** The limits of a shared engine's recording. */
 export const DEFAULT_KEEP_SECONDS = 14 * DAY_SECONDS;
 export const DEFAULT_KEEP_BYTES = 5000 * MEGABYTE;
+
+export interface EngineOptions extends SourceOptions, RecorderOptions {
+  /** Set for an engine that outlives its users, and so keeps its history on disk. */
+  readonly shared?: boolean;
+}

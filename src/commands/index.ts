@@ -1,4 +1,4 @@
-import type { Feature } from '../classic/language/command.ts';
+import type { ControlFeature } from '../classic/runtime/control.ts';
 import { dexan } from './analysis/dexan/index.ts';
 import { noDrill } from './analysis/drill/index.ts';
 import { exceptions } from './analysis/exceptions/index.ts';
@@ -21,7 +21,7 @@ import { language } from './session/language/index.ts';
 import { zos } from './zos/index.ts';
 
 /** Everything that the interpreter can do. */
-export const features: readonly Feature[] = [
+export const features: readonly ControlFeature[] = [
   control,
   language,
   keyboard,

@@ -10,16 +10,11 @@ import { type CollectorFactory, Engine } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import { type Caller, handle } from '../../model/action.ts';
 import { runInterfaceCommand } from '../../model/common/access.ts';
-import type { RecorderOptions } from '../options.ts';
-import { SOURCES, type SourceOptions } from '../sources/index.ts';
+import type { EngineOptions } from '../options.ts';
+import { SOURCES } from '../sources/index.ts';
 import { historyFor } from './history.ts';
 import { owner } from './owner.ts';
 import { recorderFor } from './recorder.ts';
-
-export interface EngineOptions extends SourceOptions, RecorderOptions {
-  /** Set for an engine that outlives its users, and so keeps its history on disk. */
-  readonly shared?: boolean;
-}
 
 /** What a shared engine has in place of its one user. */
 export interface SharedEngineParts {

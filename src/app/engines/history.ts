@@ -5,7 +5,7 @@ import { HistoryStore } from '../../engine/collectors/history/store.ts';
 import type { CollectorFactory } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import type { Source } from '../../model/source.ts';
-import type { EngineOptions } from './engine.ts';
+import type { EngineOptions } from '../options.ts';
 
 /** Each scenario and each server has a history of its own. A server's description has its address. */
 function fileNameFor({ scenario = 'default' }: EngineOptions, { kind, systems }: Source): string {

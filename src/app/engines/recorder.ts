@@ -7,20 +7,12 @@ import { recorderStatus, startRecording, stopRecording } from '../../model/commo
 import type { Collector } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';
 import type { Recorder, RecordingRequest } from '../../sources/recording/recorder.ts';
-import {
-  DEFAULT_INTERVAL_SECONDS,
-  DEFAULT_KEEP_BYTES,
-  DEFAULT_KEEP_SECONDS,
-  type RecorderOptions,
-} from '../options.ts';
-import type { EngineOptions } from './engine.ts';
-
-type RecorderSettings = EngineOptions & RecorderOptions;
+import { DEFAULT_INTERVAL_SECONDS, DEFAULT_KEEP_BYTES, DEFAULT_KEEP_SECONDS, type EngineOptions } from '../options.ts';
 
 const PLAIN_NAME = /^\w[\w.-]{0,63}$/;
 
 /** A shared engine's recordings always have limits, since nobody may be there to stop them. */
-function retentionOf({ shared, keepFor, keepSize }: RecorderSettings): RecordingRequest['retention'] {
+function retentionOf({ shared, keepFor, keepSize }: EngineOptions): RecordingRequest['retention'] {
   if (!shared && keepFor === undefined && keepSize === undefined) return undefined;
   const none = Number.MAX_SAFE_INTEGER;
   return {
@@ -29,7 +21,7 @@ function retentionOf({ shared, keepFor, keepSize }: RecorderSettings): Recording
   };
 }
 
-function orderFromOptions(path: string, options: RecorderSettings): RecordingRequest {
+function orderFromOptions(path: string, options: EngineOptions): RecordingRequest {
   const { overwrite, append, shared, recordInterval = DEFAULT_INTERVAL_SECONDS, maskLiterals = false } = options;
   return {
     path,
@@ -42,7 +34,7 @@ function orderFromOptions(path: string, options: RecorderSettings): RecordingReq
 }
 
 /** A plain name is a file in the engine's folder of recordings. Only a private engine's user may give a path. */
-function pathFor(file: string | undefined, { shared }: RecorderSettings, folders: Folders): string {
+function pathFor(file: string | undefined, { shared }: EngineOptions, folders: Folders): string {
   const name = file ?? new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   if (PLAIN_NAME.test(name)) return join(folders.user, 'recordings', /\.ilr$/i.test(name) ? name : `${name}.ilr`);
   if (!shared && name !== basename(name) && !name.includes('\0')) return resolve(name);
@@ -52,12 +44,7 @@ function pathFor(file: string | undefined, { shared }: RecorderSettings, folders
   );
 }
 
-function recorderOn(
-  engine: EngineView,
-  options: RecorderSettings,
-  folders: Folders,
-  Loaded?: typeof Recorder,
-): Collector {
+function recorderOn(engine: EngineView, options: EngineOptions, folders: Folders, Loaded?: typeof Recorder): Collector {
   let recorder: Recorder | undefined;
   const onProblem = (problem: string): void => {
     if (options.shared) console.error(`infoline: ${problem} Recording goes on when it can.`);
@@ -117,7 +104,7 @@ function recorderOn(
 }
 
 /** The recorder. Its code, and SQLite, are loaded only when there is something to record. */
-export async function recorderFor(options: RecorderSettings, folders: Folders): Promise<CollectorFactory> {
+export async function recorderFor(options: EngineOptions, folders: Folders): Promise<CollectorFactory> {
   const loaded = options.record === undefined ? undefined : await import('../../sources/recording/recorder.ts');
   return (engine) =>
     engine.source.kind === 'recording' ? undefined : recorderOn(engine, options, folders, loaded?.Recorder);

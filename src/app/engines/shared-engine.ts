@@ -11,11 +11,12 @@ import { LIMITS, type Limits } from '../../link/client-connection.ts';
 import { MAX_PEM_BYTES } from '../../link/connector.ts';
 import { type Listener, type ListenOptions, listen } from '../../link/server.ts';
 import { runInterfaceCommand } from '../../model/common/access.ts';
+import type { EngineOptions } from '../options.ts';
 import { commandCatalog, repeatedTables } from '../server/command-catalog.ts';
 import { pagesFor } from '../server/http-pages.ts';
 import { Metrics } from '../server/metrics.ts';
 import { readParameters, type SiteParameters } from '../site/parameters.ts';
-import { type EngineOptions, startEngine } from './engine.ts';
+import { startEngine } from './engine.ts';
 import { owner } from './owner.ts';
 
 export interface ServeOptions extends EngineOptions {

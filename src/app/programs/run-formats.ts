@@ -2,7 +2,8 @@ import { Refusal } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
 import { infoLineOf } from '../../classic/display/info-line.ts';
 import { textOf } from '../../classic/display/styled.ts';
-import type { Cycle, Session } from '../../classic/runtime/session.ts';
+import type { Cycle } from '../../classic/runtime/attention.ts';
+import type { Session } from '../../classic/runtime/session.ts';
 import type { Value } from '../../model/field.ts';
 
 /** Turns each cycle into the text to print. */

@@ -1,5 +1,5 @@
 import { PRODUCT_CODES } from '../language/variables.ts';
-import type { Session } from '../runtime/session.ts';
+import type { SessionContext } from '../runtime/context.ts';
 import { dateFormat } from '../settings/options.ts';
 import { fit, showable, widthOf } from './cells.ts';
 import type { Line } from './styled.ts';
@@ -17,7 +17,7 @@ function versionField(version: string): string {
  * The top line. Where the marks need the room, the fields that never change give way.
  * `place` says which rows of a table are in view, and then stands for the scrolling depth.
  */
-export function infoLineOf(session: Session, extraMarks: readonly string[] = [], place?: string): Line {
+export function infoLineOf(session: SessionContext, extraMarks: readonly string[] = [], place?: string): Line {
   const { system, status, page, columns } = session;
   const { timeMs, zoneMinutes } = status;
   const marks = showable(
@@ -27,7 +27,7 @@ export function infoLineOf(session: Session, extraMarks: readonly string[] = [],
     ].join(' '),
   );
   const when = `${formatDate(timeMs, zoneMinutes, session.settings.get(dateFormat))} ${formatTime(timeMs, zoneMinutes).replace(/^0/, ' ')}`;
-  const identity = `${versionField(session.version)}.${session.profileId} ${showable(system.id)} ${when}`;
+  const identity = `${versionField(session.options.version)}.${session.profileId} ${showable(system.id)} ${when}`;
   const name = fit(page.space.name, 8);
   const forms = [
     `${name} VTM ${session.logging ? 'LOG' : '   '} ${PRODUCT_CODES[system.kind]}  ${identity}`,

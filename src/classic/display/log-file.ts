@@ -4,7 +4,7 @@ import { codeOf, Refusal } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
 import { namesIn } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
-import type { Session } from '../runtime/session.ts';
+import type { SessionContext } from '../runtime/context.ts';
 import {
   choiceSetting,
   numberSetting,
@@ -85,7 +85,7 @@ export class LogFile {
   private linesLeft = 0;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: SessionContext,
     readonly name: LogName,
   ) {}
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/errors.ts';
+import type { SessionContext } from '../runtime/context.ts';
 import type { Page } from '../runtime/page.ts';
-import type { Session } from '../runtime/session.ts';
 import { logEnabled, pageLimit } from '../settings/options.ts';
 import { infoLineOf } from './info-line.ts';
 import { LogFile } from './log-file.ts';
@@ -16,7 +16,7 @@ export class ScreenLog {
   owesScreen = false;
   private readonly pushed: boolean[] = [];
 
-  constructor(private readonly session: Session) {
+  constructor(private readonly session: SessionContext & { fullScreenMessage: string | undefined }) {
     this.report = new LogFile(session, 'REPORT');
     this.exceptions = new LogFile(session, 'XLFLOG');
   }

@@ -1,5 +1,5 @@
 import { isOffered } from '../language/registry.ts';
-import type { Session } from '../runtime/session.ts';
+import type { SessionControl } from '../runtime/control.ts';
 
 export interface NameCompletion {
   /** The part of a name that was typed. */
@@ -9,14 +9,14 @@ export interface NameCompletion {
   readonly common: string;
 }
 
-function commandNames({ registry, connection }: Session, ofInfoLine: boolean): string[] {
+function commandNames({ registry, connection }: SessionControl, ofInfoLine: boolean): string[] {
   return registry.commands
     .filter((command) => (command.kind === 'info-line') === ofInfoLine && isOffered(command, connection.description))
     .map(({ name }) => name);
 }
 
 /** The names that may go on from the text to the left of the cursor. An operand is taken for a screen space. */
-export function complete(session: Session, before: string, onInfoLine: boolean): NameCompletion {
+export function complete(session: SessionControl, before: string, onInfoLine: boolean): NameCompletion {
   const text = before.trimStart().replace(onInfoLine ? /^[?;]\s*/ : /^[?;/]\s*/, '');
   const stem = /\S*$/.exec(text)?.[0].toUpperCase() ?? '';
   const first = stem.length === text.length;

@@ -1,12 +1,12 @@
 import { parseInfoLine, parseStatement } from '../language/syntax.ts';
-import type { Session } from '../runtime/session.ts';
+import type { SessionContext } from '../runtime/context.ts';
 
 const MAX_ENTRIES = 100;
 /** Where a secret may begin: after the password command, after a keyword for one, or in a URL. */
 const SECRET = /(?<=PWD|PASSWORD\s*=|TOKEN\s*=|:\/\/(?=\S*@)).*/i;
 
 /** Whether an entry names a command. One that names nothing may be a password typed in the wrong place. */
-export function namesCommand(session: Session, entry: string): boolean {
+export function namesCommand(session: SessionContext, entry: string): boolean {
   const parse = entry.startsWith('/') ? parseInfoLine : parseStatement;
   return parse(entry, (name) => session.registry.find(name, session.system.kind)) !== undefined;
 }

@@ -6,16 +6,11 @@ import { markFound, searchText } from '../display/find.ts';
 import type { Frame } from '../display/frame.ts';
 import { infoLineOf } from '../display/info-line.ts';
 import { rowsInView } from '../display/viewport.ts';
+import type { Attention, AttentionKey, Cycle, Message } from '../runtime/attention.ts';
+import { ATTENTION_KEYS } from '../runtime/attention.ts';
 import { entryFor } from '../runtime/info-entry.ts';
 import type { Position } from '../runtime/page.ts';
-import {
-  ATTENTION_KEYS,
-  type Attention,
-  type AttentionKey,
-  type Cycle,
-  type Message,
-  type Session,
-} from '../runtime/session.ts';
+import type { Session } from '../runtime/session.ts';
 import { parseScreenSpace } from '../screens/screen-space.ts';
 import { autoUpdate, ioDelay, updateInterval } from '../settings/settings.ts';
 import { rowGoneMessage } from './anchor.ts';

@@ -5,7 +5,7 @@ import { HOME } from '../runtime/attention.ts';
 import type { Call } from '../runtime/call.ts';
 import { Slot } from '../runtime/slot.ts';
 import { unknownCommand } from '../runtime/statement.ts';
-import type { Command } from './command.ts';
+import type { CommandInfo } from './command-info.ts';
 import { briefHelp, extendedHelp } from './help-text.ts';
 import { parseStatement } from './syntax.ts';
 
@@ -13,7 +13,7 @@ import { parseStatement } from './syntax.ts';
 export const temporaryHelp = new Slot<string[]>(() => []);
 
 /** Leaves a command's help on the screen as comments, in place of this line. With `;`, the extended part goes next cycle. */
-export function leaveHelp(call: Call, command: Command, label: string, heading = command.name): void {
+export function leaveHelp(call: Call, command: CommandInfo, label: string, heading = command.name): void {
   const width = call.width - 4;
   const brief = briefHelp(command, width);
   const extended = extendedHelp(command, width);
@@ -31,14 +31,14 @@ function majorPointedAt({ session, entry, enterPressed }: Call): string | undefi
 }
 
 /** Answers a line that begins with `?`, `/` or `;`. `major` is the one above it. */
-export function answerHelp(call: Call, label: string, major: Command | undefined): void {
+export function answerHelp(call: Call, label: string, major: CommandInfo | undefined): void {
   const { session } = call;
   const { registry, system } = session;
   const [name = '', typedMajor] = call.entry.text.trim().slice(1).trim().toUpperCase().split(/\s+/);
   if (name === '') throw new Refusal(`Type a command after ${label} to see its help.`);
   const majorName = typedMajor ?? majorPointedAt(call);
   const wanted = (majorName === undefined ? undefined : registry.find(majorName, system.kind)) ?? major;
-  const find = (each: string): Command | undefined => registry.find(each, system.kind, wanted);
+  const find = (each: string): CommandInfo | undefined => registry.find(each, system.kind, wanted);
   // It may be asked about as it is typed, with a label or an argument: LEXSY, .LOGON.
   const command = find(name) ?? find(`/${name}`) ?? parseStatement(name, find)?.command;
   if (!command) throw unknownCommand(session, name);

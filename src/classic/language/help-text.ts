@@ -1,5 +1,5 @@
 import { fit, wrap } from '../display/cells.ts';
-import type { Command, CommandKind } from './command.ts';
+import type { CommandInfo, CommandKind } from './command-info.ts';
 
 export const KIND_NAMES: Readonly<Record<CommandKind, string>> = {
   'info-line': 'INFO-line',
@@ -16,7 +16,7 @@ export function glossary(items: readonly { title: string; text: string }[], widt
   );
 }
 
-export function briefHelp(command: Command, width: number): string[] {
+export function briefHelp(command: CommandInfo, width: number): string[] {
   const { name, majors, help } = command;
   if (!majors) return wrap(help, width);
   const indented = (text: string): string[] => wrap(text, width - 2).map((line) => `  ${line}`);
@@ -29,7 +29,7 @@ export function briefHelp(command: Command, width: number): string[] {
 }
 
 /** What follows the brief help in the extended. */
-export function extendedHelp(command: Command, width: number): string[] {
+export function extendedHelp(command: CommandInfo, width: number): string[] {
   const { kind, usage, name, aliases, more = [], explains, ours } = command;
   return [
     '',

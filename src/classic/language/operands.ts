@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Call } from '../runtime/call.ts';
-import type { Command } from './command.ts';
+import type { CommandInfo } from './command-info.ts';
 
 const LONGEST_QUOTED = 40;
 /** A usage with one of these takes text that only the command can judge. */
@@ -31,7 +31,7 @@ export function refuseOperands(call: Call): void {
     throw new Refusal(`${call.command?.name} takes nothing after its name. Remove ${quoted(call.operands)}.`);
 }
 
-export function takesOperands({ name, usage = name, takesOldText }: Command): boolean {
+export function takesOperands({ name, usage = name, takesOldText }: CommandInfo): boolean {
   return takesOldText === true || !usage.toUpperCase().endsWith(name);
 }
 
@@ -44,7 +44,7 @@ function ownOperands({ operands, entry }: Call): string {
  * Refuses what a command's usage has no place for, before the command can act: anything at all if it has no usage, a
  * keyword if it shows none, and a second word if it shows one name. The command judges the values.
  */
-export function checkOperands(call: Call, command: Command): void {
+export function checkOperands(call: Call, command: CommandInfo): void {
   const { name, usage = name } = command;
   if (!takesOperands(command)) refuseOperands(call);
   if (call.operands === '' || command.takesOldText || FREE_TEXT.test(usage)) return;

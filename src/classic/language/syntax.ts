@@ -1,28 +1,32 @@
-import type { Command } from './command.ts';
+import type { CommandInfo } from './command-info.ts';
 
 export const HELP_LABELS = '?/;';
 const LONGEST_NAME = 6;
 
 /** A line of the form `lccccaa`: a label, a command's name, an argument joined to it, and operands after a blank. */
-export interface CommandStatement {
+export interface CommandStatement<C extends CommandInfo = CommandInfo> {
   readonly label: string;
-  readonly command: Command;
+  readonly command: C;
   /** The name as it was typed, in capitals; it may be an alias. */
   readonly name: string;
   /** Everything after the name, as it was typed. */
   readonly rest: string;
 }
 
-export type Lookup = (name: string) => Command | undefined;
+type Lookup<C> = (name: string) => C | undefined;
 
-function wholeWord(text: string, label: string, find: Lookup): CommandStatement | undefined {
+function wholeWord<C extends CommandInfo>(
+  text: string,
+  label: string,
+  find: Lookup<C>,
+): CommandStatement<C> | undefined {
   const [word = ''] = /^\S*/.exec(text) ?? [];
   const command = word.startsWith('/') ? undefined : find(word.toUpperCase());
   return command && { label, command, name: word.toUpperCase(), rest: text.slice(word.length) };
 }
 
 /** A name with an argument joined to it, as in `.WAT02`, `.LOGON` or `dio.R`. */
-function joined(text: string, label: string, find: Lookup): CommandStatement | undefined {
+function joined<C extends CommandInfo>(text: string, label: string, find: Lookup<C>): CommandStatement<C> | undefined {
   for (let length = Math.min(LONGEST_NAME, text.length - 1); length >= 2 && !text.startsWith('/'); length--) {
     const name = text.slice(0, length).toUpperCase();
     const command = length >= 4 || /[^A-Za-z]/.test(text.charAt(length)) ? find(name) : undefined;
@@ -35,7 +39,7 @@ function joined(text: string, label: string, find: Lookup): CommandStatement | u
  * Reads a command line. A command typed in column 1 is shifted right, so the first character may be a label or the
  * start of the name; a whole word wins over a joined argument, and a label that the command takes over one it does not.
  */
-export function parseStatement(line: string, find: Lookup): CommandStatement | undefined {
+export function parseStatement<C extends CommandInfo>(line: string, find: Lookup<C>): CommandStatement<C> | undefined {
   const text = line.trim();
   const label = text.charAt(0).toUpperCase();
   // A blank may part the label from a name that begins with a dot: `E .PFK`.
@@ -53,7 +57,7 @@ export function spell({ label, command, name, rest }: CommandStatement, minorInC
 }
 
 /** An INFO-line command, which may have its first operand joined to it, as in `/DEFON`. */
-export function parseInfoLine(text: string, find: Lookup): CommandStatement | undefined {
+export function parseInfoLine<C extends CommandInfo>(text: string, find: Lookup<C>): CommandStatement<C> | undefined {
   const [word = ''] = /^\S*/.exec(text) ?? [];
   for (let length = word.length; length >= 2; length--) {
     const name = word.slice(0, length).toUpperCase();

@@ -1,13 +1,16 @@
 import { Refusal } from '../../base/errors.ts';
-import type { Session } from '../runtime/session.ts';
+import type { System } from '../../model/source.ts';
 import { firstScreen } from '../settings/options.ts';
+import type { Settings } from '../settings/settings.ts';
 
 const REFERENCE = /&(&|[A-Za-z@#$][\w@#$]*)/g;
 const MAX_EXPANDED_LENGTH = 2000;
 
 export const PRODUCT_CODES = { db2: 'O2', ims: 'OI', postgres: 'PG' };
 
-const BUILT_IN: ReadonlyMap<string, (session: Session) => string> = new Map<string, (session: Session) => string>([
+type Scope = Readonly<{ settings: Settings; system: System; profileId: string }>;
+
+const BUILT_IN = new Map<string, (session: Scope) => string>([
   ['ZFRSTSS', ({ settings }) => settings.get(firstScreen)],
   ['MODE', () => 'VTM'],
   ['PREFIX', ({ system }) => PRODUCT_CODES[system.kind]],
@@ -18,7 +21,7 @@ const BUILT_IN: ReadonlyMap<string, (session: Session) => string> = new Map<stri
 
 export const BUILT_IN_NAMES: readonly string[] = [...BUILT_IN.keys()];
 
-export function builtInVariable(session: Session, name: string): string | undefined {
+export function builtInVariable(session: Scope, name: string): string | undefined {
   return BUILT_IN.get(name)?.(session);
 }
 

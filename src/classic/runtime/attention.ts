@@ -1,7 +1,7 @@
 import type { SourceFailure } from '../../base/errors.ts';
+import type { Row } from '../../model/field.ts';
+import type { NotChecked } from '../../model/query.ts';
 import type { Cursor } from '../input/anchor.ts';
-import type { Report } from './call.ts';
-import type { Warning } from './not-checked.ts';
 import type { Edit, Page, Position, ShownLine } from './page.ts';
 
 export const HOME: Position = { row: 0, column: 1 };
@@ -34,6 +34,25 @@ export interface Attention {
 export interface Message {
   readonly text: string;
   readonly isError: boolean;
+}
+
+/** The figures that a command showed, for JSON and CSV. */
+export interface Report {
+  readonly command: string;
+  readonly fields: readonly string[];
+  readonly rows: readonly Row[];
+  readonly notChecked?: readonly NotChecked[];
+  /** Set when rows are left out. */
+  readonly truncated?: boolean;
+  /** More keys of the command's JSON, such as the verdict of WHY. */
+  readonly summary?: Row;
+}
+
+/** What `infoline run` writes on standard error for a command that gave a result with something missing. */
+export interface Warning {
+  readonly text: string;
+  /** `inconclusive` is a check that could not be completed. */
+  readonly kind: 'truncated' | 'incomplete' | 'inconclusive';
 }
 
 /** The result of one cycle. */

@@ -1,13 +1,12 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Line } from '../display/styled.ts';
-import type { Command } from '../language/command.ts';
 import { answerHelp, temporaryHelp } from '../language/help-request.ts';
 import { HELP_LABELS, parseKeywords, parseStatement, spell } from '../language/syntax.ts';
 import { minorCase } from '../settings/options.ts';
 import { Call } from './call.ts';
 import { linesOf } from './call-lines.ts';
+import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { isFormLine, ScreenEntry, type ShownLine, withoutFiller } from './page.ts';
-import type { Session } from './session.ts';
 import { Slot } from './slot.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
@@ -28,7 +27,7 @@ const OLD_REMARK = /\s+>> .*<<\s*$/;
 /** An option of a menu that was written on the host. It is only text. */
 const MENU_LINE = /^ ?_( |$)/;
 
-function whyNoCommand(session: Session, line: string): Refusal {
+function whyNoCommand(session: SessionControl, line: string): Refusal {
   const word = line.toUpperCase();
   if (!session.navigation.resolve(word)) return unknownCommand(session, line.split(' ')[0] ?? '');
   return new Refusal(`${word} is a screen: enter it on the top line, or put .SGO before it.`);
@@ -36,12 +35,12 @@ function whyNoCommand(session: Session, line: string): Refusal {
 
 /** One run, top down, of the lines of a screen. */
 export class BodyRun {
-  readonly calls: Call[] = [];
+  readonly calls: ControlCall[] = [];
   /** Set once a command has held back the lines below it. */
   halted = false;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: SessionControl,
     private readonly entries: ScreenEntry[],
     private readonly enterPressed: boolean,
     private major?: Call,
@@ -71,7 +70,7 @@ export class BodyRun {
   }
 
   /** A call that sees the screen as far as it has been started. */
-  callFor(entry: ScreenEntry): Call {
+  callFor(entry: ScreenEntry): ControlCall {
     const { calls, enterPressed, major, entries } = this;
     const above = calls.length;
     return new Call(this.session, entry, {
@@ -110,7 +109,7 @@ export class BodyRun {
     return shown.map(({ entry: _entry, ownWidth: _ownWidth, ...line }) => line);
   }
 
-  private start(call: Call, running: boolean): void | Promise<void> {
+  private start(call: ControlCall, running: boolean): void | Promise<void> {
     const { entry, session } = call;
     const first = entry.text.trimStart().charAt(0);
     if (first === '') return;
@@ -118,7 +117,7 @@ export class BodyRun {
       for (const line of temporaryHelp.of(entry).splice(0)) call.write(`  ${line}`);
       return call.rewrite(entry.text);
     }
-    const find = (name: string): Command | undefined =>
+    const find = (name: string): ControlCommand | undefined =>
       session.registry.find(name, session.system.kind, this.major?.command);
     const asksHelp = HELP_LABELS.includes(first);
     const written = asksHelp ? undefined : parseStatement(entry.text.replace(OLD_REMARK, ''), find);

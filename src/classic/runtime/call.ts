@@ -15,22 +15,11 @@ import {
   type Style,
   spansOf,
 } from '../display/styled.ts';
-import type { Command } from '../language/command.ts';
+import type { CommandInfo } from '../language/command-info.ts';
+import type { Report } from './attention.ts';
+import type { SessionContext } from './context.ts';
 import { type FormInput, ScreenEntry } from './page.ts';
 import { conforms, queryOf, type ReadOptions } from './read-options.ts';
-import type { Session } from './session.ts';
-
-/** The figures that a command showed, for JSON and CSV. */
-export interface Report {
-  readonly command: string;
-  readonly fields: readonly string[];
-  readonly rows: readonly Row[];
-  readonly notChecked?: readonly NotChecked[];
-  /** Set when rows are left out. */
-  readonly truncated?: boolean;
-  /** More keys of the command's JSON, such as the verdict of WHY. */
-  readonly summary?: Row;
-}
 
 /** What a call needs from the run of the screen that it is part of. */
 export interface CallContext {
@@ -51,8 +40,8 @@ function accepted(outcome: Outcome): Outcome {
 }
 
 /** One run of one line in one cycle: what the command is given, and where it puts what it shows. */
-export class Call {
-  command: Command | undefined;
+export class Call<S extends SessionContext = SessionContext> {
+  command: CommandInfo | undefined;
   /** Column 1, in capitals, or nothing. */
   label = '';
   /** What is joined to the name, in capitals: the `ON` of `.LOGON`, the `.R` of `dio.R`. */
@@ -92,7 +81,7 @@ export class Call {
   finished: Promise<void> = Promise.resolve();
 
   constructor(
-    readonly session: Session,
+    readonly session: S,
     /** The line of the screen. It lasts from cycle to cycle, so a `Slot` on it is the command's memory. */
     readonly entry: ScreenEntry,
     private readonly context: CallContext,

@@ -6,10 +6,10 @@ import { bellEnabled, bellInterval, fetchLimit, fetchLoop, screenCase } from '..
 import { type Attention, type Cycle, HOME, isProgramAttention } from './attention.ts';
 import { BodyRun } from './body.ts';
 import type { Call } from './call.ts';
+import type { SessionControl } from './control.ts';
 import { optionChosen, runInfoLine, showResult } from './info-entry.ts';
 import { reportsOf, warningsOf } from './not-checked.ts';
 import { type Page, type Position, ScreenEntry, type ShownLine } from './page.ts';
-import type { Session } from './session.ts';
 import { attempt } from './statement.ts';
 
 /** The most screens that one cycle may pass through, whatever fetches them. */
@@ -30,13 +30,13 @@ export class CycleRunner {
   private lastPage: Page | undefined;
   private lastBellMs = Number.NEGATIVE_INFINITY;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: SessionControl) {}
 
   async run(attention: Attention): Promise<Omit<Cycle, 'messages'>> {
     const { session } = this;
     await this.takeInput(attention);
     const cycle = await this.runChain(attention.key === 'enter' && session.page === this.lastPage);
-    for (const feature of session.options.features) await feature.afterCycle?.(session, cycle);
+    for (const feature of session.features) await feature.afterCycle?.(session, cycle);
     const { name, header, lines } = cycle.page.space;
     if (cycle.page !== this.lastPage && name && !header.TITLE && !lines.some(Boolean)) session.say(`${name} is empty.`);
     const cursor = this.cursorOn(cycle.page, attention);
@@ -93,7 +93,7 @@ export class CycleRunner {
       () => undefined,
       (error: unknown) => (error instanceof SourceFailure ? error : new SourceFailure(String(error))),
     );
-    const hooks = (suspended ? [] : session.options.features).flatMap((feature) => {
+    const hooks = (suspended ? [] : session.features).flatMap((feature) => {
       const call = feature.beforeBody && run.callFor(new ScreenEntry(''));
       return call ? attempt(call, () => feature.beforeBody?.(call)) : [];
     });

@@ -1,20 +1,18 @@
 import { Refusal } from '../../base/errors.ts';
 import { textOf } from '../display/styled.ts';
 import { keyNumbered } from '../input/keys.ts';
-import type { Command } from '../language/command.ts';
 import { quoted, takesOperands } from '../language/operands.ts';
 import { parseInfoLine, parseStatement } from '../language/syntax.ts';
 import type { ScreenSpace } from '../screens/screen-space.ts';
 import { type AttentionKey, isProgramAttention, type ProgramAttentionKey } from './attention.ts';
 import { BodyRun } from './body.ts';
-import type { Call } from './call.ts';
+import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { type Edit, ScreenEntry } from './page.ts';
-import type { Session } from './session.ts';
 import { Slot } from './slot.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
 /** Turns what a call outside the body has to say into messages. */
-export async function showResult(call: Call): Promise<void> {
+export async function showResult(call: ControlCall): Promise<void> {
   const { session } = call;
   await call.finished;
   for (const line of call.output) session.say(textOf(line).slice(2));
@@ -23,12 +21,12 @@ export async function showResult(call: Call): Promise<void> {
 }
 
 /** Does whatever the features do for a PA key. */
-export async function programAttention(call: Call, key: ProgramAttentionKey): Promise<void> {
-  await Promise.all(call.session.options.features.map((feature) => feature.programAttention?.[key]?.(call)));
+export async function programAttention(call: ControlCall, key: ProgramAttentionKey): Promise<void> {
+  await Promise.all(call.session.features.map((feature) => feature.programAttention?.[key]?.(call)));
 }
 
 /** What a key stands for. A key's number, typed, is that key; anything else that is typed is an operand of its command. */
-export function entryFor(session: Session, key: AttentionKey, typed: string): string | undefined {
+export function entryFor(session: SessionControl, key: AttentionKey, typed: string): string | undefined {
   if (key === 'clear' || isProgramAttention(key)) return undefined;
   if (key === 'pageUp' || key === 'pageDown') return `${key === 'pageUp' ? '/UP' : '/DOWN'} ${typed}`;
   const typedKey = key === 'enter' ? keyNumbered(typed) : undefined;
@@ -39,13 +37,13 @@ export function entryFor(session: Session, key: AttentionKey, typed: string): st
 }
 
 /** Whether what a key does has a use for what was typed before the key. */
-function takesTyped({ registry, system }: Session, does: string): boolean {
+function takesTyped({ registry, system }: SessionControl, does: string): boolean {
   const statement = does.startsWith('/') && parseInfoLine(does, (name) => registry.find(name, system.kind));
   return statement ? takesOperands(statement.command) : false;
 }
 
 /** The letter of the menu option that Enter was pressed on, with nothing typed but perhaps one mark beside it. */
-export function optionChosen(session: Session): string | undefined {
+export function optionChosen(session: SessionControl): string | undefined {
   const { key, infoLine = '', edits = new Map<number, Edit>(), seen } = session.attention;
   if (key !== 'enter' || infoLine.trim() !== '' || session.prompt || session.suspended) return undefined;
   const { line, regions } = session.pointedAt();
@@ -59,7 +57,7 @@ const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
 const toldOfMainMenu = new Slot(() => false);
 
 /** Says how to reach the main menu's option, the first time that a list's option bar takes its letter. */
-function pointOutMainMenu(session: Session, letter: string, chosen: ScreenSpace): void {
+function pointOutMainMenu(session: SessionControl, letter: string, chosen: ScreenSpace): void {
   const { menus, options, page } = session;
   const other = menus.atPath(letter);
   const fromBar = menus.barOf(page.space)?.header.PATH?.length === 1;
@@ -72,7 +70,7 @@ function pointOutMainMenu(session: Session, letter: string, chosen: ScreenSpace)
  * Runs a command that was entered on the INFO-line. It would be lost below a panel, so it gets a screen of its own,
  * unless it works on the lines that are there: a minor of the last major, HELP, or a control with a dot.
  */
-function showCommand(session: Session, entry: string, command: Command | undefined): void {
+function showCommand(session: SessionControl, entry: string, command: ControlCommand | undefined): void {
   const { navigation, page } = session;
   const { TITLE, ROLE } = page.space.header;
   const major = session.commandsIn(page.program()).findLast(({ kind }) => kind === 'major');
@@ -88,7 +86,7 @@ function showCommand(session: Session, entry: string, command: Command | undefin
 }
 
 /** Why an INFO-line entry means nothing. */
-function unknownEntryReason(session: Session, entry: string): Refusal {
+function unknownEntryReason(session: SessionControl, entry: string): Refusal {
   const { registry, navigation } = session;
   const [word = ''] = entry.toUpperCase().split(' ');
   if (EXIT_WORDS.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
@@ -98,13 +96,13 @@ function unknownEntryReason(session: Session, entry: string): Refusal {
 }
 
 /** Carries out an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
-export function runEntry(call: Call, entry: string): void | Promise<void> {
+export function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const { session } = call;
   const { navigation } = session;
   if (entry === '') return;
   if (entry === '?') return runEntry(call, '/HELP');
   session.library.noticeChanges();
-  const find = (name: string): Command | undefined => session.registry.find(name, session.system.kind);
+  const find = (name: string): ControlCommand | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
     if (!statement) throw unknownEntryReason(session, entry);
@@ -125,7 +123,7 @@ export function runEntry(call: Call, entry: string): void | Promise<void> {
 }
 
 /** The first step of a cycle that a key began. */
-export async function runInfoLine(session: Session, key: AttentionKey, typed: string): Promise<void> {
+export async function runInfoLine(session: SessionControl, key: AttentionKey, typed: string): Promise<void> {
   const { prompt } = session;
   const call = new BodyRun(session, [], key === 'enter').callFor(new ScreenEntry(prompt ? '' : typed, true));
   session.prompt = undefined;

@@ -4,7 +4,8 @@ import { groupedBy } from '../../base/totals.ts';
 import { MAX_ROWS } from '../../model/service.ts';
 import { wrap } from '../display/cells.ts';
 import { type Line, outputLine } from '../display/styled.ts';
-import type { Call, Report } from './call.ts';
+import type { Report, Warning } from './attention.ts';
+import type { Call } from './call.ts';
 import type { ShownLine } from './page.ts';
 
 const LONGEST_SUBJECT = 60;
@@ -46,13 +47,6 @@ export function reportsOf(call: Call): Report[] {
     ...(truncated && { truncated }),
   }));
   return [...own, ...included.flatMap(reportsOf)];
-}
-
-/** What `infoline run` writes on standard error for a command that gave a result with something missing. */
-export interface Warning {
-  readonly text: string;
-  /** `inconclusive` is a check that could not be completed. */
-  readonly kind: 'truncated' | 'incomplete' | 'inconclusive';
 }
 
 export function warningsOf(call: Call): Warning[] {

@@ -1,6 +1,6 @@
 import { cellsOf, sliceCells } from '../display/cells.ts';
 import type { Line, Span, Subject } from '../display/styled.ts';
-import type { CommandKind } from '../language/command.ts';
+import type { CommandKind } from '../language/command-info.ts';
 import type { ScreenSpace } from '../screens/screen-space.ts';
 
 export interface Position {

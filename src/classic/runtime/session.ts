@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Folders } from '../../files/folders.ts';
 import type { Connection } from '../../model/service.ts';
 import type { SourceStatus, System } from '../../model/source.ts';
 import { showable } from '../display/cells.ts';
 import { ScreenLog } from '../display/log.ts';
 import type { Line, LineRegion } from '../display/styled.ts';
 import { lineIndexAt } from '../display/viewport.ts';
+import type { Keymap } from '../input/keymap.ts';
 import { loadPfKeys, type PfKeys, withAssignments } from '../input/keys.ts';
-import type { Command, Feature } from '../language/command.ts';
 import { Registry } from '../language/registry.ts';
 import { parseStatement } from '../language/syntax.ts';
 import { builtInVariable, Variables } from '../language/variables.ts';
@@ -20,87 +19,57 @@ import { logEnabled } from '../settings/options.ts';
 import { Settings } from '../settings/settings.ts';
 import { type Attention, type Cycle, HOME, type Message } from './attention.ts';
 import { Batch } from './batch.ts';
-import type { Call } from './call.ts';
 import { ScreenChain } from './chain.ts';
+import type { SessionOptions } from './context.ts';
+import type { ControlCommand, ControlFeature, Prompt, SessionControl } from './control.ts';
 import { CycleRunner } from './cycle.ts';
 import type { Page, Position, ShownLine } from './page.ts';
 import { type SystemContext, systemContextFor } from './system-context.ts';
 
-export { ATTENTION_KEYS, type Attention, type AttentionKey, type Cycle, HOME, type Message } from './attention.ts';
-
 const DEFAULT_LOGICAL_ROWS = 255;
 
-export interface SessionOptions {
-  readonly connection: Connection;
-  readonly features: readonly Feature[];
-  readonly unbuilt?: ReadonlySet<string>;
-  readonly folders: Folders;
-  readonly version: string;
-  readonly system?: string | undefined;
-  readonly profile?: string | undefined;
-  readonly logicalRows?: number | undefined;
-  /** False under `infoline run`, where no one is at a keyboard. */
-  readonly interactive: boolean;
-  readonly failOnException?: boolean | undefined;
-  /** Set for JSON and CSV, whose rows are not limited by the size of the logical screen. */
-  readonly reportsEveryRow?: boolean | undefined;
-}
-
-/** A question whose answer is the next thing entered on the INFO-line. */
-export interface Prompt {
-  readonly hidden: boolean;
-  answer(text: string, call: Call): void | Promise<void>;
-}
-
 /** One user's interpreter. It knows no terminal: it takes an attention key with what was typed, and runs a cycle. */
-export class Session {
-  readonly registry: Registry;
+export class Session implements SessionControl {
+  readonly registry: Registry<ControlCommand>;
   readonly settings = new Settings((text) => this.say(text, true));
   readonly variables = new Variables((name) => builtInVariable(this, name));
   readonly chain = new ScreenChain();
   readonly log = new ScreenLog(this);
-  /** The screen spaces in main storage, by name. */
   readonly storage = new Map<string, ScreenSpace>();
   readonly internalErrors = { count: 0, last: '' };
   readonly batch: Batch;
   readonly connection: Connection;
-  readonly version: string;
   logicalRows: number;
   columns = 80;
   rows = 24;
-  /** Whether the display can show more than ASCII. */
   unicode = true;
   profileId = '/C';
   stopped = false;
-  /** Definition mode, in which lines are written and not run. ON ends with the next save, and HOLD does not. */
-  definition: 'OFF' | 'ON' | 'HOLD' = 'OFF';
-  /** Set by `/HOLD ON`, which leaves the screen as it is. */
+  definition: SessionControl['definition'] = 'OFF';
   held = false;
-  /** Set by whatever finds an exception tripped, for `--fail-on-exception`. */
   exceptionTripped = false;
   status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   prompt: Prompt | undefined;
-  /** A message that takes the place of the screen until the next key. */
   fullScreenMessage: string | undefined;
-  /** The attention that is being handled. */
   attention: Attention = { key: 'update' };
-  /** Where a command wants the cursor after this cycle. */
   nextCursor: Position | undefined;
-  /** Set by a command to sound the bell after this cycle, if BELL and BELLINT allow it. */
   bell = false;
-  /** Asks whatever drives the session for a cycle now. */
+  keymap: Keymap | undefined;
+  search: SessionControl['search'] = { text: '' };
   wake: () => void = () => {};
-  /** Lets time pass where no one is at a keyboard. */
   pass: (seconds: number) => Promise<void> = (seconds) => sleep(seconds * 1000);
 
   private readonly runner = new CycleRunner(this);
   private systemContext: SystemContext;
   private readonly messages: Message[] = [];
+  private readonly states = new Map<unknown, object>();
 
-  private constructor(readonly options: SessionOptions) {
-    const { connection, features, unbuilt, system } = options;
+  private constructor(
+    readonly options: SessionOptions,
+    readonly features: readonly ControlFeature[],
+  ) {
+    const { connection, unbuilt, system } = options;
     this.connection = connection;
-    this.version = options.version;
     this.logicalRows = options.logicalRows ?? DEFAULT_LOGICAL_ROWS;
     this.registry = new Registry(
       features.flatMap(({ commands }) => commands),
@@ -112,8 +81,8 @@ export class Session {
     this.systemContext = systemContextFor(this, system);
   }
 
-  static async start(options: SessionOptions): Promise<Session> {
-    const session = new Session(options);
+  static async start(options: SessionOptions & Pick<SessionControl, 'features'>): Promise<Session> {
+    const session = new Session(options, options.features);
     for (const feature of options.features) await feature.start?.(session);
     return session;
   }
@@ -149,26 +118,27 @@ export class Session {
     return this.settings.get(logEnabled);
   }
 
-  /** Whether only the commands that edit the screen run. */
   get suspended(): boolean {
     return this.definition !== 'OFF' || this.held;
   }
 
-  /** Monitors another system, from its main menu. */
   switchTo(systemId: string): void {
     this.systemContext = systemContextFor(this, systemId);
   }
 
-  /**
-   * Shows a screen space in place of the current one at the next cycle; a page is shown again as it was left. The
-   * fetch waits while the session is suspended, and for a cycle in which the user goes to another screen.
-   */
   fetchNext(target: string | ScreenSpace | Page): void {
     this.chain.pendingScreen = typeof target === 'string' ? this.navigation.named(target) : target;
   }
 
+  state<State extends object>(type: new () => State): State {
+    const kept = this.states.get(type);
+    const state = kept instanceof type ? kept : new type();
+    this.states.set(type, state);
+    return state;
+  }
+
   marks(): string[] {
-    return [...this.status.marks, ...this.options.features.flatMap((feature) => feature.marks?.(this) ?? [])];
+    return [...this.status.marks, ...this.features.flatMap((feature) => feature.marks?.(this) ?? [])];
   }
 
   say(text: string, isError = false): void {
@@ -176,17 +146,14 @@ export class Session {
     if (!this.messages.some((message) => message.text === shown)) this.messages.push({ text: shown, isError });
   }
 
-  /** Whether anything has been refused so far in this cycle, outside the body. */
   get hasRefused(): boolean {
     return this.messages.some(({ isError }) => isError);
   }
 
-  /** The lines that a screen's header puts above its body. */
   bannerOf(space: ScreenSpace, body: readonly Line[] = []): Line[] {
     return bannerOf(this.menus, space, body, this.pfKeys, this.columns, this.rows);
   }
 
-  /** The line under the cursor, as the user saw it, and its regions that hold the cursor. */
   pointedAt(): { line: ShownLine | undefined; regions: LineRegion[] } {
     const { seen, cursor = HOME } = this.attention;
     const line = seen?.lines[lineIndexAt(seen.lines, seen.page.top, cursor.row)];
@@ -196,9 +163,8 @@ export class Session {
     };
   }
 
-  /** The commands of a screen's lines, without running them. */
-  commandsIn(lines: readonly string[]): Command[] {
-    let major: Command | undefined;
+  commandsIn(lines: readonly string[]): ControlCommand[] {
+    let major: ControlCommand | undefined;
     return lines.flatMap((line) => {
       const command = /^\s*[>+:?/;]/.test(line)
         ? undefined
@@ -216,6 +182,6 @@ export class Session {
   }
 
   async stop(): Promise<void> {
-    for (const feature of this.options.features) await feature.stop?.(this);
+    for (const feature of this.features) await feature.stop?.(this);
   }
 }

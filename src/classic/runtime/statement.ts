@@ -4,11 +4,11 @@ import { listed } from '../../base/word-lists.ts';
 import { checkOperands } from '../language/operands.ts';
 import { isOffered } from '../language/registry.ts';
 import type { CommandStatement } from '../language/syntax.ts';
-import type { Call } from './call.ts';
-import type { Session } from './session.ts';
+import type { SessionContext } from './context.ts';
+import type { ControlCall, ControlCommand } from './control.ts';
 
 /** Why a word is not a command. */
-export function unknownCommand(session: Session, word: string): Refusal {
+export function unknownCommand(session: SessionContext, word: string): Refusal {
   const { registry } = session;
   const name = word.toUpperCase().slice(0, 20);
   if (name.startsWith('&')) return new Refusal(`The variable ${name} has no value. .VAR SET gives it one.`);
@@ -21,7 +21,7 @@ export function unknownCommand(session: Session, word: string): Refusal {
 }
 
 /** Runs `work` up to its first wait, and records on the call how it ends. One command's trouble stops no other. */
-export function attempt(call: Call, work: () => void | Promise<void>): Call {
+export function attempt(call: ControlCall, work: () => void | Promise<void>): ControlCall {
   const note = (error: unknown): void => {
     if (error instanceof Unavailable && !call.notChecked.some(({ reason }) => reason === error.message))
       call.couldNotCheck({ what: call.command?.name ?? '', reason: error.message });
@@ -41,7 +41,10 @@ export function attempt(call: Call, work: () => void | Promise<void>): Call {
   return call;
 }
 
-export function runStatement(call: Call, { command, label, name, rest }: CommandStatement): void | Promise<void> {
+export function runStatement(
+  call: ControlCall,
+  { command, label, name, rest }: CommandStatement<ControlCommand>,
+): void | Promise<void> {
   call.command = command;
   call.label = label;
   call.argument = /^\S*/.exec(rest)?.[0].toUpperCase() ?? '';
@@ -52,7 +55,7 @@ export function runStatement(call: Call, { command, label, name, rest }: Command
   }
   if (!isOffered(command, call.session.connection.description))
     throw new Unavailable(command.unavailableMessage ?? `${name} is not available on this source.`);
-  for (const feature of call.session.options.features) feature.beforeCommand?.(call);
+  for (const feature of call.session.features) feature.beforeCommand?.(call);
   checkOperands(call, command);
   return command.run(call);
 }

@@ -8,7 +8,7 @@ import { ScreenLibrary } from '../screens/library.ts';
 import { Menus } from '../screens/menus.ts';
 import { Navigation } from '../screens/navigation.ts';
 import { HOME } from './attention.ts';
-import type { Session } from './session.ts';
+import type { SessionControl } from './control.ts';
 
 /** The parts of a session that depend on the monitored system. */
 export interface SystemContext {
@@ -20,7 +20,7 @@ export interface SystemContext {
 }
 
 /** With no id, the engine's first system. */
-export function systemContextFor(session: Session, systemId: string | undefined): SystemContext {
+export function systemContextFor(session: SessionControl, systemId: string | undefined): SystemContext {
   const { systems } = session.connection.description;
   const system = systems.find(({ id }) => systemId === undefined || id.toUpperCase() === systemId.toUpperCase());
   if (!system) {

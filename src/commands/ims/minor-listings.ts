@@ -1,5 +1,6 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Command } from '../../classic/language/command.ts';
+import type { CommandInfo } from '../../classic/language/command-info.ts';
 import { glossary } from '../../classic/language/help-text.ts';
 import { isOffered } from '../../classic/language/registry.ts';
 import type { Call } from '../../classic/runtime/call.ts';
@@ -9,7 +10,7 @@ import { inColumns } from '../kit/layout/name-columns.ts';
 import { refuseOperands } from '../kit/operands/words.ts';
 
 /** The minors of the major above that work on this source, by name. */
-function minorsAbove(call: Call): Command[] {
+function minorsAbove(call: Call): CommandInfo[] {
   const { registry, system, connection } = call.session;
   const major = call.major?.command;
   refuseOperands(call);

@@ -1,4 +1,4 @@
-import type { CommandGroup } from '../../classic/language/command.ts';
+import type { CommandGroup } from '../../classic/language/command-info.ts';
 
 /** The groups that commands are listed in. */
 export const GROUPS = {

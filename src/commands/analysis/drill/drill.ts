@@ -3,7 +3,7 @@ import { wrap } from '../../../classic/display/cells.ts';
 import { formatTime } from '../../../classic/display/times.ts';
 import type { Command, Feature } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Connection } from '../../../model/service.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { diagnose } from '../why/diagnosis.ts';
@@ -55,7 +55,7 @@ export class Drill {
     };
   }
 
-  showTicket(session: Session): void {
+  showTicket(session: SessionContext): void {
     const since = formatTime(this.incident.sinceMs, 0).slice(0, 5);
     this.show(session, 'TICKET', [this.incident.ticket.replaceAll('{since}', since), ...INSTRUCTIONS]);
   }
@@ -84,7 +84,7 @@ export class Drill {
     else throw new Refusal('/DRILL takes END, or nothing.');
   }
 
-  private show(session: Session, name: string, paragraphs: readonly string[]): void {
+  private show(session: SessionContext, name: string, paragraphs: readonly string[]): void {
     const lines = paragraphs
       .flatMap((paragraph) => ['', ...wrap(paragraph, session.columns - 4)])
       .map((line) => `> ${line}`);

@@ -1,6 +1,7 @@
+import type { Attention } from '../../../classic/runtime/attention.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { ROW_LIMIT_TEXT } from '../../../classic/runtime/not-checked.ts';
-import type { Attention, Session } from '../../../classic/runtime/session.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
 import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../../model/common/unchecked-exceptions.ts';
@@ -25,7 +26,7 @@ export interface TrippedException {
 /** The exceptions that really tripped, with the cycle in which they did. */
 const tripped = new Slot<{ cycle?: Attention; findings: TrippedException[] }>(() => ({ findings: [] }));
 
-export function trippedThisCycle(session: Session): readonly TrippedException[] {
+export function trippedThisCycle(session: SessionContext): readonly TrippedException[] {
   const { cycle, findings } = tripped.of(session);
   return cycle === session.attention ? findings : [];
 }
@@ -69,7 +70,7 @@ async function newMessages(call: Call, exception: Exception, query: Query, recor
     .reverse();
 }
 
-function count(session: Session, exception: Exception, record: TripRecord, { value }: Trip): void {
+function count(session: SessionContext, exception: Exception, record: TripRecord, { value }: Trip): void {
   const { limit, name } = exception;
   const { worst } = record;
   const worse = limit && value !== null && (isHigh(limit) ? value > (worst?.value ?? 0) : value < (worst?.value ?? 0));

@@ -1,9 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { formatDate, formatTime } from '../../../classic/display/times.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { notCheckedTexts } from '../../../classic/runtime/not-checked.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { automaticScreens, exceptionLogging } from '../../../classic/settings/options.ts';
 import { switchSetting } from '../../../classic/settings/settings.ts';
@@ -32,7 +30,7 @@ const checkedByScreen = new Slot(() => false);
  * Checks the exceptions behind whatever screen is showing, if anything wants them. `--fail-on-exception` does, unless
  * the screens choose the exceptions themselves.
  */
-export async function checkInBackground(call: Call): Promise<void> {
+export async function checkInBackground(call: ControlCall): Promise<void> {
   const { session } = call;
   const { settings, options } = session;
   if (
@@ -53,7 +51,7 @@ export async function checkInBackground(call: Call): Promise<void> {
 }
 
 /** Whether PERSIST, REPEAT and LIMIT let XLF and ASF act now. */
-function isDue(session: Session, { exception }: TrippedException): boolean {
+function isDue(session: SessionControl, { exception }: TrippedException): boolean {
   const { settings } = session;
   const options = optionsOf(exception);
   const record = recordOf(session, exception);
@@ -67,7 +65,7 @@ function isDue(session: Session, { exception }: TrippedException): boolean {
   );
 }
 
-function log(session: Session, { exception, trips }: TrippedException): boolean {
+function log(session: SessionControl, { exception, trips }: TrippedException): boolean {
   const { timeMs, zoneMinutes } = session.status;
   const system = session.connection.description.systems.find(({ kind }) => kind === exception.system)?.id;
   const stamp = `${formatDate(timeMs, zoneMinutes)} ${formatTime(timeMs, zoneMinutes)} ${system} ${exception.name}`;
@@ -87,7 +85,7 @@ function log(session: Session, { exception, trips }: TrippedException): boolean 
 }
 
 /** Rings the bell, logs and fetches screens for what tripped in this cycle. */
-export function actOnTrips(session: Session): void {
+export function actOnTrips(session: SessionControl): void {
   const { settings } = session;
   for (const finding of trippedThisCycle(session)) {
     const options = optionsOf(finding.exception);
@@ -105,7 +103,7 @@ export function actOnTrips(session: Session): void {
   }
 }
 
-export const backgroundCommand: Command = {
+export const backgroundCommand: ControlCommand = {
   name: 'XOPT',
   kind: 'immediate',
   group: GROUPS.exceptions,

@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { choiceSetting, type Setting } from '../../../classic/settings/settings.ts';
 import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import type { Exception } from '../../../model/exception.ts';
@@ -11,12 +11,12 @@ import { messageExceptions } from './message-exceptions.ts';
 import { optionsOf, STATES, type State } from './options.ts';
 
 /** The kinds of system on this engine, the current one first. */
-export function kindsOf({ system, connection }: Session): SystemKind[] {
+export function kindsOf({ system, connection }: SessionContext): SystemKind[] {
   return [...new Set([system.kind, ...connection.description.systems.map(({ kind }) => kind)])];
 }
 
 /** A system's exceptions whose tables this source has, in the order of LEXC. */
-export function exceptionsFor(session: Session, kind: SystemKind): Exception[] {
+export function exceptionsFor(session: SessionContext, kind: SystemKind): Exception[] {
   const { tables } = session.connection.description;
   const all = [...EXCEPTIONS.filter(({ system }) => system === kind), ...messageExceptions(session, kind)];
   const offered = all.filter(({ table }) => tables.includes(table.name));
@@ -27,11 +27,11 @@ export function exceptionsFor(session: Session, kind: SystemKind): Exception[] {
   return order;
 }
 
-export function allExceptions(session: Session): Exception[] {
+export function allExceptions(session: SessionContext): Exception[] {
   return kindsOf(session).flatMap((kind) => exceptionsFor(session, kind));
 }
 
-export function exceptionNamed(session: Session, name: string): Exception {
+export function exceptionNamed(session: SessionContext, name: string): Exception {
   const all = allExceptions(session);
   const found = all.find((exception) => exception.name === name.toUpperCase());
   if (found) return found;
@@ -43,7 +43,7 @@ export function exceptionNamed(session: Session, name: string): Exception {
   );
 }
 
-export function groupOf({ settings }: Session, exception: Exception): string {
+export function groupOf({ settings }: SessionContext, exception: Exception): string {
   return settings.get(optionsOf(exception).group);
 }
 
@@ -56,7 +56,7 @@ function groupList(kind: SystemKind): SavedList {
 }
 
 /** A system's groups in the order of their display: each code with its name. */
-export function groupsOf(session: Session, kind: SystemKind): Map<string, string> {
+export function groupsOf(session: SessionContext, kind: SystemKind): Map<string, string> {
   return new Map(
     groupList(kind)
       .of(session)
@@ -64,7 +64,7 @@ export function groupsOf(session: Session, kind: SystemKind): Map<string, string
   );
 }
 
-export function setGroups(session: Session, kind: SystemKind, groups: Iterable<[string, string]>): void {
+export function setGroups(session: SessionContext, kind: SystemKind, groups: Iterable<[string, string]>): void {
   groupList(kind).set(
     session,
     [...groups].map(([code, name]) => `${code} ${name}`),
@@ -72,7 +72,7 @@ export function setGroups(session: Session, kind: SystemKind, groups: Iterable<[
 }
 
 /** The system that has a group: the current one, or else an attached one. */
-export function kindWithGroup(session: Session, code: string): SystemKind {
+export function kindWithGroup(session: SessionContext, code: string): SystemKind {
   const kind = kindsOf(session).find((candidate) => groupsOf(session, candidate).has(code));
   if (kind) return kind;
   throw new Refusal(
@@ -81,7 +81,7 @@ export function kindWithGroup(session: Session, code: string): SystemKind {
 }
 
 /** The members of a group. With no group, all the exceptions of the current system. */
-export function exceptionsIn(session: Session, code: string | undefined): Exception[] {
+export function exceptionsIn(session: SessionContext, code: string | undefined): Exception[] {
   if (code === undefined) return exceptionsFor(session, session.system.kind);
   return exceptionsFor(session, kindWithGroup(session, code)).filter(
     (exception) => groupOf(session, exception) === code,
@@ -101,7 +101,7 @@ export function groupSwitch(kind: SystemKind, code: string): Setting<State | 'NU
 }
 
 /** The state in force: the group's switch, or else the exception's own. */
-export function stateOf(session: Session, exception: Exception): State {
+export function stateOf(session: SessionContext, exception: Exception): State {
   const group = session.settings.get(groupSwitch(exception.system, groupOf(session, exception)));
   return group === 'NULL' ? session.settings.get(optionsOf(exception).state) : group;
 }

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -20,7 +20,7 @@ const KEYWORDS =
     ' ',
   );
 
-function change(session: Session, exception: Exception, keyword: string, text: string): void {
+function change(session: SessionContext, exception: Exception, keyword: string, text: string): void {
   const { settings } = session;
   const options = optionsOf(exception);
   const setting = settingNamed<Setting>(Object.values(options), keyword);

@@ -1,4 +1,4 @@
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import { type Exception, tripsIn } from '../../../model/exception.ts';
 import type { Field } from '../../../model/field.ts';
@@ -15,7 +15,7 @@ for (const exception of EXCEPTIONS) {
 }
 
 /** Makes a field stand out on any panel where its row would trip an exception that watches it. */
-export function highlighterFor(session: Session): Highlighter {
+export function highlighterFor(session: SessionContext): Highlighter {
   return (field, row) => {
     const trips = (exception: Exception): boolean =>
       kindsOf(session).includes(exception.system) &&

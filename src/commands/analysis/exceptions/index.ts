@@ -1,4 +1,4 @@
-import type { Feature } from '../../../classic/language/command.ts';
+import type { ControlFeature } from '../../../classic/runtime/control.ts';
 import { highlighter } from '../../kit/layout/values.ts';
 import { actOnTrips, backgroundCommand, checkInBackground, wasInconclusive } from './automation.ts';
 import { controlBlock } from './control-block.ts';
@@ -11,7 +11,7 @@ import { summaryCommands } from './summary.ts';
 import { threadRuleForm } from './thread-rule-form.ts';
 import { fetchTimedScreens, timedScreenCommand } from './timed-screens.ts';
 
-export const exceptions: Feature = {
+export const exceptions: ControlFeature = {
   commands: [
     ...displayCommands,
     ...summaryCommands,

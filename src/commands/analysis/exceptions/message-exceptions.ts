@@ -1,4 +1,4 @@
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { type Exception, exceptionsOf } from '../../../model/exception.ts';
 import type { SystemKind } from '../../../model/source.ts';
@@ -18,7 +18,7 @@ export function messageExceptionName(index: number): string {
   return `M${String(index + 1).padStart(3, '0')}`;
 }
 
-function forMessages(session: Session, kind: SystemKind, name: string, prefixes: readonly string[]): Exception {
+function forMessages(session: SessionContext, kind: SystemKind, name: string, prefixes: readonly string[]): Exception {
   const systemId = session.connection.description.systems.find((system) => system.kind === kind)?.id ?? '';
   return exceptionsOf(
     kind,
@@ -38,7 +38,7 @@ function forMessages(session: Session, kind: SystemKind, name: string, prefixes:
 }
 
 /** The exceptions that come from the user's lists of message ids. */
-export function messageExceptions(session: Session, kind: SystemKind): Exception[] {
+export function messageExceptions(session: SessionContext, kind: SystemKind): Exception[] {
   if (kind === 'db2') return [forMessages(session, kind, 'MSGE', db2Messages.of(session))];
   if (kind !== 'ims') return [];
   return imsMessages

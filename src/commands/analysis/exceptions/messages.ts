@@ -2,7 +2,7 @@ import { fit, widthOf, wrap } from '../../../classic/display/cells.ts';
 import { colourIn, exceptionColours } from '../../../classic/display/colours.ts';
 import { COLOURS, type Line, type LineRegion, MARGIN, type Span, type Style } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { type Exception, isHigh, type Trip, textOfTrip } from '../../../model/exception.ts';
 import { NO_BOX, optionsOf } from './options.ts';
 
@@ -13,7 +13,7 @@ const PLAIN_STYLES: Readonly<Record<string, Style>> = { HI: 'title', LO: 'plain'
 
 const ATTRIBUTES: Readonly<Record<string, Span['attribute']>> = { BLINK: 'blink', RVRS: 'reverse', UNDR: 'underline' };
 
-function lookOf({ settings }: Session, display: string, attribute: string): Omit<Span, 'text'> {
+function lookOf({ settings }: SessionContext, display: string, attribute: string): Omit<Span, 'text'> {
   const chosen = exceptionColours.find(({ keyword }) => keyword === display);
   const numbered = chosen && colourIn(settings, chosen);
   return {
@@ -22,7 +22,7 @@ function lookOf({ settings }: Session, display: string, attribute: string): Omit
   };
 }
 
-function showAdvice(session: Session, { name }: Exception): void {
+function showAdvice(session: SessionContext, { name }: Exception): void {
   const space = session.menus.zoomFor(ADVICE_SUBJECT);
   session.variables.set('ZOOM', name);
   session.nextCursor = undefined;
@@ -30,7 +30,7 @@ function showAdvice(session: Session, { name }: Exception): void {
 }
 
 /** PF1 and PF10 give the advice. Zoom goes to the subject, or to the advice from the name of an IMS exception. */
-export function regionsFor(session: Session, exception: Exception, trip?: Trip): LineRegion[] {
+export function regionsFor(session: SessionContext, exception: Exception, trip?: Trip): LineRegion[] {
   const { name, help, advice, zoom, subject, system } = exception;
   const to = session.columns;
   const id = zoom && trip?.row[zoom.id];

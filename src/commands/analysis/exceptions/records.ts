@@ -1,4 +1,5 @@
-import type { Attention, Session } from '../../../classic/runtime/session.ts';
+import type { Attention } from '../../../classic/runtime/attention.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import type { UncheckedException } from '../../../model/common/unchecked-exceptions.ts';
 import type { Exception, Trip } from '../../../model/exception.ts';
@@ -31,7 +32,7 @@ export class TripRecord {
 
 const records = new Slot(() => new Map<string, TripRecord>());
 
-export function recordOf(session: Session, { system, name }: Exception): TripRecord {
+export function recordOf(session: SessionContext, { system, name }: Exception): TripRecord {
   const record = records.of(session).get(`${system}.${name}`) ?? new TripRecord();
   records.of(session).set(`${system}.${name}`, record);
   return record;

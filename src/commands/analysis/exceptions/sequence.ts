@@ -1,8 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
+import type { Attention } from '../../../classic/runtime/attention.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
+import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Page } from '../../../classic/runtime/page.ts';
-import type { Attention, Session } from '../../../classic/runtime/session.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -18,18 +18,18 @@ const running = new Slot<Sequence | undefined>(() => undefined);
 const returnedIn = new Slot<Attention | undefined>(() => undefined);
 
 /** The facility whose screens are running. There is one sequence at a time. */
-export function runningFacility(session: Session): string | undefined {
+export function runningFacility(session: SessionControl): string | undefined {
   return running.of(session)?.facility;
 }
 
 /** No sequence begins during another, nor before the screen that it interrupted is back. */
-export function mayBeginSequence(session: Session): boolean {
+export function mayBeginSequence(session: SessionControl): boolean {
   return !running.of(session) && returnedIn.of(session) !== session.attention;
 }
 
 /** Fetches a screen space at the next cycle. Returns false, and says why, if there is no such screen space. */
 export function beginSequence(
-  session: Session,
+  session: SessionControl,
   facility: Sequence['facility'],
   screen: string,
   logged: boolean,
@@ -48,7 +48,7 @@ export function beginSequence(
 }
 
 /** A user who leaves the sequence for another screen has ended it. */
-export function endSequenceIfLeft(session: Session): void {
+export function endSequenceIfLeft(session: SessionControl): void {
   const { key, seen } = session.attention;
   if (!running.of(session) || key === 'update' || seen?.page === session.page || session.chain.branch) return;
   if (key === 'enter' && !session.attention.infoLine) return;
@@ -56,7 +56,7 @@ export function endSequenceIfLeft(session: Session): void {
   session.log.pop();
 }
 
-export const returnCommand: Command = {
+export const returnCommand: ControlCommand = {
   name: '.RTN',
   kind: 'immediate',
   group: GROUPS.exceptions,

@@ -1,4 +1,4 @@
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import type { Exception } from '../../../model/exception.ts';
 import type { Row } from '../../../model/field.ts';
@@ -40,13 +40,13 @@ function listFor(name: string): SavedList {
   return list;
 }
 
-export function rulesOf(session: Session, name: string): Rule[] {
+export function rulesOf(session: SessionContext, name: string): Rule[] {
   return listFor(name)
     .of(session)
     .map((item) => Object.fromEntries(new URLSearchParams(item)));
 }
 
-export function setRules(session: Session, name: string, rules: readonly Rule[]): void {
+export function setRules(session: SessionContext, name: string, rules: readonly Rule[]): void {
   listFor(name).set(
     session,
     rules.map((rule) => String(new URLSearchParams({ EXCLUDE: 'NO', ...rule }))),
@@ -72,7 +72,7 @@ function meets(thread: Row, rule: Rule): boolean {
 
 /** The thresholds that rules may give, and a thread's own: none if it is excluded. The first rule that it meets decides. */
 export function ruledThresholds(
-  session: Session,
+  session: SessionContext,
   exception: Exception,
   usual: number,
 ): { all: number[]; ruled: boolean; of(row: Row): number | undefined } {

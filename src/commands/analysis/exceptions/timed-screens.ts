@@ -1,8 +1,6 @@
 import { DAY_MS, MINUTE_MS } from '../../../base/calendar.ts';
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { screenName } from '../../../classic/screens/screen-space.ts';
 import { timedScreens } from '../../../classic/settings/options.ts';
@@ -89,7 +87,7 @@ function lastDue({ time }: Timing, sinceMs: number, nowMs: number): number {
 }
 
 /** Starts the first entry whose time has come. One that falls due while a sequence runs waits for its `.RTN`. */
-export function fetchTimedScreens(session: Session): void {
+export function fetchTimedScreens(session: SessionControl): void {
   const { settings, status } = session;
   const upTo = checkedUpTo.of(session);
   if (!settings.get(timedScreens)) {
@@ -110,7 +108,7 @@ export function fetchTimedScreens(session: Session): void {
   }
 }
 
-function list(call: Call, skip: string): void {
+function list(call: ControlCall, skip: string): void {
   if (!/^\d{0,2}$/.test(skip)) throw new Refusal(`.TSF00 takes the number of entries to skip, not "${skip}".`);
   const rows = TABLE.map((setting, index) => ({ entry: index + 1, timing: call.session.settings.text(setting) })).slice(
     Number(skip),
@@ -119,7 +117,7 @@ function list(call: Call, skip: string): void {
   for (const { entry, timing } of rows) call.write(`${String(entry).padStart(6)}  ${timing}`);
 }
 
-export const timedScreenCommand: Command = {
+export const timedScreenCommand: ControlCommand = {
   name: '.TSF',
   kind: 'immediate',
   group: GROUPS.exceptions,

@@ -1,4 +1,4 @@
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { historyContents, pastEntries, pastIntervals } from '../../../model/common/history.ts';
 import { pastValues } from '../../../model/common/past-values.ts';
 import { rtaRecent } from '../../../model/common/rta.ts';
@@ -12,7 +12,7 @@ const UNDISPLAYED: readonly Table[] = [machine, volumes, rtaRecent];
 const ANSWERS = [pastValues, pastIntervals, pastEntries, historyContents].map(({ name }) => name);
 
 /** The tables of this source that have a past, with every field that some command's declaration of them has. */
-export function tablesWithHistory({ registry, connection: { description } }: Session): Table[] {
+export function tablesWithHistory({ registry, connection: { description } }: SessionContext): Table[] {
   const tables = new Map<string, Table>();
   const commands = registry.commands.filter(
     ({ system }) => system === undefined || description.systems.some(({ kind }) => kind === system),

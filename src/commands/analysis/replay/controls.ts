@@ -3,7 +3,7 @@ import { parseDuration } from '../../../base/durations.ts';
 import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import {
   MAX_REPLAY_SPEED,
@@ -16,7 +16,7 @@ import { GROUPS } from '../../kit/groups.ts';
 
 const common = { kind: 'info-line', group: GROUPS.history, ours: true } as const;
 
-export function isReplay(session: Session): boolean {
+export function isReplay(session: SessionContext): boolean {
   return session.connection.description.source === 'recording';
 }
 

@@ -2,7 +2,7 @@ import { fit } from '../../../classic/display/cells.ts';
 import { formatDate, formatTime } from '../../../classic/display/times.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { exceptionBands, exceptionEpisodes, RECORDED_BAND, replayStatus } from '../../../model/common/recording.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -22,7 +22,7 @@ const MOVES = {
 };
 
 /** The ways to move, each by its key if it has one. */
-export function movesOf({ pfKeys }: Session): string[] {
+export function movesOf({ pfKeys }: SessionContext): string[] {
   const moves = Object.entries(MOVES).map(([command, what]) => {
     const [number] = [...pfKeys].find(([, { does }]) => does.toUpperCase() === command) ?? [];
     return `${number === undefined ? command : `PF${number}`} ${what}`;

@@ -3,7 +3,7 @@
 import { DATE_AND_TIME_FORM, DAY_MS, type DateAndTime, parseDateAndTime } from '../../../base/calendar.ts';
 import { Refusal } from '../../../base/errors.ts';
 import { clockAt, instantAt } from '../../../base/time-zone.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import type { endedThreads } from '../../../model/db2/thread-history.ts';
 import type { Condition } from '../../../model/query.ts';
@@ -139,7 +139,7 @@ export const DETAIL_AMOUNTS: readonly HistoryFilter[] = [
 
 export const ALL_FILTERS: readonly HistoryFilter[] = [...SUMMARY_FILTERS, ...DETAIL_NAMES, ...DETAIL_AMOUNTS];
 
-export function conditionsFrom({ settings }: Session, filters: readonly HistoryFilter[]): Condition[] {
+export function conditionsFrom({ settings }: SessionContext, filters: readonly HistoryFilter[]): Condition[] {
   return filters.flatMap((filter) => settings.get(filter));
 }
 
@@ -151,7 +151,7 @@ export interface TimeBounds {
   readonly lasting?: number | undefined;
 }
 
-export function boundsOf({ settings, status }: Session): TimeBounds {
+export function boundsOf({ settings, status }: SessionContext): TimeBounds {
   const onDayOf = (timeMs: number, { dateMs, timeOfDayMs = 0 }: DateAndTime): number =>
     (dateMs ?? Math.floor(clockAt(status, timeMs) / DAY_MS) * DAY_MS) + timeOfDayMs;
   const [start, end] = [settings.get(startTime), settings.get(endTime)];

@@ -1,10 +1,10 @@
-import type { Feature } from '../../../classic/language/command.ts';
+import type { ControlFeature } from '../../../classic/runtime/control.ts';
 import { interfaceCommand } from './interface.ts';
 import { checkCommand, password, resetToLogonLevel } from './levels.ts';
 import { linkMarks, noteFreshness } from './staleness.ts';
 import { users } from './users.ts';
 
-export const access: Feature = {
+export const access: ControlFeature = {
   commands: [password, users, interfaceCommand],
   programAttention: { pa1: resetToLogonLevel },
   beforeCommand: checkCommand,

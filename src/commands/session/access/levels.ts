@@ -1,6 +1,5 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { enterPassword, reportCommand, resetLevel, securityCheckFailed } from '../../../model/common/access.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -10,11 +9,11 @@ const NAME = '/PWD';
 /** What the engine was last told of a line, so that an automatic update does not report it again. */
 const reported = new Slot<string | undefined>(() => undefined);
 
-export async function resetToLogonLevel(call: Call): Promise<void> {
+export async function resetToLogonLevel(call: ControlCall): Promise<void> {
   for (const message of await call.act(resetLevel, {})) call.session.say(message);
 }
 
-export const password: Command = {
+export const password: ControlCommand = {
   name: NAME,
   kind: 'info-line',
   group: GROUPS.control,
@@ -40,7 +39,7 @@ export const password: Command = {
 };
 
 /** Applies the security table to a command before it runs. The engine applies it again to what the command asks for. */
-export function checkCommand({ session, command, entry, typed, operands, major }: Call): void {
+export function checkCommand({ session, command, entry, typed, operands, major }: ControlCall): void {
   const { clearance } = session.connection.description;
   const rule = clearance?.rules.find(
     ({ name, minor }) => name === command?.name && minor === (command.kind === 'minor'),

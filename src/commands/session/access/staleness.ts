@@ -1,4 +1,5 @@
-import type { Cycle, Session } from '../../../classic/runtime/session.ts';
+import type { Cycle } from '../../../classic/runtime/attention.ts';
+import type { SessionControl } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 
 interface Freshness {
@@ -11,7 +12,7 @@ interface Freshness {
 
 const freshness = new Slot<Freshness>(() => ({ answeredMs: Date.now(), failed: false, raised: false }));
 
-function isRaised({ connection }: Session): boolean {
+function isRaised({ connection }: SessionControl): boolean {
   const { clearance } = connection.description;
   return clearance !== undefined && clearance.level > clearance.logonLevel;
 }
@@ -22,7 +23,7 @@ function ageOf(milliseconds: number): string {
   return seconds < 7200 ? `${Math.floor(seconds / 60)}m` : `${Math.floor(seconds / 3600)}h`;
 }
 
-export function noteFreshness(session: Session, { failure }: Cycle): void {
+export function noteFreshness(session: SessionControl, { failure }: Cycle): void {
   const before = freshness.of(session);
   if (failure) {
     freshness.set(session, { ...before, failed: true });
@@ -34,7 +35,7 @@ export function noteFreshness(session: Session, { failure }: Cycle): void {
   freshness.set(session, { answeredMs: Date.now(), failed: false, raised });
 }
 
-export function linkMarks(session: Session): string[] {
+export function linkMarks(session: SessionControl): string[] {
   const { answeredMs, failed } = freshness.of(session);
   if (failed || session.connection.isSilent?.()) return [`STALE ${ageOf(Date.now() - answeredMs)}`];
   if (session.prompt?.hidden) return ['<=== Password'];

@@ -1,7 +1,6 @@
 import { wrap } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const BASICS = [
@@ -10,7 +9,7 @@ const BASICS = [
   'If your terminal keeps a function key for itself, type its number on the INFO-line and press Enter.',
 ];
 
-function panelHelp(session: Session, width: number): string[] {
+function panelHelp(session: SessionControl, width: number): string[] {
   const { page, pfKeys } = session;
   const { ABOUT } = page.space.header;
   const commands = [...new Set(session.commandsIn(page.program()))].filter(({ group }) => group !== GROUPS.control);
@@ -30,7 +29,7 @@ function panelHelp(session: Session, width: number): string[] {
   ];
 }
 
-const help: Command = {
+const help: ControlCommand = {
   name: '/HELP',
   aliases: ['/H'],
   kind: 'info-line',
@@ -46,7 +45,7 @@ const help: Command = {
   },
 };
 
-export const helpCommands: readonly Command[] = [
+export const helpCommands: readonly ControlCommand[] = [
   help,
   {
     name: 'HELP',

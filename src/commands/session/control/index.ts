@@ -1,4 +1,4 @@
-import type { Feature } from '../../../classic/language/command.ts';
+import type { ControlFeature } from '../../../classic/runtime/control.ts';
 import { helpCommands } from './help.ts';
 import { lineCommands } from './lines.ts';
 import { navigationCommands } from './navigation.ts';
@@ -8,7 +8,7 @@ import { interrupt, sessionCommands } from './session.ts';
 import { redirect } from './systems.ts';
 import { zoom } from './zoom.ts';
 
-export const control: Feature = {
+export const control: ControlFeature = {
   commands: [
     ...navigationCommands,
     ...screenSpaceCommands,

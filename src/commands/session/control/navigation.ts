@@ -1,12 +1,12 @@
 import { Refusal } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
+import type { ControlCommand } from '../../../classic/runtime/control.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { refuseIfRowGone } from './zoom.ts';
 
 const group = GROUPS.control;
 
-const menu: Command = {
+const menu: ControlCommand = {
   name: 'MENU',
   kind: 'immediate',
   group,
@@ -32,7 +32,7 @@ const menu: Command = {
   },
 };
 
-const sort: Command = {
+const sort: ControlCommand = {
   name: '/SORT',
   kind: 'info-line',
   group,
@@ -47,7 +47,7 @@ const sort: Command = {
   },
 };
 
-export const navigationCommands: readonly Command[] = [
+export const navigationCommands: readonly ControlCommand[] = [
   menu,
   sort,
   {

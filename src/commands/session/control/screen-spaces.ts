@@ -1,9 +1,8 @@
 import { BadInput, Refusal } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
 import { keyNumbered } from '../../../classic/input/keys.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { HOME, type Session } from '../../../classic/runtime/session.ts';
+import { HOME } from '../../../classic/runtime/attention.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { type Header, type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
@@ -22,7 +21,7 @@ export const PLACES: Readonly<Record<string, Places>> = {
 };
 
 /** The name that a command was given. Nothing that passes can lead out of a library. */
-export function memberName({ command }: Call, typed = ''): string {
+export function memberName({ command }: ControlCall, typed = ''): string {
   const name = screenName(typed);
   if (name !== undefined) return name;
   const not = typed.trim() === '' ? '' : `, not "${excerpt(typed.trim(), 30)}"`;
@@ -30,7 +29,7 @@ export function memberName({ command }: Call, typed = ''): string {
 }
 
 /** A screen keeps its place in the menus only under its own name. */
-function headerFor({ page, library }: Session, name: string): Header {
+function headerFor({ page, library }: SessionControl, name: string): Header {
   const { header } = page.space;
   if (name === page.space.name) return header;
   try {
@@ -43,7 +42,7 @@ function headerFor({ page, library }: Session, name: string): Header {
 }
 
 /** How many lines at the top are the command screen's own advice, and so no part of what the user wrote on it. */
-function adviceOn({ page }: Session, name: string): number {
+function adviceOn({ page }: SessionControl, name: string): number {
   if (name === page.space.name || page.space.header.ROLE !== 'COMMANDS') return 0;
   const program = page.program();
   const isAdvice = (line: string, index: number): boolean => line.startsWith('>') && line === page.space.lines[index];
@@ -52,7 +51,7 @@ function adviceOn({ page }: Session, name: string): number {
 }
 
 /** The screen as it is now, less its first lines. The cursor keeps its place in the body, whatever is above that. */
-function snapshot(session: Session, name: string, skipped: number): ScreenSpace {
+function snapshot(session: SessionControl, name: string, skipped: number): ScreenSpace {
   const { page, attention } = session;
   const space = { name, header: headerFor(session, name), lines: page.program().slice(skipped) };
   const { row, column } = attention.cursor ?? HOME;
@@ -62,21 +61,21 @@ function snapshot(session: Session, name: string, skipped: number): ScreenSpace 
 }
 
 /** What else the name of a screen space that has just been saved stands for. */
-function cautionAbout({ storage, menus }: Session, name: string, places: Places): string {
+function cautionAbout({ storage, menus }: SessionControl, name: string, places: Places): string {
   if (!places.storage && storage.has(name)) return ` (the copy in main storage comes first: DELTI ${name})`;
   if (keyNumbered(name) !== undefined) return ` (typed on the INFO-line, ${name} is a PF key: RENM changes the name)`;
   const option = name.length === 1 ? menus.atPath(name) : undefined;
   return option && option.name !== name ? ` (where a menu has an option ${name}, that comes first)` : '';
 }
 
-function refuseIfTaken({ library, storage, page }: Session, name: string, places: Places): void {
+function refuseIfTaken({ library, storage, page }: SessionControl, name: string, places: Places): void {
   if ((places.disk && library.userFile(name)) || (places.storage && storage.has(name)))
     throw new Refusal(`${name} already exists. /REP ${name} replaces it.`);
   if (library.isSupplied(name) && name !== page.space.name)
     throw new Refusal(`${name} is a supplied screen space. /REP ${name} puts yours in front of it.`);
 }
 
-function save(call: Call, replace: boolean): void {
+function save(call: ControlCall, replace: boolean): void {
   const { session, operands } = call;
   const { page, library, storage } = session;
   const [typed = '', ...rest] = operands.split(',');
@@ -101,7 +100,7 @@ function save(call: Call, replace: boolean): void {
 const WHERE =
   'D writes a file in your screens folder; I keeps it in main storage, until the session ends; B does both. Move the cursor before you press Enter to save its place too.';
 
-export const screenSpaceCommands: readonly Command[] = [
+export const screenSpaceCommands: readonly ControlCommand[] = [
   {
     name: '/SAVE',
     aliases: ['/S'],

@@ -1,21 +1,20 @@
 import { Refusal } from '../../../base/errors.ts';
 import { lineIndexAt, topAfterPage, topShowing } from '../../../classic/display/viewport.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { HOME, type Session } from '../../../classic/runtime/session.ts';
+import { HOME } from '../../../classic/runtime/attention.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { scrollAmount } from '../../../classic/settings/options.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const group = GROUPS.control;
 
 /** The scroll position that has the last line on the last row. In command mode that is an empty one, to type on. */
-function bottom({ attention, rows, navigation }: Session): number {
+function bottom({ attention, rows, navigation }: SessionControl): number {
   const length = (attention.seen?.lines.length ?? 0) + (navigation.mode === 'command' ? 1 : 0);
   return length - ((attention.rowsSeen ?? rows) - 1);
 }
 
 /** The first line to show after a scroll. */
-function topAfter({ session, operands, command }: Call, down: boolean): number {
+function topAfter({ session, operands, command }: ControlCall, down: boolean): number {
   const { page, attention, settings } = session;
   const rows = attention.rowsSeen ?? session.rows;
   const lines = attention.seen?.lines ?? [];
@@ -36,7 +35,7 @@ function topAfter({ session, operands, command }: Call, down: boolean): number {
   throw new Refusal(`${command?.name} takes 1 to 999, PAGE, MAX, ${down ? 'BOT' : 'TOP'} or CSR, not "${operands}".`);
 }
 
-function scroll(name: string, alias: string, down: boolean): Command {
+function scroll(name: string, alias: string, down: boolean): ControlCommand {
   return {
     name,
     aliases: [alias],
@@ -58,7 +57,7 @@ function scroll(name: string, alias: string, down: boolean): Command {
   };
 }
 
-export const scrollCommands: readonly Command[] = [
+export const scrollCommands: readonly ControlCommand[] = [
   scroll('/UP', '/U', false),
   scroll('/DOWN', '/D', true),
   {

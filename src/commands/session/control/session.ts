@@ -1,26 +1,24 @@
 import { Refusal } from '../../../base/errors.ts';
 import { displayMode } from '../../../classic/display/colours.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { programAttention } from '../../../classic/runtime/info-entry.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
 import { autoUpdate } from '../../../classic/settings/settings.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
 
 const group = GROUPS.control;
 
-function switchUpdates({ session, operands }: Call): string {
+function switchUpdates({ session, operands }: ControlCall): string {
   if (operands !== '') session.settings.set(autoUpdate, operands);
   return `Automatic update is ${session.settings.text(autoUpdate)}.`;
 }
 
-function stop(call: Call): void {
+function stop(call: ControlCall): void {
   refuseOperands(call);
   call.session.stopped = true;
 }
 
-const DEFINITION_MODES = new Map<string, Session['definition']>([
+const DEFINITION_MODES = new Map<string, SessionControl['definition']>([
   ['ON', 'ON'],
   ['OFF', 'OFF'],
   ['OF', 'OFF'],
@@ -28,7 +26,7 @@ const DEFINITION_MODES = new Map<string, Session['definition']>([
   ['HO', 'HOLD'],
 ]);
 
-function define({ session, operands, command }: Call): string {
+function define({ session, operands, command }: ControlCall): string {
   const mode = operands === '' ? session.definition : DEFINITION_MODES.get(operands.toUpperCase());
   if (!mode) throw new Refusal(`${command?.name} takes ON, HOLD or OFF, not "${operands}".`);
   session.definition = mode;
@@ -45,14 +43,14 @@ const DEFINITION = {
 };
 
 /** What the PA1 key does to the screen. */
-export function interrupt({ session }: Call): void {
+export function interrupt({ session }: ControlCall): void {
   session.navigation.clear();
   session.held = false;
   session.settings.setForSession(displayMode, 'BASIC');
   session.say('The screen is cleared and colour is off. .SCC DISPLAY=COLOR turns it on again.');
 }
 
-export const sessionCommands: readonly Command[] = [
+export const sessionCommands: readonly ControlCommand[] = [
   { name: '/STOP', kind: 'info-line', group, help: 'Ends the session.', run: stop },
   { name: 'STOP', kind: 'immediate', group, help: 'Ends the session from a screen space.', run: stop },
   {

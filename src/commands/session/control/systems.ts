@@ -1,8 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
 import { listed } from '../../../base/word-lists.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { text } from '../../../model/field.ts';
 import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
@@ -47,7 +46,7 @@ function rowsOf({ name, isCurrent, systems: known, trouble }: KnownEngine, curre
   }));
 }
 
-async function list(call: Call): Promise<void> {
+async function list(call: ControlCall): Promise<void> {
   const { connection, system } = call.session;
   const engines = (await connection.engines?.list(call.enterPressed)) ?? [
     { name: 'HOME', isCurrent: true, systems: connection.description.systems },
@@ -60,7 +59,7 @@ async function list(call: Call): Promise<void> {
   );
 }
 
-async function switchEngine({ session }: Call, fleet: EngineDirectory, wanted: string): Promise<void> {
+async function switchEngine({ session }: ControlCall, fleet: EngineDirectory, wanted: string): Promise<void> {
   const engines = await fleet.list(true);
   const targets = engines.flatMap((engine) =>
     engine.systems.map(({ id }) => ({ engine, id, name: `${engine.name}.${id}`.toUpperCase() })),
@@ -86,7 +85,7 @@ async function switchEngine({ session }: Call, fleet: EngineDirectory, wanted: s
   session.switchTo(target.id);
 }
 
-export const redirect: Command = {
+export const redirect: ControlCommand = {
   name: 'RLOG',
   kind: 'immediate',
   group: GROUPS.system,

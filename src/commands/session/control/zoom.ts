@@ -2,24 +2,23 @@ import { Refusal } from '../../../base/errors.ts';
 import { MARGIN, type Subject, wordAt } from '../../../classic/display/styled.ts';
 import { lineIndexAt } from '../../../classic/display/viewport.ts';
 import { rowGoneMessage } from '../../../classic/input/anchor.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { type CommandStatement, parseStatement } from '../../../classic/language/syntax.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import { HOME } from '../../../classic/runtime/attention.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
-import { HOME, type Session } from '../../../classic/runtime/session.ts';
 import { type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const USUAL_PREFIXES = ['@ZSM', '@ZOM'];
 
-function prefixesOf({ operands }: Call): readonly string[] {
+function prefixesOf({ operands }: ControlCall): readonly string[] {
   if (operands === '') return USUAL_PREFIXES;
   if (/^[A-Z@#$][A-Z0-9@#$]{0,3}$/i.test(operands)) return [operands.toUpperCase()];
   throw new Refusal(`A zoom prefix has up to 4 characters and begins with a letter, @, # or $, not "${operands}".`);
 }
 
 /** A screen of the user's named for the command comes first, then one that declares the command or the kind of row. */
-function zoomScreen(call: Call, code: string, subject: Subject | undefined): ScreenSpace | undefined {
+function zoomScreen(call: ControlCall, code: string, subject: Subject | undefined): ScreenSpace | undefined {
   const { library, menus } = call.session;
   const names = code === '' ? [] : prefixesOf(call).flatMap((prefix) => screenName(prefix + code.slice(0, 4)) ?? []);
   const named = names.map((name) => library.find(name)).find(Boolean);
@@ -27,7 +26,7 @@ function zoomScreen(call: Call, code: string, subject: Subject | undefined): Scr
   return menus.zoomFor(code) ?? menus.zoomFor(subject.kind);
 }
 
-function firstRowToZoom({ attention: { seen }, rows }: Session): Position | undefined {
+function firstRowToZoom({ attention: { seen }, rows }: SessionControl): Position | undefined {
   for (let row = 1; seen && row < rows; row++) {
     const region = seen.lines[lineIndexAt(seen.lines, seen.page.top, row)]?.regions?.find(({ zoom }) => zoom);
     if (region) return { row, column: Math.max(MARGIN, region.from) };
@@ -35,7 +34,7 @@ function firstRowToZoom({ attention: { seen }, rows }: Session): Position | unde
   return undefined;
 }
 
-function noZoom(call: Call, code: string, subject: Subject | undefined): Refusal {
+function noZoom(call: ControlCall, code: string, subject: Subject | undefined): Refusal {
   const { session, operands } = call;
   const isAimed = subject !== undefined || (operands !== '' && code !== '');
   session.nextCursor = isAimed ? session.attention.cursor : firstRowToZoom(session);
@@ -45,14 +44,14 @@ function noZoom(call: Call, code: string, subject: Subject | undefined): Refusal
   );
 }
 
-function statementOn(session: Session, text = ''): CommandStatement | undefined {
+function statementOn(session: SessionControl, text = ''): CommandStatement | undefined {
   return /^\s*>/.test(text)
     ? undefined
     : parseStatement(text, (name) => session.registry.find(name, session.system.kind));
 }
 
 /** For a command that acts on the cursor's row. Throws `Refusal` if that has gone, and leaves the cursor as it is. */
-export function refuseIfRowGone(session: Session): void {
+export function refuseIfRowGone(session: SessionControl): void {
   const { cursor = HOME } = session.attention;
   const message = rowGoneMessage(cursor);
   if (message === undefined) return;
@@ -60,7 +59,7 @@ export function refuseIfRowGone(session: Session): void {
   throw new Refusal(message);
 }
 
-export const zoom: Command = {
+export const zoom: ControlCommand = {
   name: '/ZOOM',
   kind: 'info-line',
   group: GROUPS.control,

@@ -3,9 +3,10 @@ import { cellsOf, showable } from '../../../classic/display/cells.ts';
 import { columnsOf, searchText } from '../../../classic/display/find.ts';
 import { textOf } from '../../../classic/display/styled.ts';
 import { lineIndexAt, pinnedHeadings, topShowing } from '../../../classic/display/viewport.ts';
-import type { Command } from '../../../classic/language/command.ts';
+import type { Cycle } from '../../../classic/runtime/attention.ts';
+import { HOME } from '../../../classic/runtime/attention.ts';
+import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
-import { type Cycle, HOME, type Session } from '../../../classic/runtime/session.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
@@ -13,7 +14,7 @@ import { GROUPS } from '../../kit/groups.ts';
 const lookingAfter = new Slot<Position | undefined>(() => undefined);
 const lastFound = new Slot<Position | undefined>(() => undefined);
 
-export const find: Command = {
+export const find: ControlCommand = {
   name: '/FIND',
   aliases: ['/F'],
   kind: 'info-line',
@@ -41,7 +42,7 @@ export const find: Command = {
 };
 
 /** Looks on the screen that has just been made, since its rows may have moved. */
-export function goToFound(session: Session, { lines, page }: Cycle): void {
+export function goToFound(session: SessionControl, { lines, page }: Cycle): void {
   const after = lookingAfter.of(session);
   if (!after) return;
   lookingAfter.set(session, undefined);

@@ -1,12 +1,12 @@
 import { mouse } from '../../../classic/input/pointer.ts';
-import type { Command, Feature } from '../../../classic/language/command.ts';
+import type { ControlCommand, ControlFeature } from '../../../classic/runtime/control.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { find, goToFound } from './find.ts';
 import { keyListCommands } from './key-list.ts';
 import { pfKeysCommand, startPfKeys } from './pf-keys.ts';
 import { showTourStep, tourCommands } from './tour.ts';
 
-const clear: Command = {
+const clear: ControlCommand = {
   name: '/CLEAR',
   kind: 'info-line',
   group: GROUPS.control,
@@ -15,7 +15,7 @@ const clear: Command = {
   run: ({ session }) => session.navigation.clear(),
 };
 
-const switchMouse: Command = {
+const switchMouse: ControlCommand = {
   name: '/MOUSE',
   kind: 'info-line',
   group: GROUPS.control,
@@ -31,7 +31,7 @@ const switchMouse: Command = {
   },
 };
 
-export const keyboard: Feature = {
+export const keyboard: ControlFeature = {
   commands: [pfKeysCommand, ...keyListCommands, clear, find, switchMouse, ...tourCommands],
   start: startPfKeys,
   afterCycle(session, cycle) {

@@ -10,10 +10,8 @@ import {
   keysFor,
   loadKeymap,
 } from '../../../classic/input/keymap.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
@@ -30,17 +28,17 @@ const TYPED: Readonly<Record<string, string>> = {
 };
 
 /** With no terminal, the keys are those of the default keymap. */
-export function keymapOf(session: Session): Keymap {
+export function keymapOf(session: SessionControl): Keymap {
   return keymapInUse.of(session) ?? loadKeymap(DEFAULT_KEYMAP, session.options.folders);
 }
 
-function purposeOf({ registry }: Session, entry: string): string {
+function purposeOf({ registry }: SessionControl, entry: string): string {
   return entry.toUpperCase() === '/FIND'
     ? 'Find the next'
     : (registry.all(entry.toUpperCase())[0]?.help ?? `Enter ${entry}`);
 }
 
-function showKeys(call: Call): void {
+function showKeys(call: ControlCall): void {
   const { session } = call;
   const keymap = keymapOf(session);
   const rows = [
@@ -74,7 +72,7 @@ function showKeys(call: Call): void {
   call.report(['keys', 'typed', 'does'], rows);
 }
 
-export const keyListCommands: readonly Command[] = [
+export const keyListCommands: readonly ControlCommand[] = [
   {
     name: 'KEYS',
     kind: 'immediate',

@@ -5,9 +5,7 @@ import { excerpt } from '../../../base/excerpt.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import { twoDigits } from '../../../classic/display/times.ts';
 import { HIGHEST_PF_KEY, loadPfKeys, pfKeySettings } from '../../../classic/input/keys.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
@@ -21,7 +19,7 @@ function assignmentIn(operands: string): { number: number; setting: Setting; tex
   return { number: Number(digits), setting, text };
 }
 
-function list(call: Call): void {
+function list(call: ControlCall): void {
   const keys = [...call.session.pfKeys].map(([key, { does, note = '' }]) => ({ key, does, note }));
   const width = Math.max(16, ...keys.map(({ does }) => does.length));
   const template = call.label === 'E';
@@ -38,7 +36,7 @@ function list(call: Call): void {
   call.report(['key', 'does', 'note'], keys);
 }
 
-export const pfKeysCommand: Command = {
+export const pfKeysCommand: ControlCommand = {
   name: '.PFK',
   kind: 'immediate',
   group: GROUPS.control,
@@ -64,7 +62,7 @@ export const pfKeysCommand: Command = {
 };
 
 /** Takes the assignments of @ZPFKDEF. It also reads the user's sets of keys, so that a bad file is found at the start. */
-export function startPfKeys({ library, settings, options, system }: Session): void {
+export function startPfKeys({ library, settings, options, system }: SessionControl): void {
   const { folders } = options;
   if ([folders.user, folders.site].some((root) => existsSync(join(root, 'keymaps', 'pf'))))
     for (const mode of ['menu', 'command'] as const) loadPfKeys(folders, mode, system.kind);

@@ -1,6 +1,7 @@
 import { parseInfoLine } from '../../../classic/language/syntax.ts';
+import type { Cycle } from '../../../classic/runtime/attention.ts';
+import type { SessionControl } from '../../../classic/runtime/control.ts';
 import { entryFor } from '../../../classic/runtime/info-entry.ts';
-import type { Cycle, Session } from '../../../classic/runtime/session.ts';
 
 /** What the tour knows of this source and this terminal, so that it asks only for what will work. */
 export interface TourContext {
@@ -15,11 +16,11 @@ export interface TourContext {
 export interface TourStep {
   say(guide: TourContext): string;
   /** Whether this cycle shows that the user has done it. */
-  done(session: Session, cycle: Cycle): boolean;
+  done(session: SessionControl, cycle: Cycle): boolean;
 }
 
 /** Whether the cycle began with one of these INFO-line commands, typed or from a key, and it worked. */
-function entered(session: Session, ...commands: readonly string[]): boolean {
+function entered(session: SessionControl, ...commands: readonly string[]): boolean {
   const { attention, registry, system } = session;
   const entry = entryFor(session, attention.key, attention.infoLine?.trim() ?? '') ?? '';
   const name = parseInfoLine(entry, (each) => registry.find(each, system.kind))?.command.name;

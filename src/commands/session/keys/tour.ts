@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { keysFor } from '../../../classic/input/keymap.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Cycle, Session } from '../../../classic/runtime/session.ts';
+import type { Cycle } from '../../../classic/runtime/attention.ts';
+import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { keymapOf } from './key-list.ts';
@@ -14,7 +14,7 @@ const stepAt = new Slot<number | undefined>(() => undefined);
 const guides = new Slot<TourContext | undefined>(() => undefined);
 
 /** A panel with a list: the threads if the source has them, or else the first that can be zoomed from or has columns. */
-function listPanel(session: Session): Pick<TourContext, 'path' | 'command'> {
+function listPanel(session: SessionControl): Pick<TourContext, 'path' | 'command'> {
   const { menus } = session;
   const main = menus.withRole('MENU');
   const first = main ? menus.optionsOf(main) : [];
@@ -32,7 +32,7 @@ function listPanel(session: Session): Pick<TourContext, 'path' | 'command'> {
   );
 }
 
-function guideFor(session: Session): TourContext {
+function guideFor(session: SessionControl): TourContext {
   const keymap = keymapOf(session);
   return {
     ...listPanel(session),
@@ -46,13 +46,13 @@ function guideFor(session: Session): TourContext {
   };
 }
 
-function begin(session: Session): void {
+function begin(session: SessionControl): void {
   guides.set(session, guideFor(session));
   stepAt.set(session, 0);
 }
 
 /** Says what to do next, at the foot of whatever screen the user is on. */
-export function showTourStep(session: Session, cycle: Cycle): void {
+export function showTourStep(session: SessionControl, cycle: Cycle): void {
   const at = stepAt.of(session);
   const guide = guides.of(session);
   if (at === undefined || !guide) return;
@@ -64,7 +64,7 @@ export function showTourStep(session: Session, cycle: Cycle): void {
   session.say(step ? `Tour ${index + 1}/${STEPS.length}: ${step.say(guide)} (/TOUR skips, /TOUR OFF ends.)` : FAREWELL);
 }
 
-export const tourCommands: readonly Command[] = [
+export const tourCommands: readonly ControlCommand[] = [
   {
     name: 'TOUR',
     kind: 'immediate',

@@ -1,19 +1,18 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { dropOldOutput, quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { inColumns } from '../../kit/layout/name-columns.ts';
 
 const about = { kind: 'immediate', group: GROUPS.help, lists: true } as const;
 
-function show(call: Call, values: Readonly<Record<string, string | number>>): void {
+function show(call: ControlCall, values: Readonly<Record<string, string | number>>): void {
   const pairs = Object.entries(values).map(([keyword, value]) => `${keyword}=${value}`);
   call.paragraph(pairs.join(' '));
   call.report(Object.keys(values), [values]);
 }
 
-export const aboutCommands: readonly Command[] = [
+export const aboutCommands: readonly ControlCommand[] = [
   {
     ...about,
     name: '.PRM',
@@ -27,7 +26,7 @@ export const aboutCommands: readonly Command[] = [
     ...about,
     name: '.ZAP',
     help: 'Shows the release of infoline and of Node.',
-    run: (call) => show(call, { INFOLINE: call.session.version, NODE: process.versions.node }),
+    run: (call) => show(call, { INFOLINE: call.session.options.version, NODE: process.versions.node }),
   },
   {
     ...about,

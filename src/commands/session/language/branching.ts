@@ -1,14 +1,13 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { CONDITION_HELP, holds } from './conditions.ts';
 
 const branching = { kind: 'immediate', group: GROUPS.screens } as const;
 
-function branch(call: Call, fast: boolean): void {
+function branch(call: ControlCall, fast: boolean): void {
   const { session, operands, command } = call;
   const [, target = '', condition = ''] = /^(\S*)\s*(.*)$/.exec(operands) ?? [];
   if (target === '') throw new Refusal(`${command?.name} needs the name of a screen space.`);
@@ -25,7 +24,7 @@ function branch(call: Call, fast: boolean): void {
 const waits = new Slot<'none' | 'waiting' | 'over'>(() => 'none');
 
 /** On a display the cycle ends here and another follows, so that the keyboard is never locked. */
-function waitOnDisplay(call: Call, seconds: number): void {
+function waitOnDisplay(call: ControlCall, seconds: number): void {
   const { session, entry } = call;
   const state = waits.of(entry);
   waits.set(entry, state === 'over' ? 'none' : 'waiting');
@@ -39,7 +38,7 @@ function waitOnDisplay(call: Call, seconds: number): void {
   }, seconds * 1000).unref();
 }
 
-async function waitInRun(call: Call, seconds: number): Promise<void> {
+async function waitInRun(call: ControlCall, seconds: number): Promise<void> {
   const { session, earlier } = call;
   call.below = 'wait';
   await Promise.all([session.batch.touch(), ...earlier.map(({ finished }) => finished)]);
@@ -47,7 +46,7 @@ async function waitInRun(call: Call, seconds: number): Promise<void> {
   await session.batch.touch();
 }
 
-export const branchingCommands: readonly Command[] = [
+export const branchingCommands: readonly ControlCommand[] = [
   {
     ...branching,
     name: '.SGO',

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
 import { BUILT_IN_NAMES } from '../../../classic/language/variables.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionContext } from '../../../classic/runtime/context.ts';
 
 /** Facts about the host, which there is none of. Each is the variable of its name, so `.VAR` can supply it. */
 const HOST_KEYWORDS = ['CPSER', 'DIR', 'OPSYS', 'UNIT'];
@@ -42,7 +42,7 @@ function compare(left: string, right: string): number {
 }
 
 /** Whether a condition is true. It is read before its variables are replaced, so no value can change its form. */
-export function holds({ variables }: Session, condition: string): boolean {
+export function holds({ variables }: SessionContext, condition: string): boolean {
   const [, subject = '', symbol, word, argument = ''] = CONDITION.exec(condition.trim()) ?? [];
   const [, signs] = RELATIONS.find(([spellings]) => spellings.includes(symbol ?? word?.toUpperCase() ?? '')) ?? [];
   if (!signs) throw new Refusal(`A condition looks like USER=AB or &COUNT GT 5, not "${condition.trim()}".`);

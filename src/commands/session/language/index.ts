@@ -1,6 +1,5 @@
 import { BadInput, Refusal } from '../../../base/errors.ts';
-import type { Feature } from '../../../classic/language/command.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { ControlFeature, SessionControl } from '../../../classic/runtime/control.ts';
 import { bellEnabled, firstScreen } from '../../../classic/settings/options.ts';
 import { loadFirstProfile } from '../profiles/profile-state.ts';
 import { profileCommands } from '../profiles/profiles.ts';
@@ -14,7 +13,7 @@ import { optionCommands } from './options.ts';
 import { routingCommands } from './routing.ts';
 import { variableCommand } from './variables.ts';
 
-function openFirstScreen(session: Session): void {
+function openFirstScreen(session: SessionControl): void {
   const { settings, navigation } = session;
   const name = settings.get(firstScreen);
   try {
@@ -25,7 +24,7 @@ function openFirstScreen(session: Session): void {
   }
 }
 
-export const language: Feature = {
+export const language: ControlFeature = {
   commands: [
     ...editingCommands,
     ...listingCommands,

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { wrap } from '../../../classic/display/cells.ts';
-import type { Command, CommandKind } from '../../../classic/language/command.ts';
+import type { Command } from '../../../classic/language/command.ts';
+import type { CommandInfo, CommandKind } from '../../../classic/language/command-info.ts';
 import { leaveHelp } from '../../../classic/language/help-request.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
 import { isOffered } from '../../../classic/language/registry.ts';
@@ -12,7 +13,7 @@ import { inColumns } from '../../kit/layout/name-columns.ts';
 const listing = { kind: 'immediate', group: GROUPS.help, lists: true } as const;
 
 /** The commands of these kinds that work here, by name. */
-function offered({ session: { registry, system, connection } }: Call, kinds: readonly CommandKind[]): Command[] {
+function offered({ session: { registry, system, connection } }: Call, kinds: readonly CommandKind[]): CommandInfo[] {
   return registry.commands
     .filter((command) => kinds.includes(command.kind) && isOffered(command, connection.description))
     .filter((command) => registry.find(command.name, system.kind) === command)
@@ -20,7 +21,7 @@ function offered({ session: { registry, system, connection } }: Call, kinds: rea
 }
 
 /** With `H` in column 1, each name has its help. */
-function list(call: Call, commands: readonly Command[], nameOf = ({ name }: Command): string => name): void {
+function list(call: Call, commands: readonly CommandInfo[], nameOf = ({ name }: CommandInfo): string => name): void {
   const explained = commands.map((command) => ({ title: nameOf(command), text: command.help }));
   const lines = call.label === 'H' ? glossary(explained, call.width) : inColumns(commands.map(nameOf), call.width);
   for (const line of lines) call.write(line);
@@ -82,7 +83,8 @@ export const listingCommands: readonly Command[] = [
     labels: 'H',
     run(call) {
       const { session, operands } = call;
-      const withAliases = ({ name, aliases }: Command): string => (aliases ? `${name} (${aliases.join(' ')})` : name);
+      const withAliases = ({ name, aliases }: CommandInfo): string =>
+        aliases ? `${name} (${aliases.join(' ')})` : name;
       if (operands === '') return list(call, offered(call, ['info-line']), withAliases);
       const name = `/${operands.toUpperCase().replace(/^\//, '')}`;
       const command = session.registry.find(name, session.system.kind);

@@ -1,10 +1,9 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { LogFile } from '../../../classic/display/log-file.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { Attention } from '../../../classic/runtime/attention.ts';
 import { linesOf } from '../../../classic/runtime/call-lines.ts';
-import type { Attention, Session } from '../../../classic/runtime/session.ts';
+import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { logEnabled, pageLimit } from '../../../classic/settings/options.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -14,7 +13,7 @@ const group = GROUPS.control;
 /** The attention at which `/PRINT` last printed. */
 const printedAt = new Slot<Attention | undefined>(() => undefined);
 
-export function hasJustPrinted(session: Session): boolean {
+export function hasJustPrinted(session: SessionControl): boolean {
   return printedAt.of(session) === session.attention;
 }
 
@@ -22,7 +21,7 @@ function activity(on: boolean): string {
   return on ? 'active' : 'inactive';
 }
 
-function status({ logging, log }: Session): string {
+function status({ logging, log }: SessionControl): string {
   return `Log ${activity(logging)}${log.report.path === undefined ? '.' : `: ${log.report.path}`}`;
 }
 
@@ -32,11 +31,11 @@ function release(file: LogFile): string {
 }
 
 /** A screen is logged if the log was on for any command on it. */
-function keepScreen({ session, earlier }: Call): void {
+function keepScreen({ session, earlier }: ControlCall): void {
   session.log.owesScreen ||= session.logging && earlier.some(({ command }) => command);
 }
 
-const OPERATIONS: Readonly<Record<string, (call: Call) => string>> = {
+const OPERATIONS: Readonly<Record<string, (call: ControlCall) => string>> = {
   ON({ session }) {
     if (session.settings.get(pageLimit) === 0) throw new Refusal('The page limit is 0. Raise it with .PLMnnn first.');
     session.log.report.open();
@@ -58,7 +57,7 @@ const OPERATIONS: Readonly<Record<string, (call: Call) => string>> = {
   },
 };
 
-function control(call: Call, word: string): void {
+function control(call: ControlCall, word: string): void {
   const isImmediate = call.command?.kind === 'immediate';
   const known = Object.keys(OPERATIONS).slice(0, isImmediate ? undefined : 3);
   const operation = known.includes(word) ? OPERATIONS[word] : undefined;
@@ -70,7 +69,7 @@ function control(call: Call, word: string): void {
   call.note = operation ? operation(call) : status(call.session);
 }
 
-async function printAbove(call: Call): Promise<void> {
+async function printAbove(call: ControlCall): Promise<void> {
   const { session, earlier, operands } = call;
   const { space } = session.page;
   if (!/^H?$/i.test(operands)) throw new Refusal(`.PRT takes H or nothing, not "${operands}".`);
@@ -82,7 +81,7 @@ async function printAbove(call: Call): Promise<void> {
   session.say(`The log is ${session.log.report.path}`);
 }
 
-export const loggingCommands: readonly Command[] = [
+export const loggingCommands: readonly ControlCommand[] = [
   {
     name: '.LOG',
     kind: 'immediate',

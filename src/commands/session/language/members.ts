@@ -3,9 +3,8 @@ import { BadInput, Refusal } from '../../../base/errors.ts';
 import { plural } from '../../../base/plural.ts';
 import { sumOf } from '../../../base/totals.ts';
 import { wrap } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { LIBRARY_LEVELS } from '../../../classic/screens/library.ts';
 import { misnamedIn } from '../../../classic/screens/screen-files.ts';
 import { formatScreenSpace } from '../../../classic/screens/screen-space.ts';
@@ -22,7 +21,7 @@ const MISNAMED =
 const WHERE = 'I in column 6 keeps to main storage and D to your files; B, the default, is both.';
 
 /** The letter in column 6, and the words after it. */
-function operandsOf({ argument, operands, command }: Call): { places: Places; words: string[] } {
+function operandsOf({ argument, operands, command }: ControlCall): { places: Places; words: string[] } {
   const places = PLACES[SYNONYMS[argument] ?? argument];
   if (!places) throw new Refusal(`${command?.name} takes B, D or I in column 6, not "${argument}".`);
   return { places, words: wordsIn(operands.slice(argument.length)) };
@@ -34,7 +33,7 @@ function collated(name: string): string {
   return [...name].map((char) => String.fromCharCode(65 + order.indexOf(char))).join('');
 }
 
-function listScreens(call: Call): void {
+function listScreens(call: ControlCall): void {
   const { library, storage, options } = call.session;
   const { places, words } = operandsOf(call);
   const [first = '$', second, third] = words.filter((word) => !/^thru$/i.test(word)).map((word) => word.toUpperCase());
@@ -73,7 +72,7 @@ function listScreens(call: Call): void {
   );
 }
 
-function load(call: Call): void {
+function load(call: ControlCall): void {
   const { library } = call.session;
   const names = call.operands.split(/[\s,]+/).map((word) => memberName(call, word));
   call.commentOut();
@@ -93,7 +92,11 @@ function load(call: Call): void {
 }
 
 /** Where a screen space of the user's is, of the places asked for. */
-function locate(call: Call, name: string, places: Places): { stored: boolean; file: string | undefined; said: string } {
+function locate(
+  call: ControlCall,
+  name: string,
+  places: Places,
+): { stored: boolean; file: string | undefined; said: string } {
   const { library, storage } = call.session;
   const stored = places.storage && storage.has(name);
   const file = places.disk ? library.userFile(name) : undefined;
@@ -104,7 +107,7 @@ function locate(call: Call, name: string, places: Places): { stored: boolean; fi
   );
 }
 
-function rename(call: Call): void {
+function rename(call: ControlCall): void {
   const { library, storage } = call.session;
   const { places, words } = operandsOf(call);
   if (words.length !== 2) throw new Refusal('RENM takes the old name and the new one.');
@@ -121,7 +124,7 @@ function rename(call: Call): void {
   call.note = `Member "${from}" Renamed to "${to}" ${said}`;
 }
 
-function remove(call: Call): void {
+function remove(call: ControlCall): void {
   const { library } = call.session;
   const { places, words } = operandsOf(call);
   if (words.length > 1) throw new Refusal('DELT takes one name.');
@@ -136,7 +139,7 @@ function remove(call: Call): void {
   call.note = `Member "${name}" deleted ${said}${older ? `; ${older} now takes its place` : ''}`;
 }
 
-export const memberCommands: readonly Command[] = [
+export const memberCommands: readonly ControlCommand[] = [
   {
     ...member,
     name: 'SCRN',

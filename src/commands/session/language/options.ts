@@ -1,6 +1,6 @@
 import { colourSettings } from '../../../classic/display/colours.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCommand } from '../../../classic/runtime/control.ts';
 import * as options from '../../../classic/settings/options.ts';
 import {
   ioDelay,
@@ -41,7 +41,7 @@ function colourValues({ session: { settings } }: Call): FormValues {
   };
 }
 
-export const optionCommands: readonly Command[] = [
+export const optionCommands: readonly ControlCommand[] = [
   formCommand({
     name: 'OPTN',
     group,

@@ -1,6 +1,6 @@
 import { fit } from '../../../classic/display/cells.ts';
 import { type LogFile, ROUTING } from '../../../classic/display/log-file.ts';
-import type { Command } from '../../../classic/language/command.ts';
+import type { ControlCommand } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
@@ -13,7 +13,7 @@ const COLUMN = 16;
 /** What an OUTP line is about, and whether minors below it show the settings in place of its form. */
 const outputs = new Slot<{ file: LogFile; hasMinors: boolean } | undefined>(() => undefined);
 
-const major: Command = {
+const major: ControlCommand = {
   name: 'OUTP',
   kind: 'major',
   group,
@@ -48,7 +48,7 @@ const major: Command = {
 };
 
 const minors = ROUTING.REPORT.all.map(
-  ({ keyword, help }): Command => ({
+  ({ keyword, help }): ControlCommand => ({
     name: keyword,
     kind: 'minor',
     majors: [major.name],
@@ -70,4 +70,4 @@ const minors = ROUTING.REPORT.all.map(
   }),
 );
 
-export const routingCommands: readonly Command[] = [major, ...minors];
+export const routingCommands: readonly ControlCommand[] = [major, ...minors];

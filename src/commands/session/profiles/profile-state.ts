@@ -1,5 +1,5 @@
 import { BadInput, Refusal } from '../../../base/errors.ts';
-import type { Session } from '../../../classic/runtime/session.ts';
+import type { SessionControl } from '../../../classic/runtime/control.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 import { INSTALLATION, type Profile, ProfileFile } from './profile-file.ts';
 
@@ -26,7 +26,7 @@ interface ProfileHistory {
 const histories = new Slot<ProfileHistory>(() => ({ sinceMs: 0, initial: NOTHING, seen: new Map() }));
 
 /** Replaces the session's settings with those of some layers, the later over the earlier. */
-function takeUp(session: Session, id: string, ...layers: readonly (Profile | undefined)[]): void {
+function takeUp(session: SessionControl, id: string, ...layers: readonly (Profile | undefined)[]): void {
   const initial = new Map(layers.flatMap((layer) => [...(layer ?? [])]));
   session.settings.restore(initial);
   session.log.report.release();
@@ -35,7 +35,7 @@ function takeUp(session: Session, id: string, ...layers: readonly (Profile | und
   histories.set(session, { sinceMs: Date.now(), initial, seen: new Map([[id, initial]]) });
 }
 
-function fileOf({ options }: Session, id: string): ProfileFile {
+function fileOf({ options }: SessionControl, id: string): ProfileFile {
   return new ProfileFile(options.folders, id);
 }
 
@@ -51,14 +51,14 @@ export function validProfile(file: ProfileFile, onCorrupt: (error: BadInput) => 
 }
 
 /** Changes to a profile that must exist and be sound. The session is as it was if it does not. */
-export function changeProfile(session: Session, id: string): void {
+export function changeProfile(session: SessionControl, id: string): void {
   const own = id === SUPPLIED ? NOTHING : fileOf(session, id).read();
   if (!own) throw new Refusal(`There is no profile ${id}.`);
   takeUp(session, id, id.startsWith('/') ? undefined : fileOf(session, INSTALLATION).read(), own);
 }
 
 /** Takes up the profile that was asked for at logon, or else the installation's, or else the supplied one. */
-export function loadFirstProfile(session: Session): void {
+export function loadFirstProfile(session: SessionControl): void {
   const { profile: typed = SUPPLIED, interactive } = session.options;
   const wanted = profileId(typed);
   if (wanted === undefined) throw new BadInput(`--profile takes two letters or digits, /I or /C, not "${typed}".`);
@@ -82,7 +82,7 @@ export function loadFirstProfile(session: Session): void {
  * Saves the session's settings, and resolves to what to tell the user. Where another terminal may have written the
  * same profile, only what this session has changed is laid over the file, so that neither loses its changes.
  */
-export async function saveProfile(session: Session, id: string): Promise<string> {
+export async function saveProfile(session: SessionControl, id: string): Promise<string> {
   const file = fileOf(session, id);
   const { sinceMs, initial, seen } = histories.of(session);
   const mine = new Map(session.settings.changed);

@@ -1,8 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { formatDate } from '../../../classic/display/times.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { dateFormat } from '../../../classic/settings/options.ts';
 import { textSetting } from '../../../classic/settings/settings.ts';
 import { text } from '../../../model/field.ts';
@@ -33,11 +32,11 @@ const profiles = defineTable({
   },
 });
 
-function fileOf({ session }: Call, id: string): ProfileFile {
+function fileOf({ session }: ControlCall, id: string): ProfileFile {
   return new ProfileFile(session.options.folders, id);
 }
 
-function list(call: Call): void {
+function list(call: ControlCall): void {
   const { settings, options, profileId: current } = call.session;
   const saved = profileIds(options.folders).map((id) => {
     const file = fileOf(call, id);
@@ -61,7 +60,11 @@ function list(call: Call): void {
  * Does some work once, and leaves its result beside the line. A line that was typed asks first; one that is in a
  * screen space does not. The lines below wait, so that they see the result.
  */
-async function once(call: Call, question: string | undefined, work: () => Promise<string> | string): Promise<void> {
+async function once(
+  call: ControlCall,
+  question: string | undefined,
+  work: () => Promise<string> | string,
+): Promise<void> {
   const { session, entry } = call;
   call.commentOut();
   if (question === undefined || !call.typed) {
@@ -79,13 +82,13 @@ async function once(call: Call, question: string | undefined, work: () => Promis
   };
 }
 
-function save(call: Call, id: string): Promise<void> {
+function save(call: ControlCall, id: string): Promise<void> {
   const question = fileOf(call, id).exists ? `Replace profile ${id}?` : undefined;
   const asked = id === INSTALLATION ? 'Save the installation profile?' : question;
   return once(call, asked, () => saveProfile(call.session, id));
 }
 
-function remove(call: Call, id: string): Promise<void> {
+function remove(call: ControlCall, id: string): Promise<void> {
   const file = fileOf(call, id);
   return once(call, file.exists ? `Delete profile ${id}?` : undefined, () => {
     if (!file.exists) throw new Refusal(`There is no profile ${id}.`);
@@ -94,7 +97,7 @@ function remove(call: Call, id: string): Promise<void> {
   });
 }
 
-function change(call: Call, id: string): Promise<void> {
+function change(call: ControlCall, id: string): Promise<void> {
   const exists = id === SUPPLIED || fileOf(call, id).exists;
   return once(call, exists ? `Change to profile ${id}, and drop any unsaved changes?` : undefined, () => {
     changeProfile(call.session, id);
@@ -111,19 +114,19 @@ function userId(typed: string): string {
   return id;
 }
 
-function comment(call: Call, typed: string): void {
+function comment(call: ControlCall, typed: string): void {
   call.operands = typed && `COMMENT=${/^['"]/.test(typed) ? typed : `"${typed.replaceAll('"', "'")}"`}`;
   const refusals = takeForm(call, [description]);
   writeForm(call, [description]);
   refuseAll(refusals);
 }
 
-function verbOf({ operands }: Call): [verb: string, rest: string] {
+function verbOf({ operands }: ControlCall): [verb: string, rest: string] {
   const [, verb = '', rest = ''] = /^(\S*)\s*(.*)$/.exec(operands) ?? [];
   return [verb.toUpperCase(), rest];
 }
 
-export const profileCommands: readonly Command[] = [
+export const profileCommands: readonly ControlCommand[] = [
   {
     ...profile,
     name: 'PPRF',

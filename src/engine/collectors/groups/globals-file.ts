@@ -5,12 +5,22 @@ import { type Range, wholeNumber } from '../../../base/ranges.ts';
 import { mapping, type Path, YamlFile } from '../../../files/yaml-file.ts';
 import { DEXAN_RANGES, type DexanOptions, DISPLAYS } from '../../../model/common/dexan.ts';
 import { checkedIntervals, INTERVAL_MINUTES, THRESHOLD_SECONDS } from '../../../model/common/rta.ts';
-import { checkedSlots, MAX_SLOTS, slotsFrom } from '../../../model/common/time-slots.ts';
+import { checkedSlots, MAX_SLOTS, slotsFrom, type TimeSlot } from '../../../model/common/time-slots.ts';
 import { ENTRY_KINDS, GROUP_NUMBERS, MAX_GROUP_ENTRIES } from '../../../model/common/work-groups.ts';
 import { checkedTerms } from '../dexan/sampler.ts';
-import { MAX_TRANSACTION_THRESHOLDS } from '../rta/thresholds.ts';
-import { checkedGroup, defaultName, entryFrom, type WorkGroup } from './definitions.ts';
-import type { Globals } from './globals.ts';
+import { MAX_TRANSACTION_THRESHOLDS, type Thresholds } from '../rta/thresholds.ts';
+import { checkedGroup, defaultName, entryFrom, type GroupEnvironment, type WorkGroup } from './definitions.ts';
+
+/** Everything that a file of global defaults sets. */
+export interface Globals {
+  readonly environment: GroupEnvironment;
+  readonly maxGroups: number;
+  readonly groups: readonly WorkGroup[];
+  readonly dexan: DexanOptions;
+  readonly intervals: readonly number[];
+  readonly slots: readonly TimeSlot[];
+  readonly thresholds: Thresholds;
+}
 
 const GLOBALS_VERSION = 1;
 

@@ -1,30 +1,16 @@
 import { BadInput, Refusal } from '../../../base/errors.ts';
 import { type Folders, yamlLibrary } from '../../../files/folders.ts';
 import { handle } from '../../../model/action.ts';
-import type { DexanOptions } from '../../../model/common/dexan.ts';
 import { DEFAULT_INTERVALS } from '../../../model/common/rta.ts';
-import type { TimeSlot } from '../../../model/common/time-slots.ts';
 import { GROUP_NUMBERS, loadGlobals } from '../../../model/common/work-groups.ts';
 import type { CollectorFactory } from '../../engine.ts';
 import { samplerOf } from '../dexan/collector.ts';
 import { responseTimesOf } from '../rta/collector.ts';
 import { Thresholds } from '../rta/thresholds.ts';
 import { DEFAULT_SLOTS } from '../rta/time-slots.ts';
-import { defaultGroups, type GroupEnvironment, type WorkGroup } from './definitions.ts';
+import { defaultGroups } from './definitions.ts';
+import type { Globals } from './globals-file.ts';
 import { DEFAULT_SUFFIX, groupsOf } from './work-groups.ts';
-
-/** Everything that a file of global defaults sets. */
-export interface Globals {
-  readonly environment: GroupEnvironment;
-  readonly maxGroups: number;
-  readonly groups: readonly WorkGroup[];
-  readonly dexan: DexanOptions;
-  readonly intervals: readonly number[];
-  readonly slots: readonly TimeSlot[];
-  readonly thresholds: Thresholds;
-}
-
-type GlobalsReader = (path: string, defaults: Globals) => Globals;
 
 /** The path of a KIPGLBcc file. Only the default suffix may go without one. */
 function fileOf(folders: Folders, suffix: string): string | undefined {
@@ -40,7 +26,7 @@ function fileOf(folders: Folders, suffix: string): string | undefined {
 async function readerFor(folders: Folders, suffix: string): Promise<(defaults: Globals) => Globals> {
   const path = fileOf(folders, suffix);
   if (path === undefined) return (defaults) => defaults;
-  const read: GlobalsReader = (await import('./globals-file.ts')).readGlobals;
+  const read = (await import('./globals-file.ts')).readGlobals;
   return (defaults) => read(path, defaults);
 }
 
