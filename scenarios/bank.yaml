@@ -2,7 +2,7 @@
 version: 1
 name: bank
 description: >
-  A retail bank on a weekday morning, at about 100 transactions a second. It is healthy but for the interest job,
+  A retail bank on a weekday morning, at about 100 transactions per second. It is healthy but for the interest job,
   which keeps a few account pages locked while it waits for a file, so that a payment now and then queues behind it.
 warmUp: 5s
 cpus: 4

@@ -3,7 +3,7 @@ version: 1
 name: ims-behind-db2-lock
 description: >
   A Db2 batch job updates a page and does not commit for ten minutes. Every payment needs that page, so each region
-  waits in its SQL call, and the messages behind them queue. Cancelling the job's thread cures it.
+  waits in its SQL call, and the messages behind them queue. Cancelling the job's thread clears it.
 warmUp: 1m
 cpus: 4
 db2:

@@ -4,7 +4,7 @@ name: small-buffer-pool
 description: >
   The bank with BP1 cut to a twentieth of its size, and its accounts on an old disk that cannot keep up with the extra
   reads. R.A shows the poor hit ratio, and zooming shows the page sets that are read. ALTER BUFFERPOOL(BP1) VPSIZE(6000)
-  cures it as the pool fills again.
+  restores it as the pool fills again.
 extends: quiet-bank
 warmUp: 1m
 volumes:

@@ -3,7 +3,7 @@ version: 1
 name: too-few-regions
 description: >
   Orders arrive a little faster than two regions can process them, so the input queue grows while the processors idle.
-  ICMD /START REGION CLASS 1 cures it.
+  ICMD /START REGION CLASS 1 clears the queue.
 warmUp: 1m
 cpus: 8
 ims:

@@ -25,8 +25,8 @@ incident:
     - { cause: lock, subject: $PLAN }
   story: >-
     User $USER read the journal under plan $PLAN and went to lunch without a commit. Then REORGJNL began to drain
-    the table space: it waits for that reader, and all new work waits for it. Ending the REORG lets the payments go
-    on at once.
+    the table space: it waits for that reader, and all new work waits for it. Ending the REORG unblocks the
+    payments at once.
   cure:
     - DCMD TERM UTILITY(REORGJNL)
   way: >-

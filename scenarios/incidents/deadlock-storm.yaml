@@ -25,8 +25,8 @@ incident:
   causes:
     - { cause: lock, subject: $PLAN }
   story: >-
-    Job $JOB (plan $PLAN) locks the journal and then the accounts, while payments take them the other way round.
-    Every turn of its loop ends in deadlocks, and the payments are the victims.
+    Job $JOB (plan $PLAN) locks the journal and then the accounts, while payments take them in the opposite order.
+    Every iteration of its loop ends in deadlocks, and the payments are the victims.
   cure:
     - PLAN $PLAN
     - tcmd

@@ -1,6 +1,6 @@
 version: 1
 name: lock-escalation
-description: A batch job takes so many page locks that they become one on the table space.
+description: A batch job exceeds NUMLKTS, and its page locks escalate to a table space lock.
 extends: ../parts/incident.yaml
 vary:
   FIRST: [5000, 20000, 40000]

@@ -16,7 +16,7 @@ incident:
     - { cause: cpu, subject: $TRAN }
   story: >-
     A run of bad messages sent $PSB, the program of $TRAN, into a loop. Each took a region and a processor and never
-    gave them back.
+    released them.
   cure:
     - ICMD /STOP REGION IMS1MP* ABDUMP $TRAN
   way: >-

@@ -1,6 +1,6 @@
 version: 1
 name: shrunken-buffer-pool
-description: A slip of the finger makes a buffer pool far too small.
+description: A mistyped ALTER BUFFERPOOL makes a buffer pool far too small.
 extends: ../parts/incident.yaml
 vary:
   pool:

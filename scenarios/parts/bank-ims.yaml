@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../scenario.schema.json
-# The bank's IMS system and its volumes. Its payments update Db2, where one now and then meets the interest job's lock.
+# The bank's IMS system and its volumes. Its payments update Db2, where some wait for the interest job's lock.
 version: 1
 volumes:
   - { name: IMS001, serviceTime: { mean: 3ms }, perPage: 100us, paths: 4 }
