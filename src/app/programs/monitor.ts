@@ -31,17 +31,16 @@ export async function monitor(
   watchForEnd((status) => end(status));
   // The engine starts on its thread while this one loads the interpreter and the terminal.
   const loadKeys = async () => {
-    const { loadKeymap, keymapInUse, DEFAULT_KEYMAP } = await import('../../classic/input/keymap.ts');
-    return { keymapInUse, keymap: loadKeymap(options.keymap ?? DEFAULT_KEYMAP, folders) };
+    const { loadKeymap, DEFAULT_KEYMAP } = await import('../../classic/input/keymap.ts');
+    return { keymap: loadKeymap(options.keymap ?? DEFAULT_KEYMAP, folders) };
   };
-  const [connection, { logOn, screenFromArgument }, { Station }, { Terminal }, { keymap, keymapInUse }] =
-    await Promise.all([
-      openConnection(options, folders),
-      import('../logon.ts'),
-      import('../../classic/input/station.ts'),
-      import('../../terminal/terminal.ts'),
-      loadKeys(),
-    ]);
+  const [connection, { logOn, screenFromArgument }, { Station }, { Terminal }, { keymap }] = await Promise.all([
+    openConnection(options, folders),
+    import('../logon.ts'),
+    import('../../classic/input/station.ts'),
+    import('../../terminal/terminal.ts'),
+    loadKeys(),
+  ]);
   // A start further into a simulation or a recording is hard work.
   if (options.at === undefined) optimiseOnceItPays();
   try {
@@ -49,7 +48,7 @@ export async function monitor(
     try {
       const capabilities = capabilitiesOf(process.env);
       session.unicode = capabilities.unicode;
-      keymapInUse.set(session, keymap);
+      session.keymap = keymap;
       if (screen !== undefined) session.navigation.open(screenFromArgument(session, screen));
       drill?.showTicket(session);
       // The screen spaces are read while the engine warms up.

@@ -1,10 +1,5 @@
-import type { Page } from '../runtime/page.ts';
-import { Slot } from '../runtime/slot.ts';
 import { cellsOf } from './cells.ts';
 import type { FrameRow } from './frame.ts';
-
-/** What a session last looked for, and the page on which it is marked. */
-export const searchText = new Slot<{ text: string; page?: Page }>(() => ({ text: '' }));
 
 /** The columns where the text begins, in any letter case. */
 export function columnsOf(text: string, cells: readonly string[]): number[] {

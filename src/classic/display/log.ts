@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.ts';
+import type { Attention } from '../runtime/attention.ts';
 import type { SessionContext } from '../runtime/context.ts';
 import type { Page } from '../runtime/page.ts';
 import { logEnabled, pageLimit } from '../settings/options.ts';
@@ -14,6 +15,8 @@ export class ScreenLog {
   readonly exceptions: LogFile;
   /** Set when the log was turned off part of the way down a screen, which is then logged all the same. */
   owesScreen = false;
+  /** The cycle in which `/PRINT` last printed. */
+  printedAt: Attention | undefined;
   private readonly pushed: boolean[] = [];
 
   constructor(private readonly session: SessionContext & { fullScreenMessage: string | undefined }) {

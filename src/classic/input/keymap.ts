@@ -3,7 +3,6 @@ import * as v from 'valibot';
 import { suggestion } from '../../base/suggestions.ts';
 import { type Folders, yamlLibrary } from '../../files/folders.ts';
 import { BadInput, mapping, YamlFile } from '../../files/yaml-file.ts';
-import { Slot } from '../runtime/slot.ts';
 import { actionNamed, type KeyAction, NAMED_ACTIONS } from './key-actions.ts';
 import { keymapVersion } from './keys.ts';
 
@@ -20,9 +19,6 @@ export interface Keymap {
   /** By the keys' names in lower case, with a blank between those of a sequence: `shift+tab`, `ctrl+a f1`. */
   readonly bindings: ReadonlyMap<string, Binding>;
 }
-
-/** The keymap of the terminal that a session is on, if it is on one. */
-export const keymapInUse = new Slot<Keymap | undefined>(() => undefined);
 
 const NAMED_KEYS = [
   ...'enter tab backspace escape space up down left right home end insert delete pageup pagedown'.split(' '),

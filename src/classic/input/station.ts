@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.ts';
 import { withoutSequenceNumbers } from '../../files/text-file.ts';
 import { widthOf } from '../display/cells.ts';
 import { recolouring } from '../display/colours.ts';
-import { markFound, searchText } from '../display/find.ts';
+import { markFound } from '../display/find.ts';
 import type { Frame } from '../display/frame.ts';
 import { infoLineOf } from '../display/info-line.ts';
 import { rowsInView } from '../display/viewport.ts';
@@ -84,7 +84,7 @@ export class Station {
       editor.inserting ? 'INS' : '',
     ].filter(Boolean);
     const recolour = recolouring(session.settings);
-    const found = searchText.of(session);
+    const found = session.search;
     const place = seen && rowsInView(seen.lines, seen.page.top, editor.rowsSeen);
     return editor.frame(infoLineOf(session, marks, place), (row, { kind }) => {
       if (recolour) {
@@ -141,7 +141,7 @@ export class Station {
       if (isEditingKey(action)) {
         editor.press(action);
         if (action === 'reset') {
-          searchText.of(session).page = undefined;
+          session.search.page = undefined;
           this.recall.rewind();
         }
         this.edited(true);

@@ -17,7 +17,6 @@ interface Inclusion {
 
 /** The lines that a command has included, in turn, kept so that they too remember from cycle to cycle. */
 const inclusions = new Slot<Inclusion[]>(() => []);
-const inclusionsSoFar = new Slot(() => 0);
 
 /** Whether the values on a saved `:` line have been given to the form above it. */
 const entered = new Slot(() => false);
@@ -96,7 +95,7 @@ export class BodyRun {
   }
 
   private async include(call: Call, lines: readonly string[]): Promise<Line[]> {
-    const turn = inclusionsSoFar.set(call, inclusionsSoFar.of(call) + 1) - 1;
+    const turn = call.includeCount++;
     const kept = inclusions.of(call.entry)[turn];
     const entries = lines.map(
       (text, index) => (kept?.lines[index] === text && kept.entries[index]) || new ScreenEntry(text),

@@ -69,6 +69,7 @@ export class Call<S extends SessionContext = SessionContext> {
   inconclusive = false;
   /** The calls of the lines that it has included. */
   readonly included: Call[] = [];
+  includeCount = 0;
   /** What it has to say when all went well. It is shown as `>> note <<`, beside the line if there is room. */
   note: string | undefined;
   /** When the lines below start: with this one, once it has finished, or not in this cycle. */

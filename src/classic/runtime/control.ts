@@ -50,6 +50,7 @@ export interface SessionControl extends SessionContext {
   keymap: Keymap | undefined;
   /** The last search text, and the page on which it is highlighted. */
   search: { text: string; page?: Page };
+  mainMenuHintShown: boolean;
   /** Asks for a cycle now. */
   wake(): void;
   /** Monitors another system, from its main menu. */

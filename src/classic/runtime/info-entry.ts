@@ -8,7 +8,6 @@ import { type AttentionKey, isProgramAttention, type ProgramAttentionKey } from 
 import { BodyRun } from './body.ts';
 import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { type Edit, ScreenEntry } from './page.ts';
-import { Slot } from './slot.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
 /** Turns what a call outside the body has to say into messages. */
@@ -54,15 +53,14 @@ export function optionChosen(session: SessionControl): string | undefined {
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
 /** What people try who want to leave. */
 const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
-const toldOfMainMenu = new Slot(() => false);
 
 /** Says how to reach the main menu's option, the first time that a list's option bar takes its letter. */
 function pointOutMainMenu(session: SessionControl, letter: string, chosen: ScreenSpace): void {
   const { menus, options, page } = session;
   const other = menus.atPath(letter);
   const fromBar = menus.barOf(page.space)?.header.PATH?.length === 1;
-  if (!options.interactive || !fromBar || !other || other.name === chosen.name || toldOfMainMenu.of(session)) return;
-  toldOfMainMenu.set(session, true);
+  if (!options.interactive || !fromBar || !other || other.name === chosen.name || session.mainMenuHintShown) return;
+  session.mainMenuHintShown = true;
   session.say(`${letter} is on this panel's bar. For ${other.header.LABEL ?? other.name}, add a dot: ${letter}.`);
 }
 

@@ -56,6 +56,7 @@ export class Session implements SessionControl {
   bell = false;
   keymap: Keymap | undefined;
   search: SessionControl['search'] = { text: '' };
+  mainMenuHintShown = false;
   wake: () => void = () => {};
   pass: (seconds: number) => Promise<void> = (seconds) => sleep(seconds * 1000);
 

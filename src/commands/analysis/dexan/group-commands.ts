@@ -19,7 +19,7 @@ import {
 import { GROUPS } from '../../kit/groups.ts';
 import { actAndAnswer, answer, isQuestion, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
-import { ownOptions } from './options.ts';
+import { DexanState } from './options.ts';
 
 const CHANGES = { C: 'create', A: 'add', D: 'delete', X: 'empty' } as const;
 const TITLE_WIDTH = 28;
@@ -140,12 +140,12 @@ const glbl: Command = {
     }
     if (!SUFFIX.test(suffix)) throw new Refusal(`A suffix is two letters or digits, not "${excerpt(suffix, 20)}".`);
     // The lines below must see the new defaults in this cycle, and a refusal must lose nothing.
-    const own = ownOptions.of(call.session);
-    ownOptions.set(call.session, {});
+    const own = call.session.state(DexanState).options;
+    call.session.state(DexanState).options = {};
     try {
       await actAndAnswer(call, loadGlobals, { suffix }, `KIPGLB${suffix} has been loaded`);
     } catch (error) {
-      ownOptions.set(call.session, { ...own, ...ownOptions.of(call.session) });
+      call.session.state(DexanState).options = { ...own, ...call.session.state(DexanState).options };
       throw error;
     }
   },

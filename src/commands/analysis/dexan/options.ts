@@ -4,7 +4,6 @@ import { plural } from '../../../base/plural.ts';
 import { describeRange, numberTyped } from '../../../base/ranges.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import {
   clearDexan,
   DEXAN_DEFAULTS,
@@ -21,21 +20,23 @@ import { onlyRow } from '../../kit/layout/detail.ts';
 import { MINOR_OF_IDEG } from './control.ts';
 
 /** The options that change only what one user sees. They lie over the global defaults. */
-export const ownOptions = new Slot<Partial<DexanOptions>>(() => ({}));
+export class DexanState {
+  options: Partial<DexanOptions> = {};
+}
 
 const FOR_ALL = 'A new value is for all users. It clears the counters, and the line turns itself into a comment.';
 const FOR_ONE = 'A new value is for your session only. The default comes from the globals file: see GLBL.';
 
 /** The options as they stand at this line of the screen. */
 export async function optionsAt(call: Call): Promise<DexanOptions> {
-  const own = ownOptions.of(call.session);
+  const own = call.session.state(DexanState).options;
   const row = await onlyRow(call, dexanOptions);
   const known = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null && value !== undefined));
   return { ...DEXAN_DEFAULTS, ...known, ...own };
 }
 
 function choose(call: Call, changes: Partial<DexanOptions>): void {
-  ownOptions.set(call.session, { ...ownOptions.of(call.session), ...changes });
+  call.session.state(DexanState).options = { ...call.session.state(DexanState).options, ...changes };
 }
 
 async function tell<Id extends keyof DexanOptions>(

@@ -1,8 +1,6 @@
-import type { Attention } from '../../../classic/runtime/attention.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { ROW_LIMIT_TEXT } from '../../../classic/runtime/not-checked.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
 import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../../model/common/unchecked-exceptions.ts';
 import { type Exception, isHigh, queryFor, sampleTrip, type Trip, tripsIn } from '../../../model/exception.ts';
@@ -11,23 +9,13 @@ import type { Query } from '../../../model/query.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
 import { stateOf } from './catalogue.ts';
-import { imsConsoleOn } from './message-exceptions.ts';
 import { optionsOf, type State } from './options.ts';
-import { recordOf, type TripRecord } from './records.ts';
+import type { TrippedException } from './records.ts';
+import { ExceptionState, recordOf, type TripRecord } from './records.ts';
 import { RULE_FIELDS, ruledThresholds } from './thread-rules.ts';
 
-export interface TrippedException {
-  readonly exception: Exception;
-  readonly state: State;
-  /** Under TEST there is always one, a sample if need be. */
-  readonly trips: readonly Trip[];
-}
-
-/** The exceptions that really tripped, with the cycle in which they did. */
-const tripped = new Slot<{ cycle?: Attention; findings: TrippedException[] }>(() => ({ findings: [] }));
-
 export function trippedThisCycle(session: SessionContext): readonly TrippedException[] {
-  const { cycle, findings } = tripped.of(session);
+  const { cycle, findings } = session.state(ExceptionState).tripped;
   return cycle === session.attention ? findings : [];
 }
 
@@ -103,10 +91,10 @@ async function check(call: Call, exception: Exception, record: TripRecord, state
   else if (record.unchecked.length === 0) record.running = 0;
   if (trips[0]) {
     count(session, exception, record, trips[0]);
-    tripped.set(session, {
+    session.state(ExceptionState).tripped = {
       cycle: session.attention,
       findings: [...trippedThisCycle(session), { exception, state, trips }],
-    });
+    };
   }
   return trips;
 }
@@ -117,7 +105,8 @@ function tripsOf(call: Call, exception: Exception, state: State): Promise<readon
   const record = recordOf(session, exception);
   if (record.checkedIn === session.attention) return record.latest;
   const stop = session.settings.get(options.stop);
-  const unheard = exception.table === consoleMessages && exception.system === 'ims' && !imsConsoleOn.of(session);
+  const unheard =
+    exception.table === consoleMessages && exception.system === 'ims' && !session.state(ExceptionState).imsConsoleOn;
   if (unheard || (stop > 0 && record.sinceStopSet >= stop)) return [];
   const due = record.cyclesToSkip-- <= 0;
   if (due) record.cyclesToSkip = session.settings.get(options.everyCycles) - 1;

@@ -2,15 +2,15 @@ import { Refusal } from '../../../base/errors.ts';
 import { formatDate, formatTime } from '../../../classic/display/times.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { notCheckedTexts } from '../../../classic/runtime/not-checked.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { automaticScreens, exceptionLogging } from '../../../classic/settings/options.ts';
 import { switchSetting } from '../../../classic/settings/settings.ts';
 import { subjectOfTrip, textOfTrip } from '../../../model/exception.ts';
 import { GROUPS } from '../../kit/groups.ts';
-import { analyse, type TrippedException, trippedThisCycle } from './analysis.ts';
+import { analyse, trippedThisCycle } from './analysis.ts';
 import { allExceptions } from './catalogue.ts';
 import { optionsOf } from './options.ts';
-import { recordOf } from './records.ts';
+import type { TrippedException } from './records.ts';
+import { ExceptionState, recordOf } from './records.ts';
 import { beginSequence, mayBeginSequence } from './sequence.ts';
 
 const background = switchSetting({
@@ -20,11 +20,6 @@ const background = switchSetting({
   initial: 'OFF',
 });
 const CHECKING_COMMANDS = ['EXSY', 'XIMS', 'XGRP'];
-/** How many cycles in a row each exception had tripped when it was last acted on. */
-const actedAt = new Slot(() => 0);
-/** Whether the latest check in the background could not read all that it needed. */
-export const wasInconclusive = new Slot(() => false);
-const checkedByScreen = new Slot(() => false);
 
 /**
  * Checks the exceptions behind whatever screen is showing, if anything wants them. `--fail-on-exception` does, unless
@@ -37,17 +32,19 @@ export async function checkInBackground(call: ControlCall): Promise<void> {
     options.failOnException &&
     session.commandsIn(session.page.program()).some(({ name }) => CHECKING_COMMANDS.includes(name))
   ) {
-    checkedByScreen.set(session, true);
+    session.state(ExceptionState).checkedByScreen = true;
   }
   const wanted = [background, automaticScreens, exceptionLogging].some((setting) => settings.get(setting));
-  if (!wanted && !(options.failOnException && !checkedByScreen.of(session)))
-    return void wasInconclusive.set(session, false);
+  if (!wanted && !(options.failOnException && !session.state(ExceptionState).checkedByScreen)) {
+    session.state(ExceptionState).wasInconclusive = false;
+    return;
+  }
   // The screen's own lines start first, so that a threshold that it sets already counts in this cycle.
   await Promise.resolve();
   await analyse(call, allExceptions(session));
-  if (options.interactive && !wasInconclusive.of(session))
+  if (options.interactive && !session.state(ExceptionState).wasInconclusive)
     for (const text of notCheckedTexts(call)) session.say(text, true);
-  wasInconclusive.set(session, call.inconclusive);
+  session.state(ExceptionState).wasInconclusive = call.inconclusive;
 }
 
 /** Whether PERSIST, REPEAT and LIMIT let XLF and ASF act now. */
@@ -56,11 +53,11 @@ function isDue(session: SessionControl, { exception }: TrippedException): boolea
   const options = optionsOf(exception);
   const record = recordOf(session, exception);
   const limit = settings.get(options.times);
-  if (record.running <= actedAt.of(record)) actedAt.set(record, 0);
-  const again = actedAt.of(record) === 0 || settings.get(options.repeat) === 'YES';
+  if (record.running <= record.actedAt) record.actedAt = 0;
+  const again = record.actedAt === 0 || settings.get(options.repeat) === 'YES';
   return (
     again &&
-    record.running - actedAt.of(record) >= Math.max(1, settings.get(options.persist)) &&
+    record.running - record.actedAt >= Math.max(1, settings.get(options.persist)) &&
     (limit === 'NONE' || record.acted < Number(limit))
   );
 }
@@ -99,7 +96,7 @@ export function actOnTrips(session: SessionControl): void {
     const fetched = fetches && beginSequence(session, 'ASF', screen, settings.get(options.screen) === '');
     if (!logged && !fetched) continue;
     record.acted++;
-    actedAt.set(record, record.running);
+    record.actedAt = record.running;
   }
 }
 

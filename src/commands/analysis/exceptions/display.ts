@@ -9,10 +9,11 @@ import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
-import { analyse, MAX_TRIPS, type TrippedException } from './analysis.ts';
+import { analyse, MAX_TRIPS } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
 import { messageLines, regionsFor } from './messages.ts';
 import { groupCode, optionsOf } from './options.ts';
+import type { TrippedException } from './records.ts';
 import { takesRules } from './thread-rules.ts';
 
 const group = GROUPS.exceptions;

@@ -1,11 +1,12 @@
 import type { ControlFeature } from '../../../classic/runtime/control.ts';
-import { highlighter } from '../../kit/layout/values.ts';
-import { actOnTrips, backgroundCommand, checkInBackground, wasInconclusive } from './automation.ts';
+import { LayoutState } from '../../kit/layout/values.ts';
+import { actOnTrips, backgroundCommand, checkInBackground } from './automation.ts';
 import { controlBlock } from './control-block.ts';
 import { displayCommands } from './display.ts';
 import { groupCommands } from './groups.ts';
 import { highlighterFor } from './highlighting.ts';
 import { messageListCommands } from './message-lists.ts';
+import { ExceptionState } from './records.ts';
 import { endSequenceIfLeft, returnCommand, runningFacility } from './sequence.ts';
 import { summaryCommands } from './summary.ts';
 import { threadRuleForm } from './thread-rule-form.ts';
@@ -29,8 +30,9 @@ export const exceptions: ControlFeature = {
     actOnTrips(session);
     fetchTimedScreens(session);
   },
-  marks: (session) => [runningFacility(session) ?? [], wasInconclusive.of(session) ? 'UNCHECKED' : []].flat(),
+  marks: (session) =>
+    [runningFacility(session) ?? [], session.state(ExceptionState).wasInconclusive ? 'UNCHECKED' : []].flat(),
   start(session) {
-    highlighter.set(session, highlighterFor(session));
+    session.state(LayoutState).highlighter = highlighterFor(session);
   },
 };

@@ -1,5 +1,4 @@
 import type { SessionContext } from '../../../classic/runtime/context.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { type Exception, exceptionsOf } from '../../../model/exception.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
@@ -10,9 +9,6 @@ export const db2Messages = new SavedList('XMSG', 'IDS', ['DSNT375I', 'DSNT376I',
 /** The ids that are the exceptions M001, M002 and so on. A deleted one leaves a dash, so that the others keep their names. */
 export const imsMessages = new SavedList('MSGD', 'IDS', ['DFS554']);
 export const DELETED = '-';
-
-/** Set once ICNS has turned on the exceptions for IMS messages. */
-export const imsConsoleOn = new Slot(() => false);
 
 export function messageExceptionName(index: number): string {
   return `M${String(index + 1).padStart(3, '0')}`;

@@ -7,7 +7,8 @@ import { applyInputs, inputsFrom, refuseAll, writeInputs } from '../../kit/layou
 import { showTable } from '../../kit/layout/table.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
-import { DELETED, db2Messages, imsConsoleOn, imsMessages, messageExceptionName } from './message-exceptions.ts';
+import { DELETED, db2Messages, imsMessages, messageExceptionName } from './message-exceptions.ts';
+import { ExceptionState } from './records.ts';
 
 const group = GROUPS.exceptions;
 const CONSOLE_LINES = 10;
@@ -91,7 +92,8 @@ export const messageListCommands: readonly Command[] = [
         .flatMap((id, index) => (id === DELETED ? [] : { name: messageExceptionName(index), id }));
       call.report(['name', 'id'], rows);
       for (const { name, id } of rows) call.write(`${name}  ${id}`);
-      if (!imsConsoleOn.of(session)) call.paragraph('They are not watched for until ICNS has run.', 'comment');
+      if (!session.state(ExceptionState).imsConsoleOn)
+        call.paragraph('They are not watched for until ICNS has run.', 'comment');
     },
   },
   {
@@ -104,7 +106,7 @@ export const messageListCommands: readonly Command[] = [
       refuseOperands(call);
       const system = call.session.connection.description.systems.find(({ kind }) => kind === 'ims')?.id;
       if (system === undefined) throw new Refusal('ICNS is for IMS, which this source does not have.');
-      imsConsoleOn.set(call.session, true);
+      call.session.state(ExceptionState).imsConsoleOn = true;
       const layout = {
         from: consoleMessages,
         columns: ['time', 'id', 'text'],

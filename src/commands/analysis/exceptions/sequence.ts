@@ -1,30 +1,18 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Attention } from '../../../classic/runtime/attention.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import type { Page } from '../../../classic/runtime/page.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
 import { GROUPS } from '../../kit/groups.ts';
-
-/** The screens that ASF or TSF has started, and what to come back to. */
-interface Sequence {
-  readonly facility: 'ASF' | 'TSF';
-  readonly caller: Page;
-  readonly interval: string;
-}
-
-const running = new Slot<Sequence | undefined>(() => undefined);
-const returnedIn = new Slot<Attention | undefined>(() => undefined);
+import { ExceptionState, type Sequence } from './records.ts';
 
 /** The facility whose screens are running. There is one sequence at a time. */
 export function runningFacility(session: SessionControl): string | undefined {
-  return running.of(session)?.facility;
+  return session.state(ExceptionState).sequence?.facility;
 }
 
 /** No sequence begins during another, nor before the screen that it interrupted is back. */
 export function mayBeginSequence(session: SessionControl): boolean {
-  return !running.of(session) && returnedIn.of(session) !== session.attention;
+  return !session.state(ExceptionState).sequence && session.state(ExceptionState).returnedIn !== session.attention;
 }
 
 /** Fetches a screen space at the next cycle. Returns false, and says why, if there is no such screen space. */
@@ -41,7 +29,11 @@ export function beginSequence(
     session.say(`${facility} cannot go on. ${error.message}`, true);
     return false;
   }
-  running.set(session, { facility, caller: session.page, interval: session.settings.text(updateInterval) });
+  session.state(ExceptionState).sequence = {
+    facility,
+    caller: session.page,
+    interval: session.settings.text(updateInterval),
+  };
   session.log.push();
   if (logged) session.log.turn(true);
   return true;
@@ -50,9 +42,15 @@ export function beginSequence(
 /** A user who leaves the sequence for another screen has ended it. */
 export function endSequenceIfLeft(session: SessionControl): void {
   const { key, seen } = session.attention;
-  if (!running.of(session) || key === 'update' || seen?.page === session.page || session.chain.branch) return;
+  if (
+    !session.state(ExceptionState).sequence ||
+    key === 'update' ||
+    seen?.page === session.page ||
+    session.chain.branch
+  )
+    return;
   if (key === 'enter' && !session.attention.infoLine) return;
-  running.set(session, undefined);
+  session.state(ExceptionState).sequence = undefined;
   session.log.pop();
 }
 
@@ -69,7 +67,7 @@ export const returnCommand: ControlCommand = {
   ],
   run(call) {
     const { session, argument } = call;
-    const sequence = running.of(session);
+    const sequence = session.state(ExceptionState).sequence;
     if (argument !== '' && argument !== 'NR')
       throw new Refusal(`.RTN takes NR, not ${argument}. Put a blank before a screen space.`);
     if (!sequence) {
@@ -78,8 +76,8 @@ export const returnCommand: ControlCommand = {
     }
     if (!delayHasPassed(call)) return;
     session.fetchNext(call.operands.slice(argument.length).trim() || sequence.caller);
-    running.set(session, undefined);
-    returnedIn.set(session, session.attention);
+    session.state(ExceptionState).sequence = undefined;
+    session.state(ExceptionState).returnedIn = session.attention;
     const logged = session.logging;
     session.log.pop();
     if (argument === 'NR') session.log.turn(logged);

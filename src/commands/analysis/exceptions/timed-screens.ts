@@ -1,13 +1,13 @@
 import { DAY_MS, MINUTE_MS } from '../../../base/calendar.ts';
 import { Refusal } from '../../../base/errors.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { screenName } from '../../../classic/screens/screen-space.ts';
 import { timedScreens } from '../../../classic/settings/options.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOtherWords } from '../../kit/operands/words.ts';
+import { ExceptionState } from './records.ts';
 import { beginSequence, mayBeginSequence } from './sequence.ts';
 
 const ENTRIES = 99;
@@ -68,9 +68,6 @@ const TABLE = Array.from(
   }),
 );
 
-/** For each entry, the local time up to which it has been dealt with. */
-const checkedUpTo = new Slot(() => new Map<number, number>());
-
 function fallsOn(days: readonly string[], localMs: number): boolean {
   const date = new Date(localMs);
   const weekday = date.getUTCDay();
@@ -89,7 +86,7 @@ function lastDue({ time }: Timing, sinceMs: number, nowMs: number): number {
 /** Starts the first entry whose time has come. One that falls due while a sequence runs waits for its `.RTN`. */
 export function fetchTimedScreens(session: SessionControl): void {
   const { settings, status } = session;
-  const upTo = checkedUpTo.of(session);
+  const upTo = session.state(ExceptionState).checkedUpTo;
   if (!settings.get(timedScreens)) {
     upTo.clear();
     return;
@@ -136,7 +133,7 @@ export const timedScreenCommand: ControlCommand = {
     if (!setting) return list(call, operands);
     // A line of the listing repeats the entry's number.
     const text = spelled(changed(session.settings.get(setting), operands.replace(/^\d+\s+/, '')));
-    if (text !== session.settings.text(setting)) checkedUpTo.of(session).delete(index);
+    if (text !== session.settings.text(setting)) session.state(ExceptionState).checkedUpTo.delete(index);
     session.settings.set(setting, text);
     call.rewrite(` .TSF${argument.padStart(2, '0')} ${text}`);
     if (!session.settings.get(timedScreens)) call.note = 'OPTN TSF=ON starts it';

@@ -1,7 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
+import type { Subject } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import type { Settings } from '../../../classic/settings/settings.ts';
 import { type applicationTraces, type TraceUnit, traceUnits } from '../../../model/db2/application-trace.ts';
 import type { RowSelection } from '../../../model/query.ts';
 import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
@@ -11,10 +12,24 @@ type TraceQueue = typeof applicationTraces;
 
 export const NO_TRACE = 'Nothing has been traced. A.A starts a trace, and A.D selects a file.';
 
-/** The file that the user last asked to view. */
-export const chosenFile = new Slot<string>(() => '');
-/** The entry of the queue that the user last zoomed on. A fast path leaves the zoom behind, but not this. */
-const chosenEntry = new Slot<number | undefined>(() => undefined);
+/** Where the user is within a unit of work. The three detail panels share it. */
+export interface TracePosition {
+  unitKey?: string | null;
+  /** The zoom that it last started from. */
+  zoom?: Subject;
+  call: number;
+  page: number;
+}
+
+export class TraceState {
+  /** The file that the user last asked to view. */
+  file = '';
+  /** The entry of the queue that the user last zoomed on. A fast path leaves the zoom behind, but not this. */
+  entry: number | undefined;
+  position: TracePosition = { call: 1, page: 0 };
+  /** The values typed in each request form, by command. */
+  readonly forms = new Map<string, Settings>();
+}
 
 /** The entry that is numbered after the command, or was zoomed on. */
 export function entryOf({ session, operands, command }: Call): number | undefined {
@@ -22,7 +37,8 @@ export function entryOf({ session, operands, command }: Call): number | undefine
   if (!/^(QUEUED)?$/i.test(operands))
     throw new Refusal(`${command?.name} takes the number of a trace, not "${operands}".`);
   const zoomed = session.page.subjects.get('TRACE');
-  return zoomed ? chosenEntry.set(session, Number(zoomed.id)) : chosenEntry.of(session);
+  if (zoomed) session.state(TraceState).entry = Number(zoomed.id);
+  return session.state(TraceState).entry;
 }
 
 /** How to find that entry, or else the latest. */

@@ -2,7 +2,6 @@ import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import { parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { type Setting, Settings, withoutEffect } from '../../../classic/settings/settings.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import { threads } from '../../../model/db2/threads.ts';
@@ -10,6 +9,7 @@ import { GROUPS } from '../../kit/groups.ts';
 import { confirmAction } from '../../kit/layout/confirm.ts';
 import { settingGiven, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
+import { TraceState } from './chosen.ts';
 
 interface TraceRequestForm<A extends Arguments> {
   readonly name: string;
@@ -39,7 +39,6 @@ function valuesOnLine({ operands }: Call, settings: readonly Setting[]): Setting
 export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>): Command {
   const { name, help, action, wide, narrow, required } = request;
   const settings = [...wide, ...narrow, ...request.idle.map(withoutEffect)];
-  const filledIn = new Slot(() => new Settings());
   return {
     name,
     kind: 'immediate',
@@ -54,7 +53,9 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
     acts: [action],
     async run(call) {
       const isForm = call.operands === '';
-      const values = isForm ? filledIn.of(call.session) : valuesOnLine(call, settings);
+      const forms = call.session.state(TraceState).forms;
+      const values = isForm ? (forms.get(name) ?? new Settings()) : valuesOnLine(call, settings);
+      if (isForm) forms.set(name, values);
       const filling = isForm ? request.prefill?.(call, values) : undefined;
       if (filling) await filling;
       const refusals = isForm ? takeForm(call, settings, values) : [];

@@ -12,7 +12,7 @@ import * as model from '../../../model/db2/application-trace.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import { namesIn } from '../../kit/operands/words.ts';
 import { zoomedThread } from '../../kit/threads/plan-line.ts';
-import { chosenFile } from './chosen.ts';
+import { TraceState } from './chosen.ts';
 import { instantOf } from './instants.ts';
 import { requestCommand } from './request-command.ts';
 
@@ -160,7 +160,7 @@ export const requestCommands = [
     deed: () => 'SELECT this file',
     argumentsOf(values, call) {
       const range = { fromMs: instantOf(call, values, from, 'first'), toMs: instantOf(call, values, to, 'last') };
-      chosenFile.set(call.session, values.get(dsn));
+      call.session.state(TraceState).file = values.get(dsn);
       return { ...criteriaIn(values), dsn: values.get(dsn), system: values.get(system), ...range };
     },
   }),

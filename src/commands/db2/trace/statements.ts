@@ -1,15 +1,14 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Subject } from '../../../classic/display/styled.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
 import { type TraceStatement, traceEvents, traceStatements, traceUnits } from '../../../model/db2/application-trace.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import { introduceUnit, ofChosenUnit } from './chosen.ts';
+import type { TracePosition } from './chosen.ts';
+import { introduceUnit, ofChosenUnit, TraceState } from './chosen.ts';
 import { lockSummary, NO_SQL, readLocks } from './programs.ts';
 
 const CHOICES = 'FIRST/LAST/NEXT/PREV/nnnnn/-nnnnn/Snnnnn';
@@ -34,17 +33,6 @@ const control: Setting<string> = {
     throw new Refusal(`CONTROL must be one of ${CHOICES}, not "${typed}".`);
   },
 };
-
-/** Where the user is within a unit of work. The three detail panels share it. */
-interface TracePosition {
-  unitKey?: string | null;
-  /** The zoom that it last started from. */
-  zoom?: Subject;
-  call: number;
-  page: number;
-}
-
-const positions = new Slot<TracePosition>(() => ({ call: 1, page: 0 }));
 
 function move(position: TracePosition, word: string, numbers: readonly TraceStatement[]): string | undefined {
   const { call, page } = position;
@@ -88,10 +76,11 @@ function callCommand(name: string, help: string, explains: Command['explains'], 
       if (!unit) return;
       const { unitKey } = unit;
       const zoom = session.page.subjects.get('TRACESQL');
-      let position = positions.of(session);
-      if (position.unitKey !== unitKey || (zoom && zoom !== position.zoom))
-        position = positions.set(session, { unitKey, zoom, call: Number(zoom?.id ?? 1), page: 0 });
-      else if (call.enterPressed && refusals.length === 0)
+      let position = session.state(TraceState).position;
+      if (position.unitKey !== unitKey || (zoom && zoom !== position.zoom)) {
+        position = { unitKey, zoom, call: Number(zoom?.id ?? 1), page: 0 };
+        session.state(TraceState).position = position;
+      } else if (call.enterPressed && refusals.length === 0)
         call.note = move(position, session.settings.get(control), numbers.rows);
       const [{ rows }, write] = await Promise.all([
         call.read(traceStatements, { where: { unitKey, call: position.call } }),

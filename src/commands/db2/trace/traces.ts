@@ -11,7 +11,7 @@ import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
-import { chosenFile, entryOf, NO_TRACE, queuedTrace, writeThread } from './chosen.ts';
+import { entryOf, NO_TRACE, queuedTrace, TraceState, writeThread } from './chosen.ts';
 
 const { applicationTraces, traceThreads, traceUnits } = model;
 type TraceTable = typeof applicationTraces;
@@ -166,7 +166,7 @@ export const traceCommands = [
     'The selected trace file: its request, and its threads by their time in Db2.',
     'No trace file is selected. A.D selects one.',
     ({ session }) => {
-      const dsn = chosenFile.of(session);
+      const dsn = session.state(TraceState).file;
       return { where: { kind: 'VIEW', ...(dsn && { dsn }) }, sort: ['-trace'], limit: 1 };
     },
   ),

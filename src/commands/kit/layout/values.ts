@@ -2,7 +2,6 @@ import { fit, showable } from '../../../classic/display/cells.ts';
 import type { Span, Style } from '../../../classic/display/styled.ts';
 import { formatTime, twoDigits, type Zone } from '../../../classic/display/times.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { showZeros } from '../../../classic/settings/options.ts';
 import type { Field, FieldType, Row, Value } from '../../../model/field.ts';
 
@@ -93,7 +92,9 @@ export function formatValue(field: Field, value: Value | undefined, width: numbe
 
 /** Says whether a field of a row is to stand out. Exception analysis puts its own here for each session. */
 export type Highlighter = (field: Field, row: Row) => Style | undefined;
-export const highlighter = new Slot<Highlighter | undefined>(() => undefined);
+export class LayoutState {
+  highlighter: Highlighter | undefined;
+}
 
 /** One field of a row, exactly `width` cells wide and styled for what it says. */
 export function valueSpan(
@@ -109,5 +110,5 @@ export function valueSpan(
   if (value === null) return { text, style: 'rule' };
   if (value === 0 && !call.session.settings.get(showZeros)) return { text: ' '.repeat(width) };
   const alert = typeof value === 'string' && field.alerts?.includes(value) ? 'warning' : undefined;
-  return { text, style: highlighter.of(call.session)?.(field, row) ?? alert };
+  return { text, style: call.session.state(LayoutState).highlighter?.(field, row) ?? alert };
 }

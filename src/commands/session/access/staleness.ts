@@ -1,16 +1,13 @@
 import type { Cycle } from '../../../classic/runtime/attention.ts';
 import type { SessionControl } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 
-interface Freshness {
+class Freshness {
   /** When the engine last answered a cycle. */
-  readonly answeredMs: number;
-  readonly failed: boolean;
+  answeredMs = Date.now();
+  failed = false;
   /** Whether the level was a password's. */
-  readonly raised: boolean;
+  raised = false;
 }
-
-const freshness = new Slot<Freshness>(() => ({ answeredMs: Date.now(), failed: false, raised: false }));
 
 function isRaised({ connection }: SessionControl): boolean {
   const { clearance } = connection.description;
@@ -24,19 +21,21 @@ function ageOf(milliseconds: number): string {
 }
 
 export function noteFreshness(session: SessionControl, { failure }: Cycle): void {
-  const before = freshness.of(session);
+  const state = session.state(Freshness);
   if (failure) {
-    freshness.set(session, { ...before, failed: true });
+    state.failed = true;
     return;
   }
   const raised = isRaised(session);
-  if (before.failed && before.raised && !raised)
+  if (state.failed && state.raised && !raised)
     session.say('Connected again, at the level of your token. /PWD raises it again.');
-  freshness.set(session, { answeredMs: Date.now(), failed: false, raised });
+  state.answeredMs = Date.now();
+  state.failed = false;
+  state.raised = raised;
 }
 
 export function linkMarks(session: SessionControl): string[] {
-  const { answeredMs, failed } = freshness.of(session);
+  const { answeredMs, failed } = session.state(Freshness);
   if (failed || session.connection.isSilent?.()) return [`STALE ${ageOf(Date.now() - answeredMs)}`];
   if (session.prompt?.hidden) return ['<=== Password'];
   return isRaised(session) ? [`PWD${session.connection.description.clearance?.level}`] : [];

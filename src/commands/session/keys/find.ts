@@ -1,18 +1,19 @@
 import { Refusal } from '../../../base/errors.ts';
 import { cellsOf, showable } from '../../../classic/display/cells.ts';
-import { columnsOf, searchText } from '../../../classic/display/find.ts';
+import { columnsOf } from '../../../classic/display/find.ts';
 import { textOf } from '../../../classic/display/styled.ts';
 import { lineIndexAt, pinnedHeadings, topShowing } from '../../../classic/display/viewport.ts';
 import type { Cycle } from '../../../classic/runtime/attention.ts';
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
-/** The place on the logical screen after which to look, once the screen has run. */
-const lookingAfter = new Slot<Position | undefined>(() => undefined);
-const lastFound = new Slot<Position | undefined>(() => undefined);
+class FindState {
+  /** The position to search from, once the screen has run. */
+  after: Position | undefined;
+  lastFound: Position | undefined;
+}
 
 export const find: ControlCommand = {
   name: '/FIND',
@@ -26,32 +27,33 @@ export const find: ControlCommand = {
     'With no text it finds the next one. Put quotes around text that begins or ends with a blank. Reset takes the marks off.',
   ],
   run({ session, operands }) {
-    const state = searchText.of(session);
+    const state = session.search;
     const { seen, cursor = HOME } = session.attention;
     const text = showable(operands.replace(/^(['"])(.+)\1$/, '$2')) || state.text;
     if (text === '') throw new Refusal('Type /FIND and the text to look for.');
     const { page } = session;
-    const previous = operands === '' && state.page === page ? lastFound.of(session) : undefined;
+    const previous = operands === '' && state.page === page ? session.state(FindState).lastFound : undefined;
     const pointed =
       seen && cursor.row > 0
         ? { row: lineIndexAt(seen.lines, page.top, cursor.row), column: cursor.column }
         : undefined;
-    lookingAfter.set(session, pointed ?? previous ?? { row: page.top, column: -1 });
-    searchText.set(session, { text, page });
+    session.state(FindState).after = pointed ?? previous ?? { row: page.top, column: -1 };
+    session.search = { text, page };
   },
 };
 
 /** Looks on the screen that has just been made, since its rows may have moved. */
 export function goToFound(session: SessionControl, { lines, page }: Cycle): void {
-  const after = lookingAfter.of(session);
+  const after = session.state(FindState).after;
   if (!after) return;
-  lookingAfter.set(session, undefined);
-  const { text } = searchText.of(session);
+  session.state(FindState).after = undefined;
+  const { text } = session.search;
   const places = lines.flatMap((line, row) =>
     columnsOf(text, cellsOf(textOf(line))).map((column) => ({ row, column })),
   );
   const next = places.findIndex(({ row, column }) => row > after.row || (row === after.row && column > after.column));
-  const place = lastFound.set(session, places[Math.max(0, next)]);
+  const place = places[Math.max(0, next)];
+  session.state(FindState).lastFound = place;
   if (!place) {
     session.say(`"${text}" is not on this screen.`, true);
     return;

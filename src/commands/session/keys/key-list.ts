@@ -2,14 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import { ACTION_HELP, actionNamed, NAMED_ACTIONS } from '../../../classic/input/key-actions.ts';
-import {
-  DEFAULT_KEYMAP,
-  type Keymap,
-  keyLabel,
-  keymapInUse,
-  keysFor,
-  loadKeymap,
-} from '../../../classic/input/keymap.ts';
+import { DEFAULT_KEYMAP, type Keymap, keyLabel, keysFor, loadKeymap } from '../../../classic/input/keymap.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
@@ -29,7 +22,7 @@ const TYPED: Readonly<Record<string, string>> = {
 
 /** With no terminal, the keys are those of the default keymap. */
 export function keymapOf(session: SessionControl): Keymap {
-  return keymapInUse.of(session) ?? loadKeymap(DEFAULT_KEYMAP, session.options.folders);
+  return session.keymap ?? loadKeymap(DEFAULT_KEYMAP, session.options.folders);
 }
 
 function purposeOf({ registry }: SessionControl, entry: string): string {

@@ -2,16 +2,17 @@ import { Refusal } from '../../../base/errors.ts';
 import { keysFor } from '../../../classic/input/keymap.ts';
 import type { Cycle } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { keymapOf } from './key-list.ts';
 import { STEPS, type TourContext } from './tour-steps.ts';
 
 const FAREWELL = 'That was the tour. /KEYS lists the keys, ? before a command explains it, and /STOP leaves.';
 
-/** The index of the step that the user is at, while the tour is on. */
-const stepAt = new Slot<number | undefined>(() => undefined);
-const guides = new Slot<TourContext | undefined>(() => undefined);
+class TourState {
+  /** The index of the step that the user is at, while the tour is on. */
+  step: number | undefined;
+  guide: TourContext | undefined;
+}
 
 /** A panel with a list: the threads if the source has them, or else the first that can be zoomed from or has columns. */
 function listPanel(session: SessionControl): Pick<TourContext, 'path' | 'command'> {
@@ -47,20 +48,20 @@ function guideFor(session: SessionControl): TourContext {
 }
 
 function begin(session: SessionControl): void {
-  guides.set(session, guideFor(session));
-  stepAt.set(session, 0);
+  session.state(TourState).guide = guideFor(session);
+  session.state(TourState).step = 0;
 }
 
 /** Says what to do next, at the foot of whatever screen the user is on. */
 export function showTourStep(session: SessionControl, cycle: Cycle): void {
-  const at = stepAt.of(session);
-  const guide = guides.of(session);
+  const at = session.state(TourState).step;
+  const guide = session.state(TourState).guide;
   if (at === undefined || !guide) return;
   const { key, infoLine = '' } = session.attention;
   const byKey = key !== 'update' && !/^\/TOUR/i.test(infoLine);
   const index = byKey && STEPS[at]?.done(session, cycle) ? at + 1 : at;
   const step = STEPS[index];
-  stepAt.set(session, step && index);
+  session.state(TourState).step = step && index;
   session.say(step ? `Tour ${index + 1}/${STEPS.length}: ${step.say(guide)} (/TOUR skips, /TOUR OFF ends.)` : FAREWELL);
 }
 
@@ -85,11 +86,11 @@ export const tourCommands: readonly ControlCommand[] = [
     help: 'Starts the tour, skips a step of it, or ends it.',
     usage: '/TOUR [OFF]',
     run({ session, operands }) {
-      const at = stepAt.of(session);
-      if (operands.toUpperCase() === 'OFF') stepAt.set(session, undefined);
+      const at = session.state(TourState).step;
+      if (operands.toUpperCase() === 'OFF') session.state(TourState).step = undefined;
       else if (operands !== '') throw new Refusal(`/TOUR takes OFF or nothing, not "${operands}".`);
       else if (at === undefined) begin(session);
-      else stepAt.set(session, at + 1);
+      else session.state(TourState).step = at + 1;
     },
   },
 ];

@@ -1,20 +1,15 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { LogFile } from '../../../classic/display/log-file.ts';
 import { quoted } from '../../../classic/language/operands.ts';
-import type { Attention } from '../../../classic/runtime/attention.ts';
 import { linesOf } from '../../../classic/runtime/call-lines.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { logEnabled, pageLimit } from '../../../classic/settings/options.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const group = GROUPS.control;
 
-/** The attention at which `/PRINT` last printed. */
-const printedAt = new Slot<Attention | undefined>(() => undefined);
-
 export function hasJustPrinted(session: SessionControl): boolean {
-  return printedAt.of(session) === session.attention;
+  return session.log.printedAt === session.attention;
 }
 
 function activity(on: boolean): string {
@@ -127,7 +122,7 @@ export const loggingCommands: readonly ControlCommand[] = [
     help: 'Writes the logical screen to the log once, whether the log is on or not, and whatever its page limit.',
     run({ session }) {
       session.log.print(session.attention.seen?.lines ?? []);
-      printedAt.set(session, session.attention);
+      session.log.printedAt = session.attention;
       session.say(`Printed to ${session.log.report.path}`);
     },
   },

@@ -1,6 +1,5 @@
 import { BadInput, Refusal } from '../../../base/errors.ts';
 import type { SessionControl } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { INSTALLATION, type Profile, ProfileFile } from './profile-file.ts';
 
 export const SUPPLIED = '/C';
@@ -15,15 +14,13 @@ export function profileId(typed: string): string | undefined {
 
 const NOTHING: Profile = new Map();
 
-interface ProfileHistory {
+class ProfileHistory {
   /** When the profile in use was taken up, and what it held. */
-  readonly sinceMs: number;
-  readonly initial: Profile;
+  sinceMs = 0;
+  initial = NOTHING;
   /** The session's settings when it last read or wrote each profile. */
-  readonly seen: Map<string, Profile>;
+  seen = new Map<string, Profile>();
 }
-
-const histories = new Slot<ProfileHistory>(() => ({ sinceMs: 0, initial: NOTHING, seen: new Map() }));
 
 /** Replaces the session's settings with those of some layers, the later over the earlier. */
 function takeUp(session: SessionControl, id: string, ...layers: readonly (Profile | undefined)[]): void {
@@ -32,7 +29,10 @@ function takeUp(session: SessionControl, id: string, ...layers: readonly (Profil
   session.log.report.release();
   session.log.exceptions.release();
   session.profileId = id;
-  histories.set(session, { sinceMs: Date.now(), initial, seen: new Map([[id, initial]]) });
+  const history = session.state(ProfileHistory);
+  history.sinceMs = Date.now();
+  history.initial = initial;
+  history.seen = new Map([[id, initial]]);
 }
 
 function fileOf({ options }: SessionControl, id: string): ProfileFile {
@@ -63,7 +63,7 @@ export function loadFirstProfile(session: SessionControl): void {
   const wanted = profileId(typed);
   if (wanted === undefined) throw new BadInput(`--profile takes two letters or digits, /I or /C, not "${typed}".`);
   if (wanted === SUPPLIED) {
-    histories.set(session, { sinceMs: Date.now(), initial: NOTHING, seen: new Map() });
+    session.state(ProfileHistory).sinceMs = Date.now();
     return;
   }
   const read = (id: string): Profile | undefined =>
@@ -84,7 +84,7 @@ export function loadFirstProfile(session: SessionControl): void {
  */
 export async function saveProfile(session: SessionControl, id: string): Promise<string> {
   const file = fileOf(session, id);
-  const { sinceMs, initial, seen } = histories.of(session);
+  const { sinceMs, initial, seen } = session.state(ProfileHistory);
   const mine = new Map(session.settings.changed);
   // What the installation's profile says already is left out, so that its later changes show through.
   const under = id === INSTALLATION ? undefined : validProfile(fileOf(session, INSTALLATION));
