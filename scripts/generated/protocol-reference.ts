@@ -3,6 +3,7 @@ import { features } from '../../src/commands/index.ts';
 import type { Action } from '../../src/model/action.ts';
 import { reportCommand, resetLevel } from '../../src/model/common/access.ts';
 import { advanceClock } from '../../src/model/common/advance-clock.ts';
+import { declaredTables } from '../../src/model/registry.ts';
 import type { Table } from '../../src/model/table.ts';
 
 const INTRODUCTION = `# Tables and actions
@@ -53,7 +54,7 @@ export function files(): Record<string, string> {
     resetLevel,
     ...commands.flatMap(({ acts = [] }) => acts),
   ]);
-  const tables = byName(commands.flatMap(({ reads = [] }) => reads));
+  const tables = byName(declaredTables().toReversed());
   const parts = [
     INTRODUCTION,
     '## Actions\n',

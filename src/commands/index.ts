@@ -21,7 +21,7 @@ import { language } from './session/language/index.ts';
 import { zos } from './zos/index.ts';
 
 /** Everything that the interpreter can do. */
-export const features: readonly ControlFeature[] = [
+export const features: ControlFeature[] = [
   control,
   language,
   keyboard,

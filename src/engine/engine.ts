@@ -111,8 +111,14 @@ export class Engine implements Service, EngineView {
   }
 
   describe(): Description {
-    const { kind, systems } = this.source;
-    return { source: kind, systems, tables: [...this.providers.keys()], actions: [...this.handlers.keys()] };
+    const { kind, capabilities = [], systems } = this.source;
+    return {
+      source: kind,
+      capabilities,
+      systems,
+      tables: [...this.providers.keys()],
+      actions: [...this.handlers.keys()],
+    };
   }
 
   snapshot(): Snapshot {

@@ -3,7 +3,6 @@ import { zoneChangeList } from '../base/time-zone.ts';
 import { LEVELS } from '../model/action.ts';
 import { COMPARISONS } from '../model/query.ts';
 import { DISABLED, MAX_ROWS, MAX_STEPS } from '../model/service.ts';
-import { SOURCE_KINDS, SYSTEM_KINDS } from '../model/source.ts';
 
 /** Raised only for a change that an older peer could not ignore. Unknown keys are ignored. */
 export const PROTOCOL_VERSION = 1;
@@ -75,12 +74,10 @@ const outcome = v.union([
   v.object({ unavailable: v.string() }),
 ]);
 
-const description = v.object({
-  source: v.picklist(SOURCE_KINDS),
-  systems: v.pipe(
-    v.array(v.object({ id: name, kind: v.picklist(SYSTEM_KINDS), description: v.string() })),
-    v.minLength(1),
-  ),
+const descriptionAsSent = v.object({
+  source: name,
+  capabilities: v.optional(v.array(name)),
+  systems: v.pipe(v.array(v.object({ id: name, kind: name, description: v.string() })), v.minLength(1)),
   tables: v.array(name),
   actions: v.array(name),
   logon: v.optional(
@@ -103,6 +100,16 @@ const description = v.object({
     }),
   ),
 });
+
+/** The first release's engine sends no capabilities. */
+const IMPLIED = new Map([
+  ['simulator', ['virtualClock']],
+  ['recording', ['seekable']],
+]);
+const description = v.pipe(
+  descriptionAsSent,
+  v.transform((sent) => ({ capabilities: IMPLIED.get(sent.source), ...sent })),
+);
 
 const status = v.object({
   timeMs: v.number(),

@@ -1,5 +1,6 @@
 import { Refusal, SourceFailure } from '../base/errors.ts';
 import type { Source } from './source.ts';
+import { can } from './source.ts';
 
 /** A sample that is later than this many intervals after the one before ends a gap. */
 export const GAP_INTERVALS = 1.9;
@@ -35,7 +36,7 @@ export function sampleEvery(
     }
   };
   const tick = (): void => {
-    if (source.kind === 'simulator') {
+    if (can(source, 'virtualClock')) {
       // The model stands still during a tick, and ticks of one instant come in the order that they were asked for.
       // Asking again keeps this one behind collectors that started later, so it sees what a user would.
       stop();

@@ -5,10 +5,24 @@ import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
 import type { WorkFeed } from './work.ts';
 
-export const SOURCE_KINDS = ['simulator', 'recording', 'postgres'] as const;
+/** `db2`, `ims`, `postgres`, or any other: a kind without a profile gets the generic panels. */
+export type SystemKind = string;
 
-export const SYSTEM_KINDS = ['db2', 'ims', 'postgres'] as const;
-export type SystemKind = (typeof SYSTEM_KINDS)[number];
+/**
+ * `virtualClock`: time is simulated, and stands still during a tick. `seekable`: it replays stored samples, the
+ * collectors' too, and can go to any of them.
+ */
+export type Capability = 'virtualClock' | 'seekable';
+
+/** The mark of a source while it cannot reach its server. */
+export const NO_SERVER = 'NO SERVER';
+
+export function can(
+  { capabilities }: { readonly capabilities?: readonly string[] | undefined },
+  what: Capability,
+): boolean {
+  return capabilities?.includes(what) ?? false;
+}
 
 /** A monitored system. A source has at most one of each kind, and they count as attached to each other. */
 export interface System {
@@ -32,7 +46,9 @@ export interface TablesAndActions {
 }
 
 export interface Source extends TablesAndActions {
-  readonly kind: (typeof SOURCE_KINDS)[number];
+  /** A name to show. Code asks for a capability. */
+  readonly kind: string;
+  readonly capabilities?: readonly Capability[];
   readonly systems: readonly System[];
   readonly clock: Clock;
   /** What the sampling and event-driven collectors watch. A recording has none: it holds their results. */

@@ -5,15 +5,16 @@ import { HistoryStore } from '../../engine/collectors/history/store.ts';
 import type { CollectorFactory } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import type { Source } from '../../model/source.ts';
+import { can } from '../../model/source.ts';
 import type { EngineOptions } from '../options.ts';
 
 /** Each scenario and each server has a history of its own. A server's description has its address. */
-function fileNameFor({ scenario = 'default' }: EngineOptions, { kind, systems }: Source): string {
+function fileNameFor({ scenario = 'default' }: EngineOptions, { capabilities, systems }: Source): string {
   const server = (): string =>
     createHash('sha256')
       .update(systems.map(({ description }) => description).join())
       .digest('hex');
-  const source = kind === 'simulator' ? basename(scenario, extname(scenario)) : server().slice(0, 8);
+  const source = can({ capabilities }, 'virtualClock') ? basename(scenario, extname(scenario)) : server().slice(0, 8);
   return `${[...systems.map(({ id }) => id), source]
     .join('-')
     .replace(/[^\w-]/g, '_')
@@ -24,7 +25,7 @@ function fileNameFor({ scenario = 'default' }: EngineOptions, { kind, systems }:
 export async function historyFor(options: EngineOptions, folders: Folders): Promise<CollectorFactory> {
   const disk = options.shared ? await import('../../engine/collectors/history/file.ts') : undefined;
   return (engine) => {
-    if (engine.source.kind === 'recording') return replayedHistory(engine);
+    if (can(engine.source, 'seekable')) return replayedHistory(engine);
     const file = disk && new disk.HistoryFile(join(folders.user, 'history', fileNameFor(options, engine.source)));
     const store = new HistoryStore(file);
     if (file?.problem) console.error(`infoline: ${file.problem} Near-term history is kept in memory only.`);

@@ -5,6 +5,7 @@ import type { Folders } from '../../files/folders.ts';
 import { handle } from '../../model/action.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../model/common/recording.ts';
 import type { Collector } from '../../model/source.ts';
+import { can } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';
 import type { Recorder, RecordingRequest } from '../../sources/recording/recorder.ts';
 import { DEFAULT_INTERVAL_SECONDS, DEFAULT_KEEP_BYTES, DEFAULT_KEEP_SECONDS, type EngineOptions } from '../options.ts';
@@ -89,13 +90,13 @@ function recorderOn(engine: EngineView, options: EngineOptions, folders: Folders
     actions: [start, end],
     begin() {
       // With the warm-up in the recording, --at means the same instant in a replay as on the simulator.
-      if (engine.source.kind !== 'simulator' || options.at !== undefined) return;
+      if (!can(engine.source, 'virtualClock') || options.at !== undefined) return;
       beginFromOptions();
       recorder?.sample();
     },
     async ready() {
       beginFromOptions();
-      if (engine.source.kind === 'simulator') recorder?.sample();
+      if (can(engine.source, 'virtualClock')) recorder?.sample();
       else await recorder?.sampleNow();
       recorder?.opensHere();
     },
@@ -107,5 +108,5 @@ function recorderOn(engine: EngineView, options: EngineOptions, folders: Folders
 export async function recorderFor(options: EngineOptions, folders: Folders): Promise<CollectorFactory> {
   const loaded = options.record === undefined ? undefined : await import('../../sources/recording/recorder.ts');
   return (engine) =>
-    engine.source.kind === 'recording' ? undefined : recorderOn(engine, options, folders, loaded?.Recorder);
+    can(engine.source, 'seekable') ? undefined : recorderOn(engine, options, folders, loaded?.Recorder);
 }

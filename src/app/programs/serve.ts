@@ -1,7 +1,7 @@
 import { plainText } from '../../base/plain-text.ts';
 import type { AuditRecord } from '../../engine/access/audit-log.ts';
 import type { Folders } from '../../files/folders.ts';
-import { NO_SERVER } from '../../model/postgres/server.ts';
+import { NO_SERVER } from '../../model/source.ts';
 import {
   type EngineListener,
   type ServeOptions,
@@ -30,7 +30,7 @@ function titleOf({ engine: { source } }: SharedEngine): string {
 
 function warningOf({ engine, audit, access, addresses }: SharedEngine): string | undefined {
   if (audit.trouble !== undefined) return audit.trouble;
-  if (engine.source.status().marks.includes(NO_SERVER)) return 'The PostgreSQL server cannot be reached. Trying again.';
+  if (engine.source.status().marks.includes(NO_SERVER)) return 'The server cannot be reached. Trying again.';
   const needsTokens = addresses.some((address) => /^wss?:/.test(address));
   return needsTokens && access.tokens.isEmpty()
     ? 'There are no tokens yet. Make one with: infoline token add NAME --level 0'

@@ -1,14 +1,13 @@
 import { features } from '../../commands/index.ts';
 import { classicNames } from '../../commands/unbuilt.ts';
 import type { CommandCatalog } from '../../engine/access/policy.ts';
-import { EXCEPTIONS } from '../../model/all-exceptions.ts';
+import { declaredTables } from '../../model/registry.ts';
 
 const commands = features.flatMap((feature) => feature.commands);
 
 /** For each table, those whose data it repeats. The tables of a recording do not say so themselves. */
 export function repeatedTables(): Map<string, readonly string[]> {
-  const tables = [...commands.flatMap(({ reads = [] }) => reads), ...EXCEPTIONS.map(({ table }) => table)];
-  return new Map(tables.flatMap(({ name, repeats }) => (repeats ? [[name, repeats]] : [])));
+  return new Map(declaredTables().flatMap(({ name, repeats }) => (repeats ? [[name, repeats]] : [])));
 }
 
 /** Every command, with the tables and actions that it stands on. */

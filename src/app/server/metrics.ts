@@ -7,7 +7,7 @@ import type { AuditRecord } from '../../engine/access/audit-log.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Caller } from '../../model/action.ts';
 import { type Field, numberIn, type Row } from '../../model/field.ts';
-import { NO_SERVER } from '../../model/postgres/server.ts';
+import { NO_SERVER } from '../../model/source.ts';
 import { isRecorded, type Table } from '../../model/table.ts';
 
 /** Rows of one table. Past it the rest are left out, and `infoline_table_rows` shows how many there were. */

@@ -7,4 +7,4 @@ import { type SimulatorArguments, simulator } from './simulator.ts';
 export type SourceOptions = SimulatorArguments & RecordingOptions & PostgresOptions;
 
 /** The first that the options ask for is used. The simulator needs no asking. */
-export const SOURCES: readonly SourceChoice<SourceOptions>[] = [recording, postgres, simulator];
+export const SOURCES: SourceChoice<SourceOptions>[] = [recording, postgres, simulator];

@@ -1,4 +1,4 @@
-import { PRODUCT_CODES } from '../language/variables.ts';
+import { profileOf } from '../../model/registry.ts';
 import type { SessionContext } from '../runtime/context.ts';
 import { dateFormat } from '../settings/options.ts';
 import { fit, showable, widthOf } from './cells.ts';
@@ -30,7 +30,7 @@ export function infoLineOf(session: SessionContext, extraMarks: readonly string[
   const identity = `${versionField(session.options.version)}.${session.profileId} ${showable(system.id)} ${when}`;
   const name = fit(page.space.name, 8);
   const forms = [
-    `${name} VTM ${session.logging ? 'LOG' : '   '} ${PRODUCT_CODES[system.kind]}  ${identity}`,
+    `${name} VTM ${session.logging ? 'LOG' : '   '} ${profileOf(system.kind).productCode}  ${identity}`,
     `${name} ${session.logging ? 'LOG ' : ''}${identity}`,
     `${name} ${session.logging ? 'LOG ' : ''}${showable(system.id)} ${when}`,
     `${name} ${showable(system.id)} ${formatTime(timeMs, zoneMinutes)}`,

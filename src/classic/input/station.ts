@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import { withoutSequenceNumbers } from '../../files/text-file.ts';
+import { can } from '../../model/source.ts';
 import { widthOf } from '../display/cells.ts';
 import { recolouring } from '../display/colours.ts';
 import { markFound } from '../display/find.ts';
@@ -64,7 +65,7 @@ export class Station {
   get intervalMs(): number {
     const { settings, connection, status } = this.session;
     const usualMs = settings.get(updateInterval) * 1000;
-    const speed = connection.description.source === 'recording' ? Math.abs(status.speed) : 0;
+    const speed = can(connection.description, 'seekable') ? Math.abs(status.speed) : 0;
     return speed > 1 ? Math.min(usualMs, Math.max(FASTEST_PLAY_MS, usualMs / speed)) : usualMs;
   }
 

@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.ts';
+import { profileOf } from '../../model/registry.ts';
 import type { System } from '../../model/source.ts';
 import { firstScreen } from '../settings/options.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -6,14 +7,12 @@ import type { Settings } from '../settings/settings.ts';
 const REFERENCE = /&(&|[A-Za-z@#$][\w@#$]*)/g;
 const MAX_EXPANDED_LENGTH = 2000;
 
-export const PRODUCT_CODES = { db2: 'O2', ims: 'OI', postgres: 'PG' };
-
 type Scope = Readonly<{ settings: Settings; system: System; profileId: string }>;
 
 const BUILT_IN = new Map<string, (session: Scope) => string>([
   ['ZFRSTSS', ({ settings }) => settings.get(firstScreen)],
   ['MODE', () => 'VTM'],
-  ['PREFIX', ({ system }) => PRODUCT_CODES[system.kind]],
+  ['PREFIX', ({ system }) => profileOf(system.kind).productCode],
   ['IMSID', ({ system }) => system.id],
   ['SMFID', ({ system }) => system.id],
   ['USER', ({ profileId }) => profileId],

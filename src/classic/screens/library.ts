@@ -4,6 +4,7 @@ import { BadInput, Refusal } from '../../base/errors.ts';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import type { Folders } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
+import { profileOf } from '../../model/registry.ts';
 import type { SystemKind } from '../../model/source.ts';
 import { modifiedMs, move, readScreenSpace, screensIn } from './screen-files.ts';
 import { formatScreenSpace, hasPlace, type ScreenSpace } from './screen-space.ts';
@@ -140,7 +141,7 @@ export class ScreenLibrary {
   }
 
   private files(kinds: readonly SystemKind[], levels = LIBRARY_LEVELS): Map<string, Paths> {
-    const [own = '', ...others] = kinds;
+    const [own = '', ...others] = kinds.map((kind) => profileOf(kind).screens);
     const within = (subfolders: readonly string[]): ReadonlyMap<string, string>[] =>
       levels.flatMap((level) => subfolders.map((subfolder) => this.listing(level, subfolder)));
     const files = new Map<string, Paths>();

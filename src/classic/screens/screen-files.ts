@@ -3,10 +3,12 @@ import { sep } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
 import { namesIn } from '../../files/folders.ts';
 import { decodeText, readBytes } from '../../files/text-file.ts';
-import { SYSTEM_KINDS } from '../../model/source.ts';
+import { PROFILES } from '../../model/registry.ts';
 import { MAX_SCREEN_BYTES, parseScreenSpace, type ScreenSpace, screenName } from './screen-space.ts';
 
-const SUBFOLDERS: readonly string[] = ['common', ...SYSTEM_KINDS];
+function isSubfolder(file: string): boolean {
+  return ['common', 'generic', ...PROFILES.map(({ screens }) => screens)].includes(file);
+}
 
 /** Reads a screen space from a path, or from an open descriptor such as standard input. */
 export function readScreenSpace(name: string, file: string | number, place = String(file)): ScreenSpace {
@@ -16,7 +18,7 @@ export function readScreenSpace(name: string, file: string | number, place = Str
 /** A file is named as its screen space is, in any letter case, with or without `.txt`. */
 function nameOfFile(file: string): string | undefined {
   const stem = file.replace(/\.txt$/i, '');
-  return stem.includes('.') || SUBFOLDERS.includes(file) ? undefined : screenName(stem);
+  return stem.includes('.') || isSubfolder(file) ? undefined : screenName(stem);
 }
 
 export function modifiedMs(path: string): number {
@@ -42,7 +44,7 @@ export function screensIn(folder: string): Map<string, string> {
 
 /** The files in a folder whose names cannot be those of screen spaces. */
 export function misnamedIn(folder: string): string[] {
-  return namesIn(folder).filter((file) => nameOfFile(file) === undefined && !SUBFOLDERS.includes(file));
+  return namesIn(folder).filter((file) => nameOfFile(file) === undefined && !isSubfolder(file));
 }
 
 /** Renames a file without replacing one that has appeared under the new name, where the file system has links. */

@@ -16,6 +16,7 @@ import {
   operandErrorOf,
   setSimulatorSpeed,
 } from '../../model/common/simulation.ts';
+import { can } from '../../model/source.ts';
 import { GROUPS } from '../kit/groups.ts';
 
 const USUAL_STEP = '5s';
@@ -120,5 +121,5 @@ const simulatorControl: readonly Command[] = [
 export const simulator: Feature = {
   commands: simulatorControl,
   marks: ({ options, connection, status }) =>
-    options.interactive && connection.description.source === 'simulator' && status.speed === 0 ? ['PAUSED'] : [],
+    options.interactive && can(connection.description, 'virtualClock') && status.speed === 0 ? ['PAUSED'] : [],
 };

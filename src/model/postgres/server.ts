@@ -16,9 +16,6 @@ import {
 } from '../field.ts';
 import { defineTable } from '../table.ts';
 
-/** The mark of the source while it cannot reach its server. */
-export const NO_SERVER = 'NO SERVER';
-
 const databaseFields = {
   commits: counter('Commits', 'Transactions committed since the statistics were reset.', { label: 'Total Commits' }),
   aborts: counter('Rollbacks', 'Transactions rolled back since then.', { label: 'Total Rollbacks' }),

@@ -12,8 +12,8 @@ import {
   rtaWorst,
 } from '../../model/common/rta.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
-import { NO_SERVER } from '../../model/postgres/server.ts';
 import type { Source, SourceStatus, System } from '../../model/source.ts';
+import { NO_SERVER } from '../../model/source.ts';
 import type { Provider } from '../../model/table.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { EnvironmentVariables } from './connection/conninfo.ts';

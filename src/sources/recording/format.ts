@@ -4,7 +4,6 @@ import { expand } from '../../files/compression.ts';
 import type { DatabaseFormat } from '../../files/database.ts';
 import { DamagedData, parseStored } from '../../files/row-codec.ts';
 import { tableOf, tableShape } from '../../files/table-shape.ts';
-import { SYSTEM_KINDS } from '../../model/source.ts';
 
 export const RECORDING: DatabaseFormat = {
   what: 'recording',
@@ -27,10 +26,7 @@ const word = v.pipe(v.string(), v.maxLength(64));
 
 const about = v.object({
   source: word,
-  systems: v.pipe(
-    v.array(v.object({ id: word, kind: v.picklist(SYSTEM_KINDS), description: v.string() })),
-    v.minLength(1),
-  ),
+  systems: v.pipe(v.array(v.object({ id: word, kind: word, description: v.string() })), v.minLength(1)),
   intervalMs: v.pipe(v.number(), v.minValue(1)),
   masked: v.boolean(),
   /** Set where the oldest samples give way to new ones. */

@@ -133,6 +133,7 @@ function sourceOn(reader: RecordingReader, { atSeconds, speed }: ReplayOptions):
   const tables = new Map(runs.flatMap((run) => run.tables).map((table) => [table.name, table]));
   return {
     kind: 'recording',
+    capabilities: ['seekable'],
     systems: reader.runOf(first).systems,
     // Nothing is collected in a replay, so nothing needs the ticks.
     clock: { now: () => player.timeMs, every: () => () => {} },

@@ -56,6 +56,7 @@ export function simulate(scenario: Scenario, options: SimulatorOptions): Source 
 
   return {
     kind: 'simulator',
+    capabilities: ['virtualClock'],
     systems: systems.map(({ system }) => system),
     clock: clockOf(machine, scenario.start),
     work: systems.find(({ work }) => work)?.work,

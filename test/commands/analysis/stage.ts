@@ -53,6 +53,7 @@ export async function stage({ kind = 'ims', batches = false, zoneMinutes = 0, si
   };
   const source = {
     kind: 'simulator',
+    capabilities: ['virtualClock'],
     systems: [{ id: 'SYS1', kind, description: 'A stage' }],
     clock: { now: () => now, every },
     work: { sample, [batches ? 'onBatch' : 'onCompletion']: listen, ...feed },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXCEPTIONS } from '../../../src/model/all-exceptions.ts';
+import { imsProfile } from '../../../src/model/ims/profile.ts';
 import { repeat } from '../../support/scenario-steps.ts';
 import { logOn } from '../../support/user.ts';
 
@@ -188,7 +188,7 @@ const cases = [
   { names: 'DNRS', scenario: site({ transactions: [work([{ fileIo: { volume: 'V', time: '20s' } }])] }) },
 ];
 
-const declared = EXCEPTIONS.filter(({ system }) => system === 'ims');
+const declared = imsProfile.exceptions;
 const tripped = (user) => [...new Set(user.rows('XIMS').map(({ name }) => name))];
 
 test.each(cases)('$names trip and clear', async ({ names, scenario, at = '9s', cure = [], after = '25s' }) => {

@@ -8,7 +8,7 @@ import { logOn } from '../../support/user.ts';
 async function userOn(table, rows, options) {
   const engine = await Engine.start(
     {
-      kind: 'simulator',
+      kind: 'test',
       systems: [{ id: 'DB2X', kind: 'db2', description: '' }],
       clock: { now: () => 0, every: () => () => {} },
       tables: [{ table, rows: () => rows }],

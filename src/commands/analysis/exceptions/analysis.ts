@@ -9,6 +9,7 @@ import type { Query } from '../../../model/query.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
 import { stateOf } from './catalogue.ts';
+import { awaitsConsole } from './message-exceptions.ts';
 import { optionsOf, type State } from './options.ts';
 import type { TrippedException } from './records.ts';
 import { ExceptionState, recordOf, type TripRecord } from './records.ts';
@@ -105,9 +106,7 @@ function tripsOf(call: Call, exception: Exception, state: State): Promise<readon
   const record = recordOf(session, exception);
   if (record.checkedIn === session.attention) return record.latest;
   const stop = session.settings.get(options.stop);
-  const unheard =
-    exception.table === consoleMessages && exception.system === 'ims' && !session.state(ExceptionState).imsConsoleOn;
-  if (unheard || (stop > 0 && record.sinceStopSet >= stop)) return [];
+  if (awaitsConsole(session, exception) || (stop > 0 && record.sinceStopSet >= stop)) return [];
   const due = record.cyclesToSkip-- <= 0;
   if (due) record.cyclesToSkip = session.settings.get(options.everyCycles) - 1;
   record.checkedIn = session.attention;

@@ -2,9 +2,8 @@ import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { choiceSetting, type Setting } from '../../../classic/settings/settings.ts';
-import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { EXCEPTION_GROUPS } from '../../../model/exception-groups.ts';
+import { profileOf } from '../../../model/registry.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { SavedList } from './lists.ts';
 import { messageExceptions } from './message-exceptions.ts';
@@ -18,7 +17,7 @@ export function kindsOf({ system, connection }: SessionContext): SystemKind[] {
 /** A system's exceptions whose tables this source has, in the order of LEXC. */
 export function exceptionsFor(session: SessionContext, kind: SystemKind): Exception[] {
   const { tables } = session.connection.description;
-  const all = [...EXCEPTIONS.filter(({ system }) => system === kind), ...messageExceptions(session, kind)];
+  const all = [...profileOf(kind).exceptions, ...messageExceptions(session, kind)];
   const offered = all.filter(({ table }) => tables.includes(table.name));
   const placeOf = (exception: Exception): number => session.settings.get(optionsOf(exception).position);
   const order = offered.filter((exception) => placeOf(exception) === 0);
@@ -51,7 +50,7 @@ function groupList(kind: SystemKind): SavedList {
   return new SavedList(
     'GDFN',
     kind,
-    Object.entries(EXCEPTION_GROUPS[kind]).map(([code, name]) => `${code} ${name}`),
+    Object.entries(profileOf(kind).exceptionGroups).map(([code, name]) => `${code} ${name}`),
   );
 }
 

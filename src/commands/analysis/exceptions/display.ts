@@ -5,6 +5,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { textSetting } from '../../../classic/settings/settings.ts';
 import { type Exception, subjectOfTrip, type Trip, textOfTrip } from '../../../model/exception.ts';
 import { labelOf } from '../../../model/field.ts';
+import { profileOf } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -97,7 +98,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
   const room = call.label === 'L' || only !== undefined ? lines.length : session.rows - 3;
   call.output.push(...lines.slice(0, room));
   if (lines.length > room) call.paragraph(`There are more: put L in column 1 to see them all.`, 'warning');
-  if (exceptions.length === 0) call.paragraph('The group has no exceptions.', 'comment');
+  if (exceptions.length === 0) call.paragraph('There are no exceptions to check here.', 'comment');
   else if (lines.length === 0) call.allClear(session.settings.get(allClear), 'good');
 }
 
@@ -106,7 +107,7 @@ const ABOUT_MESSAGES = [
   'With L in column 1 it may fill the whole logical screen, and without it one physical screen.',
 ];
 
-function analysisOf(name: string, kinds: readonly SystemKind[], what: string): Command {
+function analysisOf(name: string, what: string): Command {
   return {
     name,
     kind: 'immediate',
@@ -117,7 +118,7 @@ function analysisOf(name: string, kinds: readonly SystemKind[], what: string): C
     more: ABOUT_MESSAGES,
     run(call) {
       refuseOperands(call);
-      const kind = kindsOf(call.session).find((candidate) => kinds.includes(candidate));
+      const kind = kindsOf(call.session).find((candidate) => profileOf(candidate).exceptionCommand === name);
       if (!kind) throw new Refusal(`${name} is for ${what}, which this source does not have.`);
       return showExceptions(call, kind, 'Exception Analysis');
     },
@@ -125,8 +126,8 @@ function analysisOf(name: string, kinds: readonly SystemKind[], what: string): C
 }
 
 export const displayCommands: readonly Command[] = [
-  analysisOf('EXSY', ['db2', 'postgres'], 'Db2 or PostgreSQL'),
-  analysisOf('XIMS', ['ims'], 'IMS'),
+  analysisOf('EXSY', 'Db2, PostgreSQL or another database'),
+  analysisOf('XIMS', 'IMS'),
   {
     name: 'XATT',
     kind: 'immediate',

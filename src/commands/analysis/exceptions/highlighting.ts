@@ -1,21 +1,16 @@
+import { groupedBy } from '../../../base/totals.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
-import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import { type Exception, tripsIn } from '../../../model/exception.ts';
-import type { Field } from '../../../model/field.ts';
 import { satisfies } from '../../../model/query.ts';
+import { declaredExceptions } from '../../../model/registry.ts';
 import type { Highlighter } from '../../kit/layout/values.ts';
 import { kindsOf, stateOf } from './catalogue.ts';
 import { optionsOf } from './options.ts';
 import { ruledThresholds } from './thread-rules.ts';
 
-const watchers = new Map<Field, Exception[]>();
-for (const exception of EXCEPTIONS) {
-  const field = exception.limit && exception.table.fields[exception.limit.field];
-  if (field) watchers.set(field, [...(watchers.get(field) ?? []), exception]);
-}
-
 /** Makes a field stand out on any panel where its row would trip an exception that watches it. */
 export function highlighterFor(session: SessionContext): Highlighter {
+  const watchers = groupedBy(declaredExceptions(), ({ table, limit }) => limit && table.fields[limit.field]);
   return (field, row) => {
     const trips = (exception: Exception): boolean =>
       kindsOf(session).includes(exception.system) &&

@@ -1,28 +1,39 @@
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { type Exception, exceptionsOf } from '../../../model/exception.ts';
+import { profileOf } from '../../../model/registry.ts';
 import type { SystemKind } from '../../../model/source.ts';
+import type { MessageExceptions } from '../../../model/system-profile.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
 import { SavedList } from './lists.ts';
+import { ExceptionState } from './records.ts';
 
-/** The beginnings of the ids that MSGE watches for: timeouts, deadlocks, escalations and abends. */
-export const db2Messages = new SavedList('XMSG', 'IDS', ['DSNT375I', 'DSNT376I', 'DSNI031I', 'DSN3201I']);
-/** The ids that are the exceptions M001, M002 and so on. A deleted one leaves a dash, so that the others keep their names. */
-export const imsMessages = new SavedList('MSGD', 'IDS', ['DFS554']);
+/** The message ids, or their beginnings, that a system's exceptions watch for. */
+export function messageListOf(kind: SystemKind): SavedList {
+  const { command = '', initialIds = [] } = profileOf(kind).messageExceptions ?? {};
+  return new SavedList(command, 'IDS', initialIds);
+}
+
+/** A deleted id leaves a dash, so that the others keep their names. */
 export const DELETED = '-';
 
 export function messageExceptionName(index: number): string {
   return `M${String(index + 1).padStart(3, '0')}`;
 }
 
-function forMessages(session: SessionContext, kind: SystemKind, name: string, prefixes: readonly string[]): Exception {
+function forMessages(
+  session: SessionContext,
+  kind: SystemKind,
+  { command, group, name = '' }: MessageExceptions,
+  prefixes: readonly string[],
+): Exception {
   const systemId = session.connection.description.systems.find((system) => system.kind === kind)?.id ?? '';
   return exceptionsOf(
     kind,
-    kind === 'db2' ? 'SY' : 'IM',
+    group,
   )({
     name,
     help: `The system wrote a message since the last cycle whose id begins ${prefixes.join(' or ') || 'as listed'}.`,
-    advice: `The console has the messages around it. ${kind === 'db2' ? 'XMSG' : 'MSGD'} chooses which ones are exceptions.`,
+    advice: `The console has the messages around it. ${command} chooses which ones are exceptions.`,
     see: ['CONS'],
     table: consoleMessages,
     where: [{ field: 'system', is: '=', value: systemId }],
@@ -35,9 +46,20 @@ function forMessages(session: SessionContext, kind: SystemKind, name: string, pr
 
 /** The exceptions that come from the user's lists of message ids. */
 export function messageExceptions(session: SessionContext, kind: SystemKind): Exception[] {
-  if (kind === 'db2') return [forMessages(session, kind, 'MSGE', db2Messages.of(session))];
-  if (kind !== 'ims') return [];
-  return imsMessages
-    .of(session)
-    .flatMap((id, index) => (id === DELETED ? [] : forMessages(session, kind, messageExceptionName(index), [id])));
+  const declared = profileOf(kind).messageExceptions;
+  if (!declared) return [];
+  const ids = messageListOf(kind).of(session);
+  if (declared.name) return [forMessages(session, kind, declared, ids)];
+  return ids.flatMap((id, index) =>
+    id === DELETED ? [] : forMessages(session, kind, { ...declared, name: messageExceptionName(index) }, [id]),
+  );
+}
+
+/** Whether it is one of the numbered message exceptions, and ICNS has yet to turn them on. */
+export function awaitsConsole(session: SessionContext, { table, system }: Exception): boolean {
+  return (
+    table === consoleMessages &&
+    !profileOf(system).messageExceptions?.name &&
+    !session.state(ExceptionState).imsConsoleOn
+  );
 }

@@ -7,9 +7,11 @@ import { applyInputs, inputsFrom, refuseAll, writeInputs } from '../../kit/layou
 import { showTable } from '../../kit/layout/table.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
-import { DELETED, db2Messages, imsMessages, messageExceptionName } from './message-exceptions.ts';
+import { DELETED, messageExceptionName, messageListOf } from './message-exceptions.ts';
 import { ExceptionState } from './records.ts';
 
+const db2Messages = messageListOf('db2');
+const imsMessages = messageListOf('ims');
 const group = GROUPS.exceptions;
 const CONSOLE_LINES = 10;
 

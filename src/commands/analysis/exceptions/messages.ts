@@ -4,6 +4,7 @@ import { COLOURS, type Line, type LineRegion, MARGIN, type Span, type Style } fr
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { type Exception, isHigh, type Trip, textOfTrip } from '../../../model/exception.ts';
+import { profileOf } from '../../../model/registry.ts';
 import { NO_BOX, optionsOf } from './options.ts';
 
 const ADVICE_SUBJECT = 'EXCEPTION';
@@ -35,7 +36,7 @@ export function regionsFor(session: SessionContext, exception: Exception, trip?:
   const to = session.columns;
   const id = zoom && trip?.row[zoom.id];
   const toAdvice = { kind: ADVICE_SUBJECT, id: name, name, code: name };
-  const from = system === 'ims' ? MARGIN + NAME_WIDTH : 0;
+  const from = profileOf(system).exceptionCommand === 'XIMS' ? MARGIN + NAME_WIDTH : 0;
   const toSubject = zoom &&
     id !== undefined &&
     id !== null && { kind: zoom.kind, id: String(id), name: String(trip?.row[subject?.[0] ?? zoom.id] ?? '') };

@@ -9,6 +9,7 @@ import {
   textSetting,
 } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
+import { profileOf } from '../../../model/registry.ts';
 
 export const STATES = ['ON', 'OFF', 'TEST', 'NDSP'] as const;
 export type State = (typeof STATES)[number];
@@ -17,8 +18,6 @@ export const NO_BOX = 'NO BOX';
 const ATTRIBUTES = ['NONE', 'BLINK', 'RVRS', 'UNDR'] as const;
 const COLOUR_NAMES = COLOURS.map((colour) => colour.toUpperCase());
 const DISPLAYS = [...COLOUR_NAMES, ...COLOURS.map((_, index) => `CLR${index + 1}`), 'HI', 'LO', 'DEFAULT', 'NONE'];
-/** The screen spaces that ASF logs for Db2's groups unless told otherwise. */
-const DB2_LOG_SCREENS: Readonly<Record<string, string>> = { TH: 'ZTHLOG', CI: 'ZCILOG', IM: 'ZIMLOG', SY: 'ZSYLOG' };
 
 type OptionDeclaration = Parameters<typeof textSetting>[0];
 
@@ -77,7 +76,7 @@ function screenOrNone(text: string): string {
 function declareOptions(exception: Exception) {
   const form = `XACB.${exception.system}.${exception.name}`;
   const of = (keyword: string, initial: string, help: string): OptionDeclaration => ({ form, keyword, initial, help });
-  const db2 = exception.system === 'db2';
+  const { exceptionColour = 'DEFAULT', loggedScreens } = profileOf(exception.system);
   const times = numberSetting(of('LIMIT', '', ''), 0, 9999);
   return {
     state: choiceSetting(
@@ -102,7 +101,7 @@ function declareOptions(exception: Exception) {
     ),
     threshold: thresholdSetting(exception, form),
     display: colourSetting(
-      of('DISPLAY', db2 ? 'CLR3' : 'DEFAULT', 'The colour of its message: a name, CLR1 to CLR7, HI, LO or DEFAULT.'),
+      of('DISPLAY', exceptionColour, 'The colour of its message: a name, CLR1 to CLR7, HI, LO or DEFAULT.'),
     ),
     attribute: choiceSetting(
       of('ATTRIBUTE', 'NONE', "The message's highlighting: BLINK, RVRS, UNDR or NONE."),
@@ -136,7 +135,7 @@ function declareOptions(exception: Exception) {
     ),
     screen: spelled(of('SS', '', 'The screen space that ASF fetches.'), 8, screenOrNone),
     loggedScreen: spelled(
-      of('SL', (db2 && DB2_LOG_SCREENS[exception.group]) || '', 'The screen space that ASF fetches and logs.'),
+      of('SL', loggedScreens?.[exception.group] ?? '', 'The screen space that ASF fetches and logs.'),
       8,
       screenOrNone,
     ),

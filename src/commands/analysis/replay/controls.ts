@@ -12,12 +12,13 @@ import {
   seekReplay,
   stepReplay,
 } from '../../../model/common/recording.ts';
+import { can } from '../../../model/source.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const common = { kind: 'info-line', group: GROUPS.history, ours: true } as const;
 
 export function isReplay(session: SessionContext): boolean {
-  return session.connection.description.source === 'recording';
+  return can(session.connection.description, 'seekable');
 }
 
 async function move<A extends Arguments>(call: Call, action: Action<A>, args: A): Promise<void> {

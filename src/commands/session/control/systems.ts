@@ -3,12 +3,11 @@ import { suggestion } from '../../../base/suggestions.ts';
 import { listed } from '../../../base/word-lists.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { text } from '../../../model/field.ts';
+import { profileOf } from '../../../model/registry.ts';
 import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-
-const KIND_NAMES = { db2: 'DB2', ims: 'IMS', postgres: 'PostgreSQL' };
 
 const systems = defineTable({
   name: 'systems',
@@ -40,7 +39,7 @@ function rowsOf({ name, isCurrent, systems: known, trouble }: KnownEngine, curre
     name: id,
     engine: name,
     target: isCurrent ? id : `${name}.${id}`,
-    kind: KIND_NAMES[kind],
+    kind: profileOf(kind).title,
     status: trouble ? 'Not Active' : isCurrent && id === currentId ? 'Current' : 'Active',
     description: trouble ?? description,
   }));

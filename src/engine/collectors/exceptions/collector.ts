@@ -1,9 +1,10 @@
-import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import { trippedExceptions } from '../../../model/common/tripped-exceptions.ts';
 import { notCheckedOf, type UncheckedException, uncheckedIn } from '../../../model/common/unchecked-exceptions.ts';
 import { type Exception, queryFor, subjectOfTrip, textOfTrip, tripsIn } from '../../../model/exception.ts';
 import { type MissingData, rowsOrReason } from '../../../model/query.ts';
+import { declaredExceptions } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
+import { can } from '../../../model/source.ts';
 import type { RowOf } from '../../../model/table.ts';
 import type { CollectorFactory } from '../../engine.ts';
 import { replayedExceptions } from './replayed.ts';
@@ -14,15 +15,16 @@ function thresholdOf({ limit }: Exception): number {
 
 /** Offers what is tripped at the default thresholds, for recordings and metrics. Users' own thresholds stay with them. */
 export const exceptionCollector: CollectorFactory = (engine) => {
-  if (engine.source.kind === 'recording') return replayedExceptions(engine);
-  const watched = EXCEPTIONS.filter(
-    ({ system, off }) => !off && engine.source.systems.some(({ kind }) => kind === system),
-  ).map((exception) => ({ exception, query: queryFor(exception, thresholdOf(exception), MAX_ROWS) }));
+  if (can(engine.source, 'seekable')) return replayedExceptions(engine);
+  const watched = declaredExceptions(engine.source.systems)
+    .filter(({ off }) => !off)
+    .map((exception) => ({ exception, query: queryFor(exception, thresholdOf(exception), MAX_ROWS) }));
   let lastCheck = { timeMs: Number.NaN, notChecked: [] as MissingData[] };
   const rows = (): RowOf<typeof trippedExceptions>[] => {
     const snapshot = engine.snapshot();
     const unchecked: UncheckedException[] = [];
     const tripped = watched.flatMap(({ exception, query }) => {
+      if (!engine.providers.has(query.table)) return [];
       const found = rowsOrReason(() => snapshot.query(query));
       const trips = 'rows' in found ? tripsIn(exception, found.rows, () => thresholdOf(exception)) : [];
       unchecked.push(...uncheckedIn(exception, found));

@@ -1,7 +1,7 @@
 import type { Caller, Handler } from '../../../model/action.ts';
-import { EXCEPTIONS } from '../../../model/all-exceptions.ts';
 import { exceptionEpisodes, seekException } from '../../../model/common/recording.ts';
 import { trippedExceptions } from '../../../model/common/tripped-exceptions.ts';
+import { declaredExceptions } from '../../../model/registry.ts';
 import type { Collector } from '../../../model/source.ts';
 import type { Provider } from '../../../model/table.ts';
 import type { EngineView } from '../../engine.ts';
@@ -9,7 +9,7 @@ import type { EngineView } from '../../engine.ts';
 /** The exception messages that a recording stores, each kept from those who may not read the table that it quotes. */
 export function replayedExceptions(engine: EngineView): Collector {
   const { systems, tables, actions } = engine.source;
-  const watched = EXCEPTIONS.filter(({ system }) => systems.some(({ kind }) => kind === system));
+  const watched = declaredExceptions(systems);
   const mayQuote = (name: unknown, caller?: Caller): boolean =>
     watched.every((exception) => exception.name !== name || engine.mayRead(exception.table.name, caller));
   const guardRows = (stored: Provider): Provider => ({

@@ -11,6 +11,7 @@ import {
   SYSTEM,
 } from '../../../model/common/work-groups.ts';
 import { matchesPattern } from '../../../model/query.ts';
+import { profileOf } from '../../../model/registry.ts';
 import type { Source } from '../../../model/source.ts';
 import type { WorkClass } from '../../../model/work.ts';
 
@@ -30,14 +31,13 @@ export interface WorkGroup {
 export interface GroupEnvironment {
   readonly title: string;
   readonly kinds: readonly EntryKind[];
+  readonly keepsCase?: boolean;
 }
 
 export function environmentOf({ systems, work }: Source): GroupEnvironment {
-  if (systems.some(({ kind }) => kind === 'postgres'))
-    return { title: 'PostgreSQL', kinds: ['DB', 'USER', 'APPL', 'TRAN'] };
-  return work?.dbctl
-    ? { title: 'DBCTL', kinds: ['PSB', 'NODE'] }
-    : { title: 'IMS', kinds: ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE'] };
+  if (work?.dbctl) return { title: 'DBCTL', kinds: ['PSB', 'NODE'] };
+  const profile = systems.map(({ kind }) => profileOf(kind)).find(({ groupEntries }) => groupEntries);
+  return { title: profile?.title ?? 'this system', kinds: ['TRAN'], ...profile?.groupEntries };
 }
 
 /** A group for each of the first ten classes, where there are classes. */
@@ -62,7 +62,7 @@ export function sameEntry(a: GroupEntry, b: GroupEntry): boolean {
 }
 
 /** An entry from text such as `TRAN=PAY*`. */
-export function entryFrom(written: string, { title, kinds }: GroupEnvironment): GroupEntry {
+export function entryFrom(written: string, { title, kinds, keepsCase }: GroupEnvironment): GroupEntry {
   const [, word = '', rest = ''] = /^([^=]*)=?(.*)$/s.exec(plainText(written)) ?? [];
   const keyword = word.trim().toUpperCase();
   const kind = kinds.find((known) => known === (keyword === 'LTERM' ? 'TERM' : keyword));
@@ -71,7 +71,7 @@ export function entryFrom(written: string, { title, kinds }: GroupEnvironment): 
   if (kind === 'CLASS') return { kind, value: String(numberTyped(kind, value, { least: 1, most: 999 })) };
   if (value === '' || value.length > MAX_ENTRY_LENGTH)
     throw new Refusal(`${kind}= needs a name of 1 to ${MAX_ENTRY_LENGTH} characters.`);
-  return { kind, value: title === 'PostgreSQL' ? value : value.toUpperCase() };
+  return { kind, value: keepsCase ? value : value.toUpperCase() };
 }
 
 /** The group without repeated entries, if it can stand beside the others. */

@@ -6,6 +6,7 @@ import { seriesOf, seriesQuestionOf } from '../../../model/common/series.ts';
 import { numberIn, type Row } from '../../../model/field.ts';
 import { GAP_INTERVALS, sampleEvery, sampleOnce } from '../../../model/sampling.ts';
 import type { Collector } from '../../../model/source.ts';
+import { can } from '../../../model/source.ts';
 import { answer, fieldsOf, isRecorded, type Provider, provide, type Table } from '../../../model/table.ts';
 import type { EngineView } from '../../engine.ts';
 import { contentsOf, EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
@@ -131,7 +132,7 @@ class HistorySampler {
 export function historyCollector(engine: EngineView, store: HistoryStore): Collector {
   const trends = new Trends(engine);
   const sampler = new HistorySampler(engine, store, trends);
-  const simulated = engine.source.kind === 'simulator';
+  const simulated = can(engine.source, 'virtualClock');
   return {
     tables: [
       sealed({ table: model.historyRecords, rows: () => store.records, mask: maskRecord }),

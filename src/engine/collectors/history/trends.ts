@@ -4,6 +4,7 @@ import { historyStatus } from '../../../model/common/history.ts';
 import { MAX_POINTS } from '../../../model/common/past-values.ts';
 import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../../model/common/series.ts';
 import { numberIn } from '../../../model/field.ts';
+import { can } from '../../../model/source.ts';
 import { isRecorded, numericIdsOf, type Table } from '../../../model/table.ts';
 import type { EngineView } from '../../engine.ts';
 import { type HistoryRecord, partOf, unpack } from './record.ts';
@@ -64,7 +65,7 @@ export class Trends {
   reset(): void {
     this.watches.clear();
     this.singles.clear();
-    if (this.engine.source.kind !== 'simulator') return;
+    if (!can(this.engine.source, 'virtualClock')) return;
     for (const { table } of [...this.engine.providers.values()].filter(isRecorded)) {
       const ids = numericIdsOf(table);
       if (table.key.length === 0 && !table.log && table !== historyStatus) this.singles.set(table, { ids, points: [] });

@@ -1,0 +1,47 @@
+import { defineProfile, tablesIn } from '../system-profile.ts';
+import * as applicationTrace from './application-trace.ts';
+import * as attachments from './attachments.ts';
+import * as completed from './completed.ts';
+import * as control from './control.ts';
+import * as edm from './edm.ts';
+import { db2SystemExceptions } from './exceptions/system.ts';
+import { db2ThreadExceptions } from './exceptions/threads.ts';
+import * as locks from './locks.ts';
+import * as log from './log.ts';
+import * as objectAnalysis from './object-analysis.ts';
+import * as storage from './storage.ts';
+import * as subsystem from './subsystem.ts';
+import * as threads from './threads.ts';
+import * as utilities from './utilities.ts';
+
+export const db2Profile = defineProfile({
+  kind: 'db2',
+  title: 'DB2',
+  productCode: 'O2',
+  screens: 'db2',
+  tables: tablesIn(
+    applicationTrace,
+    attachments,
+    completed,
+    control,
+    edm,
+    locks,
+    log,
+    objectAnalysis,
+    storage,
+    subsystem,
+    threads,
+    utilities,
+  ),
+  exceptions: [...db2SystemExceptions, ...db2ThreadExceptions],
+  exceptionGroups: { TH: 'THREAD', CI: 'CICS', IM: 'IMS', SY: 'SYSTEM' },
+  exceptionColour: 'CLR3',
+  loggedScreens: { TH: 'ZTHLOG', CI: 'ZCILOG', IM: 'ZIMLOG', SY: 'ZSYLOG' },
+  // Deadlocks, timeouts, lock escalations and abends.
+  messageExceptions: {
+    command: 'XMSG',
+    name: 'MSGE',
+    group: 'SY',
+    initialIds: ['DSNT375I', 'DSNT376I', 'DSNI031I', 'DSN3201I'],
+  },
+});

@@ -1,0 +1,31 @@
+import { defineProfile, tablesIn } from '../system-profile.ts';
+import { imsRegionExceptions } from './exceptions/regions.ts';
+import { imsResourceExceptions } from './exceptions/resources.ts';
+import { imsWorkExceptions } from './exceptions/work.ts';
+import * as regions from './regions.ts';
+import * as resources from './resources.ts';
+import * as system from './system.ts';
+
+export const imsProfile = defineProfile({
+  kind: 'ims',
+  title: 'IMS',
+  productCode: 'OI',
+  screens: 'ims',
+  tables: tablesIn(regions, resources, system),
+  exceptions: [...imsWorkExceptions, ...imsRegionExceptions, ...imsResourceExceptions],
+  exceptionGroups: {
+    RT: 'RESPONSE TIME',
+    TX: 'TRANSACTION',
+    RG: 'REGION',
+    LK: 'LOCK',
+    DB: 'DATABASE',
+    PL: 'POOL',
+    DL: 'LOGGING',
+    TE: 'TERMINAL',
+    OS: 'OPERATING SYSTEM',
+    IM: 'IMS INTERNAL',
+  },
+  exceptionCommand: 'XIMS',
+  messageExceptions: { command: 'MSGD', group: 'IM', initialIds: ['DFS554'] },
+  groupEntries: { kinds: ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE'] },
+});
