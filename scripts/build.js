@@ -88,7 +88,7 @@ async function bundle(entryPoints, options) {
     const path = `dist/${name}.bundle.js`;
     const code = readFileSync(path, 'utf8')
       .replace(/\bimport\((?=\s*")/g, 'importModule(')
-      // ASCII needs no decoding. esbuild has escaped the rest, but for what is in patterns and comments.
+      // The bundle is read as Latin-1. esbuild escapes other characters, except in regular expressions and comments.
       .replace(/[\x80-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
     writeFileSync(path, code);
     copyFileSync('scripts/start-bundle.cjs', `dist/${name}.cjs`);

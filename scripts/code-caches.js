@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
-/** Of the program's own bundles, the functions that one start on the shipped files runs. More would load slower. */
+/** Caches the functions that a typical start runs. A larger cache would load more slowly. */
 export function cacheStart() {
   const nowhere = resolve('dist/no-files');
   // With --at the monitor leaves V8's flags as they are, and a cache fits only the flags that it was made with.
@@ -17,7 +17,7 @@ export function cacheStart() {
   rmSync(nowhere, { recursive: true, force: true });
 }
 
-/** Every function of a small bundle. */
+/** Caches every function of a small bundle. */
 export function cacheWhole(name) {
   setFlagsFromString('--no-lazy');
   const script = new Script(readFileSync(`dist/${name}.bundle.js`, 'latin1'));

@@ -1,5 +1,4 @@
-// The build preloads this into one start of the monitor. It stands in for a terminal and its user, who looks at the
-// main menu and the thread list, and leaves.
+// The build preloads this into one start of the monitor. It fakes a terminal, opens the thread list, and quits.
 const { PassThrough } = require('node:stream');
 const { isMainThread } = require('node:worker_threads');
 

@@ -1,4 +1,4 @@
-// The little of blessed that we use. Its single files load faster than the whole.
+// The part of blessed that we use. Its single files load faster than the whole.
 declare module 'blessed/lib/tput.js' {
   export default class Tput {
     readTerminfo(terminal?: string): unknown;
@@ -20,7 +20,7 @@ declare module 'blessed/lib/widgets/screen.js' {
     readonly cols: number;
     readonly rows: number;
     readonly lines: Row[];
-    /** What it believes that the terminal shows. */
+    /** Its copy of what the terminal shows. */
     readonly olines: Row[];
     readonly program: { cup(row: number, column: number): void; showCursor(): void; bell(): void; flush(): void };
     on(event: 'resize', listener: () => void): void;

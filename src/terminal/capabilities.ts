@@ -1,10 +1,10 @@
-/** What the environment says that the terminal can do. */
+/** Terminal capabilities, from the environment. */
 export interface Capabilities {
   readonly colours: 0 | 16 | 256;
   readonly unicode: boolean;
   readonly lightBackground: boolean;
-  /** Whether it answers, or at least ignores, a question about its background. */
-  readonly canBeAsked: boolean;
+  /** Whether it answers, or at least ignores, a background colour query. */
+  readonly canQueryBackground: boolean;
 }
 
 export function capabilitiesOf(env: NodeJS.ProcessEnv): Capabilities {
@@ -16,11 +16,10 @@ export function capabilitiesOf(env: NodeJS.ProcessEnv): Capabilities {
     colours: monochrome ? 0 : many ? 256 : 16,
     unicode: /utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || ''),
     lightBackground: /;(7|15)$/.test(env.COLORFGBG ?? ''),
-    canBeAsked: !monochrome && !/^(linux|cons|ansi)/.test(term),
+    canQueryBackground: !monochrome && !/^(linux|cons|ansi)/.test(term),
   };
 }
 
-// Written as escapes: one character beyond Latin-1 in a pattern makes V8 hold the whole bundle at two bytes each.
 const LOOK_ALIKES: readonly [RegExp, string][] = [
   [/[\u2500\u2501\u2504\u2508\u2550\u2212\p{Pd}]/u, '-'],
   [/[\u2502\u2503\u2551]/, '|'],

@@ -4,7 +4,7 @@ import { MAX_PASTE, type TerminalInput } from './key-decoder.ts';
 
 const LINES_A_NOTCH = 3;
 
-/** Gives the terminal's input to a station, as a keymap says. */
+/** Passes the terminal's input to a station, through a keymap. */
 export class InputDispatcher {
   /** The keys so far of a sequence, each with a blank after it. */
   private begun = '';

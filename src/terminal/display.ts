@@ -63,7 +63,7 @@ export class Display {
     this.screen = openScreen(output);
     this.screen.on('resize', onResize);
     this.announce();
-    if (capabilities.canBeAsked) output.write(ASK_BACKGROUND);
+    if (capabilities.canQueryBackground) output.write(ASK_BACKGROUND);
   }
 
   get columns(): number {
@@ -110,7 +110,7 @@ export class Display {
     this.mouse = wanted;
   }
 
-  /** Takes the terminal, and clears it so that the next frame is sent whole. */
+  /** Enters the alternate screen, and clears it so that the next frame is sent whole. */
   enter(): void {
     this.entered = true;
     this.screen.enter();
@@ -118,7 +118,7 @@ export class Display {
     this.announce();
   }
 
-  /** Gives the terminal back as it was found. */
+  /** Restores the terminal. */
   leave(): void {
     if (!this.entered) return;
     this.entered = false;
@@ -132,7 +132,7 @@ export class Display {
     this.screen.destroy();
   }
 
-  /** Sends what blessed has for entering the screen, and asks for pastes to be marked. */
+  /** Sends blessed's set-up sequences, and turns on bracketed paste. */
   private announce(): void {
     this.screen.program.flush();
     // blessed asks for the application keypad, in which PuTTY sends for / * - what xterm sends for F2, F3 and F4.

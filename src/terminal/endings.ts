@@ -6,7 +6,7 @@ export function signalStatus(signal: (typeof ENDING_SIGNALS)[number]): number {
   return 128 + constants.signals[signal];
 }
 
-/** Calls `end`, with the exit status, at a signal that would end the process or when the terminal goes away. */
+/** Calls `end`, with the exit status, on a terminating signal or a hang-up. */
 export function watchForEnd(end: (status: number) => void): void {
   for (const signal of ENDING_SIGNALS) process.on(signal, () => end(signalStatus(signal)));
   // A dropped connection may show only as the end of input or a failed write.

@@ -14,8 +14,8 @@ const ESC = '\x1b';
 const PASTE_END = `${ESC}[201~`;
 
 /**
- * A paste on a terminal that does not mark them: text alone, in which Enter is followed by what begins a line of a
- * screen space. Nothing that is typed on the INFO-line, where Enter leaves the cursor, begins so.
+ * A paste without bracketed paste mode: text alone, in which Enter is followed by the start of a screen space line.
+ * Nothing typed on the INFO-line, where Enter leaves the cursor, starts that way.
  */
 const UNMARKED_PASTE = /^(?=[\P{Cc}\t\r\n]*$)(?:\*SCREEN.*\r|.*\r\n?[ \t>+:].)/su;
 
@@ -128,12 +128,12 @@ export class KeyDecoder {
     return this.pending !== '' || this.paste !== undefined;
   }
 
-  /** Whether all that is waiting is an ESC, which is most likely the Escape key. */
+  /** Whether only an ESC is buffered, which is most likely the Escape key. */
   get loneEscape(): boolean {
     return this.pending === ESC && this.paste === undefined;
   }
 
-  /** Whether a pause of a moment ends what is waiting. */
+  /** Whether a short pause ends the buffered input. */
   get inUnmarkedPaste(): boolean {
     return this.unmarked;
   }
@@ -141,7 +141,7 @@ export class KeyDecoder {
   read(chunk: string): TerminalInput[] {
     if (!this.unfinished && UNMARKED_PASTE.test(chunk)) [this.paste, this.unmarked] = ['', true];
     // Alt and its key come in one read. An ESC that came by itself, before something else, was the Escape key.
-    const inputs = this.loneEscape && !/^[[O\]\t]/.test(chunk) ? this.giveUp() : [];
+    const inputs = this.loneEscape && !/^[[O\]\t]/.test(chunk) ? this.flush() : [];
     this.pending += chunk;
     while (this.pending !== '') {
       const taken = this.paste === undefined ? this.takeKey(inputs) : this.takePaste(inputs);
@@ -151,8 +151,8 @@ export class KeyDecoder {
     return inputs;
   }
 
-  /** Nothing more has come, so what is waiting is taken as it stands. */
-  giveUp(): TerminalInput[] {
+  /** After a timeout, decodes the buffered input as it is. */
+  flush(): TerminalInput[] {
     const { pending, paste } = this;
     this.pending = '';
     if (paste !== undefined) return [this.endPaste()];

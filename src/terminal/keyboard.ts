@@ -1,9 +1,9 @@
 import { KeyDecoder, type TerminalInput } from './key-decoder.ts';
 
-/** How long the rest of a sequence may take to come, after its ESC and after more than that. */
+/** Timeouts for the rest of an escape sequence: after ESC alone, and after more. */
 const ESCAPE_WAIT_MS = 500;
 const SEQUENCE_WAIT_MS = 3000;
-/** The pause that ends a paste which the terminal has not marked. */
+/** The pause that ends an unbracketed paste. */
 const PASTE_WAIT_MS = 100;
 
 /** Reads the terminal's input. Returns the function that stops reading. */
@@ -22,7 +22,7 @@ export function readInput(stream: NodeJS.ReadStream, onInput: (input: TerminalIn
     decoder.read(early ? chunk.replaceAll('\n', '\r') : chunk).forEach(onInput);
     if (decoder.unfinished)
       timer = setTimeout(
-        () => decoder.giveUp().forEach(onInput),
+        () => decoder.flush().forEach(onInput),
         decoder.inUnmarkedPaste ? PASTE_WAIT_MS : decoder.loneEscape ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS,
       );
   };

@@ -20,7 +20,7 @@ const INKS: Readonly<Record<`${'dark' | 'light'}${16 | 256}`, Record<Colour, num
 };
 
 /** Each style's colour, its emphasis with that colour, and its emphasis where there is no colour. */
-const LOOKS: Readonly<Record<Style, [Colour, number, number]>> = {
+const STYLES: Readonly<Record<Style, [Colour, number, number]>> = {
   plain: ['green', 0, 0],
   status: ['turquoise', 0, 0],
   title: ['white', BOLD, BOLD],
@@ -65,9 +65,9 @@ export function paletteFor({ colours, lightBackground }: Capabilities, settings:
   if (mode === 'COLOR' && colours !== 0) {
     const chosen = settings.get(background);
     const inks = INKS[`${chosen === 'LIGHT' || (chosen === 'AUTO' && lightBackground) ? 'light' : 'dark'}${colours}`];
-    return (style, attribute) => pack(inks[LOOKS[style][0]], LOOKS[style][1] | ATTRIBUTES[attribute ?? 'none']);
+    return (style, attribute) => pack(inks[STYLES[style][0]], STYLES[style][1] | ATTRIBUTES[attribute ?? 'none']);
   }
   const allowed = (mode === 'LO' ? 0 : BOLD) | (settings.get(extendedHighlighting) ? UNDERLINE | BLINK | INVERSE : 0);
   return (style, attribute) =>
-    pack(OWN, ((LOOKS[style][2] | ATTRIBUTES[attribute ?? 'none']) & allowed) | (mode === 'HI' ? BOLD : 0));
+    pack(OWN, ((STYLES[style][2] | ATTRIBUTES[attribute ?? 'none']) & allowed) | (mode === 'HI' ? BOLD : 0));
 }

@@ -12,20 +12,20 @@ import type { TerminalInput } from './key-decoder.ts';
 import { readInput } from './keyboard.ts';
 import { paletteFor } from './palette.ts';
 
-const LEAST = { columns: 80, rows: 24 };
+const MIN_SIZE = { columns: 80, rows: 24 };
 const MOST_COLUMNS = 500;
-/** A cycle that takes longer than this after a key is shown to be under way. */
+/** After a key, a cycle that takes longer than this shows the busy indicator. */
 const BUSY_DELAY_MS = 400;
 
 export interface TerminalOptions {
   readonly keymap: Keymap;
   readonly capabilities: Capabilities;
-  /** The widest that the screen is to be. */
+  /** The maximum screen width. */
   readonly columns?: number | undefined;
 }
 
 function tooSmallFrame(columns: number, rows: number): Frame {
-  const text = `The window is too small: ${columns}x${rows}. infoline needs ${LEAST.columns}x${LEAST.rows}. Enlarge it to carry on.`;
+  const text = `The window is too small: ${columns}x${rows}. infoline needs ${MIN_SIZE.columns}x${MIN_SIZE.rows}. Enlarge it to carry on.`;
   const lines = wrap(text, columns).map((line) => frameRow({ spans: [{ text: line, style: 'warning' }] }, columns));
   return { rows: lines, cursor: { row: Math.min(lines.length, rows - 1), column: 0 }, fields: [] };
 }
@@ -40,7 +40,7 @@ export class Terminal {
   private capabilities: Capabilities;
   private updates: NodeJS.Timeout | undefined;
   private intervalMs = 0;
-  private readonly patience = setTimeout(() => this.station.showWait(), BUSY_DELAY_MS);
+  private readonly busyTimer = setTimeout(() => this.station.showWait(), BUSY_DELAY_MS);
   private painting: NodeJS.Immediate | undefined;
   private bell = false;
   private closed = false;
@@ -65,7 +65,7 @@ export class Terminal {
       if (this.closed) return;
       this.closed = true;
       clearInterval(this.updates);
-      clearTimeout(this.patience);
+      clearTimeout(this.busyTimer);
       clearImmediate(this.painting);
       process.off('SIGTSTP', this.suspend).off('SIGCONT', this.resume);
       this.display.close();
@@ -84,7 +84,7 @@ export class Terminal {
   }
 
   private get tooSmall(): boolean {
-    return this.display.columns < LEAST.columns || this.display.rows < LEAST.rows;
+    return this.display.columns < MIN_SIZE.columns || this.display.rows < MIN_SIZE.rows;
   }
 
   private fit(): void {
@@ -101,10 +101,10 @@ export class Terminal {
       return;
     }
     const binding = 'key' in input && this.options.keymap.bindings.get(input.key);
-    // Nothing is typed blind.
+    // Ignore keys while the window is too small.
     if (this.tooSmall && binding !== 'quit' && binding !== 'suspend') return;
     this.dispatcher.take(input);
-    this.patience.refresh();
+    this.busyTimer.refresh();
   }
 
   private changed(bell: boolean): void {

@@ -4,7 +4,7 @@ import { KeyDecoder, MAX_PASTE } from '../../src/terminal/key-decoder.ts';
 
 function decode(...chunks) {
   const decoder = new KeyDecoder();
-  return [...chunks.flatMap((chunk) => decoder.read(chunk)), ...decoder.giveUp()];
+  return [...chunks.flatMap((chunk) => decoder.read(chunk)), ...decoder.flush()];
 }
 
 // kf1 to kf12, then khome, kend, kpp and kcbt, of each terminfo entry.
@@ -67,7 +67,7 @@ test('whatever came before, no control character is typed and the next key is re
   const noise = fc.array(fc.string({ unit: fc.constantFrom(...'\x1b\x1b[[O];<0129~M$\x07\x9bé\r') }));
   const property = fc.property(noise, (chunks) => {
     const decoder = new KeyDecoder();
-    const inputs = [...chunks.flatMap((chunk) => decoder.read(chunk)), ...decoder.giveUp()];
+    const inputs = [...chunks.flatMap((chunk) => decoder.read(chunk)), ...decoder.flush()];
     expect(inputs.map(({ text }) => text ?? '').join('')).not.toMatch(/\p{Cc}/u);
     expect(decoder.read('\x1bOP')).toEqual([{ key: 'f1' }]);
   });

@@ -7,15 +7,15 @@ import { startEngine } from './engine.ts';
 import { owner } from './owner.ts';
 import type { EngineReport, EngineSignal, EngineStartRequest } from './private-engine.ts';
 
-const report = (news: EngineReport): void => parentPort?.postMessage(news);
+const report = (message: EngineReport): void => parentPort?.postMessage(message);
 
-function cue(wanted: EngineSignal): Promise<void> {
+function received(wanted: EngineSignal): Promise<void> {
   return new Promise((resolve) => parentPort?.on('message', (given) => given === wanted && resolve()));
 }
 
 /** The link is made while the source opens, and the logon goes on while it starts. Resolves to what closes it all. */
 async function serve({ options, folders, socketPath }: EngineStartRequest): Promise<() => Promise<void>> {
-  const greeted = cue('greeted');
+  const greeted = received('greeted');
   let offer: (engine: Engine) => void = () => {};
   const offered = new Promise<Engine>((resolve) => {
     offer = resolve;
@@ -33,9 +33,9 @@ async function serve({ options, folders, socketPath }: EngineStartRequest): Prom
   };
 }
 
-parentPort?.once('message', async (order: EngineStartRequest) => {
-  const closing = cue('close');
-  const close = await serve(order).catch((error) =>
+parentPort?.once('message', async (request: EngineStartRequest) => {
+  const closing = received('close');
+  const close = await serve(request).catch((error) =>
     report({ failure: messageOf(error), badInput: error instanceof BadInput }),
   );
   await closing;

@@ -15,7 +15,7 @@ export interface EngineStartRequest {
   readonly socketPath: string;
 }
 
-/** What follows the order. The engine starts its source at the first. */
+/** Sent after the start request. The engine starts its source on 'greeted'. */
 export type EngineSignal = 'greeted' | 'close';
 
 type Stage = 'listening' | 'ready';
@@ -24,14 +24,14 @@ export type EngineReport =
   PasswordRequest | { readonly reached: Stage } | { readonly failure: string; readonly badInput: boolean };
 
 /** Leaves room for our folder and socket within the longest path that a socket may have. */
-const LONGEST_TEMPORARY_FOLDER = 70;
+const MAX_TMPDIR_BYTES = 70;
 const CLOSE_TIMEOUT_MS = 3000;
 /** The greeting waits for the source to open, which has time limits of its own. */
 const GREETING_MS = 24 * 3_600_000;
 
 /** A folder that no other user can enter. */
 function privateFolder(): string {
-  const parent = Buffer.byteLength(tmpdir()) <= LONGEST_TEMPORARY_FOLDER ? tmpdir() : '/tmp';
+  const parent = Buffer.byteLength(tmpdir()) <= MAX_TMPDIR_BYTES ? tmpdir() : '/tmp';
   try {
     return mkdtempSync(join(parent, 'infoline-'));
   } catch (error) {
@@ -50,7 +50,7 @@ function engineThread({ shipped }: Folders): Worker {
   return spare;
 }
 
-/** Rejects with whatever keeps the engine from that stage. */
+/** Rejects if the engine fails before that stage. */
 function reaching(stage: Stage, worker: Worker): Promise<void> {
   return new Promise((resolve, reject) => {
     worker.once('error', reject).on('message', (report: EngineReport) => {
@@ -71,18 +71,18 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   const folder = privateFolder();
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   process.once('exit', removeFolder);
-  const order: EngineStartRequest = { options, folders, socketPath: join(folder, 'engine') };
+  const request: EngineStartRequest = { options, folders, socketPath: join(folder, 'engine') };
   const worker = engineThread(folders);
   const exited = new Promise((resolve) => worker.once('exit', resolve));
   worker.on('message', async (report: EngineReport) => {
     if ('prompt' in report) await (await import('../process/password-prompt.ts')).answerPasswordRequest(report);
   });
-  worker.postMessage(order);
+  worker.postMessage(request);
 
-  const cue = (next: EngineSignal): void => worker.postMessage(next);
-  const stop = async (patienceMs: number): Promise<void> => {
-    cue('close');
-    const overdue = setTimeout(() => worker.terminate(), patienceMs);
+  const signal = (next: EngineSignal): void => worker.postMessage(next);
+  const stop = async (timeoutMs: number): Promise<void> => {
+    signal('close');
+    const overdue = setTimeout(() => worker.terminate(), timeoutMs);
     await exited;
     clearTimeout(overdue);
   };
@@ -91,17 +91,17 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
     isReady = true;
   });
   const linked = Promise.all([import('../../link/client.ts'), reaching('listening', worker)]).then(([{ connectTo }]) =>
-    connectTo(order.socketPath, { greetingMs: GREETING_MS }),
+    connectTo(request.socketPath, { greetingMs: GREETING_MS }),
   );
   try {
     const link = await Promise.race([linked, ready.then(() => linked)]);
-    cue('greeted');
+    signal('greeted');
     return {
       description: link.description,
       ready,
       execute: (steps) => ready.then(() => link.execute(steps)),
       async close() {
-        // An engine that is still warming up would not answer a farewell.
+        // An engine that is still warming up would not answer a close request.
         if (!isReady) return stop(0);
         await link.close();
         await stop(CLOSE_TIMEOUT_MS);

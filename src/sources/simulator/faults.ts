@@ -19,7 +19,7 @@ import type { TimedFault } from './scenario/timed-faults.ts';
 
 const SYSTEM_NAME = 'MVS';
 
-/** Makes things go wrong on a running machine, at a scenario's times or at a user's word. */
+/** Injects faults, at a scenario's times or on a user's command. */
 export class Faults {
   private readonly effects: Readonly<Record<FaultName, (name: string, amount: number) => unknown>> = {
     'slow-volume': (volume, factor) => {
@@ -81,8 +81,8 @@ export class Faults {
   }
 
   private inject(fault: FaultName, name: string | undefined, amount: number | undefined): void {
-    const misuse = operandErrorOf(fault, name, amount);
-    if (misuse) throw new Refusal(`${misuse}.`);
+    const problem = operandErrorOf(fault, name, amount);
+    if (problem) throw new Refusal(`${problem}.`);
     const kind: FaultKind = FAULTS[fault];
     this.effects[fault](name ?? '', amount ?? kind.amount?.usual ?? 0);
   }

@@ -2,7 +2,7 @@ import type { Scheduler } from './kernel/scheduler.ts';
 
 /** Between requests, the model catches up this often. */
 const CATCH_UP_INTERVAL_MS = 1000;
-/** The most real time for one catching-up. A model that needs more falls behind, and requests are still answered. */
+/** The real time limit of one catch-up. A slower model falls behind, and requests are still answered. */
 const CATCH_UP_BUDGET_MS = 200;
 const SLICE_MICROS = 1_000_000;
 
@@ -33,7 +33,7 @@ export class Pacer {
     this.currentSpeed = speed;
   }
 
-  /** Returns whether it got all the way. */
+  /** Returns whether it caught up. */
   catchUp(): boolean {
     const realMs = performance.now();
     const target = this.scheduler.now + Math.round((realMs - this.lastRealMs) * 1000 * this.currentSpeed);

@@ -3,7 +3,7 @@ import * as actions from '../../../model/db2/actions.ts';
 import type { Db2 } from './subsystem.ts';
 
 export function db2Actions({ operator, machine: { scheduler } }: Db2): Handler[] {
-  // What the command wakes runs at once, so that the next screen shows it though the clock has not moved.
+  // Woken tasks run at once, so that the next screen shows the effect even if the clock has not moved.
   const on = <A extends Arguments>(action: Action<A>, perform: (args: A) => readonly string[]): Handler =>
     handle(action, (args) => {
       const messages = perform(args);

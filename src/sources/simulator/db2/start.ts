@@ -20,7 +20,7 @@ import { threadBufferRows, threadRows } from './tables/thread-rows.ts';
 const SWEEP_MICROS = 5_000_000;
 const SWEEPS_PER_MINUTE = 12;
 
-/** What Db2 does by the clock. */
+/** Db2's periodic tasks. */
 function* housekeeping(db2: Db2): Process {
   const { log, machine } = db2;
   const { checkpointEvery = Number.POSITIVE_INFINITY } = db2.spec.log;
@@ -37,7 +37,7 @@ function* housekeeping(db2: Db2): Process {
 /** Starts a subsystem's jobs, and offers its tables and commands. */
 export function startDb2(db2: Db2): SimulatedSystem {
   for (const job of db2.spec.jobs) db2.workload.add(job).start();
-  // What the start-up parameters ask for, Db2 does by giving itself the commands.
+  // Start-up parameters are applied as commands.
   for (const _trace of db2.traces.active) db2.operator.count('START TRACE');
   if (db2.ddf.active) db2.operator.count('START DDF');
   db2.machine.scheduler.spawn(() => housekeeping(db2));

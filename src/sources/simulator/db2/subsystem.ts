@@ -29,7 +29,7 @@ import { Db2Traces } from './trace/traces.ts';
 import type { Utility } from './utilities/utility.ts';
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
-/** A rollback gives up the processor after so many rows, so that its progress shows. */
+/** A rollback yields the processor after this many rows, so that its progress shows. */
 const UNDO_BATCH_ROWS = 50;
 
 /** A Db2 subsystem: its parts, and the life of a thread from creation through commits to its end. */
@@ -58,7 +58,7 @@ export class Db2 {
   readonly operator = new Db2Operator(this);
   readonly workload = new Workload(this);
   readonly traces = new Db2Traces();
-  /** Called with each new thread before it does anything, which is the time to give it a `tracer`. */
+  /** Called with each new thread before it runs, so that it can be given a `tracer`. */
   readonly onThreadStart: ((thread: Thread) => void)[] = [];
   /** Called with each thread as its work ends. */
   readonly onThreadEnd: ((thread: Thread) => void)[] = [];
@@ -176,7 +176,7 @@ export class Db2 {
     this.endUnitOfWork(thread, 'commit');
   }
 
-  /** Undoes the unit of work, reading its log from wherever that now is. Its locks stay until that is done. */
+  /** Undoes the unit of work from the active or archive log. Its locks are held until then. */
   *rollBack(thread: Thread): Process {
     const { log } = this;
     this.executions.end(thread, 0);
@@ -197,7 +197,7 @@ export class Db2 {
     thread.aborting = false;
   }
 
-  /** Gives up the thread's locks, claims and drains. */
+  /** Releases the thread's locks, claims and drains. */
   releaseAll(thread: Thread): void {
     this.locking.releaseAll(thread);
     this.claims.releaseAll(thread);
@@ -265,7 +265,7 @@ export class Db2 {
     return attachment === 'dli' ? timeout * dliTimeoutFactor : timeout;
   }
 
-  /** A scenario has only so many names, so every origin is kept, and with it the totals of its finished threads. */
+  /** A scenario's names are finite, so every origin is kept, with the totals of its finished threads. */
   private originOf(type: ConnectionType, name: string): ConnectionOrigin {
     let key = name;
     let origin = this.origins.get(key);

@@ -3,8 +3,8 @@ import { ImsOperator, named } from './operator.ts';
 import type { Ims } from './system.ts';
 
 /**
- * What can go wrong in a running system without any command being given. Each method throws `Refusal` for a name
- * that it does not know. Stopping and starting are the `operator`'s; volumes and paging are the machine's.
+ * Faults that no command causes. Each method throws `Refusal` for an unknown name. For stops and starts see `operator`;
+ * for volumes and paging, the machine.
  */
 export class ImsFaults {
   readonly operator: ImsOperator;
@@ -13,7 +13,7 @@ export class ImsFaults {
     this.operator = new ImsOperator(ims);
   }
 
-  /** The next `runs` of a program, named by its PSB or its transaction, never end. 0 mends it for later runs. */
+  /** The next `runs` of a program, named by its PSB or transaction, never end. 0 clears the fault. */
   loopProgram(name: string, runs = 1): void {
     const byWork = this.ims.work.map(({ code, psb }) => [code, psb] as const);
     for (const psb of named('program', new Map([...byWork, ...this.ims.psbs]), [name]).values()) psb.loopsAhead = runs;

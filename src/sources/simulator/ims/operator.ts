@@ -23,7 +23,7 @@ import type { Ims } from './system.ts';
 
 const MOST_NAMES_SHOWN = 8;
 
-/** The things that some names or patterns stand for. One that stands for nothing refuses the whole command. */
+/** The resources that match some names or patterns. One without a match fails the whole command. */
 export function named<Item>(
   what: string,
   items: ReadonlyMap<string, Item>,
@@ -44,7 +44,7 @@ function listed(names: Iterable<string>): string {
   return all.slice(0, MOST_NAMES_SHOWN).join(' ') + (more > 0 ? ` AND ${more} MORE` : '');
 }
 
-/** What an operator can do to a running system. Each method returns its reply, which also goes to the console. */
+/** IMS's operator commands. Each method returns its reply, which also goes to the console. */
 export class ImsOperator {
   constructor(private readonly ims: Ims) {}
 

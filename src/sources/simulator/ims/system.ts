@@ -120,7 +120,7 @@ export class Ims {
     this.setWorkingSet(this.control, spec.workingSet * MEGABYTE);
     this.queues = new QueueManager(this);
     this.locks = new LockTable<Region>(this.scheduler, {
-      onRefusal: (_request, verdict) => void (verdict === 'deadlock' ? this.deadlocks++ : this.lockTimeouts++),
+      onRefusal: (_request, outcome) => void (outcome === 'deadlock' ? this.deadlocks++ : this.lockTimeouts++),
     });
     this.attachment = db2 && !this.dbctl ? new Db2Attachment(db2) : undefined;
     this.pools = {
@@ -204,7 +204,7 @@ export class Ims {
     for (const transaction of plan.transactions) {
       const { ownRegions, queue, messageDriven } = transaction;
       remove(ownRegions, region);
-      // A run of a job that was stopped before it began goes with its region.
+      // Stopping a region discards its job's run, if that has not begun.
       if (!messageDriven && queue.length > ownRegions.filter(({ route }) => !route).length) {
         this.queues.take(transaction, region);
         transaction.rejected++;

@@ -15,10 +15,7 @@ function before(a: Event, b: Event): boolean {
   return a.time < b.time || (a.time === b.time && a.order < b.order);
 }
 
-/**
- * Events by time, and then by order. Most are due almost at once, and would climb a heap only to be taken off its top.
- * They go into a short sorted list beside it.
- */
+/** Events by time, and then by order. Most are due almost at once, so they bypass the heap in a short sorted list. */
 export class EventQueue {
   first: Event | undefined = undefined;
   firstTime = Number.POSITIVE_INFINITY;

@@ -2,8 +2,8 @@ const FIRST_BITS = 4;
 const GOLDEN = 0x9e3779b1;
 
 /**
- * A map from whole numbers, for keys that come and go millions of times. A Map makes itself a new table every few
- * deletions; this one changes its size only as it grows, and when it empties after that.
+ * A hash map with integer keys, for millions of insertions and deletions. A Map reallocates every few deletions; this
+ * resizes only when it grows or empties.
  */
 export class NumberMap<Value extends object> {
   size = 0;
@@ -35,7 +35,7 @@ export class NumberMap<Value extends object> {
     // A search stops at a gap, so the later entries that were pushed past this one move back.
     for (let place = (gap + 1) & mask; items[place] !== undefined; place = (place + 1) & mask) {
       const later = keys[place] ?? 0;
-      if (((place - this.homeFolder(later)) & mask) < ((place - gap) & mask)) continue;
+      if (((place - this.homeSlot(later)) & mask) < ((place - gap) & mask)) continue;
       keys[gap] = later;
       items[gap] = items[place];
       gap = place;
@@ -49,14 +49,14 @@ export class NumberMap<Value extends object> {
     return this.items.filter((item) => item !== undefined);
   }
 
-  private homeFolder(key: number): number {
+  private homeSlot(key: number): number {
     return Math.imul(key, GOLDEN) >>> (32 - this.bits);
   }
 
   /** Where the key is, or else where it would go. */
   private placeOf(key: number): number {
     const { keys, items } = this;
-    let place = this.homeFolder(key);
+    let place = this.homeSlot(key);
     while (items[place] !== undefined && keys[place] !== key) place = (place + 1) & (items.length - 1);
     return place;
   }

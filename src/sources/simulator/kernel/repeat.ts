@@ -1,6 +1,6 @@
 import type { Process, Rest, Scheduler } from './scheduler.ts';
 
-/** A step of a program that runs some others so many times. */
+/** A step that repeats other steps. */
 export function repeated<Worker>(
   scheduler: Scheduler,
   times: number,
@@ -10,7 +10,7 @@ export function repeated<Worker>(
     for (let round = 0; round < times; round++) {
       const startedAt = scheduler.now;
       for (const step of body) yield* step(worker) ?? [];
-      // The scheduler must get its turn to notice a loop that takes no time.
+      // Yield, so that the scheduler can detect a loop that takes no time.
       if (scheduler.now === startedAt) yield 0;
     }
   };

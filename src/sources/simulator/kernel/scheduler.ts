@@ -9,12 +9,12 @@ export const PARK = -1;
  */
 export const NO_MICROS = -0;
 
-/** The story of some work. It yields the microseconds that it waits, or PARK. */
+/** Simulated work. It yields the microseconds that it waits, or PARK. */
 export type Process<Result = void> = Generator<number, Result, void>;
 
 /**
- * What is left of some work that seldom has to wait, or nothing if it is done. A generator costs more than most of the
- * work that it would wrap, so the busiest steps return this. The caller must `yield*` it before it does anything else.
+ * The remainder of a step that seldom waits, or undefined if it is done. The busiest steps return this, as a generator
+ * costs more than their work. The caller must `yield*` it at once: dropped-steps.test.ts checks that.
  */
 export type Rest = Process | undefined;
 
@@ -25,12 +25,12 @@ function* inTurn(first: Process, next: Next): Process {
   yield* next() ?? [];
 }
 
-/** Does `next` when the rest of some work is done, which is at once if there is none. */
+/** Calls `next` after `first` has run, or at once if there is no `first`. */
 export function andThen(first: Rest, next: Next): Rest {
   return first ? inTurn(first, next) : (next() ?? undefined);
 }
 
-/** A call at a later time, which can be called off. */
+/** A scheduled call, which can be canceled. */
 export class Timer implements Event {
   slot = -1;
   time = NO_MICROS;
@@ -59,17 +59,17 @@ export class Task implements Event {
 
   constructor(
     private readonly scheduler: Scheduler,
-    story: (task: Task) => Process,
+    start: (task: Task) => Process,
   ) {
-    this.process = story(this);
+    this.process = start(this);
   }
 
-  /** Lets a parked process go on, at this instant but after the running one yields. */
+  /** Resumes a parked process, at this instant but after the running one yields. */
   wake(): void {
     if (!this.done && this.slot < 0) this.scheduler.insert(this, this.scheduler.now);
   }
 
-  /** Ends the present wait by throwing `reason` into the process. Its `finally` blocks give back what it holds. */
+  /** Ends the current wait by throwing `reason` into the process. Its `finally` blocks release what it holds. */
   interrupt(reason: Error): void {
     this.interruption = reason;
     this.scheduler.remove(this);
@@ -99,7 +99,7 @@ export class Task implements Event {
 const OBSERVER_ORDER = 2 ** 52;
 /** About as long as an I/O. Most events are due within it. */
 const SOON_MICROS = 10_000;
-/** So many events without the clock moving is a scenario that loops in no time at all. */
+/** More events than this at one instant mean an infinite loop in the scenario. */
 const MAX_EVENTS_IN_AN_INSTANT = 5_000_000;
 
 /** Simulated time in whole microseconds. Events of one instant run in the order that they were scheduled. */
@@ -115,8 +115,8 @@ export class Scheduler {
     this.now = 0;
   }
 
-  spawn(story: (task: Task) => Process, delayMicros = 0): Task {
-    const task = new Task(this, story);
+  spawn(start: (task: Task) => Process, delayMicros = 0): Task {
+    const task = new Task(this, start);
     this.insert(task, this.now + delayMicros);
     return task;
   }
@@ -153,7 +153,7 @@ export class Scheduler {
     this.now = Math.max(this.now, micros);
   }
 
-  /** Whether the running task would be the next event anyway after so long. If so, it may move the clock itself. */
+  /** Whether no other event is due within this delay. If so, the running task may advance the clock itself. */
   isClearFor(micros: number): boolean {
     const time = this.now + micros;
     return time <= this.horizon && time !== this.now && time < this.events.firstTime;

@@ -1,6 +1,6 @@
 import { PARK, type Process, type Task } from './scheduler.ts';
 
-/** Tasks that wait for something to change. Each looks again when it is woken. */
+/** A condition variable: each task checks its condition again when it is woken. */
 export class WaitList {
   /** Most lists are never waited on. */
   private tasks: Set<Task> | undefined = undefined;

@@ -1,8 +1,8 @@
 import type { LockOwner, LockRequest } from './lock.ts';
 
-/** Holders come first, so that a cycle passes through a mere neighbour in the queue only where it has to. */
+/** Holders come first, so that a cycle includes another waiter only where it must. */
 function awaitedBy<Owner extends LockOwner<Owner>>(request: LockRequest<Owner>): LockRequest<Owner>[] {
-  const owners = [...request.lock.holdersAgainst(request), ...request.lock.waitersAgainst(request)];
+  const owners = [...request.lock.blockingHolders(request), ...request.lock.blockingWaiters(request)];
   return owners.flatMap((owner) => owner.request ?? []).reverse();
 }
 

@@ -43,7 +43,7 @@ export function conflict(a: LockLevel, b: LockLevel): boolean {
   return (a.conflicts & b.bit) !== 0;
 }
 
-/** Whether holding one level already shuts out everything that the other would. */
+/** Whether one level already conflicts with everything that the other does. */
 export function covers(held: LockLevel, wanted: LockLevel): boolean {
   return (held.conflicts & wanted.conflicts) === wanted.conflicts;
 }

@@ -3,19 +3,19 @@ import { findDeadlock, victimOf } from './deadlocks.ts';
 import { combined, covers, type LockLevel } from './levels.ts';
 import { type Grant, Lock, type LockOutcome, type LockOwner, type LockRequest, type LockSpace } from './lock.ts';
 
-/** What came of asking for a lock. After `must wait`, the owner must call `wait` at once. */
+/** The result of a lock request. After `must wait`, the owner must call `wait` at once. */
 export type Attempt = 'held' | 'granted' | 'promoted' | 'must wait';
 
 export interface LockTableOptions<Owner extends LockOwner<Owner>> {
   /** How often to look for deadlocks. Without it, one is broken the moment that it forms. */
   readonly deadlockMicros?: number | undefined;
-  /** Told of a timeout or a deadlock while the request is still in its queue. */
-  readonly onRefusal?: (request: LockRequest<Owner>, verdict: LockOutcome) => void;
+  /** Called on a timeout or a deadlock, while the request is still queued. */
+  readonly onRefusal?: (request: LockRequest<Owner>, outcome: LockOutcome) => void;
 }
 
 /**
- * A lock manager. Queues are fair: a request is granted only if it conflicts with no holder and with no one ahead of
- * it. Promotions go before new requests, because their owners are already in the way.
+ * A lock manager. Queues are fair: a request is granted only if it conflicts with no holder and no earlier waiter.
+ * Promotions go before new requests, because their owners already hold the lock.
  */
 export class LockTable<Owner extends LockOwner<Owner>> {
   /** Oldest first. */
@@ -48,12 +48,12 @@ export class LockTable<Owner extends LockOwner<Owner>> {
       since: this.scheduler.now,
       slot: 0,
       timer: undefined,
-      verdict: undefined,
+      outcome: undefined,
     });
     return 'must wait';
   }
 
-  /** Enters a lock that the owner has had since before anyone could be in its way. It does not become its latest. */
+  /** Registers a lock that the owner already holds without conflict. It does not become the owner's latest. */
   adopt(owner: Owner, space: LockSpace<Owner>, key: number, level: LockLevel, since: number): void {
     const lock = this.lockOf(space, key);
     const held = lock.grantOf(owner);
@@ -75,12 +75,12 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     try {
       yield PARK;
     } finally {
-      if (request.verdict === undefined) this.withdraw(request);
+      if (request.outcome === undefined) this.withdraw(request);
     }
-    return request.verdict ?? 'timeout';
+    return request.outcome ?? 'timeout';
   }
 
-  /** Lets go of the owner's locks that `chosen` picks, or of all of them. */
+  /** Releases the owner's locks that `chosen` picks, or all of them. */
   release(owner: Owner, chosen?: (grant: Grant<Owner>) => boolean): void {
     const { grants } = owner;
     let kept = 0;
@@ -97,14 +97,14 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     if (grant) this.drop(grant);
   }
 
-  /** The owners that a request waits for: the holders in its way, or else the waiters ahead of it. */
+  /** A request's blockers: the conflicting holders, or else the waiters ahead of it. */
   blockersOf(request: LockRequest<Owner>): Owner[] {
-    const holders = request.lock.holdersAgainst(request);
-    return holders.length > 0 ? holders : request.lock.waitersAgainst(request);
+    const holders = request.lock.blockingHolders(request);
+    return holders.length > 0 ? holders : request.lock.blockingWaiters(request);
   }
 
-  /** The locks that someone waits for, the longest queue first. */
-  contested(): Lock<Owner>[] {
+  /** The locks with waiters, the longest queue first. */
+  withWaiters(): Lock<Owner>[] {
     return [...new Set([...this.waiting].map(({ lock }) => lock))].sort((a, b) => b.queue.length - a.queue.length);
   }
 
@@ -142,10 +142,10 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     this.waiting.add(request);
   }
 
-  /** Grants whatever the queue now allows, and forgets a lock that no one has or wants. */
+  /** Grants what the queue now allows, and deletes a lock with no holder or waiter. */
   private serve(lock: Lock<Owner>): void {
     if (lock.queue.length > 0) {
-      const still: LockRequest<Owner>[] = [];
+      const remaining: LockRequest<Owner>[] = [];
       let ahead = 0;
       for (const request of lock.queue) {
         const { owner, level, held } = request;
@@ -154,11 +154,11 @@ export class LockTable<Owner extends LockOwner<Owner>> {
           this.grant(owner, lock, level, held);
           this.settle(request, 'granted');
         } else {
-          request.slot = still.push(request) - 1;
+          request.slot = remaining.push(request) - 1;
           ahead |= level.bit;
         }
       }
-      lock.queue = still;
+      lock.queue = remaining;
     }
     if (lock.holders.length === 0 && lock.queue.length === 0) lock.space.locks.delete(lock.key);
   }
@@ -169,9 +169,9 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     this.waiting.delete(request);
   }
 
-  private settle(request: LockRequest<Owner>, verdict: LockOutcome): void {
+  private settle(request: LockRequest<Owner>, outcome: LockOutcome): void {
     this.forget(request);
-    request.verdict = verdict;
+    request.outcome = outcome;
     request.owner.task.wake();
   }
 
@@ -180,9 +180,9 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     this.serve(request.lock);
   }
 
-  private refuse(request: LockRequest<Owner>, verdict: LockOutcome): void {
-    this.options.onRefusal?.(request, verdict);
-    this.settle(request, verdict);
+  private refuse(request: LockRequest<Owner>, outcome: LockOutcome): void {
+    this.options.onRefusal?.(request, outcome);
+    this.settle(request, outcome);
     this.serve(request.lock);
   }
 
@@ -191,7 +191,7 @@ export class LockTable<Owner extends LockOwner<Owner>> {
     const { deadlockMicros } = this.options;
     if (!deadlockMicros) {
       // No one can be waiting for an owner that holds nothing and has just joined the end of a queue.
-      if (request.owner.grants.length > 0) this.breakDeadlocks(() => (request.verdict ? [] : [request]));
+      if (request.owner.grants.length > 0) this.breakDeadlocks(() => (request.outcome ? [] : [request]));
       return;
     }
     this.detector ??= this.scheduler.after(deadlockMicros - (this.scheduler.now % deadlockMicros), () => {

@@ -29,7 +29,7 @@ export interface Grant<Owner extends LockOwner<Owner>> {
   readonly lock: Lock<Owner>;
   readonly since: number;
   level: LockLevel;
-  /** Its place among the lock's holders. */
+  /** Its index among the lock's holders. */
   slot: number;
 }
 
@@ -45,14 +45,14 @@ export interface LockRequest<Owner extends LockOwner<Owner>> {
   /** Its place in the lock's queue. */
   slot: number;
   timer: Timer | undefined;
-  verdict: LockOutcome | undefined;
+  outcome: LockOutcome | undefined;
 }
 
-/** One resource, with those who hold it and the queue of those who want it. */
+/** One resource, with its holders and waiters. */
 export class Lock<Owner extends LockOwner<Owner>> {
   holders: Grant<Owner>[] = [];
   queue: LockRequest<Owner>[] = [];
-  /** How many hold it at each level. Most locks never have a second holder, and go without. */
+  /** Holders per level. Allocated only for a second holder, which most locks never have. */
   private held: number[] | undefined = undefined;
   private heldLevels = 0;
 
@@ -65,7 +65,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
     return `${this.space.object}/${this.space.type}/${this.key}`;
   }
 
-  /** Whether the holders, apart from the asker's own grant, allow this level. */
+  /** Whether the holders, apart from the requester, allow this level. */
   admits(level: LockLevel, own: Grant<Owner> | undefined): boolean {
     const alone = own !== undefined && (this.held?.[own.level.index] ?? 1) === 1;
     return ((alone ? this.heldLevels & ~own.level.bit : this.heldLevels) & level.conflicts) === 0;
@@ -102,21 +102,21 @@ export class Lock<Owner extends LockOwner<Owner>> {
     this.tally(grant.level, -1);
   }
 
-  holdersAgainst(request: LockRequest<Owner>): Owner[] {
+  blockingHolders(request: LockRequest<Owner>): Owner[] {
     if (this.admits(request.level, request.held)) return [];
     return this.holders
       .filter((grant) => grant !== request.held && conflict(grant.level, request.level))
       .map(({ owner }) => owner);
   }
 
-  /** One owner that is in the request's way. */
-  someoneAgainst(request: LockRequest<Owner>): Owner | undefined {
+  /** One blocker of the request. */
+  firstBlocker(request: LockRequest<Owner>): Owner | undefined {
     const holder = this.holders.find((grant) => grant !== request.held && conflict(grant.level, request.level));
     return (holder ?? this.queue.find((ahead) => ahead !== request && conflict(ahead.level, request.level)))?.owner;
   }
 
   /** The waiters ahead that must go first. It stops at one that itself waits for all the others. */
-  waitersAgainst(request: LockRequest<Owner>): Owner[] {
+  blockingWaiters(request: LockRequest<Owner>): Owner[] {
     const owners: Owner[] = [];
     for (let slot = request.held ? -1 : request.slot - 1; slot >= 0; slot--) {
       const ahead = this.queue[slot];

@@ -24,7 +24,7 @@ export function seconds(micros: number): number {
   return micros / 1e6;
 }
 
-/** What the simulated systems share: time, chance, processors, storage, volumes and the operator's console. */
+/** What the simulated systems share: clock, random numbers, processors, storage, volumes and console. */
 export class Machine {
   readonly scheduler = new Scheduler();
   readonly cpu: Processors;

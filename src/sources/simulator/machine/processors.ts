@@ -42,7 +42,7 @@ export class Processors {
     }
   }
 
-  /** Does all of `use`, with no generator, if a processor is free and nothing else happens meanwhile. */
+  /** The fast path of `use`, if a processor is free and no other event is due meanwhile. */
   useAtOnce(user: CpuUser | undefined, micros: number): boolean {
     if (micros <= 0) return true;
     if (!this.servers.anyFree || !this.scheduler.isClearFor(micros)) return false;
@@ -52,7 +52,7 @@ export class Processors {
     return true;
   }
 
-  /** Takes a processor if one is free, for a caller that cannot afford `use`. It must call `end`, come what may. */
+  /** Takes a processor if one is free, without a generator. The caller must always call `end`. */
   tryBegin(): boolean {
     if (!this.servers.take()) return false;
     this.changeRunning(1);

@@ -9,9 +9,9 @@ const FREE_FRAMES = 3;
 
 export interface StorageSpec {
   readonly megabytes: number;
-  /** What work outside the model keeps in storage. */
+  /** Storage used by work outside the model. */
   readonly otherWork: number;
-  /** How many different pages a program refers to for each second on a processor. */
+  /** Distinct pages that a program references per CPU second. */
   readonly pagesPerCpuSecond: number;
   readonly volume: string;
 }
@@ -24,7 +24,7 @@ export class Storage {
   missing = 0;
   pageIns = 0;
   private underWay = 0;
-  private squeezedBytes = 0;
+  private outsideBytes = 0;
 
   constructor(
     private readonly spec: StorageSpec | undefined,
@@ -39,19 +39,19 @@ export class Storage {
     return this.underWay >= FREE_FRAMES;
   }
 
-  /** Adds to the demand for storage; a negative amount gives it back. */
+  /** Adds to the demand for storage; a negative amount releases it. */
   claim(bytes: number): void {
     this.demandBytes += bytes;
     this.missing = this.demandBytes > this.bytes ? 1 - this.bytes / this.demandBytes : 0;
   }
 
-  /** Lets other work take as much storage as leaves this share of every working set out. 0 gives it back. */
+  /** Adds outside demand until this share of every working set is paged out. 0 removes it. */
   squeeze(missing: number): void {
     if (this.spec === undefined) throw new Refusal('This scenario has no storage section, so its machine cannot page.');
     if (!(missing >= 0 && missing < 1)) throw new Refusal('The share that is paged out must be from 0 to below 1.');
-    this.claim(-this.squeezedBytes);
-    this.squeezedBytes = missing > 0 ? Math.max(0, Math.round(this.bytes / (1 - missing)) - this.demandBytes) : 0;
-    this.claim(this.squeezedBytes);
+    this.claim(-this.outsideBytes);
+    this.outsideBytes = missing > 0 ? Math.max(0, Math.round(this.bytes / (1 - missing)) - this.demandBytes) : 0;
+    this.claim(this.outsideBytes);
   }
 
   /** The processor time that a program gets before its next fault. */

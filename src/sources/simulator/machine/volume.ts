@@ -40,7 +40,7 @@ export class Volume {
     return this.paths.busy > 0 ? this.progressAt : undefined;
   }
 
-  /** One I/O. `serviceMicros` stands in for the volume's own time, for a step that names how long it takes. */
+  /** One I/O. `serviceMicros` overrides the volume's service time. */
   *transfer(task: Task, pages = 1, serviceMicros?: number): Process {
     const { serviceTime, perPage = 0 } = this.spec;
     const queuedAt = this.scheduler.now;

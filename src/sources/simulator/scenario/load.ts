@@ -13,7 +13,7 @@ import { type ChosenValues, choose, substituted } from './variation.ts';
 
 export const DEFAULT_SCENARIO = 'bank';
 const MAX_FILES = 16;
-/** What a file says of itself, and so does not hand down to one that extends it. */
+/** Keys that a file which extends this one does not inherit. */
 const OWN_KEYS = ['name', 'description', 'incident'];
 
 /** The file of a scenario's name or path, or why there is none. */
@@ -27,7 +27,7 @@ function find(nameOrFile: string, folders: Folders, beside = ''): { path: string
   return { missing: `There is no scenario named ${nameOrFile}.${advice}` };
 }
 
-/** A file and all that it extends, the most basic first, each once. */
+/** A file and all that it extends, bases first, each once. */
 function lineageOf(
   file: YamlFile,
   folders: Folders,

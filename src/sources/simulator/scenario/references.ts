@@ -1,7 +1,7 @@
 import { suggestion } from '../../../base/suggestions.ts';
 import type { Path } from '../../../files/yaml-file.ts';
 
-/** Something that the schema cannot see to be wrong, because it takes two places in the file. */
+/** An error that the schema cannot detect, because it involves two places in the file. */
 export interface ScenarioError {
   readonly path: Path;
   readonly message: string;

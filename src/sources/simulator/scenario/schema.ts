@@ -65,7 +65,7 @@ export const scenarioSchema = mapping({
 
 export type Scenario = v.InferOutput<typeof scenarioSchema>;
 
-/** What is wrong between the parts of a scenario, each of which is well formed. */
+/** Inconsistencies between the valid parts of a scenario. */
 export function* errorsIn(scenario: Scenario): Generator<ScenarioError> {
   const volumes = scenario.volumes.map(({ name }) => name);
   yield* repeatedNames(volumes, ['volumes']);

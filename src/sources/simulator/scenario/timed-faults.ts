@@ -36,10 +36,10 @@ export function* timedFaultErrors(scenario: Scenario): Generator<ScenarioError> 
     const path = ['faults', index];
     const kind: FaultKind = FAULTS[fault];
     const section = fault === 'slow-volume' ? 'volumes' : OF_DB2.includes(fault) ? 'db2' : 'ims';
-    const misuse = scenario[section]
+    const problem = scenario[section]
       ? operandErrorOf(fault, name, amount)
       : `${fault} needs the scenario to have its ${section} section`;
-    if (misuse) yield { path, message: misuse };
+    if (problem) yield { path, message: problem };
     const known = namesOf(scenario, kind.name);
     if (known && !known.some((other) => matchesPattern(name ?? '', other)))
       yield* undeclared(name, known, `${kind.name}s`, path);

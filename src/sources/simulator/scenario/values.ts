@@ -46,7 +46,7 @@ export function words(most: number): v.GenericSchema<unknown, string> {
   return v.pipe(v.string('text'), v.trim(), v.maxLength(most, `at most ${most} characters`));
 }
 
-/** A name as the mainframe has them, which is put in capitals. */
+/** A mainframe name, converted to upper case. */
 export function name(most = 8): v.GenericSchema<unknown, string> {
   const expected = `a name of 1 to ${most} letters, digits, @, #, $ or _`;
   return v.pipe(

@@ -8,7 +8,7 @@ const NO_LIMIT = Number.POSITIVE_INFINITY;
 /** A region's pool of threads, or the threads of one transaction. */
 export class CicsEntry {
   readonly servers: Servers;
-  /** What its finished transactions have counted. */
+  /** The totals of its finished transactions. */
   readonly account = new Account();
   tasks = 0;
   waits = 0;
@@ -28,7 +28,7 @@ export class CicsEntry {
   }
 }
 
-/** The attachment of one CICS region. A transaction waits here, before Db2 knows of it, for its turn at a thread. */
+/** The attachment of one CICS region. Transactions queue here for a thread, unseen by Db2. */
 export class CicsRegion {
   readonly servers: Servers;
   readonly pool: CicsEntry;
@@ -53,7 +53,7 @@ export class CicsRegion {
     return entry;
   }
 
-  /** All of `acquire`, if it need not wait. */
+  /** The fast path of `acquire`, when no wait is needed. */
   takeAtOnce(entry: CicsEntry): CicsEntry | undefined {
     if (!this.servers.anyFree || !entry.servers.take()) return undefined;
     entry.tasks++;

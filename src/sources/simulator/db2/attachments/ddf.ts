@@ -5,7 +5,7 @@ import type { Db2 } from '../subsystem.ts';
 import { COUNT, TIME } from '../threads/accounts.ts';
 import { named, type SqlStatement, type Thread, type ThreadIdentity } from '../threads/thread.ts';
 
-/** The protocol's own bytes in each request and each answer. */
+/** Protocol overhead in each request and reply. */
 const MESSAGE_BYTES = 100;
 
 export type Traffic = Record<keyof typeof trafficCounters, number>;
@@ -26,7 +26,7 @@ export function noTraffic(): Traffic {
 
 export interface Location {
   readonly traffic: Traffic;
-  /** Its connections that have no thread, the longest unused first. */
+  /** Its inactive connections, least recently used first. */
   readonly inactive: { readonly token: number; readonly identity: ThreadIdentity; readonly since: number }[];
 }
 
@@ -44,7 +44,7 @@ export class Ddf {
     this.active = db2.spec.ddf.started;
   }
 
-  /** Finds a connection for a client's unit of work. Returns false if it is turned away. */
+  /** Finds a connection for a client's unit of work. Returns false if it is rejected. */
   admit(name: string): boolean {
     const { traffic, inactive } = this.location(name);
     if (this.active && inactive.pop()) return true;
@@ -57,7 +57,7 @@ export class Ddf {
     return true;
   }
 
-  /** After the work that `admit` let in. A canceled thread takes its connection with it. */
+  /** Undoes `admit`. A canceled thread loses its connection. */
   release(thread: Thread): void {
     const { identity, account } = thread;
     const { traffic, inactive } = this.location(identity.origin);
@@ -97,7 +97,7 @@ export class Ddf {
     executions.end(thread, spec.rows);
   }
 
-  /** Closes the connections that clients no longer want, and cancels the threads of clients that have gone silent. */
+  /** Closes unwanted connections, and cancels threads that exceed the idle timeout. */
   sweep(): void {
     const { db2 } = this;
     const { now } = db2.machine.scheduler;

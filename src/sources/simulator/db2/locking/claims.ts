@@ -18,7 +18,7 @@ export const DRAIN_ALL = LEVELS.X;
 export class Claims {
   constructor(private readonly db2: Db2) {}
 
-  /** Claims a table space until the next commit. Returns the rest of the work if there is any, which is seldom. */
+  /** Claims a table space until the next commit. */
   claim(thread: Thread, use: SpaceUse, level: LockLevel): Rest {
     if (use.claim === level || use.claim === WRITE_CLAIM) return undefined;
     thread.account.count(COUNT.claimRequests);
@@ -27,7 +27,7 @@ export class Claims {
     return use.space.drainers > 0 ? this.claimBehindDrain(thread, use, level) : this.enter(thread, use, level);
   }
 
-  /** Shuts out new claimers and waits for the others to commit. Returns false if they did not in time. */
+  /** Blocks new claimers and waits for the others to commit. Returns false on a timeout. */
   *drain(thread: Thread, use: SpaceUse, level: LockLevel): Process<boolean> {
     const { space } = use;
     const { locking, openClose } = this.db2;
@@ -44,7 +44,7 @@ export class Claims {
     return true;
   }
 
-  /** Ends the thread's claims and drains. Their entries in the lock table go with its locks. */
+  /** Releases the thread's claims and drains. Their lock table entries are released with its locks. */
   releaseAll(thread: Thread): void {
     for (const use of thread.uses) {
       const { space } = use;
@@ -83,10 +83,10 @@ export class Claims {
   private *claimBehindDrain(thread: Thread, use: SpaceUse, level: LockLevel): Process {
     const { locking } = this.db2;
     if (locking.table.ask(thread, use.space.claimLock, 0, level) === 'must wait') {
-      const verdict = yield* locking.await(thread, TIME.drainLockTime);
-      if (verdict !== 'granted') {
+      const outcome = yield* locking.await(thread, TIME.drainLockTime);
+      if (outcome !== 'granted') {
         thread.account.count(COUNT.claimsFailed);
-        throw thread.abort(verdict);
+        throw thread.abort(outcome);
       }
       this.checkAvailable(thread, use.space, level);
     }

@@ -36,7 +36,7 @@ export function nameOfRequest({ lock, level }: LockRequest<Thread> | Grant<Threa
   return lockNameOf(lock.space, lock.key, level);
 }
 
-/** Db2's use of the lock table: intent locks, escalation, the limit on locks, and the accounting of it all. */
+/** Db2's use of the lock table: intent locks, escalation, the lock limit and accounting. */
 export class Locking {
   readonly table: LockTable<Thread>;
   readonly refusals = new EventRing<RowOf<typeof lockRefusals>>(REFUSALS_KEPT);
@@ -50,11 +50,11 @@ export class Locking {
     this.locksPerUser = spec.limits.numlkus || Number.POSITIVE_INFINITY;
     this.table = new LockTable<Thread>(machine.scheduler, {
       deadlockMicros: spec.irlm.deadlockTime,
-      onRefusal: (request, verdict) => this.report(request, verdict),
+      onRefusal: (request, outcome) => this.report(request, outcome),
     });
   }
 
-  /** Locks a table space. Like `page`, it returns the rest of the work if there is any, which is seldom. */
+  /** Locks a table space. */
   space(thread: Thread, use: SpaceUse, level: LockLevel): Rest {
     if (use.level !== undefined && covers(use.level, level)) return undefined;
     const held = use.level ? combined(use.level, level) : level;
@@ -77,12 +77,12 @@ export class Locking {
     return attempt === 'granted' ? this.countPageLock(thread, use) : undefined;
   }
 
-  /** Whether anyone has or wants this page or row. If no one does, a reader needs no lock to know that it is committed. */
+  /** Whether this page or row has a holder or waiter. If not, it is committed, and a reader needs no lock. */
   isLocked({ space }: SpaceUse, page: number, row: number): boolean {
     return row === NO_ROW ? space.pageLocks.locks.has(page) : space.rowLocks.locks.has(page * ROW_SLOTS + row);
   }
 
-  /** Lets go of the page or row lock that was taken last, as a cursor moves on. */
+  /** Releases the latest page or row lock, as a cursor moves on. */
   releaseLatest(thread: Thread, use: SpaceUse): void {
     this.table.releaseLatest(thread);
     thread.account.count(COUNT.unlockRequests);
@@ -103,19 +103,19 @@ export class Locking {
     }
   }
 
-  /** Waits for the lock, claim or drain that the thread has just been told it must wait for. */
+  /** Waits for the lock, claim or drain that was just queued. */
   *await(thread: Thread, bucket: Bucket): Process<LockOutcome> {
     const { request } = thread;
     if (request === undefined) return 'granted';
-    const holder = request.lock.someoneAgainst(request)?.identity;
+    const holder = request.lock.firstBlocker(request)?.identity;
     thread.spend(bucket);
     try {
-      const verdict = yield* this.table.wait(thread);
+      const outcome = yield* this.table.wait(thread);
       thread.tracer?.(
-        { kind: 'lock wait', lock: nameOfRequest(request), verdict, micros: thread.now - request.since },
+        { kind: 'lock wait', lock: nameOfRequest(request), outcome, micros: thread.now - request.since },
         thread,
       );
-      return verdict;
+      return outcome;
     } finally {
       const micros = thread.now - request.since;
       if (micros >= (thread.longestWait?.micros ?? 0))
@@ -133,8 +133,8 @@ export class Locking {
   }
 
   private *suspend(thread: Thread): Process {
-    const verdict = yield* this.await(thread, TIME.lockTime);
-    if (verdict !== 'granted') throw thread.abort(verdict);
+    const outcome = yield* this.await(thread, TIME.lockTime);
+    if (outcome !== 'granted') throw thread.abort(outcome);
   }
 
   private *awaitSpace(thread: Thread, use: SpaceUse, level: LockLevel): Process {
@@ -159,7 +159,7 @@ export class Locking {
     throw thread.abort('lock limit');
   }
 
-  /** Trades the thread's page and row locks in a table space for one lock on all of it. */
+  /** Replaces the thread's page and row locks with one table space lock. */
   private *escalate(thread: Thread, use: SpaceUse): Process {
     const { space } = use;
     const level = use.level === LEVELS.IS ? LEVELS.S : LEVELS.X;
@@ -171,9 +171,9 @@ export class Locking {
     this.tellOperator('DSNI031I', `LOCK ESCALATION TO ${level.name} ON ${space.name} FOR ${named(thread)}`);
   }
 
-  private report(request: LockRequest<Thread>, verdict: LockOutcome): void {
+  private report(request: LockRequest<Thread>, outcome: LockOutcome): void {
     const { owner, lock } = request;
-    const deadlock = verdict === 'deadlock';
+    const deadlock = outcome === 'deadlock';
     const blockers = this.table.blockersOf(request);
     const since = (thread: Thread): number => lock.grantOf(thread)?.since ?? request.since;
     const [holder] = blockers.sort((a, b) => since(a) - since(b));
@@ -182,7 +182,7 @@ export class Locking {
     const { plan, connid, corrid, authid } = owner.identity;
     const row = {
       time: Math.floor(this.machine.timeMs),
-      kind: verdict.toUpperCase(),
+      kind: outcome.toUpperCase(),
       thread: String(owner.id),
       plan,
       connid,

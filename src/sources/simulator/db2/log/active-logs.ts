@@ -6,7 +6,7 @@ import type { Db2Log } from './log.ts';
 
 const OFFLOAD_PAGES = 64;
 
-/** The stretch of the log that one active log data set holds. */
+/** The log range in one active log data set. */
 export interface Segment {
   readonly number: number;
   readonly from: number;
@@ -50,7 +50,7 @@ export class ActiveLogs {
   }
 
   /** Moves on to the next data set, if the present one is full. */
-  keepUp(): void {
+  switchIfFull(): void {
     while (!this.stalled && this.log.appendedBytes >= this.current.from + this.sizeBytes)
       this.switchAt(this.current.from + this.sizeBytes);
   }
@@ -111,7 +111,7 @@ export class ActiveLogs {
     if (!stalled) return;
     this.stalled = undefined;
     this.startNext(this.current.to ?? 0);
-    this.keepUp();
+    this.switchIfFull();
     stalled.finish();
   }
 }

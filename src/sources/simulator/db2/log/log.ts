@@ -8,11 +8,11 @@ import type { Thread } from '../threads/thread.ts';
 import { ActiveLogs } from './active-logs.ts';
 
 export const RECORD_HEADER_BYTES = 70;
-/** So much in the output buffer starts a write, though no one has asked for one. */
+/** A write starts unforced when the output buffer holds this many bytes. */
 const WRITE_THRESHOLD_BYTES = 20 * PAGE_BYTES;
 const QUIESCE_POLL_MICROS = 100_000;
 
-/** The recovery log. One write is under way at a time, and it carries the records of everyone who waits. */
+/** The recovery log. One write runs at a time, with the records of all waiters (group commit). */
 export class Db2Log {
   readonly active: ActiveLogs;
   readonly volume: Volume | undefined;
@@ -63,7 +63,7 @@ export class Db2Log {
     thread.account.count(COUNT.logBytes, RECORD_HEADER_BYTES + dataBytes);
     thread.account.count(COUNT.logRecords);
     if (--this.recordsToCheckpoint <= 0) this.checkpoint();
-    this.active.keepUp();
+    this.active.switchIfFull();
     if (this.appendedBytes - this.writtenBytes >= WRITE_THRESHOLD_BYTES) this.write();
   }
 
@@ -110,7 +110,7 @@ export class Db2Log {
     if (Number.isFinite(this.active.count) && !this.active.stalled) this.active.switchAt(this.appendedBytes);
   }
 
-  /** Holds back new updaters until the others have committed, and then truncates; or gives up after so long. */
+  /** Blocks new updaters until the others have committed, then truncates the log, unless it times out. */
   startQuiesce(limitMicros: number): void {
     const quiesce = new Signal();
     this.quiesce = quiesce;
@@ -147,7 +147,7 @@ export class Db2Log {
     }
   }
 
-  /** Starts a write unless one is under way. Returns what there is to wait for. */
+  /** Starts a write unless one is running. Returns the signal of its end. */
   private write(): Signal | undefined {
     const upTo = this.appendedBytes;
     const busy = this.active.stalled ?? this.writing;

@@ -44,7 +44,7 @@ export const jobSpec = v.pipe(
     entry: v.optional(
       mapping({ threads: whole(1, 2000), wait: v.optional(choice(['wait', 'pool', 'abend']), 'wait') }),
     ),
-    /** Its WLM service class, and the mean response time that the class aims at. */
+    /** Its WLM service class, and that class's mean response time goal. */
     serviceClass: v.optional(mapping({ name: name(), goal: interval })),
     steps: jobSteps,
   }),
@@ -71,7 +71,7 @@ const tableSpace = mapping({
   lockSize: v.optional(choice(['row', 'page', 'tablespace']), 'page'),
   /** The most page or row locks that one thread may hold here before they are escalated; 0 for no limit. */
   lockMax: v.optional(whole(0, 100_000_000)),
-  /** So many of the first pages get this share of the random accesses. */
+  /** The first `pages` pages get this share of the random accesses. */
   hot: v.optional(mapping({ pages: whole(1, MAX_PAGES), share })),
   /** The index pages that a random access gets first. */
   indexLevels: v.optional(whole(0, 6), 0),
@@ -187,7 +187,7 @@ export const db2Spec = mapping({
     [],
   ),
   routines: v.optional(list(routine), []),
-  /** The first that fits a thread limits the processor time of each of its dynamic statements. */
+  /** The first that matches a thread limits the CPU time of each of its dynamic statements. */
   resourceLimits: v.optional(
     list(mapping({ plan: v.optional(name()), authid: v.optional(name()), cpu: interval })),
     [],

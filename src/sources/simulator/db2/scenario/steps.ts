@@ -50,19 +50,19 @@ const access = {
   /** The rows follow one another, and a repeated step goes on where it stopped. */
   sequential: v.optional(yesOrNo, false),
   dynamic: v.optional(yesOrNo),
-  /** How many different texts a dynamic statement has, because it holds values in place of markers. */
+  /** How many different texts a dynamic statement has, because it uses literals. */
   literals: v.optional(whole(1, 1_000_000), 1),
 };
 
 const change = mapping(access);
 const select = mapping({
   ...access,
-  /** Reads so many pages in order, with prefetch, to find the rows. */
+  /** Pages to scan, with prefetch, to find the rows. */
   scan: v.optional(whole(1, MAX_PAGES)),
   sort: v.optional(yesOrNo, false),
   isolation: v.optional(choice(['UR', 'CS', 'RS']), 'CS'),
   forUpdate: v.optional(yesOrNo, false),
-  /** Splits a scan among so many parallel tasks. */
+  /** The number of parallel tasks for a scan. */
   degree: v.optional(whole(1, 254), 1),
   /** A function that is invoked for each row. */
   function: v.optional(name(18)),

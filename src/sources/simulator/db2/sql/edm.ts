@@ -58,10 +58,10 @@ export class EdmPool {
   }
 
   entry(kind: EdmEntry['kind'], collection: string, name: string): EdmEntry {
-    const namesakes = this.byName.get(name) ?? [];
-    for (const known of namesakes) if (known.kind === kind && known.collection === collection) return known;
+    const sameName = this.byName.get(name) ?? [];
+    for (const known of sameName) if (known.kind === kind && known.collection === collection) return known;
     const entry = new EdmEntry(kind, collection, name);
-    this.byName.set(name, [...namesakes, entry]);
+    this.byName.set(name, [...sameName, entry]);
     this.entries.push(entry);
     return entry;
   }
@@ -71,7 +71,7 @@ export class EdmPool {
     entry.pages = 0;
   }
 
-  /** Makes room by stealing what has gone unused longest. Returns false if too much is in use. */
+  /** Makes room by stealing the least recently used entries. Returns false if too much is in use. */
   load(entry: EdmEntry, users: () => ReadonlyMap<EdmEntry, number>): boolean {
     const pages = pagesFor(entry.bytes);
     if (this.held + pages > this.size) {

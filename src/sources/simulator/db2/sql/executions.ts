@@ -18,14 +18,14 @@ export class Executions {
     return andThen(loading, () => this.execute(thread, statement, counter, use, claim));
   }
 
-  /** The processor time that a statement owes once it has begun. */
+  /** The CPU time to charge for starting a statement. */
   startingMicros(thread: Thread): number {
     const { traces, spec } = this.db2;
     const { sqlCall, prepare, traceRecord } = spec.costs;
     return sqlCall + (thread.preparing ? prepare : 0) + traces.recordStatement(thread) * traceRecord;
   }
 
-  /** Begins a statement and uses the processor time for that. */
+  /** Begins a statement and uses that CPU time. */
   *start(thread: Thread, statement: SqlStatement, counter: number): Process {
     yield* this.begin(thread, statement, counter) ?? [];
     yield* this.db2.machine.cpu.use(thread, this.startingMicros(thread));

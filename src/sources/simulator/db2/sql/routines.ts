@@ -15,7 +15,7 @@ const KINDS = {
   trigger: { status: 'IN-TRIGGER', counter: COUNT.triggersFired },
 } as const;
 
-/** A WLM environment: address spaces of so many tasks each, which are started as they are needed. */
+/** A WLM environment: address spaces with a fixed number of tasks, started on demand. */
 export class WlmEnvironment {
   readonly servers: Servers;
   calls = 0;
@@ -110,7 +110,7 @@ export class Routines {
       yield* db2.edm.allocatePackage(thread, owner, routine.compiler.size) ?? [];
       thread.leave();
       for (const instruction of routine.program) yield* instruction(thread);
-      // The scheduler must get its turn to notice routines that call each other in no time.
+      // Yield, so that the scheduler can detect recursion that takes no time.
       if (thread.now === calledAt) yield 0;
     } finally {
       environment?.servers.release();
@@ -124,13 +124,13 @@ export class Routines {
     const { stortime } = db2.spec.limits;
     environment.calls++;
     if (environment.servers.take()) return;
-    const giveUp = (): void => {
+    const timeOut = (): void => {
       if (!thread.interrupt('unavailable')) return;
       environment.timeouts++;
       thread.account.count(COUNT.routineTimeouts);
       db2.tellOperator('DSNT408I', `SQLCODE -471: NO TASK IN ${environment.name} TO RUN ${name} FOR ${named(thread)}`);
     };
-    const timer = stortime === undefined ? undefined : db2.machine.scheduler.after(stortime, giveUp);
+    const timer = stortime === undefined ? undefined : db2.machine.scheduler.after(stortime, timeOut);
     thread.spend(TIME.routineWaitTime);
     try {
       yield* environment.servers.wait(thread.task);

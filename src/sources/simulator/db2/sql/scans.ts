@@ -11,7 +11,7 @@ import { type AbortReason, type Thread, ThreadAbort } from '../threads/thread.ts
 
 export type ReadMode = Pick<SelectSpec, 'isolation' | 'forUpdate'>;
 
-/** Waits if need be for a row that a query reads, and holds its lock for as long as the isolation level says. */
+/** Locks a row that a query reads, for as long as the isolation level requires. */
 export function lockForReading(
   db2: Db2,
   thread: Thread,

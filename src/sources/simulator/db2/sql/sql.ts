@@ -9,9 +9,9 @@ import { COUNT } from '../threads/accounts.ts';
 import type { SqlStatement, Thread } from '../threads/thread.ts';
 import { lockForReading, scanForQuery } from './scans.ts';
 
-// What statements do. They run millions of times, so the usual path (lock free, page in the pool) starts no generator.
+// SQL statements. They run millions of times, so the usual path (lock free, page in the pool) starts no generator.
 
-/** A statement of many rows uses the processor after each so many, so that its progress shows. */
+/** A statement uses CPU after each batch of this many rows, so that its progress shows. */
 const ROWS_PER_BURST = 50;
 
 /** The next row of an access, as its page times ROW_SLOTS plus its number on the page. */
@@ -39,7 +39,7 @@ function lockTableSpace(db2: Db2, thread: Thread, use: SpaceUse, intent: LockLev
   return db2.locking.space(thread, use, use.space.spec.lockSize === 'tablespace' ? whole : intent);
 }
 
-/** Whether a row is found through the index, and not simply by going on from the row before. */
+/** Whether a row is found through the index, not sequentially. */
 function isLookedUp(space: TableSpace, spec: ChangeSpec, index: number): boolean {
   return space.index !== undefined && (index === 0 || (!spec.sequential && spec.page === undefined));
 }
@@ -53,7 +53,7 @@ function countScan(thread: Thread, space: TableSpace, access: 'INDX' | 'SEQD', r
 export interface Change {
   readonly statements: number;
   readonly rows: number;
-  /** The rows that the table gains for each. */
+  /** The change in the table's row count, per row. */
   readonly growth: number;
 }
 

@@ -3,10 +3,10 @@ import { Account, COUNT } from '../threads/accounts.ts';
 import type { SqlStatement, Thread, ThreadIdentity } from '../threads/thread.ts';
 import { type EdmEntry, pagesFor, statementBytes } from './edm.ts';
 
-/** A statement in a cache, with the work of its executions. */
+/** A cached statement, with the totals of its executions. */
 export class CachedStatement {
   executions = 0;
-  /** An execution takes the thread's account off this as it starts, and adds it back as it ends. */
+  /** An execution subtracts the thread's account as it starts, and adds it as it ends. */
   readonly account = new Account();
   /** The work of parallel tasks, whose time runs beside the statement's own. */
   tasks: Account | undefined = undefined;
@@ -31,7 +31,7 @@ function withLiteral(text: string, value: number): string {
   return text.includes('?') ? text.replace('?', String(value)) : `${text} /* ${value} */`;
 }
 
-/** The dynamic statement cache, which spares prepares, and the statistics of static statements. */
+/** The dynamic statement cache, and the statistics of static statements. */
 export class StatementCache {
   /** By authorization id and text, the least recently used first. */
   readonly dynamic = new Map<string, CachedStatement>();

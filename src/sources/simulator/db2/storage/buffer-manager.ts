@@ -109,7 +109,7 @@ export class BufferManager {
     yield* io.wait(thread.task);
   }
 
-  /** Changes one row of a page. Returns the write that the thread must wait for, if the pool is all but full. */
+  /** Changes one row of a page. Returns the synchronous write, if the pool is nearly full. */
   change(thread: Thread, use: SpaceUse, page: number): Rest {
     const { space } = use;
     const { pool } = space;

@@ -138,7 +138,7 @@ export class BufferPool {
     if (wasUnlimited) this.warm();
   }
 
-  /** Fills the pool as a morning's work would have: with the hot pages, and then a share of the rest of each space. */
+  /** Warms the pool: the hot pages first, then a share of the rest of each space. */
   warm(): void {
     if (!Number.isFinite(this.size)) return;
     const spaces = this.spaces.filter(({ open }) => open);

@@ -1,12 +1,12 @@
 import type { Process, Task } from '../../kernel/scheduler.ts';
 import type { Volume } from '../../machine/volume.ts';
 
-/** Past so many extents the last one grows, so that a long run never fails for want of space. */
+/** At this limit the last extent grows, so that a long run never runs out of space. */
 const MAX_EXTENTS = 251;
 /** One cylinder of 4 KB pages. */
 const LEAST_SECONDARY_PAGES = 180;
 
-/** What is counted when a thread asks for pages: once for the thread, and once for the data set. */
+/** Page request counters, kept for each thread and each data set. */
 export class PageCounts {
   getpages = 0;
   syncReads = 0;
@@ -32,7 +32,7 @@ export interface DataSetSpec {
   readonly type: 'TABLESPACE' | 'INDEX';
   readonly number: number;
   readonly volume: Volume;
-  /** The page of the table space that it begins with. */
+  /** Its first page in the table space. */
   readonly firstPage: number;
   readonly pages: number;
   readonly primary?: number | undefined;

@@ -6,7 +6,7 @@ import type { TableSpace } from './table-space.ts';
 
 const PAGES_PER_WRITE = 32;
 const PAGES_PER_THRESHOLD = 128;
-/** The size that the thresholds of a pool without a limit are a share of. */
+/** The size on which an unlimited pool's thresholds are based. */
 const NOMINAL_POOL_PAGES = 640;
 
 const CHANGED = 1;

@@ -68,7 +68,7 @@ function namesOf({ spec: { volume, database, space, number } }: DataSet): RowOf<
   return { volume: volume.name, database, space, number };
 }
 
-/** One interval: the model's counters as they stood at its start, and what the threads that ended in it had done. */
+/** One interval: the counters at its start, and the totals of the threads that ended in it. */
 class ObjectInterval {
   readonly startedAt: number;
   readonly groups = new Map<string, ObjectGroup>();
@@ -193,7 +193,7 @@ export function objectAnalysis(db2: Db2): TablesAndActions {
   const start = (minutes: number): void => {
     running?.timer.cancel();
     const micros = minutes * 60e6;
-    // A microsecond late, so that a look at the very end of an interval finds it whole.
+    // A microsecond late, so that a query at the very end of an interval sees all of it.
     const timer = scheduler.observe(scheduler.now + micros + 1, micros, () => {
       if (running) running.interval = new ObjectInterval(db2);
     });

@@ -4,7 +4,7 @@ import type { Thread } from '../threads/thread.ts';
 import type { DataSet } from './data-set.ts';
 import type { TableSpace } from './table-space.ts';
 
-/** Opens a table space's data sets when it is first wanted, closes them past DSMAX, and extends them as they fill. */
+/** Opens a table space's data sets on first use, closes them past DSMAX, and extends them as they fill. */
 export class OpenClose {
   readonly limit: number;
   open = 0;

@@ -17,7 +17,7 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }
 
-/** How much of a table space a utility has taken for itself. It still binds programs after the utility has stopped. */
+/** The access that a utility has reserved. It still restricts programs after the utility has stopped. */
 export interface UtilityHold {
   restriction: 'UTRW' | 'UTRO' | 'UTUT';
   stopped: boolean;
@@ -52,7 +52,7 @@ export class TableSpace {
   /** When it was last changed, until it is converted to read-only. */
   lastChangedAt: number | undefined = undefined;
   changesSinceCopy: number;
-  /** Where the log stood at the last image copy. */
+  /** The log position of the last image copy. */
   copiedAtLogByte = 0;
   private readonly partitionPages: number;
 
@@ -165,14 +165,14 @@ export class TableSpace {
   }
 }
 
-/** What one thread has done in one data set. */
+/** One thread's activity in one data set. */
 export class DataSetUse extends PageCounts {
   constructor(readonly dataSet: DataSet) {
     super();
   }
 }
 
-/** What one thread has and has done in one table space. */
+/** One thread's locks, claims and activity in one table space. */
 export class SpaceUse {
   /** The level at which it holds the table space. */
   level: LockLevel | undefined = undefined;
@@ -183,7 +183,7 @@ export class SpaceUse {
   /** Whether it has the database's descriptor. */
   described = false;
   pageLocks = 0;
-  /** Where a sequential step goes on, counted in rows. */
+  /** The next row of a sequential step. */
   nextRow = -1;
   readonly parts: DataSetUse[] = [];
 

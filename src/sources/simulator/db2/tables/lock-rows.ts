@@ -20,7 +20,7 @@ function lockRow(claim: Grant<Thread> | LockRequest<Thread>): OwnedRow {
 }
 
 /** The claims that are not in the lock table, as no one is draining their table space. */
-function quietClaimsOf({ id, uses, grants }: Thread): OwnedRow[] {
+function unlistedClaimsOf({ id, uses, grants }: Thread): OwnedRow[] {
   return uses.flatMap(({ claim, space: { claimLock, name } }) =>
     claim && !grants.some(({ lock }) => lock.space === claimLock)
       ? { thread: String(id), lock: `${name}/CLAM/0`, ...lockNameOf(claimLock, 0, claim), waiters: 0, count: 1 }
@@ -35,7 +35,7 @@ export function conflictRows(db2: Db2): RowOf<typeof lockConflicts>[] {
     return { plan, connid, corrid, authid, stat, status: claim.owner.status, time, ...lockRow(claim) };
   };
   return db2.locking.table
-    .contested()
+    .withWaiters()
     .flatMap(({ holders, queue }) => [
       ...holders.toSorted((a, b) => a.since - b.since).map((grant) => rowOf(grant, 'OWN')),
       ...queue.map((request) => rowOf(request, 'WAIT')),
@@ -66,5 +66,5 @@ function ownedBy({ grants }: Thread): OwnedRow[] {
 }
 
 export function ownedLockRows(db2: Db2): OwnedRow[] {
-  return db2.threads.flatMap((thread) => [...ownedBy(thread), ...quietClaimsOf(thread)]);
+  return db2.threads.flatMap((thread) => [...ownedBy(thread), ...unlistedClaimsOf(thread)]);
 }

@@ -8,7 +8,7 @@ import { COUNT } from '../threads/accounts.ts';
 import { finite } from './finite.ts';
 import { accountOfType } from './summary-rows.ts';
 
-/** Its keyword, what it governs, its value, and what has been measured against it. */
+/** Its keyword, description, value and measured use. */
 type SubsystemParameter = readonly [name: string, title: string, value: string | number | undefined, effect?: string];
 
 function inSeconds(micros: number | undefined): number | undefined {

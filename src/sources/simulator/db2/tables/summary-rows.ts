@@ -24,7 +24,7 @@ const TITLES: readonly [ConnectionType, string][] = [
   ['DDF', 'Distributed'],
 ];
 
-/** Everything that these origins' threads have counted, finished or not. */
+/** The totals of these origins' threads, finished or not. */
 function accountOf(origins: readonly ConnectionOrigin[], threads: readonly Thread[]): Account {
   const account = new Account();
   for (const { finished } of origins) account.add(finished);

@@ -11,7 +11,7 @@ import type { Thread } from '../threads/thread.ts';
 import { finite } from './finite.ts';
 import { requestFigures } from './storage-rows.ts';
 
-/** A waiter names so many of the threads in its way, however many share the lock. */
+/** The most blockers that a waiter lists. */
 const MAX_BLOCKERS = 20;
 
 const BLANK = blankRowOf(threads);
@@ -81,8 +81,8 @@ function routineOf(thread: Thread): Db2ThreadRow {
   };
 }
 
-/** An idle thread does nothing, whatever it did in the last few seconds. */
-const AT_REST: Db2ThreadRow = { cpuRate: 0, updateRate: 0, syncReadRate: 0, prefetchRate: 0 };
+/** An idle thread's rates are zero, whatever its recent activity. */
+const IDLE_RATES: Db2ThreadRow = { cpuRate: 0, updateRate: 0, syncReadRate: 0, prefetchRate: 0 };
 
 function threadRow(db2: Db2, thread: Thread): Db2ThreadRow {
   const { now, identity, statement, call, serviceClass } = thread;
@@ -110,7 +110,7 @@ function threadRow(db2: Db2, thread: Thread): Db2ThreadRow {
     serviceClass: serviceClass?.name,
     performanceIndex: quotient(serviceClass?.meanMicros ?? null, serviceClass?.goalMicros ?? null),
     ...routineOf(thread),
-    ...(thread.idle && AT_REST),
+    ...(thread.idle && IDLE_RATES),
   });
 }
 

@@ -14,7 +14,7 @@ const MAX_GROUPS = 500;
 const OTHER = 'OTHER';
 const NOTABLE_MICROS = 1_000_000;
 
-/** Lets a burst through whole, and of a lasting flood a share that is spread evenly over time. */
+/** A rate limit: it passes a whole burst, and an evenly spread share of a sustained load. */
 class Quota {
   private left: number;
   private countedAt = 0;
@@ -51,14 +51,14 @@ export interface ThreadGroup {
 
 function isNotable(thread: Thread): boolean {
   const { account } = thread;
-  const trouble =
+  const problems =
     account.countOf(COUNT.aborts) +
     account.countOf(COUNT.escalationsToShared) +
     account.countOf(COUNT.escalationsToExclusive);
-  return trouble > 0 || thread.longestWait !== undefined || thread.now - thread.createdAt >= NOTABLE_MICROS;
+  return problems > 0 || thread.longestWait !== undefined || thread.now - thread.createdAt >= NOTABLE_MICROS;
 }
 
-/** What is kept of the threads that have ended: exact totals, and a row each for a sample and for those with trouble. */
+/** Ended threads: exact totals, and a row each for a sample and for the notable ones. */
 export class Accounting {
   readonly completed = new EventRing<RowOf<typeof completedThreads>>(THREADS_KEPT);
   readonly groups: ThreadGroup[] = [];

@@ -13,7 +13,7 @@ function keyed<Id extends string, Item>(ids: readonly Id[], make: (id: Id, index
 
 export const COUNT: Readonly<Record<CounterId, number>> = keyed(COUNTER_IDS, (_id, index) => index);
 
-/** One of the places where a thread's time can go. */
+/** One category of a thread's elapsed time. */
 export interface Bucket {
   readonly id: BucketId;
   /** Its place in an account, after the counters. */
@@ -37,11 +37,11 @@ export const TIME: Readonly<Record<BucketId, Bucket>> = keyed(BUCKET_IDS, (id, i
 
 const BUCKETS = Object.values(TIME);
 const IDS = [...COUNTER_IDS, ...BUCKET_IDS];
-/** After its amounts an account has a bit for each that it has used, so that adding it up can pass over the rest. */
+/** After the amounts comes a bit mask of those in use, so that sums can skip the rest. */
 const USED = IDS.length;
 const WORDS = Math.ceil(IDS.length / 32);
 // A fraction makes V8 keep this as an array of doubles from the start, so that it never changes its kind.
-const NOTHING = Array.from({ length: USED + WORDS }, () => 0.5).fill(0);
+const ZEROS = Array.from({ length: USED + WORDS }, () => 0.5).fill(0);
 
 function addInto(totals: number[], amounts: readonly number[], sign: number): void {
   for (let word = 0; word < WORDS; word++) {
@@ -69,7 +69,7 @@ export function blankRowOf({ fields }: Table): Readonly<AccountFigures> {
 
 /** The counts and times of one thread, or of many together. */
 export class Account {
-  private readonly amounts = NOTHING.slice();
+  private readonly amounts = ZEROS.slice();
 
   count(counter: number, by = 1): void {
     const { amounts } = this;

@@ -9,7 +9,7 @@ import { Compiler, type Instruction } from './program.ts';
 import { type ServiceClass, type Thread, ThreadAbort } from './thread.ts';
 import type { Connections } from './workload.ts';
 
-/** Jobs under way, queued ones too. Past it new work is turned away, so that an overload cannot use up memory. */
+/** The most jobs running or queued. More are rejected, so that an overload cannot exhaust memory. */
 const MAX_THREADS = 50_000;
 /** The weight of each response time in a service class's moving mean. */
 const RESPONSE_WEIGHT = 0.02;
@@ -63,7 +63,7 @@ export class Job {
     machine.scheduler.spawn(this.body);
   }
 
-  /** Puts Poisson arrivals at this rate, which may be 0, in place of the scenario's. Without a rate, those return. */
+  /** Replaces the scenario's arrivals with Poisson arrivals at this rate, which may be 0. No rate restores them. */
   setRate(perSecond: number | undefined): void {
     this.changedRate?.next?.cancel();
     this.changedRate = undefined;
@@ -114,7 +114,7 @@ export class Job {
     this.leave(thread, entry);
   }
 
-  /** Whether the job's attachment lets an arrival in. `entry` is what a CICS region gave it. */
+  /** Whether the job's attachment accepts an arrival. `entry` is its CICS entry. */
   private admit(entry: CicsEntry | undefined): boolean {
     const { db2, spec, cics, connections } = this;
     if (cics && !entry)
@@ -124,7 +124,7 @@ export class Job {
     return !connections || db2.workload.identify(connections, spec.plan);
   }
 
-  /** Gives back what `admit` took. */
+  /** Releases what `admit` acquired. */
   private leave(thread: Thread, entry: CicsEntry | undefined): void {
     const { db2, cics, connections } = this;
     if (cics && entry) cics.region.release(cics.entry, entry, thread.account);

@@ -4,7 +4,7 @@ import type { Machine } from '../../machine/machine.ts';
 
 function unaccounted(): void {}
 
-/** The work that Db2 does in its own address spaces, on no thread's account. */
+/** Work in Db2's own address spaces, charged to no thread. */
 export class SystemTasks {
   cpuMicros = 0;
 
@@ -13,7 +13,7 @@ export class SystemTasks {
     private readonly ioCpuMicros: number,
   ) {}
 
-  /** Runs an I/O beside the thread that wants it. */
+  /** Runs an asynchronous I/O. */
   startIo(io: (task: Task) => Process): Signal {
     const ended = new Signal();
     this.machine.scheduler.spawn((task) => this.runIo(task, io, ended));

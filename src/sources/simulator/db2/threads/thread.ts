@@ -12,7 +12,6 @@ import { SpaceUse, type TableSpace } from '../storage/table-space.ts';
 import type { LockName, Tracer } from '../trace/trace-events.ts';
 import { Account, type Bucket, TIME } from './accounts.ts';
 
-/** Who a thread is. */
 export interface ThreadIdentity {
   readonly attachment: AttachmentKind;
   /** The region, system, job, user or location that is connected. */
@@ -86,7 +85,7 @@ export class ThreadAbort extends Error {
   }
 }
 
-/** A region, system, job, user or location, with what its finished threads have counted. */
+/** A region, system, job, user or location, with the totals of its finished threads. */
 export interface ConnectionOrigin {
   readonly type: ConnectionType;
   readonly name: string;
@@ -104,12 +103,12 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   readonly grants: Grant<Thread>[] = [];
   request: LockRequest<Thread> | undefined = undefined;
   readonly uses: SpaceUse[] = [];
-  /** Its place in the subsystem's list. */
+  /** Its index in the subsystem's list. */
   slot = -1;
   /** Whether it counts against the limit on threads. */
   admitted = false;
   idle = false;
-  /** When its work ended. From then on its account stands still, though it may be kept for reuse. */
+  /** When its work ended. Its account is then frozen, though it may be kept for reuse. */
   endedAt: number | undefined = undefined;
   endReason: EndReason = 'NORMAL';
   /** Set from an abort until its rollback is done. */
@@ -140,7 +139,7 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   /** The location that it last sent SQL to. */
   remoteLocation: string | undefined = undefined;
   longestWait: LockWait | undefined = undefined;
-  /** Told of everything that the thread does. */
+  /** Receives the thread's trace events. */
   tracer: Tracer | undefined = undefined;
   private ledger: { readonly accounts: Map<EdmEntry, Account>; settled: Account } | undefined = undefined;
 
@@ -193,7 +192,7 @@ export class Thread implements LockOwner<Thread>, CpuUser {
     return new ThreadAbort(reason);
   }
 
-  /** Ends its work from outside. Returns false if it is too late for that. */
+  /** Interrupts its work. Returns false if it is too late. */
   interrupt(reason: AbortReason): boolean {
     if (this.aborting || this.call === 'IN-ABORT' || this.endedAt !== undefined) return false;
     this.task.interrupt(this.abort(reason));

@@ -24,7 +24,7 @@ export type TraceEvent =
   /** lockRequests, changeRequests, claimRequests or drainRequests. */
   | { readonly kind: 'lock' | 'lock change' | 'claim' | 'drain'; readonly lock: LockName }
   /** lockSuspends, drainLockWaits or claimerWaits, when the wait is over. */
-  | { readonly kind: 'lock wait'; readonly lock: LockName; readonly verdict: LockOutcome; readonly micros: number }
+  | { readonly kind: 'lock wait'; readonly lock: LockName; readonly outcome: LockOutcome; readonly micros: number }
   /** unlockRequests. */
   | { readonly kind: 'unlock'; readonly locks: number }
   /** syncReads, prefetchRequests or immediateWrites. A prefetch has no time, as the thread does not wait for it. */

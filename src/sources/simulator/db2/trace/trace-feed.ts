@@ -27,7 +27,7 @@ class ThreadTracer {
   private meter: Meter;
   private unit: TracedUnit;
   private statement: { row: TraceStatement; readonly meter: Meter } | undefined;
-  /** The tasks that are running, each with its number and what it had counted when the trace first saw it. */
+  /** The running tasks, each with its number and its counters when the trace first saw it. */
   private readonly tasks = new Map<Thread, { readonly number: number; readonly before: Account }>();
 
   constructor(

@@ -40,7 +40,7 @@ export class Meter {
     this.before = thread.accountNow();
   }
 
-  /** Takes in what a parallel task has counted and its CPU, but not its waits, which overlap the thread's own. */
+  /** Adds a parallel task's counters and CPU time, but not its waits, which overlap the thread's own. */
   addTask(task: Account, into = this.tasks): void {
     for (const counter of Object.values(COUNT)) into.count(counter, task.countOf(counter));
     into.charge(TIME.db2CpuTime, task.microsIn(TIME.db2CpuTime));
@@ -104,7 +104,7 @@ export function recordOf(event: TraceEvent, asked: TraceRequest, program: string
       );
     }
     case 'lock wait':
-      return asked.lockData && { took, ...lockRecord('LOCK SUSPEND', event.lock, ` ${event.verdict.toUpperCase()}`) };
+      return asked.lockData && { took, ...lockRecord('LOCK SUSPEND', event.lock, ` ${event.outcome.toUpperCase()}`) };
     case 'unlock':
       return asked.lockData && { event: 'UNLOCK', detail: `LOCKS=${event.locks}` };
     case 'sort':

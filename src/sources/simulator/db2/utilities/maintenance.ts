@@ -6,7 +6,7 @@ import type { Instruction } from '../threads/program.ts';
 import type { Thread } from '../threads/thread.ts';
 import { Utility } from './utility.ts';
 
-/** Takes a utility off the list. What it left half done stays as a pending state of the table space. */
+/** Removes a utility. Unfinished work leaves the table space in a pending state. */
 export function forgetUtility(db2: Db2, utility: Utility): void {
   const { space } = utility;
   db2.utilities.delete(utility.id);

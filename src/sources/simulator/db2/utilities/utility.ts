@@ -29,7 +29,7 @@ export class Utility implements UtilityHold {
   reason: EndReason | undefined;
   /** Set by TERM UTILITY, so that it does not stay behind as a stopped utility. */
   terminated = false;
-  /** What the table space would need if the utility were terminated now. */
+  /** The table space's pending state if the utility were terminated now. */
   damage: TableSpace['pending'];
   phase = 'UTILINIT';
   count = 0;
@@ -61,12 +61,12 @@ export class Utility implements UtilityHold {
     return `${type} ${subject} ${object} SHRLEVEL ${this.shareLevel}`;
   }
 
-  /** Whether the table space is in a state for it. */
+  /** Whether the table space's state allows it. */
   get canStart(): boolean {
     const { space } = this;
     const { type } = this.spec;
-    const mends = type === 'RECOVER' || (space.pending === 'RBDP' && (type === 'REBUILD' || type === 'REORG'));
-    return space.access !== 'STOP' && !space.heldByStoppedUtility(true) && (space.pending === undefined || mends);
+    const repairs = type === 'RECOVER' || (space.pending === 'RBDP' && (type === 'REBUILD' || type === 'REORG'));
+    return space.access !== 'STOP' && !space.heldByStoppedUtility(true) && (space.pending === undefined || repairs);
   }
 
   *run(): Process {
@@ -96,7 +96,7 @@ export class Utility implements UtilityHold {
     const changes = space.changesSinceCopy;
     yield* this.takeForReading();
     yield* this.readAll('UNLOAD');
-    // Without SHRLEVEL it reloads in place. Otherwise it builds a shadow copy, and needs everyone out only to switch.
+    // Without SHRLEVEL it reloads in place. Otherwise it builds a shadow copy, and drains all claimers only to switch.
     if (shareLevel === 'NONE') {
       yield* this.drain(DRAIN_ALL);
       this.damage = 'RECP';
@@ -177,7 +177,7 @@ export class Utility implements UtilityHold {
     else yield* this.drain(DRAIN_WRITERS);
   }
 
-  /** After a drain that fails, it lets the waiting work through before it tries again. */
+  /** After a failed drain, waiting work runs before the retry. */
   private *drain(level: LockLevel): Process {
     const { db2, thread, spec } = this;
     for (let retries = spec.retries; ; retries--) {
@@ -257,7 +257,7 @@ export class Utility implements UtilityHold {
     yield* this.writeAll('BUILD', [index]);
   }
 
-  /** The data sets are new, so nothing that was known about the old ones holds. */
+  /** The data sets are new, so the state of the old ones is discarded. */
   private replaceContents(): void {
     const { space } = this;
     space.pool.discard(space);

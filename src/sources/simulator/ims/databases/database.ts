@@ -20,10 +20,10 @@ export class DliDatabase {
   readonly areaLock = new Servers(1);
   /** The buffer that holds each block, counted from 1. */
   readonly buffers: Int32Array;
-  /** The blocks that are on their way in, with whoever else waits for them. */
+  /** The blocks that are being read, with their waiters. */
   readonly reading = new NumberMap<WaitList>();
   stopped: boolean;
-  /** Scheduled programs that use it, and how many of those must have it to themselves. */
+  /** Scheduled programs that use it, and how many of those have exclusive intent. */
   users = 0;
   exclusiveUsers = 0;
   calls = 0;
@@ -61,7 +61,7 @@ export class DliDatabase {
   }
 }
 
-/** An OSAM or VSAM buffer pool. A hand sweeps the buffers, and steals one that was not used since its last pass. */
+/** An OSAM or VSAM buffer pool, with clock (second-chance) replacement. */
 export class DatabaseBuffers {
   /** A read needs a buffer for as long as it lasts. */
   readonly reads: Servers;
@@ -99,7 +99,7 @@ export class DatabaseBuffers {
     this.hand = (hand + 1) % this.size;
   }
 
-  /** Fills the pool as earlier work would have: each database gets an equal part, from its first, hot blocks on. */
+  /** Warms the pool: each database gets an equal part, starting with its hot blocks. */
   warm(databases: readonly DliDatabase[]): void {
     for (const database of databases) {
       const blocks = Math.min(database.spec.blocks, Math.floor(this.size / databases.length));

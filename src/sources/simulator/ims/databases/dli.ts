@@ -10,7 +10,7 @@ import type { DliSpec } from '../scenario/spec-steps.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
 import type { DatabaseBuffers, DliDatabase } from './database.ts';
 
-/** A physical I/O to a database. `micros` stands in for the volume's own time. */
+/** A physical I/O to a database. `micros` overrides the volume's service time. */
 export function* databaseIo(
   region: Region,
   database: DliDatabase,
@@ -39,12 +39,12 @@ export function countCall(region: Region, database: DliDatabase): void {
 function* awaitLock(region: Region, database: DliDatabase): Process {
   database.lockWaits++;
   region.enter(database.lockWait, database.name);
-  const verdict = yield* region.ims.locks.wait(region);
-  if (verdict === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
-  if (verdict === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
+  const outcome = yield* region.ims.locks.wait(region);
+  if (outcome === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
+  if (outcome === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
 }
 
-function payForLock(region: Region, database: DliDatabase): Rest {
+function useLockCpu(region: Region, database: DliDatabase): Rest {
   const { latches, spec } = region.ims;
   if (spec.costs.lock > 0 && database.lockWait === STATES.piWait)
     return region.serially(latches.xcnq, STATES.xcnqLatch, spec.costs.lock);
@@ -106,7 +106,7 @@ export function* callDatabase(region: Region, transaction: Transaction, database
     countCall(region, database);
     let wait = region.compute(costs.dliCall, type === 'MSDB' ? CODE.msdb : CODE.ims);
     if (wait) yield* wait;
-    wait = payForLock(region, database);
+    wait = useLockCpu(region, database);
     if (wait) yield* wait;
     const grants = region.grants.length;
     if (locks.ask(region, database.locks, block, level) === 'must wait') yield* awaitLock(region, database);

@@ -8,7 +8,7 @@ import type { Ims } from '../system.ts';
 const RECORDS_PER_BUFFER = 100;
 const BUFFERS = 5;
 
-/** The log. Full buffers go to the OLDS behind the programs' backs; a sync point forces the rest to the WADS. */
+/** The log. Full buffers go to the OLDS asynchronously; a sync point forces the rest to the WADS. */
 export class ImsLog {
   records = 0;
   checkWrites = 0;
@@ -43,7 +43,7 @@ export class ImsLog {
     });
   }
 
-  /** Waits until all records so far are on disk. One write carries those of everyone who waits. */
+  /** Waits until all records so far are on disk. One write serves all waiters. */
   *force(region: Region): Process {
     const { wads } = this.ims.dataSets;
     const needed = this.records;

@@ -25,14 +25,14 @@ export class MessageInput {
     });
   }
 
-  /** With `unasked`, work that names no time arrives once at the start, as a job does. */
-  start(unasked: boolean): void {
+  /** With `onceByDefault`, work that names no time arrives once at the start, as a job does. */
+  start(onceByDefault: boolean): void {
     const { at, every, count, perSecond } = this.spec;
     if (perSecond !== undefined) {
       this.perSecond = perSecond;
       this.due = at ?? 0;
       this.scheduleNext();
-    } else if (unasked || (at ?? every ?? count) !== undefined)
+    } else if (onceByDefault || (at ?? every ?? count) !== undefined)
       scheduleArrivals(this.scheduler, this.spec, this.random, this.arrive);
   }
 

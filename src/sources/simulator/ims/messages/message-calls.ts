@@ -28,11 +28,11 @@ export function needsGetMessage(region: Region, transaction: Transaction): boole
   return region.ims.messagesCost || region.spilled || transaction.usesDedb || transaction.format.kilobytes > 0;
 }
 
-/** The get-unique call that hands a program its message. */
+/** The get-unique (GU) call for a message. */
 export function* getMessage(region: Region, transaction: Transaction): Process {
   const { dataSets, fastPathBuffers, messagesCost } = region.ims;
   if (transaction.usesDedb) {
-    // Taken before any lock, so that buffers and locks cannot wait for each other.
+    // Taken before any lock, so that buffers and locks cannot deadlock.
     if (!fastPathBuffers.take()) {
       region.enter(STATES.fastPathBuffer, 'FPBUF');
       yield* fastPathBuffers.wait(region.task);

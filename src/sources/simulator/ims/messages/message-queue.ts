@@ -2,7 +2,7 @@ import type { WorkClass } from '../../../../model/work.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
 import type { LogicalTerminal } from './terminal.ts';
 
-/** All that the messages of one transaction from one origin have in common, so that a message is only a time. */
+/** What the messages of one transaction and origin share, so that a message is stored as only a time. */
 export interface MessageRoute {
   readonly transaction: Transaction;
   readonly terminal: LogicalTerminal | undefined;

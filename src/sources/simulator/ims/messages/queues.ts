@@ -7,16 +7,16 @@ import type { LogicalTerminal, Output } from './terminal.ts';
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
 const NO_WORK: WorkClass = { transaction: '' };
-const COMPLAINT_INTERVAL_MICROS = 60e6;
+const WARNING_INTERVAL_MICROS = 60e6;
 
-/** The room that queued messages have in one of the two message queue data sets. */
+/** The space in one of the two message queue data sets. */
 export interface QueueSpace {
   readonly name: 'SHMSG' | 'LGMSG';
   readonly records: number;
   used: number;
 }
 
-/** The queue manager: takes messages in, hands them to regions, sends the output, and reports each transaction's end. */
+/** The queue manager: queues input, passes it to regions, sends output, and reports each transaction's end. */
 export class QueueManager {
   readonly short: QueueSpace;
   readonly long: QueueSpace;
@@ -24,8 +24,8 @@ export class QueueManager {
   buffersInUse = 0;
   outputQueued = 0;
   listeners: readonly ((completion: Completion) => void)[] = [];
-  private complainedAt = -NO_LIMIT;
-  /** One object serves every call of the listeners, who copy what they keep. */
+  private warnedAt = -NO_LIMIT;
+  /** Reused for every call, so listeners must copy what they keep. */
   private readonly completion = {
     work: NO_WORK,
     switched: false,
@@ -138,8 +138,8 @@ export class QueueManager {
   private reject(transaction: Transaction): void {
     const { now } = this.ims.scheduler;
     transaction.rejected++;
-    if (now - this.complainedAt < COMPLAINT_INTERVAL_MICROS) return;
-    this.complainedAt = now;
+    if (now - this.warnedAt < WARNING_INTERVAL_MICROS) return;
+    this.warnedAt = now;
     this.ims.tellOperator('DFS070', `MESSAGE QUEUE IS FULL; A MESSAGE FOR ${transaction.code} WAS TURNED AWAY`);
   }
 

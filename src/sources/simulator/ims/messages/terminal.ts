@@ -3,7 +3,7 @@ import { type Scheduler, Timer } from '../../kernel/scheduler.ts';
 import type { TerminalSpec } from '../scenario/spec.ts';
 import type { MessageRoute } from './message-queue.ts';
 
-/** A message on its way out. */
+/** An output message. */
 export interface Output {
   readonly route: MessageRoute;
   readonly queuedAt: number;

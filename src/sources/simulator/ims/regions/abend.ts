@@ -12,7 +12,7 @@ export class Abend extends Error {
   }
 }
 
-/** The abend that an interruption of a region comes to. Anything else is a fault of ours, and is thrown on. */
+/** The abend for a region's interruption. Any other error is a bug, and is rethrown. */
 export function abendOf(interruption: unknown): Abend {
   if (interruption instanceof Abend) return interruption;
   if (!(interruption instanceof ThreadAbort)) throw interruption;

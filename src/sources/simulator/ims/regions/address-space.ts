@@ -24,7 +24,7 @@ function area(owner: Area['owner'], fault: ExecutionState, faultWithoutFrame = f
   return { owner, fault, faultWithoutFrame };
 }
 
-/** A kind of code: how time in it and before it is seen, and the storage that it refers to. */
+/** A kind of code: its execution states, and the storage that it references. */
 export interface Code {
   readonly running: ExecutionState;
   readonly ready: ExecutionState;

@@ -81,7 +81,7 @@ export class Db2Attachment {
   *terminate(region: Region): Process {
     this.park(region);
     const thread = region.idleThread;
-    // Db2 itself may have taken an idle thread away.
+    // Db2 may have terminated an idle thread.
     if (thread !== undefined && thread.slot >= 0) {
       thread.idle = false;
       region.enter(STATES.terminateThread, this.db2.spec.name);

@@ -13,7 +13,7 @@ import { CODE } from './address-space.ts';
 import type { Region } from './region.ts';
 import { backOut, syncPoint } from './sync-point.ts';
 
-/** A looping program is taken off its processor this often, so that other work still gets a turn. */
+/** A looping program's time slice, so that other work can run. */
 const LOOP_SLICE_MICROS = 50_000;
 
 /** One step, ready to run in any region. `cpu` is set on a plain burst, which a region can run without a generator. */

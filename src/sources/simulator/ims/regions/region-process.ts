@@ -81,8 +81,8 @@ function hasEnded({ stopping, plan, waitsForInput, messages }: Region): boolean 
 }
 
 /**
- * A dependent region, from its start to its end. The whole of a plain transaction is written out here, with a test
- * before each part that it may not need, because a nested generator costs more than all the rest of it.
+ * A dependent region, from start to end. A plain transaction is inlined here, with a test before each optional part,
+ * because a nested generator costs more than all the rest.
  */
 export function* runRegion(region: Region): Process {
   const { ims } = region;
@@ -136,13 +136,13 @@ export function* runRegion(region: Region): Process {
       releaseFastPathBuffer(region);
       ims.attachment?.park(region);
 
-      const goesOn = dispatcher.goesOn(region, transaction);
-      if (!goesOn && !dispatcher.stays(region, transaction)) {
+      const getsNextMessage = dispatcher.getsNextMessage(region, transaction);
+      if (!getsNextMessage && !dispatcher.stays(region, transaction)) {
         if (transaction.schedulesFreely) dispatcher.unschedule(region);
         else yield* terminate(region);
       }
       finishMessage(region);
-      if (goesOn) dispatcher.assign(region, transaction);
+      if (getsNextMessage) dispatcher.assign(region, transaction);
     } catch (interruption) {
       region.idle = false;
       yield* recover(region, abendOf(interruption));

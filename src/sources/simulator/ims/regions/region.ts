@@ -29,7 +29,7 @@ export interface RegionPlan {
   readonly workingSetBytes: number;
 }
 
-/** What one message, or one run of a batch program, has done so far. */
+/** The counters of one message, or one run of a batch program. */
 class MessageCounts {
   databaseCalls = 0;
   sqlCalls = 0;
@@ -41,16 +41,16 @@ class MessageCounts {
   cpuMicrosBefore = 0;
 }
 
-/** A dependent region: what it holds, the one state that it is in, and the ways in which it spends time. */
+/** A dependent region: its resources, its execution state and its waits. */
 export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, MessageHolder {
   readonly task: Task;
   readonly startedAt: number;
   readonly lockTimeoutMicros: number;
   classes: readonly SchedulingClass[] = [];
-  /** Waiting for work, and so free to be given some. */
+  /** Waiting for work. */
   idle = false;
   stopping = false;
-  /** Set when a program that is waiting for input must make way. */
+  /** Set when a program that is waiting for input must be evicted. */
   evicted = false;
 
   transaction: Transaction | undefined = undefined;
@@ -58,7 +58,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   loaded = false;
   messagesThisSchedule = 0;
   readonly blocks: { readonly pool: BlockPool; readonly blocks: readonly Block[] }[] = [];
-  /** The programs whose place in the library it remembers. */
+  /** The programs whose library directory entries it has cached. */
   readonly knownPrograms = new Set<string>();
 
   route: MessageRoute | undefined = undefined;
@@ -75,7 +75,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
 
   state: ExecutionState = STATES.otherWait;
   stateSince: number;
-  /** What the state is about: a database, a pool, a data set. */
+  /** The resource that the state refers to: a database, pool or data set. */
   subject: string | undefined = undefined;
   volume: Volume | undefined = undefined;
   /** The address space that is being charged for a processor now. */
@@ -89,7 +89,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
   readonly changed = new Map<DliDatabase, number>();
   readonly switches: Transaction[] = [];
   readonly sends: LogicalTerminal[] = [];
-  /** Where get-next calls have got to. */
+  /** The position of get-next calls. */
   readonly positions = new Map<DliDatabase, number>();
 
   thread: Thread | undefined = undefined;
@@ -150,7 +150,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     if (this.marks.push({ at: this.scheduler.now, busyMicros: this.busyMicrosNow }) > MARKS_KEPT) this.marks.shift();
   }
 
-  /** Takes up the message that it has just been given. */
+  /** Starts on the message that it was just given. */
   begin(): void {
     const { now } = this.scheduler;
     this.assignedAt = now;
@@ -172,7 +172,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     this.idle = false;
   }
 
-  /** Lets go of its message. */
+  /** Releases its message. */
   end(): void {
     this.busyMicros += this.scheduler.now - this.assignedAt;
     this.route = undefined;
@@ -197,7 +197,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     if (code === CODE.application) this.thread?.cpuDispatched();
   }
 
-  /** Begins a burst of the program's own if nothing is in its way. The caller waits it out, and calls `endBurst`. */
+  /** Begins a CPU burst of the program if it need not wait. The caller yields its time, then calls `endBurst`. */
   tryBurst(): boolean {
     const { cpu, storage } = this.ims.machine;
     if (storage.missing > 0 || !cpu.tryBegin()) return false;
@@ -218,7 +218,7 @@ export class Region extends AddressSpace implements LockOwner<Region>, CpuUser, 
     return this.computeAtOnce(micros, code) ? undefined : this.computeInBursts(micros, code);
   }
 
-  /** Does work that only one may do at a time. */
+  /** Uses CPU while holding a latch. */
   serially(latch: Servers, waiting: ExecutionState, micros: number, code: Code = CODE.ims): Rest {
     return latch.anyFree && this.computeAtOnce(micros, code) ? undefined : this.holding(latch, waiting, micros, code);
   }

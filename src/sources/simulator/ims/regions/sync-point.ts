@@ -4,7 +4,7 @@ import { databaseIo } from '../databases/dli.ts';
 import { CODE, type Code } from './address-space.ts';
 import type { Region } from './region.ts';
 
-/** A backout reads its log records, and gives up the processor, after so many changes. */
+/** A backout reads its log records, and yields the processor, after this many changes. */
 const BACKOUT_BATCH = 50;
 
 /** Whether a sync point would have anything to do or to wait for. */
@@ -36,7 +36,7 @@ function* writeChanges(region: Region): Process {
   }
 }
 
-/** Commits the unit of work, in two phases if Db2 has a part in it, and lets go of the messages that it inserted. */
+/** Commits the unit of work, in two phases if Db2 takes part, and releases the messages that it inserted. */
 export function* syncPoint(region: Region): Process {
   const { ims, thread, route } = region;
   const { attachment, queues } = ims;
@@ -59,7 +59,7 @@ export function* syncPoint(region: Region): Process {
   endUnitOfWork(region);
 }
 
-/** Undoes the unit of work. Its locks stay until that is done, and it can be taken up again if it is interrupted. */
+/** Undoes the unit of work. Its locks are held until then. It can be resumed after an interruption. */
 export function* backOut(region: Region, code: Code): Process {
   const { ims, thread } = region;
   const { backout } = ims.spec.costs;

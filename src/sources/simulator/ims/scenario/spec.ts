@@ -31,7 +31,7 @@ const region = mapping({
   count: v.optional(whole(0, MAX_REGIONS), 1),
   /** The one transaction that an IFP or a BMP serves. */
   transaction: v.optional(name()),
-  /** Its program waits for input, where it would end with its queue. */
+  /** Wait for input: its program does not end when its queue is empty. */
   wfi: v.optional(yesOrNo),
   at: v.optional(duration),
   every: v.optional(interval),
@@ -74,7 +74,7 @@ const psb = mapping({
   workSize: kilobytes,
   resident: off,
   preload: off,
-  /** Databases that it must have to itself. */
+  /** Databases for which it has exclusive intent. */
   exclusive: v.optional(oneOrMore(name())),
   stopped: off,
 });
@@ -83,7 +83,7 @@ const database = mapping({
   name: name(),
   type: v.optional(choice(['OSAM', 'VSAM', 'DEDB', 'MSDB']), 'VSAM'),
   blocks: v.optional(whole(1, MAX_BLOCKS), 1000),
-  /** So many of the first blocks get this share of the random calls. */
+  /** The first `blocks` blocks get this share of the random calls. */
   hot: v.optional(mapping({ blocks: whole(1, MAX_BLOCKS), share })),
   bufferPool: v.optional(name()),
   volume,
@@ -177,7 +177,7 @@ export type PsbSpec = v.InferOutput<typeof psb>;
 export type DatabaseSpec = v.InferOutput<typeof database>;
 export type TerminalSpec = v.InferOutput<typeof terminal>;
 
-// What a scenario names without declaring it.
+// Defaults for what a scenario names without declaring it.
 
 export function plainPsb(psbName: string): PsbSpec {
   return v.parse(psb, { name: psbName });

@@ -4,7 +4,7 @@ import { WaitList } from '../../kernel/wait-list.ts';
 export class Block {
   users = 0;
   inPool = false;
-  /** When it was last given back, as a count of such events in its pool. */
+  /** When it was last released, as a count of releases in its pool. */
   releasedAt = 0;
   /** False from when it gets its room until it has been read. */
   loaded = false;
@@ -12,7 +12,7 @@ export class Block {
   constructor(readonly kilobytes: number) {}
 }
 
-/** A storage pool. Blocks that no one uses stay in it until their room is needed, and the oldest goes first. */
+/** A storage pool. Unused blocks stay until their space is needed, and the oldest is evicted first. */
 export class BlockPool {
   readonly waiters = new WaitList();
   kilobytesInUse = 0;
@@ -29,7 +29,7 @@ export class BlockPool {
     public kilobytes = Number.POSITIVE_INFINITY,
   ) {}
 
-  /** Takes all of the blocks or none, so that two takers cannot each hold half of what they need. */
+  /** Allocates all of the blocks or none, so that two callers cannot deadlock. */
   take(blocks: readonly Block[]): boolean {
     let inUse = this.kilobytesInUse;
     for (const block of blocks) if (block.users === 0) inUse += block.kilobytes;

@@ -38,7 +38,7 @@ function rankOf({ transaction }: Region, wanted: Transaction): number {
 }
 
 /** Among equals, the longest idle wins. */
-function suitsBetter(region: Region, other: Region, wanted: Transaction): boolean {
+function isBetterRegion(region: Region, other: Region, wanted: Transaction): boolean {
   return (rankOf(region, wanted) - rankOf(other, wanted) || other.stateSince - region.stateSince) > 0;
 }
 
@@ -51,7 +51,7 @@ function evict(region: Region): void {
 /** Matches queued messages with regions. */
 export class MessageDispatcher {
   /** Whether the end of one program can let another be scheduled in some other region. */
-  private entangled = false;
+  private sharesResources = false;
 
   constructor(private readonly ims: Ims) {}
 
@@ -59,7 +59,7 @@ export class MessageDispatcher {
   review(): void {
     const { work } = this.ims;
     for (const transaction of work) transaction.stoppedBy = stoppedResourceOf(transaction);
-    this.entangled = work.some(
+    this.sharesResources = work.some(
       ({ psb, parLim, maxRgn }) => psb.exclusive.length > 0 || parLim > 0 || Number.isFinite(maxRgn),
     );
     this.evictIdlePrograms();
@@ -72,7 +72,7 @@ export class MessageDispatcher {
     for (const region of transaction.servers) {
       if (
         region.idle &&
-        (chosen === undefined || suitsBetter(region, chosen, transaction)) &&
+        (chosen === undefined || isBetterRegion(region, chosen, transaction)) &&
         canTake(region, transaction)
       )
         chosen = region;
@@ -88,21 +88,21 @@ export class MessageDispatcher {
   }
 
   /** Whether a program that has finished a message gets another. Without PROCLIM it does only if that is next anyway. */
-  goesOn(region: Region, transaction: Transaction): boolean {
+  getsNextMessage(region: Region, transaction: Transaction): boolean {
     if (region.stopping || transaction.queue.length === 0 || transaction.stoppedBy || !transaction.messageDriven)
       return false;
     if (transaction.procLim === undefined || transaction.runsIn !== 'MPP') return this.nextFor(region) === transaction;
     return region.messagesThisSchedule < transaction.procLim && region.classes.includes(transaction.schedulingClass);
   }
 
-  /** Whether a program with nothing to do stays in its region. In an MPP it does only while it is in no one's way. */
+  /** Whether an idle program stays in its region. In an MPP it does only while it blocks no other work. */
   stays(region: Region, transaction: Transaction): boolean {
     if (!region.waitsForInput || region.stopping || this.nextFor(region)) return false;
     if (region.plan.type !== 'MPP') return true;
     const { psb, dmb, psbw } = this.ims.pools;
-    const crowded = this.entangled || psb.waiters.length + dmb.waiters.length + psbw.waiters.length > 0;
+    const contended = this.sharesResources || psb.waiters.length + dmb.waiters.length + psbw.waiters.length > 0;
     return (
-      !crowded &&
+      !contended &&
       !transaction.stoppedBy &&
       region.messagesThisSchedule < (transaction.procLim ?? Number.POSITIVE_INFINITY)
     );
@@ -114,7 +114,7 @@ export class MessageDispatcher {
       if (region.idle && region.transaction && region.plan.type === 'MPP') evict(region);
   }
 
-  /** A region that still has another program only gets rid of that, and then looks for work itself. */
+  /** A region that still has another program only ends it, and then looks for work itself. */
   assign(region: Region, transaction: Transaction): void {
     if (region.transaction !== transaction && region.transaction !== undefined) {
       evict(region);
@@ -140,7 +140,7 @@ export class MessageDispatcher {
     transaction.psb.changeRegions(-1);
     region.transaction = undefined;
     region.loaded = false;
-    if (this.entangled) this.fillIdleRegions();
+    if (this.sharesResources) this.fillIdleRegions();
   }
 
   fillIdleRegions(): void {

@@ -2,7 +2,7 @@ import type { DliDatabase } from '../databases/database.ts';
 import type { PsbSpec } from '../scenario/spec.ts';
 import { Block } from './block-pool.ts';
 
-/** A program, as IMS knows it: by the databases that it may use and the room that it needs. */
+/** A program specification block: a program's databases and pool space. */
 export class Psb {
   readonly name: string;
   readonly databases: DliDatabase[] = [];
@@ -11,7 +11,7 @@ export class Psb {
   readonly copies: Block[] = [];
   readonly workAreas: Block[] = [];
   stopped: boolean;
-  /** Set by a fault: the next so many runs never end. */
+  /** Set by a fault: the number of coming runs that never end. */
   loopsAhead = 0;
   regions = 0;
   schedules = 0;
@@ -22,7 +22,7 @@ export class Psb {
     this.stopped = spec.stopped;
   }
 
-  /** The database that keeps it from being scheduled now, because it or a running program wants that to itself. */
+  /** The database on which an intent conflict keeps it from being scheduled now. */
   get conflict(): DliDatabase | undefined {
     for (const database of this.databases)
       if (database.exclusiveUsers > 0 || (database.users > 0 && this.exclusive.includes(database))) return database;

@@ -14,7 +14,7 @@ export function schedulesFreely({ spec, dataSets }: Ims, { psb, spec: { plan } }
   return cost + poolSpace + loadBlock + ending + room === 0 && !dataSets.acblib && !dataSets.pgmlib && !plan;
 }
 
-/** Waits for room in a pool. The region is of no use to other work meanwhile. */
+/** Waits for pool space. The region stays occupied meanwhile. */
 function* takeRoom(
   region: Region,
   pool: BlockPool,
@@ -72,7 +72,7 @@ export function* schedule(region: Region, { psb }: Transaction): Process {
   yield* dataSets.pgmlib.transferFor(region, STATES.programFetch);
 }
 
-/** Ends the region's program, and gives back what scheduling took. */
+/** Ends the region's program, and releases what scheduling allocated. */
 export function* terminate(region: Region): Process {
   const { attachment, spec, dispatcher } = region.ims;
   if (attachment) yield* attachment.terminate(region);

@@ -142,7 +142,7 @@ export class Transaction {
     return pair[switched ? 1 : 0];
   }
 
-  /** Collectors remember the groups of a kind of work, so work that changes class becomes a new kind. */
+  /** Collectors cache the groups of a kind of work, so work that changes class becomes a new kind. */
   moveTo(schedulingClass: SchedulingClass): void {
     const { transactions } = this.schedulingClass;
     if (this.runsIn === 'MPP') {

@@ -48,7 +48,7 @@ const STATUS_BY_STATE = new Map<ExecutionState, StatusAndActivity>([
   ...each(['WT-OTHER', 'OTHER'], STATES.otherWait),
 ]);
 
-/** What an idle BMP is there for and cannot run. */
+/** The work that an idle BMP serves but cannot run. */
 function heldWork({ plan }: Region): Transaction | undefined {
   return plan.type === 'BMP' ? plan.transactions.find(({ queue }) => queue.length > 0) : undefined;
 }
@@ -72,8 +72,8 @@ export function intentBlocker({ regions }: Ims, { psb }: Transaction): string | 
   return conflict && regions.find(({ transaction }) => transaction?.psb.databases.includes(conflict))?.name;
 }
 
-/** What is in a region's way, by name. */
-function obstacleOf(region: Region): { resource?: string; database?: string; blocker?: string } {
+/** The name of a region's blocker. */
+function waitCauseOf(region: Region): { resource?: string; database?: string; blocker?: string } {
   const { ims, request, thread, subject, route } = region;
   if (request) {
     const { space, key } = request.lock;
@@ -108,7 +108,7 @@ function dependentRow(region: Region, blocking: number): RegionRow {
   const busy = route !== undefined;
   const thread = region.thread ?? region.idleThread;
   const [status, activity] = statusOf(region);
-  const { resource, database, blocker } = obstacleOf(region);
+  const { resource, database, blocker } = waitCauseOf(region);
   const cpuMicros = cpuMicrosOf(region);
   const whileBusy = (figure: number): number | null => (busy ? figure : null);
   return {
@@ -196,7 +196,7 @@ function systemRow(ims: Ims, space: AddressSpace, type: string): RegionRow {
 export function regionRows(ims: Ims): RegionRow[] {
   const blocking = new Map<Region, number>();
   for (const request of ims.locks.waiting)
-    for (const holder of request.lock.holdersAgainst(request)) blocking.set(holder, (blocking.get(holder) ?? 0) + 1);
+    for (const holder of request.lock.blockingHolders(request)) blocking.set(holder, (blocking.get(holder) ?? 0) + 1);
   const rows = [systemRow(ims, ims.control, 'CTL'), systemRow(ims, ims.dli, 'DLS')];
   for (const region of ims.regions) rows.push(dependentRow(region, blocking.get(region) ?? 0));
   for (const [name, plan] of ims.stoppedRegions) {
@@ -215,7 +215,7 @@ export function regionRows(ims: Ims): RegionRow[] {
 }
 
 export function conflictRows(ims: Ims): RowOf<typeof imsLockConflicts>[] {
-  return ims.locks.contested().flatMap(({ holders, queue, space, key }) =>
+  return ims.locks.withWaiters().flatMap(({ holders, queue, space, key }) =>
     [...holders, ...queue].map(({ owner, level, since }, index) => ({
       stat: index < holders.length ? 'OWN' : 'WAIT',
       region: owner.name,
