@@ -32,9 +32,9 @@ export async function monitor(
   // The engine starts on its thread while this one loads the interpreter and the terminal.
   const loadKeys = async () => {
     const { loadKeymap, DEFAULT_KEYMAP } = await import('../../classic/input/keymap.ts');
-    return { keymap: loadKeymap(options.keymap ?? DEFAULT_KEYMAP, folders) };
+    return loadKeymap(options.keymap ?? DEFAULT_KEYMAP, folders);
   };
-  const [connection, { logOn, screenFromArgument }, { Station }, { Terminal }, { keymap }] = await Promise.all([
+  const [connection, { logOn, screenFromArgument }, { Station }, { Terminal }, keymap] = await Promise.all([
     openConnection(options, folders),
     import('../logon.ts'),
     import('../../classic/input/station.ts'),

@@ -61,7 +61,7 @@ export const colourSettings: readonly Setting[] = [
   ...exceptionColours,
 ];
 
-export type FieldKind = keyof typeof fields;
+type FieldKind = keyof typeof fields;
 
 /** The colour that a setting names, or nothing for the usual look. High intensity is red and low is green. */
 export function colourIn(settings: Settings, setting: Setting<Name>): Colour | undefined {

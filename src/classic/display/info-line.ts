@@ -14,8 +14,8 @@ function versionField(version: string): string {
 }
 
 /**
- * The top line. Where the marks need the room, the fields that never change give way.
- * `place` says which rows of a table are in view, and then stands for the scrolling depth.
+ * The top line. The constant fields are dropped if the marks need the room.
+ * `place` says which rows of a table are in view, and replaces the scrolling depth.
  */
 export function infoLineOf(session: SessionContext, extraMarks: readonly string[] = [], place?: string): Line {
   const { system, status, page, columns } = session;

@@ -14,7 +14,7 @@ import {
   withoutEffect,
 } from '../settings/settings.ts';
 
-export type LogName = 'REPORT' | 'XLFLOG';
+type LogName = 'REPORT' | 'XLFLOG';
 
 const DYNAMIC = '*DYNAMIC';
 const PAGE_WIDTH = 79;
@@ -47,18 +47,18 @@ function routingOf(log: LogName): Routing {
     return withoutEffect({ ...setting, spell: (text) => (/^\*?$/.test(text) ? '*NONE*' : setting.spell(text)) });
   };
   const ddname = {
-    ...textSetting(declare('DDNM', DYNAMIC, 'A name for one file that is added to, or * for numbered files.'), 8),
+    ...textSetting(declare('DDNM', DYNAMIC, 'The name of one file to append to, or * for numbered files.'), 8),
     parse: parseDdname,
     spell: parseDdname,
   };
-  const fold = choiceSetting(declare('FOLD', 'YES', 'Whether the log is written in capitals.'), ['YES', 'NO']);
+  const fold = choiceSetting(declare('FOLD', 'YES', 'Whether the log is in upper case.'), ['YES', 'NO']);
   const titles = [
     textSetting(declare('ID1', 'USER', 'The heading of each page. Blank it for pages without headings.'), 8),
     textSetting(declare('ID2', '', 'Text at the left, below the first heading.'), 16),
     textSetting(declare('ID3', '', 'Text in the centre, below the first heading.'), 16),
     textSetting(declare('ID4', '', 'Text at the right, below the first heading.'), 16),
   ];
-  const lineCount = numberSetting(declare('LNCT', '60', 'The lines on a page.'), 10, 999);
+  const lineCount = numberSetting(declare('LNCT', '60', 'Lines per page.'), 10, 999);
   const all = [
     withoutEffect(numberSetting(declare('COPY', '1', 'The copies to print.'), 1, 255)),
     ddname,
@@ -76,7 +76,7 @@ function routingOf(log: LogName): Routing {
 
 export const ROUTING: Readonly<Record<LogName, Routing>> = { REPORT: routingOf('REPORT'), XLFLOG: routingOf('XLFLOG') };
 
-/** One of a session's logs: a text file in the user's `logs` folder, in pages that form feeds divide. */
+/** One of a session's logs: a text file in the user's `logs` folder, with form feeds between pages. */
 export class LogFile {
   /** The file that is being written, once there is one. */
   path: string | undefined;
@@ -94,7 +94,7 @@ export class LogFile {
     return this.current.get(setting.id) ?? setting.initial;
   }
 
-  /** Finishes the file, so that the next write begins another with the pending settings. Returns the old one's path. */
+  /** Closes the file, so that the next write begins another with the pending settings. Returns the old one's path. */
   release(): string | undefined {
     const { path } = this;
     this.current = new Map(ROUTING[this.name].all.map((setting) => [setting.id, this.session.settings.text(setting)]));

@@ -9,7 +9,7 @@ import { type Line, textOf } from './styled.ts';
 
 const MAX_PUSHED = 64;
 
-/** The log of screens, whether it is on, and the log of exceptions beside it. */
+/** The screen log and the exception log. */
 export class ScreenLog {
   readonly report: LogFile;
   readonly exceptions: LogFile;
@@ -29,7 +29,7 @@ export class ScreenLog {
     this.session.settings.setForSession(logEnabled, on ? 'ON' : 'OFF');
   }
 
-  /** Saves whether the log is on, and returns that. The oldest is forgotten when a loop pushes and never pops. */
+  /** Saves whether the log is on, and returns that. The oldest is dropped when a loop pushes and never pops. */
   push(): boolean {
     const on = this.session.logging;
     if (this.pushed.push(on) > MAX_PUSHED) this.pushed.shift();
@@ -51,7 +51,7 @@ export class ScreenLog {
     );
   }
 
-  /** Logs a screen that has run, if the log is on. The log stops, and says why, when it can take no more. */
+  /** Logs a screen that has run, if the log is on. The log stops, and says why, on a write error or at its page limit. */
   record(page: Page, lines: readonly Line[]): void {
     const { session } = this;
     const { settings, options } = session;

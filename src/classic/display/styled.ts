@@ -35,7 +35,7 @@ export interface Subject {
   /** In capitals, as a screen's header names it after `ZOOM=`. */
   readonly kind: string;
   readonly id: string;
-  /** What the cursor knows it by, where `id` changes as it grows, as that of an interval that is going on does. */
+  /** A stable id for the cursor, where `id` changes, as that of an open interval does. */
   readonly lastingId?: string;
   /** The value of &ZOOM. */
   readonly name: string;
@@ -52,7 +52,7 @@ export interface LineRegion {
   /** The word for the sort key in the line of keys, where it does something else. */
   readonly sortHint?: string;
   readonly zoom?: Subject;
-  /** What tells this row or item from the others of its list, so that the cursor stays with it. */
+  /** Identifies this row or item in its list, so that the cursor stays with it. */
   readonly rowKey?: string | undefined;
   /** The keyword of the setting that is typed here. */
   readonly input?: string;

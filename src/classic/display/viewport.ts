@@ -9,7 +9,7 @@ function headingsOver(lines: readonly Line[], index: number): number[] {
   return headings;
 }
 
-/** The headings that have scrolled away while their table is still in view. They cover the first rows of the body. */
+/** The headings that have scrolled off while their table is still in view. They cover the first rows of the body. */
 export function pinnedHeadings(lines: readonly Line[], top: number): number[] {
   const table = lines[top]?.table;
   if (!table) return [];

@@ -30,7 +30,7 @@ interface Item extends RowIdentity {
   readonly to: number;
 }
 
-function lasting(subject: Subject): Subject {
+function withStableId(subject: Subject): Subject {
   const { id, name, lastingId } = subject;
   return lastingId === undefined ? subject : { ...subject, id: lastingId, name: name === id ? '' : name };
 }
@@ -39,7 +39,7 @@ function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
   const itemOf = (parts: readonly LineRegion[], from: number, to: number): Item => ({
     entry,
     key: parts.find(({ rowKey }) => rowKey !== undefined)?.rowKey ?? parts[0]?.input,
-    subjects: parts.flatMap(({ zoom }) => (zoom ? lasting(zoom) : [])),
+    subjects: parts.flatMap(({ zoom }) => (zoom ? withStableId(zoom) : [])),
     index,
     from,
     to,
@@ -58,7 +58,7 @@ function haveSame(parts: readonly (keyof Subject)[], a: RowIdentity, b: RowIdent
   );
 }
 
-/** A row with a key may change its name. One that now leads to another subject is another row. */
+/** A row with a key may change its name. One that now has another subject is another row. */
 function isSameRow(a: RowIdentity, b: RowIdentity): boolean {
   if (a.key === undefined) return b.key === undefined && isSameSubject(a, b);
   return a.key === b.key && (a.subjects.length === 0 || haveSame(['kind', 'id', 'code'], a, b));

@@ -1,11 +1,11 @@
 import { isOffered } from '../language/registry.ts';
 import type { SessionControl } from '../runtime/control.ts';
 
-export interface NameCompletion {
+interface NameCompletion {
   /** The part of a name that was typed. */
   readonly stem: string;
   readonly names: readonly string[];
-  /** As much as all the names have in common. */
+  /** Their longest common prefix. */
   readonly common: string;
 }
 
@@ -15,7 +15,7 @@ function commandNames({ registry, connection }: SessionControl, ofInfoLine: bool
     .map(({ name }) => name);
 }
 
-/** The names that may go on from the text to the left of the cursor. An operand is taken for a screen space. */
+/** Completions for the text before the cursor. An operand completes to a screen space. */
 export function complete(session: SessionControl, before: string, onInfoLine: boolean): NameCompletion {
   const text = before.trimStart().replace(onInfoLine ? /^[?;]\s*/ : /^[?;/]\s*/, '');
   const stem = /\S*$/.exec(text)?.[0].toUpperCase() ?? '';

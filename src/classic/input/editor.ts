@@ -3,8 +3,7 @@ import { type Frame, type FrameRow, frameRow } from '../display/frame.ts';
 import { INFO_INPUT } from '../display/info-line.ts';
 import { type Line, type LineRegion, textOf } from '../display/styled.ts';
 import { lineIndexAt, topKeepingInView } from '../display/viewport.ts';
-import type { Cycle, Message } from '../runtime/attention.ts';
-import { HOME } from '../runtime/attention.ts';
+import { type Cycle, HOME, type Message } from '../runtime/attention.ts';
 import type { Edit, Position, ShownLine } from '../runtime/page.ts';
 import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
 import type { EditingKey } from './key-actions.ts';
@@ -60,7 +59,7 @@ export class Editor {
 
   /** The rows from the top down to the messages, if those are at the foot. */
   get rowsSeen(): number {
-    const last = this.rows - this.notes().length;
+    const last = this.rows - this.messageLines().length;
     return this.cursor.row < last ? last : this.rows;
   }
 
@@ -200,17 +199,17 @@ export class Editor {
     this.secret = false;
   }
 
-  /** `dress` may change the styles of each row of the body. */
-  frame(infoLine: Line, dress: (row: FrameRow, line: ShownLine) => void): Frame {
+  /** `restyle` may change the styles of each row of the body. */
+  frame(infoLine: Line, restyle: (row: FrameRow, line: ShownLine) => void): Frame {
     const rows = Array.from({ length: this.rows }, (_, row): FrameRow => {
       const line = this.lineAt(row);
       const shown = frameRow(row === 0 ? infoLine : line, this.columns);
-      if (line) dress(shown, line);
+      if (line) restyle(shown, line);
       const draft = this.drafts.get(this.indexOf(row));
       if (!draft || (row === 0 && this.secret)) return shown;
       const typed = draft.over(shown);
       if (row > 0) return typed;
-      // A blank parts a long entry from the status fields that it runs over.
+      // A blank separates a long entry from the status fields that it runs over.
       const length = draft.cells.findLastIndex((cell) => cell !== ' ') + 1;
       const end = length > INFO_INPUT.to ? length + 1 : length;
       return {
@@ -218,10 +217,14 @@ export class Editor {
         styles: [...typed.styles.slice(0, end), ...shown.styles.slice(end)],
       };
     });
-    const notes = this.notes();
+    const messageLines = this.messageLines();
     // A message covers the last rows, or the first when the cursor is there.
-    const last = this.rows - notes.length;
-    rows.splice(this.cursor.row < last ? last : 1, notes.length, ...notes.map((note) => frameRow(note, this.columns)));
+    const last = this.rows - messageLines.length;
+    rows.splice(
+      this.cursor.row < last ? last : 1,
+      messageLines.length,
+      ...messageLines.map((note) => frameRow(note, this.columns)),
+    );
     return { rows, cursor: this.cursor, fields: this.fields() };
   }
 
@@ -233,7 +236,7 @@ export class Editor {
     return row === 0 ? undefined : this.seen?.lines[this.indexOf(row)];
   }
 
-  private notes(): Line[] {
+  private messageLines(): Line[] {
     const width = this.columns - 3;
     const all = this.messages.flatMap(({ text, isError }) => wrap(text, width).map((line) => ({ line, isError })));
     const more = ` ~ (${all.length - MAX_MESSAGE_ROWS} more lines)`;

@@ -16,7 +16,7 @@ const EDITING_HELP = {
   insert: 'Insert or overtype',
   eraseEof: 'Erase to the end of the field',
   eraseField: 'Erase the whole field',
-  reset: 'Forget what was typed',
+  reset: 'Discard what was typed',
 } as const;
 export type EditingKey = keyof typeof EDITING_HELP;
 
@@ -39,15 +39,14 @@ const AID_HELP = {
 
 /** These concern the terminal itself, and work even while a cycle is under way. */
 const TERMINAL_HELP = {
-  redraw: 'Paint the screen again',
+  redraw: 'Redraw the screen',
   suspend: 'Suspend; fg resumes',
-  quit: 'Leave at once',
+  quit: 'Quit at once',
 } as const;
 export type TerminalAction = keyof typeof TERMINAL_HELP;
 
 export const ACTION_HELP = { ...ATTENTION_HELP, ...AID_HELP, ...TERMINAL_HELP, ...EDITING_HELP };
 
-/** What a key can do. */
 export type KeyAction = keyof typeof ACTION_HELP | `pf${number}`;
 
 export function isEditingKey(action: string): action is EditingKey {

@@ -12,7 +12,7 @@ const MAX_BINDINGS = 1000;
 const MAX_FILES = 8;
 
 /** An action, or something to enter on the INFO-line. */
-export type Binding = KeyAction | { readonly enters: string };
+type Binding = KeyAction | { readonly enters: string };
 
 export interface Keymap {
   readonly name: string;
@@ -113,9 +113,7 @@ function bindingsIn(path: string, folders: Folders, extending: readonly string[]
     const exists = pathOf(named, folders, []) !== undefined;
     throw file.fault(
       ['extends'],
-      exists
-        ? `extending ${named} goes round in a circle, or more than ${MAX_FILES} deep`
-        : `there is no keymap ${named}`,
+      exists ? `extending ${named} is circular, or more than ${MAX_FILES} deep` : `there is no keymap ${named}`,
     );
   }
   if (Object.keys(keys).length > MAX_BINDINGS) throw file.fault(['keys'], `has more than ${MAX_BINDINGS} keys`);
@@ -129,7 +127,7 @@ function bindingsIn(path: string, folders: Folders, extending: readonly string[]
       throw fault(
         clash === sequence
           ? `${sequence} is given twice`
-          : `${sequence} and ${clash} begin alike, so one could never be typed`,
+          : `${sequence} and ${clash} overlap, so one could never be typed`,
       );
     own.push(sequence);
     for (const other of bindings.keys()) if (overlaps(other, sequence)) bindings.delete(other);

@@ -15,7 +15,7 @@ export function keyNumbered(typed: string): number | undefined {
   return /^\d\d?$/.test(typed) && Number(typed) > 0 ? Number(typed) : undefined;
 }
 
-export interface PfKey {
+interface PfKey {
   /** What it types on the INFO-line: a command or the name of a screen space. */
   readonly does: string;
   readonly note?: string | undefined;
@@ -54,7 +54,7 @@ const UNASSIGNED = '_';
 const LONGEST_ENTRY = 64;
 const LONGEST_NOTE = 32;
 
-/** Reads what follows the equal sign of `.PFK26=DISKS /* Volumes`. An underscore leaves the key without a meaning. */
+/** Reads what follows the equal sign of `.PFK26=DISKS /* Volumes`. An underscore unassigns the key. */
 function parseAssignment(text: string): PfKey | undefined {
   const [entry = '', ...rest] = text.split('/*');
   const does = entry.trim();

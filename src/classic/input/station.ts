@@ -7,8 +7,7 @@ import { markFound } from '../display/find.ts';
 import type { Frame } from '../display/frame.ts';
 import { infoLineOf } from '../display/info-line.ts';
 import { rowsInView } from '../display/viewport.ts';
-import type { Attention, AttentionKey, Cycle, Message } from '../runtime/attention.ts';
-import { ATTENTION_KEYS } from '../runtime/attention.ts';
+import { ATTENTION_KEYS, type Attention, type AttentionKey, type Cycle, type Message } from '../runtime/attention.ts';
 import { entryFor } from '../runtime/info-entry.ts';
 import type { Position } from '../runtime/page.ts';
 import type { Session } from '../runtime/session.ts';
@@ -24,10 +23,10 @@ import { keyForClick } from './pointer.ts';
 /** Keys that may be typed ahead while a cycle is under way. */
 const MAX_TYPE_AHEAD = 4096;
 const MAX_NAMES_LISTED = 30;
-/** Keys that one key may lead to through `/KEY`. */
-const MAX_KEYS_BY_NAME = 8;
+/** The most nested `/KEY` calls. */
+const MAX_KEY_DEPTH = 8;
 const FASTEST_PLAY_MS = 500;
-const BACK_AGAIN: Message = { text: 'Connected again. The screen waits for your Enter.', isError: false };
+const RECONNECTED: Message = { text: 'Connected again. The screen waits for your Enter.', isError: false };
 const KEYS_THAT_CHANGE_TEXT: readonly KeyAction[] = ['backspace', 'delete', 'eraseEof', 'eraseField', 'complete'];
 const TYPED_KEY = /^\/KEY\s+(\S+)\s*(.*)$/i;
 
@@ -40,10 +39,10 @@ function messagesOf({ messages, failure }: Cycle): readonly Message[] {
 export class Station {
   private readonly editor = new Editor();
   private readonly recall = new EntryHistory();
-  /** Told whenever the frame may have changed. */
+  /** Called when the frame may have changed. */
   onChange: (bell: boolean) => void = () => {};
   onTerminalAction: (action: TerminalAction) => void = () => {};
-  /** Told of a cycle that threw, after which the station is of no more use. */
+  /** Called when a cycle throws. The station is then unusable. */
   onCrash: (error: unknown) => void = (error) => {
     throw error;
   };
@@ -54,14 +53,14 @@ export class Station {
   private readonly typedAhead: (() => void)[] = [];
   private updatesToSkip = 0;
   private delayed = false;
-  private keysByName = 0;
+  private keyDepth = 0;
 
   constructor(readonly session: Session) {
     session.wake = () => this.refresh();
     session.connection.watch?.(() => this.refresh());
   }
 
-  /** A replay that plays fast is updated more often, or it would seem to stand still and then leap. */
+  /** A replay that plays fast is updated more often, to avoid large jumps. */
   get intervalMs(): number {
     const { settings, connection, status } = this.session;
     const usualMs = settings.get(updateInterval) * 1000;
@@ -69,7 +68,7 @@ export class Station {
     return speed > 1 ? Math.min(usualMs, Math.max(FASTEST_PLAY_MS, usualMs / speed)) : usualMs;
   }
 
-  /** Settles when every key so far has been dealt with. */
+  /** Settles when every key so far is processed. */
   async settled(): Promise<void> {
     for (let last: Promise<void> | undefined; last !== this.cycles; ) {
       last = this.cycles;
@@ -148,13 +147,13 @@ export class Station {
         this.edited(true);
       } else if (action === 'recall' || action === 'recallNext' || action === 'complete' || action === 'find') {
         this.edited(!editor.secret && !session.prompt?.hidden && this.assist(action));
-      } else this.attend(ATTENTION_KEYS.find((key) => key === action) ?? Number(action.slice(2)));
+      } else this.sendAttention(ATTENTION_KEYS.find((key) => key === action) ?? Number(action.slice(2)));
     });
   }
 
   /** Enters something on the INFO-line, and leaves the cursor where it is. */
   enter(text: string): void {
-    this.whenUnlocked(() => (this.session.prompt ? this.edited(false) : this.attend('enter', text)));
+    this.whenUnlocked(() => (this.session.prompt ? this.edited(false) : this.sendAttention('enter', text)));
   }
 
   click(at: Position): void {
@@ -190,7 +189,7 @@ export class Station {
     if (this.waiting) this.onChange(false);
   }
 
-  /** The update interval has passed. A screen that lost its engine tries again even if automatic update is off. */
+  /** The update interval has passed. A disconnected screen retries even if automatic update is off. */
   tick(): void {
     const wanted = this.session.settings.get(autoUpdate) || this.editor.seen?.failure !== undefined;
     if (!wanted || this.session.suspended || this.holding || this.locked || this.updating) return;
@@ -211,7 +210,7 @@ export class Station {
       this.updating = false;
       const messages = cycle ? messagesOf(cycle) : [];
       if (messages.length > 0 || (cycle && editor.seen?.failure)) editor.messages = messages;
-      if (!cycle && editor.seen?.failure) editor.messages = this.isLinkUp ? [BACK_AGAIN] : messagesOf(editor.seen);
+      if (!cycle && editor.seen?.failure) editor.messages = this.isLinkUp ? [RECONNECTED] : messagesOf(editor.seen);
       if (cycle && !frozen()) {
         const isNewPage = cycle.page !== editor.seen?.page;
         editor.seen = cycle;
@@ -275,26 +274,26 @@ export class Station {
     const [, name = '', text = ''] = TYPED_KEY.exec(entryFor(this.session, key, typed) ?? '') ?? [];
     const action = actionNamed(name);
     if (!action) return false;
-    if (this.keysByName === MAX_KEYS_BY_NAME) {
-      this.tell('These PF keys press each other in a circle. .PFK shows what each does.', true);
+    if (this.keyDepth === MAX_KEY_DEPTH) {
+      this.tell('These PF keys call each other in a loop. .PFK shows what each does.', true);
       return true;
     }
     const cursor = this.editor.anchoredCursor;
     this.editor.putOnInfoLine(text);
     if (cursor.row > 0) this.editor.moveTo(cursor);
     this.onChange(false);
-    this.keysByName++;
+    this.keyDepth++;
     this.press(action);
-    this.keysByName--;
+    this.keyDepth--;
     return true;
   }
 
-  private attend(key: AttentionKey, bound?: string): void {
+  private sendAttention(key: AttentionKey, bound?: string): void {
     const { editor, session } = this;
     const { seen, anchoredCursor: cursor, rowsSeen } = editor;
     const top = seen?.page.top ?? 0;
     const answering = session.prompt !== undefined;
-    // What was typed in secret goes to its prompt or nowhere.
+    // Hidden input goes only to its prompt.
     const infoLine = bound ?? (editor.secret && !answering ? '' : editor.infoLine);
     if (!answering && this.pressedByName(key, infoLine)) return;
     const edits = key === 'clear' ? undefined : editor.edits();

@@ -19,7 +19,7 @@ export interface CommandInfo {
   readonly group: CommandGroup;
   /** One sentence. */
   readonly help: string;
-  /** How it is written, where that is more than its name. The interpreter holds it to that: see `checkOperands`. */
+  /** How it is written, where that is more than its name. `checkOperands` enforces it. */
   readonly usage?: string;
   /** Set on a command whose line may hold old text in a form of its own, which the command tells from operands. */
   readonly takesOldText?: boolean;
@@ -38,9 +38,9 @@ export interface CommandInfo {
   readonly acts?: readonly Action[];
   /** Set on a command that only displays unless it is given a new value, so that it works without its actions. */
   readonly actionsOptional?: boolean;
-  /** What to say where the source does not offer those. */
+  /** The error message where the source does not offer those. */
   readonly unavailableMessage?: string;
-  /** Set on a command that the original does not have. */
+  /** Set on a command that Classic does not have. */
   readonly ours?: boolean;
   /** Set on a command that takes variable names, which must then not be replaced by their values. */
   readonly rawOperands?: boolean;

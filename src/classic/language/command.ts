@@ -11,7 +11,7 @@ export interface Command<S extends SessionContext = SessionContext> extends Comm
   readonly run: (call: Call<S>) => void | Promise<void>;
 }
 
-/** A part of the product as the interpreter sees it: its commands, and what it adds to every cycle. */
+/** A set of commands, with its hooks into the cycle. */
 export interface Feature<S extends SessionContext = SessionContext> {
   readonly commands: readonly Command<S>[];
   /** What the PA keys do. As on a 3270, they send nothing that was typed; the screen then runs again. */

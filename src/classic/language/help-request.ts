@@ -3,16 +3,12 @@ import { wrap } from '../display/cells.ts';
 import { wordAt } from '../display/styled.ts';
 import { HOME } from '../runtime/attention.ts';
 import type { Call } from '../runtime/call.ts';
-import { Slot } from '../runtime/slot.ts';
 import { unknownCommand } from '../runtime/statement.ts';
 import type { CommandInfo } from './command-info.ts';
 import { briefHelp, extendedHelp } from './help-text.ts';
 import { parseStatement } from './syntax.ts';
 
-/** The help that `;` asked for, to show once below a comment. */
-export const temporaryHelp = new Slot<string[]>(() => []);
-
-/** Leaves a command's help on the screen as comments, in place of this line. With `;`, the extended part goes next cycle. */
+/** Leaves a command's help on the screen as comments, in place of this line. With `;`, the extended part lasts one cycle. */
 export function leaveHelp(call: Call, command: CommandInfo, label: string, heading = command.name): void {
   const width = call.width - 4;
   const brief = briefHelp(command, width);
@@ -21,7 +17,7 @@ export function leaveHelp(call: Call, command: CommandInfo, label: string, headi
   if (command.kind === 'info-line') brief.push('Type it on the INFO-line: the Home key goes there.');
   call.rewrite(`>${heading}`);
   const comments = call.leaveComments([...brief, ...(label === '/' ? extended : [])].map((text) => `  ${text}`));
-  if (label === ';') temporaryHelp.set(comments.at(-1) ?? call.entry, extended);
+  if (label === ';') (comments.at(-1) ?? call.entry).temporaryHelp = extended;
 }
 
 /** The major that the user has put the cursor on, in the list that this line showed. */
@@ -43,8 +39,8 @@ export function answerHelp(call: Call, label: string, major: CommandInfo | undef
   const command = find(name) ?? find(`/${name}`) ?? parseStatement(name, find)?.command;
   if (!command) throw unknownCommand(session, name);
   const minors = registry.all(command.name).filter(({ majors }) => majors);
-  const isClear = !command.majors || command.majors.includes(wanted?.name ?? '');
-  if (isClear || new Set(minors.map(({ help }) => help)).size === 1) {
+  const isUnambiguous = !command.majors || command.majors.includes(wanted?.name ?? '');
+  if (isUnambiguous || new Set(minors.map(({ help }) => help)).size === 1) {
     const majors = command.majors && minors.filter(({ help }) => help === command.help).flatMap((m) => m.majors ?? []);
     leaveHelp(call, { ...command, majors: majors && [...new Set(majors)] }, label);
   } else {

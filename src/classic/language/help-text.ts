@@ -28,7 +28,6 @@ export function briefHelp(command: CommandInfo, width: number): string[] {
   ];
 }
 
-/** What follows the brief help in the extended. */
 export function extendedHelp(command: CommandInfo, width: number): string[] {
   const { kind, usage, name, aliases, more = [], explains, ours } = command;
   return [

@@ -3,19 +3,19 @@ import type { Call } from '../runtime/call.ts';
 import type { CommandInfo } from './command-info.ts';
 
 const LONGEST_QUOTED = 40;
-/** A usage with one of these takes text that only the command can judge. */
+/** A usage with one of these takes text that only the command can validate. */
 const FREE_TEXT = /=|\b(text|command|condition|filter|value|application)\b/;
 const ONE_NAME = /^\S+ \[[a-z|:[\]]+\]$/;
 const KEYWORD = /(?<=^|[\s,])[A-Za-z]\w*(?:[=(]|[<>!^]=|[<>]+(?=\w))\S*/;
 
-/** An operand as a message names it. */
+/** An operand in quotes, truncated for a message. */
 export function quoted(operand: string): string {
   return `"${operand.length > LONGEST_QUOTED ? `${operand.slice(0, LONGEST_QUOTED)}...` : operand}"`;
 }
 
 /**
- * A screen that was saved on the host after it had run still has each command's output on its line, set off by two
- * blanks or more. This takes that off. What was typed here, or looks like keywords, is left to be judged.
+ * A screen that was saved on the host after it had run still has each command's output on its line, after two or
+ * more blanks. This removes it, unless it was typed here or looks like keywords.
  */
 export function dropOldOutput(call: Call): void {
   const { entry, operands, argument, command } = call;
@@ -41,8 +41,8 @@ function ownOperands({ operands, entry }: Call): string {
 }
 
 /**
- * Refuses what a command's usage has no place for, before the command can act: anything at all if it has no usage, a
- * keyword if it shows none, and a second word if it shows one name. The command judges the values.
+ * Rejects what a command's usage does not allow, before the command can act: anything at all if it has no usage, a
+ * keyword if it shows none, and a second word if it shows one name. The command validates the values.
  */
 export function checkOperands(call: Call, command: CommandInfo): void {
   const { name, usage = name } = command;

@@ -19,7 +19,7 @@ export class Registry<C extends CommandInfo = CommandInfo> {
 
   constructor(
     readonly commands: readonly C[],
-    /** Names in the original's manuals that have no command here. */
+    /** Names in Classic's manuals that have no command here. */
     readonly unbuilt: ReadonlySet<string> = new Set(),
   ) {
     for (const command of commands) {

@@ -42,7 +42,7 @@ function joined<C extends CommandInfo>(text: string, label: string, find: Lookup
 export function parseStatement<C extends CommandInfo>(line: string, find: Lookup<C>): CommandStatement<C> | undefined {
   const text = line.trim();
   const label = text.charAt(0).toUpperCase();
-  // A blank may part the label from a name that begins with a dot: `E .PFK`.
+  // A blank may separate the label from a name that begins with a dot: `E .PFK`.
   const afterLabel = text.slice(1).replace(/^ (?=\.)/, '');
   const labelled = [wholeWord(afterLabel, label, find), joined(afterLabel, label, find)];
   const [labelledWord, labelledJoined] = labelled.map((found) =>

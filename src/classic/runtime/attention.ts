@@ -55,13 +55,12 @@ export interface Warning {
   readonly kind: 'truncated' | 'incomplete' | 'inconclusive';
 }
 
-/** The result of one cycle. */
 export interface Cycle {
   readonly page: Page;
   /** The logical screen, without the INFO-line. */
   readonly lines: readonly ShownLine[];
   readonly reports: readonly Report[];
-  /** What the INFO-line's entry, or a feature, has to say. */
+  /** From the INFO-line's entry, or from a feature. */
   readonly messages: readonly Message[];
   /** Why commands in the body failed, each with the command's line. */
   readonly problems: readonly string[];

@@ -4,12 +4,12 @@ import type { SourceStatus } from '../../model/source.ts';
 
 interface Pending {
   readonly steps: Step[];
-  /** Where each read since the last action stands, so that the same read is sent once. */
+  /** The index of each read since the last action, so that duplicates are sent once. */
   readonly reads: Map<string, number>;
   readonly outcomes: Promise<readonly Outcome[]>;
 }
 
-/** Gathers the reads and actions that commands ask for before they wait, and sends them in order as one request. */
+/** Collects the reads and actions that commands ask for before they wait, and sends them in order as one request. */
 export class Batch {
   private pending: Pending | undefined;
 
@@ -29,7 +29,7 @@ export class Batch {
     return outcome;
   }
 
-  /** Makes sure of a round trip, for the time on the INFO-line, even if no command reads anything. */
+  /** Forces a round trip, for the time on the INFO-line, even if no command reads anything. */
   async touch(): Promise<void> {
     await this.open().outcomes;
   }

@@ -1,32 +1,20 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Line } from '../display/styled.ts';
-import { answerHelp, temporaryHelp } from '../language/help-request.ts';
+import { answerHelp } from '../language/help-request.ts';
 import { HELP_LABELS, parseKeywords, parseStatement, spell } from '../language/syntax.ts';
 import { minorCase } from '../settings/options.ts';
 import { Call } from './call.ts';
 import { linesOf } from './call-lines.ts';
 import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { isFormLine, ScreenEntry, type ShownLine, withoutFiller } from './page.ts';
-import { Slot } from './slot.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
-interface Inclusion {
-  readonly lines: readonly string[];
-  readonly entries: readonly ScreenEntry[];
-}
-
-/** The lines that a command has included, in turn, kept so that they too remember from cycle to cycle. */
-const inclusions = new Slot<Inclusion[]>(() => []);
-
-/** Whether the values on a saved `:` line have been given to the form above it. */
-const entered = new Slot(() => false);
-
-/** What a command once said on its line, as a screen saved on the host has it. */
+/** An old `>> remark <<` in a screen saved on the host. */
 const OLD_REMARK = /\s+>> .*<<\s*$/;
 /** An option of a menu that was written on the host. It is only text. */
 const MENU_LINE = /^ ?_( |$)/;
 
-function whyNoCommand(session: SessionControl, line: string): Refusal {
+function notACommand(session: SessionControl, line: string): Refusal {
   const word = line.toUpperCase();
   if (!session.navigation.resolve(word)) return unknownCommand(session, line.split(' ')[0] ?? '');
   return new Refusal(`${word} is a screen: enter it on the top line, or put .SGO before it.`);
@@ -35,7 +23,7 @@ function whyNoCommand(session: SessionControl, line: string): Refusal {
 /** One run, top down, of the lines of a screen. */
 export class BodyRun {
   readonly calls: ControlCall[] = [];
-  /** Set once a command has held back the lines below it. */
+  /** Set once a command has stopped the lines below it from running. */
   halted = false;
 
   constructor(
@@ -85,8 +73,8 @@ export class BodyRun {
 
   private enterSavedForm(entry: ScreenEntry, at: number): void {
     for (let next = at + 1, line = this.entries[next]; line && isFormLine(line); line = this.entries[++next]) {
-      const { keywords } = parseKeywords(entered.of(line) ? '' : line.text.slice(1));
-      entered.set(line, true);
+      const { keywords } = parseKeywords(line.formEntered ? '' : line.text.slice(1));
+      line.formEntered = true;
       for (const { keyword, value: shown } of keywords) {
         const value = withoutFiller(shown);
         entry.inputs.push({ keyword, value, typed: value });
@@ -96,11 +84,11 @@ export class BodyRun {
 
   private async include(call: Call, lines: readonly string[]): Promise<Line[]> {
     const turn = call.includeCount++;
-    const kept = inclusions.of(call.entry)[turn];
+    const kept = call.entry.inclusions[turn];
     const entries = lines.map(
       (text, index) => (kept?.lines[index] === text && kept.entries[index]) || new ScreenEntry(text),
     );
-    inclusions.of(call.entry)[turn] = { lines, entries };
+    call.entry.inclusions[turn] = { lines, entries };
     const run = new BodyRun(this.session, [...entries], this.enterPressed, call.major);
     const shown = await run.run();
     call.included.push(...run.calls);
@@ -113,7 +101,7 @@ export class BodyRun {
     const first = entry.text.trimStart().charAt(0);
     if (first === '') return;
     if (first === '>' || MENU_LINE.test(entry.text)) {
-      for (const line of temporaryHelp.of(entry).splice(0)) call.write(`  ${line}`);
+      for (const line of entry.temporaryHelp.splice(0)) call.write(`  ${line}`);
       return call.rewrite(entry.text);
     }
     const find = (name: string): ControlCommand | undefined =>
@@ -129,7 +117,7 @@ export class BodyRun {
     const statement = written?.command.rawOperands
       ? written
       : parseStatement(session.variables.expand(entry.text), find);
-    if (!statement) throw whyNoCommand(session, entry.text.trim());
+    if (!statement) throw notACommand(session, entry.text.trim());
     call.head = [{ text: spell(statement, session.settings.get(minorCase) === 'UPPER'), style: 'command' }];
     if (statement.command.kind === 'major') this.major = call;
     return runStatement(call, statement);

@@ -4,11 +4,11 @@ import type { Call } from './call.ts';
 import { notCheckedLines, withoutAllClear } from './not-checked.ts';
 import type { Remark, ShownLine } from './page.ts';
 
-function safe<Shown extends Line>(line: Shown): Shown {
+function sanitized<Shown extends Line>(line: Shown): Shown {
   return { ...line, spans: line.spans.map((span) => ({ ...span, text: showable(span.text) })) };
 }
 
-/** A command that has turned itself into a comment leaves what it said, until the line is typed over. */
+/** A command that has turned itself into a comment keeps its message until the line is typed over. */
 function remarkOf({ entry, problem, failure, note }: Call): Remark | undefined {
   const error = problem ?? failure?.message;
   const text = error ?? note;
@@ -36,6 +36,6 @@ export function linesOf(call: Call): readonly ShownLine[] {
     ...notCheckedLines(call),
     ...call.output,
   ];
-  entry.shown = lines.map((line) => safe({ kind: call.command?.kind, ...line, entry }));
+  entry.shown = lines.map((line) => sanitized({ kind: call.command?.kind, ...line, entry }));
   return entry.shown;
 }

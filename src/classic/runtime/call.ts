@@ -21,8 +21,7 @@ import type { SessionContext } from './context.ts';
 import { type FormInput, ScreenEntry } from './page.ts';
 import { conforms, queryOf, type ReadOptions } from './read-options.ts';
 
-/** What a call needs from the run of the screen that it is part of. */
-export interface CallContext {
+interface CallContext {
   readonly enterPressed: boolean;
   /** The major that was last started, for a minor or an immediate below it. */
   readonly major: Call | undefined;
@@ -39,7 +38,7 @@ function accepted(outcome: Outcome): Outcome {
   return outcome;
 }
 
-/** One run of one line in one cycle: what the command is given, and where it puts what it shows. */
+/** One run of one line in one cycle: the command's input and output. */
 export class Call<S extends SessionContext = SessionContext> {
   command: CommandInfo | undefined;
   /** Column 1, in capitals, or nothing. */
@@ -61,16 +60,15 @@ export class Call<S extends SessionContext = SessionContext> {
   readonly before: Line[] = [];
   readonly output: Line[] = [];
   readonly reports: Report[] = [];
-  /** What it needed and could not read. The screen and JSON say so, whatever the command makes of it. */
+  /** What it needed and could not read. The screen and JSON always report it. */
   readonly notChecked: NotChecked[] = [];
   /** Set when its reports leave rows out. */
   truncated = false;
   /** Set by a check, such as the exceptions, that could not be completed. `infoline run` then fails. */
   inconclusive = false;
-  /** The calls of the lines that it has included. */
   readonly included: Call[] = [];
   includeCount = 0;
-  /** What it has to say when all went well. It is shown as `>> note <<`, beside the line if there is room. */
+  /** Its success message, shown as `>> note <<`, beside the line if there is room. */
   note: string | undefined;
   /** When the lines below start: with this one, once it has finished, or not in this cycle. */
   below: 'start' | 'wait' | 'halt' = 'start';
@@ -78,12 +76,12 @@ export class Call<S extends SessionContext = SessionContext> {
   showsLast = false;
   problem: string | undefined;
   failure: SourceFailure | undefined;
-  /** Settles when the command has finished, well or badly. */
+  /** Settles when the command has succeeded or failed. */
   finished: Promise<void> = Promise.resolve();
 
   constructor(
     readonly session: S,
-    /** The line of the screen. It lasts from cycle to cycle, so a `Slot` on it is the command's memory. */
+    /** The line of the screen. It lasts from cycle to cycle. */
     readonly entry: ScreenEntry,
     private readonly context: CallContext,
   ) {
@@ -121,7 +119,7 @@ export class Call<S extends SessionContext = SessionContext> {
     return this.session.options.reportsEveryRow ? MAX_ROWS : room;
   }
 
-  /** Rows that the command cannot do without. If they cannot be read, the command ends and its line says why. */
+  /** Rows that the command requires. If they cannot be read, the command ends and its line says why. */
   async read<T extends Table>(table: T, reading: ReadOptions<T> = {}): Promise<Rows<RowOf<T>>> {
     const found = await this.tryRead(table, reading);
     if ('reason' in found) throw new Unavailable(found.reason);
@@ -139,7 +137,7 @@ export class Call<S extends SessionContext = SessionContext> {
     return found;
   }
 
-  /** Rows or a reason, for a command that accounts for what is missing in its own words, with `couldNotCheck`. */
+  /** Rows or a reason, for a command that reports what is missing itself, with `couldNotCheck`. */
   async query<T extends Table>(table: T, query: Query): Promise<RowsOrReason<RowOf<T>>> {
     const outcome = await this.session.batch.send({ read: query });
     if ('unavailable' in outcome) return { reason: outcome.unavailable };

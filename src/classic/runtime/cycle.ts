@@ -20,7 +20,7 @@ function problemsOf({ entry, problem, included }: Call): string[] {
   return [...own, ...included.flatMap(problemsOf)];
 }
 
-function inCapitals(line: ShownLine): ShownLine {
+function upperCased(line: ShownLine): ShownLine {
   const spans = line.spans.map((span) => ({ ...span, text: span.text.replace(/[a-z]+/g, (s) => s.toUpperCase()) }));
   return { ...line, spans };
 }
@@ -41,7 +41,7 @@ export class CycleRunner {
     if (cycle.page !== this.lastPage && name && !header.TITLE && !lines.some(Boolean)) session.say(`${name} is empty.`);
     const cursor = this.cursorOn(cycle.page, attention);
     this.lastPage = cycle.page;
-    return { ...cycle, lines: this.fullScreenMessageLines(cycle.page) ?? cycle.lines, cursor, bell: this.rings() };
+    return { ...cycle, lines: this.fullScreenMessageLines(cycle.page) ?? cycle.lines, cursor, bell: this.bellIsDue() };
   }
 
   private async takeInput({ key, seen, edits, infoLine = '' }: Attention): Promise<void> {
@@ -57,7 +57,7 @@ export class CycleRunner {
     if (session.page === page && !session.suspended) chain.advance(session.navigation);
   }
 
-  /** Runs the screen, and each that it goes on to at once. The last is the one to show. */
+  /** Runs the screen, and each that it branches to at once. The last is the one to show. */
   private async runChain(enterPressed: boolean): Promise<Cycle> {
     const { session } = this;
     let cycle = await this.runBody(enterPressed);
@@ -89,7 +89,7 @@ export class CycleRunner {
     const { page, suspended } = session;
     session.chain.branch = undefined;
     const run = new BodyRun(session, session.stopped ? [] : page.entries, enterPressed);
-    const reached = (suspended ? Promise.resolve() : session.batch.touch()).then(
+    const linkFailure = (suspended ? Promise.resolve() : session.batch.touch()).then(
       () => undefined,
       (error: unknown) => (error instanceof SourceFailure ? error : new SourceFailure(String(error))),
     );
@@ -97,10 +97,10 @@ export class CycleRunner {
       const call = feature.beforeBody && run.callFor(new ScreenEntry(''));
       return call ? attempt(call, () => feature.beforeBody?.(call)) : [];
     });
-    const relayed = hooks.map(showResult);
+    const hookResults = hooks.map(showResult);
     const body = await run.run();
-    await Promise.all(relayed);
-    const failure = (await reached) ?? run.calls.find((call) => call.failure)?.failure;
+    await Promise.all(hookResults);
+    const failure = (await linkFailure) ?? run.calls.find((call) => call.failure)?.failure;
     if (run.halted) session.chain.branch = undefined;
     const lines = this.logicalScreen(page, body);
     if (!session.suspended && !run.halted && !failure && body.length > 0) session.log.record(page, lines);
@@ -122,7 +122,7 @@ export class CycleRunner {
     if (wanted > page.top + session.rows / 2)
       page.top = Math.max(page.top, Math.min(wanted, lines.length - (session.rows - 1)));
     page.top = Math.max(0, Math.min(page.top, lines.length - 1));
-    return session.settings.get(screenCase) === 'UPPER' ? lines.map(inCapitals) : lines;
+    return session.settings.get(screenCase) === 'UPPER' ? lines.map(upperCased) : lines;
   }
 
   private fullScreenMessageLines(page: Page): ShownLine[] | undefined {
@@ -135,13 +135,13 @@ export class CycleRunner {
 
   private cursorOn(page: Page, { key, cursor }: Attention): Position {
     const stays = key === 'update' ? cursor : undefined;
-    // A chain of screens leaves the cursor alone while the user types on the INFO-line, so that it can be broken into.
+    // A chain of screens leaves the cursor alone while the user types on the INFO-line, so that it can be interrupted.
     const isTyping = stays?.row === 0 && stays.column !== HOME.column;
     const arrival = page === this.lastPage || isTyping ? undefined : (page.cursor ?? savedCursor(page.space.header));
     return this.session.nextCursor ?? arrival ?? (page === this.lastPage || isTyping ? stays : undefined) ?? HOME;
   }
 
-  private rings(): boolean {
+  private bellIsDue(): boolean {
     const { bell, settings, status } = this.session;
     const isDue = Math.abs(status.timeMs - this.lastBellMs) >= settings.get(bellInterval) * 1000;
     if (!bell || !settings.get(bellEnabled) || !isDue) return false;

@@ -10,7 +10,7 @@ import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { type Edit, ScreenEntry } from './page.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
-/** Turns what a call outside the body has to say into messages. */
+/** Turns the output of a call outside the body into messages. */
 export async function showResult(call: ControlCall): Promise<void> {
   const { session } = call;
   await call.finished;
@@ -19,7 +19,6 @@ export async function showResult(call: ControlCall): Promise<void> {
   if (call.problem !== undefined) session.say(call.problem, true);
 }
 
-/** Does whatever the features do for a PA key. */
 export async function programAttention(call: ControlCall, key: ProgramAttentionKey): Promise<void> {
   await Promise.all(call.session.features.map((feature) => feature.programAttention?.[key]?.(call)));
 }
@@ -35,7 +34,7 @@ export function entryFor(session: SessionControl, key: AttentionKey, typed: stri
   return does !== undefined && !typedKey && takesTyped(session, does) ? `${does} ${typed}` : does;
 }
 
-/** Whether what a key does has a use for what was typed before the key. */
+/** Whether a key's command takes what was typed as operands. */
 function takesTyped({ registry, system }: SessionControl, does: string): boolean {
   const statement = does.startsWith('/') && parseInfoLine(does, (name) => registry.find(name, system.kind));
   return statement ? takesOperands(statement.command) : false;
@@ -51,7 +50,7 @@ export function optionChosen(session: SessionControl): string | undefined {
 }
 
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
-/** What people try who want to leave. */
+/** Words that users try in order to exit. */
 const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
 
 /** Says how to reach the main menu's option, the first time that a list's option bar takes its letter. */
@@ -65,7 +64,7 @@ function pointOutMainMenu(session: SessionControl, letter: string, chosen: Scree
 }
 
 /**
- * Runs a command that was entered on the INFO-line. It would be lost below a panel, so it gets a screen of its own,
+ * Runs a command that was entered on the INFO-line. It would be out of view below a panel, so it gets a screen of its own,
  * unless it works on the lines that are there: a minor of the last major, HELP, or a control with a dot.
  */
 function showCommand(session: SessionControl, entry: string, command: ControlCommand | undefined): void {
@@ -83,8 +82,7 @@ function showCommand(session: SessionControl, entry: string, command: ControlCom
   session.page.append(entry);
 }
 
-/** Why an INFO-line entry means nothing. */
-function unknownEntryReason(session: SessionControl, entry: string): Refusal {
+function unknownEntry(session: SessionControl, entry: string): Refusal {
   const { registry, navigation } = session;
   const [word = ''] = entry.toUpperCase().split(' ');
   if (EXIT_WORDS.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
@@ -93,8 +91,8 @@ function unknownEntryReason(session: SessionControl, entry: string): Refusal {
   return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : navigation.notFound(entry);
 }
 
-/** Carries out an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
-export function runEntry(call: ControlCall, entry: string): void | Promise<void> {
+/** Runs an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
+function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const { session } = call;
   const { navigation } = session;
   if (entry === '') return;
@@ -103,7 +101,7 @@ export function runEntry(call: ControlCall, entry: string): void | Promise<void>
   const find = (name: string): ControlCommand | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
-    if (!statement) throw unknownEntryReason(session, entry);
+    if (!statement) throw unknownEntry(session, entry);
     return runStatement(call, statement);
   }
   const space = navigation.resolve(entry);
@@ -117,7 +115,7 @@ export function runEntry(call: ControlCall, entry: string): void | Promise<void>
     return showCommand(session, entry, command);
   const system = session.connection.description.systems.find(({ id }) => id.toUpperCase() === entry.toUpperCase());
   if (system) return session.switchTo(system.id);
-  throw unknownEntryReason(session, entry);
+  throw unknownEntry(session, entry);
 }
 
 /** The first step of a cycle that a key began. */

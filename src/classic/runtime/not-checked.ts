@@ -12,7 +12,7 @@ const LONGEST_SUBJECT = 60;
 
 export const ROW_LIMIT_TEXT = `Rows are left out: a read gives at most ${MAX_ROWS}.`;
 
-/** One sentence for each reason, but for the one that ended the command, which its own line gives. */
+/** One sentence per reason, except the one that ended the command, which is on the command's line. */
 export function notCheckedTexts({ notChecked, problem }: Call): string[] {
   const others = notChecked.filter(({ reason }) => reason !== problem);
   return [...groupedBy(others, ({ reason }) => reason)].map(([reason, all]) => {
@@ -29,7 +29,7 @@ export function notCheckedLines(call: Call): Line[] {
   return texts.flatMap((text) => wrap(text, call.width)).map((text) => outputLine([{ text, style: 'warning' }]));
 }
 
-/** The lines of an earlier cycle, while the engine cannot be reached. Its all-clear no longer holds. */
+/** Stale lines, shown while the engine cannot be reached, without any claim that all is well. */
 export function withoutAllClear(lines: readonly ShownLine[]): readonly ShownLine[] {
   const unknown = outputLine([{ text: 'Not checked: the engine cannot be reached.', style: 'warning' }]);
   return lines.flatMap((line, index) =>

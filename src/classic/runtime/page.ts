@@ -8,7 +8,6 @@ export interface Position {
   readonly column: number;
 }
 
-/** A value that was typed into a form. */
 export interface FormInput {
   readonly keyword: string;
   /** All that is in the field now. */
@@ -22,13 +21,19 @@ export type Remark = Required<Pick<Span, 'text' | 'style'>>;
 /** A line of the screen's program: a command, a comment, or nothing. */
 export class ScreenEntry {
   readonly inputs: FormInput[] = [];
-  /** What it showed last, which stays up while the engine cannot be reached. */
+  /** Its last output, shown while the engine cannot be reached. */
   shown: readonly ShownLine[] = [];
-  /** What it said when it turned itself into a comment. */
+  /** Its message from when it turned itself into a comment. */
   remark: Remark | undefined;
   /** For `.I`, `.D` and `.DD`, which leave the line that they are typed over as it was: that line and those below it. */
   covers: readonly ShownLine[] | undefined;
-
+  /** The lines that its command included, kept so that they keep their own state between cycles. */
+  readonly inclusions: { lines: readonly string[]; entries: readonly ScreenEntry[] }[] = [];
+  /** For a saved `:` line: whether its values have been given to the form above it. */
+  formEntered = false;
+  /** The help that `;` asked for, to show once below this comment. */
+  temporaryHelp: string[] = [];
+  cyclesWaited = 0;
   /** Whether it came from a screen space, and not from the keyboard. */
   readonly fetched: boolean;
 
@@ -106,7 +111,7 @@ function typedOverOutput(line: ShownLine, edit: Edit): string | undefined {
   return /^[+:]|^\s*$/.test(command) ? undefined : command;
 }
 
-/** A screen space as it is being used: the logical screen's program, and where the user is in it. */
+/** A screen space in use: its lines, scroll position and cursor. */
 export class Page {
   readonly entries: ScreenEntry[];
   /** The first logical line in view. */
@@ -135,7 +140,7 @@ export class Page {
     this.entries.splice(this.program().length, 0, this.wantedInView);
   }
 
-  /** Takes in what the user typed. `edits` are by index in `lines`, the logical screen that the user was looking at. */
+  /** Applies what the user typed. `edits` are by index in `lines`, the logical screen that the user was looking at. */
   apply(lines: readonly ShownLine[], edits: ReadonlyMap<number, Edit>): void {
     for (const [index, edit] of [...edits].sort(([a], [b]) => b - a)) {
       const line = lines[index];

@@ -47,7 +47,7 @@ function typeOf({ type }: Field): string {
   return type === 'text' ? 'string' : type === 'flag' ? 'boolean' : 'number';
 }
 
-/** Whether each value has its field's type. Fields that this release does not know are let through. */
+/** Whether each value has its field's type. Fields that this release does not know are accepted. */
 export function conforms<T extends Table>(table: T, row: Row): row is RowOf<T> {
   for (const id in row) {
     const field = table.fields[id];

@@ -28,7 +28,7 @@ import { type SystemContext, systemContextFor } from './system-context.ts';
 
 const DEFAULT_LOGICAL_ROWS = 255;
 
-/** One user's interpreter. It knows no terminal: it takes an attention key with what was typed, and runs a cycle. */
+/** One user's interpreter. It needs no terminal: it takes an attention key with what was typed, and runs a cycle. */
 export class Session implements SessionControl {
   readonly registry: Registry<ControlCommand>;
   readonly settings = new Settings((text) => this.say(text, true));

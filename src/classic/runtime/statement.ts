@@ -7,7 +7,6 @@ import type { CommandStatement } from '../language/syntax.ts';
 import type { SessionContext } from './context.ts';
 import type { ControlCall, ControlCommand } from './control.ts';
 
-/** Why a word is not a command. */
 export function unknownCommand(session: SessionContext, word: string): Refusal {
   const { registry } = session;
   const name = word.toUpperCase().slice(0, 20);
@@ -16,11 +15,11 @@ export function unknownCommand(session: SessionContext, word: string): Refusal {
     (candidate) => registry.unbuilt.has(candidate) && registry.all(candidate).length === 0,
   );
   if (unbuilt) return new Refusal(`${unbuilt} is a Classic command that infoline does not have.`);
-  const kin = registry.names().filter((known) => known.startsWith('/') === name.startsWith('/'));
-  return new Refusal(`Unknown command ${name}.${suggestion(name, kin)}`);
+  const candidates = registry.names().filter((known) => known.startsWith('/') === name.startsWith('/'));
+  return new Refusal(`Unknown command ${name}.${suggestion(name, candidates)}`);
 }
 
-/** Runs `work` up to its first wait, and records on the call how it ends. One command's trouble stops no other. */
+/** Runs `work` up to its first wait, and records on the call how it ends. An error stops no other command. */
 export function attempt(call: ControlCall, work: () => void | Promise<void>): ControlCall {
   const note = (error: unknown): void => {
     if (error instanceof Unavailable && !call.notChecked.some(({ reason }) => reason === error.message))

@@ -63,8 +63,8 @@ export function bannerOf(
   const bar = optionBar(menus, space, width);
   const path = PATH === undefined ? '' : PATH.includes('.') ? PATH : `${PATH}.`;
   const owner = bar.length > 0 ? menus.barOf(space)?.header.TITLE : undefined;
-  const invitation = owner === undefined ? '' : `${owner}: type a letter on the top line and press Enter.`;
-  const route = path || invitation ? [commentLine(`${path?.padEnd(8)}${invitation}`)] : [];
+  const instruction = owner === undefined ? '' : `${owner}: type a letter on the top line and press Enter.`;
+  const route = path || instruction ? [commentLine(`${path?.padEnd(8)}${instruction}`)] : [];
   const title = commentLine([{ text: ' '.repeat(Math.max(0, (width - widthOf(TITLE)) >> 1)) + TITLE, style: 'title' }]);
   const rest = [...route, ...bar, ruleLine(columns), title];
   return [keyLine(space, body, keys, 1 + rest.length + body.length >= rows, width), ...rest];

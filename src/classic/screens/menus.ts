@@ -23,7 +23,7 @@ function keyIn(menuName: string, prefix: string | undefined, header: Header): st
   return PATH === prefix + key ? key : undefined;
 }
 
-/** The tree of menus and panels, which is nothing but what the headers of the screen spaces declare. */
+/** The tree of menus and panels, as the headers of the screen spaces declare it. */
 export class Menus {
   constructor(
     private readonly library: ScreenLibrary,
@@ -56,7 +56,7 @@ export class Menus {
     const options = new Map<string, Option>();
     for (const space of depth > MAX_DEPTH ? [] : this.library.all()) {
       const key = keyIn(menu.name, prefix, space.header);
-      if (key && !options.has(key) && this.leadsSomewhere(space, depth)) options.set(key, { key, space });
+      if (key && !options.has(key) && this.isAvailable(space, depth)) options.set(key, { key, space });
       if (options.size >= enough) break;
     }
     const rank = ({ key }: Option): number =>
@@ -89,7 +89,7 @@ export class Menus {
     return parent;
   }
 
-  private leadsSomewhere(space: ScreenSpace, depth: number): boolean {
+  private isAvailable(space: ScreenSpace, depth: number): boolean {
     const isMenu = space.header.OPENS !== undefined || space.lines.some((line) => line.trim().toUpperCase() === 'MENU');
     return isMenu ? this.optionsOf(space, depth + 1, 1).length > 0 : this.works(space);
   }

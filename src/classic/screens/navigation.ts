@@ -8,7 +8,7 @@ import type { ScreenLibrary } from './library.ts';
 import type { Menus } from './menus.ts';
 import { type ScreenSpace, screenName } from './screen-space.ts';
 
-const PAGES_REMEMBERED = 32;
+const MAX_BACK_PAGES = 32;
 const BLANK: ScreenSpace = { name: '', header: {}, lines: [] };
 
 interface NavigationStack {
@@ -16,10 +16,10 @@ interface NavigationStack {
   behind: Page[];
 }
 
-/** Where the user is, and the way back. Menu mode and command mode each keep their own place. */
+/** The current page and the back stack, one each for menu mode and command mode. */
 export class Navigation {
   mode: Mode = 'menu';
-  private readonly trails: Partial<Record<Mode, NavigationStack>> = {};
+  private readonly stacks: Partial<Record<Mode, NavigationStack>> = {};
 
   constructor(
     private readonly library: ScreenLibrary,
@@ -28,7 +28,7 @@ export class Navigation {
   ) {}
 
   get page(): Page {
-    return this.trail.page;
+    return this.stack.page;
   }
 
   /** What a word on the INFO-line selects: an option of this screen, or else what `find` does. */
@@ -81,13 +81,13 @@ export class Navigation {
     const bar = menus.barOf(space);
     const isInMenus = space.header.PATH !== undefined || space.header.ROLE === 'MENU';
     if (isInMenus && space.header.ROLE !== 'COMMANDS') this.mode = 'menu';
-    const { trail } = this;
+    const { stack } = this;
     if (isInMenus) {
-      trail.behind = [];
-      trail.page = new Page(space);
+      stack.behind = [];
+      stack.page = new Page(space);
     } else if (
-      space.name === trail.page.space.name ||
-      (bar !== undefined && bar.name === menus.barOf(trail.page.space)?.name)
+      space.name === stack.page.space.name ||
+      (bar !== undefined && bar.name === menus.barOf(stack.page.space)?.name)
     ) {
       this.replace(space);
     } else this.push(space);
@@ -95,48 +95,47 @@ export class Navigation {
 
   /** Shows a screen in place of this one. */
   replace(space: ScreenSpace): void {
-    this.trail.page = new Page(this.menus.opened(space), this.page.subjects);
+    this.stack.page = new Page(this.menus.opened(space), this.page.subjects);
   }
 
-  /** Shows an empty screen in place of this one. */
   clear(): void {
     this.replace(BLANK);
   }
 
   /** Shows a page again, in place of this one. */
   restore(page: Page): void {
-    this.trail.behind = this.trail.behind.filter((earlier) => earlier !== page);
-    this.trail.page = page;
+    this.stack.behind = this.stack.behind.filter((earlier) => earlier !== page);
+    this.stack.page = page;
   }
 
   /** Shows a screen from which Back returns here. */
   push(space: ScreenSpace, subject?: Subject): void {
-    const { trail } = this;
-    const subjects = new Map(subject ? [...trail.page.subjects, [subject.kind, subject]] : trail.page.subjects);
-    trail.page.cursor = this.cursor();
-    trail.behind = [...trail.behind.slice(1 - PAGES_REMEMBERED), trail.page];
-    trail.page = new Page(this.menus.opened(space), subjects);
+    const { stack } = this;
+    const subjects = new Map(subject ? [...stack.page.subjects, [subject.kind, subject]] : stack.page.subjects);
+    stack.page.cursor = this.cursor();
+    stack.behind = [...stack.behind.slice(1 - MAX_BACK_PAGES), stack.page];
+    stack.page = new Page(this.menus.opened(space), subjects);
   }
 
   back(): void {
-    const { trail, menus } = this;
-    const previous = trail.behind.pop();
-    if (previous) trail.page = previous;
+    const { stack, menus } = this;
+    const previous = stack.behind.pop();
+    if (previous) stack.page = previous;
     else if (this.mode === 'command') this.switchMode();
-    else if (trail.page.space.header.ROLE === 'MENU') throw new Refusal('This is the main menu. Type /STOP to leave.');
-    else trail.page = new Page(menus.above(trail.page.space) ?? menus.withRole('MENU') ?? BLANK);
+    else if (stack.page.space.header.ROLE === 'MENU') throw new Refusal('This is the main menu. Type /STOP to leave.');
+    else stack.page = new Page(menus.above(stack.page.space) ?? menus.withRole('MENU') ?? BLANK);
   }
 
   switchMode(): void {
     this.mode = this.mode === 'menu' ? 'command' : 'menu';
   }
 
-  private get trail(): NavigationStack {
-    const trail = this.trails[this.mode] ?? {
+  private get stack(): NavigationStack {
+    const stack = this.stacks[this.mode] ?? {
       page: new Page(this.menus.withRole(this.mode === 'menu' ? 'MENU' : 'COMMANDS') ?? BLANK),
       behind: [],
     };
-    this.trails[this.mode] = trail;
-    return trail;
+    this.stacks[this.mode] = stack;
+    return stack;
   }
 }

@@ -95,7 +95,7 @@ export function parseScreenSpace(name: string, text: string, place: string): Scr
       lines: lines.slice(at + 1),
     };
   }
-  // A screen saved on the host begins with its INFO-line, which holds nothing for us but the cursor.
+  // A screen saved on the host begins with its INFO-line, of which only the cursor is used.
   if (/^(CURS=|_{4})/i.test(first))
     return { name, header: { CURS: CURSOR.exec(first)?.[1] }, lines: lines.slice(at + 1) };
   return { name, header: {}, lines };

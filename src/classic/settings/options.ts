@@ -23,7 +23,7 @@ export const exceptionLogging = switchSetting(
   option('XLF', 'OFF', 'Whether exceptions are written to their log (the exception logging facility).'),
 );
 export const bellEnabled = switchSetting(option('BELL', 'OFF', 'Whether an exception may sound the bell.'));
-export const bellInterval = numberSetting(option('BELLINT', '5.00', 'The fewest seconds between two bells.'), 0, 99, 2);
+export const bellInterval = numberSetting(option('BELLINT', '5.00', 'Minimum seconds between bells.'), 0, 99, 2);
 export const dateFormat = choiceSetting(option('DATEFORMAT', 'USA', 'USA for mm/dd/yy, EUROPEAN for dd/mm/yy.'), [
   'USA',
   'EUROPEAN',
@@ -42,7 +42,7 @@ export const scrollAmount = choiceSetting(
   ['PAGE', 'CSR'],
 );
 export const showZeros: Setting<boolean> = {
-  ...switchSetting(option('ZEROS', 'ON', 'OFF leaves a figure of zero blank. It is not saved in a profile.')),
+  ...switchSetting(option('ZEROS', 'ON', 'OFF shows zero values as blanks. It is not saved in a profile.')),
   unsaved: true,
 };
 
@@ -67,14 +67,14 @@ export const fetchLoop = switchSetting({
   keyword: 'FGOLOOP',
   aliases: ['FGLOOP', 'FGOLLOOP'],
   initial: 'OFF',
-  help: 'ON makes .FGO act as .SGO. It goes ON by itself when FGOLIMIT is reached.',
+  help: 'ON makes .FGO act as .SGO. It is set ON when FGOLIMIT is reached.',
 });
 export const pageLimit = numberSetting(
   {
     form: '.SET',
     keyword: 'PAGELIMIT',
     initial: '400',
-    help: 'The pages that the log may still take. It counts down.',
+    help: 'Pages left before the log stops. It counts down.',
   },
   0,
   99_999,

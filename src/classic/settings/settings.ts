@@ -17,7 +17,7 @@ export interface Setting<Value = unknown> {
   readonly unsaved?: boolean;
   /** Throws `Refusal` with what the value may be. */
   parse(text: string): Value;
-  /** The way to write a value that `parse` has accepted. */
+  /** The canonical text of a value that `parse` accepts. */
   spell(text: string): string;
 }
 
@@ -55,18 +55,18 @@ export function switchSetting(declaration: SettingDeclaration): Setting<boolean>
 
 export function numberSetting(
   declaration: SettingDeclaration,
-  least: number,
-  most: number,
+  min: number,
+  max: number,
   decimals = 0,
 ): Setting<number> {
   const parse = (text: string): number => {
     const value = (decimals > 0 ? /^(\d+\.?\d*|\.\d+)$/ : /^\d+$/).test(text) ? Number(text) : Number.NaN;
-    if (value >= least && value <= most) return value;
-    throw new Refusal(`${declaration.keyword} must be a number from ${least} to ${most}, not "${text}".`);
+    if (value >= min && value <= max) return value;
+    throw new Refusal(`${declaration.keyword} must be a number from ${min} to ${max}, not "${text}".`);
   };
   return {
     ...declared(declaration),
-    width: most.toFixed(decimals).length,
+    width: max.toFixed(decimals).length,
     parse,
     spell: (text) => parse(text).toFixed(decimals),
   };
@@ -80,12 +80,11 @@ export function textSetting(declaration: SettingDeclaration, width: number): Set
   return { ...declared(declaration), width, parse, spell: parse };
 }
 
-/** A setting of the original that means nothing here. It is accepted so that old screen spaces run. */
+/** A Classic setting with no effect here. It is accepted so that old screen spaces run. */
 export function withoutEffect<Value>(setting: Setting<Value>): Setting<Value> {
   return { ...setting, help: `${setting.help} It does nothing here.` };
 }
 
-/** The values of one session's settings. */
 export class Settings {
   /** What has been set, here or in a profile, by setting id. This is what a profile saves. */
   readonly changed = new Map<string, string>();
@@ -93,7 +92,7 @@ export class Settings {
   /** Values from a profile. Each is checked when its setting first asks for it. */
   private readonly unchecked = new Set<string>();
 
-  constructor(private readonly complain: (text: string) => void = () => {}) {}
+  constructor(private readonly onInvalid: (text: string) => void = () => {}) {}
 
   text(setting: Setting): string {
     if (this.unchecked.delete(setting.id)) this.check(setting);
@@ -132,7 +131,7 @@ export class Settings {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.changed.delete(setting.id);
-      this.complain(`The profile's ${setting.id} is ignored: ${error.message}`);
+      this.onInvalid(`The profile's ${setting.id} is ignored: ${error.message}`);
     }
   }
 }

@@ -11,8 +11,7 @@ import { consoleMessages } from '../../../model/zos/machine.ts';
 import { stateOf } from './catalogue.ts';
 import { awaitsConsole } from './message-exceptions.ts';
 import { optionsOf, type State } from './options.ts';
-import type { TrippedException } from './records.ts';
-import { ExceptionState, recordOf, type TripRecord } from './records.ts';
+import { ExceptionState, recordOf, type TrippedException, type TripRecord } from './records.ts';
 import { RULE_FIELDS, ruledThresholds } from './thread-rules.ts';
 
 export function trippedThisCycle(session: SessionContext): readonly TrippedException[] {

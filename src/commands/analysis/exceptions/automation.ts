@@ -9,8 +9,7 @@ import { GROUPS } from '../../kit/groups.ts';
 import { analyse, trippedThisCycle } from './analysis.ts';
 import { allExceptions } from './catalogue.ts';
 import { optionsOf } from './options.ts';
-import type { TrippedException } from './records.ts';
-import { ExceptionState, recordOf } from './records.ts';
+import { ExceptionState, recordOf, type TrippedException } from './records.ts';
 import { beginSequence, mayBeginSequence } from './sequence.ts';
 
 const background = switchSetting({
