@@ -1,4 +1,4 @@
-# For hands that know the c3270 emulator. Ctrl+C clears the screen, so Ctrl+A Q leaves.
+# The keys of the c3270 emulator. Ctrl+C clears the screen, so Ctrl+A Q leaves.
 version: 1
 extends: default
 keys:

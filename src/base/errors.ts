@@ -1,7 +1,7 @@
 /** Wrong arguments or a bad file. The message names the cause and the place; the program ends with status 2. */
 export class BadInput extends Error {}
 
-/** A request that is understood and turned down. The message says why, in one line for the user. */
+/** A valid request that is refused. The message says why, in one line for the user. */
 export class Refusal extends Error {}
 
 /** Data that a source does not have, now or ever. */
@@ -19,7 +19,7 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-/** What `read` gives, or nothing if its data is unavailable. */
+/** The result of `read`, or undefined if its data is unavailable. */
 export function orNone<Result>(read: () => Result): Result | undefined {
   try {
     return read();

@@ -1,4 +1,4 @@
-/** Keeps the results that were used last, up to a total weight. */
+/** An LRU cache, limited by total weight. */
 export class RecentCache<Key, Value> {
   private readonly entries = new Map<Key, { readonly value: Value; readonly weight: number }>();
   private total = 0;

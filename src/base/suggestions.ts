@@ -1,4 +1,4 @@
-/** Edits that turn one word into another, where swapping two neighbours is one edit. */
+/** Edit distance, in which a transposition is one edit. */
 function distance(a: string, b: string): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);

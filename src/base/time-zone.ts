@@ -18,7 +18,7 @@ export const zoneChangeList: v.GenericSchema<unknown, ZoneChange[]> = v.pipe(
 export interface TimeZone {
   /** How far the system's own time zone is ahead of UTC now. */
   readonly zoneMinutes: number;
-  /** The changes of that offset in the time that can be looked at, oldest first. */
+  /** Changes of that offset in the viewable period, oldest first. */
   readonly zoneChanges?: readonly ZoneChange[] | undefined;
 }
 
@@ -33,7 +33,7 @@ export function clockAt(zone: TimeZone, timeMs: number): number {
   return timeMs + zoneMinutesAt(zone, timeMs) * MINUTE_MS;
 }
 
-/** Every offset that the zone has had, with the present one first. */
+/** Every offset that the zone has had, the current one first. */
 export function offsetsOf({ zoneMinutes, zoneChanges = [] }: TimeZone): number[] {
   const others = zoneChanges.flatMap(({ beforeMinutes, afterMinutes }) => [beforeMinutes, afterMinutes]);
   return [...new Set([zoneMinutes, ...others])];

@@ -20,7 +20,6 @@ export function mostOf<Item>(items: Iterable<Item>, amountOf: (item: Item) => Am
   return most;
 }
 
-/** The first of the items with the greatest amount. */
 export function largest<Item>(items: Iterable<Item>, amountOf: (item: Item) => Amount): Item | undefined {
   let best: Item | undefined;
   for (const item of items) if (best === undefined || (amountOf(item) ?? 0) > (amountOf(best) ?? 0)) best = item;

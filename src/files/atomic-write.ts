@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../base/errors.ts';
 import { causeOf } from './text-file.ts';
 
-/** A hidden name beside the file. A PID alone could be that of a process that was killed and left its draft. */
+/** A hidden temporary name beside the file. A PID alone could collide with a killed process's leftover. */
 export function draftPathFor(path: string): string {
   return join(dirname(path), `.${basename(path)}.${process.pid}.${Math.random().toString(36).slice(2)}`);
 }
@@ -19,7 +19,7 @@ export function writeAtomically(path: string, content: string, mode = 0o644): vo
     try {
       rmSync(draft, { force: true });
     } catch {
-      // The folder that refused the draft may refuse this too; the first cause is the one to report.
+      // The cleanup may fail too; report the first error.
     }
     throw new Refusal(`${path} was not written: ${causeOf(error)}.`);
   }

@@ -5,7 +5,7 @@ const MOST_INFLATED_BYTES = 256 * 1024 * 1024;
 
 /** The zlib form, whose checksum shows a changed byte. */
 export function compress(text: string): Buffer {
-  // Most texts are short, and making the usual 16 KiB for the result would take as long as compressing them.
+  // Most texts are short; allocating the default 16 KiB would take as long as compressing them.
   return deflateSync(text, { chunkSize: 1024 + (text.length >> 2) });
 }
 

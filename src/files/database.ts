@@ -1,4 +1,4 @@
-// SQLite files of our own. Loading this loads libsql, so it is reached only by import().
+// infoline's SQLite files. This loads libsql, so it is reached only by import().
 import { closeSync, existsSync, linkSync, mkdirSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Libsql from 'libsql';
@@ -35,7 +35,7 @@ export class SqliteDatabase {
   private readonly statements = new Map<string, Libsql.Statement<unknown[]>>();
 
   constructor(readonly path: string) {
-    // A whole path cannot be taken for a URL or for ":memory:".
+    // An absolute path cannot be mistaken for a URL or ":memory:".
     this.connection = new Libsql(resolve(path));
     this.connection.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
   }
@@ -48,7 +48,7 @@ export class SqliteDatabase {
     this.statement(sql).run(parameters);
   }
 
-  /** The first row, if there is one. The query must have no more: a statement that has not ended holds its lock. */
+  /** The only row, if any. The query must return no more: an unfinished statement holds its lock. */
   one<Result>(
     schema: v.GenericSchema<unknown, Result>,
     sql: string,
@@ -100,7 +100,7 @@ export class SqliteDatabase {
   }
 }
 
-/** Makes an empty file that only its owner can read. It appears whole, and takes another's place only if told to. */
+/** Atomically creates an empty, owner-only file. It overwrites only with `replace`. */
 export function createDatabase(path: string, format: DatabaseFormat, replace = false): void {
   const draft = draftPathFor(path);
   let made = false;
@@ -113,7 +113,7 @@ export function createDatabase(path: string, format: DatabaseFormat, replace = f
       `BEGIN; PRAGMA application_id = ${format.applicationId}; PRAGMA user_version = ${format.version}; ${format.schema} COMMIT;`,
     );
     database.close();
-    // SQLite would apply the log of a file that was once here to the new one.
+    // SQLite would apply a leftover WAL to the new file.
     if (replace || !existsSync(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
     if (replace) renameSync(draft, path);
     else publish(draft, path);
@@ -134,7 +134,7 @@ function publish(draft: string, path: string): void {
   }
 }
 
-/** What to tell the user about a file that SQLite or our own checks turned down. */
+/** The message for a file that SQLite or our checks rejected. */
 export function storageErrorMessage(path: string, { what }: DatabaseFormat, error: unknown): string {
   const code = codeOf(error) ?? '';
   if (code === 'SQLITE_BUSY') return `${path} is in use by another program.`;
@@ -160,7 +160,6 @@ function check(database: SqliteDatabase, format: DatabaseFormat, size: number): 
     throw new DamagedData('its last page is not whole');
 }
 
-/** Opens a file of this format, or says what else it is. */
 export function openDatabase(path: string, format: DatabaseFormat): SqliteDatabase {
   let database: SqliteDatabase | undefined;
   try {

@@ -16,7 +16,7 @@ function packageFolder(): string {
   return folder;
 }
 
-/** By convention it is never made: nothing is found in it, and a write to it fails with a message. */
+/** By convention it never exists: reads find nothing, and writes fail with a message. */
 const NO_HOME = '/nonexistent';
 
 export function homeFolder(env: NodeJS.ProcessEnv): string {
@@ -36,7 +36,7 @@ export function foldersFrom(env: NodeJS.ProcessEnv): Folders {
   };
 }
 
-/** The names in a folder, without hidden ones; none if it is missing or closed to us. */
+/** The names in a folder, without hidden ones; none if it is missing or unreadable. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder)
@@ -47,7 +47,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** The YAML files of one library by lower-case name, where the user's hide the site's and those the shipped ones. */
+/** A library's YAML files by lower-case name. The user's override the site's, which override the shipped ones. */
 export function yamlLibrary(folders: Folders, library: string): Map<string, string> {
   const found = new Map<string, string>();
   for (const root of [folders.shipped, folders.site, folders.user]) {

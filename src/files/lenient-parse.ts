@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 
-// The one rule for the values in every file that people write: quotes do not change what a value is, and a key with
-// no value is a key that is not given. It applies only where the schema refuses the value as it was written.
+// In files that users write, quotes do not change a value's type, and a key with no value is absent. This applies only
+// where the schema rejects the value as written.
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-/** A schema that checks in stages may find more to mend each time. */
+/** A schema that checks in stages may report new issues each round. */
 const MAX_ROUNDS = 8;
 const NOT_GIVEN = Symbol('not given');
 
@@ -30,7 +30,7 @@ function isContainer(value: unknown): value is Record<string | number, unknown> 
 }
 
 /** Returns whether it changed the data. */
-function mend(data: unknown, issue: Issue): boolean {
+function coerce(data: unknown, issue: Issue): boolean {
   const path = pathOf(issue);
   const key = path.pop();
   const parent = path.reduce((node, step) => (isContainer(node) ? node[step] : undefined), data);
@@ -41,7 +41,7 @@ function mend(data: unknown, issue: Issue): boolean {
   return true;
 }
 
-/** The data as the schema gives it, or else the fault to report. */
+/** The parsed data, or the issue to report. */
 export function parseLeniently<Output>(
   schema: v.GenericSchema<unknown, Output>,
   written: unknown,
@@ -51,7 +51,7 @@ export function parseLeniently<Output>(
     const result = v.safeParse(schema, data);
     if (result.success) return { output: result.output };
     if (round === 1) data = structuredClone(written);
-    const mended = round < MAX_ROUNDS ? result.issues.filter((issue) => mend(data, issue)) : [];
+    const mended = round < MAX_ROUNDS ? result.issues.filter((issue) => coerce(data, issue)) : [];
     for (const issue of mended) if (otherReading(issue) === NOT_GIVEN) emptyKeys.push(issue);
     if (mended.length > 0) continue;
     // A misspelt key also makes the right one missing, and the misspelling is the cause.

@@ -1,4 +1,4 @@
-// What /proc says about a process. Where there is no /proc, as on macOS, each answer is undefined.
+// Process information from /proc. Without /proc, as on macOS, each result is undefined.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 
 export interface ProcessStatus {

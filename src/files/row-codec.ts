@@ -27,7 +27,7 @@ function scaleOf({ type }: Field): number {
   return type === 'duration' ? 1e6 : 1;
 }
 
-/** What a row with no earlier self is compared with. */
+/** The base value for a new row. */
 function blankOf({ type }: Field): Value | undefined {
   return type === 'text' || type === 'flag' ? undefined : 0;
 }
@@ -50,7 +50,7 @@ function areAlike(a: EncodedValue | undefined, b: EncodedValue | undefined): boo
   return a === b || (Array.isArray(a) && Array.isArray(b) && a[0] === b[0]);
 }
 
-/** 0 for a column that is all as before, and one cell for one whose cells are all alike. */
+/** 0 for an unchanged column, and one cell for a column of equal cells. */
 function columnOf(
   id: string,
   field: Field,

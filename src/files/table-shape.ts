@@ -22,7 +22,7 @@ const name = v.pipe(
   v.check((id) => !(id in {})),
 );
 
-/** What stored data says of its own table, so that a release with other fields can read it. */
+/** A stored table's schema, so that a release with other fields can read it. */
 export const tableShape = v.object({
   name,
   key: v.array(name),

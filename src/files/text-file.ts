@@ -16,7 +16,6 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the file system is read-only',
 };
 
-/** Why a call on a file failed, in words. */
 export function causeOf(error: unknown): string {
   return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 }
@@ -27,7 +26,7 @@ const UTF_8_OR_WINDOWS = /[\xc2-\xc5][\x80-\xbf]|[\xe2\xef][\x80-\xbf]{2}|[\x80-
 
 function decodeBytes(content: Buffer, name: string): string {
   const [first, second] = content;
-  // Without a byte-order mark, UTF-16 gives itself away by the zero half of its first character.
+  // Without a byte-order mark, UTF-16 is detected by the zero byte of its first character.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
     return new TextDecoder('utf-16le').decode(content);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second))
@@ -55,10 +54,7 @@ export function withoutSequenceNumbers(text: string): string {
   return lines.map((line) => NUMBERED.exec(line)?.[1]?.trimEnd() ?? line).join('\n');
 }
 
-/**
- * Text as people bring it (UTF-8, UTF-16, Windows-1252 or EBCDIC, any line ending, with or without sequence numbers),
- * with plain line feeds.
- */
+/** Decodes UTF-8, UTF-16, Windows-1252 or EBCDIC, normalizes line endings and strips sequence numbers. */
 export function decodeText(content: Buffer, name: string): string {
   const text = decodeBytes(content, name).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   if (text.includes('\0')) throw new BadInput(`${name}: this is not a text file`);

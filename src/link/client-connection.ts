@@ -36,15 +36,15 @@ export interface Client {
 
 /** One client's WebSocket. It answers one request at a time, in order. Without limits it waits for ever. */
 export class ClientConnection {
-  /** Told once the client has a visit. */
+  /** Called once the client is authenticated. */
   onAdmitted: () => void = () => {};
   private session: ClientSession | undefined;
   private ended = false;
   private working: Promise<void> | undefined;
   private readonly waiting: string[] = [];
   private waitingBytes = 0;
-  /** When the client will have paid for the requests that it has made. */
-  private paidUpMs = 0;
+  /** When the client's time budget is no longer overdrawn. */
+  private budgetClearMs = 0;
   private readonly beats = { silent: 0, unfinished: 0, unread: 0 };
   private unfinishedBytes = 0;
   private controlFrames = 0;
@@ -79,7 +79,7 @@ export class ClientConnection {
     this.socket.close(code === 'shutdown' ? CLOSE_CODES.shutdown : CLOSE_CODES.policy, code);
   }
 
-  /** Lets the request that is under way have its answer, and starts no other. */
+  /** Answers the current request, and starts no other. */
   async finish(): Promise<void> {
     this.waiting.length = 0;
     this.socket.removeAllListeners('message');
@@ -170,7 +170,7 @@ export class ClientConnection {
   }
 
   private async answer(session: ClientSession, frame: string): Promise<void> {
-    const owedMs = this.paidUpMs - performance.now() - BURST_MS;
+    const owedMs = this.budgetClearMs - performance.now() - BURST_MS;
     if (owedMs > 0) await sleep(owedMs);
     if (this.ended) return;
     const began = performance.now();
@@ -191,8 +191,8 @@ export class ClientConnection {
     if (this.limits) {
       // Time spent waiting for the source costs the others nothing.
       const busyMs = performance.eventLoopUtilization(before).active;
-      this.paidUpMs =
-        Math.max(this.paidUpMs, began) + Math.max(1000 / this.limits.requestsPerSecond, busyMs / TIME_SHARE);
+      this.budgetClearMs =
+        Math.max(this.budgetClearMs, began) + Math.max(1000 / this.limits.requestsPerSecond, busyMs / TIME_SHARE);
     }
     await sent;
   }

@@ -16,7 +16,7 @@ export interface EngineAddress {
 }
 
 function tokenIn(file: string): string {
-  // Whoever gives the token in place of its file must not find it in a message.
+  // A token given in place of its file must not appear in a message.
   if (file.startsWith('il1.'))
     throw new BadInput('That is a token, where the name of a file that holds one is needed.');
   const token = readText(file, MAX_TOKEN_BYTES).trim();

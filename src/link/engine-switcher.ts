@@ -10,7 +10,7 @@ import type {
 } from '../model/service.ts';
 import type { EngineAddress } from './connector.ts';
 
-/** What the other engines have is asked again after this long, since asking is a logon to each. */
+/** The list of other engines is cached, since each refresh logs on to all of them. */
 const ENGINE_LIST_MAX_AGE_MS = 60_000;
 const ENGINE_LIST_TIMEOUT_MS = 2000;
 

@@ -4,17 +4,17 @@ import type { EngineLink } from './client.ts';
 
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 5000;
-/** A link that ends sooner than this does not earn a fresh start of the back-off. */
-const SETTLED_MS = 10_000;
+/** A link that ends sooner does not reset the back-off. */
+const STABLE_LINK_MS = 10_000;
 
-/** Doubles with each attempt, and is spread so that a class does not come back all at one instant. */
-export function backOffMs(attempt: number, chance = Math.random()): number {
-  return Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** attempt) * (0.5 + chance / 2);
+/** Exponential back-off with jitter, so that clients do not all reconnect at once. */
+export function backOffMs(attempt: number, jitter = Math.random()): number {
+  return Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** attempt) * (0.5 + jitter / 2);
 }
 
-/** A connection that dials again, for ever, whenever its link is lost. It never sends a request twice. */
+/** Reconnects indefinitely whenever its link is lost. It never sends a request twice. */
 export class ReconnectingConnection implements Connection {
-  private trouble: string | undefined;
+  private failure: string | undefined;
   private attempts = 0;
   private closed = false;
   private timer: NodeJS.Timeout | undefined;
@@ -27,7 +27,7 @@ export class ReconnectingConnection implements Connection {
     this.follow(link);
   }
 
-  /** The first attempt must succeed: a wrong address or token is for the user to put right. */
+  /** The first attempt must succeed: the user must correct a wrong address or token. */
   static async open(dial: () => Promise<EngineLink>): Promise<ReconnectingConnection> {
     return new ReconnectingConnection(await dial(), dial);
   }
@@ -37,7 +37,7 @@ export class ReconnectingConnection implements Connection {
   }
 
   execute(steps: readonly Step[]): Promise<Answer> {
-    return this.trouble === undefined ? this.link.execute(steps) : Promise.reject(new SourceFailure(this.trouble));
+    return this.failure === undefined ? this.link.execute(steps) : Promise.reject(new SourceFailure(this.failure));
   }
 
   isSilent(): boolean {
@@ -58,14 +58,14 @@ export class ReconnectingConnection implements Connection {
     const since = performance.now();
     this.link = link;
     link.lost.then((failure) => {
-      if (performance.now() - since > SETTLED_MS) this.attempts = 0;
+      if (performance.now() - since > STABLE_LINK_MS) this.attempts = 0;
       this.retry(failure);
     });
   }
 
-  private become(trouble: string | undefined): void {
-    if (trouble === this.trouble) return;
-    this.trouble = trouble;
+  private setFailure(failure: string | undefined): void {
+    if (failure === this.failure) return;
+    this.failure = failure;
     for (const listener of this.listeners) listener();
   }
 
@@ -76,10 +76,10 @@ export class ReconnectingConnection implements Connection {
         const link = await this.dial().catch((error: unknown) => this.retry(error));
         if (!link || this.closed) return link?.close();
         this.follow(link);
-        this.become(undefined);
+        this.setFailure(undefined);
       },
       backOffMs(this.attempts++),
     );
-    this.become(`${messageOf(cause)} Trying again.`);
+    this.setFailure(`${messageOf(cause)} Trying again.`);
   }
 }

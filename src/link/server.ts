@@ -32,15 +32,15 @@ export interface ListenOptions {
   page?(url: URL, client: Client & { readonly token: string | undefined }): Promise<HttpPage>;
 }
 
-/** Connections that have not logged on. One more pushes out the oldest, so that idle ones cannot bar the door. */
+/** One more evicts the oldest, so that idle connections cannot block logons. */
 export const MAX_UNAUTHENTICATED = 256;
 const MAX_CONNECTIONS = 1024;
-/** How long a request under way, and then a client's last read, may hold up the end of a connection. */
+/** How long a running request, and then a client's last read, may delay closing a connection. */
 const GRACE_MS = 1000;
 const ON_SOCKET = 'socket';
 const FROM_BROWSER = 'Requests from a web page are refused.';
 
-/** These pass when the network comes up, so they end with status 1, after which a service manager tries again. */
+/** Transient errors: they exit with status 1, so that a service manager retries. */
 const NETWORK_CAUSES: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: 'this machine has no such address',
   ENOTFOUND: 'there is no such host',
@@ -113,7 +113,6 @@ async function pageFor(
   return options.page(new URL(request.url ?? '', 'http://engine'), { ...client, token });
 }
 
-/** Serves the WebSocket, and the plain pages, at one address. */
 export async function listen(
   address: Address,
   authenticator: Authenticator,
@@ -138,7 +137,7 @@ export async function listen(
   server.maxConnections = MAX_CONNECTIONS;
 
   // Under TLS the socket of a request is not the one that was accepted, and only its peer ties the two.
-  const strangers = new Map<string | Socket, { dismiss(reason: string): void; forget(): void }>();
+  const unauthenticated = new Map<string | Socket, { dismiss(reason: string): void; forget(): void }>();
   const connections = new Set<Socket>();
   server.on('connection', (socket: Socket) => {
     const key = peerOf(socket) ?? socket;
@@ -148,7 +147,7 @@ export async function listen(
     const stranger = {
       forget(): void {
         clearTimeout(timer);
-        if (strangers.get(key) === stranger) strangers.delete(key);
+        if (unauthenticated.get(key) === stranger) unauthenticated.delete(key);
       },
       dismiss(reason: string): void {
         stranger.forget();
@@ -156,9 +155,9 @@ export async function listen(
         socket.destroy();
       },
     };
-    if (strangers.size >= MAX_UNAUTHENTICATED)
-      strangers.values().next().value?.dismiss('Too many connections were waiting to log on.');
-    strangers.set(key, stranger);
+    if (unauthenticated.size >= MAX_UNAUTHENTICATED)
+      unauthenticated.values().next().value?.dismiss('Too many connections were waiting to log on.');
+    unauthenticated.set(key, stranger);
     connections.add(socket);
     socket.once('close', () => {
       stranger.forget();
@@ -181,7 +180,7 @@ export async function listen(
       stream.on('error', () => {}).end(`HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n${FROM_BROWSER}\n`);
       return;
     }
-    const stranger = strangers.get(peerOf(request.socket) ?? request.socket);
+    const stranger = unauthenticated.get(peerOf(request.socket) ?? request.socket);
     upgrader.handleUpgrade(request, stream, head, (socket) => {
       const conversation = new ClientConnection(socket, stream, client, authenticator, limits);
       conversations.add(conversation);

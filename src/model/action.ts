@@ -21,7 +21,6 @@ export function defineAction<A extends Arguments>(action: Action<A>): Action<A> 
   return action;
 }
 
-/** Who is asking. */
 export interface Caller {
   readonly user: string;
   readonly level: SecurityLevel;

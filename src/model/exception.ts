@@ -5,7 +5,7 @@ import type { FieldId, RowOf, Table } from './table.ts';
 
 export type Direction = '>' | '>=' | '<' | '<=';
 
-/** A figure, and the level at which it is trouble. */
+/** A watched value and its threshold. */
 export interface Limit<Id extends string = string> {
   /** The field that is watched. With `of`, the figure is that field as a percentage of the other. */
   readonly field: Id;
@@ -30,7 +30,7 @@ export interface Exception<T extends Table = Table> {
   readonly advice: string;
   /** Command lines that show more. */
   readonly see: readonly string[];
-  /** Set on one that a healthy system may well trip, and so is off until a user turns it on. */
+  /** Off by default, because a healthy system may trip it. */
   readonly off?: boolean;
   readonly ours?: boolean;
   readonly table: T;
@@ -72,7 +72,7 @@ export function isHigh({ trips }: Limit): boolean {
 export function figureOf({ field, of, unit = 1 }: Limit, row: Row): number | null {
   const value = numberIn(row, field);
   const whole = of === undefined ? unit : (numberIn(row, of) ?? 0) / 100;
-  // Rounded, so that 0.7 seconds is 70 hundredths and not a hair under.
+  // Rounded, so that 0.7 seconds is exactly 70 hundredths.
   return value === null || whole === 0 ? null : Number((value / whole).toPrecision(12));
 }
 
@@ -81,8 +81,8 @@ export function exceeds(limit: Limit, value: number | null, threshold: number): 
 }
 
 /**
- * What to ask the engine for. Where the engine can leave out the rows that are within the threshold, the `most` worst
- * are enough. Otherwise any row might trip, and all are read.
+ * The query for an exception. If the engine can filter by the threshold, the `most` worst rows are enough; otherwise
+ * all are read.
  */
 export function queryFor(
   { table, where = [], limit, subject = [], also = [], zoom, ownThreshold, only }: Exception,

@@ -9,7 +9,7 @@ export type Row = Readonly<Record<string, Value | undefined>>;
 export type FieldType =
   'text' | 'flag' | 'code' | 'count' | 'duration' | 'percent' | 'rate' | 'ratio' | 'bytes' | 'time';
 
-/** How a row's counters moved in the last few seconds. */
+/** A row's counter deltas over the last 5 to 10 seconds. */
 export interface RateWindowChange {
   readonly seconds: number;
   change(id: string): number | null;
@@ -40,7 +40,7 @@ export interface Field<V extends Value = Value> extends FieldOptions {
   readonly holds?: 'sql' | 'message';
   /** Set on a counter that only grows. */
   readonly cumulative?: boolean;
-  /** Set on a field that the engine works out from the measured ones. It may not read another that is derived. */
+  /** Computes a derived field from measured ones. It may not read another derived field. */
   readonly derive?: (row: Row, recent: RateWindowChange) => V | null;
   /** Set when `derive` needs an earlier sample. */
   readonly windowed?: boolean;
@@ -61,12 +61,12 @@ export const message: FieldDeclarer<string> = (...declaration) => ({ ...text(...
 export const flag = declare<boolean>('flag');
 /** A number that names something and is never scaled: a statement number, a process id. */
 export const code = declare<number>('code');
-/** How many there are now. */
+/** A current count. */
 export const gauge = declare<number>('count');
-/** How many there have been. */
+/** A cumulative count. */
 export const counter = declare<number>('count', true);
 export const duration = declare<number>('duration');
-/** Time that adds up, such as CPU time. */
+/** Cumulative time, such as CPU time. */
 export const timer = declare<number>('duration', true);
 export const percent = declare<number>('percent');
 export const rate = declare<number>('rate');
@@ -85,12 +85,12 @@ export function quotient(dividend: number | null, divisor: number | null, scale 
   return dividend === null || !divisor ? null : (scale * dividend) / divisor;
 }
 
-/** A field worked out from the other fields of its row. */
+/** A field derived from the other fields of its row. */
 export function computed<V extends Value>(field: Field<V>, derive: (row: Row) => V | null): Field<V> {
   return { ...field, derive };
 }
 
-/** A field worked out from how the row's counters moved in the last few seconds. */
+/** A field derived from the row's counter deltas over the last 5 to 10 seconds. */
 export function overRateWindow(
   field: Field<number>,
   derive: (recent: RateWindowChange) => number | null,
@@ -102,7 +102,7 @@ export function perSecond(counterId: string, heading: string, help: string, opti
   return overRateWindow(rate(heading, help, options), (recent) => quotient(recent.change(counterId), recent.seconds));
 }
 
-/** The share of the last few seconds that a timer ran. */
+/** A timer as a percentage of the last 5 to 10 seconds. */
 export function shareOfTime(timerId: string, heading: string, help: string, options?: FieldOptions): Field<number> {
   return overRateWindow(percent(heading, help, options), (recent) =>
     quotient(recent.change(timerId), recent.seconds, 100),

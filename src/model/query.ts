@@ -54,7 +54,7 @@ export interface Rows<R = Row> {
   readonly notChecked?: readonly NotChecked[];
 }
 
-/** What a read gives. The rows are out of reach until the caller has dealt with the reason. */
+/** The result of a read. The caller must handle the reason before it can use the rows. */
 export type RowsOrReason<R = Row> = Rows<R> | { readonly reason: string };
 
 export function rowsOrReason(read: () => Rows): RowsOrReason {
@@ -89,7 +89,6 @@ export function matchesPattern(pattern: string, candidate: string): boolean {
   return at === wanted.length;
 }
 
-/** How a field is read from a row. */
 type ValueIn = (row: Row, id: string) => Value;
 
 const AS_IT_IS: ValueIn = (row, id) => row[id] ?? null;

@@ -65,7 +65,7 @@ export interface Provider {
   readonly table: Table;
   /** Returns new objects, or objects that it never changes again. Throws `Unavailable` to say why it has none. */
   rows(): readonly Row[];
-  /** Set on a table that is worked out for each query. It answers in place of `rows`, and applies the conditions itself. */
+  /** Set on a table computed per query. It replaces `rows`, and applies the conditions itself. */
   select?: Select;
   /** What is missing from `rows()` now. A query that depends on it gets the reason, and never a bare empty list. */
   missing?: () => readonly MissingData[];
@@ -77,12 +77,12 @@ export function provide<T extends Table>(table: T, rows: () => readonly RowOf<T>
   return { table, rows };
 }
 
-/** A table that has rows only in answer to a question, such as a look into the past. */
+/** A table that has rows only in answer to a query, such as history. */
 export function answer(table: Table, select: Select): Provider {
   return { table, rows: () => [], select };
 }
 
-/** Whether its rows are part of what a moment was like, and so belong in history and in recordings. */
+/** Whether the table is saved in history and recordings. */
 export function isRecorded({ table, select }: Provider): boolean {
   return (!select || table.log !== undefined) && !table.unrecorded;
 }
@@ -92,7 +92,7 @@ export const NO_CHANGE_KNOWN: RateWindowChange = { seconds: 0, change: () => nul
 type Listed = readonly { readonly id: string; readonly field: Field }[];
 const listed = new WeakMap<Fields, Listed>();
 
-/** A table's fields in order. Listing those of a wide table takes longer than reading a row of it, so it is done once. */
+/** A table's fields in order. Cached, since listing a wide table's fields is slower than reading a row. */
 export function fieldsOf({ fields }: Table): Listed {
   const known = listed.get(fields);
   if (known) return known;
@@ -101,7 +101,6 @@ export function fieldsOf({ fields }: Table): Listed {
   return list;
 }
 
-/** The ids of the fields that hold numbers. */
 export function numericIdsOf(table: Table): string[] {
   return fieldsOf(table).flatMap(({ id, field: { type } }) => (type === 'text' || type === 'flag' ? [] : id));
 }

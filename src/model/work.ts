@@ -1,4 +1,4 @@
-/** What a piece of work is, as far as groups can tell. The same object stands for the same kind of work every time. */
+/** The attributes that groups match on. Equal classes are always the same object. */
 export interface WorkClass {
   readonly transaction: string;
   readonly class?: number;
@@ -13,10 +13,10 @@ export interface WorkClass {
   readonly application?: string;
 }
 
-/** Work that cannot run, work that waits its turn, and work that is under way. */
+/** Blocked, queued or running work. */
 export type StateKind = 'non-competing' | 'competing' | 'executing';
 
-/** What a piece of work is doing, or why it waits. */
+/** An activity or a wait reason. */
 export interface ExecutionState {
   readonly name: string;
   readonly group: string;
@@ -27,7 +27,7 @@ export interface ExecutionState {
 /** Reports `count` pieces of work of one class in one state; `subject` names the database of an I/O wait. */
 export type SampleVisitor = (work: WorkClass, state: ExecutionState, count: number, subject?: string) => void;
 
-/** The life of one finished transaction, in microseconds. */
+/** The timings of one finished transaction, in microseconds. */
 export interface Completion {
   readonly work: WorkClass;
   /** Set when a program sent the message, which makes its input queue time PI and not I. */
@@ -49,7 +49,7 @@ export interface CompletionBatch {
 export interface WorkFeed {
   /** Set for an IMS that has databases and no message queues. */
   readonly dbctl?: boolean;
-  /** The time between samples until someone sets another, for a source that cannot be looked at twice a second. */
+  /** The default sample interval, for a source that cannot be sampled twice a second. */
   readonly sampleIntervalMs?: number;
   /**
    * Visits all the work there is at this instant. Queued work comes as counts, so a long queue costs no more.
@@ -60,6 +60,6 @@ export interface WorkFeed {
   onCompletion?(listener: (completion: Completion) => void): () => void;
   /** In place of `onCompletion`. A source that cannot count its work has neither. */
   onBatch?(listener: (batch: CompletionBatch) => void): () => void;
-  /** Why batches cannot be had at present, and what to do about it. */
+  /** Why batches are unavailable now, and the remedy. */
   whyNoBatches?(): string | undefined;
 }

@@ -211,7 +211,7 @@ describe('levels', () => {
       if (wait > 0) guesses.begin('ann', now);
     }
     expect(waits).toEqual([0, 0, 0, 2, 4, 8, 16, 32, 64, 128, 256, 300, 300]);
-    guesses.forgiven('ann');
+    guesses.succeeded('ann');
     expect(guesses.begin('ann', now)).toBe(300_000);
     expect(guesses.begin('ann', now + 3_600_000)).toBe(0);
   });

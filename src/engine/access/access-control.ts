@@ -29,7 +29,7 @@ export interface AccessControlOptions {
   readonly repeats: ReadonlyMap<string, readonly string[]>;
   readonly audit: AuditLog;
   readonly maxUsers: number;
-  /** Who comes through a socket that only the owner can open. */
+  /** The caller on the owner-only socket. */
   readonly owner: Caller;
   readonly logon: Description['logon'];
 }
@@ -44,7 +44,7 @@ interface UserSession extends Caller {
   level: SecurityLevel;
   updatedMs: number;
   requests: number;
-  /** What has been audited of the reads at this level, which a screen repeats on every cycle. */
+  /** The reads already audited at this level; a screen repeats them on every cycle. */
   readonly noted: Set<string>;
 }
 
@@ -54,9 +54,9 @@ const REVIEW_MS = 1000;
 const NO_TOKEN =
   'This engine needs a token. Set INFOLINE_TOKEN or give --token-file; its owner makes one with: infoline token add';
 
-/** A shared engine's access control: who is on, at what level, what each may do, and the record of it all. */
+/** A shared engine's sessions, security levels, authorization and audit. */
 export class AccessControl implements Authenticator, Guard {
-  /** Told how long each request took. */
+  /** Called with each request's duration. */
   onRequest: (seconds: number) => void = () => {};
   readonly sessions = new Map<Caller, UserSession>();
   readonly tokens: Tokens;
@@ -74,11 +74,10 @@ export class AccessControl implements Authenticator, Guard {
     this.file = new PolicyFile(securityTablePath(options.siteFolder), options.commands, options.audit);
     this.timer = setInterval(() => {
       this.reload();
-      for (const seat of this.sessions.values()) this.review(seat);
+      for (const login of this.sessions.values()) this.review(login);
     }, REVIEW_MS).unref();
   }
 
-  /** The engine's tables and actions about its users. */
   collector(engine: EngineView): Collector {
     this.engine = engine;
     const rows = provide(sessions, () =>
@@ -98,12 +97,12 @@ export class AccessControl implements Authenticator, Guard {
       actions: [
         handle(enterPassword, ({ password }, caller) => this.raise(this.seatOf(caller), password)),
         handle(resetLevel, (_args, caller) => {
-          const seat = this.seatOf(caller);
-          if (seat.level !== seat.logonLevel) this.setLevel(seat, seat.logonLevel, 'Password level reset');
+          const login = this.seatOf(caller);
+          if (login.level !== login.logonLevel) this.setLevel(login, login.logonLevel, 'Password level reset');
           return ['Password level reset'];
         }),
         handle(reportCommand, ({ text, refused }, caller) => {
-          this.options.audit.noteUnlessFlooded(this.entry(refused ? 'refused' : 'command', caller, text));
+          this.options.audit.noteRateLimited(this.entry(refused ? 'refused' : 'command', caller, text));
           return [];
         }),
       ],
@@ -111,7 +110,7 @@ export class AccessControl implements Authenticator, Guard {
     };
   }
 
-  /** Who a client is. Throws `ConnectionRefusal`. */
+  /** Authenticates a client. Throws `ConnectionRefusal`. */
   identify({ token, isOwner }: Pick<ClientInfo, 'token' | 'isOwner'>): Caller {
     this.reload();
     if (token === undefined) {
@@ -122,7 +121,7 @@ export class AccessControl implements Authenticator, Guard {
       const holder = this.tokens.verify(token);
       if (holder) return { user: holder.name, level: holder.level };
     } catch (error) {
-      this.options.audit.noteUnlessFlooded({ event: 'security', text: messageOf(error) });
+      this.options.audit.noteRateLimited({ event: 'security', text: messageOf(error) });
     }
     throw new ConnectionRefusal('token', 'The engine does not accept this token.');
   }
@@ -138,7 +137,7 @@ export class AccessControl implements Authenticator, Guard {
       );
     const now = Date.now();
     const stamp = applicant.token === undefined ? undefined : this.tokens.stamp(user);
-    const seat: UserSession = {
+    const login: UserSession = {
       id: ++this.lastId,
       user,
       level,
@@ -150,38 +149,38 @@ export class AccessControl implements Authenticator, Guard {
       requests: 0,
       noted: new Set(),
     };
-    this.sessions.set(seat, seat);
-    options.audit.noteUnlessFlooded(this.entry('logon', seat, 'Logged on.'));
+    this.sessions.set(login, login);
+    options.audit.noteRateLimited(this.entry('logon', login, 'Logged on.'));
 
     let told: { level: SecurityLevel; policy: Policy } | undefined;
     const describe = (): Description => {
-      told = { level: seat.level, policy: this.file.policy };
+      told = { level: login.level, policy: this.file.policy };
       return {
         ...engine.describe(),
         logon: options.logon,
-        clearance: { user, level: seat.level, logonLevel: level, rules: this.file.policy.rules },
+        clearance: { user, level: login.level, logonLevel: level, rules: this.file.policy.rules },
       };
     };
     return {
       describe,
       execute: async (steps) => {
         const began = performance.now();
-        this.receive(seat, steps);
-        const answer = await engine.execute(steps, seat);
+        this.receive(login, steps);
+        const answer = await engine.execute(steps, login);
         this.onRequest((performance.now() - began) / 1000);
-        return told?.level === seat.level && told.policy === this.file.policy
+        return told?.level === login.level && told.policy === this.file.policy
           ? answer
           : { ...answer, description: describe() };
       },
       end: (reason) => {
-        options.audit.noteUnlessFlooded(this.entry('logoff', seat, reason));
-        this.sessions.delete(seat);
+        options.audit.noteRateLimited(this.entry('logoff', login, reason));
+        this.sessions.delete(login);
       },
     };
   }
 
   refused(peer: string, reason: string): void {
-    this.options.audit.noteUnlessFlooded({ event: 'denied', peer, text: reason });
+    this.options.audit.noteRateLimited({ event: 'denied', peer, text: reason });
   }
 
   /** A table that repeats the data of others needs what they need. */
@@ -198,7 +197,7 @@ export class AccessControl implements Authenticator, Guard {
       (refused || this.withRepeated(table).some((name) => this.file.policy.auditsReadsOf(name)))
     ) {
       noted?.add(table);
-      this.options.audit.noteUnlessFlooded(this.entry(refused ? 'refused' : 'read', caller, `table ${table}`));
+      this.options.audit.noteRateLimited(this.entry(refused ? 'refused' : 'read', caller, `table ${table}`));
     }
     if (refused) throw new Refusal(securityCheckFailed(needed));
   }
@@ -208,12 +207,12 @@ export class AccessControl implements Authenticator, Guard {
     const needed = this.file.policy.levelToAct(action);
     const text = action.auditsItself ? action.name : `${action.name} ${JSON.stringify(args)}`;
     if (caller.level < needed) {
-      audit.noteUnlessFlooded(this.entry('refused', caller, text));
+      audit.noteRateLimited(this.entry('refused', caller, text));
       throw new Refusal(securityCheckFailed(needed));
     }
     if (action.auditsItself) return;
     if (action.level > 0) audit.insist(this.entry('action', caller, text));
-    else audit.noteUnlessFlooded(this.entry('action', caller, text));
+    else audit.noteRateLimited(this.entry('action', caller, text));
   }
 
   acted(action: Action, caller: Caller, trouble?: string): void {
@@ -232,74 +231,74 @@ export class AccessControl implements Authenticator, Guard {
   }
 
   private entry(event: AuditEntry['event'], caller: Caller, text: string): AuditEntry {
-    const seat = this.sessions.get(caller);
-    return { event, user: caller.user, session: seat?.id, peer: seat?.applicant.peer, level: caller.level, text };
+    const login = this.sessions.get(caller);
+    return { event, user: caller.user, session: login?.id, peer: login?.applicant.peer, level: caller.level, text };
   }
 
   private seatOf(caller: Caller): UserSession {
-    const seat = this.sessions.get(caller);
-    if (!seat) throw new Refusal('Only a session can do this.');
-    return seat;
+    const login = this.sessions.get(caller);
+    if (!login) throw new Refusal('Only a session can do this.');
+    return login;
   }
 
-  private receive(seat: UserSession, steps: readonly Step[]): void {
+  private receive(login: UserSession, steps: readonly Step[]): void {
     this.reload();
-    const denial = this.review(seat);
+    const denial = this.review(login);
     if (denial) throw denial;
     if (steps.filter((step) => 'act' in step).length > MAX_ACTIONS)
       throw new ConnectionRefusal('rate', `One request may hold ${MAX_ACTIONS} actions at most. None was carried out.`);
     this.requests++;
-    seat.requests++;
-    seat.updatedMs = Date.now();
+    login.requests++;
+    login.updatedMs = Date.now();
   }
 
-  private review(seat: UserSession): ConnectionRefusal | undefined {
+  private review(login: UserSession): ConnectionRefusal | undefined {
     try {
-      if (seat.stamp === undefined || seat.stamp === this.tokens.stamp(seat.user)) return undefined;
+      if (login.stamp === undefined || login.stamp === this.tokens.stamp(login.user)) return undefined;
     } catch {
       // A token that cannot be checked counts as removed.
     }
-    const denial = new ConnectionRefusal('token', `The token of ${seat.user} was removed or changed.`);
-    seat.applicant.disconnect(denial);
+    const denial = new ConnectionRefusal('token', `The token of ${login.user} was removed or changed.`);
+    login.applicant.disconnect(denial);
     return denial;
   }
 
-  /** Takes in a changed security table. A level that came from a password ends when that password is changed. */
+  /** Reloads the security table. A level gained by a password ends when that password changes. */
   private reload(): void {
     const before = this.file.reload()?.table.passwords;
     if (!before) return;
-    for (const seat of this.sessions.values()) {
-      seat.noted.clear();
-      const { level } = seat;
+    for (const login of this.sessions.values()) {
+      login.noted.clear();
+      const { level } = login;
       if (
         level !== 0 &&
-        level > seat.logonLevel &&
+        level > login.logonLevel &&
         before[level]?.scrypt !== this.file.policy.table.passwords[level]?.scrypt
       )
-        this.setLevel(seat, seat.logonLevel, 'Its password was changed.');
+        this.setLevel(login, login.logonLevel, 'Its password was changed.');
     }
   }
 
-  private setLevel(seat: UserSession, level: SecurityLevel, why: string): void {
-    seat.level = level;
-    seat.noted.clear();
-    this.options.audit.noteUnlessFlooded(this.entry('password', seat, why));
+  private setLevel(login: UserSession, level: SecurityLevel, why: string): void {
+    login.level = level;
+    login.noted.clear();
+    this.options.audit.noteRateLimited(this.entry('password', login, why));
   }
 
-  private async raise(seat: UserSession, password: string): Promise<string[]> {
+  private async raise(login: UserSession, password: string): Promise<string[]> {
     const { passwords } = this.file.policy.table;
     const refuse = (why: string): Refusal => {
-      this.options.audit.noteUnlessFlooded(this.entry('refused', seat, `${enterPassword.name}: ${why}`));
+      this.options.audit.noteRateLimited(this.entry('refused', login, `${enterPassword.name}: ${why}`));
       return new Refusal(why);
     };
     if (Object.keys(passwords).length === 0)
       throw refuse('This engine has no passwords. Its owner sets them with: infoline config security');
-    const waitMs = this.guesses.begin(seat.user, Date.now());
+    const waitMs = this.guesses.begin(login.user, Date.now());
     if (waitMs > 0) throw refuse(`Too many wrong passwords. Try again in ${Math.ceil(waitMs / 1000)} s.`);
     const level = await levelOfPassword(password, passwords);
     if (level === undefined) throw refuse('PASSWORD NOT ACCEPTED');
-    this.guesses.forgiven(seat.user);
-    this.setLevel(seat, highest([level, seat.logonLevel]), 'PASSWORD ACCEPTED');
-    return [`PASSWORD ACCEPTED. Your level is ${seat.level}.`];
+    this.guesses.succeeded(login.user);
+    this.setLevel(login, highest([level, login.logonLevel]), 'PASSWORD ACCEPTED');
+    return [`PASSWORD ACCEPTED. Your level is ${login.level}.`];
   }
 }

@@ -37,14 +37,14 @@ export interface AuditRecord extends AuditEntry {
 
 /** A record is cut to this, which holds the arguments of any action that the monitor sends. */
 const MAX_TEXT = 4096;
-/** Of the records that any client can cause at will, so many are kept for each user and event in a minute. */
+/** The limit per user, event and minute on records that a client can trigger at will. */
 const MAX_REPEATS = 120;
 const WINDOW_MS = 60_000;
 const { O_APPEND, O_CREAT, O_NOFOLLOW, O_RDWR } = constants;
 
 /** One JSON object a line. The file is opened for each record, so it can be rotated by renaming it. */
 export class AuditLog {
-  /** Told of each record, and of trouble in writing it. */
+  /** Called with each record, and any write error. */
   onRecord: (record: AuditRecord, trouble?: string) => void = () => {};
   /** Why the last record was not written. */
   trouble: string | undefined;
@@ -53,7 +53,7 @@ export class AuditLog {
 
   constructor(readonly path: string) {}
 
-  /** Throws `Refusal` if it cannot be written: what it announces must then not happen. */
+  /** Throws `Refusal` if the write fails: the audited action must then not run. */
   insist(entry: AuditEntry): void {
     this.note(entry);
     if (this.trouble !== undefined) throw new Refusal(this.trouble);
@@ -75,8 +75,8 @@ export class AuditLog {
     this.onRecord(record, this.trouble);
   }
 
-  /** For what a client can repeat at no cost. A flood is counted, so that it cannot fill the disk. */
-  noteUnlessFlooded(entry: AuditEntry): void {
+  /** Rate-limited, so that a client cannot fill the disk. */
+  noteRateLimited(entry: AuditEntry): void {
     const key = `${entry.event} ${entry.user}`;
     const count = (this.repeats.get(key)?.count ?? 0) + 1;
     this.repeats.set(key, { entry, count });
@@ -107,7 +107,7 @@ export class AuditLog {
       if (stats.isFile() && stats.mode & 0o007) fchmodSync(file, PRIVATE_FILE);
       const last = Buffer.from('\n');
       if (stats.size > 0) readSync(file, last, 0, 1, stats.size - 1);
-      // A record that a full disk cut short must not spoil the next.
+      // A record truncated by a full disk must not corrupt the next.
       const content = Buffer.from(last.toString() === '\n' ? line : `\n${line}`);
       if (writeSync(file, content) < content.length) throw new Error('the disk is full');
     } finally {

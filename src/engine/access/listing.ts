@@ -3,7 +3,7 @@ import { PASSWORD_LEVELS } from './passwords.ts';
 import { type CommandUse, defaultLevelOf, Policy } from './policy.ts';
 import type { Protection, SecurityTable } from './security-table.ts';
 
-/** The original's authorized commands, which are at level 3 until a site says otherwise. */
+/** Classic's authorized commands, at level 3 by default. */
 const AUTHORIZED = new Set(
   `CONS DCMD DCNS .DSA MCHN MLST MSCN MZAP OCMD OSPC PEEK SCHN SLST SSCN SZAP TCMD XMCH XMLS XMSC XMZP
   AMAP DDNS JOBS MODS STEP SUBP TCBS`.split(/\s+/),
@@ -65,7 +65,7 @@ export function securityListing(table: SecurityTable, commands: readonly Command
   ];
 }
 
-/** What the engine will refuse because of the table, with the commands that go with it unasked. */
+/** What the engine will refuse because of the table, including commands affected indirectly. */
 export function enforcementListing(table: SecurityTable, commands: readonly CommandUse[]): string[] {
   const policy = new Policy(table, commands);
   const line = (kind: string, name: string, level: Requirement, users: readonly CommandUse[]): string => {

@@ -50,16 +50,16 @@ export async function levelOfPassword(
 const FREE_TRIES = 3;
 const FIRST_WAIT_MS = 2000;
 const LONGEST_WAIT_MS = 300_000;
-const FORGOTTEN_AFTER_MS = 3_600_000;
+const FAILURE_EXPIRY_MS = 3_600_000;
 
-/** Wrong passwords by user, over all of the user's sessions, so that connecting again earns no new tries. */
+/** Counts wrong passwords per user, across sessions, so that reconnecting gains no attempts. */
 export class FailedPasswordLimiter {
   private readonly wrong = new Map<string, { count: number; lastMs: number }>();
 
-  /** How long the user must still wait. At 0 the try is counted as wrong, until it is `forgiven`. */
+  /** The user's remaining wait. At 0 the attempt counts as failed until `succeeded` is called. */
   begin(user: string, nowMs: number): number {
     const known = this.wrong.get(user);
-    const { count, lastMs } = known && nowMs - known.lastMs < FORGOTTEN_AFTER_MS ? known : { count: 0, lastMs: 0 };
+    const { count, lastMs } = known && nowMs - known.lastMs < FAILURE_EXPIRY_MS ? known : { count: 0, lastMs: 0 };
     const waitMs =
       count < FREE_TRIES ? 0 : lastMs + Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (count - FREE_TRIES)) - nowMs;
     if (waitMs > 0) return waitMs;
@@ -68,7 +68,7 @@ export class FailedPasswordLimiter {
   }
 
   /** Takes back one try only: knowing the password of level 1 must not help to find that of level 3. */
-  forgiven(user: string): void {
+  succeeded(user: string): void {
     const known = this.wrong.get(user);
     if (known) known.count--;
   }

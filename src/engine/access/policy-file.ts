@@ -4,12 +4,12 @@ import { type CommandUse, Policy } from './policy.ts';
 import { stampOf } from './private-file.ts';
 import { readSecurityTable } from './security-table.ts';
 
-/** The security table that is in force, which follows its file. */
+/** The security table in force, reloaded when its file changes. */
 export class PolicyFile {
   policy: Policy;
   private stamp: string | undefined;
 
-  /** Throws `BadInput`: an engine does not start without the table that its site meant it to have. */
+  /** Throws `BadInput`: an engine does not start with an unreadable security table. */
   constructor(
     private readonly path: string,
     private readonly commands: readonly CommandUse[],
@@ -31,7 +31,7 @@ export class PolicyFile {
       audit.note({ event: 'security', text: 'The security table was updated.' });
       return policy;
     } catch (error) {
-      audit.noteUnlessFlooded({ event: 'security', text: `${messageOf(error)}. The last good table stays in force.` });
+      audit.noteRateLimited({ event: 'security', text: `${messageOf(error)}. The last good table stays in force.` });
       return undefined;
     }
   }

@@ -2,7 +2,6 @@ import type { SecurityLevel } from '../../model/action.ts';
 import { type CommandRule, DISABLED, type Requirement } from '../../model/service.ts';
 import type { Protection, SecurityTable } from './security-table.ts';
 
-/** A command as the engine needs to know it. */
 export interface CommandUse {
   readonly name: string;
   readonly aliases: readonly string[];
@@ -14,7 +13,7 @@ export interface CommandUse {
 
 export interface CommandCatalog {
   readonly commands: readonly CommandUse[];
-  /** The original's commands that are not here. */
+  /** Classic commands that are not implemented. */
   readonly unbuilt: ReadonlySet<string>;
 }
 
@@ -31,8 +30,8 @@ export function defaultLevelOf({ acts }: CommandUse): Requirement {
 }
 
 /**
- * The security table names commands, and the engine sees tables and actions. This turns the one into the other, so
- * that a client which skips the check of a command is refused all the same.
+ * Maps the security table's commands to the engine's tables and actions, so that a client that skips a command's check
+ * is still refused.
  */
 export class Policy {
   /** What the terminal checks before it runs a command. */
@@ -59,7 +58,9 @@ export class Policy {
     }
     for (const name of new Set(commands.flatMap(({ reads }) => reads))) {
       const readers = this.readersOf(name);
-      const keepers = readers.filter((reader) => this.protectionOf(reader) && this.tablesKeptBy(reader).includes(name));
+      const keepers = readers.filter(
+        (reader) => this.protectionOf(reader) && this.tablesProtectedBy(reader).includes(name),
+      );
       const leastNeeded = lowest(
         readers.map((reader) =>
           this.protectionOf(reader)?.openData
@@ -95,10 +96,10 @@ export class Policy {
   }
 
   /**
-   * The tables that take a command's level even though other commands read them: those that are most its own. A
-   * command that acts has none, since refusing its actions is enough.
+   * The tables that take a command's level even though other commands read them. An action command has none, since
+   * refusing its actions is enough.
    */
-  tablesKeptBy(command: CommandUse): string[] {
+  tablesProtectedBy(command: CommandUse): string[] {
     if (defaultLevelOf(command) > 0 || this.protectionOf(command)?.openData) return [];
     const fewest = Math.min(...command.reads.map((name) => this.readersOf(name).length));
     return command.reads.filter((name) => this.readersOf(name).length === fewest);
@@ -112,7 +113,7 @@ export class Policy {
     return (this.protectionOf(command)?.audit ?? 'NONE') !== 'NONE';
   }
 
-  /** A minor is reached through any one of its majors. */
+  /** A minor is reachable through any of its majors. */
   private levelOfMajors({ majors }: CommandUse): Requirement {
     const above = this.commands.filter(({ name, kind }) => kind === 'major' && majors.includes(name));
     return lowest(above.map((major) => (this.protectionOf(major)?.openData ? 0 : (this.levelSetFor(major) ?? 0))));

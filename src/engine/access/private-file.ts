@@ -6,7 +6,7 @@ import { causeOf, readText } from '../../files/text-file.ts';
 export const PRIVATE_FILE = 0o600;
 const MAX_BYTES = 1024 * 1024;
 
-/** Something that changes whenever the file does. Nothing if there is no file. */
+/** A value that changes whenever the file does; undefined if there is no file. */
 export function stampOf(path: string): string | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -17,7 +17,7 @@ export function stampOf(path: string): string | undefined {
   }
 }
 
-/** A JSON file of secrets. One that another account could have read or written is not believed. */
+/** A JSON file of secrets. It is refused if another account can read or write it. */
 export function readPrivateFile<Content>(path: string, schema: v.GenericSchema<unknown, Content>): Content {
   const text = readText(path, MAX_BYTES);
   const { mode, uid } = statSync(path);

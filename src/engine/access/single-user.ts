@@ -4,7 +4,7 @@ import { enterPassword, resetLevel, sessions } from '../../model/common/access.t
 import type { Collector } from '../../model/source.ts';
 import { provide } from '../../model/table.ts';
 
-/** What stands in for access control on a private engine, so that the same commands work on it. */
+/** Replaces access control on a private engine, so that the same commands work. */
 export function singleUser({ user, level }: Caller, clock: Clock): Collector {
   const started = Math.floor(clock.now());
   const keepsLevel = (_args: unknown, caller: Caller): string[] => [

@@ -9,7 +9,6 @@ import type { CommandCatalog, CommandUse } from './policy.ts';
 import { AUDITS, type Protection, type SecurityTable } from './security-table.ts';
 
 const PROTECTING = ['LEVEL', 'EXTERNAL', 'AUDIT', 'DATA'];
-/** Each statement, with its keywords. */
 const STATEMENTS = new Map<string, readonly string[]>([
   ['AUTHLIB', ['VOL']],
   ['COMMAND', PROTECTING],
@@ -190,7 +189,6 @@ async function apply(
   listing.push(operands.map((pair) => pair.join('=')).join(','), ...(effect ? [`      ${effect}`.trimEnd()] : []));
 }
 
-/** Runs control statements against a copy of the table. */
 export async function editSecurityTable(
   before: SecurityTable,
   text: string,

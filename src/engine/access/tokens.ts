@@ -81,7 +81,7 @@ export class Tokens {
   }
 
   names(): string[] {
-    // A folder that is closed to us must not look empty.
+    // An unreadable folder must not look empty.
     stampOf(join(this.folder, 'any.json'));
     return namesIn(this.folder)
       .flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? [])

@@ -17,18 +17,18 @@ import {
 import { TASKS } from './tasks.ts';
 
 const MAX_NESTING = 10;
-/** Members that each run others many times would otherwise take for ever within the ten levels. */
+/** Bounds the fan-out of nested members, which the nesting limit alone does not. */
 const MAX_COMMANDS = 1000;
 
 export interface InterfaceContext {
   readonly folders: Folders;
   /** What IF takes for the SMFID. */
   readonly machineId: string;
-  /** Told of each LOG. */
+  /** Called for each LOG. */
   log(text: string, caller: Caller): void;
 }
 
-/** It ends every member that is running, where another refusal ends one line. */
+/** Ends every running member; other refusals end one line. */
 class MemberLimitExceeded extends Refusal {}
 
 /** One interface command, with all that it leads to. Each action is checked and audited as the caller's own. */

@@ -10,7 +10,7 @@ const CONTINUATION_COLUMN = 72;
 export interface MemberLine {
   readonly number: number;
   readonly text: string;
-  /** Set if it takes in the next line. */
+  /** Set if the next line continues it. */
   readonly isContinued: boolean;
 }
 

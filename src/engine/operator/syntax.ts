@@ -126,10 +126,10 @@ function parseStop(operands: string): InterfaceCommand {
     .split(/[\s,]+/)
     .filter(Boolean);
   if (id === LINK_ID) throw new Refusal(`${LINK_ID} serves the users, and stops only with the engine.`);
-  // The original has a history task for each subsystem, such as H2DB2A.
+  // Classic has a history task per subsystem, such as H2DB2A.
   const ofSubsystem = findTask(id) ? undefined : /^H2(.+)/.exec(id)?.[1];
   const task = taskNamed(ofSubsystem === undefined ? id : 'H2');
-  // The original stops object analysis with the keywords that it was started with.
+  // Classic stops object analysis with its start keywords.
   const options = optionsOf(
     `STOP ${id}`,
     task.keywords.includes('DB2') ? task : { ...task, keywords: [], idle: {} },

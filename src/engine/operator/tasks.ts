@@ -23,13 +23,12 @@ interface IdleKeyword {
 
 const YES_OR_NO: IdleKeyword = { form: /^(YES|NO|Y|N)$/i, expected: 'YES or NO' };
 
-/** A collector as the interface commands know it. */
 export interface InterfaceTask {
   readonly id: string;
   readonly names: readonly string[];
   /** What START takes after the name. */
   readonly keywords: readonly string[];
-  /** More keywords, which the original's members have. They do nothing here, and START says so. */
+  /** Keywords of Classic's members that have no effect here. START says so. */
   readonly idle?: Readonly<Record<string, IdleKeyword>>;
   readonly start: Action;
   readonly stop: Action;
@@ -66,7 +65,7 @@ export const TASKS: readonly InterfaceTask[] = [
     id: 'MR',
     names: ['RTA', 'DATACOL'],
     keywords: [],
-    // They size and tune what the original keeps inside IMS. Here RTA counts from its start.
+    // They size and tune Classic's buffers inside IMS. Here RTA counts from its start.
     idle: {
       IRTA: { form: /^ON$/i, expected: 'ON' },
       CMPAT: YES_OR_NO,

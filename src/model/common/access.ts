@@ -18,8 +18,8 @@ export const sessions = defineTable({
     mode: text('Mode', 'How the session is connected: VTM, as on the INFO-line.'),
     level: code('Lvl', 'Its security level now.', { width: 3 }),
     started: instant('Started', 'When it logged on.'),
-    updated: instant('Updated', 'When it last asked the engine for something.'),
-    requests: counter('Requests', 'How many times it has asked.'),
+    updated: instant('Updated', 'The time of its last request.'),
+    requests: counter('Requests', 'Requests that it has made.'),
   },
 });
 
@@ -41,7 +41,7 @@ export const resetLevel = defineAction({
 
 export const reportCommand = defineAction({
   name: 'security.command',
-  help: 'Notes in the audit log that a command was entered which the security table audits or refuses.',
+  help: 'Audits a command that the security table audits or refuses.',
   level: 0,
   args: v.object({ text: v.string(), refused: v.boolean() }),
   auditsItself: true,
@@ -54,7 +54,6 @@ export const runInterfaceCommand = defineAction({
   args: v.object({ line: v.pipe(v.string(), v.maxLength(1024)) }),
 });
 
-/** The refusal of something that needs more than the user has. */
 export function securityCheckFailed(needed: Requirement): string {
   const why = needed === DISABLED ? 'disabled by the security table' : `needs level ${needed}; use /PWD`;
   return `OB0921 Security check failed (Internal): ${why}`;

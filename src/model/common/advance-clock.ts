@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { defineAction } from '../action.ts';
 
-/** The most that one request may move a clock; a longer way is several requests. */
+/** The limit per request; a longer advance takes several. */
 export const MAX_ADVANCE_SECONDS = 600;
 
 export const advanceClock = defineAction({

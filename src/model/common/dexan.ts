@@ -44,7 +44,7 @@ export const DEXAN_RANGES = {
 
 export const dexanOptions = defineTable({
   name: 'dexanOptions',
-  help: 'How bottleneck analysis samples, and how it is shown until a user chooses otherwise.',
+  help: 'Sampling options and display defaults of bottleneck analysis.',
   key: [],
   fields: {
     sampleTenths: code('STIM', 'Tenths of a second between samples.'),
@@ -64,7 +64,7 @@ export type DexanPhase = 'detached' | 'dormant' | 'active' | 'suspended';
 
 export const dexanStatus = defineTable({
   name: 'dexanStatus',
-  help: 'The bottleneck collector, and how much work it has found lately.',
+  help: "The bottleneck collector's state, and its mean load over the last 30 to 60 seconds.",
   key: [],
   fields: {
     phase: text('State', 'detached, dormant, active or suspended.'),
@@ -74,21 +74,21 @@ export const dexanStatus = defineTable({
     shortSamples: gauge('Short', 'Samples in the short-term counters.'),
     longSamples: gauge('Long', 'Samples in the long-term counters.'),
     recentSamples: gauge('Recent', 'Samples in the recent counters, which cover the last 30 to 60 seconds.'),
-    executing: ratio('Executing', 'The mean amount of work under way, in the recent samples.'),
-    queued: ratio('Queued', 'The mean amount of work that waited its turn, in the recent samples.'),
-    notCompeting: ratio('Not Competing', 'The mean amount of work that could not run, in the recent samples.'),
-    abends: counter('Abends', 'Samples that ended in an error of the collector.'),
-    abendTime: instant('Abended', 'When the last such error was.'),
-    abend: message('Abend', 'What the last such error was.'),
+    executing: ratio('Executing', 'Mean units of work in progress, over the last 30 to 60 seconds.'),
+    queued: ratio('Queued', 'Mean units of work queued for their turn, over the last 30 to 60 seconds.'),
+    notCompeting: ratio('Not Competing', 'Mean units of work unable to run, over the last 30 to 60 seconds.'),
+    abends: counter('Abends', 'Samples that failed with a collector error.'),
+    abendTime: instant('Abended', 'The time of the last error.'),
+    abend: message('Abend', 'The last error.'),
   },
 });
 
 export const dexanStates = defineTable({
   name: 'dexanStates',
-  help: 'The execution states that work has been found in.',
+  help: 'The execution states seen in samples.',
   key: ['state'],
   fields: {
-    state: text('State', 'What work was doing, or why it waited.'),
+    state: text('State', 'The activity or wait reason.'),
     group: text('Group', 'The group of states that it is listed in.'),
     kind: text('Kind', 'executing, competing or non-competing.'),
     help: text('Meaning', 'What the state means.'),
@@ -97,16 +97,16 @@ export const dexanStates = defineTable({
 
 export const dexanCounts = defineTable({
   name: 'dexanCounts',
-  help: 'How often work was found in each state. Divide by the samples of dexanStatus for a mean count.',
+  help: 'Samples per execution state. Divide by the samples of dexanStatus for a mean count.',
   key: ['transaction', 'groups', 'state', 'subject'],
   fields: {
     transaction: text('Tran', 'The transaction.'),
     groups: text('Groups', 'The numbers of the groups that this work is in, with commas between.'),
     state: text('State', 'The execution state, as in dexanStates.'),
     subject: text('Subject', 'What it waited for, such as a database; empty if the source does not say.'),
-    shortTerm: gauge('Short', 'Sightings in the short-term samples.'),
-    longTerm: gauge('Long', 'Sightings in the long-term samples.'),
-    recent: gauge('Recent', 'Sightings in the recent samples.'),
+    shortTerm: gauge('Short', 'Occurrences in the short-term samples.'),
+    longTerm: gauge('Long', 'Occurrences in the long-term samples.'),
+    recent: gauge('Recent', 'Occurrences over the last 30 to 60 seconds.'),
   },
 });
 
@@ -124,7 +124,7 @@ export const stopDexan = control('stop', 'Stops and detaches the bottleneck coll
 export const beginSampling = control('begin', 'Starts sampling.');
 export const endSampling = control('end', 'Stops sampling and frees the counters.');
 export const suspendSampling = control('suspend', 'Stops sampling and keeps the counters.');
-export const resumeSampling = control('resume', 'Goes on sampling.');
+export const resumeSampling = control('resume', 'Resumes sampling.');
 export const clearDexan = control('clear', 'Clears the short-term and long-term counters.');
 
 export const setDexan = defineAction({

@@ -16,7 +16,7 @@ export const startHistory = defineAction({
 
 export const stopHistory = defineAction({
   name: 'history.stop',
-  help: 'Stops the near-term history collector. What it has gathered stays.',
+  help: 'Stops the near-term history collector. Its records are kept.',
   level: 2,
   args: v.object({}),
 });
@@ -27,32 +27,32 @@ export const historyStatus = defineTable({
   key: [],
   fields: {
     state: text('Collector', 'ACTIVE or STOPPED.', { alerts: ['STOPPED'] }),
-    medium: text('Writeoption', 'MEMORY, or DISK where history outlasts the engine.'),
+    medium: text('Writeoption', 'MEMORY, or DISK if history survives a restart.'),
     dataset: text('H2 Dataset', 'The file that holds the history.', { width: 40 }),
-    status: text('Status', 'ACTIVE; FULL once the oldest gives way to the newest; UNAVAIL if it cannot be written.', {
+    status: text('Status', 'ACTIVE; FULL once the oldest intervals are dropped; UNAVAIL if it cannot be written.', {
       alerts: ['UNAVAIL'],
     }),
     problem: text('Problem', 'Why the file is not in use.'),
     interval: duration('Interval', 'How often statistics and ended threads are collected.', { width: 6 }),
     intervals: gauge('Intervals', 'Collection intervals that are held now.', { label: 'Intervals Held' }),
-    intervalLimit: gauge('Most Intervals', 'Past this many, the oldest is dropped.'),
+    intervalLimit: gauge('Most Intervals', 'The most intervals kept; the oldest is dropped.'),
     size: bytes('Size', 'The space that they take.', { label: 'Space Used' }),
-    sizeLimit: bytes('Limit', 'Past this size, the oldest interval is dropped.', { label: 'Most Space' }),
-    full: percent('%Full', 'The share that is used of whichever limit is nearer.'),
+    sizeLimit: bytes('Limit', 'The size limit; the oldest interval is dropped.', { label: 'Most Space' }),
+    full: percent('%Full', 'The percentage used of the nearer limit.'),
   },
 });
 
 /** The collector's own store. It is a table so that a recording holds the history that its engine had. */
 export const historyRecords = defineTable({
   name: 'historyRecords',
-  help: 'What the history collector took at the end of each interval, in packed form.',
+  help: 'The packed record of each collection interval.',
   key: ['number'],
   log: 'number',
   fields: {
-    number: code('No.', 'Counts the records.'),
+    number: code('No.', "The record's sequence number."),
     time: instant('Time', 'When it was taken.'),
     shift: code('Shift', 'Milliseconds to add to the times inside it.'),
-    resumed: flag('Resumed', 'Whether it is the first after a time without records.'),
+    resumed: flag('Resumed', 'Whether it is the first record after a gap.'),
     data: text('Data', 'A line for each table.'),
   },
 });
@@ -82,22 +82,22 @@ export const THREAD_RECORDS = 'Accounting';
 // on one field are alternatives.
 
 /**
- * Rows of the table that `table =` names, with each counter's growth and the other fields as they ended, newest
- * first. `step =` gives the seconds in a report interval (none: one interval), `by =` the fields to add up by, with
- * commas, and `most =` the number of intervals. `from =` and `to =` bound the time, or `ago =` and `lasting =` seconds do.
+ * Rows of the table that `table =` names, with each counter's delta and the other fields as they ended, newest first.
+ * `step =` gives the seconds in a report interval (none: one interval), `by =` the fields to add up by, with commas,
+ * and `most =` the number of intervals. `from =` and `to =` bound the time, or `ago =` and `lasting =` seconds do.
  */
 export const pastIntervals = defineTable({
   name: 'pastIntervals',
-  help: 'What the counters of any table counted in each interval of near-term history.',
+  help: 'Counter deltas of any table, per interval of near-term history.',
   key: [],
   unrecorded: true,
   fields: {
     intervalStart: instant('Start', 'When the part of the interval that was collected began.'),
     intervalEnd: instant('End', 'When it ended.'),
     intervalSeconds: duration('Length', 'How much of the interval was collected.'),
-    period: text('Period', 'Its `from` and `to`, with a slash between, to ask about it again.'),
+    period: text('Period', 'Its `from` and `to`, with a slash between, for a further query.'),
     group: text('Group', 'The fields that the row was added up by, and their values, as JSON.'),
-    intervalOpen: flag('Open', 'Whether the interval is still going on.'),
+    intervalOpen: flag('Open', 'Whether the interval is still open.'),
   },
 });
 
@@ -110,13 +110,13 @@ export const pastEntries = defineTable({
   fields: { entries: gauge('Entries', 'How many entries a row adds up.') },
 });
 
-/** The time that a question about history covers: from its start up to, but not including, its end. */
+/** The period of a history query: start inclusive, end exclusive. */
 export interface Period {
   readonly from: number;
   readonly to: number;
 }
 
-/** A period that starts so long ago begins with the collection interval that was then under way. */
+/** A relative period starts with the collection interval that contains its start. */
 export function startOf(nowMs: number, agoSeconds: number): number {
   return Math.floor((nowMs - agoSeconds * 1000) / COLLECTION_INTERVAL_MS) * COLLECTION_INTERVAL_MS;
 }

@@ -29,7 +29,6 @@ export function missingDataRows(providers: Iterable<Provider>): RowOf<typeof mis
   );
 }
 
-/** What stored rows of `missingData` say of one table. */
 export function missingFrom(rows: readonly Row[], table: string): MissingData[] {
   return rows
     .filter((row) => row.table === table)

@@ -1,17 +1,17 @@
 import { duration, instant, rate, ratio, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 
-/** The most rows of a table that one question follows, and the most points that it gets for each. */
+/** Limits on the series in one query, and on the points in each. */
 export const MAX_SERIES = 12;
 export const MAX_POINTS = 360;
 
 /**
- * Ask with `table =` and `field =`, and if you like `row like` (several are alternatives) and `age <=` (an hour if
+ * Query with `table =` and `field =`, and optionally `row like` (several are alternatives) and `age <=` (an hour if
  * absent). Points come oldest first, row after row, and need not be evenly spaced.
  */
 export const pastValues = defineTable({
   name: 'pastValues',
-  help: 'The past of one numeric field of a table: from near-term history, or from the file in a replay.',
+  help: 'The history of one numeric field of a table: from near-term history, or from the file in a replay.',
   key: ['row', 'time'],
   unrecorded: true,
   fields: {
@@ -19,8 +19,8 @@ export const pastValues = defineTable({
     field: text('Field', 'The id of the field.'),
     row: text('Row', 'The values of the key of the row, with blanks between; empty in a table of one row.'),
     time: instant('Time', 'When the value was taken.'),
-    age: duration('Age', 'How long ago that is.'),
+    age: duration('Age', 'The age of the value.'),
     value: ratio('Value', 'The value; N/A marks a gap, or a time when there was no such row.'),
-    rate: rate('Rate', 'Its growth each second since the point before; N/A after a gap or a fall.'),
+    rate: rate('Rate', 'Its increase per second since the previous point; N/A after a gap or a reset.'),
   },
 });

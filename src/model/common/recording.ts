@@ -52,7 +52,7 @@ export const stepReplay = defineAction({
 
 export const playReplay = defineAction({
   name: 'replay.play',
-  help: 'Plays a replay at a speed; 0 pauses it. With no speed, it pauses or goes on.',
+  help: 'Plays a replay at a speed; 0 pauses it. With no speed, it pauses or resumes.',
   level: 1,
   args: v.object({
     speed: v.optional(v.pipe(v.number(), v.minValue(-MAX_REPLAY_SPEED), v.maxValue(MAX_REPLAY_SPEED))),
@@ -68,7 +68,7 @@ export const seekReplay = defineAction({
   args: v.object({
     end: v.optional(v.picklist(['first', 'last'])),
     offsetMs: milliseconds,
-    /** Both are as the clock of the recorded system read: since its midnight, and its midnight as if it were UTC. */
+    /** Both are in the recorded system's local time: since midnight, and that midnight as if it were UTC. */
     timeOfDayMs: milliseconds,
     dateMs: milliseconds,
   }),
@@ -83,17 +83,17 @@ export const seekException = defineAction({
 
 export const replayStatus = defineTable({
   name: 'replay',
-  help: 'The recording that is being replayed, and the place in it.',
+  help: 'The recording being replayed, and the replay position.',
   key: [],
   unrecorded: true,
   fields: {
     file: text('File', 'The recording.'),
     source: text('Source', 'What was recorded: the simulator or a PostgreSQL server.'),
     state: text('State', 'PAUSED or PLAYING.'),
-    speed: ratio('Speed', 'Recorded seconds for each real one, when playing.', { decimals: 1 }),
+    speed: ratio('Speed', 'Recorded seconds per real second, when playing.', { decimals: 1 }),
     first: instant('First', 'The time of the first sample.'),
     last: instant('Last', 'The time of the last sample so far.'),
-    offset: duration('Position', 'The time from the first sample to this place.', { width: 8, decimals: 0 }),
+    offset: duration('Position', 'The time from the first sample to the replay position.', { width: 8, decimals: 0 }),
     length: duration('Length', 'The time from the first sample to the last.', { width: 8, decimals: 0 }),
     sample: code('Sample', 'The number of the sample that is shown.'),
     samples: gauge('Samples', 'How many samples the file holds.'),
@@ -106,17 +106,20 @@ const exceptionName = text('Name', 'The exception.', { width: 4 });
 
 export const exceptionEpisodes = defineTable({
   name: 'exceptionEpisodes',
-  help: 'The times that exceptions tripped in a recording, at their default thresholds, around the place in it.',
+  help: 'Exception trips in a recording, at default thresholds, around the replay position.',
   key: ['offsetMs', 'name', 'subject'],
   unrecorded: true,
   fields: {
-    here: text('', 'An arrow marks the exceptions that are tripped at this place.', { width: 1, alerts: ['>'] }),
+    here: text('', 'An arrow marks the exceptions that are tripped at the replay position.', {
+      width: 1,
+      alerts: ['>'],
+    }),
     time: instant('Tripped', 'The first sample in which it was tripped.'),
     offsetMs: code('Offset', 'Milliseconds from the start of the recording.'),
     lasted: duration('For', 'The time until it cleared, or until recording stopped.', { width: 5 }),
     name: exceptionName,
-    subject: message('Subject', 'What it is about.'),
-    text: message('Message', 'What it said when it tripped.', { width: 30 }),
+    subject: message('Subject', 'The object that tripped it.'),
+    text: message('Message', 'Its message when it tripped.', { width: 30 }),
   },
 });
 

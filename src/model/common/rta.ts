@@ -21,7 +21,7 @@ export const DEFAULT_INTERVALS = [1, 5, 30] as const;
 export const DEFAULT_THRESHOLD_SECONDS = 1;
 export const THRESHOLD_SECONDS = { least: 0.001, most: 3600, text: '1ms to 1h' } as const;
 
-/** How far the two trends reach back, and how long each of their points is. */
+/** The retention and step of the two trends. */
 export const FINE_TREND = { stepSeconds: 10, keptSeconds: 600 } as const;
 export const COARSE_TREND = { stepSeconds: 60, keptSeconds: 3600 } as const;
 
@@ -51,7 +51,7 @@ const scopeFields = {
 const meanFields = {
   count: gauge('Count', 'Transactions that ended.', { width: 5 }),
   switched: gauge('Switched', 'Those of them that another program sent.'),
-  processingTime: time('Total', 'Their processing times, added up.'),
+  processingTime: time('Total', 'Their total processing time.'),
   inputQueue: time('I', 'Mean input queue time of messages from terminals, with scheduling and program load.'),
   programInputQueue: time('PI', 'Mean input queue time of messages from other programs.'),
   processing: time('P', 'Mean processing time.'),
@@ -65,8 +65,8 @@ const responseFields = {
   ...scopeFields,
   ...meanFields,
   r0p50: time('p50', 'The median R0.'),
-  r0p95: time('p95', 'The R0 that 95% of the transactions did not exceed.'),
-  r0p99: time('p99', 'The R0 that 99% of the transactions did not exceed.'),
+  r0p95: time('p95', 'The 95th percentile of R0.'),
+  r0p99: time('p99', 'The 99th percentile of R0.'),
 };
 
 const threshold = time('Limit', 'The threshold for its mean R0: its own, or else that of SYSTEM.');
@@ -75,8 +75,8 @@ const windowFields = {
   ...responseFields,
   threshold,
   since: instant('Since', 'When counting began.'),
-  seconds: duration('Covers', 'For how long it has counted.', { width: 6 }),
-  perSecond: rate('Rate', 'Transactions that ended each second.'),
+  seconds: duration('Covers', 'The time since counting began.', { width: 6 }),
+  perSecond: rate('Rate', 'Transactions ended per second.'),
 };
 
 export const rtaIntervals = defineTable({
@@ -88,7 +88,7 @@ export const rtaIntervals = defineTable({
 
 export const rtaRecent = defineTable({
   name: 'rtaRecent',
-  help: 'Response times in the last 30 to 60 seconds, beside their thresholds and what is usual.',
+  help: 'Response times in the last 30 to 60 seconds, with thresholds and baselines.',
   repeats: [rtaIntervals.name],
   key: ['scope', 'group'],
   fields: {
@@ -100,13 +100,13 @@ export const rtaRecent = defineTable({
 
 export const rtaSlots = defineTable({
   name: 'rtaSlots',
-  help: 'Response times in each time slot, the last time that it came round.',
+  help: 'Response times in the latest occurrence of each time slot.',
   key: ['scope', 'group', 'slot'],
   fields: { ...windowFields, slot: text('Slot', 'The part of the day, as hhmm-hhmm.', { width: 9 }) },
 });
 
 const trendFields = {
-  serial: code('Serial', 'Counts the rows from the start.'),
+  serial: code('Serial', "The row's sequence number."),
   time: instant('Time', 'The end of the step.'),
   ...responseFields,
 };
@@ -131,7 +131,7 @@ export const rtaMinutes = defineTable({
 
 export const rtaWorst = defineTable({
   name: 'rtaWorst',
-  help: 'The transactions and terminals with the longest mean R0 in a minute that moves on every 30 seconds.',
+  help: 'The transactions and terminals with the longest mean R0 in a one-minute window that slides every 30 seconds.',
   key: ['scope', 'group', 'kind', 'name'],
   fields: {
     ...scopeFields,
@@ -167,8 +167,8 @@ function control(name: string, help: string): Action<Record<string, never>> {
 }
 
 export const startRta = control('start', 'Starts counting transactions as they end.');
-export const stopRta = control('stop', 'Stops counting transactions. What has been counted stays until it expires.');
-export const clearRta = control('clear', 'Forgets all response times.');
+export const stopRta = control('stop', 'Stops counting transactions. Existing counts stay until they expire.');
+export const clearRta = control('clear', 'Clears all response times.');
 
 export const setIntervals = defineAction({
   name: 'rta.intervals',

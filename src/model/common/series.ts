@@ -1,4 +1,3 @@
-// What near-term history and a replay have in common in answering for `pastValues`.
 import { Refusal } from '../../base/errors.ts';
 import { suggestion } from '../../base/suggestions.ts';
 import { numberIn, type Row, type Value } from '../field.ts';
@@ -21,7 +20,6 @@ export interface SeriesPoint {
   readonly values: ReadonlyMap<string, number>;
 }
 
-/** The value that a question gives for one of its parameters. */
 export function parameterOf(where: readonly Condition[], field: string, is: Comparison = '='): Value | undefined {
   return where.find((condition) => condition.field === field && condition.is === is)?.value;
 }
@@ -30,8 +28,8 @@ export function seriesQuestionOf(where: readonly Condition[], tables: readonly T
   const [name, field] = [String(parameterOf(where, 'table') ?? ''), String(parameterOf(where, 'field') ?? '')];
   const table = tables.find((known) => known.name === name);
   const names = tables.map((known) => known.name);
-  if (!table) throw new Refusal(`No past is kept of a table "${name}".${suggestion(name, names)}`);
-  if (table.log) throw new Refusal(`The rows of ${name} never change, so they have no past to show.`);
+  if (!table) throw new Refusal(`No history is kept for table "${name}".${suggestion(name, names)}`);
+  if (table.log) throw new Refusal(`The rows of ${name} never change, so they have no history.`);
   const numeric = numericIdsOf(table);
   if (!numeric.includes(field))
     throw new Refusal(`${name} has no numeric field "${field}".${suggestion(field, numeric)}`);
@@ -49,7 +47,7 @@ export function valuesOf(table: Table, field: string, rows: readonly Row[]): Map
   return values;
 }
 
-/** The rows that match, and of those the ones that reached the highest values. */
+/** The matching rows with the highest peak values. */
 function chosenRows({ patterns }: SeriesQuestion, moments: readonly SeriesPoint[]): string[] {
   const peaks = new Map<string, number>();
   for (const { values } of moments)

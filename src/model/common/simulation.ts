@@ -3,7 +3,7 @@ import { defineAction } from '../action.ts';
 
 export const MAX_SPEED = 10_000;
 
-/** What can be made to go wrong in the simulator: what its name stands for, and its amount with the default and range. */
+/** The simulator's faults: what each one's name operand is, and its amount's default and range. */
 // biome-ignore format: one fault to a line reads as the table that it is
 export const FAULTS = {
   'slow-volume': { name: 'volume', amount: { is: 'times slower', usual: 30, least: 1, most: 10_000 }, help: 'A path to the volume fails, and its I/O takes longer.' },
@@ -17,7 +17,7 @@ export const FAULTS = {
   loop: { name: 'transaction', amount: { is: 'runs', usual: 1, least: 1, most: 1000 }, help: 'The next runs of its IMS program never end.' },
   load: { name: 'transaction', amount: { is: 'times the rate', usual: 5, least: 0.01, most: 1000 }, help: 'The IMS transaction arrives more often, or less. The name may hold * and ?.' },
   'psb-pool': { amount: { is: 'kilobytes', usual: 100, least: 1, most: 1_000_000 }, help: 'The PSB pool gets another size.' },
-  'storage-leak': { name: 'region', amount: { is: 'megabytes', usual: 4000, least: 0, most: 10_000_000 }, help: 'The IMS region takes so much storage, which can make the machine page.' },
+  'storage-leak': { name: 'region', amount: { is: 'megabytes', usual: 4000, least: 0, most: 10_000_000 }, help: 'The IMS region uses this much storage, which can cause paging.' },
 } as const satisfies Record<string, FaultKind>;
 
 export interface FaultKind {
@@ -34,7 +34,6 @@ export function isFaultName(name: string): name is FaultName {
 
 export const FAULT_NAMES = Object.keys(FAULTS).filter(isFaultName);
 
-/** What is wrong with the operands of a fault, if anything is. */
 export function operandErrorOf(
   fault: FaultName,
   name: string | undefined,
@@ -53,7 +52,7 @@ export function operandErrorOf(
 
 export const injectFault = defineAction({
   name: 'simulator.fault',
-  help: 'Makes something go wrong in the simulated systems now.',
+  help: 'Injects a fault into the simulated systems now.',
   level: 2,
   args: v.object({
     fault: v.picklist(FAULT_NAMES),
@@ -64,7 +63,7 @@ export const injectFault = defineAction({
 
 export const setSimulatorSpeed = defineAction({
   name: 'simulator.speed',
-  help: 'Sets how many simulated seconds pass in a real one. 0 pauses, and no speed goes on as before the pause.',
+  help: 'Sets simulated seconds per real second. 0 pauses; no speed resumes at the previous one.',
   level: 2,
   args: v.object({ speed: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(MAX_SPEED))) }),
 });

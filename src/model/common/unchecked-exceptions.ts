@@ -2,7 +2,7 @@ import { groupedBy } from '../../base/totals.ts';
 import type { Exception } from '../exception.ts';
 import type { NotChecked, RowsOrReason } from '../query.ts';
 
-/** An exception that may be tripped for all that is known. */
+/** An exception whose state is unknown. */
 export interface UncheckedException {
   readonly name: string;
   readonly reason: string;

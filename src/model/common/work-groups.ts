@@ -53,7 +53,7 @@ export const globals = defineTable({
   key: [],
   fields: {
     suffix: text('Suffix', 'The cc of the KIPGLBcc file that was loaded last.'),
-    builtIn: flag('Built In', 'Whether the defaults are the built-in ones, for want of a file.'),
+    builtIn: flag('Built In', 'Whether the built-in defaults apply because there is no file.'),
     loaded: instant('Loaded', 'When they were loaded.'),
     maxGroups: gauge('MAXG', 'The highest group number in use.'),
   },

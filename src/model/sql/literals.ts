@@ -1,4 +1,3 @@
-// Masks the literals of SQL text, for recordings.
 import type { Field, Row, Value } from '../field.ts';
 import { fieldsOf, type Table } from '../table.ts';
 import { type Dialect, oneLine, replaceSpans, type Span, tokenizations } from './tokens.ts';

@@ -28,7 +28,6 @@ const URL_PASSWORD = /:\/\/[^\s:/[]*:([^\s/]*)@/dg;
 const POSTGRES_URL_PASSWORD = /postgres(?:ql)?:\/\/[^\s:/@[]*:(?!\d+(?:[/?,'"\s]|$))([^@]*)/dgi;
 const CUT_URL_PASSWORD = /:\/\/[^\s:/@[]*:([^\s/@]*)$/dg;
 
-/** Where a text was found. */
 interface Nesting {
   readonly depth: number;
   readonly inComment: boolean;

@@ -180,7 +180,6 @@ export function merged(spans: readonly Span[]): Span[] {
   return result;
 }
 
-/** The text with a mark in place of each span. */
 export function replaceSpans(text: string, spans: readonly Span[], mark: string): string {
   let result = '';
   let done = 0;

@@ -15,7 +15,7 @@ export interface BarRow {
   readonly values: readonly (number | null)[];
   /** Subtotals stand bare with a heavy bar; their parts are in parentheses. */
   readonly subtotal: boolean;
-  /** Set where a long bar is not bad news. */
+  /** Set where a long bar is not a problem. */
   readonly harmless: boolean;
   readonly help?: string;
 }

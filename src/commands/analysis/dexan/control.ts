@@ -50,7 +50,7 @@ const ideg: Command = {
   name: 'IDEG',
   kind: 'major',
   group: GROUPS.dexan,
-  help: 'The state of the bottleneck collector. Its minors control it, and MDEX and PDEX show what it has found.',
+  help: 'The state of the bottleneck collector. Its minors control it, and MDEX and PDEX show its samples.',
   usage: '[-]IDEG',
   more: [
     'There is one collector for all users, and it samples from the start. After DTCH, a hyphen in column 1 attaches it again, and BEGN starts it.',
@@ -87,7 +87,7 @@ function step(name: string, action: Action<Record<string, never>>, help: string)
 const abcd: Command = {
   ...MINOR_OF_IDEG,
   name: 'ABCD',
-  help: 'The last error that the collector met while it took a sample, if there has been one.',
+  help: "The collector's last sampling error, if any.",
   reads: [dexanStatus],
   async run(call) {
     takeNothing(call);
@@ -108,6 +108,6 @@ export const controls: readonly Command[] = [
   step('END', endSampling, 'Stops sampling and discards the counters. The collector stays attached.'),
   step('DTCH', stopDexan, 'Stops the collector and detaches it.'),
   step('SUSP', suspendSampling, 'Stops sampling but keeps the counters, so that they can be studied.'),
-  step('RESM', resumeSampling, 'Goes on sampling after SUSP, without clearing anything.'),
+  step('RESM', resumeSampling, 'Resumes sampling after SUSP, without clearing anything.'),
   abcd,
 ];

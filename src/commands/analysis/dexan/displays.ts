@@ -20,7 +20,6 @@ import { elapsedText, MINOR_OF_IDEG } from './control.ts';
 import { optionsAt, tenthsText } from './options.ts';
 import { isShown, LABELS, linesByGroup, type StateLine, sectionsOf, type Terms, totalOf } from './profile.ts';
 
-/** What the collector has found of the work that was asked for. */
 interface SampleResults {
   readonly groups: ReadonlyMap<string, readonly StateLine[]>;
   readonly samples: Terms;
@@ -44,7 +43,7 @@ const TOTAL_NAMES: Readonly<Record<DexanDisplay, string>> = {
 };
 const REPORTED = ['state', 'shortTerm', 'longTerm', 'subtotal', 'group', 'kind'];
 
-/** Nothing, and a message beside the command, while the collector has no counters. */
+/** Undefined, with a message beside the command, while the collector has no counters. */
 async function findingsFor(call: Call): Promise<SampleResults | undefined> {
   const selection = selectionOf(call, call.operands);
   const { transaction } = selection;
@@ -83,7 +82,7 @@ function per(terms: Terms, whole: Terms, scale: number): (number | null)[] {
   return [quotient(terms.shortTerm, whole.shortTerm, scale), quotient(terms.longTerm, whole.longTerm, scale)];
 }
 
-function sightings({ groups }: SampleResults, wanted: (kind: string) => boolean): Terms {
+function occurrences({ groups }: SampleResults, wanted: (kind: string) => boolean): Terms {
   return totalOf([...groups.values()].flat().filter(({ kind }) => wanted(kind)));
 }
 
@@ -162,7 +161,7 @@ function draw(
 
 function showPercentages(call: Call, findings: SampleResults): void {
   const { display, percentThreshold } = findings.options;
-  const whole = sightings(findings, (kind) => isShown(kind, display));
+  const whole = occurrences(findings, (kind) => isShown(kind, display));
   draw(call, findings, {
     states: stateRows(call, findings, (terms) => per(terms, whole, 100), percentThreshold),
     totals: [totalRow(findings, `Avg. ${findings.dbctl ? 'Threads' : TOTAL_NAMES[display]}`, whole, 1)],
@@ -175,7 +174,7 @@ function showCounts(call: Call, findings: SampleResults): void {
   const { samples, options, dbctl } = findings;
   const { scale, countThreshold } = options;
   const total = (name: string, wanted: (kind: string) => boolean): Shown =>
-    totalRow(findings, `Avg ${name}`, sightings(findings, wanted), scale);
+    totalRow(findings, `Avg ${name}`, occurrences(findings, wanted), scale);
   const totals = dbctl
     ? [total('Threads', () => true)]
     : [
@@ -185,7 +184,7 @@ function showCounts(call: Call, findings: SampleResults): void {
         total(TOTAL_NAMES.TOTAL, () => true),
       ];
   const displayed = per(
-    sightings(findings, (kind) => isShown(kind, options.display)),
+    occurrences(findings, (kind) => isShown(kind, options.display)),
     samples,
     scale,
   );
@@ -209,14 +208,14 @@ function display(name: string, help: string, show: (call: Call, findings: Sample
     usage: `[D|I|M|S|O|E]${name}${SELECTION_USAGE}`,
     more: [
       'A number or GRP= limits it to one group (see SETG), and TRAN= to some transactions. DOPT chooses whether queued work counts.',
-      'A label in column 1 keeps the use of CPU and one group of waits: D database I/O, I inside IMS, M z/OS, S scheduling, O output, E external subsystems. On PostgreSQL, D is I/O, I locks and other processes, and O the client.',
+      'A label in column 1 shows only CPU use and one group of waits: D database I/O, I inside IMS, M z/OS, S scheduling, O output, E external subsystems. On PostgreSQL, D is I/O, I locks and other processes, and O the client.',
     ],
     explains: [
       { title: 'Short Term', text: 'The samples since the short-term counters were cleared: see CLRS.' },
       { title: 'Long Term', text: 'The samples since the long-term counters were cleared: see CLRL.' },
-      { title: '(E)', text: 'An executing state: the work is under way.' },
-      { title: '(C)', text: 'A competing state: the work waits for its turn.' },
-      { title: '(N)', text: 'A non-competing state: the work could not go on even if it were alone.' },
+      { title: '(E)', text: 'An executing state: the work is running.' },
+      { title: '(C)', text: 'A competing state: the work is queued and could run.' },
+      { title: '(N)', text: 'A non-competing state: the work could not run even without contention.' },
     ],
     labels: LABELS,
     reads: [dexanStatus, dexanOptions, dexanCounts, dexanStates, ...SELECTION_TABLES],
@@ -231,7 +230,7 @@ export const displays: readonly Command[] = [
   display('MDEX', 'The average number of transactions in each execution state.', showCounts),
   display(
     'PDEX',
-    'The share of its time that the average transaction spends in each execution state.',
+    'The percentage of time that the average transaction spends in each execution state.',
     showPercentages,
   ),
 ];

@@ -102,7 +102,7 @@ const maxg: Command = {
   group: GROUPS.dexan,
   help: 'Shows or sets how many groups there can be, from 1 to 30.',
   usage: 'MAXG[nn]',
-  more: ['Groups with higher numbers are set aside, for all users, and come back when the limit is raised.'],
+  more: ['Groups with higher numbers are inactive, for all users, until the limit is raised.'],
   reads: [globals],
   acts: [setMaxGroups],
   actionsOptional: true,
@@ -125,7 +125,7 @@ const glbl: Command = {
   help: 'Shows which file of global defaults is in effect, or loads another.',
   usage: 'GLBL[cc]',
   more: [
-    "GLBLcc reads globals/KIPGLBcc.yaml from the engine's user or site folder. It replaces the groups and every setting of both collectors, for all users. A file with a fault changes nothing.",
+    "GLBLcc reads globals/KIPGLBcc.yaml from the engine's user or site folder. It replaces the groups and every setting of both collectors, for all users. An invalid file changes nothing.",
     'The engine starts with 00, which is the built-in defaults unless there is a file of that name.',
   ],
   reads: [globals],

@@ -15,11 +15,11 @@ import {
   dexanStatus,
   setDexan,
 } from '../../../model/common/dexan.ts';
-import { actAndAnswer, answer, answerForGood, isQuestion, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
+import { actAndAnswer, answer, isQuestion, keepAnswer, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 import { MINOR_OF_IDEG } from './control.ts';
 
-/** The options that change only what one user sees. They lie over the global defaults. */
+/** Per-user display options, which override the global defaults. */
 export class DexanState {
   options: Partial<DexanOptions> = {};
 }
@@ -154,7 +154,7 @@ const dopt: Command = {
       throw new Refusal(`DOPT must be EXEC, COMP, TOTAL or ALL, not "${excerpt(typed, 20)}".`);
     const [{ dbctl }, options] = await Promise.all([onlyRow(call, dexanStatus), optionsAt(call)]);
     if (!dbctl) call.report(['display'], [{ ...options }]);
-    (display ? answerForGood : answer)(call, dbctl ? 'DOPT is not applicable in DBCTL' : ANALYZED[options.display]);
+    (display ? keepAnswer : answer)(call, dbctl ? 'DOPT is not applicable in DBCTL' : ANALYZED[options.display]);
   },
 };
 
@@ -209,7 +209,7 @@ export const options: readonly Command[] = [
   displayOption(
     'MTHR',
     'countThreshold',
-    'Hides the states of MDEX whose counts are below so many tenths in both terms.',
+    'Hides MDEX states whose short- and long-term counts are both below this, in tenths.',
     (tenths) => `${tenthsText(tenths)} is MDEX display threshold`,
   ),
   displayOption(
@@ -221,7 +221,7 @@ export const options: readonly Command[] = [
   displayOption(
     'THRS',
     'percentThreshold',
-    'Hides the states of PDEX that are below this percentage in both terms.',
+    'Hides PDEX states whose short- and long-term percentages are both below this.',
     (percent) => `${percent} is PDEX wait percent threshold`,
   ),
 ];

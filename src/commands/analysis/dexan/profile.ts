@@ -29,7 +29,6 @@ const SECTIONS: readonly { readonly group: string; readonly title: string; reado
 
 export const LABELS = 'DIMSOE';
 
-/** Sightings, or what a display has made of them. */
 export interface Terms {
   shortTerm: number;
   longTerm: number;
@@ -68,7 +67,7 @@ function inOrder(a: StateLine, b: StateLine): number {
   );
 }
 
-/** The sightings of each state, by group of states. Database I/O is listed by database where that was counted. */
+/** Sample counts per state, by group of states. Database I/O is listed by database where that was counted. */
 export function linesByGroup(
   counts: readonly RowOf<typeof dexanCounts>[],
   states: readonly RowOf<typeof dexanStates>[],

@@ -1,5 +1,5 @@
 import type { Feature } from '../../../classic/language/command.ts';
 import { drillCommand } from './drill.ts';
 
-/** A drill puts its own feature in the place of this one. */
+/** A drill replaces this feature with its own. */
 export const noDrill: Feature = { commands: [drillCommand] };

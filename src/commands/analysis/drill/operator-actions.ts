@@ -17,11 +17,11 @@ type Act = Extract<Step, { act: string }>;
 
 const DESTRUCTIVE = [cancelThread, stopDatabase, terminateUtility, stopResources, stopRegions].map(({ name }) => name);
 
-function isDeed(step: Step): step is Act {
+function isOperatorAction(step: Step): step is Act {
   return 'act' in step && /^(db2|ims|machine)\./.test(step.act) && step.act !== countCommand.name;
 }
 
-/** The read that tells whose thread or region an action names. It has to come first: afterwards that may be gone. */
+/** The query for the thread or region that an action names. It runs first, since the action may end its target. */
 function lookUp({ act, args }: Act): Query {
   if (act === cancelThread.name)
     return {
@@ -58,7 +58,7 @@ function isHarmful(step: Act, found: readonly Row[], culprits: readonly string[]
   );
 }
 
-/** Tells `note` of each action that succeeds. One is harmful if it ends or stops anything but a culprit. */
+/** Reports each successful action to `note`. One is harmful if it ends or stops anything but a culprit. */
 export function watchActions(
   connection: Connection,
   culprits: readonly string[],
@@ -71,12 +71,12 @@ export function watchActions(
     close: () => connection.close(),
     async execute(steps) {
       const { status, outcomes } = await connection.execute(
-        steps.flatMap((step) => (isDeed(step) ? [{ read: lookUp(step) }, step] : step)),
+        steps.flatMap((step) => (isOperatorAction(step) ? [{ read: lookUp(step) }, step] : step)),
       );
       const rest = [...outcomes];
       const own = steps.flatMap((step) => {
-        const [found, outcome] = isDeed(step) ? rest.splice(0, 2) : [undefined, rest.shift()];
-        if (isDeed(step) && outcome && 'messages' in outcome) {
+        const [found, outcome] = isOperatorAction(step) ? rest.splice(0, 2) : [undefined, rest.shift()];
+        if (isOperatorAction(step) && outcome && 'messages' in outcome) {
           const text = outcome.messages.map((message) => message.replace(/^\S+ /, '')).join(', ');
           note({
             timeMs: status.timeMs,

@@ -22,7 +22,7 @@ import { groupCode, optionsOf } from './options.ts';
 
 const group = GROUPS.exceptions;
 const LONGEST_NAME = 25;
-/** The group of an exception that has been taken out of its own. */
+/** The group of an exception that was removed from its own. */
 const UNGROUPED = '00';
 
 function place(text: string, most: number): number {

@@ -95,7 +95,7 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
     usage: `${name} [GROUP=cc] [LIST=A | LIST=I] [RESET]`,
     help: `Shows ${trippedOnly ? 'the exceptions that have tripped in this session' : 'every exception'}, with the last and worst values.`,
     more: [
-      'LIST=I lists them in the order of LEXC and not by name. RESET forgets the last and worst values.',
+      'LIST=I lists them in the order of LEXC and not by name. RESET clears the last and worst values.',
       'Exceptions trip only while something checks them: EXSY, XIMS or XGRP on the screen, or XOPT, XLF or ASF.',
     ],
     async run(call) {

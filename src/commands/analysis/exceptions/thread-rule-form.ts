@@ -114,7 +114,7 @@ export const threadRuleForm: Command = {
   usage: 'XTHD name [FUNCTION=ADD(nn) | DEL(nn) | DIS(nn)] [KEYWORD=value ...]',
   help: 'Gives some threads their own threshold for an exception, or exempts them.',
   more: [
-    'The first rule that a thread meets decides, so put narrow rules before wide ones. Names may hold * and ?. XTHD ALL exempts threads from every thread exception.',
+    'The first matching rule applies, so put narrow rules before wide ones. Names may hold * and ?. XTHD ALL exempts threads from every thread exception.',
     'On one line: XTHD ETIM FUNCTION=ADD(01) CONNTYPE=BATCH THRESHOLD=1200.',
   ],
   run(call) {

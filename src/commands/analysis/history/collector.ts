@@ -44,8 +44,8 @@ const options: Command = {
 };
 
 const contents = extendTable(historyContents, {
-  firstStamp: text('First Record', 'When the oldest that is held was made.', { width: 14 }),
-  lastStamp: text('Last Record', 'When the newest was made.', { width: 14 }),
+  firstStamp: text('First Record', 'The time of the oldest record.', { width: 14 }),
+  lastStamp: text('Last Record', 'The time of the newest record.', { width: 14 }),
 });
 
 const contentsLayout: TableLayout<typeof contents> = {

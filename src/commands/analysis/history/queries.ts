@@ -5,7 +5,7 @@ import type { Field, Value } from '../../../model/field.ts';
 import type { Condition } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 
-/** The parameters of a question. They are no fields of the answer, so the compiler cannot check them. */
+/** Query parameters. They are not fields of the result, so the compiler cannot check them. */
 export function parameters(values: Readonly<Record<string, Value | undefined>>): Condition[] {
   return Object.entries(values).flatMap(([field, value]): Condition[] =>
     value === undefined ? [] : [{ field, is: '=', value }],

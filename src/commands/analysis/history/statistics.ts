@@ -21,7 +21,7 @@ import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/t
 import { refuseOperands } from '../../kit/operands/words.ts';
 import { parameters, periodIn, stamp, writePairs } from './queries.ts';
 
-/** A column of a summary: one field or the sum of several, as it is or for each minute. */
+/** A summary column: one field or the sum of several, as a total or per minute. */
 export interface SummaryColumn<T extends Table> {
   readonly heading: string;
   readonly of: readonly FieldId<T>[];
@@ -78,7 +78,7 @@ function writeHeading(call: Call, rows: readonly Row[]): void {
   ]);
 }
 
-/** An interval's row with its ratios and rates worked out for that interval, not as they were at its end. */
+/** An interval's row, with ratios and rates recomputed from its deltas. */
 function rederived({ fields }: Table, interval: Row): Row {
   const row: Record<string, Value | undefined> = { ...interval };
   const recent = { seconds: numberIn(row, 'intervalSeconds') ?? 0, change: (id: string) => numberIn(row, id) };
@@ -100,7 +100,7 @@ function idOf({ id, of }: SummaryColumn<Table>): string {
 function columnField(table: Table, { heading, of, perMinute }: SummaryColumn<Table>): Field {
   const first = fieldOf(table, of[0] ?? '');
   const help = of.length === 1 ? first.help : `The sum of: ${of.map((id) => labelOf(fieldOf(table, id))).join(', ')}.`;
-  if (perMinute) return rate(heading, `${help} It is shown for each minute.`, { decimals: 2 });
+  if (perMinute) return rate(heading, `${help} It is shown per minute.`, { decimals: 2 });
   return { ...first, heading, help, width: 6 };
 }
 
@@ -109,7 +109,7 @@ function figureOf({ of, perMinute }: SummaryColumn<Table>, row: Row): number | n
   return perMinute ? quotient(sum, numberIn(row, 'intervalSeconds'), 60) : sum;
 }
 
-/** Puts a line where collection was broken off, among the lines of the rows that were just written. */
+/** Inserts a line at each collection gap among the rows just written. */
 function markGaps(call: Call, rows: readonly Row[]): void {
   const first = call.output.length - rows.length;
   for (let index = rows.length - 1; index > 0; index--) {
@@ -136,7 +136,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
     ...Object.fromEntries(columns.map((column) => [idOf(column), columnField(from, column)])),
     interval: text(
       'Interval',
-      'When the interval ended. A * marks one that is going on, or was collected only in part.',
+      'When the interval ended. A * marks one that is still open, or was collected only in part.',
       { width: 12 },
     ),
   };
@@ -170,7 +170,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
         const row = wanted ? each : rederived(from, each);
         const partial = row.intervalOpen || (numberIn(row, 'intervalSeconds') ?? 0) < step * 0.95;
         const end = numberIn(row, 'intervalEnd') ?? 0;
-        // The minute under way is named by when it will end, or it would share its name with the one before.
+        // The open minute is named by its future end, or it would share the previous one's name.
         const named = row.intervalOpen ? Math.ceil(end / COLLECTION_INTERVAL_MS) * COLLECTION_INTERVAL_MS : end;
         const interval = stamp(call, named) + (partial ? '*' : '');
         return {

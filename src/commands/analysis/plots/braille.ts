@@ -4,7 +4,7 @@ import { dotAt, type Painter, type PlotCell } from './picture.ts';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the canvas gives each character's colour as an escape sequence
 const CELL = /\x1b\[38;5;(\d+)m(.)\x1b\[39m| /gu;
 
-/** A canvas of so many dots that is on no screen: its picture becomes lines of output, which scroll like any others. */
+/** An off-screen canvas, sized in dots. Its picture becomes ordinary output lines. */
 function detachedCanvas(width: number, height: number): Canvas {
   const canvas = new Canvas({ screen: { setEffects() {} } });
   canvas.calcSize = () => {

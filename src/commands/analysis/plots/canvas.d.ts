@@ -1,4 +1,4 @@
-// The little of blessed-contrib that we use. One widget loads faster than the whole, and needs neither lodash nor xml2js.
+// The part of blessed-contrib in use. One widget loads faster than the whole, without lodash or xml2js.
 declare module 'blessed-contrib/lib/widget/canvas.js' {
   interface Context {
     /** A colour of the 256. */

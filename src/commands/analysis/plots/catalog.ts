@@ -82,7 +82,7 @@ function loneField(tables: readonly Table[], word: string): PlottedField {
 
 export function unitOf({ type, cumulative }: Field): string {
   if (cumulative) return type === 'duration' ? '% of time' : `${type}/s`;
-  return type === 'duration' ? 'time' : type === 'rate' ? 'a second' : type;
+  return type === 'duration' ? 'time' : type === 'rate' ? 'per second' : type;
 }
 
 function list(call: Call, rows: readonly { name: string; unit?: string; help: string; operand: string }[]): void {

@@ -16,7 +16,7 @@ export type Painter = (series: readonly Strokes[], columns: number, rows: number
 /** What tells the series apart without colour. */
 export const MARKS = '*o#x%@';
 
-/** The dot, of so many, that a share of the way falls on. */
+/** The dot at a fraction of an axis. */
 export function dotAt(share: number, dots: number): number {
   return Math.max(0, Math.min(dots - 1, Math.round(share * (dots - 1))));
 }

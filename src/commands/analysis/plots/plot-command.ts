@@ -18,7 +18,7 @@ const USUAL_SECONDS = 1800;
 
 type PlotUnit = 'time' | 'percent' | 'bytes' | 'number';
 
-/** A counter is drawn as its growth, and a timer as the share of the time that it ran. */
+/** A counter is drawn as a rate, and a timer as a percentage of elapsed time. */
 function unitOf({ type, cumulative }: Field, asTotal: boolean): PlotUnit {
   if (type === 'duration') return cumulative && !asTotal ? 'percent' : 'time';
   return type === 'percent' || type === 'bytes' ? type : 'number';
@@ -96,7 +96,7 @@ export const plot: Command = {
   more: [
     'Alone it lists the tables, with a table its fields, and with a pattern such as *lock* the fields that match. Zoom on a row of a list to go on.',
     'A table with many rows has a line for each of the six highest. KEY= chooses rows by name, with * and ?, and | between alternatives.',
-    'A counter is drawn as its growth each second and a timer as a share of the time, unless AS=TOTAL. ROWS=1/3 takes a third of the screen. A gap is a time without data.',
+    'A counter is drawn as a rate per second and a timer as a percentage of elapsed time, unless AS=TOTAL. ROWS=1/3 takes a third of the screen. A gap is a time without data.',
   ],
   reads: [pastValues],
   async run(call) {

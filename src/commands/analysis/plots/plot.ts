@@ -43,9 +43,9 @@ export interface Plot {
   readonly fromMs: number;
   readonly toMs: number;
   readonly rows: number;
-  /** A value in at most so many characters. */
+  /** Formats a value in at most `width` characters. */
   format(value: number, width: number): string;
-  /** A level to mark with a broken line, if it is within the scale. */
+  /** A threshold to mark with a dashed line, if it is within the scale. */
   readonly limit?: number | null | undefined;
 }
 
@@ -58,7 +58,6 @@ export function rowsOf({ session }: Call, typed: string | undefined): number {
   return Math.max(ROWS.least + 1, Math.min(ROWS.most, rows));
 }
 
-/** The seconds from `FOR=`. */
 export function spanOf(typed: string, most: number, mostText: string): number {
   const seconds = parseDuration(typed);
   if (seconds === undefined) throw new Refusal(`FOR must be ${DURATION_FORM}, not "${excerpt(typed, 20)}".`);

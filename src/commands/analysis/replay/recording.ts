@@ -36,7 +36,7 @@ const record: Command = {
   help: 'Starts or stops a recording of everything that the engine sees.',
   usage: USAGE,
   more: [
-    "A name is a file in the engine's recordings folder; without one, the date and time are the name. A private engine also takes a path. MASK leaves the literals out of SQL text, and APPEND goes on in a file that exists.",
+    "A name is a file in the engine's recordings folder; without one, the date and time are the name. A private engine also takes a path. MASK leaves the literals out of SQL text, and APPEND adds to an existing file.",
   ],
   acts: [startRecording, stopRecording],
   async run(call) {

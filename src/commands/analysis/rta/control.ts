@@ -48,7 +48,7 @@ const irta: Command = {
   help: 'Shows whether response time analysis is running, or starts, stops or clears it.',
   usage: 'IRTA [ON|OFF|CLEAR]',
   more: [
-    `There is one collector, and it runs from the start. CLEAR forgets every interval, slot and graph. ${FOR_ALL}`,
+    `There is one collector, and it runs from the start. CLEAR empties every interval, slot and graph. ${FOR_ALL}`,
   ],
   reads: [rtaStatus],
   acts: [...SWITCHES.values()],
@@ -100,7 +100,7 @@ const sset: Command = {
   help: 'Shows or sets the time slots of SRSP.',
   usage: '[A|D|X]SSET [hhmm-hhmm ...|HOURLY|HALFHOURLY]',
   more: [
-    'Slots replace those that there are. In column 1, A adds them instead, D deletes them, and X deletes all.',
+    'The slots replace the existing ones. In column 1, A adds them instead, D deletes them, and X deletes all.',
     `A day has up to 48 slots, with gaps but no overlap. The default is HOURLY. A slot that stays keeps its figures. ${FOR_ALL}`,
   ],
   labels: 'ADX',
@@ -139,7 +139,7 @@ const rthr: Command = {
   help: 'Lists or sets the thresholds above which a mean R0 is marked as slow.',
   usage: `RTHR${SELECTION_USAGE} R0=duration|OFF`,
   more: [
-    `Without a group or a transaction it sets that of SYSTEM, which starts at 1s and holds for all work that has none of its own. OFF removes one. ${FOR_ALL}`,
+    `Without a group or a transaction it sets that of SYSTEM, which starts at 1s and applies to all work that has none of its own. OFF removes one. ${FOR_ALL}`,
   ],
   reads: [rtaThresholds],
   acts: [setThreshold],

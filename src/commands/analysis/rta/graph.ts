@@ -59,12 +59,12 @@ export const grsp: Command = {
   name: 'GRSP',
   kind: 'major',
   group: GROUPS.rta,
-  help: 'A graph of response time in the last minutes.',
+  help: 'A graph of response time over the last 10 minutes, or up to an hour.',
   usage: `GRSP${SELECTION_USAGE} [I PI P O R0 R1 P50 P95 P99 MAX] [FOR=10m] [ROWS=n]`,
   more: [
     'It draws the mean R0 and its 95th percentile for all work, unless you name other measures. GRP=* draws each group, and a TRAN= with wildcards each transaction, the slowest first.',
     SELECTING,
-    'Up to FOR=10m a point is 10 seconds, and up to FOR=1h a minute. A gap means that no transaction ended, or that RTA was stopped. The broken line is the threshold.',
+    'Up to FOR=10m a point is 10 seconds, and up to FOR=1h a minute. A gap means that no transaction ended, or that RTA was stopped. The dashed line is the threshold.',
   ],
   reads: [rtaTrend, rtaMinutes, rtaThresholds, ...VIEW_TABLES],
   async run(call) {

@@ -55,7 +55,7 @@ const irsp: Command = {
   help: 'Response time and its parts in three intervals, for all work and each group, or by transaction.',
   usage: `IRSP${SELECTION_USAGE} [INT=SHORT|MEDIUM|LONG]`,
   more: [
-    'Each interval shows every transaction that has ended since the interval was last cleared, which it is when it expires: see ISET. INT= keeps one interval.',
+    'Each interval shows the transactions that ended since it was last cleared, which happens when it expires: see ISET. INT= selects one interval.',
     SELECTING,
     MARKING,
   ],
@@ -90,7 +90,7 @@ const srsp: Command = {
   name: 'SRSP',
   help: 'Response time and its parts in each time slot of the last day, the latest first.',
   usage: `SRSP${SELECTION_USAGE} [SLOT=hhmm-hhmm]`,
-  more: ['A slot keeps its figures until it comes round again: see SSET. SLOT= keeps one slot.', SELECTING, MARKING],
+  more: ['A slot keeps its figures until its next occurrence: see SSET. SLOT= selects one slot.', SELECTING, MARKING],
   explains: explaining([...PERCENTILES, ...WIDE]),
   reads: [rtaSlots, ...VIEW_TABLES],
   async run(call) {
@@ -129,7 +129,7 @@ const rmon: Command = {
   help: 'The transactions and the terminals with the longest response times in the last minute.',
   usage: `RMON${SELECTION_USAGE}`,
   more: [
-    'It lists ten of each for all work, and five for a group or a transaction, by mean R0. The minute moves on every 30 seconds.',
+    'It lists ten of each for all work, and five for a group or a transaction, by mean R0. The one-minute window slides every 30 seconds.',
     SELECTING,
     MARKING,
   ],

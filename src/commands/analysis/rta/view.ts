@@ -29,7 +29,6 @@ const shownFields = {
   zoomName: text('Zoom Name', 'Its name as one word.'),
 };
 
-/** What the rows of every RTA table have. */
 type Scoped = Table<Pick<(typeof rtaIntervals)['fields'], 'scope' | 'group' | 'number'>>;
 
 /** The rows of the work that was asked for. Groups are told apart later, when their numbers are known. */
@@ -50,7 +49,7 @@ export interface View<R> {
   readonly status: RowOf<typeof rtaStatus>;
 }
 
-/** Waits for rows together with the group and the collector's state, and says so if the collector is stopped. */
+/** Awaits the rows, the group and the collector's state, and warns if the collector is stopped. */
 export async function viewOf<R extends RowOf<Scoped>>(
   call: Call,
   selection: WorkSelection,
@@ -150,7 +149,7 @@ export function writeResponses(call: Call, layout: ResponseLayout, all: readonly
   }
 }
 
-/** The line below a display that explains what cannot be seen from its figures. */
+/** The notes below a display. */
 export function writeNotes(call: Call, { rows, status }: View<Row>): void {
   if (rows.some(isSlow)) call.paragraph('* Mean R0 is above its threshold (RTHR).', 'comment');
   if (!status.detailed)

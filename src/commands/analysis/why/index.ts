@@ -35,7 +35,7 @@ function writeResponseTime(call: Call, { responses, transactions }: Facts, isWel
   const queued = isWell ? 0 : sumOf(transactions, (transaction) => transaction.queued);
   const ofWorst = worst && worst.count !== all.count ? `; for ${worst.group}, ${againstUsual(worst)}` : '';
   const waiting = queued > 0 ? ` The input queue has ${plural(queued, 'message')}.` : '';
-  call.paragraph(`Work that ended lately took ${againstUsual(all)}${ofWorst}.${waiting}`);
+  call.paragraph(`Mean response time, last 30 to 60 s: ${againstUsual(all)}${ofWorst}.${waiting}`);
 }
 
 function writeFinding(

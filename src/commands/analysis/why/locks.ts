@@ -45,6 +45,7 @@ function drainsAmong(waiting: readonly Holder[]): string[] {
 export class LockRoots {
   /** On PostgreSQL, the backends that wait briefly, behind a holder that is not to blame. */
   readonly passing: WorkingThread[] = [];
+  private readonly behind: ReadonlyMap<Holder, readonly Holder[]>;
   private readonly threads: ReadonlyMap<unknown, WorkingThread>;
   private readonly regionsByThread: ReadonlyMap<unknown, WorkingRegion>;
   private readonly blamed = new Map<Holder, Finding>();
@@ -67,7 +68,8 @@ export class LockRoots {
       ...facts.inConflict.filter(({ blockers }) => blockers),
       ...facts.regions.filter(({ activity }) => activity === 'LOCK'),
     ];
-    const behind = groupedBy(waiters, (waiter) => this.rootOf(waiter));
+    this.behind = groupedBy(waiters, (waiter) => this.rootOf(waiter));
+    const { behind } = this;
     const past = obstructions(facts, [...this.threads.values()]);
     // When a holder lets go, those that waited for it go on to wait for each other.
     const convoys = new Map<Holder, Obstruction | undefined>(
@@ -104,7 +106,7 @@ export class LockRoots {
     return this.findings.of({
       cause: 'lock',
       subject: name ?? '',
-      headline: `Region ${name}, running ${transaction || psb}, holds what others wait for.`,
+      headline: `Region ${name}, running ${transaction || psb}, is blocking other work.`,
       evidence: [
         `Its last sync point was ${shortDuration(sinceSync ?? 0)} ago. It has ${plural(uncommitted ?? 0, 'change')} uncommitted, and is ${activity === 'OTHER' ? 'waiting outside IMS' : status}.`,
       ],
@@ -182,10 +184,10 @@ export class LockRoots {
       this.findings.of({
         cause: 'lock',
         subject: plan,
-        headline: `Plan ${plan} ${isOver ? 'held locks until lately, and left a backlog' : 'keeps holding what others wait for'}.`,
+        headline: `Plan ${plan} ${isOver ? 'released its locks, and left a backlog' : 'keeps blocking other work'}.`,
         evidence: [],
         see: 'LTRE, XLOK',
-        cure: isOver ? 'It has let go. Wait for the queue to drain.' : 'Have it commit sooner, or run it less often.',
+        cure: isOver ? 'Wait for the queue to drain.' : 'Have it commit sooner, or run it less often.',
         isDoubtful: isOver || (isBrief && timeouts === 0 && meanWaiting(waits) < CROWD.mean),
       });
     const longest = largest(waits, ({ lockWait }) => lockWait);
@@ -223,6 +225,8 @@ export class LockRoots {
       ? `PID ${corrid} (${plan})`
       : `${connection === 'UTILITY' ? 'Utility' : 'Plan'} ${plan} (${jobName ?? corrid})`;
     const escalated = (thread.escalationsToExclusive ?? 0) + (thread.escalationsToShared ?? 0) > 0;
+    const waiters = this.behind.get(thread)?.length;
+    const blocked = waiters ? plural(waiters, isPostgres ? 'session' : 'waiter') : 'other work';
     const sql = blockersSql.find((each) => each.id === id)?.sql;
     const open = `It is ${status}, ${shortDuration(unitOfWorkAge ?? 0)} into its ${isPostgres ? 'transaction' : 'unit of work'}`;
     const cure = isPostgres
@@ -233,7 +237,7 @@ export class LockRoots {
     return this.findings.of({
       cause: 'lock',
       subject,
-      headline: `${who} holds ${escalated ? 'a whole table space, after a lock escalation' : 'what others wait for'}.`,
+      headline: `${who} ${escalated ? 'holds a whole table space, after a lock escalation' : `is blocking ${blocked}`}.`,
       evidence: [
         `${open}${uncommittedUpdates ? `, with ${plural(uncommittedUpdates, 'update')} uncommitted` : ''}.`,
         ...(sql ? [`SQL: ${excerpt(sql, 140)}`] : []),

@@ -22,10 +22,10 @@ const HEAD = 6;
 const CELL = 9;
 const MORE = ' +';
 const MAX_PATTERNS = 20;
-/** Several names and no pattern: what a major once listed, if blanks set it off. */
+/** Several names and no pattern: a major's earlier output, if set off by blanks. */
 const OLD_ITEMS = /^[^\s*?,]+( +[^\s*?,]+)+$/;
 
-/** One line's worth of a major or a minor, for the items that it is given. */
+/** One line of a major or a minor, for the given items. */
 interface Strip {
   readonly call: Call;
   cell(row: Row, width: number): Span;
@@ -37,7 +37,7 @@ interface Listing {
   readonly table: Table;
   readonly item: string;
   readonly rows: readonly Row[];
-  /** The items, a screen line's worth at a time. */
+  /** The items, grouped by screen line. */
   readonly lines: readonly (readonly Row[])[];
   /** The last of those that the major showed. */
   readonly line: number;
@@ -46,14 +46,13 @@ interface Listing {
 }
 
 const listings = new Slot<Promise<Listing> | undefined>(() => undefined);
-/** The minors that have run below a major, in order. One that was refused comes to nothing. */
+/** The minors that have run below a major, in order; undefined for a refused one. */
 const minorStrips = new Slot<Promise<Strip | undefined>[]>(() => []);
 
 function headWidth({ head }: Call): number {
   return widthOf(head.map(({ text }) => text).join(''));
 }
 
-/** The cells that follow a head of that width. */
 function cellsOf(
   strip: Strip,
   rows: readonly Row[],
@@ -98,7 +97,7 @@ export interface AcrossMajor<T extends Table> extends CommandDeclaration, Pick<R
   readonly namesOf?: (row: RowOf<T>) => readonly string[];
   /** The kind of subject that an item zooms to. */
   readonly zoom?: string;
-  /** Why there may be no items. */
+  /** The message when there are no items. */
   readonly empty: string;
 }
 
@@ -150,7 +149,7 @@ export function acrossMajor<T extends Table>(major: AcrossMajor<T>): Command {
     more: [
       ...(major.more ?? []),
       'Names may hold * and ?. Put minors on the lines below; .MIN lists them, and .EXM runs them all.',
-      'A + at the end means more items. In column 1, < shows them all, # counts them, and a digit skips so many lines. Repeating the major shows the next line, and .RC below the minors repeats them all for every line.',
+      'A + at the end means more items. In column 1, < shows them all, # counts them, and a digit skips that many lines. Repeating the major shows the next line, and .RC below the minors repeats them all for every line.',
     ],
     labels: '#<123456789',
     reads: [major.from],
@@ -174,7 +173,7 @@ export function acrossMajor<T extends Table>(major: AcrossMajor<T>): Command {
 }
 
 async function listingAbove({ major }: Call): Promise<Listing | undefined> {
-  // A major that failed has said why, and its minors have nothing to add.
+  // A failed major has reported its error; its minors stay silent.
   return major && listings.of(major)?.catch(() => undefined);
 }
 
@@ -236,9 +235,7 @@ export function acrossMinors<T extends Table>(
       takesOldText: true,
       ...(field.cumulative && {
         usage: `${name.toLowerCase()}[${RATE_ARGUMENTS.join('|')}]`,
-        more: [
-          '.R or .S shows it for each second, .M each minute, .H each hour, and .D its change since the last cycle.',
-        ],
+        more: ['.R or .S shows it per second, .M per minute, .H per hour, and .D its change since the last cycle.'],
       }),
       async run(call) {
         const strip = runMinor(call, field, id);

@@ -5,7 +5,7 @@ import type { Action, Arguments } from '../../../model/action.ts';
 
 const OLD_ANSWER = /\s*>>.*$/s;
 
-/** What was typed after the name. A line that is made a command again still ends in its last answer, which is dropped. */
+/** What was typed after the name, without the previous answer that a reused line still ends in. */
 export function operandsWithoutAnswer(call: Call): string {
   if (OLD_ANSWER.test(call.entry.text)) call.rewrite(call.entry.text.replace(OLD_ANSWER, ''));
   return call.operands.replace(OLD_ANSWER, '').trim();
@@ -25,13 +25,13 @@ export function answer(call: Call, text: string, style: Style = 'status'): void 
   else call.paragraph(`>> ${text} <<`, style);
 }
 
-/** Makes the answer part of a line that has commented itself out, so that it outlasts the next update. */
-export function answerForGood(call: Call, text: string): void {
+/** Stores the answer in a line that has commented itself out, so that it survives updates. */
+export function keepAnswer(call: Call, text: string): void {
   if (fitsBeside(call, `>> ${text} <<`)) call.rewrite(`${call.entry.text} >> ${text} <<`);
   else answer(call, text);
 }
 
-/** Does an action once, and keeps its answer, or else `done`, on the line. */
+/** Runs an action once, and keeps its answer, or else `done`, on the line. */
 export async function actAndAnswer<A extends Arguments>(
   call: Call,
   action: Action<A>,
@@ -39,5 +39,5 @@ export async function actAndAnswer<A extends Arguments>(
   done = '',
 ): Promise<void> {
   const [said = done] = await call.actOnce(action, args);
-  answerForGood(call, said);
+  keepAnswer(call, said);
 }

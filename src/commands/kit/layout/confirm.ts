@@ -3,27 +3,26 @@ import type { Line } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
 
-/** What an action would be done to. */
 export interface ActionTarget {
   readonly id: string;
   /** What else must stay as it was shown, such as the statement to cancel. */
   readonly work?: string;
   /** What Enter will do, as in `CANCEL the thread with Token=6117`. */
   readonly deed: string;
-  /** More to know before pressing it. */
+  /** A warning shown with the prompt. */
   readonly caution?: string;
 }
 
 export interface Confirmation {
-  /** Reads the thing that the screen shows now. Throw `Refusal` if the action cannot be done to it. */
+  /** Reads the current target. Throws `Refusal` if the action does not apply to it. */
   find(): Promise<ActionTarget | undefined>;
   act(id: string): Promise<readonly string[]>;
 }
 
 interface ConfirmationState {
-  /** The first thing that the line offered to act on. It never offers another. */
-  victim?: ActionTarget;
-  /** What the action said, once it has been done. */
+  /** The first target offered; the line never offers another. */
+  offered?: ActionTarget;
+  /** The action's result, once it has run. */
   done?: readonly string[];
   /** The user's level when the action was refused. At another level the line asks again. */
   refusedAtLevel?: number;
@@ -33,7 +32,7 @@ const memories = new Slot<ConfirmationState>(() => ({}));
 /** Marks the line that asks for Enter. Spans are copied on their way to the screen, but a line's regions are not. */
 const ASKING: NonNullable<Line['regions']> = [];
 
-/** Whether this cycle is Enter and nothing else, pressed while the user could see this line's question. */
+/** Whether this cycle is a bare Enter, pressed while this line's prompt was visible. */
 function isConfirmed({ enterPressed, entry, session }: Call): boolean {
   const { seen, infoLine = '', edits, rowsSeen = session.rows } = session.attention;
   if (!enterPressed || !seen || seen.failure || infoLine.trim() !== '' || edits?.size) return false;
@@ -51,19 +50,19 @@ function refuseIfChanged(shown: ActionTarget, now: ActionTarget | undefined): vo
 }
 
 /**
- * Asks for Enter, and acts when it comes: once, and on the thing that the question named. An automatic update, a
- * PF key, an Enter that brings other input and an Enter after a lost link only ask again.
+ * Prompts for Enter, then acts once, on the target that the prompt named. An automatic update, a PF key, an Enter with
+ * other input and an Enter after a lost link only prompt again.
  */
 export async function confirmAction(call: Call, { find, act }: Confirmation): Promise<void> {
   const memory = memories.of(call.entry);
   const level = call.session.connection.description.clearance?.level;
   if (memory.refusedAtLevel !== undefined && memory.refusedAtLevel !== level)
     Object.assign(memory, { done: undefined, refusedAtLevel: undefined });
-  if (memory.victim && !memory.done && isConfirmed(call)) {
+  if (memory.offered && !memory.done && isConfirmed(call)) {
     // The engine checks the id. The work may have changed since the screen was drawn.
-    if (memory.victim.work !== undefined) refuseIfChanged(memory.victim, await find());
+    if (memory.offered.work !== undefined) refuseIfChanged(memory.offered, await find());
     try {
-      memory.done = await act(memory.victim.id);
+      memory.done = await act(memory.offered.id);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       // On the line it would be gone with the next update.
@@ -76,11 +75,11 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
     for (const message of memory.done) call.paragraph(message, 'notice');
     return call.write([{ text: 'Press PF3 to go back.', style: 'comment' }]);
   }
-  const victim = await find();
-  if (!victim) return;
-  memory.victim ??= victim;
-  refuseIfChanged(memory.victim, victim);
-  if (victim.caution) call.paragraph(victim.caution, 'comment');
-  call.write([{ text: `  Press ENTER to ${victim.deed}`, style: 'warning' }], { regions: ASKING });
+  const offered = await find();
+  if (!offered) return;
+  memory.offered ??= offered;
+  refuseIfChanged(memory.offered, offered);
+  if (offered.caution) call.paragraph(offered.caution, 'comment');
+  call.write([{ text: `  Press ENTER to ${offered.deed}`, style: 'warning' }], { regions: ASKING });
   call.write([{ text: '  Press PF3 to leave it alone.', style: 'label' }]);
 }

@@ -12,17 +12,17 @@ interface CycleSample {
   readonly values: ReadonlyMap<string, number | null>;
 }
 
-/** The last two instants at which a line saw a field. A cycle in which the clock has not moved shows the same again. */
+/** A line's last two samples of a field. A cycle in which the clock has not moved repeats the result. */
 const samples = new Slot<{ of: string; older?: CycleSample; newer?: CycleSample }>(() => ({ of: '' }));
 
 export interface Changes {
-  /** How to write them. */
+  /** How to format them. */
   readonly field: Field;
   /** By the key of the row. An item that is new, or whose counter was reset, has none yet. */
   readonly values: ReadonlyMap<string, number | null>;
 }
 
-/** How a field moved between this line's last cycle and this one. The rate of a time is a percentage. */
+/** A field's change since this line's last cycle. The rate of a time is a percentage. */
 export function changesSinceLastCycle(
   call: Call,
   argument: string,

@@ -2,7 +2,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Field } from '../../../model/field.ts';
 import type { FieldId, Table } from '../../../model/table.ts';
 
-/** What a layout needs to be told of a command. It works out the rest. */
+/** The part of a command that a layout's caller declares. */
 export type CommandDeclaration = Omit<Command, 'run' | 'kind' | 'explains'> & Partial<Pick<Command, 'kind'>>;
 
 export function fieldOf<T extends Table>(table: T, id: FieldId<T>): Field {

@@ -84,7 +84,7 @@ export function inlinePairs<T extends Table>(call: Call, table: T, row: RowOf<T>
   });
 }
 
-/** Writes what `inlinePairs` gave, on as many lines as it takes for every value to be whole. */
+/** Writes the result of `inlinePairs`, wrapping so that no value is cut. */
 export function writeInlinePairs(call: Call, pairs: readonly Span[], lead: readonly Span[] = []): void {
   const widthOfAll = (spans: readonly Span[]): number => widthOf(spans.map(({ text }) => text).join(''));
   const indent: Span[] = lead.length > 0 ? [{ text: ' '.repeat(widthOfAll(lead)) }] : [];
@@ -101,7 +101,6 @@ export function writeInlinePairs(call: Call, pairs: readonly Span[], lead: reado
   for (const line of lines) call.write(line);
 }
 
-/** The fields of a grid, for a command's help. */
 export function explainGrid<T extends Table>(table: T, grid: Grid<T>): NonNullable<Command['explains']> {
   return fieldsIn(grid)
     .map((id) => fieldOf(table, id))

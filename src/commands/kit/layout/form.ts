@@ -10,7 +10,6 @@ import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 import type { CommandDeclaration } from './declaration.ts';
 import { applyInputs, type InputField, refuseAll, writeInputs } from './inputs.ts';
 
-/** Where a form's values are kept. The session's settings are one such place. */
 export interface FormValues {
   text(setting: Setting): string;
   set(setting: Setting, text: string): void;
@@ -27,7 +26,7 @@ export function settingNamed<S extends Setting>(settings: readonly S[], keyword:
   );
 }
 
-/** The setting that one of a line's keywords is for, if the line gives it one value and no other comparison. */
+/** The setting for a keyword, if the line gives it one value and no other comparison. */
 export function settingGiven<S extends Setting>(settings: readonly S[], given: Keyword, all: readonly Keyword[]): S {
   const setting = settingNamed(settings, given.keyword);
   const own = all.filter(({ keyword }) => keyword === setting.keyword || setting.aliases?.includes(keyword));
@@ -40,8 +39,8 @@ export function settingGiven<S extends Setting>(settings: readonly S[], given: K
 const keywordsTaken = new Slot<{ operands: string; refusals: string[] } | undefined>(() => undefined);
 
 /**
- * Takes the keywords on the command's line and the values typed into its form. Returns why any were refused. The
- * keywords are taken once, so that they do not undo a later change in every cycle.
+ * Applies the line's keywords and the form's inputs, and returns any errors. Keywords apply once, so that they do not
+ * undo a later change in every cycle.
  */
 export function takeForm(
   call: Call,
@@ -66,7 +65,7 @@ export function takeForm(
   return [...(keywordsTaken.of(entry)?.refusals ?? []), ...takeAll(inputs)];
 }
 
-/** Writes the `:` lines of a form, so many settings to a line. `after` gives what to show to the right of a field. */
+/** Writes a form's `:` lines. `after` supplies the text to the right of a field. */
 export function writeForm(
   call: Call,
   settings: readonly Setting[],

@@ -53,8 +53,8 @@ export function writeInputs(call: Call, cellWidths: readonly number[], cells: re
 }
 
 /**
- * Applies each input: all that is in its field, or else just what was typed, so that `ON` may be typed over `OFF`.
- * Returns why any were refused.
+ * Applies each input: the whole field, or else only what was typed, so that `ON` may be typed over `OFF`. Returns any
+ * errors.
  */
 export function applyInputs(inputs: readonly FormInput[], apply: (keyword: string, text: string) => void): string[] {
   return inputs.flatMap(({ keyword, value, typed }) => {

@@ -1,6 +1,6 @@
 import type { Call } from '../../../classic/runtime/call.ts';
 
-/** Sees an operator's command through once: the line becomes a comment, and the answer stays beside it. */
+/** Issues an operator command once: the line becomes a comment, with the answer beside it. */
 export async function issue(call: Call, answered: Promise<readonly string[]>): Promise<void> {
   call.commentOut();
   const messages = await answered;

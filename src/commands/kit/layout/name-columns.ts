@@ -1,6 +1,5 @@
 import { mostOf } from '../../../base/totals.ts';
 
-/** Names in even columns. */
 export function inColumns(names: readonly string[], width: number, least = 0): string[] {
   const cell = mostOf(names, ({ length }) => length, least) + 1;
   const perLine = Math.max(1, Math.floor((width + 1) / cell));

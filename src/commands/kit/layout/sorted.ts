@@ -4,7 +4,7 @@ import { comparing } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 import { chosenOrder, type TableLayout, writeList } from './table.ts';
 
-/** Writes rows that the caller has worked out, and that the engine therefore cannot sort. The sort key works on them. */
+/** Writes computed rows, which the engine cannot sort. The sort key works on them. */
 export function writeSorted<T extends Table>(
   call: Call,
   layout: TableLayout<T>,

@@ -18,7 +18,7 @@ import { formatValue, scaled, shortDuration } from './values.ts';
 
 export interface StatisticsSection<T extends Table> {
   readonly title?: string;
-  /** Counters, and figures that are worked out from them. */
+  /** Counters, and values derived from them. */
   readonly lines: readonly FieldId<T>[];
   /** Labels that differ from the fields' own. */
   readonly labels?: Partial<Record<FieldId<T>, string>>;
@@ -26,14 +26,14 @@ export interface StatisticsSection<T extends Table> {
   readonly total?: string;
 }
 
-/** A panel of statistics: figures of the moment in a grid, and then counters with their rates. */
+/** A statistics panel: current values in a grid, then counters with their rates. */
 export interface StatisticsPanel<T extends Table = Table> {
   readonly from: T;
   readonly grid: Grid<T>;
   readonly sections: readonly StatisticsSection<T>[];
 }
 
-/** A row at the two ends of a span of time, and what the rates are to be divided by. */
+/** A row at both ends of an interval, and the divisors of its rates. */
 export interface StatisticsInterval {
   readonly now: Row;
   /** Empty for an interval that began when Db2 did. */
@@ -55,7 +55,7 @@ const FIGURE_IDS = ['total', 'interval', 'perTime', 'perThread', 'perCommit', 's
 type FigureId = (typeof FIGURE_IDS)[number];
 type StatisticLine = Record<FigureId, number | null> & { readonly statistic: string; readonly field: Field };
 
-/** How each counter moved, with the figures that come from counters worked out again for the interval alone. */
+/** Each counter's delta, with derived values recomputed for the interval. */
 function changeOf(table: Table, { now, before }: Pick<StatisticsInterval, 'now' | 'before'>): Row {
   const change: Record<string, Value | undefined> = { ...now };
   const fields = Object.entries(table.fields);
@@ -163,7 +163,6 @@ export function writeStatistics<T extends Table>(
 
 interface StatisticsSample {
   readonly key: string;
-  /** When Db2 started. */
   readonly startedMs: number;
   readonly row: Row;
   readonly totals: RowOf<typeof subsystem>;
@@ -219,7 +218,6 @@ export interface StatisticsDeclaration<T extends Table> extends Omit<CommandDecl
   /** Chooses the row of a table that has several. */
   readonly reading?: (call: Call) => ReadOptions<T>;
   readonly empty?: string;
-  /** Starts other reads, and resolves to what writes their results below the statistics. */
   readonly below?: (call: Call) => Promise<() => void>;
 }
 

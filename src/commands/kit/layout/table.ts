@@ -33,9 +33,9 @@ export interface TableLayout<T extends Table> {
   readonly zoomOf?: (row: RowOf<T>) => Subject | undefined;
   /** Set where the order of the rows is part of their meaning. */
   readonly fixedOrder?: boolean;
-  /** Set for a table within a panel whose report is of something else. */
+  /** Set to leave the table out of the panel's report. */
   readonly unreported?: boolean;
-  /** Why there may be no rows. */
+  /** The message when there are no rows. */
   readonly empty: string;
 }
 
@@ -200,7 +200,7 @@ export function chosenOrder(call: Call, table: Table): string | undefined {
   return chosenOrders.of(call.entry).get(table.name);
 }
 
-/** Reads a table in the order that the user chose. The result writes it, so that other output can come first. */
+/** Reads a table in the user's sort order. Returns its writer, so that other output can come first. */
 export async function readTable<T extends Table>(
   call: Call,
   layout: TableLayout<T>,
@@ -226,7 +226,6 @@ export async function showTable<T extends Table>(
   (await readTable(call, layout, reading))();
 }
 
-/** The columns of a table, for a command's help. */
 export function explainColumns<T extends Table>(layout: TableLayout<T>): NonNullable<Command['explains']> {
   return [...layout.columns, ...(layout.wide ?? [])]
     .map((id) => columnOf(layout, id))

@@ -90,7 +90,7 @@ export function formatValue(field: Field, value: Value | undefined, width: numbe
   return typeof value === 'string' ? showable(value) : formatNumber(field, value, width, zone);
 }
 
-/** Says whether a field of a row is to stand out. Exception analysis puts its own here for each session. */
+/** Whether to highlight a field of a row. Exception analysis installs one per session. */
 export type Highlighter = (field: Field, row: Row) => Style | undefined;
 export class LayoutState {
   highlighter: Highlighter | undefined;

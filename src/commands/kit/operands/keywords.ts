@@ -11,7 +11,7 @@ export interface Operands {
   readonly words: string[];
 }
 
-/** Refuses a keyword that has two values, as only one of them could count. */
+/** Refuses a keyword given two different values. */
 export function refuseRepeats(given: readonly Pick<Keyword, 'keyword' | 'value'>[]): void {
   const values = new Map<string, string>();
   for (const { keyword, value } of given) {

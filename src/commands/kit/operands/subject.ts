@@ -4,7 +4,7 @@ import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import type { FieldId, Table } from '../../../model/table.ts';
 import { fieldOf } from '../layout/declaration.ts';
 
-/** What a detail command is about: what is typed after its name, or else the row that the user zoomed on. */
+/** A detail command's subject: its operand, or else the row that the user zoomed on. */
 export function subjectOf(call: Call, kind: string): string | undefined {
   return call.operands.trim() || call.session.page.subjects.get(kind)?.id;
 }

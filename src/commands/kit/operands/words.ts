@@ -8,7 +8,7 @@ export function refuseOtherWords(words: readonly string[], allowed: readonly str
   if (other !== undefined) throw new Refusal(`${other} is not an operand here.${suggestion(other, allowed)}`);
 }
 
-/** The words of a list that is parted by blanks or commas, as they were typed. */
+/** The words of a list separated by blanks or commas, as typed. */
 export function wordsIn(list: string): string[] {
   return list.split(/[\s,]+/).filter(Boolean);
 }

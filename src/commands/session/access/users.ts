@@ -8,8 +8,8 @@ import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/t
 import { refuseOperands } from '../../kit/operands/words.ts';
 
 const dated = extendTable(sessions, {
-  startDate: text('Date', 'The day when it logged on.', { width: 8 }),
-  updateDate: text('Upd Date', 'The day when it last asked the engine for something.', { width: 8 }),
+  startDate: text('Date', 'The date of logon.', { width: 8 }),
+  updateDate: text('Upd Date', 'The date of the last request.', { width: 8 }),
 });
 
 const layout: TableLayout<typeof dated> = {

@@ -64,7 +64,7 @@ export const editingCommands: readonly Command[] = [
     ...editing,
     name: '.DD',
     help: 'Deletes a block of lines: type it over the first and over the last.',
-    more: ['You can scroll between the two. Blank the first out to give up.'],
+    more: ['You can scroll between the two. Blank the first out to cancel.'],
     run(call) {
       const { entry, entries } = call;
       const first = entries.indexOf(entry);

@@ -12,7 +12,7 @@ export const INSTALLATION = '/I';
 const PROFILE_VERSION = 1;
 const MAX_PROFILE_BYTES = 1024 * 1024;
 const LOCK_POLL_MS = 20;
-/** A lock that is older than this was left by a program that died. */
+/** A lock older than this was left by a crashed process. */
 const STALE_LOCK_MS = 5000;
 
 /** The values of settings, by id. */
@@ -81,10 +81,7 @@ export class ProfileFile {
     return this.exists ? new Map(Object.entries(parse(this.path).parts.settings)) : undefined;
   }
 
-  /**
-   * Replaces the profile with what `revise` makes of it, while no other terminal can. A corrupt file is kept aside,
-   * and its new path is returned.
-   */
+  /** Rewrites the profile with `revise`, under a lock. A corrupt file is renamed, and its new path is returned. */
   async update(revise: (stored: Profile | undefined) => Profile): Promise<string | undefined> {
     const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
     try {

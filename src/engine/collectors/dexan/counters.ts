@@ -9,17 +9,17 @@ import type { WorkGroups } from '../groups/work-groups.ts';
 const MAX_WORKLOADS = 500;
 const MAX_CELLS = 4000;
 
-/** The sightings of one workload in one state, on one subject. */
+/** The sample counts of one workload in one state, on one subject. */
 interface SampleCell {
   readonly kind: StateKind;
   shortTerm: number;
   longTerm: number;
-  /** The two halves of the recent past. */
+  /** The two halves of the recent window. */
   newer: number;
   older: number;
 }
 
-/** Work that no display tells apart: one transaction, in one set of groups. */
+/** The finest unit that displays show: one transaction, in one set of groups. */
 interface SampledWork {
   readonly transaction: string;
   readonly groups: string;
@@ -27,7 +27,7 @@ interface SampledWork {
   readonly cells: Map<string, Map<string, SampleCell>>;
 }
 
-/** The collector's buckets. A sighting costs three look-ups, however many groups there are. */
+/** The collector's buckets. A sample costs three look-ups, however many groups there are. */
 export class SampleCounters {
   shortSamples = 0;
   longSamples = 0;
@@ -71,7 +71,7 @@ export class SampleCounters {
     for (const cell of this.cells()) cell.shortTerm = 0;
   }
 
-  /** Clears both terms. The recent counters go on, so that a diagnosis has samples whenever it is asked for. */
+  /** Clears both terms, but not the recent counters, so that a diagnosis always has samples. */
   clearLong(): void {
     this.clearShort();
     this.longSamples = 0;
@@ -79,7 +79,7 @@ export class SampleCounters {
     this.dropUnused();
   }
 
-  /** Forgets the older half of the recent past. */
+  /** Drops the older half of the recent window. */
   age(): void {
     [this.olderSamples, this.newerSamples] = [this.newerSamples, 0];
     for (const cell of this.cells()) {

@@ -33,7 +33,7 @@ export class Sampler {
   options: DexanOptions;
   counters: SampleCounters;
   private phase: DexanPhase = 'dormant';
-  /** Time spent sampling since each set of counters was cleared. It stands still while the collector is suspended. */
+  /** Sampling time since each set of counters was cleared, excluding suspensions. */
   private elapsedMs = { short: 0, long: 0, recent: 0 };
   private lastTickMs = 0;
   private stopTicking: (() => void) | undefined;
@@ -72,7 +72,7 @@ export class Sampler {
     };
   }
 
-  /** Says nothing of a collector that is attached already, unless it is also to begin. */
+  /** Silent if already attached, unless `begin` is set. */
   attach(begin: boolean): string[] {
     const attaching = this.phase === 'detached';
     if (attaching) this.enter('dormant');

@@ -1,6 +1,6 @@
 import type { EngineView } from '../../engine.ts';
 
-/** Something that several collectors of one engine share, made when the first of them asks for it. */
+/** A value that one engine's collectors share, created on first use. */
 export function perEngine<Shared>(make: (engine: EngineView) => Shared): (engine: EngineView) => Shared {
   const made = new WeakMap<EngineView, { shared: Shared }>();
   return (engine) => {

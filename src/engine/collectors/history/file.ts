@@ -97,7 +97,7 @@ export class HistoryFile implements HistoryStorage {
         'PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; PRAGMA user_version',
       );
     } catch {
-      // The log then stays beside the file, and the next start applies it.
+      // The WAL then stays beside the file, and the next start applies it.
     }
     database?.close();
   }

@@ -32,13 +32,13 @@ interface TableAtTime {
 
 type UnbrokenSpan = [start: TableAtTime, end: TableAtTime];
 
-/** Rows of thread accounting get the figures that only history has, so that they can be filtered and sorted by. */
+/** Adds history-only fields to thread accounting rows, so that they can be filtered and sorted on. */
 function completed({ name }: Table, rows: readonly Row[]): readonly Row[] {
   const table = [endedThreads, threadSums].find((known) => known.name === name);
   return table ? withDerived(table, rows) : rows;
 }
 
-/** For each report interval, newest first, its stretches of unbroken collection, oldest first. */
+/** For each report interval, newest first, its gap-free runs of collection, oldest first. */
 function intervalsOf(
   points: readonly TableAtTime[],
   { from, to }: Period,
@@ -59,8 +59,8 @@ function intervalsOf(
   return [...intervals.values()].reverse();
 }
 
-/** The rows at the end, with the growth of each counter. One that fell was reset, and its growth is not known. */
-function growthIn(table: Table, counters: readonly string[], [start, end]: UnbrokenSpan): Row[] {
+/** The rows at the end, with each counter's delta. A counter that fell was reset, and its delta is unknown. */
+function deltasIn(table: Table, counters: readonly string[], [start, end]: UnbrokenSpan): Row[] {
   const earlier = new Map(start.rows().map((row) => [keyOf(table, row), row]));
   return end.rows().map((row) => {
     const before = earlier.get(keyOf(table, row));
@@ -88,7 +88,7 @@ function present(
   }
 }
 
-/** Answers questions about history from its records and the present, both of which a replay has too. */
+/** Answers history queries from the records and the current tables, live or in a replay. */
 export class HistoryReader {
   private readonly unpacked = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
 
@@ -118,7 +118,7 @@ export class HistoryReader {
           intervalOpen: open,
           period: `${start}/${open ? dueEnd : end}`,
         };
-        const rows = stretches.flatMap((stretch) => growthIn(table, counters, stretch).filter(chosen));
+        const rows = stretches.flatMap((stretch) => deltasIn(table, counters, stretch).filter(chosen));
         return completed(
           table,
           addUp(rows, by, counters, (last) => (by === table.key ? { ...last, ...interval } : interval)),
@@ -158,7 +158,7 @@ export class HistoryReader {
       : rows;
   }
 
-  /** The entries of a log that came after the latest record, and that the next will hold. */
+  /** The log entries newer than the latest record. */
   unsealed(table: Table, records: readonly HistoryRecord[], onMissing: (missing: MissingData) => void): readonly Row[] {
     const entries = this.isActive()
       ? present(table, () => this.engine.providers.get(table.name)?.rows(), onMissing)

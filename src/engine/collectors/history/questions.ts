@@ -1,4 +1,4 @@
-// The parts of a question to `pastIntervals` or `pastEntries`.
+// The parameters of a `pastIntervals` or `pastEntries` query.
 
 import { type Period, startOf } from '../../../model/common/history.ts';
 import { parameterOf } from '../../../model/common/series.ts';
@@ -58,7 +58,7 @@ export function addUp(
     group.count++;
     added.forEach((id, index) => {
       const [value, sum] = [row[id], group.sums[index]];
-      // One part that is not known leaves the whole unknown.
+      // One unknown part makes the sum unknown.
       if (value !== undefined)
         group.sums[index] = typeof value === 'number' && sum !== null ? (sum ?? 0) + value : null;
     });

@@ -25,7 +25,7 @@ export interface PackedTable {
   readonly count: number;
   readonly first: number;
   readonly last: number;
-  /** The number of the last entry of the log that this record or an earlier one dealt with. */
+  /** The last log entry number stored by this record or an earlier one. */
   readonly upTo: number;
   readonly packed: string;
 }
@@ -74,7 +74,7 @@ export function partOf({ data, others = '', shift }: HistoryRecord, name: string
   return partIn(data, name, shift) ?? partIn(others, name, shift);
 }
 
-/** The number of the last entry of a log that these records have dealt with. */
+/** The last log entry number stored in these records. */
 export function sealedUpTo(records: readonly HistoryRecord[], { name }: Table): number {
   const latest = records.at(-1);
   return (latest && partOf(latest, name)?.upTo) ?? 0;

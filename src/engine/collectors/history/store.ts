@@ -10,7 +10,7 @@ export interface HistoryLimits {
 /** A day of intervals, and the record that begins the first. */
 const HISTORY_LIMITS: HistoryLimits = { records: 1441, bytes: 32 * 1024 * 1024 };
 
-/** Where history outlasts its engine. No call throws: what went wrong is the `problem`. */
+/** Persistent history. No call throws: errors go in `problem`. */
 export interface HistoryStorage {
   readonly path: string;
   readonly problem: string | undefined;
@@ -47,7 +47,7 @@ export class HistoryStore {
     return this.kept;
   }
 
-  /** Puts off the packing of the first record, so that the first screen does not wait for it. */
+  /** Defers packing the first record, so that the first screen does not wait for it. */
   addWhenNeeded(take: () => NewRecord): void {
     if (this.storage || this.records.length > 0) this.add(take());
     else this.waiting = take;
@@ -55,7 +55,7 @@ export class HistoryStore {
 
   add(taken: NewRecord): void {
     const last = this.records.at(-1);
-    // A simulation starts over at the same time of day. What was kept of earlier ones moves back to end before it.
+    // A simulation restarts at the same time of day, so earlier runs' records are shifted to end before it.
     const back = last && last.time >= taken.time ? Math.ceil((last.time - taken.time) / 60_000 + 1) * 60_000 : 0;
     const moved = (record: HistoryRecord): HistoryRecord => ({
       ...record,

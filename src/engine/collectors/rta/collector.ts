@@ -36,7 +36,6 @@ function without(slots: readonly TimeSlot[], unwanted: readonly TimeSlot[]): Tim
   return slots.filter((slot) => !names.includes(slotText(slot)));
 }
 
-/** Response time analysis, for a source that can tell when work ends. */
 export const rtaCollector: CollectorFactory = (engine) => {
   const rta = responseTimesOf(engine);
   if (!rta) return undefined;

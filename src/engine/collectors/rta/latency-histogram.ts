@@ -8,18 +8,18 @@ function unwrapped<Export extends object>(module: Export | { default: Export }):
 
 const Histogram = unwrapped(loaded);
 
-/** Longer times are counted as this long. */
+/** Longer times are clamped to this. */
 const LONGEST_MICROS = 86_400e6;
 const SIGNIFICANT_DIGITS = 2;
 /** The leading bits of a time that its bucket keeps, for those digits. */
 const BITS_KEPT = 8;
 
-/** The distribution of some times in microseconds, true to within 1%. Every spread has the same buckets. */
+/** A histogram of times in microseconds, accurate to 1%. All instances have the same buckets. */
 export class LatencyHistogram {
   private static scale: LatencyHistogram | undefined;
   private readonly histogram = new Histogram(1, LONGEST_MICROS, SIGNIFICANT_DIGITS);
 
-  /** Finding the bucket is most of the cost of recording a time, so it is done once for all the spreads that take it. */
+  /** Finding the bucket is most of the cost of recording, so it is done once for all histograms. */
   static bucketOf(micros: number): number {
     // The library's own way to the same index takes a logarithm and a power.
     if (micros >= 0 && micros < 2 ** 31) {
@@ -43,7 +43,7 @@ export class LatencyHistogram {
   /** Rising percentiles in one pass. They are kept between the least and the greatest time, which are known exactly. */
   percentiles(percents: readonly number[], least: number, greatest: number): number[] {
     const { histogram } = this;
-    // From the top, because the shortest times are strewn over far more buckets than the longest.
+    // From the top, because short times span far more buckets than long ones.
     let bucket = LatencyHistogram.bucketOf(greatest) + 1;
     let below = histogram.totalCount;
     const falling = percents.toReversed().map((percent) => {

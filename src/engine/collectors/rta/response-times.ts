@@ -31,7 +31,7 @@ export class ResponseTimes {
   readonly worst = new SlowestWork();
   thresholds = new Thresholds();
   private intervals: { readonly minutes: number; readonly window: Window }[] = [];
-  /** Two minutes half a minute apart. The older is the recent past, which is therefore never just cleared. */
+  /** Two one-minute windows, 30 seconds apart. The older is reported, so it is never freshly cleared. */
   private readonly recent: readonly Window[];
   private sinceMs: number;
   private settledMs: number;
@@ -139,7 +139,7 @@ export class ResponseTimes {
     );
   }
 
-  /** Brings the windows up to the present. What they come to hold does not depend on how often this is done. */
+  /** Advances the windows to now. The result does not depend on how often this is called. */
   settle(): void {
     const now = this.source.clock.now();
     const newMinute = Math.floor(now / 60_000) !== Math.floor(this.settledMs / 60_000);

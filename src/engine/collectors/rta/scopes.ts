@@ -31,7 +31,7 @@ export interface WorkScopes {
   readonly transaction: Scope;
   readonly all: readonly Scope[];
   readonly terminal: string | undefined;
-  /** Its work in the present half minute, for the list of the worst. */
+  /** Its work in the current half minute, for the slowest list. */
   sums: ResponseSums | undefined;
 }
 
@@ -53,7 +53,7 @@ export class Scopes {
     return this.routes.get(work) ?? this.newRoute(work);
   }
 
-  /** A group that has changed starts again, and the others go on. */
+  /** Resets only the groups that changed. */
   regroup(nowMs: number): void {
     const scopeOf = (group: WorkGroup): Scope =>
       this.byGroup.get(group) ?? new Scope({ scope: 'GROUP', group: group.name, number: group.number }, nowMs);

@@ -87,7 +87,6 @@ export class ResponseSums {
   }
 }
 
-/** Totals with the distribution of R0. */
 export class ResponseTally extends ResponseSums {
   private spread: LatencyHistogram | undefined;
   private shown: ResponseFigures | undefined;

@@ -9,7 +9,7 @@ type SlotRow = RowOf<typeof rtaSlots>;
 
 export const DEFAULT_SLOTS = evenSlots(60);
 
-/** Response times by time of day. A slot keeps its figures until it comes round again. */
+/** Response times by time of day. A slot keeps its figures until its next occurrence. */
 export class TimeSlots {
   slots: readonly TimeSlot[] = DEFAULT_SLOTS;
   /** It runs through the gaps between slots too, and what it counts there is dropped. */

@@ -7,7 +7,7 @@ export const TICK_MS = 10_000;
 /** The end of the window that starts at a time. */
 export type Schedule = (startMs: number) => number;
 
-/** Windows that end on the clock's multiples of their length, or so much after them. */
+/** Windows that end on the clock's multiples of their length, plus an offset. */
 export function onTheClock(lengthMs: number, offsetMs = 0): Schedule {
   return (startMs) => (Math.floor((startMs - offsetMs) / lengthMs) + 1) * lengthMs + offsetMs;
 }
@@ -17,7 +17,7 @@ export function fromTheStart(lengthMs: number): Schedule {
   return (startMs) => Math.floor(startMs / TICK_MS) * TICK_MS + lengthMs;
 }
 
-/** The work of each scope in a stretch of time. At its last instant it is still whole; after that it starts again. */
+/** Each scope's work in a time window. It resets just after its last instant. */
 export class Window {
   sinceMs = 0;
   endMs = 0;
@@ -66,7 +66,7 @@ export class Window {
   }
 }
 
-/** The most transactions that a trend or a finished slot keeps for one stretch of time. */
+/** The most transactions kept per trend step or finished slot. */
 const TRANSACTIONS_KEPT = 50;
 
 /** All work, the groups and the busiest transactions, each with its tally. */

@@ -44,10 +44,10 @@ class ApplicationTraces {
     checkRequest(request, now);
     const path = dsn === '' ? undefined : tracePath(dsn, this.folder);
     const earlier = this.all.filter((trace) => trace.path === path && trace.about.kind !== 'VIEW');
-    const rival = earlier.find((trace) => this.pending.has(trace));
-    if (rival)
+    const conflicting = earlier.find((trace) => this.pending.has(trace));
+    if (conflicting)
       throw new Refusal(
-        `Trace ${rival.id}, of ${rival.about.owner}, is using ${dsn || 'the memory'}. Stop it first, or give another DSN.`,
+        `Trace ${conflicting.id}, of ${conflicting.about.owner}, is using ${dsn || 'the memory'}. Stop it first, or give another DSN.`,
       );
     if (path) this.checkRoom();
     if (path) checkRoomFor(path, this.folder);
@@ -67,7 +67,7 @@ class ApplicationTraces {
     };
     if (kept && (kept.about.used ?? 0) >= about.size)
       throw new Refusal(`${dsn} is full. Give MODE=REUSE, or another DSN.`);
-    // A file that cannot be written is found out now, and not when the trace ends.
+    // An unwritable file is detected now, not when the trace ends.
     if (path && (!kept || startMs === undefined)) writeTrace(path, kept ?? { about, ...NO_RECORDS });
     if (!path) for (const old of earlier) this.remove(old);
     const trace = new Trace(++this.lastId, about, this.log, path);
@@ -183,7 +183,7 @@ class ApplicationTraces {
       this.orAbend(trace, () => writeTrace(path, trace.contents(this.clock.now())));
   }
 
-  /** Trouble with its file ends a trace, whose records stay in memory. */
+  /** A file error ends a trace; its records stay in memory. */
   private orAbend(trace: Trace, work: () => void): void {
     try {
       work();

@@ -1,4 +1,5 @@
-// A line of JSON that names the format and guards the rest, then the trace as JSON. docs/guide/trace-objects.md has the form.
+// A line of JSON that names the format and has a checksum of the rest, then the trace as JSON.
+// docs/guide/trace-objects.md has the form.
 import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
@@ -15,7 +16,7 @@ const VERSION = 1;
 const MOST_BYTES = 32 * 1024 * 1024;
 const MOST_SHARED_FILES = 32;
 const PLAIN_NAME = /^\w[\w.-]{0,63}$/;
-/** What only means something in the engine that holds the trace. */
+/** Fields that are meaningful only in the engine that holds the trace. */
 const LOCAL_FIELDS = ['trace', 'thread', 'unitKey', 'sequence'];
 
 export interface TraceFolder {
@@ -31,7 +32,7 @@ export interface TraceContents {
   readonly events: readonly model.TraceEventRow[];
 }
 
-/** A file of ours that is no longer whole, and so may be written over. */
+/** A damaged trace file, which may be overwritten. */
 export class DamagedTrace extends Refusal {}
 
 const header = v.object({

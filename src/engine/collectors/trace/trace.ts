@@ -5,7 +5,7 @@ import type { TraceContents } from './file.ts';
 type TraceHeader = RowOf<typeof model.applicationTraces>;
 type TracedThread = RowOf<typeof model.traceThreads>;
 
-/** What a record counts for against the limit on space. */
+/** Each record's size, as counted against the space limit. */
 const RECORD_BYTES = { event: 100, statement: 400, unit: 400 };
 const SUMMED = ['inDb2Time', 'db2CpuTime', 'sqlCalls', 'getpages', 'syncReads'] as const;
 
@@ -22,7 +22,7 @@ export class EventLog {
     return this.rows.filter(({ unitKey }) => unitKey?.startsWith(`${trace}.`));
   }
 
-  /** A log loses rows only at its start, so those that stay are entered again with new numbers. */
+  /** A log drops rows only at its start, so the remaining ones are renumbered. */
   drop(trace: number): void {
     const kept = this.rows.filter(({ unitKey }) => !unitKey?.startsWith(`${trace}.`));
     if (kept.length < this.rows.length) this.rows = kept.map((row) => ({ ...row, sequence: ++this.count }));
@@ -79,7 +79,7 @@ export class Trace {
     });
   }
 
-  /** Keeps what was under way as it stood. */
+  /** Freezes the work in progress. */
   stopFollowing(): void {
     if (!this.tap) return;
     this.load({ ...this.tap.inFlight(), events: [] });
