@@ -22,7 +22,6 @@ export interface TimeZone {
   readonly zoneChanges?: readonly ZoneChange[] | undefined;
 }
 
-/** The offset from UTC that the system's clock had at an instant. */
 export function zoneMinutesAt({ zoneMinutes, zoneChanges = [] }: TimeZone, timeMs: number): number {
   const latest = zoneChanges.findLast((change) => change.timeMs <= timeMs);
   return latest?.afterMinutes ?? zoneChanges[0]?.beforeMinutes ?? zoneMinutes;
@@ -39,10 +38,7 @@ export function offsetsOf({ zoneMinutes, zoneChanges = [] }: TimeZone): number[]
   return [...new Set([zoneMinutes, ...others])];
 }
 
-/**
- * The instant at which the system's clock read a time: the first or the last, where it was set back and read that twice.
- * A time that it skipped stands for the instant of the change.
- */
+/** The instant of a local time: the first or last if it occurred twice, or the offset change if it was skipped. */
 export function instantAt(zone: TimeZone, clockMs: number, which: 'first' | 'last' = 'first'): number {
   const instants = offsetsOf(zone)
     .map((minutes) => clockMs - minutes * MINUTE_MS)

@@ -1,4 +1,3 @@
-/** An amount that a source may not have. */
 type Amount = number | null | undefined;
 
 /** An amount that is missing counts as zero. */

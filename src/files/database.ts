@@ -77,7 +77,6 @@ export class SqliteDatabase {
     return (this.number('PRAGMA page_count') - this.number('PRAGMA freelist_count')) * this.number('PRAGMA page_size');
   }
 
-  /** All of the work is stored, or none. */
   transact(work: () => void): void {
     this.script('BEGIN IMMEDIATE');
     try {

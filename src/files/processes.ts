@@ -2,10 +2,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 
 export interface ProcessStatus {
-  /** It has ended, and its parent has not collected its exit status. */
   readonly isZombie: boolean;
   readonly group: number;
-  /** The foreground process group of its controlling terminal, if it has one. */
   readonly foregroundGroup: number | undefined;
   /** The boot and the clock tick at which it began. A later process with the same PID has another. */
   readonly started: string;

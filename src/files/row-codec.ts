@@ -11,7 +11,6 @@ export interface BaseRows {
   readonly places: ReadonlyMap<string, number>;
 }
 
-/** Stored data that is not as it was written. */
 export class DamagedData extends Error {}
 
 const MOST_UNITS = 2 ** 51;

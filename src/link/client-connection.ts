@@ -5,7 +5,6 @@ import { codeOf, messageOf } from '../base/errors.ts';
 import { type Authenticator, type ClientSession, ConnectionRefusal } from '../model/service.ts';
 import { clientMessage, MAX_REQUEST_BYTES, PROTOCOL_VERSION, parseMessage, versionMismatch } from './messages.ts';
 
-/** What a shared engine allows each client. */
 export interface Limits {
   readonly heartbeatMs: number;
   /** The time from opening a connection to the end of `hello`, or of an HTTP request. */
@@ -71,7 +70,6 @@ export class ClientConnection {
     socket.on('close', (code) => this.end(code === 1006 ? 'The connection was lost.' : 'Logged off.'));
   }
 
-  /** Tells the client why, and closes. */
   drop({ code, message }: ConnectionRefusal): void {
     if (this.ended) return;
     this.end(message);

@@ -213,10 +213,7 @@ export async function listen(
   };
 }
 
-/**
- * Serves one caller, without tokens or limits, on a Unix socket that only its owner can open. A greeting waits for a
- * service that is still to come.
- */
+/** Serves one caller on an owner-only Unix socket, without tokens or limits. A greeting waits for the service. */
 export async function listenOnSocket(
   path: string,
   coming: Service | Promise<Service>,

@@ -6,7 +6,6 @@ export const LEVELS = [0, 1, 2, 3] as const;
 export type SecurityLevel = (typeof LEVELS)[number];
 export type Arguments = Readonly<Record<string, Value | readonly Value[] | undefined>>;
 
-/** Something that changes the engine or its source. */
 export interface Action<A extends Arguments = Arguments> {
   readonly name: string;
   readonly help: string;

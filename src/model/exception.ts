@@ -26,7 +26,6 @@ export interface Exception<T extends Table = Table> {
   readonly group: string;
   /** What it watches, and the unit of its threshold. */
   readonly help: string;
-  /** What to do about it. */
   readonly advice: string;
   /** Command lines that show more. */
   readonly see: readonly string[];
@@ -50,7 +49,6 @@ export interface Exception<T extends Table = Table> {
   message(row: RowOf<T>, figure: string): string;
 }
 
-/** Makes the declaring function for the exceptions of one system and group. */
 export function exceptionsOf(
   system: SystemKind,
   group: string,

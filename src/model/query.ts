@@ -32,7 +32,6 @@ export interface Query extends RowSelection {
   readonly sum?: readonly string[];
 }
 
-/** Something that was needed and could not be read. */
 export interface NotChecked {
   readonly what: string;
   readonly reason: string;

@@ -26,7 +26,6 @@ const YES_OR_NO: IdleKeyword = { form: /^(YES|NO|Y|N)$/i, expected: 'YES or NO' 
 export interface InterfaceTask {
   readonly id: string;
   readonly names: readonly string[];
-  /** What START takes after the name. */
   readonly keywords: readonly string[];
   /** Keywords of Classic's members that have no effect here. START says so. */
   readonly idle?: Readonly<Record<string, IdleKeyword>>;

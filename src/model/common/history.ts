@@ -4,7 +4,6 @@ import { bytes, code, duration, flag, gauge, instant, percent, text } from '../f
 import { defineTable } from '../table.ts';
 
 export const COLLECTION_INTERVAL_MS = 60_000;
-/** Of a larger table, history keeps the first rows. */
 export const MAX_HISTORY_ROWS = 1000;
 
 export const startHistory = defineAction({

@@ -12,7 +12,6 @@ function isStatement(name: unknown): boolean {
   return !/^[\w#@$]{1,8}$/.test(String(name));
 }
 
-/** What a row of figures is about: all work, a group, or a transaction. */
 const SCOPES = ['SYSTEM', 'GROUP', 'TRAN'] as const;
 export type ScopeKind = (typeof SCOPES)[number];
 

@@ -12,7 +12,6 @@ export interface SeriesQuestion {
   readonly spanMs: number;
 }
 
-/** The values of one field at one time, by the name of the row. */
 export interface SeriesPoint {
   readonly timeMs: number;
   readonly ageMs: number;

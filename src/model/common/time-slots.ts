@@ -39,7 +39,6 @@ export function slotsFrom(word: string): TimeSlot[] {
   throw new Refusal(`A slot is hhmm-hhmm, two different times from 0000 to 2400, not "${excerpt(word, 20)}".`);
 }
 
-/** The slots in order, if they can all be in one day. */
 export function checkedSlots(slots: readonly TimeSlot[]): TimeSlot[] {
   const sorted = slots.toSorted((a, b) => a.from - b.from);
   for (const [index, slot] of sorted.entries()) {

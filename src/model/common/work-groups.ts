@@ -6,7 +6,6 @@ import { defineTable } from '../table.ts';
 import type { WorkClass } from '../work.ts';
 
 export const GROUP_NUMBERS: Range = { least: 1, most: 30 };
-/** The number that stands for every group. */
 export const ALL_GROUPS = 99;
 /** The name that stands for all work, which no group may have. */
 export const SYSTEM = 'SYSTEM';
@@ -18,7 +17,6 @@ export const MAX_ENTRY_LENGTH = 63;
 export const ENTRY_KINDS = ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE', 'DB', 'USER', 'APPL'] as const;
 export type EntryKind = (typeof ENTRY_KINDS)[number];
 
-/** What each kind of entry is compared with. */
 export const ENTRY_KEYS = {
   TRAN: 'transaction',
   CLASS: 'class',

@@ -45,7 +45,6 @@ function maskValue(text: string, { holds, dialect, sqlIf, oneLineOf }: Field, ro
   return typeof lines === 'string' ? oneLine(maskLiterals(lines, dialect)) : maskLiterals(text, dialect);
 }
 
-/** Masks each text field by what its declaration says that it holds. */
 export function maskRows(table: Table, rows: readonly Row[]): readonly Row[] {
   const texts = fieldsOf(table).filter(({ field }) => field.type === 'text');
   return rows.map((row) => {

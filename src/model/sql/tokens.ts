@@ -16,7 +16,6 @@ export interface Token extends Span {
   readonly parts: readonly Span[];
   /** How a string writes special characters. Each but `none` also doubles its quotes. */
   readonly escapes?: 'none' | 'quotes' | 'backslash' | 'unicode';
-  /** Set if the text ends before the closing delimiter. */
   readonly unclosed?: boolean;
 }
 
@@ -64,10 +63,7 @@ function closingComment(text: string, from: number): number {
   return -1;
 }
 
-/**
- * The offset of the quote with which a string goes on, or -1. SQL asks for a line break before it, but the text may
- * have been put on one line since.
- */
+/** The offset of the quote that continues a string, or -1. The line break that SQL requires may have been removed. */
 function continuation(text: string, from: number): number {
   for (let at = from; ; ) {
     at += matchAt(SPACE, text, at).length;
@@ -169,7 +165,6 @@ export function contentOf(sql: string, token: Token): { value: string; offsets: 
   return { value, offsets };
 }
 
-/** The spans in order, with one for those that overlap. */
 export function merged(spans: readonly Span[]): Span[] {
   const result: { start: number; end: number }[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {

@@ -10,7 +10,6 @@ import { diagnose } from '../why/diagnosis.ts';
 import { gatherFacts } from '../why/facts.ts';
 import { type OperatorAction, watchActions } from './operator-actions.ts';
 
-/** An incident as its scenario states it. */
 export interface IncidentSpec {
   readonly name: string;
   readonly seed: number;
@@ -24,8 +23,8 @@ export interface IncidentSpec {
 }
 
 const INSTRUCTIONS = [
-  'Find the cause and put it right. E shows the exceptions, W asks WHY, C has the consoles, and Z switches between Db2 and IMS. A command that WHY names can be typed on the top line. Take care: cancelling or stopping the wrong thing counts against you.',
-  'The top line says CURED when nothing holds work up any more. /DRILL shows this ticket again, and /DRILL END gives the debrief. PF3 goes to the main menu.',
+  'Find the cause and fix it. E shows the exceptions, W asks WHY, C has the consoles, and Z switches between Db2 and IMS. A command that WHY names can be typed on the top line. Take care: cancelling or stopping the wrong thing counts against you.',
+  'The top line says CURED when no work is delayed. /DRILL shows this ticket again, and /DRILL END gives the debrief. PF3 goes to the main menu.',
 ];
 
 function spoken(ms: number): string {
@@ -91,7 +90,7 @@ export class Drill {
     session.navigation.push({ name, header: { TITLE: name }, lines });
   }
 
-  /** It is cured once the trainee has done something and WHY would find nothing. */
+  /** Cured once the trainee has acted and WHY would find nothing. */
   private async check(call: Call): Promise<void> {
     const { session } = call;
     if (this.curedMs !== undefined) return;
@@ -100,11 +99,10 @@ export class Drill {
     this.startMs ??= this.latestMs;
     if (!isWell || this.actions.length === 0) return;
     this.curedMs = session.status.timeMs;
-    session.say('Nothing holds work up any more. Type /DRILL END for the debrief.');
+    session.say('No work is delayed any more. Type /DRILL END for the debrief.');
   }
 }
 
-/** What `/DRILL` is outside a drill. */
 export const drillCommand: Command = {
   name: '/DRILL',
   kind: 'info-line',

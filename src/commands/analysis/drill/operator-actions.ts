@@ -6,7 +6,6 @@ import { imsRegions } from '../../../model/ims/regions.ts';
 import { matchesPattern, type Query } from '../../../model/query.ts';
 import type { Connection, Step } from '../../../model/service.ts';
 
-/** Something that the trainee did to the monitored systems. */
 export interface OperatorAction {
   readonly timeMs: number;
   readonly text: string;

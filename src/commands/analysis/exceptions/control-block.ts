@@ -92,7 +92,7 @@ export const controlBlock: Command = {
   kind: 'immediate',
   group: GROUPS.exceptions,
   usage: 'XACB [LIST=name,... | GROUP=cc] [TERSE] [FORCE] [KEYWORD=value ...]',
-  help: "Shows and changes an exception's threshold, state, looks and automation.",
+  help: "Shows and changes an exception's threshold, state, appearance and automation.",
   more: [
     'Type over a value and press Enter, or give it on the line, as in XACB LIST=ETIM THRESHOLD=60. Save a profile to keep it.',
     'TERSE shows one line for each exception, and is assumed without LIST. FORCE adds the message with the present value. PF1 on a field explains it.',

@@ -46,7 +46,6 @@ const NEEDS_CONNECTION: Readonly<Record<string, string>> = {
   IMSID: 'IMS',
 };
 
-/** The number of the rule that a line shows alone, if it does. */
 const shownRule = new Slot<number | undefined>(() => undefined);
 
 function spell(exception: Exception | undefined, keyword: string, text: string): string {

@@ -5,7 +5,6 @@ import type { Row } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import { SavedList } from './lists.ts';
 
-/** The name that stands for every thread exception. Its rules can only exclude. */
 export const EVERY_EXCEPTION = 'ALL';
 
 /** What a rule can test, and the field of a thread that holds it. */
@@ -23,7 +22,6 @@ export const CRITERIA = {
   REQLOC: 'location',
 } as const;
 
-/** The fields that rules need. */
 export const RULE_FIELDS = [...new Set([...Object.values(CRITERIA), 'parent'])];
 
 /** By keyword: the criteria, THRDTYPE, THRESHOLD and EXCLUDE. One that is blank is absent. */
@@ -57,7 +55,6 @@ export function takesRules({ table }: Exception): boolean {
   return table.name === threads.name;
 }
 
-/** 1 for a local thread, 4 for one that serves a remote client, 6 for a parallel task. */
 function threadTypeOf({ connection, parent }: Row): string {
   return parent && parent !== '0' ? '6' : connection === 'DDF' ? '4' : '1';
 }
@@ -70,7 +67,7 @@ function meets(thread: Row, rule: Rule): boolean {
   return met && [undefined, threadTypeOf(thread)].includes(rule.THRDTYPE);
 }
 
-/** The thresholds that rules may give, and a thread's own: none if it is excluded. The first rule that it meets decides. */
+/** The thresholds that rules may give, and a thread's own: the first matching rule's, or none if excluded. */
 export function ruledThresholds(
   session: SessionContext,
   exception: Exception,

@@ -25,7 +25,6 @@ export function stamp({ session }: Call, timeMs: number | null | undefined, seco
   return `${formatDay(timeMs, zone)} ${formatTime(timeMs, zone).slice(0, seconds ? 8 : 5)}`;
 }
 
-/** A line of labels and values, such as those at the head of a history panel. */
 export function writePairs(
   call: Call,
   pairs: readonly (readonly [label: string, value: string, width: number])[],
@@ -38,12 +37,10 @@ export function writePairs(
   );
 }
 
-/** A field for a narrow column. */
 export function narrow<V extends Value>(field: Field<V>, heading: string, width: number): Field<V> {
   return { ...field, heading, width };
 }
 
-/** The rows of an answer about a table, with all their fields. */
 export async function ask<T extends Table>(
   call: Call,
   answer: T,

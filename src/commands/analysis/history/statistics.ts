@@ -1,5 +1,3 @@
-// The history of a statistics panel: a summary with a line for each interval, and the panel itself for one of them.
-
 import { Refusal } from '../../../base/errors.ts';
 import { sumOfKnown } from '../../../base/totals.ts';
 import { outputLine } from '../../../classic/display/styled.ts';

@@ -7,7 +7,6 @@ export interface PlotPosition {
 /** The unbroken stretches of one series. */
 export type Strokes = readonly (readonly PlotPosition[])[];
 
-/** One character of a plot, and the index of the series that drew it. */
 export type PlotCell = { readonly char: string; readonly series: number } | undefined;
 
 /** Draws series into rows of cells. Where they cross, the first is on top. */

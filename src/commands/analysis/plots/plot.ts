@@ -17,12 +17,10 @@ const COLOURS: readonly Colour[] = ['green', 'yellow', 'turquoise', 'pink', 'whi
 const LABEL_WIDTH = 6;
 const ROWS = { least: 3, most: 40 };
 const USUAL_ROWS = 17;
-/** The height of screen to assume where the output is printed. */
 const ROWS_WHEN_PRINTED = 30;
 /** What a panel's banner takes, and what a plot's command, axis and legend take. */
 const LINES_OF_A_PANEL = 7;
 const LINES_AROUND = 4;
-/** The steps between the times on the axis, in seconds. */
 const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
 
 export interface PlotPoint {
@@ -38,7 +36,6 @@ export interface Series {
 }
 
 export interface Plot {
-  /** At most `MAX_LINES`. */
   readonly series: readonly Series[];
   readonly fromMs: number;
   readonly toMs: number;
@@ -143,10 +140,7 @@ function writeLegend(call: Call, plot: Plot, limitShown: boolean): void {
   call.write(line.slice(0, -1));
 }
 
-/**
- * Draws lines against time as output lines, so that the plot scrolls and is laid out afresh for every size of screen.
- * It uses braille on a terminal that has it, and each line carries its plain form for logs.
- */
+/** Draws a plot as output lines, so that it scrolls and resizes. Braille lines carry a plain form for logs. */
 export async function writePlot(call: Call, plot: Plot): Promise<void> {
   const { session } = call;
   const { series, fromMs, toMs, rows, limit } = plot;

@@ -21,7 +21,6 @@ const MOVES = {
   '/XNEXT': 'next exception',
 };
 
-/** The ways to move, each by its key if it has one. */
 export function movesOf({ pfKeys }: SessionContext): string[] {
   const moves = Object.entries(MOVES).map(([command, what]) => {
     const [number] = [...pfKeys].find(([, { does }]) => does.toUpperCase() === command) ?? [];
@@ -39,7 +38,7 @@ const grid: Grid<typeof replayStatus> = [
 const status: Command = {
   ...common,
   name: 'RPLY',
-  help: 'The recording that is being replayed, the place in it, and the keys that move.',
+  help: 'The recording being replayed, the replay position, and the keys that move it.',
   explains: explainGrid(replayStatus, grid),
   async run(call) {
     refuseOperands(call);
@@ -79,9 +78,9 @@ function writeAxis(call: Call, { first, last, offset, length }: RowOf<typeof rep
 const timeline: Command = {
   ...common,
   name: 'XTML',
-  help: 'The timeline of a recording: its gaps, when each exception was tripped, and a list from this place on.',
+  help: 'The timeline of a recording: its gaps, when each exception was tripped, and a list from the replay position on.',
   more: [
-    'The v marks this place, = the time that was recorded, and # the time that an exception was tripped. Zoom on a line of the list to go there.',
+    'The v marks the replay position, = the time that was recorded, and # the time that an exception was tripped. Zoom on a line of the list to go there.',
   ],
   explains: explainColumns(episodes),
   async run(call) {

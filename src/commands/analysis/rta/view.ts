@@ -97,7 +97,6 @@ export interface ResponseLayout {
   readonly wide: readonly string[];
   readonly also: readonly string[];
   readonly empty: string;
-  /** The heading of the part that a row is in, where the table has parts. */
   partOf?(row: Row): string;
 }
 
@@ -121,7 +120,6 @@ function sortedInParts(rows: readonly Row[], { partOf }: ResponseLayout, order: 
   );
 }
 
-/** Writes rows of response times, marks the slow ones, and lets each zoom to its work. */
 export function writeResponses(call: Call, layout: ResponseLayout, all: readonly Row[], detailed: boolean): void {
   const [name, heading] = layout.name;
   const figures = [...DETAILED_COLUMNS, ...layout.more];

@@ -91,7 +91,6 @@ function show(strip: Strip, rows: readonly Row[], more: boolean, widestHead: num
 
 export interface AcrossMajor<T extends Table> extends CommandDeclaration, Pick<ReadOptions<T>, 'where' | 'sort'> {
   readonly from: T;
-  /** The field that names an item. */
   readonly item: FieldId<T>;
   /** The other names that select an item, such as its address. */
   readonly namesOf?: (row: RowOf<T>) => readonly string[];
@@ -140,7 +139,6 @@ async function list<T extends Table>(call: Call, major: AcrossMajor<T>): Promise
   return { table: from, item, rows, lines, line, repeated: previous !== undefined, strip };
 }
 
-/** A major that lists its items across the screen. */
 export function acrossMajor<T extends Table>(major: AcrossMajor<T>): Command {
   return {
     kind: 'major',
@@ -214,7 +212,6 @@ async function runMinor(call: Call, field: Field, id: string): Promise<Strip | u
   return strip;
 }
 
-/** The minors of some majors over one table: a name for each field. */
 export function acrossMinors<T extends Table>(
   majors: readonly Command[],
   from: T,

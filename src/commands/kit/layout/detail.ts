@@ -107,7 +107,6 @@ export function explainGrid<T extends Table>(table: T, grid: Grid<T>): NonNullab
     .map((field) => ({ title: labelOf(field), text: field.help }));
 }
 
-/** A command that shows one row of a table as a grid. */
 export function detailCommand<T extends Table>(
   declaration: CommandDeclaration & {
     readonly from: T;

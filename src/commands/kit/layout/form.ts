@@ -91,10 +91,7 @@ interface FormDeclaration extends CommandDeclaration {
   readonly valuesOf?: (call: Call) => FormValues;
 }
 
-/**
- * A command that shows settings to type over, and takes the same keywords on its own line. If it declares the label
- * R, that resets them.
- */
+/** A form whose settings can also be given as keywords on its line. The label R, if declared, resets them. */
 export function formCommand(declaration: FormDeclaration): Command {
   const { name, settings, perLine, valuesOf } = declaration;
   return {

@@ -4,7 +4,6 @@ import type { LineRegion, Span } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { FormInput } from '../../../classic/runtime/page.ts';
 
-/** A field to type over, with its label in front. */
 export interface InputField {
   readonly label: string;
   /** Its name in its help, if that is not the label. */

@@ -20,7 +20,6 @@ export interface TableLayout<T extends Table> {
   readonly wide?: readonly FieldId<T>[];
   /** Fields that are read and reported, but have no column. */
   readonly also?: readonly FieldId<T>[];
-  /** Headings that differ from the fields' own. */
   readonly headings?: Partial<Record<FieldId<T>, string>>;
   /** What a row zooms to: a kind of subject, and the fields with its identity and its name. */
   readonly zoom?: {
@@ -120,7 +119,6 @@ export function writeTable<T extends Table>(
   else writeRows(call, layout, rows, order);
 }
 
-/** How many rows of a table the logical screen has room for. */
 export function roomForRows({ session }: Call): number {
   return Math.max(LEAST_ROOM, session.logicalRows - LINES_RESERVED);
 }
@@ -195,7 +193,6 @@ function isChosen(call: Call, { from }: { from: Table }): boolean {
   return chosenOrders.of(call.entry).has(from.name);
 }
 
-/** The order that the user chose for this table with the sort key, as `writeTable` takes it. */
 export function chosenOrder(call: Call, table: Table): string | undefined {
   return chosenOrders.of(call.entry).get(table.name);
 }

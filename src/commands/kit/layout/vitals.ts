@@ -9,7 +9,6 @@ interface Vitals<T extends Table> extends Pick<Command, 'name' | 'help'> {
   readonly fields: readonly FieldId<T>[];
 }
 
-/** A command that shows a few figures of a system on its own line, as at the head of a main menu. */
 export function vitalsCommand<T extends Table>({ name, help, from, fields }: Vitals<T>): Command {
   return {
     name,

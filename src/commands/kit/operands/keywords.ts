@@ -7,7 +7,6 @@ import type { Call } from '../../../classic/runtime/call.ts';
 export interface Operands {
   /** By keyword in capitals, without quotes. */
   readonly values: Map<string, string>;
-  /** The words that stand alone, in capitals. */
   readonly words: string[];
 }
 

@@ -13,7 +13,6 @@ export function wordsIn(list: string): string[] {
   return list.split(/[\s,]+/).filter(Boolean);
 }
 
-/** The same words in capitals. */
 export function namesIn(list: string): string[] {
   return wordsIn(list.toUpperCase());
 }

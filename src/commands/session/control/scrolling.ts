@@ -13,7 +13,6 @@ function bottom({ attention, rows, navigation }: SessionControl): number {
   return length - ((attention.rowsSeen ?? rows) - 1);
 }
 
-/** The first line to show after a scroll. */
 function topAfter({ session, operands, command }: ControlCall, down: boolean): number {
   const { page, attention, settings } = session;
   const rows = attention.rowsSeen ?? session.rows;

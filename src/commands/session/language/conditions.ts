@@ -7,7 +7,6 @@ import type { SessionContext } from '../../../classic/runtime/context.ts';
 const HOST_KEYWORDS = ['CPSER', 'DIR', 'OPSYS', 'UNIT'];
 const KEYWORDS = [...BUILT_IN_NAMES, ...HOST_KEYWORDS];
 
-/** Each relation, with the results of a comparison that satisfy it. */
 const RELATIONS: readonly [spellings: readonly string[], signs: readonly number[]][] = [
   [['=', 'EQ'], [0]],
   [

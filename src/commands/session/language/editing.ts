@@ -12,7 +12,6 @@ function countOf({ operands, command }: Call): number {
   throw new Refusal(`${command?.name} takes a number of lines from 1 to 99, not "${operands}".`);
 }
 
-/** Deletes some lines, each with the saved form lines that belong to it. */
 function remove(entries: ScreenEntry[], isDoomed: (entry: ScreenEntry, index: number) => boolean): void {
   let deleting = false;
   const kept = entries.filter((entry, index) => {

@@ -12,7 +12,6 @@ import { inColumns } from '../../kit/layout/name-columns.ts';
 
 const listing = { kind: 'immediate', group: GROUPS.help, lists: true } as const;
 
-/** The commands of these kinds that work here, by name. */
 function offered({ session: { registry, system, connection } }: Call, kinds: readonly CommandKind[]): CommandInfo[] {
   return registry.commands
     .filter((command) => kinds.includes(command.kind) && isOffered(command, connection.description))

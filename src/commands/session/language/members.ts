@@ -91,7 +91,6 @@ function load(call: ControlCall): void {
   if (troubles.length > 0) throw new Refusal([...troubles, call.note].join('; '));
 }
 
-/** Where a screen space of the user's is, of the places asked for. */
 function locate(
   call: ControlCall,
   name: string,

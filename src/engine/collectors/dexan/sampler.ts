@@ -27,7 +27,6 @@ function hundredths(value: number | undefined): number | null {
 
 /** The one bottleneck collector of an engine. It starts attached and sampling. */
 export class Sampler {
-  /** Why the latest sample could not be taken. */
   sampleFailure: string | undefined;
   readonly defaults: DexanOptions;
   options: DexanOptions;

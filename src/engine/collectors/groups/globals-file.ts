@@ -117,7 +117,7 @@ function dexanOf({ dexan }: GlobalsContent, defaults: DexanOptions): DexanOption
   });
 }
 
-/** The defaults with a file's statements over them. Throws `BadInput`, with the line, unless all of it is right. */
+/** The defaults, overridden by a file. Throws `BadInput`, with the line, on any error. */
 export function readGlobals(path: string, defaults: Globals): Globals {
   const file = new YamlFile(path);
   const content = file.check(schema);

@@ -57,7 +57,6 @@ export class WorkGroups {
     return this.active.filter((group) => contains(group, work));
   }
 
-  /** The group with this number or name. */
   named(word: string): WorkGroup {
     const group = this.active.find(({ number, name }) => number === Number(word) || nameKey(name) === nameKey(word));
     if (!group) throw new Refusal(`There is no group ${word}. LSETG99 lists the groups.`);

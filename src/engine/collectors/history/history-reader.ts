@@ -21,7 +21,6 @@ const CACHED_ROWS = 25_000;
 const MOST_ENTRIES_SEARCHED = 100_000;
 const MOST_INTERVALS = 1500;
 
-/** A table at one time: at the end of a collection interval, or now. */
 interface TableAtTime {
   readonly time: number;
   /** Whether counters cannot be compared with those of the point before. */
@@ -73,7 +72,6 @@ function deltasIn(table: Table, counters: readonly string[], [start, end]: Unbro
   });
 }
 
-/** The rows of a table now, which come after the latest record. */
 function present(
   { name }: Table,
   read: () => readonly Row[] | undefined,

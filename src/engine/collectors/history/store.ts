@@ -26,7 +26,6 @@ function sizeOf({ data, others = '' }: HistoryRecord): number {
   return data.length + others.length;
 }
 
-/** The latest records, oldest first. */
 export class HistoryStore {
   private kept: readonly HistoryRecord[] = [];
   private waiting: (() => NewRecord) | undefined;

@@ -5,7 +5,6 @@ import type { WorkGroup } from '../groups/definitions.ts';
 import type { WorkGroups } from '../groups/work-groups.ts';
 import { ResponseSums } from './tally.ts';
 
-/** Past this, new transactions are counted together as `(others)`. */
 const MAX_TRANSACTIONS = 500;
 
 export interface ScopeName {

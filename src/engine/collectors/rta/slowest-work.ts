@@ -8,7 +8,6 @@ type HalfMinute = { readonly route: WorkScopes; readonly sums: ResponseSums }[];
 
 export const HALF_MINUTE_MS = 30_000;
 
-/** How many are listed for all work, and for a group or a transaction. */
 const LISTED = { SYSTEM: 10, GROUP: 5, TRAN: 5 };
 
 /** Totals by scope, and within it by the name of a transaction or a terminal. */
@@ -54,7 +53,6 @@ export class SlowestWork {
     this.finished = [];
   }
 
-  /** For when the groups or the thresholds have changed. */
   invalidate(): void {
     this.shown = undefined;
   }

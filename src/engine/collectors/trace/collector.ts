@@ -22,7 +22,6 @@ const USUAL_FILE_MEGABYTES = 4;
 const MOST_FILES_HELD = 8;
 const NO_RECORDS = { units: [], statements: [], events: [] };
 
-/** The traces of one engine: it starts them, ends them at their limits, and keeps their files. */
 class ApplicationTraces {
   all: Trace[] = [];
   readonly log = new EventLog();
@@ -216,7 +215,6 @@ class ApplicationTraces {
   }
 }
 
-/** The application trace, on a source that can follow threads. */
 export function traceCollector(folder: TraceFolder): CollectorFactory {
   return ({ source: { tracing, clock, systems } }) => {
     const system = systems.find(({ kind }) => kind === 'db2');

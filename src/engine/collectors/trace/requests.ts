@@ -19,7 +19,6 @@ export function checkRequest(request: TraceRequest, nowMs: number): void {
   if (startMs <= nowMs) throw new Refusal("STDATE and STTIME must be later than the system's own time.");
 }
 
-/** A request in the keywords of its form. */
 export function spelled(asked: TraceCriteria & Partial<TraceRequest>): string {
   const keywords = {
     PLANNAME: asked.plans.join(','),

@@ -42,7 +42,6 @@ function threadsOf(units: readonly model.TraceUnit[]): TracedThread[] {
   return [...threads.values()];
 }
 
-/** The records of one trace. */
 export class Trace {
   private readonly units: model.TraceUnit[] = [];
   private readonly statements: model.TraceStatement[] = [];
