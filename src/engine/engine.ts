@@ -24,12 +24,12 @@ export interface EngineView {
   execute(steps: readonly Step[], caller: Caller): Promise<Answer>;
 }
 
-/** What decides on the steps of a request. The two checks throw `Refusal`. */
+/** Authorizes the steps of a request. The two checks throw `Refusal`. */
 export interface Guard {
   mayRead(table: string, caller: Caller): void;
   mayAct(action: Action, args: Arguments, caller: Caller): void;
-  /** Told how an action ended: with no `trouble` if it was carried out. */
-  acted(action: Action, caller: Caller, trouble?: string): void;
+  /** Called when an action ends, with its error if it failed. */
+  acted(action: Action, caller: Caller, failure?: string): void;
   budget(): RequestBudget | undefined;
 }
 
@@ -89,7 +89,7 @@ export class Engine implements Service, EngineView {
     this.rates = new RateWindow(source.clock, [...this.providers.values()]);
   }
 
-  /** `first` is done when the engine can be described, but not yet asked. */
+  /** `first` runs once the engine can be described, before it can be queried. */
   static async start(
     source: Source,
     factories: readonly CollectorFactory[],
@@ -103,7 +103,7 @@ export class Engine implements Service, EngineView {
       await source.start();
       for (const collector of engine.collectors) await collector.ready?.();
     } catch (error) {
-      // The reason that it did not start matters more than any trouble in closing.
+      // The startup error matters more than an error in closing.
       await engine.close().catch(() => {});
       throw error;
     }
@@ -124,7 +124,7 @@ export class Engine implements Service, EngineView {
   snapshot(): Snapshot {
     const { reader } = this;
     if (reader) reader.isPersonal = true;
-    // A table that is worked out from others on the spot gets only what its reader may see.
+    // A table computed from others on demand gets only what its reader may see.
     return new Snapshot(this.providers, this.rates, {
       admit: reader && ((table) => this.hideFrom(reader.caller, table)),
     });
@@ -147,7 +147,7 @@ export class Engine implements Service, EngineView {
       outcomes.push(...(await this.read(reads, caller, budget)).outcomes, await this.act(step.act, step.args, caller));
       reads = [];
       this.recent.forget();
-      // Each action leads to a new reading of the tables, and other users have their turn in between.
+      // Each action forces a new snapshot, so yield to other users in between.
       if (budget) await giveWay();
     }
     const last = await this.read(reads, caller, budget);
@@ -168,7 +168,7 @@ export class Engine implements Service, EngineView {
     }
   }
 
-  /** A table that answers questions, such as the past, shows the data of whichever table the question names. */
+  /** A query table, such as history, shows the data of whichever table the query names. */
   private tablesShownBy({ table, where = [] }: RowSelection): string[] {
     const asked = this.providers.get(table)?.select ? where.filter(({ field }) => field === 'table') : [];
     return [table, ...asked.map(({ value }) => String(value))];

@@ -10,13 +10,13 @@ export const PROTOCOL_VERSION = 1;
 export const MAX_REQUEST_BYTES = 1024 * 1024;
 export const MAX_ANSWER_BYTES = 128 * 1024 * 1024;
 
-function pastLimit(most: number, unit: string): string {
+function overLimit(most: number, unit: string): string {
   return `More than ${most} ${unit}`;
 }
 
-const name = v.pipe(v.string(), v.maxLength(64, pastLimit(64, 'characters in a name')));
+const name = v.pipe(v.string(), v.maxLength(64, overLimit(64, 'characters in a name')));
 const value = v.union([
-  v.pipe(v.string(), v.maxLength(4096, pastLimit(4096, 'characters in a string'))),
+  v.pipe(v.string(), v.maxLength(4096, overLimit(4096, 'characters in a string'))),
   v.number(),
   v.boolean(),
   v.null(),
@@ -27,8 +27,8 @@ function listOf<Item>(
   most: number,
   unit: string,
 ): v.GenericSchema<unknown, Item[]> {
-  // The length comes first, so that a list that is too long is refused without a look at its items.
-  const short = v.custom<unknown>((input) => !Array.isArray(input) || input.length <= most, pastLimit(most, unit));
+  // The length is checked first, so that an oversized list is refused without parsing its items.
+  const short = v.custom<unknown>((input) => !Array.isArray(input) || input.length <= most, overLimit(most, unit));
   return v.pipe(short, v.array(item));
 }
 
@@ -36,7 +36,7 @@ const selection = {
   table: name,
   where: v.optional(listOf(v.object({ field: name, is: v.picklist(COMPARISONS), value }), 64, 'conditions')),
   sort: v.optional(listOf(v.object({ field: name, descending: v.optional(v.boolean()) }), 8, 'sort fields')),
-  limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_ROWS, pastLimit(MAX_ROWS, 'rows')))),
+  limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_ROWS, overLimit(MAX_ROWS, 'rows')))),
 };
 
 const query = v.object({
@@ -85,7 +85,7 @@ const descriptionAsSent = v.object({
       system: v.optional(name),
       profile: v.optional(name),
       logicalRows: v.optional(
-        v.pipe(v.number(), v.integer(), v.minValue(24), v.maxValue(9999, pastLimit(9999, 'rows'))),
+        v.pipe(v.number(), v.integer(), v.minValue(24), v.maxValue(9999, overLimit(9999, 'rows'))),
       ),
     }),
   ),

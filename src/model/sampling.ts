@@ -16,8 +16,8 @@ export async function sampleOnce(source: Source, tables: Iterable<string>, take:
 }
 
 /**
- * Calls `take` at each multiple of the interval, with these tables up to date. A turn is left out while the source
- * is down or still busy with the turn before. Returns the function that stops it.
+ * Calls `take` at each multiple of the interval, with these tables refreshed. A tick is skipped while the source is
+ * down or still busy. Returns the function that stops it.
  */
 export function sampleEvery(
   source: Source,
@@ -37,8 +37,8 @@ export function sampleEvery(
   };
   const tick = (): void => {
     if (can(source, 'virtualClock')) {
-      // The model stands still during a tick, and ticks of one instant come in the order that they were asked for.
-      // Asking again keeps this one behind collectors that started later, so it sees what a user would.
+      // Ticks of one instant run in subscription order. Resubscribing keeps this one behind collectors that started
+      // later, so it sees what a user would.
       stop();
       stop = source.clock.every(intervalMs, tick);
       take();

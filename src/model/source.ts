@@ -33,13 +33,12 @@ export interface System {
 
 export interface SourceStatus extends TimeZone {
   readonly timeMs: number;
-  /** Source seconds for each real second. At 0 the clock moves only when it is told to. */
+  /** Source seconds per real second. At 0 the clock moves only on request. */
   readonly speed: number;
   /** Short words for the INFO-line, such as REPLAY. */
   readonly marks: readonly string[];
 }
 
-/** The tables and actions that a source or a collector adds to an engine. */
 export interface TablesAndActions {
   readonly tables: readonly Provider[];
   readonly actions: readonly Handler[];
@@ -63,7 +62,7 @@ export interface Source extends TablesAndActions {
   close(): Promise<void>;
 }
 
-/** A part of the engine that watches a source for all users, and offers what it gathers as tables. */
+/** A part of the engine that samples a source for all users, and offers the results as tables. */
 export interface Collector extends TablesAndActions {
   /** Called just before the source starts, when every table is there. */
   begin?(): void;

@@ -92,7 +92,7 @@ function simulatorCommand(name: string, kind: Command['kind']): Command {
     group: GROUPS.actions,
     ours: true,
     usage: `${name} ${USAGE}`,
-    help: `Pauses the simulator, steps it, changes its speed, or makes something go wrong${kind === 'immediate' ? ', once, from a screen space' : ''}.`,
+    help: `Pauses the simulator, steps it, changes its speed, or injects a fault${kind === 'immediate' ? ', once, from a screen space' : ''}.`,
     more: [
       'STEP moves the clock 5 seconds unless told otherwise, and leaves it paused. FAULT alone lists the faults. The INFO-line shows PAUSED, or a speed other than 1.',
     ],

@@ -215,9 +215,9 @@ export class AccessControl implements Authenticator, Guard {
     else audit.noteRateLimited(this.entry('action', caller, text));
   }
 
-  acted(action: Action, caller: Caller, trouble?: string): void {
+  acted(action: Action, caller: Caller, failure?: string): void {
     if (action.level > 0 && !action.auditsItself)
-      this.options.audit.note(this.entry('result', caller, `${action.name}: ${trouble ?? 'done'}`));
+      this.options.audit.note(this.entry('result', caller, `${action.name}: ${failure ?? 'done'}`));
   }
 
   budget(): RequestBudget {

@@ -27,7 +27,6 @@ export class DexanState {
 const FOR_ALL = 'A new value is for all users. It clears the counters, and the line turns itself into a comment.';
 const FOR_ONE = 'A new value is for your session only. The default comes from the globals file: see GLBL.';
 
-/** The options as they stand at this line of the screen. */
 export async function optionsAt(call: Call): Promise<DexanOptions> {
   const own = call.session.state(DexanState).options;
   const row = await onlyRow(call, dexanOptions);

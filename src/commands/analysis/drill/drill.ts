@@ -43,7 +43,7 @@ export class Drill {
 
   /** The same connection, with every action noted for the debrief. */
   watching(connection: Connection): Connection {
-    return watchActions(connection, this.incident.culprits, (deed) => this.actions.push(deed));
+    return watchActions(connection, this.incident.culprits, (action) => this.actions.push(action));
   }
 
   get feature(): Feature {
@@ -63,14 +63,14 @@ export class Drill {
   debrief(): string[] {
     const { name, seed, story, way, cure } = this.incident;
     const taken = spoken((this.curedMs ?? this.latestMs) - (this.startMs ?? this.latestMs));
-    const harmful = this.actions.filter((deed) => deed.harmful);
+    const harmful = this.actions.filter((action) => action.harmful);
     const listed = (actions: readonly OperatorAction[]): string =>
       actions.map(({ timeMs, text }) => `${formatTime(timeMs, 0)} ${text}`).join('; ') || 'none';
     return [
       this.curedMs === undefined ? `Not cured after ${taken}.` : `Cured in ${taken}.`,
       `Cause: ${story}`,
       `Harmful actions: ${listed(harmful)}.`,
-      `Other actions: ${listed(this.actions.filter((deed) => !deed.harmful))}.`,
+      `Other actions: ${listed(this.actions.filter((action) => !action.harmful))}.`,
       `Shortest way: ${way}`,
       `As commands: ${[...new Set(cure)].join(', then ')}`,
       `To try it again: infoline drill ${name} --seed ${seed}`,

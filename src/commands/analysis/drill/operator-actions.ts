@@ -61,7 +61,7 @@ function isHarmful(step: Act, found: readonly Row[], culprits: readonly string[]
 export function watchActions(
   connection: Connection,
   culprits: readonly string[],
-  note: (deed: OperatorAction) => void,
+  note: (action: OperatorAction) => void,
 ): Connection {
   return {
     get description() {

@@ -9,12 +9,10 @@ import { SavedList } from './lists.ts';
 import { messageExceptions } from './message-exceptions.ts';
 import { optionsOf, STATES, type State } from './options.ts';
 
-/** The kinds of system on this engine, the current one first. */
 export function kindsOf({ system, connection }: SessionContext): SystemKind[] {
   return [...new Set([system.kind, ...connection.description.systems.map(({ kind }) => kind)])];
 }
 
-/** A system's exceptions whose tables this source has, in the order of LEXC. */
 export function exceptionsFor(session: SessionContext, kind: SystemKind): Exception[] {
   const { tables } = session.connection.description;
   const all = [...profileOf(kind).exceptions, ...messageExceptions(session, kind)];

@@ -8,7 +8,7 @@ import { kindsOf, stateOf } from './catalogue.ts';
 import { optionsOf } from './options.ts';
 import { ruledThresholds } from './thread-rules.ts';
 
-/** Makes a field stand out on any panel where its row would trip an exception that watches it. */
+/** Highlights a field on any panel where its row would trip an exception on that field. */
 export function highlighterFor(session: SessionContext): Highlighter {
   const watchers = groupedBy(declaredExceptions(), ({ table, limit }) => limit && table.fields[limit.field]);
   return (field, row) => {

@@ -44,7 +44,6 @@ function forMessages(
   });
 }
 
-/** The exceptions that come from the user's lists of message ids. */
 export function messageExceptions(session: SessionContext, kind: SystemKind): Exception[] {
   const declared = profileOf(kind).messageExceptions;
   if (!declared) return [];

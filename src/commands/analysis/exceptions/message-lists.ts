@@ -28,7 +28,7 @@ export const messageListCommands: readonly Command[] = [
     group,
     usage: 'XMSG [ADD=id,...] [DELETE=id,...]',
     help: 'Shows and changes which Db2 and IRLM messages trip MSGE.',
-    more: ['The beginning of an id stands for every message that begins so.'],
+    more: ['An id prefix matches every message that begins with it.'],
     run(call) {
       const { session } = call;
       const { values, words } = listOperandsOf(call, ['ADD', 'DELETE']);
@@ -58,7 +58,7 @@ export const messageListCommands: readonly Command[] = [
               keyword: label.toUpperCase(),
               value: '',
               width: 60,
-              help: 'Message ids, or their beginnings, with blanks between.',
+              help: 'Message ids or prefixes, separated by blanks.',
             },
           ],
         );

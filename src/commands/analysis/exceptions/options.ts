@@ -38,7 +38,7 @@ function thresholdSetting({ limit }: Exception, form: string): Setting<number> {
   const declaration = {
     form,
     keyword: 'THRESHOLD',
-    help: 'The level at which it trips.',
+    help: 'The value at which it trips.',
     initial: String(limit?.threshold ?? 'N/A'),
   };
   const [least, most] = limit?.range ?? [0, 999_999];
@@ -83,7 +83,7 @@ function declareOptions(exception: Exception) {
       of(
         'STATE',
         exception.off ? 'OFF' : 'ON',
-        'ON, OFF, TEST for a sample message, or NDSP to check and log it unseen.',
+        'ON, OFF, TEST for a sample message, or NDSP to check and log it without display.',
       ),
       STATES,
     ),
@@ -113,7 +113,11 @@ function declareOptions(exception: Exception) {
       9999,
     ),
     stop: numberSetting(
-      of('STOP', '0', 'It is no longer checked after so many trips; 0 for never. The trips so far are in parentheses.'),
+      of(
+        'STOP',
+        '0',
+        'It is no longer checked after this many trips; 0 for no limit. The count so far is in parentheses.',
+      ),
       0,
       9999,
     ),
@@ -129,7 +133,7 @@ function declareOptions(exception: Exception) {
       ['YES', 'NO'],
     ),
     persist: numberSetting(
-      of('PERSIST', '1', 'For how many cycles in a row it must trip before XLF and ASF act.'),
+      of('PERSIST', '1', 'The consecutive cycles on which it must trip before XLF and ASF act.'),
       0,
       9999,
     ),
@@ -147,7 +151,6 @@ export type ExceptionOptions = ReturnType<typeof declareOptions>;
 
 const declared = new Map<string, ExceptionOptions>();
 
-/** What a user can set on an exception. They are settings, so profiles hold them. */
 export function optionsOf(exception: Exception): ExceptionOptions {
   const key = `${exception.system}.${exception.name}`;
   const options = declared.get(key) ?? declareOptions(exception);

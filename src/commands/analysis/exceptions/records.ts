@@ -18,14 +18,13 @@ export class TripRecord {
   /** Why the latest check was not complete. */
   unchecked: UncheckedException[] = [];
   cyclesToSkip = 0;
-  /** For a message exception: the newest message that it has dealt with. */
+  /** For a message exception: the last message processed. */
   lastMessage: number | undefined;
   last: Occurrence | undefined;
   worst: Occurrence | undefined;
   total = 0;
   sinceReset = 0;
   sinceStopSet = 0;
-  /** Cycles in a row on which it has tripped. */
   running = 0;
   /** How often XLF and ASF have acted since LIMIT was set. */
   acted = 0;

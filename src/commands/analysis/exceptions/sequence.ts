@@ -62,7 +62,7 @@ export const returnCommand: ControlCommand = {
   usage: '[n].RTN[NR] [screen]',
   help: 'Ends the screens that ASF or TSF started, and goes back to the one that was interrupted.',
   more: [
-    'Until it has run, neither facility starts another sequence. A label of 1 to 9 or A to Z waits so many cycles first, and a name goes to that screen space instead.',
+    'Until it has run, neither facility starts another sequence. A label of 1 to 9 or A to Z waits that many cycles first, and a name goes to that screen space instead.',
     'The log and the update interval go back to what they were, unless NR is given.',
   ],
   run(call) {

@@ -16,7 +16,7 @@ const WEEK = ['SUNDAY', 'MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 
 const DAY_NAMES = [...WEEK, 'WEEKDAY', 'WEEKEND', 'DAILY'];
 
 interface Timing {
-  /** `hhmm`, or `+nn` for every so many minutes. */
+  /** `hhmm`, or `+nn` for every nn minutes. */
   readonly time: string;
   readonly screen: string;
   readonly logged: boolean;

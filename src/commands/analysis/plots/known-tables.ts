@@ -4,7 +4,7 @@ import { pastValues } from '../../../model/common/past-values.ts';
 import { declaredTables } from '../../../model/registry.ts';
 import type { Table } from '../../../model/table.ts';
 
-/** These are answers about the past, and have none of their own. */
+/** History query tables, which have no history of their own. */
 const ANSWERS = [pastValues, pastIntervals, pastEntries, historyContents].map(({ name }) => name);
 
 /** The tables of this source that history keeps. */

@@ -31,7 +31,7 @@ function stepper(name: string, direction: 1 | -1): Command {
   return {
     ...common,
     name,
-    help: `Moves a replay ${direction > 0 ? 'on' : 'back'} by one sample, and pauses it.`,
+    help: `Moves a replay ${direction > 0 ? 'forward' : 'back'} by one sample, and pauses it.`,
     usage: `${name} [samples | duration]`,
     more: [
       'A number or a duration such as 5m moves further. It can also be typed on the INFO-line before the key is pressed.',
@@ -83,7 +83,7 @@ function seek(call: Call, place: string): Promise<void> {
 
 const PLACES = '{[date] hh:mm[:ss] | duration | +duration | -duration | START | END}';
 const ABOUT_PLACES =
-  'A time is as the INFO-line showed it there. A date is mm/dd/yyyy, dd.mm.yyyy, yyyy-mm-dd or 4 Mar 2026; without one, the nearest day that has the time is meant. A plain duration counts from the start of the recording, and one with a sign from this place.';
+  'A time is as the INFO-line showed it there. A date is mm/dd/yyyy, dd.mm.yyyy, yyyy-mm-dd or 4 Mar 2026; without one, the nearest day that has the time is meant. A plain duration counts from the start of the recording, and one with a sign from the replay position.';
 
 export const controls: readonly Command[] = [
   stepper('/NEXT', 1),
@@ -96,7 +96,7 @@ export const controls: readonly Command[] = [
     help: 'Plays a replay, or pauses one that is playing.',
     usage: '/PLAY [speed]',
     more: [
-      'The speed is recorded seconds for each real one, such as 0.5 or 60. Below zero it plays backward, and 0 pauses.',
+      'The speed is recorded seconds per real second, such as 0.5 or 60. Below zero it plays backward, and 0 pauses.',
     ],
     acts: [playReplay],
     run(call) {

@@ -6,7 +6,7 @@ import { GROUPS } from '../../kit/groups.ts';
 
 const NAME = '/PWD';
 
-/** What the engine was last told of a line, so that an automatic update does not report it again. */
+/** What was last reported to the engine, so that an automatic update does not repeat it. */
 const reported = new Slot<string | undefined>(() => undefined);
 
 export async function resetToLogonLevel(call: ControlCall): Promise<void> {

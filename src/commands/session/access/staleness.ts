@@ -5,7 +5,7 @@ class Freshness {
   /** When the engine last answered a cycle. */
   answeredMs = Date.now();
   failed = false;
-  /** Whether the level was a password's. */
+  /** Whether the level came from a password. */
   raised = false;
 }
 

@@ -6,7 +6,7 @@ import { GROUPS } from '../../kit/groups.ts';
 const BASICS = [
   'Type on the top line, the INFO-line, and press Enter: a letter from a menu, a fast path such as T.A, the name of a screen space, or a command that begins with a slash. Home goes there. /STOP leaves.',
   'Type other commands on any line below it. Put ? before a command for a line of help, or / for all of it. Tab moves to the next row or field.',
-  'If your terminal keeps a function key for itself, type its number on the INFO-line and press Enter.',
+  'If your terminal intercepts a function key, type its number on the INFO-line and press Enter.',
 ];
 
 function panelHelp(session: SessionControl, width: number): string[] {

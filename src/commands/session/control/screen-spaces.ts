@@ -20,7 +20,7 @@ export const PLACES: Readonly<Record<string, Places>> = {
   I: { disk: false, storage: true },
 };
 
-/** The name that a command was given. Nothing that passes can lead out of a library. */
+/** The name operand. A valid name cannot escape the library folder. */
 export function memberName({ command }: ControlCall, typed = ''): string {
   const name = screenName(typed);
   if (name !== undefined) return name;
@@ -41,7 +41,7 @@ function headerFor({ page, library }: SessionControl, name: string): Header {
   }
 }
 
-/** How many lines at the top are the command screen's own advice, and so no part of what the user wrote on it. */
+/** How many top lines are the command screen's own hint, not user text. */
 function adviceOn({ page }: SessionControl, name: string): number {
   if (name === page.space.name || page.space.header.ROLE !== 'COMMANDS') return 0;
   const program = page.program();
@@ -60,7 +60,7 @@ function snapshot(session: SessionControl, name: string, skipped: number): Scree
   return { ...space, header: { ...space.header, CURS } };
 }
 
-/** What else the name of a screen space that has just been saved stands for. */
+/** A warning if the saved screen space's name has another meaning. */
 function cautionAbout({ storage, menus }: SessionControl, name: string, places: Places): string {
   if (!places.storage && storage.has(name)) return ` (the copy in main storage comes first: DELTI ${name})`;
   if (keyNumbered(name) !== undefined) return ` (typed on the INFO-line, ${name} is a PF key: RENM changes the name)`;
@@ -72,7 +72,7 @@ function refuseIfTaken({ library, storage, page }: SessionControl, name: string,
   if ((places.disk && library.userFile(name)) || (places.storage && storage.has(name)))
     throw new Refusal(`${name} already exists. /REP ${name} replaces it.`);
   if (library.isSupplied(name) && name !== page.space.name)
-    throw new Refusal(`${name} is a supplied screen space. /REP ${name} puts yours in front of it.`);
+    throw new Refusal(`${name} is a supplied screen space. /REP ${name} overrides it with yours.`);
 }
 
 function save(call: ControlCall, replace: boolean): void {

@@ -43,7 +43,7 @@ function scroll(name: string, alias: string, down: boolean): ControlCommand {
     help: `Scrolls the logical screen ${down ? 'down' : 'up'}.`,
     usage: `${name} [nnn | PAGE | MAX | ${down ? 'BOT' : 'TOP'} | CSR]`,
     more: [
-      'It scrolls so many lines, one screenful, all the way, or as far as the cursor; with nothing, as the SCROLL option of OPTN says. The amount can also be typed on the INFO-line before the scroll key is pressed.',
+      'It scrolls n lines, one screenful, all the way, or as far as the cursor; with nothing, as the SCROLL option of OPTN says. The amount can also be typed on the INFO-line before the scroll key is pressed.',
     ],
     run(call) {
       const { page, attention } = call.session;

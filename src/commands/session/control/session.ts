@@ -42,7 +42,6 @@ const DEFINITION = {
   ],
 };
 
-/** What the PA1 key does to the screen. */
 export function interrupt({ session }: ControlCall): void {
   session.navigation.clear();
   session.held = false;
@@ -107,7 +106,7 @@ export const sessionCommands: readonly ControlCommand[] = [
     name: '/ATTN',
     kind: 'info-line',
     group,
-    help: 'Does what the PA1 key does: clears the screen, gives up the password and turns colour off.',
+    help: 'Does what the PA1 key does: clears the screen, resets the security level and turns colour off.',
     run: (call) => programAttention(call, 'pa1'),
   },
 ];

@@ -21,7 +21,7 @@ const systems = defineTable({
     status: text('Status', 'Current for the system on the INFO-line, Active for the others that answer.', {
       alerts: ['Not Active'],
     }),
-    description: text('Description', 'Where its figures come from, or why its engine cannot be used.', { width: 20 }),
+    description: text('Description', 'Its data source, or why its engine cannot be used.', { width: 20 }),
   },
 });
 
@@ -90,7 +90,7 @@ export const redirect: ControlCommand = {
   group: GROUPS.system,
   help: 'Lists the systems that can be monitored, or switches to one.',
   usage: 'RLOG [system | engine | engine.system]',
-  more: ['The parameters INFOLINE_ENGINE_name add other engines. Enter asks them again what they have.'],
+  more: ['The parameters INFOLINE_ENGINE_name add other engines. Enter refreshes their lists of systems.'],
   explains: explainColumns(layout),
   run(call) {
     const { session } = call;
@@ -99,7 +99,7 @@ export const redirect: ControlCommand = {
     const { engines, description } = session.connection;
     if (!engines || description.systems.some(({ id }) => id.toUpperCase() === wanted))
       return session.switchTo(call.operands);
-    // An automatic update must not carry the user off when an engine that was down comes back.
+    // An automatic update must not switch engines when one that was down comes back.
     return switchEngine(call, engines, wanted).catch((error: unknown) => {
       call.commentOut();
       throw error;

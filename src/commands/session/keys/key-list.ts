@@ -71,7 +71,7 @@ export const keyListCommands: readonly ControlCommand[] = [
     kind: 'immediate',
     group: GROUPS.help,
     ours: true,
-    help: 'Lists what each key does, and what to type on the INFO-line if the terminal keeps the key for itself.',
+    help: 'Lists what each key does, and what to type on the INFO-line if the terminal intercepts the key.',
     run: showKeys,
   },
   {
@@ -94,7 +94,7 @@ export const keyListCommands: readonly ControlCommand[] = [
     more: [
       `The text is put on the INFO-line first, as in /KEY COMPLETE TH. The names are PF1 to PF99, ${NAMED_ACTIONS.join(', ').toUpperCase()}.`,
     ],
-    // The display station presses a key that it knows, so only a mistake comes as far as this.
+    // The display station handles known keys, so only errors reach this.
     run({ operands }) {
       const [name = ''] = operands.toUpperCase().split(' ');
       throw new Refusal(

@@ -45,7 +45,7 @@ export const pfKeysCommand: ControlCommand = {
   usage: '[E].PFK[nn=screen | /command | _] [/* comment]',
   more: [
     `There are ${HIGHEST_PF_KEY} keys. To use one that the keyboard lacks, type its number on the INFO-line. An assignment holds in both menu mode and command mode, and is saved with a profile.`,
-    'An underscore takes the meaning off a key, and nothing after the = gives it its usual one. E.PFK lists the keys as lines to edit.',
+    'An underscore unassigns a key, and nothing after the = restores its default. E.PFK lists the keys as lines to edit.',
     `The .PFK lines of a screen space named ${DEFAULTS_SCREEN} are taken at the start, for keys that the profile does not assign.`,
   ],
   async run(call) {

@@ -3,7 +3,7 @@ import type { Cycle } from '../../../classic/runtime/attention.ts';
 import type { SessionControl } from '../../../classic/runtime/control.ts';
 import { entryFor } from '../../../classic/runtime/info-entry.ts';
 
-/** What the tour knows of this source and this terminal, so that it asks only for what will work. */
+/** The source's and terminal's capabilities, so that the tour asks only for what works. */
 export interface TourContext {
   /** A fast path to a list, and the command that draws it. */
   readonly path: string;

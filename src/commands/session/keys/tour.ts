@@ -9,7 +9,6 @@ import { STEPS, type TourContext } from './tour-steps.ts';
 const FAREWELL = 'That was the tour. /KEYS lists the keys, ? before a command explains it, and /STOP leaves.';
 
 class TourState {
-  /** The index of the step that the user is at, while the tour is on. */
   step: number | undefined;
   guide: TourContext | undefined;
 }

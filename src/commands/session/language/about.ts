@@ -31,7 +31,7 @@ export const aboutCommands: readonly ControlCommand[] = [
   {
     ...about,
     name: '.MOD',
-    help: "Lists the runtime's components and their versions, for a report of a fault; with A, in alphabetical order.",
+    help: "Lists the runtime's components and their versions, for a bug report; with A, in alphabetical order.",
     usage: '.MOD[A]',
     run(call) {
       if (call.operands.toUpperCase() !== 'A') dropOldOutput(call);
@@ -44,7 +44,7 @@ export const aboutCommands: readonly ControlCommand[] = [
   {
     ...about,
     name: '.PCS',
-    help: "Counts the commands that have failed through a fault of infoline's own, and shows the last.",
+    help: 'Counts the commands that failed with an internal error, and shows the last.',
     run(call) {
       const { count, last } = call.session.internalErrors;
       call.paragraph(`Program checks: ${count}${count > 0 ? `. The last: ${last}` : ''}`);

@@ -20,7 +20,7 @@ function branch(call: ControlCall, fast: boolean): void {
   if (isDue) session.chain.branch = { from: session.page, to, fast };
 }
 
-/** How far the wait of a `.WAT` line has got, on a display. */
+/** The state of a `.WAT` line's wait, on a display. */
 const waits = new Slot<'none' | 'waiting' | 'over'>(() => 'none');
 
 /** On a display the cycle ends here and another follows, so that the keyboard is never locked. */
@@ -53,7 +53,7 @@ export const branchingCommands: readonly ControlCommand[] = [
     help: 'Fetches a screen space at the next cycle, after this screen has been shown.',
     usage: '[n].SGO name [condition]',
     more: [
-      'In column 1, 1 to 9 or A to Z (10 to 35) shows this screen for so many cycles more. Of several .SGO and .FGO lines, the last that is due wins.',
+      'In column 1, 1 to 9 or A to Z (10 to 35) shows this screen for that many more cycles. Of several .SGO and .FGO lines, the last that is due wins.',
       CONDITION_HELP,
     ],
     labels: DELAY_LABELS,
@@ -76,7 +76,7 @@ export const branchingCommands: readonly ControlCommand[] = [
   {
     ...branching,
     name: '.WAT',
-    help: 'Waits so many seconds before the commands below it run.',
+    help: 'Waits nn seconds before the commands below it run.',
     usage: '.WATnn',
     more: ['The keyboard stays free meanwhile. Under infoline run, a simulator or a recording moves on at once.'],
     run(call) {

@@ -3,7 +3,7 @@ import { suggestion } from '../../../base/suggestions.ts';
 import { BUILT_IN_NAMES } from '../../../classic/language/variables.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 
-/** Facts about the host, which there is none of. Each is the variable of its name, so `.VAR` can supply it. */
+/** z/OS host values, which do not exist here. `.VAR` can supply each as the variable of its name. */
 const HOST_KEYWORDS = ['CPSER', 'DIR', 'OPSYS', 'UNIT'];
 const KEYWORDS = [...BUILT_IN_NAMES, ...HOST_KEYWORDS];
 

@@ -36,7 +36,7 @@ function lister(name: string, what: string, kinds: readonly CommandKind[]): Comm
     name,
     help: `Lists the ${what} commands that work on this source.`,
     usage: `[H]${name} [group]`,
-    more: ['H in column 1 adds a line of help to each. A group code keeps to that group.'],
+    more: ['H in column 1 adds a line of help to each. A group code lists only that group.'],
     explains: Object.values(GROUPS).map(({ code, title }) => ({ title: code, text: title })),
     labels: 'H',
     run(call) {

@@ -18,7 +18,7 @@ const SHELF_TITLES = { user: 'Yours', site: "The site's", shipped: 'Shipped' };
 const SYNONYMS: Readonly<Record<string, string>> = { '': 'B', C: 'D', X: 'I' };
 const MISNAMED =
   'These files of yours are not used, as a name has 1 to 8 letters, digits, @, # or $, and may end in .txt:';
-const WHERE = 'I in column 6 keeps to main storage and D to your files; B, the default, is both.';
+const WHERE = 'I in column 6 limits it to main storage and D to your files; B, the default, is both.';
 
 /** The letter in column 6, and the words after it. */
 function operandsOf({ argument, operands, command }: ControlCall): { places: Places; words: string[] } {
@@ -27,7 +27,7 @@ function operandsOf({ argument, operands, command }: ControlCall): { places: Pla
   return { places, words: wordsIn(operands.slice(argument.length)) };
 }
 
-/** The host's order, in which letters come before digits. */
+/** EBCDIC order, in which letters come before digits. */
 function collated(name: string): string {
   const order = '$#@ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
   return [...name].map((char) => String.fromCharCode(65 + order.indexOf(char))).join('');
@@ -76,7 +76,7 @@ function load(call: ControlCall): void {
   const { library } = call.session;
   const names = call.operands.split(/[\s,]+/).map((word) => memberName(call, word));
   call.commentOut();
-  const troubles = names.flatMap((name) => {
+  const errors = names.flatMap((name) => {
     try {
       const space = library.onDisk(name);
       if (space) library.store(space);
@@ -86,9 +86,9 @@ function load(call: ControlCall): void {
       throw error;
     }
   });
-  const loaded = names.length - troubles.length;
+  const loaded = names.length - errors.length;
   call.note = `${plural(loaded, 'member')} loaded`;
-  if (troubles.length > 0) throw new Refusal([...troubles, call.note].join('; '));
+  if (errors.length > 0) throw new Refusal([...errors, call.note].join('; '));
 }
 
 function locate(

@@ -30,7 +30,7 @@ const major: ControlCommand = {
     outputs.set(call, output);
     call.operands = call.operands.slice(named.length);
     const refusals = takeForm(call, all);
-    // The minors below have started by the time that this goes on.
+    // The minors below have started when this resumes.
     await Promise.resolve();
     call.paragraph(`File: ${file.path ?? 'none yet'}`, 'comment');
     call.write([{ text: `${' '.repeat(8)}${fit('Pending', COLUMN)} | Current`, style: 'heading' }]);

@@ -3,7 +3,7 @@ import type { SessionControl } from '../../../classic/runtime/control.ts';
 import { INSTALLATION, type Profile, ProfileFile } from './profile-file.ts';
 
 export const SUPPLIED = '/C';
-/** The clock that dates files moves in ticks. */
+/** The resolution of file timestamps. */
 const FILE_CLOCK_LAG_MS = 10;
 
 /** The id as it is shown, or nothing if this cannot be one. */
@@ -15,7 +15,7 @@ export function profileId(typed: string): string | undefined {
 const NOTHING: Profile = new Map();
 
 class ProfileHistory {
-  /** When the profile in use was taken up, and what it held. */
+  /** When the current profile was loaded, and what it held. */
   sinceMs = 0;
   initial = NOTHING;
   /** The session's settings when it last read or wrote each profile. */
@@ -23,7 +23,7 @@ class ProfileHistory {
 }
 
 /** Replaces the session's settings with those of some layers, the later over the earlier. */
-function takeUp(session: SessionControl, id: string, ...layers: readonly (Profile | undefined)[]): void {
+function applyLayers(session: SessionControl, id: string, ...layers: readonly (Profile | undefined)[]): void {
   const initial = new Map(layers.flatMap((layer) => [...(layer ?? [])]));
   session.settings.restore(initial);
   session.log.report.release();
@@ -50,14 +50,14 @@ export function validProfile(file: ProfileFile, onCorrupt: (error: BadInput) => 
   }
 }
 
-/** Changes to a profile that must exist and be sound. The session is as it was if it does not. */
+/** Switches to a profile, which must exist and be valid; otherwise the session is unchanged. */
 export function changeProfile(session: SessionControl, id: string): void {
   const own = id === SUPPLIED ? NOTHING : fileOf(session, id).read();
   if (!own) throw new Refusal(`There is no profile ${id}.`);
-  takeUp(session, id, id.startsWith('/') ? undefined : fileOf(session, INSTALLATION).read(), own);
+  applyLayers(session, id, id.startsWith('/') ? undefined : fileOf(session, INSTALLATION).read(), own);
 }
 
-/** Takes up the profile that was asked for at logon, or else the installation's, or else the supplied one. */
+/** Loads the profile named at logon, or else the installation's, or else the supplied one. */
 export function loadFirstProfile(session: SessionControl): void {
   const { profile: typed = SUPPLIED, interactive } = session.options;
   const wanted = profileId(typed);
@@ -75,18 +75,18 @@ export function loadFirstProfile(session: SessionControl): void {
   const own = wanted === INSTALLATION ? undefined : read(wanted);
   const id = own ? wanted : installation ? INSTALLATION : SUPPLIED;
   if (id !== wanted && !fileOf(session, wanted).exists) session.say(`There is no profile ${wanted}; ${id} is in use.`);
-  takeUp(session, id, installation, own);
+  applyLayers(session, id, installation, own);
 }
 
 /**
- * Saves the session's settings, and resolves to what to tell the user. Where another terminal may have written the
- * same profile, only what this session has changed is laid over the file, so that neither loses its changes.
+ * Saves the session's settings, and resolves to a message. If another terminal may have written the profile, only this
+ * session's changes are merged into the file, so that neither loses any.
  */
 export async function saveProfile(session: SessionControl, id: string): Promise<string> {
   const file = fileOf(session, id);
   const { sinceMs, initial, seen } = session.state(ProfileHistory);
   const mine = new Map(session.settings.changed);
-  // What the installation's profile says already is left out, so that its later changes show through.
+  // Values equal to the installation's are left out, so that its later changes apply.
   const under = id === INSTALLATION ? undefined : validProfile(fileOf(session, INSTALLATION));
   const own = [...mine].filter(([key, value]) => value !== under?.get(key));
   const isChanged = (key: string): boolean => mine.get(key) !== (seen.get(id) ?? initial).get(key);

@@ -57,8 +57,8 @@ function list(call: ControlCall): void {
 }
 
 /**
- * Does some work once, and leaves its result beside the line. A line that was typed asks first; one that is in a
- * screen space does not. The lines below wait, so that they see the result.
+ * Runs once, and leaves the result beside the line. A typed line asks first; one in a screen space does not. The lines
+ * below wait, so that they see the result.
  */
 async function once(
   call: ControlCall,
@@ -108,8 +108,7 @@ function change(call: ControlCall, id: string): Promise<void> {
 function userId(typed: string): string {
   const id = profileId(typed);
   if (id === SUPPLIED) throw new Refusal('The supplied profile cannot be changed. Give two letters or digits.');
-  if (id === INSTALLATION)
-    throw new Refusal("IPRF looks after the installation's profile. Give two letters or digits.");
+  if (id === INSTALLATION) throw new Refusal("IPRF manages the installation's profile. Give two letters or digits.");
   if (id === undefined) throw new Refusal(`A profile's name is two letters or digits${typed && `, not "${typed}"`}.`);
   return id;
 }
@@ -148,7 +147,7 @@ export const profileCommands: readonly ControlCommand[] = [
   {
     ...profile,
     name: 'IPRF',
-    help: "Saves or deletes the installation's profile, /I, which lies under every user's.",
+    help: "Saves or deletes the installation's profile, /I, which holds every user's defaults.",
     usage: 'IPRF SAVE | DELETE',
     more: ["It is kept in the site's folder, so only those who may write there can change it."],
     run(call) {

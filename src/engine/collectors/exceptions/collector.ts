@@ -13,7 +13,7 @@ function thresholdOf({ limit }: Exception): number {
   return limit?.threshold ?? 0;
 }
 
-/** Offers what is tripped at the default thresholds, for recordings and metrics. Users' own thresholds stay with them. */
+/** Exceptions tripped at the default thresholds, for recordings and metrics. Users' thresholds do not apply. */
 export const exceptionCollector: CollectorFactory = (engine) => {
   if (can(engine.source, 'seekable')) return replayedExceptions(engine);
   const watched = declaredExceptions(engine.source.systems)

@@ -6,7 +6,7 @@ import type { Collector } from '../../../model/source.ts';
 import type { Provider } from '../../../model/table.ts';
 import type { EngineView } from '../../engine.ts';
 
-/** The exception messages that a recording stores, each kept from those who may not read the table that it quotes. */
+/** A recording's exception messages, each hidden from users who may not read the table that it quotes. */
 export function replayedExceptions(engine: EngineView): Collector {
   const { systems, tables, actions } = engine.source;
   const watched = declaredExceptions(systems);

@@ -40,7 +40,6 @@ export function environmentOf({ systems, work }: Source): GroupEnvironment {
   return { title: profile?.title ?? 'this system', kinds: ['TRAN'], ...profile?.groupEntries };
 }
 
-/** A group for each of the first ten classes, where there are classes. */
 export function defaultGroups({ kinds }: GroupEnvironment): WorkGroup[] {
   return Array.from({ length: kinds.includes('CLASS') ? 10 : 0 }, (_, index) => ({
     number: index + 1,
@@ -61,7 +60,6 @@ export function sameEntry(a: GroupEntry, b: GroupEntry): boolean {
   return entryText(a).toUpperCase() === entryText(b).toUpperCase();
 }
 
-/** An entry from text such as `TRAN=PAY*`. */
 export function entryFrom(written: string, { title, kinds, keepsCase }: GroupEnvironment): GroupEntry {
   const [, word = '', rest = ''] = /^([^=]*)=?(.*)$/s.exec(plainText(written)) ?? [];
   const keyword = word.trim().toUpperCase();
@@ -74,7 +72,7 @@ export function entryFrom(written: string, { title, kinds, keepsCase }: GroupEnv
   return { kind, value: keepsCase ? value : value.toUpperCase() };
 }
 
-/** The group without repeated entries, if it can stand beside the others. */
+/** The group without duplicate entries, if it does not conflict with the others. */
 export function checkedGroup({ number, name: written, entries }: WorkGroup, others: readonly WorkGroup[]): WorkGroup {
   const name = written.trim().toUpperCase();
   if (!/^[A-Z@#$][\w @#$-]{0,7}$/.test(name) || nameKey(name) === SYSTEM)

@@ -15,7 +15,7 @@ import { maskRecord, pack, sealedUpTo, type UnpackedTable } from './record.ts';
 import type { HistoryStore, NewRecord } from './store.ts';
 import { TREND_INTERVAL_MS, Trends } from './trends.ts';
 
-/** The records hold every table, so they are read only through the tables that can be guarded one by one. */
+/** The records hold every table, so they are readable only through queries that check access per table. */
 function sealed(records: Provider): Provider {
   return {
     ...records,
@@ -35,12 +35,11 @@ function answersFrom(past: HistoryReader, { providers }: EngineView): Provider[]
   ];
 }
 
-/** Whether it is a log, or its counters and its rows last from one interval to the next. */
+/** Whether it is a log, or its counters and rows persist across intervals. */
 function isForPanels(table: Table): boolean {
   return table.log !== undefined || (table.age === undefined && fieldsOf(table).some(({ field }) => field.cumulative));
 }
 
-/** Takes a record of every table at the end of each interval. */
 class HistorySampler {
   private stops: (() => void)[] = [];
   private lastMs: number | undefined;
@@ -128,7 +127,6 @@ class HistorySampler {
   }
 }
 
-/** Near-term history of a live source. */
 export function historyCollector(engine: EngineView, store: HistoryStore): Collector {
   const trends = new Trends(engine);
   const sampler = new HistorySampler(engine, store, trends);
@@ -161,7 +159,7 @@ export function historyCollector(engine: EngineView, store: HistoryStore): Colle
         if (!sampler.active) throw new Refusal('The history collector is stopped already.');
         await sampler.takeNow();
         sampler.stop();
-        return ['The history collector has stopped. What it gathered can still be seen.'];
+        return ['The history collector has stopped. Its records can still be seen.'];
       }),
     ],
     begin() {
@@ -180,7 +178,7 @@ export function historyCollector(engine: EngineView, store: HistoryStore): Colle
   };
 }
 
-/** History in a replay: the same answers, from the records that the recorded engine had. */
+/** History in a replay, from the recorded engine's records. */
 export function replayedHistory(engine: EngineView): Collector | undefined {
   const records = engine.source.tables.find(({ table }) => table.name === model.historyRecords.name);
   return records && { tables: [sealed(records), ...answersFrom(new HistoryReader(engine), engine)], actions: [] };

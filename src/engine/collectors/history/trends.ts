@@ -10,9 +10,9 @@ import type { EngineView } from '../../engine.ts';
 import { type HistoryRecord, partOf, unpack } from './record.ts';
 
 export const TREND_INTERVAL_MS = 5000;
-/** Half an hour. */
+/** 30 minutes of points. */
 const CLOSE_POINTS = 360;
-/** A field is followed closely for so long after it was last asked for. */
+/** How long a field is sampled finely after its last query. */
 const WATCH_MS = 30 * 60_000;
 const MOST_WATCHES = 64;
 const MOST_ROWS_WATCHED = 200;
@@ -35,7 +35,7 @@ function push<Item>(ring: Item[], item: Item): void {
   if (ring.push(item) > CLOSE_POINTS) ring.shift();
 }
 
-/** At most so many points, at times that stay the same from one question to the next. */
+/** Downsamples, at times that stay the same from one query to the next. */
 function thin(points: readonly TrendPoint[]): TrendPoint[] {
   const spanMs = (points.at(-1)?.timeMs ?? 0) - (points[0]?.timeMs ?? 0);
   if (points.length <= MAX_POINTS) return [...points];
@@ -52,8 +52,8 @@ function thin(points: readonly TrendPoint[]): TrendPoint[] {
 }
 
 /**
- * The past of single fields. Every table is in the records, a minute apart. Closer points are kept for the fields that
- * someone is looking at and, where reading costs no queries, for every table of one row.
+ * The history of single fields. The records hold every table, a minute apart. Finer points are kept for fields being
+ * viewed and, where reading costs no queries, for every one-row table.
  */
 export class Trends {
   private readonly watches = new Map<string, WatchedField>();

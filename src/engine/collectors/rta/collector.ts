@@ -42,8 +42,8 @@ export const rtaCollector: CollectorFactory = (engine) => {
   const groups = groupsOf(engine);
   const settled = <T extends Table>(table: T, rows: () => readonly RowOf<T>[]): Provider =>
     provide(table, () => {
-      const trouble = engine.source.work?.whyNoBatches?.();
-      if (trouble !== undefined) throw new Unavailable(trouble);
+      const reason = engine.source.work?.whyNoBatches?.();
+      if (reason !== undefined) throw new Unavailable(reason);
       rta.settle();
       return rows();
     });
