@@ -31,7 +31,7 @@ export function withSessionOptions(command: Command): Command {
     .optionsGroup('Logon:')
     .option('--system <id>', 'the system to monitor first')
     .option('--profile <cc>', 'the profile to start with')
-    .option('--keymap <name|file>', 'what the keys do (default: default)')
+    .option('--keymap <name|file>', 'the key bindings (default: default)')
     .option('--lrows <n>', 'the lines of the logical screen (default: 255)', wholeNumber(24, 9999))
     .option('--cols <n>', "the width of the screen (default: the terminal's, or 80)", wholeNumber(80, 500));
 }

@@ -23,7 +23,7 @@ function size(text: string): number {
 export function withFileOptions(command: Command, limits = { age: 'no limit', size: 'no limit' }): Command {
   const age = durationBetween(60, 3660 * DAY_SECONDS, '1m to 3660d');
   return command
-    .option('--append', 'go on in the file if it exists')
+    .option('--append', 'append to the file if it exists')
     .addOption(new Option('--overwrite', 'replace the file if it exists').conflicts('append'))
     .option('--mask-literals', 'store SQL text with ? for its strings and numbers')
     .option('--keep-for <duration>', `drop samples older than this (default: ${limits.age})`, age)

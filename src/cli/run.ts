@@ -12,7 +12,7 @@ export const run: Subcommand = (program, folders, finish) => {
       .argument('<screen...>', 'a name, a fast path, a file, or - for standard input')
       .option('--cycles <n>', 'how many times to run each', wholeNumber(1, 10_000_000), 1)
       .option('--interval <duration>', "the time between cycles (default: 5s, or the profile's INTERVAL)", duration)
-      .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json', 'csv']).default('text'))
+      .addOption(new Option('--format <format>', 'the output format').choices(['text', 'json', 'csv']).default('text'))
       .option('--fail-on-exception', 'end with status 3 if an exception tripped'),
   ).action(async (screens, options) =>
     finish(await (await import('../app/programs/run.ts')).run(screens, options, folders)),

@@ -16,7 +16,7 @@ function destinationsIn(parameters: SiteParameters, { tlsCa }: LogonOptions): Ma
   return new Map(parameters.engines().map(({ name, address, tokenFile }) => [name, { address, tokenFile, caFile }]));
 }
 
-/** The user's parameters win over a shared engine's, and those over this site's. A system that is not there is passed over. */
+/** Precedence: the user's parameters, a shared engine's, this site's. An unknown system is skipped. */
 function logonOn({ logon = {}, systems }: Description, parameters: SiteParameters, folders: Folders): LogonDefaults {
   const layers = [parameters.logon(parametersPath(folders.user)), logon, parameters.logon()];
   const first = <Key extends keyof LogonDefaults>(key: Key): LogonDefaults[Key] =>

@@ -19,7 +19,7 @@ import { recorderFor } from './recorder.ts';
 /** What a shared engine has in place of its one user. */
 export interface SharedEngineParts {
   readonly users: CollectorFactory;
-  /** Told of each LOG command. */
+  /** Called for each LOG command. */
   log(text: string, caller: Caller): void;
 }
 

@@ -10,7 +10,7 @@ function userName(): string {
   }
 }
 
-/** Whoever started the engine, who may do anything with it. */
+/** The user who started the engine, at the highest level. */
 export function owner(): Caller {
   return { user: userName(), level: 3 };
 }

@@ -22,12 +22,12 @@ function retentionOf({ shared, keepFor, keepSize }: EngineOptions): RecordingReq
   };
 }
 
-function orderFromOptions(path: string, options: EngineOptions): RecordingRequest {
+function requestFromOptions(path: string, options: EngineOptions): RecordingRequest {
   const { overwrite, append, shared, recordInterval = DEFAULT_INTERVAL_SECONDS, maskLiterals = false } = options;
   return {
     path,
     ifExists: overwrite ? 'overwrite' : append ? 'append' : shared ? 'resume' : 'refuse',
-    advice: 'Add --append to go on in it, or --overwrite to replace it.',
+    advice: 'Add --append to continue it, or --overwrite to replace it.',
     intervalMs: Math.round(recordInterval * 1000),
     masked: maskLiterals,
     retention: retentionOf(options),
@@ -48,11 +48,11 @@ function pathFor(file: string | undefined, { shared }: EngineOptions, folders: F
 function recorderOn(engine: EngineView, options: EngineOptions, folders: Folders, Loaded?: typeof Recorder): Collector {
   let recorder: Recorder | undefined;
   const onProblem = (problem: string): void => {
-    if (options.shared) console.error(`infoline: ${problem} Recording goes on when it can.`);
+    if (options.shared) console.error(`infoline: ${problem} Recording resumes when it can.`);
   };
   const beginFromOptions = (): void => {
     if (Loaded && options.record !== undefined)
-      recorder ??= new Loaded(engine, orderFromOptions(options.record, options), onProblem);
+      recorder ??= new Loaded(engine, requestFromOptions(options.record, options), onProblem);
   };
   const stop = (): void => {
     recorder?.stop();
@@ -60,22 +60,22 @@ function recorderOn(engine: EngineView, options: EngineOptions, folders: Folders
   };
   const start = handle(startRecording, async ({ file, intervalSeconds, append, mask }) => {
     const { Recorder } = await import('../../sources/recording/recorder.ts');
-    if (recorder) throw new Refusal(`The engine is already recording in ${recorder.order.path}.`);
-    const defaults = orderFromOptions(pathFor(file, options, folders), options);
-    const order: RecordingRequest = {
+    if (recorder) throw new Refusal(`The engine is already recording in ${recorder.request.path}.`);
+    const defaults = requestFromOptions(pathFor(file, options, folders), options);
+    const request: RecordingRequest = {
       ...defaults,
       ifExists: append ? 'append' : 'refuse',
-      advice: 'Add APPEND to go on in it, or give another name.',
+      advice: 'Add APPEND to continue it, or give another name.',
       intervalMs: intervalSeconds === undefined ? defaults.intervalMs : Math.round(intervalSeconds * 1000),
       masked: defaults.masked || mask === true,
     };
     try {
-      recorder = new Recorder(engine, order, onProblem);
+      recorder = new Recorder(engine, request, onProblem);
     } catch (error) {
       throw error instanceof BadInput ? new Refusal(error.message) : error;
     }
     await recorder.sampleNow();
-    return [`Recording in ${order.path}, every ${order.intervalMs / 1000} seconds.`];
+    return [`Recording in ${request.path}, every ${request.intervalMs / 1000} seconds.`];
   });
   const end = handle(stopRecording, async () => {
     await recorder?.sampleNow();

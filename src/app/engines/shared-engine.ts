@@ -34,10 +34,10 @@ export interface SharedEngine {
   close(): Promise<void>;
 }
 
-/** Whoever reports on a shared engine. */
+/** Receives an engine's log output. */
 export interface EngineListener {
   say(text: string): void;
-  record(record: AuditRecord, trouble?: string): void;
+  record(record: AuditRecord, error?: string): void;
 }
 
 const SOCKET_MODES: Readonly<Record<string, number>> = { OWNER: 0o600, GROUP: 0o660, ALL: 0o666 };
@@ -74,7 +74,7 @@ async function runStartUpMember(
     for (const message of outcome.messages) if (!/^LOG\b/i.test(message)) observer.say(message);
 }
 
-/** An engine behind its gate, listening. */
+/** A listening engine with access control. */
 export async function startSharedEngine(
   options: ServeOptions,
   folders: Folders,
@@ -113,9 +113,9 @@ export async function startSharedEngine(
   try {
     const metrics = new Metrics(engine, access);
     access.onRequest = (seconds) => metrics.countRequest(seconds);
-    audit.onRecord = (record, trouble) => {
+    audit.onRecord = (record, error) => {
       metrics.countRecord(record);
-      observer.record(record, trouble);
+      observer.record(record, error);
     };
     const socketMode = SOCKET_MODES[parameters.text('INFOLINE_SOCKET_ACCESS')?.toUpperCase() ?? ''];
     const page = pagesFor(access, audit, metrics);

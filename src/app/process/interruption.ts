@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { signalStatus } from '../../terminal/endings.ts';
 import { jobPosition } from '../../terminal/job-control.ts';
 
-/** The signals at which a subcommand finishes in good order. */
+/** The signals that shut a subcommand down cleanly. */
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const TERMINAL_CHECK_MS = 500;

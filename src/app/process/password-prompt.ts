@@ -32,7 +32,7 @@ async function askOnTerminal(prompt: string): Promise<string | undefined> {
     try {
       writeSync(output, text);
     } catch {
-      // The terminal has gone, which also ends the input.
+      // The terminal has closed, which also ends the input.
     }
   };
   // With no output, readline edits the line and echoes nothing. Closing it restores the terminal's mode.

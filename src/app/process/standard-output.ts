@@ -6,7 +6,7 @@ import { causeOf } from '../../files/text-file.ts';
 const failures = new WeakSet<Error>();
 let hasFailed = false;
 
-/** Node takes a short write to a file for a whole one, so a disk that fills up would cut the output without an error. */
+/** Node ignores a short write to a file, so a full disk would truncate the output without an error. */
 function writeWhole(chunk: Buffer, _encoding: string, done: (error?: Error) => void): void {
   try {
     writeFileSync(process.stdout.fd, chunk);
@@ -17,7 +17,7 @@ function writeWhole(chunk: Buffer, _encoding: string, done: (error?: Error) => v
   done();
 }
 
-/** A reader such as head has seen all that it wanted, which is no failure. */
+/** EPIPE from a reader such as head is not a failure. */
 export function isClosedPipe(error: unknown): boolean {
   return codeOf(error) === 'EPIPE';
 }
@@ -29,7 +29,7 @@ export function watchStandardOutput(): void {
   stderr.on('error', () => {});
   stdout.on('error', (error: Error) => {
     failures.add(error);
-    // A terminal that has gone is a hang-up, which has a status of its own.
+    // A closed terminal is a hang-up, which has a status of its own.
     if (hasFailed || stdout.isTTY || isClosedPipe(error)) return;
     hasFailed = true;
     console.error(`infoline: Cannot write to standard output: ${causeOf(error)}.`);

@@ -30,7 +30,7 @@ function parameterTemplate(): string {
   );
   const engines =
     '* Another engine for RLOG, here named PROD, and the file with its token.\n*INFOLINE_ENGINE_PROD        ws://127.0.0.1:7351\n*INFOLINE_ENGINE_PROD_TOKEN_FILE prod.token';
-  return `${['* The parameters of infoline. To set one, take away its asterisk.', ...entries, engines].join('\n\n')}\n`;
+  return `${['* The parameters of infoline. To set one, remove its asterisk.', ...entries, engines].join('\n\n')}\n`;
 }
 
 function printTable(rows: readonly (readonly string[])[]): void {
@@ -59,7 +59,7 @@ export function create(given: Folders): number {
   return EXIT.done;
 }
 
-/** Runs one check, and keeps what it finds. */
+/** Runs one check, and collects its error. */
 type Check = (place: string, test: () => unknown) => void;
 
 function checkValues(parameters: SiteParameters, folders: Folders, check: Check): void {
@@ -88,7 +88,7 @@ function checkMember(path: string, folders: Folders, check: Check): void {
       const command = written.verb === 'IF' ? written.command : written;
       if (command.verb === 'IGNORED') console.log(`${path}:${number}: ${command.text}`);
       if (command.verb === 'COMMENT' && isContinued)
-        console.log(`${path}:${number}: this comment ends in column 72, and so takes in the next line`);
+        console.log(`${path}:${number}: this comment ends in column 72, so it continues on the next line`);
       if (command.verb === 'EXEC' && !findMember(folders, command.member))
         throw new Refusal(`there is no member ${command.member}`);
     });

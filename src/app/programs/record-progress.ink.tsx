@@ -1,6 +1,7 @@
 import { Box, render, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { plainText } from '../../base/plain-text.ts';
+import { elapsedTime } from '../process/live-output.ts';
 
 /** Times are seconds of the source. `seconds` is infinite for a recording with no set end. */
 export interface RecordProgress {
@@ -13,11 +14,6 @@ export interface RecordProgress {
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;
 
-function clock(seconds: number): string {
-  const two = (value: number): string => String(Math.floor(value)).padStart(2, '0');
-  return `${Math.floor(seconds / 3600)}:${two((seconds / 60) % 60)}:${two(seconds % 60)}`;
-}
-
 export function RecordView({ file, done, seconds, samples, bytes }: RecordProgress & { file: string }): ReactElement {
   const share = seconds > 0 ? Math.min(1, done / seconds) : 1;
   const filled = Math.floor(share * BAR_CELLS);
@@ -28,10 +24,10 @@ export function RecordView({ file, done, seconds, samples, bytes }: RecordProgre
         {Number.isFinite(seconds) ? (
           <>
             [<Text color="green">{'#'.repeat(filled)}</Text>
-            {'.'.repeat(BAR_CELLS - filled)}] {Math.floor(share * 100)}% {clock(done)} of {clock(seconds)}
+            {'.'.repeat(BAR_CELLS - filled)}] {Math.floor(share * 100)}% {elapsedTime(done)} of {elapsedTime(seconds)}
           </>
         ) : (
-          clock(done)
+          elapsedTime(done)
         )}
         , {samples} samples, {(bytes / 1e6).toFixed(1)} MB
       </Text>

@@ -30,7 +30,7 @@ async function progressOf(engine: Service): Promise<{ samples: number; bytes: nu
   return { samples: numberIn(row, 'samples') ?? 0, bytes: numberIn(row, 'size') ?? 0, timeMs: status.timeMs };
 }
 
-/** Lets the source's time pass until it is up, or a signal comes. */
+/** Runs the source for this many seconds, or until a signal. */
 async function recordFor(engine: Service, seconds: number, show: (progress: RecordProgress) => void): Promise<void> {
   const simulated = engine.describe().actions.includes(advanceClock.name);
   const { timeMs: startMs } = await progressOf(engine);

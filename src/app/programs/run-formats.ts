@@ -30,7 +30,7 @@ function text(): Format {
   return { cycle: (session, cycle, number) => `${number > 1 ? '\n' : ''}${linesOf(session, cycle).join('\n')}\n` };
 }
 
-/** JSON leaves these as they are, and a terminal would obey them. */
+/** JSON leaves these as they are, and a terminal would interpret them. */
 const UNPRINTABLE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
 function json(): Format {

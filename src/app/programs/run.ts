@@ -21,7 +21,7 @@ export interface RunOptions extends LogonOptions {
   readonly failOnException?: boolean;
 }
 
-/** A clock of our own is moved forward. One that is real, or that others share, is waited for. */
+/** Advances a private virtual clock. Sleeps if the clock is real or shared. */
 async function pass(seconds: number, { connection }: Session, shared: boolean): Promise<void> {
   if (shared || !connection.description.actions.includes(advanceClock.name)) return sleep(seconds * 1000);
   for (let left = seconds; left > 0; left -= MAX_ADVANCE_SECONDS) {
@@ -88,7 +88,7 @@ export async function run(screens: readonly string[], options: RunOptions, folde
       const spaces = screens.map((screen) => screenFromArgument(session, screen));
       const running = runScreens(session, spaces, format, options);
       const { end } = format;
-      // What a format holds back is printed however the run ends.
+      // Buffered output is printed however the run ends.
       return await (end ? Promise.race([running, interruption()]).finally(() => print(end())) : running);
     } finally {
       await session.stop();

@@ -16,7 +16,7 @@ function print(lines: readonly string[]): void {
   if (lines.length > 0) console.log(lines.map(plainText).join('\n'));
 }
 
-/** The security update program. One wrong statement, and nothing is changed. */
+/** The security update program. Any wrong statement cancels the update. */
 export async function security(file: string | undefined, folders: Folders): Promise<number> {
   const path = securityTablePath(withUsableSite(folders).site);
   const before = readSecurityTable(path);
@@ -45,6 +45,6 @@ export async function security(file: string | undefined, folders: Folders): Prom
     update ? 'OB9147 SECURITY TABLE SUCCESSFULLY UPDATED' : 'SECURITY TABLE NOT UPDATED',
   ]);
   if (update && file !== '-' && listing.some((line) => line.startsWith('PASSWORD=')))
-    console.error(`infoline: the passwords are now stored as hashes. Take them out of ${plainText(file)}.`);
+    console.error(`infoline: the passwords are now stored as hashes. Remove them from ${plainText(file)}.`);
   return EXIT.done;
 }

@@ -1,5 +1,6 @@
 import { Box, render, Text } from 'ink';
 import type { ReactElement } from 'react';
+import { elapsedTime } from '../process/live-output.ts';
 
 export interface ServeStatus {
   readonly title: string;
@@ -23,12 +24,6 @@ export interface ServeStatus {
 const MAX_USERS_SHOWN = 7;
 const MAX_RECENT_SHOWN = 6;
 
-function clock(seconds: number): string {
-  const whole = Math.floor(seconds);
-  const pad = (value: number): string => String(value).padStart(2, '0');
-  return `${Math.floor(whole / 3600)}:${pad(Math.floor(whole / 60) % 60)}:${pad(whole % 60)}`;
-}
-
 function userLine(user: string, level: string, peer: string, idle: string): string {
   return `  ${user.padEnd(20)} ${level.padStart(5)}  ${peer.padEnd(24)} ${idle.padStart(8)}`;
 }
@@ -51,7 +46,7 @@ export function StatusView({
           To connect: <Text color="cyan">infoline --connect {address}</Text>
         </Text>
       ))}
-      <Text>{`Up ${clock(upSeconds)}   Users ${users.length} of ${maxUsers}   Requests ${requests}   Ctrl+C stops it`}</Text>
+      <Text>{`Up ${elapsedTime(upSeconds)}   Users ${users.length} of ${maxUsers}   Requests ${requests}   Ctrl+C stops it`}</Text>
       {warning !== undefined && <Text color="yellow">{warning}</Text>}
       <Box flexDirection="column" marginY={1}>
         <Text color="cyan">
@@ -59,7 +54,7 @@ export function StatusView({
         </Text>
         {users.slice(0, MAX_USERS_SHOWN).map(({ id, user, level, peer, idleSeconds }) => (
           <Text key={id} wrap="truncate">
-            {userLine(user, String(level), peer, clock(idleSeconds))}
+            {userLine(user, String(level), peer, elapsedTime(idleSeconds))}
           </Text>
         ))}
         {users.length > MAX_USERS_SHOWN && (

@@ -17,7 +17,7 @@ import type { ServeStatus } from './serve-status.ink.tsx';
 
 const REDRAW_MS = 1000;
 const RECENT_LINES = 20;
-/** A reader of the log that has stalled loses lines, not the engine its memory. The audit log has them all. */
+/** Lines are dropped if the log's reader stalls, to bound memory. The audit log has them all. */
 const MAX_UNWRITTEN_BYTES = 1024 * 1024;
 
 function lineOf({ event, user, peer, text }: AuditRecord): string {
@@ -70,11 +70,11 @@ async function showLive(shared: SharedEngine, recent: readonly string[]): Promis
 
 /** Without a terminal, a warning is a line of the log when it begins, and another when it ends. */
 function logWarnings(shared: SharedEngine, say: (text: string) => void): () => void {
-  let said: string | undefined;
+  let logged: string | undefined;
   const check = (): void => {
     const warning = warningOf(shared);
-    if (warning !== said) say(warning ?? `No longer so: ${said?.split('. ')[0]}.`);
-    said = warning;
+    if (warning !== logged) say(warning ?? `Cleared: ${logged?.split('. ')[0]}.`);
+    logged = warning;
   };
   check();
   const timer = setInterval(check, REDRAW_MS);
@@ -94,8 +94,8 @@ export async function serve(options: ServeOptions, folders: Folders): Promise<nu
   };
   const observer: EngineListener = {
     say,
-    record(record, trouble) {
-      if (record.event !== 'start') say(trouble === undefined ? lineOf(record) : `${lineOf(record)} (${trouble})`);
+    record(record, error) {
+      if (record.event !== 'start') say(error === undefined ? lineOf(record) : `${lineOf(record)} (${error})`);
     },
   };
   const usable = withUsableSite(folders);

@@ -10,7 +10,7 @@ export function repeatedTables(): Map<string, readonly string[]> {
   return new Map(declaredTables().flatMap(({ name, repeats }) => (repeats ? [[name, repeats]] : [])));
 }
 
-/** Every command, with the tables and actions that it stands on. */
+/** Every command, with the tables and actions that it uses. */
 export const commandCatalog: CommandCatalog = {
   commands: commands.map(({ name, aliases = [], kind, majors = [], reads = [], acts = [] }) => ({
     name,

@@ -7,8 +7,8 @@ import type { Metrics } from './metrics.ts';
 
 const MAX_SCRAPES_PER_SECOND = 10;
 
-/** The health and metrics routes. Health needs no token, and so tells nothing but a word. */
-export function pagesFor(gate: AccessControl, audit: AuditLog, metrics: Metrics): ListenOptions['page'] {
+/** The health and metrics routes. Health needs no token, so it returns only a status word. */
+export function pagesFor(access: AccessControl, audit: AuditLog, metrics: Metrics): ListenOptions['page'] {
   const scrapes = new Map<string, number>();
   let second = 0;
   const isTooFrequent = (user: string): boolean => {
@@ -24,9 +24,9 @@ export function pagesFor(gate: AccessControl, audit: AuditLog, metrics: Metrics)
     if (pathname !== '/metrics')
       return { status: 404, body: 'This is an infoline engine. It has /health, /metrics and a WebSocket.' };
     try {
-      const caller = gate.identify(client);
+      const caller = access.identify(client);
       if (isTooFrequent(caller.user))
-        return { status: 429, body: `At most ${MAX_SCRAPES_PER_SECOND} a second.`, headers: { 'retry-after': '1' } };
+        return { status: 429, body: `At most ${MAX_SCRAPES_PER_SECOND} per second.`, headers: { 'retry-after': '1' } };
       return {
         status: 200,
         body: await metrics.text(caller, searchParams.getAll('table')),
@@ -35,7 +35,7 @@ export function pagesFor(gate: AccessControl, audit: AuditLog, metrics: Metrics)
     } catch (error) {
       if (error instanceof Refusal) return { status: 400, body: error.message };
       if (!(error instanceof ConnectionRefusal)) throw error;
-      gate.refused(client.peer, `/metrics: ${client.token === undefined ? 'No token.' : error.message}`);
+      access.refused(client.peer, `/metrics: ${client.token === undefined ? 'No token.' : error.message}`);
       return {
         status: 401,
         body: 'This needs a token, as: Authorization: Bearer TOKEN',

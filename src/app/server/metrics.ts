@@ -32,13 +32,13 @@ function metricName(table: Table, id: string, { type, cumulative }: Field): stri
   return [name, ...(unit && !name.endsWith(unit) ? [unit] : []), ...(cumulative ? ['total'] : [])].join('_');
 }
 
-/** The keys that name something lasting. Any other, such as an id, would make a new series for every thread or lock. */
+/** The keys with stable values. Any other, such as an id, would make a new series for every thread or lock. */
 const STABLE_KEYS = new Set(
   `name system state type scope group interval volume pool connection database pageSet location environment
   code class psb`.split(/\s+/),
 );
 
-function isSteady({ key, age, log }: Table): boolean {
+function hasStableKeys({ key, age, log }: Table): boolean {
   return age === undefined && log === undefined && key.every((id) => STABLE_KEYS.has(id));
 }
 
@@ -83,7 +83,7 @@ export class Metrics {
     });
     this.requests = new Histogram({
       name: 'infoline_request_duration_seconds',
-      help: 'The time to answer a request.',
+      help: 'Request latency in seconds.',
       buckets: [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1, 5],
       registers,
     });
@@ -97,7 +97,7 @@ export class Metrics {
     this.requests.observe(seconds);
   }
 
-  /** The named tables, or else the steady ones, as far as the caller's level allows. Throws `Refusal` for a wrong name. */
+  /** The named tables, or else those with stable keys, that the caller may read. Throws `Refusal` for a wrong name. */
   async text(caller: Caller, named: readonly string[]): Promise<string> {
     const all = [...this.engine.providers.values()].filter(isRecorded).map(({ table }) => table);
     const unknown = named.find((name) => !all.some((table) => table.name === name));
@@ -110,7 +110,7 @@ export class Metrics {
       );
     const tables = all.filter(
       (table) =>
-        (named.length > 0 ? named.includes(table.name) : isSteady(table)) &&
+        (named.length > 0 ? named.includes(table.name) : hasStableKeys(table)) &&
         this.access.levelToRead(table.name) <= caller.level,
     );
     const { status, outcomes } = await this.engine.execute(
@@ -145,8 +145,8 @@ export class Metrics {
     });
     for (const [index, table] of tables.entries()) {
       const outcome = outcomes[index];
-      const isWhole = outcome !== undefined && 'rows' in outcome && !outcome.notChecked;
-      notChecked.labels(table.name).set(isWhole ? 0 : 1);
+      const isComplete = outcome !== undefined && 'rows' in outcome && !outcome.notChecked;
+      notChecked.labels(table.name).set(isComplete ? 0 : 1);
       if (!outcome || !('rows' in outcome)) continue;
       sizes.labels(table.name).set(outcome.total);
       addTable(figures, table, outcome.rows);

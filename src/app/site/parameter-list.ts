@@ -1,4 +1,3 @@
-/** A site parameter. */
 export interface SiteParameter {
   readonly name: string;
   readonly help: string;
@@ -39,7 +38,7 @@ export const PARAMETERS = [
     initial: '255',
     form: between(99, 9999),
   },
-  { name: 'KD2_CLASSIC_UMAX', help: 'The most users at one time, from 1 to 99.', initial: '99', form: between(1, 99) },
+  { name: 'KD2_CLASSIC_UMAX', help: 'Maximum concurrent users, from 1 to 99.', initial: '99', form: between(1, 99) },
   {
     name: 'KD2_CLASSIC_USER_PROFILE',
     help: 'The profile to start with.',
@@ -52,7 +51,7 @@ export const PARAMETERS = [
     initial: 'SYSA',
     form: like(/^[\w#$@]{1,8}$/, '1 to 8 letters or digits'),
   },
-  { name: 'INFOLINE_LISTEN', help: "Where to listen: HOST:PORT or a socket's path. Commas part several." },
+  { name: 'INFOLINE_LISTEN', help: "Where to listen: HOST:PORT or a socket's path. Separate with commas." },
   {
     name: 'INFOLINE_SOCKET_ACCESS',
     help: 'Who may open a socket: OWNER, or with a token GROUP or ALL.',

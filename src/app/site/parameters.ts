@@ -11,7 +11,7 @@ import { ENGINE_PARAMETER, PARAMETERS, type ParameterName, parameterNamed } from
 const MAX_BYTES = 1024 * 1024;
 const MAX_LINE_LENGTH = 1024;
 const MAX_ENGINES = 32;
-/** The prefixes of the original's other parameters, which a profile copied from it is full of. */
+/** The prefixes of the original's other parameters, common in a copied profile. */
 const FOREIGN = /^(K[A-Z0-9]{2}|RTE|GBL|INCLUDE|SECURITY|CCAPI)_/;
 
 export interface ParameterValue {
@@ -59,16 +59,16 @@ export class SiteParameters {
     return this.given.get(name)?.value ?? parameterNamed(name)?.initial;
   }
 
-  /** Only what a file says, so that it can be laid over what another says. */
+  /** Only values set in a file, with no defaults, for merging. */
   logon(file?: string): LogonDefaults {
-    const said = (name: ParameterName): string | undefined => {
+    const fromFile = (name: ParameterName): string | undefined => {
       const given = this.given.get(name);
       return file === undefined || given?.file === file ? given?.value.toUpperCase() : undefined;
     };
-    const rows = said('KD2_CLASSIC_LROWS');
+    const rows = fromFile('KD2_CLASSIC_LROWS');
     return {
-      system: said('KD2_CLASSIC_DB2ID_DEFAULT'),
-      profile: said('KD2_CLASSIC_USER_PROFILE'),
+      system: fromFile('KD2_CLASSIC_DB2ID_DEFAULT'),
+      profile: fromFile('KD2_CLASSIC_USER_PROFILE'),
       logicalRows: rows === undefined ? undefined : Number(rows),
     };
   }
@@ -84,35 +84,35 @@ export class SiteParameters {
 
   private read(text: string, file: string, line: number): undefined {
     if (text === '' || text.startsWith('*') || text.startsWith('#')) return;
-    const fault = (message: string): undefined => void this.errors.push(`${file}:${line}: ${message}`);
-    if (text.length > MAX_LINE_LENGTH) return fault(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+    const reject = (message: string): undefined => void this.errors.push(`${file}:${line}: ${message}`);
+    if (text.length > MAX_LINE_LENGTH) return reject(`the line is longer than ${MAX_LINE_LENGTH} characters`);
     const [, written = '', rest = ''] = /^([^\s=]*)\s*=?\s*(.*)$/s.exec(text) ?? [];
     const name = written.toUpperCase();
     const parameter = parameterNamed(name);
     if (!parameter) {
       const names = PARAMETERS.map((known) => known.name);
       const meant = suggestion(name, names);
-      // Another product's KI2_CLASSIC_UMAX is no slip for ours.
+      // Another product's KI2_CLASSIC_UMAX is not a typo of ours.
       if (FOREIGN.test(name) && !(meant && name.startsWith('KD2_')))
         return void this.notes.push(`${file}:${line}: ${name} has no meaning here, and is ignored`);
-      return fault(`${/^\w{1,64}$/.test(name) ? name : 'this'} is not a parameter.${meant}`);
+      return reject(`${/^\w{1,64}$/.test(name) ? name : 'this'} is not a parameter.${meant}`);
     }
     const value = valueIn(rest);
-    if (value === undefined) return fault(`the quotes around the value of ${name} do not match`);
-    if (value === '') return fault(`${name} has no value`);
+    if (value === undefined) return reject(`the quotes around the value of ${name} do not match`);
+    if (value === '') return reject(`${name} has no value`);
     if (parameter.form && !parameter.form.accepts(value))
-      return fault(`${name} must be ${parameter.form.text}, not "${excerpt(value, 40)}"`);
+      return reject(`${name} must be ${parameter.form.text}, not "${excerpt(value, 40)}"`);
     const earlier = this.given.get(name);
     if (earlier?.file === file) this.notes.push(`${file}:${line}: ${name} replaces the value on line ${earlier.line}`);
     const path = parameter.isPath && resolve(dirname(file), value.replace(/^~(?=\/)/, homeFolder(process.env)));
     this.given.set(name, { value: path || value, file, line });
     if (!ENGINE_PARAMETER.test(name) || this.engines().length <= MAX_ENGINES) return;
     this.given.delete(name);
-    fault(`there may be ${MAX_ENGINES} engines at most`);
+    reject(`there may be ${MAX_ENGINES} engines at most`);
   }
 }
 
-/** Throws `BadInput` with the first few faults. */
+/** Throws `BadInput` with the first few errors. */
 export function readParameters(folders: Folders): SiteParameters {
   const parameters = new SiteParameters(parameterFiles(folders));
   if (parameters.errors.length > 0) throw new BadInput(parameters.errors.slice(0, 10).join('\n'));

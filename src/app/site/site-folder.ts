@@ -13,7 +13,7 @@ function canBeMade(folder: string): boolean {
   }
 }
 
-/** Someone who may not make the machine's site folder, and has named no other, is a site by themselves. */
+/** Falls back to the user's folder if the default site folder cannot be created. */
 export function withUsableSite(folders: Folders): Folders {
   const usable = process.env.INFOLINE_SITE || existsSync(folders.site) || canBeMade(folders.site);
   return usable ? folders : { ...folders, site: folders.user };

@@ -6,5 +6,5 @@ import { type SimulatorArguments, simulator } from './simulator.ts';
 /** Where an engine gets its data. It crosses to the engine's thread, so it holds plain values only. */
 export type SourceOptions = SimulatorArguments & RecordingOptions & PostgresOptions;
 
-/** The first that the options ask for is used. The simulator needs no asking. */
+/** The first that the options ask for is used. The simulator is the default. */
 export const SOURCES: SourceChoice<SourceOptions>[] = [recording, postgres, simulator];

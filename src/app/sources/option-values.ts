@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { DURATION_FORM, MAX_OPTION_DAYS, parseDuration } from '../../base/durations.ts';
 
-const LONGEST_SECONDS = MAX_OPTION_DAYS * 86_400;
+const MAX_SECONDS = MAX_OPTION_DAYS * 86_400;
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -13,7 +13,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 /** Seconds. */
 export function duration(text: string): number {
   const seconds = parseDuration(text);
-  if (seconds !== undefined && seconds <= LONGEST_SECONDS) return seconds;
+  if (seconds !== undefined && seconds <= MAX_SECONDS) return seconds;
   throw new InvalidArgumentError(`It must be ${DURATION_FORM}, and at most ${MAX_OPTION_DAYS}d.`);
 }
 

@@ -3,7 +3,7 @@ import { BadInput } from '../../base/errors.ts';
 import type { SourceChoice } from './choice.ts';
 
 export interface PostgresOptions {
-  /** Empty where the option has no value, and the PG* variables say it all. */
+  /** Empty where the option has no value, so only the PG* variables apply. */
   readonly postgres?: string;
   readonly allowActions?: boolean;
   /** False under --no-password. */

@@ -13,8 +13,8 @@ export const simulator: SourceChoice<SimulatorArguments> = {
   options: () => [
     new Option('--scenario <name|file>', 'the site or incident to simulate (default: bank)'),
     new Option('--seed <n>', "the simulator's random seed (default: 1)").argParser(wholeNumber(0, 2 ** 32 - 1)),
-    new Option('--speed <n>', 'simulated or recorded seconds for each real one').argParser(speed),
-    new Option('--at <duration>', "how far in to begin (default: the scenario's warmUp)").argParser(duration),
+    new Option('--speed <n>', 'simulated or recorded seconds per real second').argParser(speed),
+    new Option('--at <duration>', "the start offset (default: the scenario's warmUp)").argParser(duration),
   ],
   async open({ scenario, seed = 1, speed = 1, at }, folders) {
     const { DEFAULT_SCENARIO, loadScenario } = await import('../../sources/simulator/scenario/load.ts');

@@ -6,13 +6,13 @@ import { isStillWriting } from '../../files/writer-identity.ts';
 import type { System } from '../../model/source.ts';
 import { RECORDING, runIn } from './format.ts';
 
-/** What to do if the file is there. `resume` goes on only in a file that a rolling recorder began. */
+/** What to do if the file is there. `resume` appends only to a file that a rolling recorder began. */
 export type IfExists = 'refuse' | 'resume' | 'append' | 'overwrite';
 
 export interface RecordingDestination {
   readonly path: string;
   readonly ifExists: IfExists;
-  /** How to tell the user to ask for something else than a refusal. */
+  /** The hint to show when an existing file is refused. */
   readonly advice: string;
 }
 

@@ -29,13 +29,13 @@ const about = v.object({
   systems: v.pipe(v.array(v.object({ id: word, kind: word, description: v.string() })), v.minLength(1)),
   intervalMs: v.pipe(v.number(), v.minValue(1)),
   masked: v.boolean(),
-  /** Set where the oldest samples give way to new ones. */
+  /** Set if retention limits drop the oldest samples. */
   rolling: v.boolean(),
   actions: v.array(word),
   tables: v.pipe(v.array(v.pipe(tableShape, v.transform(tableOf))), v.maxLength(2000)),
 });
 
-/** What holds for all the samples from one start of a recorder to its stop. */
+/** The metadata of the samples from one start of a recorder to its stop. */
 export type Run = v.InferOutput<typeof about>;
 
 export function runIn(stored: Uint8Array): Run {

@@ -8,7 +8,7 @@ import type { RecordingReader } from './reader.ts';
 
 const CACHED_VALUES = 200_000;
 
-/** The values that a field had up to the place of a replay. */
+/** The values that a field had up to the replay position. */
 export class RecordedPast {
   private readonly cache = new RecentCache<string, Map<string, number>>(CACHED_VALUES, ({ size }) => size + 4);
 
@@ -26,7 +26,7 @@ export class RecordedPast {
       const previous = all[index - 1]?.position ?? each.position;
       const ageMs = now - each.position;
       return {
-        // Reckoned back from the time that is shown, so that times keep their order where the source started over.
+        // Counted back from the time that is shown, so that times keep their order where the source started over.
         timeMs: this.player.timeMs - ageMs,
         ageMs,
         afterGap: gaps.some(({ resumed }) => resumed > previous && resumed <= each.position),
@@ -35,7 +35,7 @@ export class RecordedPast {
     });
   }
 
-  /** The steps fall on the same samples from one place to the next, so that most of them are in the cache. */
+  /** The steps fall on the same samples at every position, so that most of them are in the cache. */
   private samplesBetween(from: number, latest: Sample): Sample[] {
     const { intervalMs } = this.reader.runOf(latest);
     const stepMs =

@@ -6,16 +6,16 @@ import { type Sample, SELECT_SAMPLE, sampleHead } from './format.ts';
 import type { Gap, RecordingReader } from './reader.ts';
 import { ZoneChangeFinder } from './zone-changes.ts';
 
-/** So far from a sample, a time of day still counts as recorded. */
+/** A time within this distance of a sample counts as recorded. */
 const NEAR_MS = 60_000;
-const MOST_DAYS_SEARCHED = 400;
+const MAX_DAYS_SEARCHED = 400;
 
 /** A sample's date and time as the recorded system's clock read, with `2026-01-05 09:41:00` for the form. */
 function stampOf({ time, zone }: Pick<Sample, 'time' | 'zone'>): string {
   return new Date(time + zone * MINUTE_MS).toISOString().slice(0, 19).replace('T', ' ');
 }
 
-/** A place in a recording, which moves by itself while it is playing. */
+/** A position in a recording, which advances during play. */
 export class Player {
   position: number;
   /** The sample at the position, or the last before it. */
@@ -54,12 +54,12 @@ export class Player {
     return `from ${stampOf(this.first)} to ${stampOf(this.last)}`;
   }
 
-  /** The end of the time that the last sample stands for. */
+  /** The end of the time that the last sample covers. */
   get end(): number {
     return this.last.position + this.reader.runOf(this.last).intervalMs - 1;
   }
 
-  /** Takes in the real time that has passed, and what a recorder has added to the file or removed. */
+  /** Applies elapsed real time, and samples that a recorder has added or removed. */
   catchUp(): void {
     const { reader, gap } = this;
     const realMs = performance.now();
@@ -68,7 +68,7 @@ export class Player {
     this.first = reader.first() ?? this.first;
     this.last = reader.last() ?? this.last;
     this.zoneChanges = this.finder.changesUpTo(this.last);
-    // A gap that has been seen is not sat through.
+    // A gap is skipped once it has been shown.
     if (gap && this.playing)
       position = this.speed > 0 ? Math.max(position, gap.resumed) : Math.min(position, gap.stopped);
     this.moveTo(position);
@@ -82,7 +82,7 @@ export class Player {
     [this.gap] = overdue ? reader.gaps(this.position, this.position) : [];
   }
 
-  /** Pauses at a place. Returns a word about a gap that lies between, if one does. */
+  /** Pauses at a position. Returns a message if a gap was crossed. */
   stopAt(position: number): string[] {
     const [from, to] = [Math.min(this.position, position), Math.max(this.position, position)];
     const wasInGap = this.gap !== undefined;
@@ -95,7 +95,7 @@ export class Player {
   describe({ stopped, resumed }: Gap): string {
     const [before = this.first, after = this.last] = [stopped, resumed].map((at) => this.reader.atOrBefore(at));
     if (after.time <= before.time)
-      return `The recording breaks off at ${stampOf(before)}, and goes on with its clock set back to ${stampOf(after)}.`;
+      return `The recording stops at ${stampOf(before)}, and resumes with its clock set back to ${stampOf(after)}.`;
     return `Nothing was recorded between ${stampOf(before)} and ${stampOf(after)}.`;
   }
 
@@ -118,7 +118,7 @@ export class Player {
   positionOf(timeOfDayMs: number, dateMs: number | undefined): number {
     const { zone } = this;
     const today = Math.floor((this.timeMs + zone.zoneMinutes * MINUTE_MS) / DAY_MS) * DAY_MS;
-    const days = Math.min(MOST_DAYS_SEARCHED, Math.ceil((this.last.position - this.first.position) / DAY_MS));
+    const days = Math.min(MAX_DAYS_SEARCHED, Math.ceil((this.last.position - this.first.position) / DAY_MS));
     const nearby = Array.from(
       { length: 2 * days + 1 },
       (_, n) => today + Math.ceil(n / 2) * (n % 2 ? -DAY_MS : DAY_MS),
@@ -159,7 +159,7 @@ export class Player {
       : undefined;
   }
 
-  /** The sample that stands for this time, in one run or in any. */
+  /** The sample that covers this time, in one run or in any. */
   private latestBy(time: number, run = -1): Sample | undefined {
     const sql = `${SELECT_SAMPLE} WHERE time <= ?1 AND time > ?1 - ?3 AND ?2 IN (run, -1) ORDER BY time DESC LIMIT 1`;
     const found = this.reader.database.one(sampleHead, sql, time, run, DAY_MS);

@@ -7,10 +7,10 @@ export interface Retention {
   readonly bytes: number;
 }
 
-/** The newest samples that a limit of size leaves, however large they are. */
+/** The newest samples are kept even if they exceed the size limit. */
 export const MIN_SAMPLES_KEPT = 24;
 
-/** The most of the space that goes to log entries from before the oldest sample. */
+/** The largest share of the size for log entries from before the oldest sample. */
 const SHARE_FOR_OLD_ENTRIES = 0.25;
 
 /** Removes the samples before this key sample, and whatever only they needed. */
@@ -44,7 +44,7 @@ function thinOldEntries(database: SqliteDatabase, mostBytes: number): boolean {
   return true;
 }
 
-/** Keeps the file within its limits. Samples go a key sample's worth at a time. */
+/** Keeps the file within its limits. A key sample is dropped with its deltas. */
 export function prune(database: SqliteDatabase, newest: number, { ageMs, bytes }: Retention): void {
   const cut = database.number(
     'SELECT base FROM samples WHERE position <= ? ORDER BY position DESC LIMIT 1',

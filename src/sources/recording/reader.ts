@@ -28,7 +28,7 @@ export class RecordingReader {
     this.database.script('PRAGMA query_only = 1');
   }
 
-  /** Does some reading, and turns whatever is wrong with the file into an error of this kind. */
+  /** Runs a read, and reports a damaged file as an error of this kind. */
   guarded<Result>(Failure: new (message: string) => Error, read: () => Result): Result {
     try {
       return read();
@@ -49,7 +49,7 @@ export class RecordingReader {
     return run;
   }
 
-  /** The sample so many before this position, where 0 is the one at it or just before. */
+  /** The nth sample before this position, where 0 is the one at it or just before. */
   atOrBefore(position: number, skip = 0): Sample | undefined {
     const sql = `${SELECT_SAMPLE} WHERE position <= ? ORDER BY position DESC LIMIT 1 OFFSET ?`;
     return this.database.one(sampleHead, sql, position, skip);
@@ -74,7 +74,7 @@ export class RecordingReader {
     return this.database.all(gap, sql, from, to);
   }
 
-  /** Throws `Unavailable` with the reason that the engine had then. `only` spares the work on other fields. */
+  /** Throws `Unavailable` with the reason that the engine had then. `only` limits the fields decoded. */
   rows(sample: Sample, name: string, only?: readonly string[]): readonly Row[] {
     const { tables } = this.runOf(sample);
     const index = tables.findIndex((table) => table.name === name);

@@ -36,11 +36,11 @@ export class Recorder {
 
   constructor(
     private readonly engine: Recordable,
-    readonly order: RecordingRequest,
-    /** Told when samples begin to fail. */
+    readonly request: RecordingRequest,
+    /** Called when samples begin to fail. */
     private readonly onProblem: (problem: string) => void,
   ) {
-    const { intervalMs, masked, retention } = order;
+    const { intervalMs, masked, retention } = request;
     const { source, systems, actions } = engine.describe();
     const tables = [...engine.providers.values()].filter(isRecorded).map(({ table }) => table);
     const run = {
@@ -53,7 +53,7 @@ export class Recorder {
       tables,
     };
     this.tables = tables;
-    this.writer = new RecordingWriter(order, run, retention);
+    this.writer = new RecordingWriter(request, run, retention);
     this.stopSampling = sampleEvery(
       engine.source,
       intervalMs,
@@ -63,16 +63,24 @@ export class Recorder {
   }
 
   status(): RowOf<typeof recorderStatus> {
-    const { order, samples, problem } = this;
+    const { request, samples, problem } = this;
     const state = problem === undefined ? 'RECORDING' : 'FAILING';
     const size = this.writer.usedBytes;
-    return { state, file: order.path, interval: order.intervalMs / 1000, samples, size, masked: order.masked, problem };
+    return {
+      state,
+      file: request.path,
+      interval: request.intervalMs / 1000,
+      samples,
+      size,
+      masked: request.masked,
+      problem,
+    };
   }
 
   /** What was recorded, and how much of it the file still has. */
   summary(): string {
     const { samples, failedSamples, writer } = this;
-    const { path, retention } = this.order;
+    const { path, retention } = this.request;
     const { kept, dropped } = writer.sampleCounts;
     const megabytes = (bytes: number): string => `${Number((bytes / 1e6).toFixed(2))} MB`;
     return [
@@ -91,10 +99,10 @@ export class Recorder {
 
   /** Takes a sample of the tables as they are. One that cannot be written is left out, and the next is tried. */
   sample(): void {
-    const { engine, order } = this;
+    const { engine, request } = this;
     const snapshot = engine.snapshot();
     const masked = (table: Table, rows: readonly Row[]): readonly Row[] => {
-      if (!order.masked) return rows;
+      if (!request.masked) return rows;
       const mask = engine.providers.get(table.name)?.mask;
       return mask ? rows.map((row) => mask(row, engine.providers)) : maskRows(table, rows);
     };
@@ -103,7 +111,7 @@ export class Recorder {
       try {
         return rows();
       } catch (error) {
-        throw order.masked && error instanceof Unavailable ? new Unavailable(maskMessage(error.message)) : error;
+        throw request.masked && error instanceof Unavailable ? new Unavailable(maskMessage(error.message)) : error;
       }
     };
     try {

@@ -20,7 +20,7 @@ export interface ReplayOptions {
   readonly speed?: number | undefined;
 }
 
-const MOST_CELLS = 500;
+const MAX_CELLS = 500;
 
 function marksOf({ playing, speed, gap, sample, last }: Player): string[] {
   const place = gap ? ['GAP'] : sample.position === last.position ? ['END'] : [];
@@ -63,7 +63,7 @@ function providersOf(reader: RecordingReader, player: Player, tables: readonly T
     provide(model.replayStatus, () => [statusOf(reader, player)]),
     provide(model.exceptionEpisodes, () => guarded(() => episodesAround(reader, player))),
     answer(model.exceptionBands, (where) => {
-      const cells = Math.min(MOST_CELLS, Math.max(1, Math.floor(Number(parameterOf(where, 'cells')) || 60)));
+      const cells = Math.min(MAX_CELLS, Math.max(1, Math.floor(Number(parameterOf(where, 'cells')) || 60)));
       return guarded(() => bandsOf(reader, player, cells));
     }),
     answer(pastValues, (where) => {
@@ -116,7 +116,7 @@ function controlsOf(reader: RecordingReader, player: Player): Handler[] {
 /** The recorded engine's actions are offered, so that menus are as they were, and each says why it does nothing. */
 function refusing(name: string): Handler {
   return handle({ name, help: 'Refused in a replay.', level: 0, args: v.object({}) }, () => {
-    throw new Refusal('This is a recording, and the past cannot be changed. The action needs a live system.');
+    throw new Refusal('This is a recording, which is read-only. The action needs a live system.');
   });
 }
 

@@ -83,7 +83,7 @@ export function goToException(reader: RecordingReader, player: Player, back: boo
   );
   if (position === 0)
     throw new Refusal(
-      `No ${name === '*' ? '' : `${name} `}exception trips ${back ? 'before' : 'after'} this place in the recording.`,
+      `No ${name === '*' ? '' : `${name} `}exception trips ${back ? 'before' : 'after'} this point in the recording.`,
     );
   player.stopAt(position);
   const tripped = database.all(episode, `SELECT * FROM ${EPISODES} WHERE position = ? AND name GLOB ?`, position, name);

@@ -107,7 +107,7 @@ export class RecordingWriter {
     database.close();
   }
 
-  /** For changes that the file is whole without. */
+  /** For optional changes, which may fail. */
   private tolerating(change: () => void): void {
     try {
       change();

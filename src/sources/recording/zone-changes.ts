@@ -5,7 +5,7 @@ import type { RecordingReader } from './reader.ts';
 /** No time zone changes its offset and changes it back within this time, so the samples in between need not be read. */
 const PROBE_MS = 6 * 3_600_000;
 
-/** Finds where the recorded system's offset from UTC changed. It reads on from where it last stopped. */
+/** Finds where the recorded system's offset from UTC changed. It resumes where it last stopped. */
 export class ZoneChangeFinder {
   private readonly found: ZoneChange[] = [];
 

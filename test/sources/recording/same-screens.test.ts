@@ -56,7 +56,7 @@ test('an action on a recording is refused with the reason', async () => {
   const file = newFile();
   await openSite({ scenario: 'two-jobs-one-page', record: file });
   const user = await logOn({ replay: file });
-  expect(await user.run(' COPT STOP')).toContain('This is a recording, and the past cannot be changed.');
+  expect(await user.run(' COPT STOP')).toContain('This is a recording, which is read-only.');
 });
 
 test('a statistics panel does not subtract the counters of one run of Db2 from those of another', async () => {
