@@ -50,7 +50,7 @@ const ownersLayout: TableLayout<typeof backendConflicts> = {
   also: ['pid', 'connid'],
   headings: { time: 'Xact' },
   zoom: { ...ZOOM_TO_BACKEND, id: 'thread' },
-  empty: 'Nobody holds it in a mode that conflicts.',
+  empty: 'No backend holds it in a conflicting mode.',
 };
 
 const lockWait = backendMinor({
@@ -69,7 +69,7 @@ const lockWait = backendMinor({
       call.paragraph(`The backend is waiting for ${backend.waitResource}`, 'warning');
       writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitType', 'waitLevel', 'lockWait']));
       call.paragraph(
-        `It is behind ${backend.blockedBy?.replaceAll(',', ', ') || 'nobody just now'}. The lock is held by:`,
+        `It is blocked by ${backend.blockedBy?.replaceAll(',', ', ') || 'no backend now'}. The lock is held by:`,
         'label',
       );
       writeOwners();
@@ -85,8 +85,8 @@ const ownedLayout: TableLayout<typeof backendLocks> = {
 
 const owned = backendMinor({
   name: 'OWN',
-  help: 'The locks that the backend holds, those that others wait for first.',
-  more: ['Locks on rows are kept in the rows. Whoever waits for one waits for the transactionid lock of its holder.'],
+  help: 'The locks that the backend holds, blocking locks first.',
+  more: ['Row locks are stored in the rows. A wait for one shows as a wait for the transactionid lock of its holder.'],
   reads: [backendLocks],
   explains: explainColumns(ownedLayout),
   fields: ['id'],

@@ -48,7 +48,7 @@ const NARROW: Layout = {
   empty: '',
 };
 
-/** The query is last in both, where it gets the room that is left. */
+/** The query is last in both, where it gets the remaining width. */
 const WIDE: Layout = {
   ...NARROW,
   columns: ['corrid', 'connid', 'authid', 'application', 'activity', 'elapsed', 'queryAge', 'locksHeld', 'sql'],
@@ -98,7 +98,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
       const layout = isWide(call) ? WIDE : NARROW;
       const shown = showTable(
         call,
-        { ...layout, empty: filter.description ? 'No backend passes the filters.' : empty },
+        { ...layout, empty: filter.description ? 'No backend matches the filters.' : empty },
         {
           where: [...conditionsOf<typeof backends>(where), ...filter.where],
           sort: ['-elapsed', 'groupPid', 'parallel', 'pid'],

@@ -39,7 +39,7 @@ export function backendMinor(declaration: PlanMinor<Backends>): Command {
   return planMinor(backends, chosenBackend, { system: 'postgres', ...declaration });
 }
 
-function absence(call: Call): string {
+function notFoundMessage(call: Call): string {
   const zoomed = zoomedThread(call);
   if (zoomed) return `That backend (${zoomed.name}) has ended.`;
   return call.operands ? `No backend has the PID or the application name ${call.operands}.` : 'There are no backends.';
@@ -52,7 +52,7 @@ export const plan: Command = withNotices(['activity'], {
   help: 'Selects one backend, for its minors to show in detail.',
   usage: 'PLAN [pid | application]',
   more: [
-    'After a zoom it is the backend that you pointed at, for as long as that lives. Of an application, whose name may hold * and ?, it is the one with the oldest transaction.',
+    'After a zoom it is the selected backend, until that ends. An application name may contain * and ?, and selects the backend with the oldest transaction.',
   ],
   reads: [backends],
   async run(call) {
@@ -60,7 +60,7 @@ export const plan: Command = withNotices(['activity'], {
     const { rows, total } = await call.read(backends, { ...chosenBackend(call), fields });
     call.report(fields, rows);
     const [backend] = rows;
-    if (!backend) return call.paragraph(absence(call), 'warning');
+    if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
     for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));
     if (total > 1)
       call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');

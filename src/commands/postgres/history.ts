@@ -1,4 +1,3 @@
-// Which of PostgreSQL's statistics have a history.
 import type { Command } from '../../classic/language/command.ts';
 import { databases, server } from '../../model/postgres/server.ts';
 import { historyOf } from '../analysis/history/statistics.ts';

@@ -11,7 +11,7 @@ import { withNotices } from './notices.ts';
 
 const EMPTY = 'No backend is waiting for a lock.';
 
-/** Text gets its room from the left, so the resource comes before the application. */
+/** Width goes to text columns from the left, so the resource comes before the application. */
 const NARROW: TableLayout<typeof backendConflicts> = {
   from: backendConflicts,
   columns: ['stat', 'corrid', 'type', 'level', 'resource', 'plan'],
@@ -27,7 +27,7 @@ const conflicts: Command = {
   name: 'XLOK',
   kind: 'major',
   group: GROUPS.locks,
-  help: 'Each lock that a backend is waiting for, with the holders that are in the way and the waiters.',
+  help: 'Each lock that a backend is waiting for, with its blockers and its waiters.',
   reads: [backendConflicts],
   explains: explainColumns(WIDE),
   run(call) {

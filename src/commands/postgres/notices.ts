@@ -3,8 +3,8 @@ import type { Call } from '../../classic/runtime/call.ts';
 import { type NoticeTopic, notices } from '../../model/postgres/server.ts';
 
 /**
- * The command as PostgreSQL has it, led by the reasons why any of its figures are missing. The notices stay out of
- * `reads`, or a security level on one command would close them, and every other panel with them.
+ * Makes a command PostgreSQL's, and reports why any of its figures are missing. The notices stay out of
+ * `reads`, or a security level on one command would restrict them, and so every other panel.
  */
 export function withNotices(topics: readonly NoticeTopic[], command: Command): Command {
   return {

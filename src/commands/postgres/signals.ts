@@ -52,12 +52,16 @@ export const signals: readonly Command[] = [
       work: sql ?? '',
       deed: `CANCEL the query of PID ${pid}`,
       caution: state?.startsWith('idle')
-        ? `It is ${state}, so there is no query to cancel. To free its locks, terminate it (K).`
+        ? `It is ${state}, so there is no query to cancel. To release its locks, terminate it (K).`
         : undefined,
     }),
   ),
   signalMinor(
-    { name: 'TERM', ours: true, help: 'Terminates the backend: its transaction rolls back and its client is cut off.' },
+    {
+      name: 'TERM',
+      ours: true,
+      help: 'Terminates the backend: its transaction rolls back and its client is disconnected.',
+    },
     terminateBackend,
     ({ pid }) => ({
       deed: `TERMINATE PID ${pid}`,

@@ -60,7 +60,7 @@ const grid: Grid<typeof statements> = [
   [],
 ];
 
-const one: Command = {
+const detail: Command = {
   name: 'STMT',
   kind: 'major',
   group: GROUPS.postgres,
@@ -83,4 +83,4 @@ const one: Command = {
   },
 };
 
-export const topStatements: readonly Command[] = [top, one].map((command) => withNotices(['statements'], command));
+export const topStatements: readonly Command[] = [top, detail].map((command) => withNotices(['statements'], command));

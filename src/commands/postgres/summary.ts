@@ -26,7 +26,7 @@ const summary: Command = {
   name: 'DSYS',
   kind: 'major',
   group: GROUPS.system,
-  help: 'Sums up the server: commits, rollbacks, cache hits, WAL, connections, lock waits and deadlocks.',
+  help: 'Server summary: commits, rollbacks, cache hits, WAL, connections, lock waits and deadlocks.',
   more: [
     'Rates are over the last 5 to 10 seconds, and N/A in the first second. Totals are since the statistics were reset.',
   ],
@@ -47,7 +47,7 @@ const summary: Command = {
 
 const vitals = vitalsCommand({
   name: 'DNOW',
-  help: "The server's vital figures on one line.",
+  help: 'Active backends, connections, commit rate and lock waits on one line.',
   from: server,
   fields: ['threads', 'connections', 'commitRate', 'lockSuspensions'],
 });
@@ -78,7 +78,7 @@ const replicationList: Command = {
   kind: 'major',
   group: GROUPS.postgres,
   ours: true,
-  help: 'How far this standby is behind, and how far each standby of this server is.',
+  help: 'The replication lag of this standby, and of each standby of this server.',
   reads: [replication, server],
   explains: explainColumns(standbys),
   async run(call) {

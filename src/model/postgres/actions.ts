@@ -12,7 +12,7 @@ export const cancelBackend = defineAction({
 
 export const terminateBackend = defineAction({
   name: 'postgres.terminateBackend',
-  help: 'Ends the session of one backend, named by its id. Its transaction rolls back and its locks are freed.',
+  help: 'Ends the session of one backend, named by its id. Its transaction rolls back and its locks are released.',
   level: 1,
   args,
 });

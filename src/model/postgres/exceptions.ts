@@ -20,9 +20,9 @@ function ofBackend(declaration: Omit<Exception<typeof backends>, 'system' | 'gro
 export const postgresExceptions: readonly Exception[] = [
   ofBackend({
     name: 'PGLT',
-    help: 'A transaction, or a prepared transaction, has been open for longer than so many seconds.',
+    help: 'The age of an open or prepared transaction exceeds the threshold, in seconds.',
     advice:
-      'While it is open it keeps its locks, and vacuum cannot remove the rows that it might see. Zoom to see whether it works, waits or is idle. End a prepared one with COMMIT PREPARED or ROLLBACK PREPARED.',
+      'It holds its locks, and vacuum cannot remove dead rows that it might see. Zoom to see whether it is active, waiting or idle. End a prepared one with COMMIT PREPARED or ROLLBACK PREPARED.',
     see: ['THDA'],
     where: [
       { field: 'parallel', is: '=', value: false },
@@ -33,17 +33,17 @@ export const postgresExceptions: readonly Exception[] = [
   }),
   ofBackend({
     name: 'PGIT',
-    help: 'A backend has been idle in a transaction for longer than so many seconds.',
+    help: 'The time idle in transaction exceeds the threshold, in seconds.',
     advice:
-      'The client has begun a transaction and sends nothing. Have it commit, or terminate it: a cancel does nothing to an idle backend. idle_in_transaction_session_timeout keeps it from happening again.',
+      'The client has begun a transaction and sends nothing. Have it commit, or terminate it: a cancel does nothing to an idle backend. idle_in_transaction_session_timeout prevents it.',
     see: ['THDA STATE="idle in*"'],
     limit: { field: 'idleInTransaction', trips: '>', threshold: 60 },
     message: (_, time) => `Idle in transaction for ${time}`,
   }),
   ofBackend({
     name: 'PGLW',
-    help: 'A backend has waited for a lock for longer than so many seconds.',
-    advice: 'LTRE shows the backend at the root of the wait. End its transaction; cancelling a waiter cures nothing.',
+    help: 'A lock wait exceeds the threshold, in seconds.',
+    advice: 'LTRE shows the root blocker. End its transaction; cancelling a waiter does not release the lock.',
     see: ['LTRE'],
     limit: { field: 'lockWait', trips: '>', threshold: 10 },
     also: ['waitResource', 'blockedBy'],
@@ -53,9 +53,9 @@ export const postgresExceptions: readonly Exception[] = [
   ofServer({
     name: 'PGCN',
     ours: true,
-    help: 'More than so many percent of the connections that ordinary roles may have are in use.',
+    help: 'Connections exceed the threshold, as a percentage of non-reserved max_connections.',
     advice:
-      'At the limit, new clients are turned away. Look for an application that leaks connections, or for a lock that they pile up behind. A pooler helps more than a higher max_connections.',
+      'At the limit, new connections are refused. Look for a connection leak, or for a lock that blocks many backends. A pooler helps more than a higher max_connections.',
     see: ['DSYS', 'THDQ'],
     table: server,
     limit: { field: 'connectionsUsed', trips: '>', threshold: 80, range: [0, 100] },
@@ -66,9 +66,9 @@ export const postgresExceptions: readonly Exception[] = [
   ofServer({
     name: 'PGRL',
     ours: true,
-    help: 'This standby, or the slowest standby of this primary, is more than so many seconds behind.',
+    help: 'Replication lag of this standby, or of the slowest standby, exceeds the threshold, in seconds.',
     advice:
-      'Readers of the standby see old data, and a failover would take longer. Check the network, the disks of the standby, and long queries on it that hold up replay.',
+      'Readers of the standby see stale data, and a failover would take longer. Check the network, the disks of the standby, and long queries on it that delay WAL replay.',
     see: ['REPL'],
     table: server,
     limit: { field: 'replicationLag', trips: '>', threshold: 60 },
@@ -77,9 +77,9 @@ export const postgresExceptions: readonly Exception[] = [
   ofServer({
     name: 'PGXA',
     ours: true,
-    help: 'The oldest unfrozen transaction id of a database is more than so many million transactions old.',
+    help: 'The transaction id age of a database (wraparound risk) exceeds the threshold, in millions.',
     advice:
-      'Near 2,000 million the server refuses to write. End the oldest transactions, prepared transactions and unused replication slots, which hold vacuum back; then run VACUUM in that database.',
+      'Near 2,000 million the server refuses to write. End the oldest transactions, prepared transactions and unused replication slots, which prevent freezing; then run VACUUM in that database.',
     see: ['PGDB'],
     table: databases,
     subject: ['database'],
