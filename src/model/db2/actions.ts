@@ -19,7 +19,7 @@ const spaces = { database: pattern, space: v.optional(pattern) };
 
 export const cancelThread = defineAction({
   name: 'db2.cancelThread',
-  help: 'Ends the work of one thread, named by its id. It rolls back, and keeps its locks until that is done.',
+  help: 'Cancels one thread by id. It keeps its locks until its rollback ends.',
   level: 1,
   args: v.object({ thread: upper(/^[A-Z0-9-]{1,32}$/, 'the id of a thread') }),
 });
@@ -29,14 +29,14 @@ export type AccessMode = (typeof ACCESS_MODES)[number];
 
 export const startDatabase = defineAction({
   name: 'db2.startDatabase',
-  help: 'Opens table spaces to all work, to readers (RO) or to utilities (UT). FORCE also drops a pending state.',
+  help: 'Starts table spaces for RW, RO or UT (utility) access. FORCE also resets a pending state.',
   level: 1,
   args: v.object({ ...spaces, access: v.optional(oneOf(ACCESS_MODES)) }),
 });
 
 export const stopDatabase = defineAction({
   name: 'db2.stopDatabase',
-  help: 'Turns new work away from table spaces, and closes them when the work in them has committed.',
+  help: 'Stops table spaces: rejects new claims, and closes them once their claimers commit.',
   level: 1,
   args: v.object(spaces),
 });
@@ -55,7 +55,7 @@ export const alterBufferPool = defineAction({
 
 export const terminateUtility = defineAction({
   name: 'db2.terminateUtility',
-  help: 'Ends a running or a stopped utility, and gives up its hold on the table space.',
+  help: 'Terminates an active or stopped utility, and releases its table space.',
   level: 1,
   args: v.object({ id: pattern }),
 });
@@ -72,21 +72,21 @@ export const setThreadLimit = defineAction({
 
 export const setCicsLimit = defineAction({
   name: 'db2.setCicsLimit',
-  help: "Changes the most threads of a CICS region's entry or POOL, or without an entry of the whole region.",
+  help: 'Changes the thread limit of a CICS entry or POOL, or without an entry of the region.',
   level: 1,
   args: v.object({ region: pattern, entry: v.optional(pattern), threads: whole(1, 2000) }),
 });
 
 export const archiveLog = defineAction({
   name: 'db2.archiveLog',
-  help: 'Switches to the next active log. With quiesceSeconds it first holds back new updaters, for at most so long.',
+  help: 'Switches to the next active log, after quiescing updates for at most quiesceSeconds.',
   level: 1,
   args: v.object({ quiesceSeconds: v.optional(whole(1, 999)) }),
 });
 
 export const setDdf = defineAction({
   name: 'db2.setDdf',
-  help: 'Starts or stops the distributed data facility. Requests that are under way finish.',
+  help: 'Starts or stops DDF. Requests in progress finish.',
   level: 1,
   args: v.object({ active: v.boolean('must be true or false') }),
 });
@@ -96,14 +96,14 @@ export type TraceType = (typeof TRACE_TYPES)[number];
 
 export const startDb2Trace = defineAction({
   name: 'db2.startTrace',
-  help: "Starts one of Db2's own traces.",
+  help: 'Starts a Db2 trace.',
   level: 1,
   args: v.object({ type: oneOf(TRACE_TYPES), plan: v.optional(pattern), authid: v.optional(pattern) }),
 });
 
 export const stopDb2Trace = defineAction({
   name: 'db2.stopTrace',
-  help: "Stops Db2's traces of one type, or the one with a number.",
+  help: 'Stops Db2 traces by type or number.',
   level: 1,
   args: v.object({ type: v.optional(oneOf(TRACE_TYPES)), number: v.optional(whole(1, 32)) }),
 });
@@ -133,7 +133,7 @@ export type Db2CommandName = (typeof DB2_COMMANDS)[number];
 
 export const countCommand = defineAction({
   name: 'db2.countCommand',
-  help: "Counts a console command that changes nothing, such as a DISPLAY, in Db2's command statistics.",
+  help: 'Counts a read-only command, such as DISPLAY, in the command statistics.',
   level: 1,
   args: v.object({ command: oneOf(DB2_COMMANDS) }),
 });

@@ -9,48 +9,48 @@ function time(heading: string, help: string, label = heading): ReturnType<typeof
   return duration(heading, help, { label, width: 7 });
 }
 
-/** What is measured for a statement, and for a unit of work. Counts and CPU include its parallel tasks. */
+/** Per statement and per unit of work. Counts and CPU include parallel tasks. */
 export const traceFigures = {
   inDb2Time: time('InDB2 Time', 'Elapsed time inside Db2.'),
-  db2CpuTime: time('InDB2 CPU', 'Processor time inside Db2, with that of parallel tasks.'),
+  db2CpuTime: time('InDB2 CPU', 'CPU time in Db2, including parallel tasks.'),
   sqlCalls: gauge('SQL', 'SQL calls, with each PREPARE, FETCH and CLOSE.', { label: 'SQL Calls', width: 5 }),
   sorts: gauge('Sorts', 'Sorts.', { width: 5 }),
-  rowsSorted: gauge('Recs', 'Rows that were sorted.', { label: 'Rows Sorted' }),
+  rowsSorted: gauge('Recs', 'Rows sorted.', { label: 'Rows Sorted' }),
   sortTime: time('Sort Time', 'Elapsed time of the sorts.'),
-  lockRequests: gauge('Locks', 'Requests for a lock not yet held.', { width: 5 }),
+  lockRequests: gauge('Locks', 'Requests for new locks.', { width: 5 }),
   getpages: gauge('Pages', 'Getpage requests.', { label: 'Get Pages' }),
-  syncReads: gauge('SyncIO', 'Pages read one at a time while the thread waited.', { label: 'Sync Reads' }),
-  prefetchPages: gauge('PfPages', 'Pages that prefetch read for it.', { label: 'Prefetch Pages' }),
-  rowsLooked: gauge('Rows', 'Rows that its scans set out to examine.', { label: 'Rows Looked' }),
-  rowsReturned: gauge('Returned', 'Rows given to the program.', { label: 'Rows Returned' }),
-  rowsUpdated: gauge('Update', 'Rows changed.', { label: 'Rows Update' }),
-  rowsInserted: gauge('Insert', 'Rows added.', { label: 'Rows Insert' }),
-  rowsDeleted: gauge('Delete', 'Rows removed.', { label: 'Rows Delete' }),
-  parallelGroups: gauge('Groups', 'Scans that were split among parallel tasks.', { label: 'Parall Groups' }),
-  syncIoTime: time('SyncWait', 'Time waiting for single pages.'),
-  asyncReadTime: time('ReadWait', 'Time waiting for prefetch.'),
-  lockTime: time('LockWait', 'Time waiting for locks.'),
-  drainLockTime: time('DrainLokWait', "Time waiting behind a utility's drain."),
-  serviceTime: time('UnitWait', 'Time waiting for a data set to be opened or extended, or a package loaded.'),
-  logWriteTime: time('LogWrtWait', 'Time waiting for the log to reach disk.'),
-  cpuQueueTime: time('CPUWait', 'Time in Db2 waiting for a processor.'),
-  remoteTime: time('RemoteWait', 'Time waiting for another location to answer.'),
-  parallelWaitTime: time('ParallWait', 'Time waiting for parallel tasks.'),
+  syncReads: gauge('SyncIO', 'Synchronous page reads.', { label: 'Sync Reads' }),
+  prefetchPages: gauge('PfPages', 'Pages read by prefetch.', { label: 'Prefetch Pages' }),
+  rowsLooked: gauge('Rows', 'Rows in the range of its scans.', { label: 'Rows Looked' }),
+  rowsReturned: gauge('Returned', 'Rows returned.', { label: 'Rows Returned' }),
+  rowsUpdated: gauge('Update', 'Rows updated.', { label: 'Rows Update' }),
+  rowsInserted: gauge('Insert', 'Rows inserted.', { label: 'Rows Insert' }),
+  rowsDeleted: gauge('Delete', 'Rows deleted.', { label: 'Rows Delete' }),
+  parallelGroups: gauge('Groups', 'Scans run in parallel.', { label: 'Parall Groups' }),
+  syncIoTime: time('SyncWait', 'Synchronous I/O wait time.'),
+  asyncReadTime: time('ReadWait', 'Prefetch wait time.'),
+  lockTime: time('LockWait', 'Lock wait time.'),
+  drainLockTime: time('DrainLokWait', 'Drain lock wait time.'),
+  serviceTime: time('UnitWait', 'Wait time for data set open or extend, or package load.'),
+  logWriteTime: time('LogWrtWait', 'Log write wait time.'),
+  cpuQueueTime: time('CPUWait', 'CPU dispatch wait time in Db2.'),
+  remoteTime: time('RemoteWait', 'Remote SQL wait time.'),
+  parallelWaitTime: time('ParallWait', 'Parallel task wait time.'),
 };
 
-const trace = code('Id', 'The number of the trace in this engine.', { width: 3 });
-const unit = code('UOW', 'The number of the unit of work within the trace.');
+const trace = code('Id', 'The trace number.', { width: 3 });
+const unit = code('UOW', 'The unit of work number in the trace.');
 const unitKey = text('Unit', 'The trace and the unit of work.');
 const thread = text('Thread', 'The trace and the names of the thread.');
-const call = code('Call', 'The place of the statement within its unit of work.', { width: 4 });
+const call = code('Call', "The statement's position in its unit of work.", { width: 4 });
 const program = text('Progname', 'The package that was running.');
-const began = instant('Start', 'When it began, or the trace first saw it.', { label: 'Start Time' });
+const began = instant('Start', 'When it began, or was first traced.', { label: 'Start Time' });
 const object = text('Pageset', 'The database and the table space.', { width: 17 });
 const repeats = ['threads', 'ownedLocks', 'cachedStatements'];
 
 export const applicationTraces = defineTable({
   name: 'applicationTraces',
-  help: 'The application traces that the engine holds: in memory, written to a file, or read from one.',
+  help: 'Application traces: in memory, written to a file, or read from one.',
   key: ['trace'],
   fields: {
     trace,
@@ -60,26 +60,26 @@ export const applicationTraces = defineTable({
       width: 9,
       alerts: ['MEM FULL', 'DSN FULL', 'ABENDED'],
     }),
-    system: text('SSID', 'The Db2 subsystem that was traced.', { width: 4 }),
-    owner: text('Owner', 'Who asked for it.', { label: 'Request Owner' }),
-    dsn: text('Dataset', 'The file that it is kept in.', { label: 'DSN', width: 12 }),
-    plans: text('Plans', 'The plans that it traces.'),
-    request: text('Request', 'What was asked for.'),
+    system: text('SSID', 'The traced subsystem.', { width: 4 }),
+    owner: text('Owner', 'The user who requested it.', { label: 'Request Owner' }),
+    dsn: text('Dataset', 'The trace file.', { label: 'DSN', width: 12 }),
+    plans: text('Plans', 'The traced plans.'),
+    request: text('Request', 'The trace options.'),
     started: instant('Start', 'When it started, or is to start.', { label: 'Trace Start Time' }),
     ended: instant('End', 'When it ended.', { label: 'Trace End Time' }),
-    limit: duration('Limit', 'How long it may run.', { label: 'Trace Time Limit', decimals: 0 }),
-    remaining: duration('Left', 'How long it will still run.', { label: 'Trace Time Remaining', decimals: 0 }),
+    limit: duration('Limit', 'The maximum run time.', { label: 'Trace Time Limit', decimals: 0 }),
+    remaining: duration('Left', 'The run time remaining.', { label: 'Trace Time Remaining', decimals: 0 }),
     records: gauge('Records', 'Events, statements and units of work.', { label: 'Trace Records Collected' }),
     units: gauge('UOWs', 'Units of work.', { label: 'UOW Records Collected' }),
-    used: bytes('Used', 'The space that its records count for.', { label: 'Space Used' }),
-    size: bytes('Size', 'The space at which it stops.', { label: 'Space Limit' }),
+    used: bytes('Used', 'Bytes used by its records.', { label: 'Space Used' }),
+    size: bytes('Size', 'The size at which it stops.', { label: 'Space Limit' }),
     problem: text('Problem', 'Why its file could not be written.'),
   },
 });
 
 export const traceThreads = defineTable({
   name: 'traceThreads',
-  help: 'The traced threads. Those with the same four names are one row.',
+  help: 'Traced threads, one row per plan, connid, corrid and authid.',
   key: ['thread'],
   repeats,
   fields: {
@@ -91,8 +91,8 @@ export const traceThreads = defineTable({
     sqlCalls: traceFigures.sqlCalls,
     getpages: traceFigures.getpages,
     syncReads: traceFigures.syncReads,
-    commits: gauge('Commits', 'Units of work that were committed.'),
-    aborts: gauge('Aborts', 'Units of work that were rolled back.'),
+    commits: gauge('Commits', 'Units of work committed.'),
+    aborts: gauge('Aborts', 'Units of work rolled back.'),
   },
 });
 
@@ -107,7 +107,7 @@ export const traceUnits = defineTable({
     trace,
     unit,
     ...threadNames,
-    connection: text('Attach', 'How the work reached Db2.'),
+    connection: text('Attach', 'The connection type.'),
     jobName: text('Jobname', 'The job, region or user.'),
     transaction: text('Tran', 'The CICS or IMS transaction.'),
     began,
@@ -128,39 +128,39 @@ export const traceStatements = defineTable({
     call,
     began,
     program,
-    verb: text('Sql Call', 'The kind of statement.'),
-    number: code('Stmt#', 'The number of the statement in its program.'),
+    verb: text('Sql Call', 'The statement type.'),
+    number: code('Stmt#', 'The statement number in its program.'),
     mode: text('Mode', 'Static or Dynamic.'),
     sqlText: db2Sql('SQL Text', 'The statement.', { width: 20 }),
     sqlCode: code('Ret', 'The SQLCODE; N/A for a statement that had not ended.', { label: 'Retcode', width: 4 }),
-    access: text('Scan', 'INDX through an index, or SEQD page after page.', { width: 4, alerts: ['SEQD'] }),
+    access: text('Scan', 'INDX: index access. SEQD: table space scan.', { width: 4, alerts: ['SEQD'] }),
     object,
-    locksOwned: gauge('Owned', 'The locks that the thread held when the statement ended.', { label: 'Locks Owned' }),
+    locksOwned: gauge('Owned', 'Locks held when the statement ended.', { label: 'Locks Owned' }),
     ...traceFigures,
   },
 });
 
 export const traceEvents = defineTable({
   name: 'traceEvents',
-  help: 'The traced events, each with the statement that it was part of or came after.',
+  help: 'Traced events, each with its current or preceding statement.',
   key: ['sequence'],
   log: 'sequence',
   repeats,
   fields: {
-    sequence: code('Seq', 'Its place among the events that the engine holds.'),
+    sequence: code('Seq', 'The event sequence number.'),
     unitKey,
     unit,
     call,
     program,
     time: instant('Time', 'When it happened; for a wait or a read, when that ended.'),
-    offset: time('Offset', 'How long after the start of the unit of work.'),
-    task: code('TN', 'The number of the parallel task; 0 for the thread itself.', { width: 2 }),
-    event: text('Event Type', 'What happened.', { width: 12, alerts: ['LOCK SUSPEND', 'ROLLBACK'] }),
-    lockType: text('Type', 'The type of the lock.', { width: 4 }),
-    level: text('Level', 'The level of the lock.', { width: 3 }),
+    offset: time('Offset', 'Time since the unit of work began.'),
+    task: code('TN', 'The parallel task number; 0 for the originating task.', { width: 2 }),
+    event: text('Event Type', 'The event type.', { width: 12, alerts: ['LOCK SUSPEND', 'ROLLBACK'] }),
+    lockType: text('Type', 'The lock type.', { width: 4 }),
+    level: text('Level', 'The lock level.', { width: 3 }),
     object,
-    detail: text('Event Resource Information', 'What it happened to.', { width: 41 }),
-    took: time('Took', 'How long the wait, the I/O or the sort took.'),
+    detail: text('Event Resource Information', 'The resource involved.', { width: 41 }),
+    took: time('Took', 'Duration of the wait, I/O or sort.'),
   },
 });
 
@@ -224,7 +224,7 @@ export function selects(asked: TraceCriteria, who: TraceUnit): boolean {
     from(who.connection === 'UTILITY' ? 'UTILITY' : 'BATCH', asked.jobName, who.jobName) &&
     from('CICS', asked.cicsTran, who.transaction) &&
     from('CICS', asked.cicsConn, who.connid) &&
-    // The correlation id of an IMS thread is the number of its region and the name of its PSB.
+    // An IMS correlation id is the region number followed by the PSB name.
     from('IMS', asked.psbName, who.corrid?.slice(4)) &&
     from('IMS', asked.imsId, who.connid)
   );
@@ -239,14 +239,14 @@ export const startApplicationTrace = defineAction({
 
 export const stopApplicationTrace = defineAction({
   name: 'applicationTrace.stop',
-  help: 'Stops an application trace, by default the one in memory. What it collected stays.',
+  help: 'Stops an application trace, by default the one in memory. Its data is kept.',
   level: 1,
   args: v.object({ trace: v.optional(v.number()) }),
 });
 
 export const forgetApplicationTrace = defineAction({
   name: 'applicationTrace.forget',
-  help: "Takes a trace off the engine's list, by default the file that the caller selected. The file stays.",
+  help: "Removes a trace from the list, by default the caller's selected file. The file is kept.",
   level: 1,
   args: v.object({ trace: v.optional(v.number()) }),
 });
@@ -269,27 +269,27 @@ export const openTraceFile = defineAction({
 
 export const createTraceFile = defineAction({
   name: 'applicationTrace.create',
-  help: 'Makes an empty trace file with a limit on its size.',
+  help: 'Creates an empty trace file with a size limit.',
   level: 1,
   args: v.object({ dsn: file, megabytes: whole(1, MOST_FILE_MEGABYTES) }),
 });
 
-/** Where a source puts what it traces. It leaves out the fields that name the trace. */
+/** Receives a source's trace records, without the fields that name the trace. */
 export interface TraceSink {
   /** The number for a unit of work that has just begun. */
   nextUnit(): number;
   unit(row: TraceUnit): void;
   statement(row: TraceStatement): void;
   event(row: TraceEventRow): void;
-  /** Called when all the records of one event are in, which is the time at which the trace may be stopped. */
+  /** Called after the last record of each event, when the trace can safely stop. */
   settled(): void;
 }
 
 export interface TraceTap {
-  /** The units of work and the statements that have not ended, as they stand now. */
+  /** Units of work and statements that have not ended. */
   inFlight(): { units: TraceUnit[]; statements: TraceStatement[] };
   stop(): void;
 }
 
-/** A source's way to follow threads. */
+/** How a source traces threads. */
 export type TraceFeed = (request: TraceRequest, sink: TraceSink) => TraceTap;

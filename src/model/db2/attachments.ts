@@ -12,13 +12,13 @@ import {
   text,
   timer,
 } from '../field.ts';
-import { per } from '../quotient-fields.ts';
+import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { threadNames, threads } from './threads.ts';
 
 export const cicsEntries = defineTable({
   name: 'cicsEntries',
-  help: 'The pool and the entries through which each CICS region gets its threads.',
+  help: 'The pool and DB2ENTRY definitions of each CICS region.',
   key: ['id'],
   fields: {
     id: text('Id', 'The region and the entry.'),
@@ -29,41 +29,41 @@ export const cicsEntries = defineTable({
     }),
     plan: { ...threadNames.plan, label: 'Plan Name (PLAN)' },
     transaction: text('Tran', 'The transaction that uses the entry.', { label: 'Transaction ID (TXID)', width: 4 }),
-    whenFull: text('TWAIT', 'What a transaction does at the limit: YES waits, POOL goes to the pool, NO abends.', {
+    whenFull: text('TWAIT', 'Action at the thread limit: YES waits, POOL overflows to the pool, NO abends.', {
       label: 'Thread Wait (TWAIT)',
       width: 5,
     }),
-    limit: gauge('THRDA', 'The most active threads; N/A if there is no limit.', {
+    limit: gauge('THRDA', 'The active thread limit; N/A if none.', {
       label: 'Thread Limit (THRDA)',
       width: 5,
     }),
-    active: gauge('Active', 'Threads that are at work now.', { label: 'Current Active Thread' }),
-    activeHighWater: gauge('HWM', 'The most that there have been.', { label: 'HighWater Active Thread', width: 4 }),
+    active: gauge('Active', 'Active threads.', { label: 'Current Active Thread' }),
+    activeHighWater: gauge('HWM', 'Peak active threads.', { label: 'HighWater Active Thread', width: 4 }),
     usePercent: per(
       'active',
       'limit',
-      percent('Use', 'Active threads as a share of the limit.', { label: 'Percent of Limit' }),
+      percent('Use', 'Active threads as a percentage of THRDA.', { label: 'Percent of Limit' }),
     ),
-    protectedLimit: gauge('THRDS', 'The most threads that are kept for reuse.', {
+    protectedLimit: gauge('THRDS', 'The protected thread limit.', {
       label: 'Prot Thread Limit (THRDS)',
       width: 5,
     }),
-    protectedThreads: gauge('Prot', 'Threads that are kept for reuse now.', {
+    protectedThreads: gauge('Prot', 'Protected threads, kept for reuse.', {
       label: 'Current Protected Thread',
       width: 4,
     }),
-    waiting: gauge('Queue', 'Transactions that wait for a thread now.', { label: 'Current ReadyQue Thread', width: 5 }),
-    waitingHighWater: gauge('Queue HWM', 'The most that have waited at once.', { label: 'HighWater ReadyQue Thread' }),
-    overflowing: gauge('Overflow', 'Its transactions that are in the pool now.', { label: 'Current Overflow to Pool' }),
-    tasks: counter('Tasks', 'Transactions that asked it for a thread.', { label: 'Count of Tasks' }),
-    waits: counter('Waits', 'Those that met the limit.', { label: 'Count of Waits/Ovflw Pool' }),
-    calls: counter('Calls', 'SQL calls by transactions that have ended.', { label: 'Count of Calls' }),
-    commits: counter('Commits', 'Their commits.', { label: 'Count of Commits' }),
-    readOnlyCommits: counter('RO Commits', 'Those that had changed nothing.', { label: 'Count of RO Commits' }),
-    aborts: counter('Aborts', 'Their rollbacks.', { label: 'Count of Aborts' }),
-    creates: counter('Creates', 'Threads that had to be created.', { label: 'Count of Thread Creates' }),
-    reuses: counter('Reuse', 'Threads that were used again.', { label: 'Count of Thread Reuse' }),
-    cpuTime: timer('TCB Time', 'Their processor time.', { label: 'Total TCB Time' }),
+    waiting: gauge('Queue', 'Transactions waiting for a thread.', { label: 'Current ReadyQue Thread', width: 5 }),
+    waitingHighWater: gauge('Queue HWM', 'Peak waiting transactions.', { label: 'HighWater ReadyQue Thread' }),
+    overflowing: gauge('Overflow', 'Transactions now overflowed to the pool.', { label: 'Current Overflow to Pool' }),
+    tasks: counter('Tasks', 'Transactions that requested a thread.', { label: 'Count of Tasks' }),
+    waits: counter('Waits', 'Transactions that waited or overflowed.', { label: 'Count of Waits/Ovflw Pool' }),
+    calls: counter('Calls', 'SQL calls by ended transactions.', { label: 'Count of Calls' }),
+    commits: counter('Commits', 'Commits by ended transactions.', { label: 'Count of Commits' }),
+    readOnlyCommits: counter('RO Commits', 'Read-only commits.', { label: 'Count of RO Commits' }),
+    aborts: counter('Aborts', 'Rollbacks.', { label: 'Count of Aborts' }),
+    creates: counter('Creates', 'Threads created.', { label: 'Count of Thread Creates' }),
+    reuses: counter('Reuse', 'Thread reuses.', { label: 'Count of Thread Reuse' }),
+    cpuTime: timer('TCB Time', 'CPU time of ended transactions.', { label: 'Total TCB Time' }),
   },
 });
 
@@ -74,20 +74,20 @@ export const imsConnections = defineTable({
   fields: {
     system: text('IMS ID', 'The IMS system.', { width: 4 }),
     region: text('Region', 'The dependent region.', { width: 8 }),
-    type: text('Type', 'MPP for a message region, BMP for a batch one.', { width: 4 }),
+    type: text('Type', 'MPP (message region) or BMP (batch).', { width: 4 }),
     plan: {
       ...threadNames.plan,
       heading: 'Psb',
-      help: 'The plan that it runs, or ran last, which is named after its PSB.',
+      help: 'Its current or last plan, named after its PSB.',
     },
     thread: threads.fields.id,
     status: { ...threads.fields.status, help: 'The status of its thread, or NO-THREAD.' },
-    uses: counter('Signons', 'Pieces of work that it has brought to Db2.'),
+    uses: counter('Signons', 'Sign-ons to Db2.'),
   },
 });
 
 function bytesPerSecond(id: string, label: string): Field<number> {
-  return perSecond(id, label, 'Bytes a second, lately.', { decimals: 0 });
+  return perSecond(id, label, 'Bytes per second, over the last 5 to 10 seconds.', { decimals: 0 });
 }
 
 /** Counted for each remote location, and for DDF as a whole. */
@@ -99,43 +99,43 @@ export const trafficCounters = {
   bytesSent: byteCounter('Sent', 'Bytes sent.', { label: 'Bytes Sent' }),
   bytesReceived: byteCounter('Recv', 'Bytes received.', { label: 'Bytes Received' }),
   commits: counter('Commit', 'Commits by remote clients.', { label: 'Commits Received' }),
-  aborts: counter('Abort', 'Their rollbacks.', { label: 'Aborts Received' }),
-  conversations: counter('Conv', 'Connections that remote clients opened.', { label: 'Conversations Received' }),
+  aborts: counter('Abort', 'Rollbacks by remote clients.', { label: 'Aborts Received' }),
+  conversations: counter('Conv', 'Connections opened by remote clients.', { label: 'Conversations Received' }),
 };
 
 export const ddfStatistics = defineTable({
   name: 'ddfStatistics',
-  help: 'The distributed data facility: its threads now, and its traffic since Db2 started.',
+  help: 'The distributed data facility: current DBATs, and traffic since Db2 started.',
   key: [],
   fields: {
     status: text('Status', 'ACTIVE or STOPPED.', { label: 'DDF Status', alerts: ['STOPPED'] }),
-    cpuTime: timer('CPU Time', 'Processor time of the threads that serve remote clients.'),
-    cpuRate: shareOfTime('cpuTime', 'CPU', 'Their share of one processor, lately.', { label: 'DDF CPU Rate' }),
-    active: gauge('Active', 'Database access threads that are at work.', { label: 'Active DBATs' }),
-    activeHighWater: gauge('HWM', 'The most that there have been.', { label: 'HWM Active DBATs' }),
-    limit: gauge('MAXDBAT', 'The most that there may be; N/A if there is no limit.', {
+    cpuTime: timer('CPU Time', 'CPU time of DBATs.'),
+    cpuRate: shareOfTime('cpuTime', 'CPU', 'DBAT CPU as a percentage of one processor, over the last 5 to 10 seconds.', { label: 'DDF CPU Rate' }),
+    active: gauge('Active', 'Active database access threads (DBATs).', { label: 'Active DBATs' }),
+    activeHighWater: gauge('HWM', 'Peak active DBATs.', { label: 'HWM Active DBATs' }),
+    limit: gauge('MAXDBAT', 'The DBAT limit; N/A if none.', {
       label: 'Max DB Access (MAXDBAT)',
     }),
     usePercent: per(
       'active',
       'limit',
-      percent('Use', 'Active ones as a share of that.', { label: 'Percent of MAXDBAT' }),
+      percent('Use', 'Active DBATs as a percentage of MAXDBAT.', { label: 'Percent of MAXDBAT' }),
     ),
-    waiting: gauge('Queued', 'Requests that wait for one now.', { label: 'Waiting for a DBAT' }),
-    inactive: gauge('Inactive', 'Connections that are open between two units of work.', {
+    waiting: gauge('Queued', 'Requests waiting for a DBAT.', { label: 'Waiting for a DBAT' }),
+    inactive: gauge('Inactive', 'Connections between units of work.', {
       label: 'Inactive Connections',
     }),
-    connectionHighWater: gauge('HWM Conn', 'The most connections that there have been, active or not.', {
+    connectionHighWater: gauge('HWM Conn', 'Peak connections, active or inactive.', {
       label: 'HWM Remote Connections',
     }),
-    allied: gauge('Allied', 'Local threads that have sent SQL to another location.', { label: 'Dist Allied Threads' }),
+    allied: gauge('Allied', 'Allied threads that have sent remote SQL.', { label: 'Dist Allied Threads' }),
     sendRate: bytesPerSecond('bytesSent', 'DDF Send Rate'),
     receiveRate: bytesPerSecond('bytesReceived', 'DDF Receive Rate'),
-    queued: counter('DBAT Queued', 'Requests that had to wait at MAXDBAT.'),
-    refused: counter('Dealloc', 'Connections turned away at CONDBAT, or because DDF was stopped.', {
+    queued: counter('DBAT Queued', 'Requests queued at MAXDBAT.'),
+    refused: counter('Dealloc', 'Connections rejected at CONDBAT or with DDF stopped.', {
       label: 'Conversations Dealloc',
     }),
-    idleTimeouts: counter('Idle', 'Threads canceled because the client was silent for IDTHTOIN.', {
+    idleTimeouts: counter('Idle', 'Idle threads canceled after IDTHTOIN.', {
       label: 'Idle Thread Timeouts',
     }),
     ...trafficCounters,
@@ -151,7 +151,7 @@ export const ddfLocations = defineTable({
 
 export const inactiveConnections = defineTable({
   name: 'inactiveConnections',
-  help: 'Remote clients that are connected but have no thread, as they are between two units of work.',
+  help: 'Remote connections between units of work, which have no DBAT.',
   key: ['token'],
   fields: {
     token: code('Token', 'The thread that last served the connection.', { width: 7 }),
@@ -173,12 +173,12 @@ export const routineEnvironments = defineTable({
     environment: threads.fields.environment,
     hasProcedures: flag('Procedures', 'Whether any stored procedure runs in it.'),
     hasFunctions: flag('Functions', 'Whether any function runs in it.'),
-    addressSpaces: gauge('Spaces', 'The address spaces that its running routines fill.'),
-    taskLimit: gauge('Max TCBs', 'The tasks in all the address spaces that it may have; N/A if there is no limit.'),
-    running: gauge('Threads', 'Routines that are running.'),
-    waiting: gauge('Queued', 'Routines that wait for a task.'),
-    calls: counter('Calls', 'Routines that were called.'),
-    callRate: perSecond('calls', 'Calls/s', 'Calls a second, lately.'),
-    timeouts: counter('Timed Out', 'Those that found no task within STORTIME.'),
+    addressSpaces: gauge('Spaces', 'Address spaces in use by its routines.'),
+    taskLimit: gauge('Max TCBs', 'The TCB limit across its address spaces; N/A if none.'),
+    running: gauge('Threads', 'Routines running.'),
+    waiting: gauge('Queued', 'Routines waiting for a TCB.'),
+    calls: counter('Calls', 'Routine calls.'),
+    callRate: rateOf('calls', 'Calls/s', 'Calls'),
+    timeouts: counter('Timed Out', 'Calls that got no TCB within STORTIME.'),
   },
 });

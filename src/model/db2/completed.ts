@@ -18,21 +18,21 @@ const END_REASONS = [
 export type EndReason = (typeof END_REASONS)[number];
 
 const live = threads.fields;
-const holderPlan = text('Holder', 'The plan of the thread that was in the way.', { width: 8 });
-const holderCorrid = text('Holder Corrid', 'The correlation id of that thread.', { width: 12 });
-const sequence = code('Seq', 'Counts the rows from 1, so that a reader can go on where it stopped and see a gap.');
+const holderPlan = text('Holder', "The blocker's plan.", { width: 8 });
+const holderCorrid = text('Holder Corrid', "The blocker's correlation id.", { width: 12 });
+const sequence = code('Seq', 'The row number from 1, for resuming a read and detecting gaps.');
 
-/** It has no derived fields, so that reading it costs nothing for the rows that were read before. */
+/** No derived fields, so that rows already read cost nothing. */
 export const completedThreads = defineTable({
   name: 'completedThreads',
-  help: 'The accounting of the threads that ended last, oldest first. A busy system keeps a sample, and all that had trouble.',
+  help: 'Accounting of recently ended threads, oldest first. A busy system keeps a sample, plus all with errors or contention.',
   key: ['sequence'],
   log: 'sequence',
   repeats: ['threadTotals'],
   fields: {
     sequence,
     endTime: instant('End Time', 'When its work ended.'),
-    reason: text('Term Status', 'Why it ended: NORMAL, or what made it roll back.', {
+    reason: text('Term Status', 'NORMAL, or the reason for its rollback.', {
       width: 11,
       alerts: END_REASONS.slice(1),
     }),
@@ -55,10 +55,10 @@ export const completedThreads = defineTable({
     sqlKind: live.sqlKind,
     resourceLimit: live.resourceLimit,
     resourceHighWater: live.resourceHighWater,
-    waitType: { ...live.waitType, help: 'The kind of lock in its longest wait.' },
+    waitType: { ...live.waitType, help: 'The lock type of its longest wait.' },
     waitLevel: live.waitLevel,
     waitResource: live.waitResource,
-    lockWait: { ...live.lockWait, help: 'How long that wait lasted.' },
+    lockWait: { ...live.lockWait, help: 'The duration of its longest lock wait.' },
     holderPlan,
     holderCorrid,
     poolUse,
@@ -69,15 +69,15 @@ export const completedThreads = defineTable({
 
 export const threadTotals = defineTable({
   name: 'threadTotals',
-  help: 'The accounting of every thread that has ended, summed. Past 500 rows, new names are summed under OTHER.',
+  help: 'Accounting totals of all ended threads. Past 500 rows, new names are summed under OTHER.',
   key: ['plan', 'authid', 'connid', 'connection'],
   fields: {
     plan: live.plan,
     authid: live.authid,
     connid: live.connid,
     connection: live.connection,
-    threads: counter('Threads', 'Threads that have ended. Parallel tasks add their work but are not counted.'),
-    elapsed: timer('Elapsed', 'Their elapsed times, added up.'),
+    threads: counter('Threads', 'Ended threads. Parallel tasks add their work but are not counted.'),
+    elapsed: timer('Elapsed', 'Total elapsed time.'),
     cpuTime: live.cpuTime,
     inDb2Time: live.inDb2Time,
     ...timeBuckets,
@@ -89,7 +89,7 @@ const lock = lockConflicts.fields;
 
 export const lockRefusals = defineTable({
   name: 'lockRefusals',
-  help: 'The latest timeouts and deadlocks, oldest first: who wanted what, and who was in the way.',
+  help: 'The latest timeouts and deadlocks, oldest first, with victim and blocker.',
   key: ['sequence'],
   log: 'sequence',
   fields: {
@@ -103,14 +103,14 @@ export const lockRefusals = defineTable({
     level: lock.level,
     object: lock.object,
     resource: lock.resource,
-    waited: duration('Waited', 'How long the request had waited.', { width: 7 }),
+    waited: duration('Waited', "The victim's wait time.", { width: 7 }),
     sql: db2Sql('SQL', 'The statement that made the request.', { width: 30 }),
-    holder: text('Thread', 'The thread that was in the way longest.', { label: 'Holder Thread', width: 6 }),
+    holder: text('Thread', 'The longest-standing blocker.', { label: 'Holder Thread', width: 6 }),
     holderPlan,
     holderCorrid,
-    holderAuthid: text('Holder Authid', 'Its authorization id.', { width: 8 }),
-    holderLevel: text('Held', 'The level that it held; N/A if it was only ahead in the queue.', { width: 4 }),
-    holderSql: db2Sql('Holder SQL', 'The statement that it was running, or ran last.', { width: 30 }),
-    holderWanted: text('Holder Wanted', 'The lock that it was itself waiting for.', { width: 30 }),
+    holderAuthid: text('Holder Authid', "The blocker's authorization id.", { width: 8 }),
+    holderLevel: text('Held', "The blocker's lock level; N/A if it was only ahead in the queue.", { width: 4 }),
+    holderSql: db2Sql('Holder SQL', "The blocker's current or last statement.", { width: 30 }),
+    holderWanted: text('Holder Wanted', 'The lock that the blocker was waiting for.', { width: 30 }),
   },
 });

@@ -21,31 +21,31 @@ export type ParameterGroup = (typeof PARAMETER_GROUPS)[number];
 
 export const parameters = defineTable({
   name: 'parameters',
-  help: 'The installation parameters that the subsystem obeys.',
+  help: 'The subsystem parameters (DSNZPARM) in effect.',
   key: ['group', 'name'],
   fields: {
     group: text('Group', 'The panel that shows it.'),
     name: text('Keyword', 'Its name in DSNZPARM.', { width: 8 }),
-    title: text('Parameter', 'What it governs.', { width: 24 }),
+    title: text('Parameter', 'What it controls.', { width: 24 }),
     value: text('Value', 'Its value now; NONE for a limit that is not set.', { width: 8 }),
-    effect: text('In Effect', 'What has been measured against it.', { width: 20 }),
+    effect: text('In Effect', 'Measured use, to compare with the value.', { width: 20 }),
   },
 });
 
 export const db2Traces = defineTable({
   name: 'db2Traces',
-  help: "Db2's own traces that are active.",
+  help: 'The active Db2 traces.',
   key: ['number'],
   fields: {
-    number: code('TNO', 'The number that STOP TRACE knows it by.', { label: 'Number', width: 3 }),
-    type: text('Type', 'What it records.', { width: 11, alerts: ['GLOBAL'] }),
-    classes: text('Trace Class', 'The classes of event within that type.', { label: 'Class', width: 11 }),
-    destination: text('Dest', 'Where its records go.', { label: 'Destination', width: 4 }),
-    plan: text('Planname', 'The plans that it is limited to.', { label: 'Plan', width: 8 }),
-    authid: text('Authid', 'The ids that it is limited to.', { width: 8 }),
+    number: code('TNO', 'The trace number, for STOP TRACE.', { label: 'Number', width: 3 }),
+    type: text('Type', 'The trace type.', { width: 11, alerts: ['GLOBAL'] }),
+    classes: text('Trace Class', 'The trace classes.', { label: 'Class', width: 11 }),
+    destination: text('Dest', 'The record destination.', { label: 'Destination', width: 4 }),
+    plan: text('Planname', 'The plan filter.', { label: 'Plan', width: 8 }),
+    authid: text('Authid', 'The authorization id filter.', { width: 8 }),
     started: instant('Started', 'When it was started.'),
     writes: text('Writes', 'When it writes a record.', { label: 'Writes For' }),
-    records: counter('Records', 'Records that it has written.', { label: 'Records Written' }),
+    records: counter('Records', 'Records written.', { label: 'Records Written' }),
   },
 });
 

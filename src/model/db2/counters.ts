@@ -1,24 +1,24 @@
 import { byteCounter, computed, counter, type Field, numberIn, percent, quotient, ratio, timer } from '../field.ts';
 
 export const bufferCounters = {
-  getpages: counter('GetPg', 'Requests for a page, whether it was in the buffer pool or had to be read.', {
+  getpages: counter('GetPg', 'Page requests, with or without a read I/O.', {
     label: 'Getpage Requests',
   }),
-  syncReads: counter('SyncIO', 'Pages read one at a time while the thread waited.', { label: 'Synchronous Read I/O' }),
-  updates: counter('Update', 'Changes made to pages, one for each row.', { label: 'Page Updates' }),
-  prefetchRequests: counter('Prefetch', 'Requests to read a run of pages ahead of a scan.', {
+  syncReads: counter('SyncIO', 'Synchronous page reads.', { label: 'Synchronous Read I/O' }),
+  updates: counter('Update', 'Page updates, one per row changed.', { label: 'Page Updates' }),
+  prefetchRequests: counter('Prefetch', 'Sequential prefetch requests.', {
     label: 'Seq Prefetch Requests',
   }),
-  prefetchPages: counter('PfPages', 'Pages that those requests read from disk.', { label: 'Prefetch Pages Read' }),
+  prefetchPages: counter('PfPages', 'Pages read by prefetch.', { label: 'Prefetch Pages Read' }),
 };
 
 export const bufferRatios = {
   getpagesPerRead: computed(
-    ratio('GP/Read', 'Getpages for each synchronous read; higher is better.', { label: 'Getpage/Read I/O' }),
+    ratio('GP/Read', 'Getpages per synchronous read; higher is better.', { label: 'Getpage/Read I/O' }),
     (row) => quotient(numberIn(row, 'getpages'), numberIn(row, 'syncReads')),
   ),
   hitPercent: computed(
-    percent('Hit', 'The share of getpages that needed no page read from disk.', { label: 'BP Hit Percentage' }),
+    percent('Hit', 'Percentage of getpages that needed no read.', { label: 'BP Hit Percentage' }),
     (row) => {
       const getpages = numberIn(row, 'getpages') ?? 0;
       const read = (numberIn(row, 'syncReads') ?? 0) + (numberIn(row, 'prefetchPages') ?? 0);
@@ -27,138 +27,138 @@ export const bufferRatios = {
   ),
 };
 
-/** What is counted for each thread and, under the same names, for each kind of connection and the whole subsystem. */
+/** Counted per thread, per connection type and for the subsystem. */
 export const activityCounters = {
   ...bufferCounters,
-  commits: counter('Commit', 'Units of work that were committed.'),
-  aborts: counter('Abort', 'Units of work that were rolled back.'),
+  commits: counter('Commit', 'Units of work committed.'),
+  aborts: counter('Abort', 'Units of work rolled back.'),
   sqlCalls: counter('SQL', 'SQL requests of every kind.', { label: 'Total SQL Reqs' }),
-  selects: counter('Select', 'Queries for a single row.'),
+  selects: counter('Select', 'Singleton SELECTs.'),
   inserts: counter('Insert', 'INSERT statements.'),
   sqlUpdates: counter('Update', 'UPDATE statements.'),
   deletes: counter('Delete', 'DELETE statements.'),
   opens: counter('Open', 'Cursors opened.', { label: 'Open Cursor' }),
-  fetches: counter('Fetch', 'FETCH calls, one for each row that a cursor returned.'),
+  fetches: counter('Fetch', 'FETCH calls, one per row returned.'),
   closes: counter('Close', 'Cursors closed.', { label: 'Close Cursor' }),
   prepares: counter('Prepare', 'Dynamic statements prepared.'),
   lockTables: counter('Lock Table', 'LOCK TABLE statements.'),
-  rowsReturned: counter('Rows', 'Rows that queries gave to the program.', { label: 'Rows Returned' }),
-  rowsSorted: counter('Sorted', 'Rows that went through a sort.', { label: 'Rows Sorted' }),
+  rowsReturned: counter('Rows', 'Rows returned by queries.', { label: 'Rows Returned' }),
+  rowsSorted: counter('Sorted', 'Rows sorted.', { label: 'Rows Sorted' }),
   logBytes: { ...counter('Log', 'Bytes of log records written.', { label: 'Log Bytes Written' }), type: 'bytes' },
-  lockRequests: counter('Locks', 'Requests for a lock not yet held.', { label: 'Lock Requests' }),
-  unlockRequests: counter('Unlocks', 'Requests to let go; a commit frees all locks with one.', {
+  lockRequests: counter('Locks', 'Requests for new locks.', { label: 'Lock Requests' }),
+  unlockRequests: counter('Unlocks', 'Unlock requests; a commit releases all locks with one.', {
     label: 'Unlock Requests',
   }),
-  changeRequests: counter('Changes', 'Requests to promote a held lock to a higher level.', {
+  changeRequests: counter('Changes', 'Lock promotion requests.', {
     label: 'Change Requests',
   }),
-  lockSuspends: counter('Suspends', 'Lock requests that had to wait.', { label: 'Suspends - Lock Only' }),
-  lockTimeouts: counter('Timeouts', 'Lock requests that waited past the limit.', { label: 'Timeouts Detected' }),
+  lockSuspends: counter('Suspends', 'Lock requests that waited.', { label: 'Suspends - Lock Only' }),
+  lockTimeouts: counter('Timeouts', 'Lock requests that timed out.', { label: 'Timeouts Detected' }),
   deadlocks: counter('Deadlocks', 'Lock requests refused to break a deadlock.', { label: 'Deadlocks Detected' }),
-  escalationsToShared: counter('Esc S', 'Times that many page or row locks gave way to one S table space lock.', {
+  escalationsToShared: counter('Esc S', 'Lock escalations to an S table space lock.', {
     label: 'Escalations to Shared',
   }),
-  escalationsToExclusive: counter('Esc X', 'Times that many page or row locks gave way to one X table space lock.', {
+  escalationsToExclusive: counter('Esc X', 'Lock escalations to an X table space lock.', {
     label: 'Escalations to Exclusive',
   }),
-  claimRequests: counter('Claims', 'Notices that a unit of work reads or writes a table space.', {
+  claimRequests: counter('Claims', 'Read or write claims on table spaces.', {
     label: 'Claim Requests',
   }),
-  claimsFailed: counter('Failed', 'Claims that timed out behind a drain, or found the table space unavailable.', {
+  claimsFailed: counter('Failed', 'Claims that timed out behind a drain or found the table space unavailable.', {
     label: 'Claims Failed',
   }),
-  drainRequests: counter('Drains', 'Requests by a utility to have a table space free of claimers.', {
+  drainRequests: counter('Drains', 'Drain requests by utilities.', {
     label: 'Drain Requests',
   }),
-  drainsFailed: counter('Failed', 'Drains that gave up waiting for the claimers.', { label: 'Drains Failed' }),
-  readOnlyCommits: counter('RO Commit', 'Commits of units of work that changed nothing.', {
+  drainsFailed: counter('Failed', 'Drains that timed out waiting for claimers.', { label: 'Drains Failed' }),
+  readOnlyCommits: counter('RO Commit', 'Commits with no updates.', {
     label: 'Read Only Commit Requests',
   }),
-  twoPhaseCommits: counter('Phase 1', 'Units of work that CICS or IMS asked Db2 to prepare.', {
+  twoPhaseCommits: counter('Phase 1', 'Prepare requests from CICS or IMS.', {
     label: 'Commit Phase 1 Requests',
   }),
-  rowsInserted: counter('Inserted', 'Rows that INSERT statements added.', { label: 'Rows Inserted' }),
-  rowsUpdated: counter('Updated', 'Rows that UPDATE statements changed.', { label: 'Rows Updated' }),
-  rowsDeleted: counter('Deleted', 'Rows that DELETE statements removed.', { label: 'Rows Deleted' }),
-  sorts: counter('Sorts', 'Sorts that queries needed.', { label: 'Sorts Performed' }),
-  indexScans: counter('IX Scans', 'Statements that went straight to their rows.', { label: 'Index Scans' }),
-  spaceScans: counter('TS Scans', 'Statements that read page after page to find their rows.', {
+  rowsInserted: counter('Inserted', 'Rows inserted.', { label: 'Rows Inserted' }),
+  rowsUpdated: counter('Updated', 'Rows updated.', { label: 'Rows Updated' }),
+  rowsDeleted: counter('Deleted', 'Rows deleted.', { label: 'Rows Deleted' }),
+  sorts: counter('Sorts', 'Sorts for queries.', { label: 'Sorts Performed' }),
+  indexScans: counter('IX Scans', 'Statements that used index access.', { label: 'Index Scans' }),
+  spaceScans: counter('TS Scans', 'Statements that used a table space scan.', {
     label: 'Tablespace Scans',
   }),
-  cacheHits: counter('Found', 'Prepares that found the statement in the cache.', { label: 'Prepares (Copy Found)' }),
-  cacheMisses: counter('Not Found', 'Prepares that had to do the whole work.', { label: 'Prepares (Copy NFound)' }),
+  cacheHits: counter('Found', 'Short prepares: statement cache hits.', { label: 'Prepares (Copy Found)' }),
+  cacheMisses: counter('Not Found', 'Full prepares: statement cache misses.', { label: 'Prepares (Copy NFound)' }),
   procedureCalls: counter('Call', 'Stored procedures called.', { label: 'Procedures Executed' }),
   functionCalls: counter('Functions', 'User-defined functions invoked.', { label: 'Functions Executed' }),
-  routineTimeouts: counter('Timed Out', 'Procedures and functions that found no task to run on in time.', {
+  routineTimeouts: counter('Timed Out', 'Routines that timed out waiting for a TCB.', {
     label: 'Routines Timed Out',
   }),
-  triggersFired: counter('Triggers', 'Triggers that ran.', { label: 'Triggers Executed' }),
-  parallelGroups: counter('Groups', 'Scans that were split among parallel tasks.', { label: 'Total Parallel Groups' }),
-  parallelTasks: counter('Tasks', 'Parallel tasks started for those scans.', { label: 'Total Parallel Tasks' }),
-  parallelFallbacks: counter('Ran Seq', 'Scans that ran on one task because of the locks that they hold.', {
+  triggersFired: counter('Triggers', 'Triggers fired.', { label: 'Triggers Executed' }),
+  parallelGroups: counter('Groups', 'Scans run in parallel.', { label: 'Total Parallel Groups' }),
+  parallelTasks: counter('Tasks', 'Parallel tasks started.', { label: 'Total Parallel Tasks' }),
+  parallelFallbacks: counter('Ran Seq', 'Parallel scans run sequentially because of their locks.', {
     label: 'Ran Seq (Cursor)',
   }),
-  immediateWrites: counter('Imm Write', 'Pages written while the thread waited, as the pool was nearly all in use.', {
+  immediateWrites: counter('Imm Write', 'Synchronous page writes, with the pool nearly full.', {
     label: 'Immediate Writes',
   }),
   logRecords: counter('Log Recs', 'Log records written.', { label: 'Log Records Written' }),
-  remoteSql: counter('SQL Sent', 'SQL requests sent to another location.', { label: 'SQL Sent' }),
+  remoteSql: counter('SQL Sent', 'Remote SQL requests sent.', { label: 'SQL Sent' }),
   bytesSent: byteCounter('Sent', 'Bytes sent to another location.', { label: 'Bytes Sent' }),
   bytesReceived: byteCounter('Received', 'Bytes received from another location.', { label: 'Bytes Received' }),
-  drainLockWaits: counter('Count', 'Waits behind a drain.'),
+  drainLockWaits: counter('Count', 'Drain lock waits.'),
   claimerWaits: counter('Count', 'Waits for claimers to commit.'),
-  serviceWaits: counter('Count', 'Waits for a data set to be opened or extended, or a package to be loaded.'),
+  serviceWaits: counter('Count', 'Waits for data set open or extend, or package load.'),
   logQuiesceWaits: counter('Count', 'Waits for ARCHIVE LOG MODE(QUIESCE).'),
   archiveReadWaits: counter('Count', 'Waits for an archive log.'),
-  routineWaits: counter('Count', 'Waits for a task to run a procedure or a function on.'),
-  parallelWaits: counter('Count', 'Waits for parallel tasks to end.'),
-  remoteWaits: counter('Count', 'Waits for another location to answer.'),
-  syncIoWaits: counter('Count', 'Waits for a single page to be read.'),
-  asyncReadWaits: counter('Count', 'Waits for a read that prefetch had started.'),
-  logWriteWaits: counter('Count', 'Waits for the log to reach disk.'),
-  threadQueueWaits: counter('Count', 'Waits for a thread, at the limit on their number.', {
+  routineWaits: counter('Count', 'Waits for a TCB to run a routine.'),
+  parallelWaits: counter('Count', 'Waits for parallel tasks.'),
+  remoteWaits: counter('Count', 'Remote SQL waits.'),
+  syncIoWaits: counter('Count', 'Synchronous read waits.'),
+  asyncReadWaits: counter('Count', 'Prefetch read waits.'),
+  logWriteWaits: counter('Count', 'Log write waits.'),
+  threadQueueWaits: counter('Count', 'Waits at the thread limit.', {
     label: 'Create Thread Waits',
   }),
-  cpuQueueWaits: counter('Count', 'Waits in Db2 for a processor.'),
+  cpuQueueWaits: counter('Count', 'CPU dispatch waits in Db2.'),
 } satisfies Record<string, Field<number>>;
 
-/** Where a thread's time goes. At every instant exactly one of these runs. */
+/** The components of a thread's time. Exactly one runs at any instant. */
 export const timeBuckets = {
-  db2CpuTime: timer('Db2 CPU', 'Processor time used inside Db2.', { label: 'In-DB2 CPU Time' }),
-  syncIoTime: timer('Sync I/O', 'Time spent waiting for single pages to be read.', { label: 'Synchronous I/O Wait' }),
-  asyncReadTime: timer('Async Read', 'Time spent waiting for prefetch.', { label: 'Asynchronous Read I/O Wait' }),
-  lockTime: timer('Lock Wait', 'Time spent waiting for locks.', { label: 'Local Lock/Latch Wait' }),
-  logWriteTime: timer('Log Wait', 'Time spent waiting for the log to reach disk.', { label: 'Log Write I/O Wait' }),
-  threadQueueTime: timer('Queued', 'Time spent waiting for a thread.', { label: 'Create Thread Queue Wait' }),
-  cpuQueueTime: timer('CPU Wait', 'Time spent in Db2 waiting for a processor.', { label: 'CPU Dispatch Wait' }),
-  drainLockTime: timer('Drain Lock', "Time spent waiting behind a utility's drain.", { label: 'Drain Lock Wait' }),
-  claimerTime: timer('Claimers', 'Time that a drain waited for claimers to commit.', { label: 'Drain of Claims Wait' }),
+  db2CpuTime: timer('Db2 CPU', 'CPU time in Db2.', { label: 'In-DB2 CPU Time' }),
+  syncIoTime: timer('Sync I/O', 'Synchronous read wait time.', { label: 'Synchronous I/O Wait' }),
+  asyncReadTime: timer('Async Read', 'Prefetch wait time.', { label: 'Asynchronous Read I/O Wait' }),
+  lockTime: timer('Lock Wait', 'Lock wait time.', { label: 'Local Lock/Latch Wait' }),
+  logWriteTime: timer('Log Wait', 'Log write wait time.', { label: 'Log Write I/O Wait' }),
+  threadQueueTime: timer('Queued', 'Wait time at the thread limit.', { label: 'Create Thread Queue Wait' }),
+  cpuQueueTime: timer('CPU Wait', 'CPU dispatch wait time in Db2.', { label: 'CPU Dispatch Wait' }),
+  drainLockTime: timer('Drain Lock', "Wait time behind a utility's drain.", { label: 'Drain Lock Wait' }),
+  claimerTime: timer('Claimers', 'Drain wait time for claimers to commit.', { label: 'Drain of Claims Wait' }),
   serviceTime: timer(
     'Service',
-    'Time spent waiting for a data set to be opened or extended, or a package to be loaded.',
+    'Wait time for data set open or extend, or package load.',
     { label: 'DB2 Service Task Wait' },
   ),
-  logQuiesceTime: timer('Quiesce', 'Time that a first update waited for ARCHIVE LOG MODE(QUIESCE).', {
+  logQuiesceTime: timer('Quiesce', 'Wait time for ARCHIVE LOG MODE(QUIESCE).', {
     label: 'Archive Log Quiesce Wait',
   }),
-  archiveReadTime: timer('Archive', 'Time spent waiting for an archive log to be mounted.', {
+  archiveReadTime: timer('Archive', 'Archive log mount wait time.', {
     label: 'Archive Read from Tape Wait',
   }),
-  routineWaitTime: timer('TCB Wait', 'Time that a procedure or a function waited for a task to run on.', {
+  routineWaitTime: timer('TCB Wait', 'Wait time for a TCB to run a routine.', {
     label: 'Wait for TCB Time',
   }),
-  parallelWaitTime: timer('Parallel', 'Time spent waiting for its parallel tasks.', {
+  parallelWaitTime: timer('Parallel', 'Parallel task wait time.', {
     label: 'Parallel Query Sync Wait',
   }),
-  remoteTime: timer('Remote', 'Time spent waiting for another location to answer.', { label: 'Remote SQL Wait' }),
-  applicationCpuTime: timer('Appl CPU', 'Processor time that the program used outside Db2.'),
-  applicationTime: timer('Appl Wait', 'Time outside Db2 that was not on a processor.'),
+  remoteTime: timer('Remote', 'Remote SQL wait time.', { label: 'Remote SQL Wait' }),
+  applicationCpuTime: timer('Appl CPU', 'CPU time outside Db2.'),
+  applicationTime: timer('Appl Wait', 'Non-CPU time outside Db2.'),
 };
 
 export type CounterId = keyof typeof activityCounters;
 export type BucketId = keyof typeof timeBuckets;
 
-/** Each wait inside Db2: its time, its count, and the status that a thread shows meanwhile, if the wait has its own. */
+/** Each wait in Db2: its timer, its counter, and its thread status, if it has one. */
 export const WAITS: readonly { time: BucketId; count: CounterId; status?: string }[] = [
   { time: 'syncIoTime', count: 'syncIoWaits', status: 'WAIT-SYNC-IO' },
   { time: 'asyncReadTime', count: 'asyncReadWaits', status: 'WAIT-ASYNCRD' },

@@ -5,11 +5,11 @@ import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 import { threadId, threadNames, threads } from './threads.ts';
 
-function loadShare(kind: string, loads: string, requests: string): Field<number> {
+function loadPercent(kind: string, loads: string, requests: string): Field<number> {
   return per(
     loads,
     requests,
-    percent('Load', 'The share of the requests that had to load it.', { label: `% of ${kind} Loads`, decimals: 2 }),
+    percent('Load', 'Percentage of requests that needed a load.', { label: `% of ${kind} Loads`, decimals: 2 }),
   );
 }
 
@@ -22,31 +22,31 @@ export const edmStatistics = defineTable({
     planPages: gauge('SKCT Pages', 'Pages that hold plans.', { label: 'SKCT Pages Held' }),
     packagePages: gauge('SKPT Pages', 'Pages that hold packages.', { label: 'SKPT Pages Held' }),
     statements: gauge('Statements', 'Dynamic statements in the cache.', { label: 'Number of Statements' }),
-    dbdUsePercent: percent('DBD Use', 'The share of the DBD pool that threads are using.', {
+    dbdUsePercent: percent('DBD Use', 'Percentage of the DBD pool in use.', {
       label: 'DBD Pool in Use',
     }),
-    dbdFailures: counter('DBD Full', 'Threads ended because every descriptor in the pool was in use.', {
+    dbdFailures: counter('DBD Full', 'Threads failed by a full DBD pool.', {
       label: 'Failures due to DBD Pool Full',
     }),
-    skeletonFailures: counter('SKEL Full', 'Threads ended because every plan and package in the pool was in use.', {
+    skeletonFailures: counter('SKEL Full', 'Threads failed by a full skeleton pool.', {
       label: 'Failures due to SKEL Pool Full',
     }),
-    dbdRequests: counter('DBD Reqs', 'Requests for the descriptor of a database.', {
+    dbdRequests: counter('DBD Reqs', 'Database descriptor requests.', {
       label: 'Database Descriptor (DBD) Reqs',
     }),
-    dbdLoads: counter('DBD Loads', 'Those that had to read it from the directory.'),
-    dbdLoadPercent: loadShare('DBD', 'dbdLoads', 'dbdRequests'),
+    dbdLoads: counter('DBD Loads', 'DBDs loaded from the directory.'),
+    dbdLoadPercent: loadPercent('DBD', 'dbdLoads', 'dbdRequests'),
     planRequests: counter('CT Reqs', 'Requests for a plan.', { label: 'Cursor Table (CT) Reqs' }),
-    planLoads: counter('CT Loads', 'Those that had to read it from the directory.'),
-    planLoadPercent: loadShare('CT', 'planLoads', 'planRequests'),
+    planLoads: counter('CT Loads', 'Plans loaded from the directory.'),
+    planLoadPercent: loadPercent('CT', 'planLoads', 'planRequests'),
     packageRequests: counter('PT Reqs', 'Requests for a package.', { label: 'Package Table (PT) Reqs' }),
-    packageLoads: counter('PT Loads', 'Those that had to read it from the directory.'),
-    packageLoadPercent: loadShare('PT', 'packageLoads', 'packageRequests'),
-    statementRequests: counter('DSC Reqs', 'Searches of the dynamic statement cache.', {
+    packageLoads: counter('PT Loads', 'Packages loaded from the directory.'),
+    packageLoadPercent: loadPercent('PT', 'packageLoads', 'packageRequests'),
+    statementRequests: counter('DSC Reqs', 'Dynamic statement cache lookups.', {
       label: 'Dynamic Sql (DSC) Reqs',
     }),
-    statementLoads: counter('DSC Loads', 'Those that had to prepare the statement.'),
-    statementLoadPercent: loadShare('DSC', 'statementLoads', 'statementRequests'),
+    statementLoads: counter('DSC Loads', 'Lookups that needed a full prepare.'),
+    statementLoadPercent: loadPercent('DSC', 'statementLoads', 'statementRequests'),
   },
 });
 
@@ -57,29 +57,29 @@ export const edmPools = defineTable({
   fields: {
     pool: text('Pool', 'DBD for descriptors, SKEL for plans and packages, STMT for dynamic statements.', { width: 4 }),
     total: gauge('Total', 'Its size; N/A if it has no limit.'),
-    held: gauge('Held', 'Pages that hold something.'),
-    inUse: gauge('In Use', 'Held pages that a thread is using.'),
-    stealable: gauge('Stealable', 'Held pages that could be given to something else.'),
-    free: gauge('Free', 'Pages that hold nothing.'),
-    heldPercent: per('held', 'total', percent('Held%', 'Held pages as a share of the size.')),
-    inUsePercent: per('inUse', 'total', percent('Use%', 'Pages in use as a share of the size.')),
-    stolen: counter('Stolen', 'Entries thrown out to make room.'),
+    held: gauge('Held', 'Occupied pages.'),
+    inUse: gauge('In Use', 'Held pages in use by a thread.'),
+    stealable: gauge('Stealable', 'Held pages not in use.'),
+    free: gauge('Free', 'Empty pages.'),
+    heldPercent: per('held', 'total', percent('Held%', 'Held pages as a percentage of the size.')),
+    inUsePercent: per('inUse', 'total', percent('Use%', 'Pages in use as a percentage of the size.')),
+    stolen: counter('Stolen', 'Entries evicted to make room.'),
   },
 });
 
-const pages = gauge('Pages Alloc', 'Pages of 4 KB that it takes.');
-const bytesUsed = bytes('Bytes Used', 'The bytes used in those pages.');
+const pages = gauge('Pages Alloc', '4 KB pages allocated.');
+const bytesUsed = bytes('Bytes Used', 'Bytes used in the allocated pages.');
 const sizes = {
-  entries: gauge('Count', 'How many there are.'),
+  entries: gauge('Count', 'Entries.'),
   pages,
-  meanPages: per('pages', 'entries', ratio('Avg Pages', 'Pages for each.', { decimals: 1 })),
-  mostPages: gauge('Max Pages', 'The pages of the largest.'),
+  meanPages: per('pages', 'entries', ratio('Avg Pages', 'Pages per entry.', { decimals: 1 })),
+  mostPages: gauge('Max Pages', 'Pages of the largest entry.'),
   bytes: bytesUsed,
 };
 
 export const edmEntries = defineTable({
   name: 'edmEntries',
-  help: 'The database descriptors, plans and packages that are in the EDM pool.',
+  help: 'The DBDs, plans and packages in the EDM pool.',
   key: ['kind', 'collection', 'name'],
   fields: {
     kind: text('Type', 'DBD, SKCT for a plan, or SKPT for a package.', { width: 4 }),
@@ -87,18 +87,18 @@ export const edmEntries = defineTable({
     name: text('Name', 'The database, plan or package.', { width: 8 }),
     pages,
     bytes: bytesUsed,
-    users: gauge('Users', 'Threads that are using it.'),
-    requests: counter('Requests', 'Times that a thread asked for it.'),
-    loads: counter('Loads', 'Times that it was read from the directory.'),
-    authCacheSize: bytes('Cache Size', "The size of a plan's cache of authorized ids."),
-    authIds: gauge('Authids', 'The ids in that cache.'),
-    authCachePercent: percent('% Used', 'How full that cache is.'),
+    users: gauge('Users', 'Threads using it.'),
+    requests: counter('Requests', 'Requests for it.'),
+    loads: counter('Loads', 'Loads from the directory.'),
+    authCacheSize: bytes('Cache Size', "The size of the plan's authorization cache."),
+    authIds: gauge('Authids', 'Ids in the authorization cache.'),
+    authCachePercent: percent('% Used', 'Percentage of that cache used.'),
   },
 });
 
 export const edmGroups = defineTable({
   name: 'edmGroups',
-  help: 'What the EDM pool holds, summed by type of storage, and its packages by collection.',
+  help: 'EDM pool contents by storage type, and packages by collection.',
   key: ['by', 'name'],
   fields: {
     by: text('By', 'TYPE or COLLECTION.'),
@@ -114,20 +114,20 @@ export const threadStorage = defineTable({
   fields: { thread: threadId, ...threadNames, planPages: pages, planBytes: bytesUsed, ...sizes },
 });
 
-const spent = {
+const times = {
   elapsed: timer('Elapsed Time', 'Time inside Db2.', { width: 12 }),
   db2CpuTime: { ...timeBuckets.db2CpuTime, heading: 'CPU Time', label: 'CPU Time', width: 12 },
-  waitTime: timer('Wait Time', 'The part of it that was not on a processor.', { width: 12 }),
+  waitTime: timer('Wait Time', 'Non-CPU time in Db2.', { width: 12 }),
 };
 
 export const threadPackages = defineTable({
   name: 'threadPackages',
-  help: "Each connected thread's work, package by package.",
+  help: 'Accounting by package for each connected thread.',
   key: ['thread', 'collection', 'package'],
   fields: {
     ...timeBuckets,
     ...activityCounters,
-    ...spent,
+    ...times,
     cpuTime: threads.fields.cpuTime,
     inDb2Time: threads.fields.inDb2Time,
     thread: threadId,
@@ -144,8 +144,8 @@ export const threadPackages = defineTable({
 });
 
 const statementFigures = {
-  executions: counter('Execs', 'Times that it has been started.', { label: 'Times Executed' }),
-  ...spent,
+  executions: counter('Execs', 'Executions started.', { label: 'Times Executed' }),
+  ...times,
   getpages: { ...activityCounters.getpages, label: 'Getpages' },
 };
 
@@ -153,13 +153,13 @@ export const STATEMENT_KEYS = ['authid', 'transaction', 'workstation', 'endUser'
 
 export const cachedStatements = defineTable({
   name: 'cachedStatements',
-  help: 'The dynamic and the static statements that are cached, with their work since they were put there.',
+  help: 'Cached dynamic and static statements, with their activity since insertion.',
   key: ['token'],
   fields: {
     token: code('StmtID', 'Identifies the entry.', { label: 'Statement Token', width: 6 }),
     kind: threads.fields.sqlKind,
     text: db2Sql('SQL Text', 'The statement.', { width: 20 }),
-    length: gauge('Len', 'The characters in its text.', { width: 4 }),
+    length: gauge('Len', 'Text length in characters.', { width: 4 }),
     number: threads.fields.sqlNumber,
     package: threads.fields.package,
     collection: threads.fields.collection,
@@ -167,16 +167,16 @@ export const cachedStatements = defineTable({
     transaction: { ...threads.fields.transaction, label: 'Transaction' },
     workstation: threads.fields.workstation,
     endUser: threads.fields.endUser,
-    inserted: instant('Inserted', 'When it was put in the cache.', { label: 'Insert Time' }),
-    users: gauge('Users', 'Threads that are running it now.', { label: 'Current Users' }),
+    inserted: instant('Inserted', 'When it was cached.', { label: 'Insert Time' }),
+    users: gauge('Users', 'Threads running it.', { label: 'Current Users' }),
     ...statementFigures,
-    meanElapsed: per('elapsed', 'executions', timer('Avg Elapsed', 'Elapsed time for each execution.', { width: 7 })),
-    meanCpu: per('db2CpuTime', 'executions', timer('Avg CPU', 'Processor time for each execution.', { width: 7 })),
-    meanWait: per('waitTime', 'executions', timer('Avg Wait', 'Waiting for each execution.', { width: 7 })),
-    meanGetpages: per('getpages', 'executions', ratio('Avg GetPg', 'Getpages for each execution.')),
-    meanSyncReads: per('syncReads', 'executions', ratio('Avg SyncIO', 'Synchronous reads for each execution.')),
+    meanElapsed: per('elapsed', 'executions', timer('Avg Elapsed', 'Elapsed time per execution.', { width: 7 })),
+    meanCpu: per('db2CpuTime', 'executions', timer('Avg CPU', 'CPU time per execution.', { width: 7 })),
+    meanWait: per('waitTime', 'executions', timer('Avg Wait', 'Wait time per execution.', { width: 7 })),
+    meanGetpages: per('getpages', 'executions', ratio('Avg GetPg', 'Getpages per execution.')),
+    meanSyncReads: per('syncReads', 'executions', ratio('Avg SyncIO', 'Synchronous reads per execution.')),
     syncReads: { ...activityCounters.syncReads, label: 'Buffer Reads' },
-    rows: counter('Rows', 'Rows that it returned or changed.', { label: 'Rows Processed' }),
+    rows: counter('Rows', 'Rows returned or changed.', { label: 'Rows Processed' }),
     sorts: activityCounters.sorts,
     indexScans: activityCounters.indexScans,
     spaceScans: activityCounters.spaceScans,
@@ -195,7 +195,7 @@ export const statementGroups = defineTable({
   help: 'The dynamic statement cache, summed by who first prepared each statement.',
   key: ['by', 'name'],
   fields: {
-    by: text('By', 'The field of cachedStatements that the row sums by.'),
+    by: text('By', 'The cachedStatements field to group by.'),
     name: text('Name', 'The value of that field; N/A for statements without one.', { width: 12 }),
     entries: gauge('Entries', 'Statements in the cache.'),
     ...statementFigures,
@@ -205,19 +205,19 @@ export const statementGroups = defineTable({
 function bindCounters(label: string, what: string): Record<'attempts' | 'successes', Field<number>> {
   return {
     attempts: counter('Attempt', `Requests to ${what}.`, { label: `${label} Attempts` }),
-    successes: counter('Success', 'Those that succeeded.', { label: `${label} Successes` }),
+    successes: counter('Success', `Successful requests to ${what}.`, { label: `${label} Successes` }),
   };
 }
 
 const bind = bindCounters('Static Bind Pkg', 'bind a package');
 const rebind = bindCounters('Rebind Pkg', 'rebind a package');
 const free = bindCounters('Free Pkg', 'free a package');
-const plan = bindCounters('Plan Allocation', 'give a thread its plan');
-const packaged = bindCounters('Package Allocation', 'give a thread a package');
+const plan = bindCounters('Plan Allocation', 'allocate a plan');
+const packaged = bindCounters('Package Allocation', 'allocate a package');
 
 export const bindStatistics = defineTable({
   name: 'bindStatistics',
-  help: 'Binds, and the allocation of plans and packages to threads, since Db2 started.',
+  help: 'Binds, and plan and package allocations, since Db2 started.',
   key: [],
   fields: {
     bindAttempts: bind.attempts,
@@ -230,7 +230,7 @@ export const bindStatistics = defineTable({
     planAllocations: plan.successes,
     packageAllocationAttempts: packaged.attempts,
     packageAllocations: packaged.successes,
-    authChecks: counter('Checks', 'Checks that an id may run a plan.', { label: 'Auth Check Attempts' }),
-    authCacheHits: counter('Cached', "Those that the plan's cache answered.", { label: 'Auth Check Using Cache' }),
+    authChecks: counter('Checks', 'Plan authorization checks.', { label: 'Auth Check Attempts' }),
+    authCacheHits: counter('Cached', 'Authorization cache hits.', { label: 'Auth Check Using Cache' }),
   },
 });

@@ -4,7 +4,7 @@ import { code, computed, duration, flag, gauge, numberIn, percent, quotient, tex
 import { defineTable } from '../table.ts';
 import { threadNames } from './threads.ts';
 
-// Every count here is for the collector's present interval.
+// All counts are for the collector's current interval.
 
 export const objectNames = {
   volume: text('Volume', 'The volume.', { width: 6 }),
@@ -15,16 +15,16 @@ export const objectNames = {
 
 export const ioCounts = {
   ios: gauge('Total', 'Read and write I/Os.', { label: 'Total I/O' }),
-  readIos: gauge('Read', 'Read I/Os, prefetch too.'),
+  readIos: gauge('Read', 'Read I/Os, including prefetch.'),
   writeIos: gauge('Write', 'Write I/Os.'),
 };
 
 export const objectCounts = {
-  getpages: gauge('Getpage', 'Requests for a page.', { label: 'Total Getpage', width: 7 }),
-  syncReads: gauge('SyncRd', 'Pages read one at a time while a thread waited.'),
-  prefetchIos: gauge('Pfetch', 'I/Os that read a run of pages.'),
-  asyncWrites: gauge('AsyncWr', 'Write I/Os that no thread waited for.'),
-  otherWrites: gauge('OtherWr', 'Write I/Os that a thread waited for.'),
+  getpages: gauge('Getpage', 'Getpage requests.', { label: 'Total Getpage', width: 7 }),
+  syncReads: gauge('SyncRd', 'Synchronous page reads.'),
+  prefetchIos: gauge('Pfetch', 'Prefetch I/Os.'),
+  asyncWrites: gauge('AsyncWr', 'Asynchronous write I/Os.'),
+  otherWrites: gauge('OtherWr', 'Synchronous write I/Os.'),
   ...ioCounts,
 };
 
@@ -34,7 +34,7 @@ export const objectCollector = defineTable({
   key: [],
   fields: {
     active: flag('Active', 'Whether it is collecting.'),
-    interval: duration('Interval', 'The counts go back to zero after this long.', {
+    interval: duration('Interval', 'Time between counter resets.', {
       label: 'Interval Time',
       decimals: 0,
     }),
@@ -66,11 +66,11 @@ export const extentActivity = defineTable({
 
 export const threadObjectActivity = defineTable({
   name: 'threadObjectActivity',
-  help: 'What threads, ended ones too, have done in each data set in this interval. Online threads are added up by plan.',
+  help: 'Activity by thread and data set in this interval, including ended threads. Online threads are summed by plan.',
   key: ['who', 'database', 'space', 'number'],
   repeats: ['threadDataSets'],
   fields: {
-    who: text('Who', 'What the threads of the row have in common.'),
+    who: text('Who', "The key that groups the row's threads."),
     plan: threadNames.plan,
     authid: text('Authid', "The authorization id; * where there are several, and SYSOPR for Db2's own I/O."),
     corrid: text('Correlation', 'The correlation id; * where there are several.', { width: 12 }),
@@ -84,25 +84,25 @@ export const threadObjectActivity = defineTable({
 
 export const volumeActivity = defineTable({
   name: 'volumeActivity',
-  help: "Each volume that holds Db2's data sets or logs, with its work in this interval.",
+  help: 'Activity in this interval on each Db2 data or log volume.',
   key: ['volume'],
   repeats: ['db2Volumes'],
   fields: {
     volume: objectNames.volume,
-    dataSets: gauge('DSNs', 'Data sets that are on it.', { width: 4 }),
-    extents: gauge('Exts', 'Their extents.', { width: 4 }),
-    ios: gauge('Tot I/O', 'I/Os by anyone.'),
+    dataSets: gauge('DSNs', 'Data sets on the volume.', { width: 4 }),
+    extents: gauge('Exts', 'Extents on the volume.', { width: 4 }),
+    ios: gauge('Tot I/O', 'All I/Os, Db2 or not.'),
     db2Ios: gauge('DB2 I/O', "Db2's reads, writes and log I/Os."),
     logIos: gauge('Log I/O', 'I/Os to the active and archive logs.'),
-    busy: percent('Util%', 'The share of the interval that its paths were in use; N/A if they have no limit.'),
-    service: duration('Serv', 'The mean time of an I/O on the device.', { width: 7 }),
-    queued: duration('Queue', 'The mean time that an I/O waited for a path.', { width: 7 }),
-    response: duration('Resp', 'The two together.', { width: 7 }),
+    busy: percent('Util%', 'Path utilization over the interval; N/A if paths are unlimited.'),
+    service: duration('Serv', 'Mean I/O service time.', { width: 7 }),
+    queued: duration('Queue', 'Mean I/O wait for a path.', { width: 7 }),
+    response: duration('Resp', 'Mean service plus queue time.', { width: 7 }),
     ioTime: computed(
-      duration('I/O Time', 'The time that all its I/Os took, with their queueing.', { width: 7 }),
+      duration('I/O Time', 'Total I/O response time.', { width: 7 }),
       (row) => (numberIn(row, 'ios') ?? 0) * (numberIn(row, 'response') ?? 0),
     ),
-    extentsEach: computed(gauge('Exts/DSN', 'Extents for each data set.', { decimals: 1 }), (row) =>
+    extentsEach: computed(gauge('Exts/DSN', 'Extents per data set.', { decimals: 1 }), (row) =>
       quotient(numberIn(row, 'extents'), numberIn(row, 'dataSets')),
     ),
   },
@@ -113,7 +113,7 @@ export const MOST_OBJECT_MINUTES = 1440;
 
 export const startObjectCollector = defineAction({
   name: 'objectAnalysis.start',
-  help: 'Starts the object analysis collector, or starts it afresh.',
+  help: 'Starts or restarts the object analysis collector.',
   level: 1,
   args: v.object({ minutes: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_OBJECT_MINUTES)) }),
 });

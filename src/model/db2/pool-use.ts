@@ -1,4 +1,4 @@
-// An ended thread's work in each buffer pool, packed into one field so that a thread stays one row of its log.
+// An ended thread's buffer pool activity, packed into one field so that the thread stays one row.
 import { text } from '../field.ts';
 import { idsOf, type RowOf } from '../table.ts';
 import { bufferCounters } from './counters.ts';
@@ -10,7 +10,7 @@ const COUNTERS = idsOf(bufferCounters);
 
 export const poolUse = text(
   'Pool Use',
-  `For each buffer pool, its name and then the thread's ${COUNTERS.join(', ')}. Commas part the pools.`,
+  `For each buffer pool, its name and then the thread's ${COUNTERS.join(', ')}. Commas separate the pools.`,
 );
 
 export function packPoolUse(pools: readonly PoolUse[]): string {

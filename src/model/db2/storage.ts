@@ -6,38 +6,37 @@ import {
   gauge,
   overRateWindow,
   percent,
-  perSecond,
   quotient,
   ratio,
   text,
   timer,
 } from '../field.ts';
-import { per } from '../quotient-fields.ts';
+import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, bufferCounters, bufferRatios } from './counters.ts';
 import { threadId, threadNames } from './threads.ts';
 
-/** What a thread counts for each data set, and so each data set for all threads. */
+/** Counted per thread and data set, and summed per data set. */
 const requestCounters = {
   ...bufferCounters,
-  prefetchIos: counter('Pf I/O', 'Prefetch requests that had something to read.', {
+  prefetchIos: counter('Pf I/O', 'Prefetch requests that needed an I/O.', {
     label: 'Seq Prefetch I/O Operations',
   }),
   immediateWrites: activityCounters.immediateWrites,
-  syncReadTime: timer('Sync Time', 'Time that synchronous reads took.'),
-  prefetchTime: timer('Async Time', 'Time that prefetch reads took.'),
+  syncReadTime: timer('Sync Time', 'Total synchronous read time.'),
+  prefetchTime: timer('Async Time', 'Total prefetch read time.'),
 };
 
 const delays = {
   syncDelay: per(
     'syncReadTime',
     'syncReads',
-    duration('Sync Delay', 'The mean time of a synchronous read.', { label: 'Sync I/O Average Delay', width: 7 }),
+    duration('Sync Delay', 'Mean synchronous read time.', { label: 'Sync I/O Average Delay', width: 7 }),
   ),
   prefetchDelay: per(
     'prefetchTime',
     'prefetchIos',
-    duration('Async Delay', 'The mean time of a prefetch read.', { label: 'Async I/O Average Delay', width: 7 }),
+    duration('Async Delay', 'Mean prefetch read time.', { label: 'Async I/O Average Delay', width: 7 }),
   ),
 };
 
@@ -45,12 +44,12 @@ const delays = {
 export const pageCounters = {
   ...requestCounters,
   sequentialGetpages: counter('Seq GetPg', 'Getpages by scans.', { label: 'Getpage Requests - Sequential' }),
-  sequentialSyncReads: counter('Seq SyncIO', 'Pages that a scan had to read itself, as prefetch had not left them.', {
+  sequentialSyncReads: counter('Seq SyncIO', 'Synchronous reads by scans, of pages not prefetched.', {
     label: 'Sync Read I/O - Sequential',
   }),
-  readIos: counter('Reads', 'Read I/Os that have ended, prefetch too.', { label: 'Read I/O Operations' }),
-  writeIos: counter('Writes', 'Write I/Os that have ended.', { label: 'Write I/O Operations' }),
-  pagesWritten: counter('Written', 'Pages that those I/Os wrote.', { label: 'Pages Written' }),
+  readIos: counter('Reads', 'Completed read I/Os, including prefetch.', { label: 'Read I/O Operations' }),
+  writeIos: counter('Writes', 'Completed write I/Os.', { label: 'Write I/O Operations' }),
+  pagesWritten: counter('Written', 'Pages written.', { label: 'Pages Written' }),
 };
 export type PageCounterId = keyof typeof pageCounters;
 
@@ -65,24 +64,24 @@ const pageSetNames = {
 };
 const dataSetNames = {
   ...pageSetNames,
-  dataSet: text('Dataset Name', 'The name of the data set.', { width: 40 }),
+  dataSet: text('Dataset Name', 'The data set name.', { width: 40 }),
   number: code('Dsn', 'Its number within the page set.', { width: 3 }),
   volume,
 };
-const residence = {
+const residency = {
   residentPages: gauge(
     'VP Current',
-    'Its pages that are in the buffer pool; N/A for an index that is kept in memory.',
+    'Pages in the buffer pool; N/A for an in-memory index.',
     {
       label: 'VP Pages Current',
     },
   ),
-  changedPages: gauge('Changed', 'Changed pages that have not reached the disk.', { label: 'VP Pages Changed' }),
+  changedPages: gauge('Changed', 'Changed pages not yet written.', { label: 'VP Pages Changed' }),
 };
 const allocation = {
-  extents: gauge('Exts', 'The pieces of disk space that it has been given.', { label: 'Extents' }),
-  allocatedPages: gauge('Allocated', 'The pages in those extents.', { label: 'Pages Allocated' }),
-  usedPages: gauge('Used', 'The pages that hold data.', { label: 'Pages Used' }),
+  extents: gauge('Exts', 'Extents allocated.', { label: 'Extents' }),
+  allocatedPages: gauge('Allocated', 'Pages allocated.', { label: 'Pages Allocated' }),
+  usedPages: gauge('Used', 'Pages that hold data.', { label: 'Pages Used' }),
 };
 
 export const bufferPools = defineTable({
@@ -91,11 +90,11 @@ export const bufferPools = defineTable({
   key: ['pool'],
   fields: {
     pool,
-    size: gauge('VP Size', 'The pages that the pool can hold; N/A if it has no limit.', {
+    size: gauge('VP Size', 'The pool size in pages; N/A if unlimited.', {
       label: 'Virtual Buffer Pool Size',
     }),
     allocated: gauge('Alloc', 'Buffers that hold a page.', { label: 'VPOOL Buffers Allocated' }),
-    inUse: gauge('In Use', 'Buffers that cannot be stolen, as their changes are not on disk yet.', {
+    inUse: gauge('In Use', 'Nonstealable buffers: changed and not yet written.', {
       label: 'VPOOL Buffers in Use',
     }),
     inUsePercent: per(
@@ -103,59 +102,59 @@ export const bufferPools = defineTable({
       'size',
       percent(
         'Use',
-        'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% threads write their own pages.',
+        'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% writes are synchronous.',
         { label: 'Percent in Use' },
       ),
     ),
     useCount: gauge('Open', 'Open page sets that use the pool.', { label: 'Use Count' }),
-    vpseqt: percent('VPSEQT', 'Past this share of the pool, prefetch steals only from prefetch.', {
+    vpseqt: percent('VPSEQT', 'Percentage of the pool above which prefetch steals only sequential pages.', {
       label: 'VP Sequential Thresh',
       decimals: 0,
     }),
-    dwqt: percent('DWQT', 'The share of changed pages in the pool that starts writes.', {
+    dwqt: percent('DWQT', 'Percentage of pages changed that starts deferred writes.', {
       label: 'Deferred Write Thresh',
       decimals: 0,
     }),
-    vdwqt: percent('VDWQT', 'The share of the pool, changed in one data set, that starts writes.', {
+    vdwqt: percent('VDWQT', 'Percentage of the pool changed in one data set that starts writes.', {
       label: 'Vert Defer Write Thresh',
       decimals: 0,
     }),
     ...pageCounters,
     ...bufferRatios,
-    randomGetpages: counter('Random', 'Getpages that were not part of a scan.', { label: 'Getpage Requests - Random' }),
-    randomSyncReads: counter('Random I/O', 'Those that had to read the page.', { label: 'Sync Read I/O - Random' }),
-    prefetchDisabled: counter('No Buffer', 'Prefetch requests dropped because 90% of the pool was in use.', {
+    randomGetpages: counter('Random', 'Getpages outside scans.', { label: 'Getpage Requests - Random' }),
+    randomSyncReads: counter('Random I/O', 'Synchronous reads outside scans.', { label: 'Sync Read I/O - Random' }),
+    prefetchDisabled: counter('No Buffer', 'Prefetch requests dropped with 90% of the pool in use.', {
       label: 'Prefetch Failed - No Buffer',
     }),
-    vdwqtReached: counter('VDWQT', 'Times that one data set had enough changed pages to start writes.', {
+    vdwqtReached: counter('VDWQT', 'Times VDWQT was reached.', {
       label: 'Vert Defer Wrt Thresh Reached',
     }),
-    dwqtReached: counter('DWQT', 'Times that the pool had enough changed pages to start writes.', {
+    dwqtReached: counter('DWQT', 'Times DWQT was reached.', {
       label: 'Deferred Write Thresh Reached',
     }),
-    dmthReached: counter('DMTH', 'Rows changed while 95% of the pool was in use.', {
+    dmthReached: counter('DMTH', 'Rows changed with 95% of the pool in use.', {
       label: 'Data Manager Thresh Reached',
     }),
-    resizes: counter('Resizes', 'Times that ALTER BUFFERPOOL changed the size.', {
+    resizes: counter('Resizes', 'Size changes by ALTER BUFFERPOOL.', {
       label: 'Successful VPOOL Expand/Contr',
     }),
     dataSetOpens: counter('Opens', 'Data sets opened.', { label: 'Successful Dataset Opens' }),
     pagesPerWrite: per(
       'pagesWritten',
       'writeIos',
-      ratio('Pages/Write', 'Pages in each write I/O.', { label: 'Pages Written per Write' }),
+      ratio('Pages/Write', 'Pages per write I/O.', { label: 'Pages Written per Write' }),
     ),
     pagesPerPrefetch: per(
       'prefetchPages',
       'prefetchIos',
-      ratio('Pages/Pf', 'Pages in each prefetch I/O.', { label: 'Pages Read per Prefetch' }),
+      ratio('Pages/Pf', 'Pages per prefetch I/O.', { label: 'Pages Read per Prefetch' }),
     ),
-    getpageRate: perSecond('getpages', 'Getp/s', 'Getpages a second, lately.'),
-    readRate: perSecond('syncReads', 'Read/s', 'Synchronous reads a second, lately.'),
-    prefetchRate: perSecond('prefetchRequests', 'Pref/s', 'Prefetch requests a second, lately.'),
-    writeRate: perSecond('writeIos', 'Write/s', 'Write I/Os a second, lately.'),
+    getpageRate: rateOf('getpages', 'Getp/s', 'Getpages'),
+    readRate: rateOf('syncReads', 'Read/s', 'Synchronous reads'),
+    prefetchRate: rateOf('prefetchRequests', 'Pref/s', 'Prefetch requests'),
+    writeRate: rateOf('writeIos', 'Write/s', 'Write I/Os'),
     recentHitPercent: overRateWindow(
-      percent('Hit', 'The share of recent getpages that needed no page read from disk.'),
+      percent('Hit', 'Percentage of getpages with no read, over the last 5 to 10 seconds.'),
       (recent) => {
         const getpages = recent.change('getpages') ?? 0;
         const read = (recent.change('syncReads') ?? 0) + (recent.change('prefetchPages') ?? 0);
@@ -173,14 +172,14 @@ export const pageSets = defineTable({
     ...pageSetNames,
     status: text(
       'Status',
-      'RW, RO, UT, STOP or STOPP (stopping), and what a utility or a fault has added: UTRW, UTRO, UTUT, RECP, RBDP.',
+      'RW, RO, UT, STOP or STOPP (stopping), and any restrictive state: UTRW, UTRO, UTUT, RECP, RBDP.',
       { width: 7 },
     ),
     available: flag('Available', 'Whether programs may read and change it.'),
     open: flag('Open', 'Whether its data sets are open.'),
-    claimers: gauge('Use Count', 'Units of work that are in it now.'),
+    claimers: gauge('Use Count', 'Current claimers.'),
     dataSets: gauge('DSNs', 'Its data sets.', { width: 4 }),
-    ...residence,
+    ...residency,
     ...allocation,
     ...pageCounters,
     ...bufferRatios,
@@ -194,7 +193,7 @@ export const dataSets = defineTable({
   fields: {
     ...dataSetNames,
     open: flag('Open', 'Whether it is open.'),
-    ...residence,
+    ...residency,
     ...allocation,
     extends: counter('Extends', 'Extents added since Db2 started or a utility last rebuilt it.'),
     longestSyncRead: duration('Max Delay', 'The slowest synchronous read.', {
@@ -223,34 +222,34 @@ export const extents = defineTable({
 
 export const threadDataSets = defineTable({
   name: 'threadDataSets',
-  help: 'What each connected thread has done in each data set.',
+  help: 'Activity by connected thread and data set.',
   key: ['thread', 'dataSet'],
   fields: { thread: threadId, ...threadNames, ...dataSetNames, ...requestCounters, ...bufferRatios, ...delays },
 });
 
 export const db2Volumes = defineTable({
   name: 'db2Volumes',
-  help: "The volumes that hold Db2's data sets and logs, with Db2's share of their work.",
+  help: "Db2's data and log volumes, with Db2's part of their I/O.",
   key: ['volume'],
   fields: {
     volume,
-    dataSets: gauge('DSNs', 'Data sets of page sets that are on it.', { width: 4 }),
+    dataSets: gauge('DSNs', 'Page set data sets on the volume.', { width: 4 }),
     extents: allocation.extents,
-    mostExtends: gauge('Extends', 'The most extents that one of them has added.'),
+    mostExtends: gauge('Extends', 'The most extents added to one data set.'),
     ...pageCounters,
     logIos: counter('Log I/O', 'I/Os to the active and archive logs.'),
     db2Ios: counter('DB2 I/O', 'Reads, writes and log I/Os together.'),
-    ios: counter('Total I/O', 'I/Os by anyone.'),
-    serviceTime: timer('Service', 'Time that all I/Os spent on the device.'),
-    queueTime: timer('Queued', 'Time that they waited for a path to it.'),
+    ios: counter('Total I/O', 'All I/Os, Db2 or not.'),
+    serviceTime: timer('Service', 'Total I/O service time.'),
+    queueTime: timer('Queued', 'Total I/O wait for a path.'),
     busyTime: timer('Busy Time', 'Time in use, averaged over its paths.'),
-    db2IoRate: perSecond('db2Ios', 'DB2 I/O', "Db2's I/Os a second, lately."),
-    ioRate: perSecond('ios', 'Total I/O', 'All I/Os a second, lately.'),
-    busy: overRateWindow(percent('Util', 'The share of the last few seconds that its paths were in use.'), (recent) =>
+    db2IoRate: rateOf('db2Ios', 'DB2 I/O', "Db2's I/Os"),
+    ioRate: rateOf('ios', 'Total I/O', 'All I/Os'),
+    busy: overRateWindow(percent('Util', 'Path utilization, over the last 5 to 10 seconds.'), (recent) =>
       quotient(recent.change('busyTime'), recent.seconds, 100),
     ),
     meanService: overRateWindow(
-      duration('Serv', 'The mean time of a recent I/O on the device.', { width: 7 }),
+      duration('Serv', 'Mean I/O service time, over the last 5 to 10 seconds.', { width: 7 }),
       (recent) => quotient(recent.change('serviceTime'), recent.change('ios')),
     ),
   },
@@ -258,23 +257,23 @@ export const db2Volumes = defineTable({
 
 export const openStatistics = defineTable({
   name: 'openStatistics',
-  help: 'The opening and closing of data sets.',
+  help: 'Data set open and close activity.',
   key: [],
   fields: {
-    open: gauge('Open', 'Data sets that are open now.', { label: 'Current Open Datasets' }),
-    openHighWater: gauge('HWM', 'The most that have been open at once.', { label: 'HWM Open Datasets' }),
-    openLimit: gauge('DSMAX', 'Past this many, the least recently used are closed; N/A if there is no limit.', {
+    open: gauge('Open', 'Data sets open now.', { label: 'Current Open Datasets' }),
+    openHighWater: gauge('HWM', 'Peak open data sets.', { label: 'HWM Open Datasets' }),
+    openLimit: gauge('DSMAX', 'The open data set limit, past which the least recently used close; N/A if none.', {
       label: 'Open Datasets Allowed',
     }),
-    notInUse: gauge('Not In Use', 'Open data sets that no unit of work is in.', { label: 'Not-in-use Datasets' }),
+    notInUse: gauge('Not In Use', 'Open data sets with no claimer.', { label: 'Not-in-use Datasets' }),
     opened: counter('Opened', 'Data sets opened.', { label: 'Datasets Opened' }),
-    notInUseRequested: counter('Requested', 'Data sets that were wanted again while still open.', {
+    notInUseRequested: counter('Requested', 'Requests for open, not-in-use data sets.', {
       label: 'Not-in-use Datasets Requested',
     }),
     notInUseClosed: counter('Closed', 'Data sets closed to stay within DSMAX.', {
       label: 'Not-in-use Datasets Closed',
     }),
-    convertedToReadOnly: counter('Read-only', 'Data sets whose changes were written after PCLOSET without an update.', {
+    convertedToReadOnly: counter('Read-only', 'Data sets pseudo-closed after PCLOSET without an update.', {
       label: 'Datasets Converted to Read-Only',
     }),
     extended: counter('Extended', 'Extents added to data sets.', { label: 'Datasets Extended' }),

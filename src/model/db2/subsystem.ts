@@ -6,21 +6,20 @@ import {
   numberIn,
   overRateWindow,
   percent,
-  perSecond,
   quotient,
   ratio,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { per } from '../quotient-fields.ts';
+import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 
-const cpuTime = timer('CPU Time', 'Processor time used by threads, inside and outside Db2.');
-const cpuRate = shareOfTime('cpuTime', 'CPU', 'Processor time that the threads used lately; 100% is one processor.');
-const threadCount = gauge('Threads', 'Threads that are doing work now.');
-const commitRate = perSecond('commits', 'Commits', 'Commits a second, lately.', { label: 'Thread Commit Rate' });
+const cpuTime = timer('CPU Time', 'Thread CPU time, inside and outside Db2.');
+const cpuRate = shareOfTime('cpuTime', 'CPU', 'Thread CPU as a percentage of one processor, over the last 5 to 10 seconds.');
+const threadCount = gauge('Threads', 'Active threads.');
+const commitRate = rateOf('commits', 'Commits', 'Commits', { label: 'Thread Commit Rate' });
 
 export const subsystem = defineTable({
   name: 'subsystem',
@@ -30,88 +29,88 @@ export const subsystem = defineTable({
     ...activityCounters,
     ...timeBuckets,
     threads: { ...threadCount, label: 'Active Threads' },
-    threadLimit: gauge('CTHREAD', 'The most local threads that there may be; N/A if there is no limit.'),
-    threadsQueued: gauge('Queued', 'Local requests that wait at CTHREAD now.'),
-    inDb2Time: timer('In-DB2', 'Time that threads have spent inside Db2.'),
+    threadLimit: gauge('CTHREAD', 'The local thread limit; N/A if none.'),
+    threadsQueued: gauge('Queued', 'Local requests queued at CTHREAD.'),
+    inDb2Time: timer('In-DB2', 'Total thread time in Db2.'),
     uptime: timer('Up', 'Time since Db2 started.'),
-    localThreads: gauge('Local', 'Threads that count against CTHREAD now, the idle ones too.', {
+    localThreads: gauge('Local', 'Threads counted against CTHREAD, including idle ones.', {
       label: 'Local Threads',
     }),
     threadPercent: per(
       'localThreads',
       'threadLimit',
-      percent('Of CTHREAD', 'Their share of that limit.', { label: 'Percent of CTHREAD' }),
+      percent('Of CTHREAD', 'Local threads as a percentage of CTHREAD.', { label: 'Percent of CTHREAD' }),
     ),
-    threadHighWater: gauge('HWM', 'The most local threads that there have been.', { label: 'HWM for CTHREAD' }),
-    background: gauge('Batch', 'Batch jobs and utilities that are connected.', { label: 'Batch Connections' }),
-    backgroundLimit: gauge('IDBACK', 'The most that there may be; N/A if there is no limit.'),
+    threadHighWater: gauge('HWM', 'Peak local threads.', { label: 'HWM for CTHREAD' }),
+    background: gauge('Batch', 'Connected batch jobs and utilities.', { label: 'Batch Connections' }),
+    backgroundLimit: gauge('IDBACK', 'The batch connection limit; N/A if none.'),
     backgroundPercent: per(
       'background',
       'backgroundLimit',
-      percent('Of IDBACK', 'Their share of that limit.', { label: 'Percent of IDBACK' }),
+      percent('Of IDBACK', 'Batch connections as a percentage of IDBACK.', { label: 'Percent of IDBACK' }),
     ),
-    backgroundHighWater: gauge('HWM', 'The most batch connections that there have been.', { label: 'HWM for IDBACK' }),
-    foreground: gauge('TSO', 'TSO users that are connected.', { label: 'TSO Connections' }),
-    foregroundLimit: gauge('IDFORE', 'The most that there may be; N/A if there is no limit.'),
+    backgroundHighWater: gauge('HWM', 'Peak batch connections.', { label: 'HWM for IDBACK' }),
+    foreground: gauge('TSO', 'Connected TSO users.', { label: 'TSO Connections' }),
+    foregroundLimit: gauge('IDFORE', 'The TSO connection limit; N/A if none.'),
     foregroundPercent: per(
       'foreground',
       'foregroundLimit',
-      percent('Of IDFORE', 'Their share of that limit.', { label: 'Percent of IDFORE' }),
+      percent('Of IDFORE', 'TSO connections as a percentage of IDFORE.', { label: 'Percent of IDFORE' }),
     ),
-    foregroundHighWater: gauge('HWM', 'The most TSO connections that there have been.', { label: 'HWM for IDFORE' }),
+    foregroundHighWater: gauge('HWM', 'Peak TSO connections.', { label: 'HWM for IDFORE' }),
     identifies: counter('Identify', 'Jobs, utilities and TSO users that connected.', { label: 'Identify Requests' }),
-    connectionsRefused: counter('Refused', 'Those that were turned away at IDBACK or IDFORE.', {
+    connectionsRefused: counter('Refused', 'Connections refused at IDBACK or IDFORE.', {
       label: 'Identify Requests Refused',
     }),
     threadsCreated: counter('Creates', 'Threads created.', { label: 'Create Thread Requests' }),
-    threadsTerminated: counter('Terminates', 'Threads that went away.', { label: 'Terminate Thread Requests' }),
-    abends: counter('Abends', 'Threads whose work ended badly.', { label: 'Abends Detected - End of Task' }),
-    signons: counter('Signons', 'Times that a CICS or IMS thread took on a new transaction.', {
+    threadsTerminated: counter('Terminates', 'Threads terminated.', { label: 'Terminate Thread Requests' }),
+    abends: counter('Abends', 'Threads that ended abnormally.', { label: 'Abends Detected - End of Task' }),
+    signons: counter('Signons', 'CICS or IMS thread sign-ons.', {
       label: 'Signon Requests',
     }),
-    proceduresRunning: gauge('Procedures', 'Stored procedures that are running now.', { label: 'Procedures Running' }),
-    procedureSpaces: gauge('Spaces', 'The address spaces that they are in.', { label: 'Procedure Address Spaces' }),
-    functionsRunning: gauge('Functions', 'User-defined functions that are running now.', {
+    proceduresRunning: gauge('Procedures', 'Stored procedures running.', { label: 'Procedures Running' }),
+    procedureSpaces: gauge('Spaces', 'Address spaces running procedures.', { label: 'Procedure Address Spaces' }),
+    functionsRunning: gauge('Functions', 'User-defined functions running.', {
       label: 'Functions Running',
     }),
-    functionSpaces: gauge('Spaces', 'The address spaces that they are in.', { label: 'Function Address Spaces' }),
-    triggersRunning: gauge('Triggers', 'Triggers that are running now.', { label: 'Triggers Running' }),
-    triggerDepth: gauge('Depth', 'The most triggers that one thread is in, one inside another.', {
+    functionSpaces: gauge('Spaces', 'Address spaces running functions.', { label: 'Function Address Spaces' }),
+    triggersRunning: gauge('Triggers', 'Triggers running.', { label: 'Triggers Running' }),
+    triggerDepth: gauge('Depth', 'The deepest trigger nesting of any thread.', {
       label: 'Deepest Trigger Stack',
     }),
-    writeIos: counter('Writes', 'I/Os that wrote changed pages to disk.'),
-    pagesWritten: counter('Written', 'Pages that those I/Os wrote.'),
+    writeIos: counter('Writes', 'Buffer pool write I/Os.'),
+    pagesWritten: counter('Written', 'Pages written.'),
     cpuTime,
     cpuRate: { ...cpuRate, label: 'Thread CPU' },
-    systemCpuTime: timer('System CPU', "Processor time of Db2's own tasks: prefetch, deferred writes and the log."),
-    systemCpuRate: shareOfTime('systemCpuTime', 'Sys CPU', "Processor time of Db2's own tasks, lately.", {
+    systemCpuTime: timer('System CPU', 'CPU time of Db2 system tasks: prefetch, deferred write, logging.'),
+    systemCpuRate: shareOfTime('systemCpuTime', 'Sys CPU', 'CPU use of Db2 system tasks, over the last 5 to 10 seconds.', {
       label: 'SSAS+DBAS+IRLM+DIST CPU',
     }),
     commitRate,
-    createRate: perSecond('threadsCreated', 'Creates', 'New threads a second, lately.', {
+    createRate: rateOf('threadsCreated', 'Creates', 'New threads', {
       label: 'Create Thread Rate',
     }),
-    signonRate: perSecond('signons', 'Signons', 'Sign-ons a second, lately.', { label: 'Thread Signon Rate' }),
-    syncReadRate: perSecond('syncReads', 'Reads', 'Synchronous reads a second, lately.', {
+    signonRate: rateOf('signons', 'Signons', 'Sign-ons', { label: 'Thread Signon Rate' }),
+    syncReadRate: rateOf('syncReads', 'Reads', 'Synchronous reads', {
       label: 'Synch Read I/O Rate',
     }),
-    prefetchRate: perSecond('prefetchRequests', 'Prefetch', 'Prefetch requests a second, lately.', {
+    prefetchRate: rateOf('prefetchRequests', 'Prefetch', 'Prefetch requests', {
       label: 'Prefetch Req Rate',
     }),
-    updateRate: perSecond('updates', 'Updates', 'Page updates a second, lately.', { label: 'Update Request Rate' }),
-    writeRate: perSecond('writeIos', 'Writes', 'Write I/Os a second, lately.', { label: 'Write I/O Rate' }),
+    updateRate: rateOf('updates', 'Updates', 'Page updates', { label: 'Update Request Rate' }),
+    writeRate: rateOf('writeIos', 'Writes', 'Write I/Os', { label: 'Write I/O Rate' }),
     getpagesPerRead: overRateWindow(
-      ratio('Getpages/Read I/O', 'Getpages for each synchronous read, lately.'),
+      ratio('Getpages/Read I/O', 'Getpages per synchronous read, over the last 5 to 10 seconds.'),
       (recent) => quotient(recent.change('getpages'), recent.change('syncReads')),
     ),
-    pagesPerWrite: overRateWindow(ratio('Pages/Write I/O', 'Pages in each write I/O, lately.'), (recent) =>
+    pagesPerWrite: overRateWindow(ratio('Pages/Write I/O', 'Pages per write I/O, over the last 5 to 10 seconds.'), (recent) =>
       quotient(recent.change('pagesWritten'), recent.change('writeIos')),
     ),
-    lockSuspensions: gauge('Lock Waits', 'Threads that wait for a lock now.', { label: 'Current Lock Suspensions' }),
+    lockSuspensions: gauge('Lock Waits', 'Threads waiting for a lock.', { label: 'Current Lock Suspensions' }),
     lockTimeouts: { ...activityCounters.lockTimeouts, label: 'Locking Timeouts' },
     deadlocks: { ...activityCounters.deadlocks, label: 'Locking Deadlocks' },
     escalations: computed(
-      counter('Escalations', 'Lock escalations, to either level.', { label: 'Locking Escalations' }),
+      counter('Escalations', 'Lock escalations, S or X.', { label: 'Locking Escalations' }),
       (row) => (numberIn(row, 'escalationsToShared') ?? 0) + (numberIn(row, 'escalationsToExclusive') ?? 0),
     ),
   },
@@ -120,27 +119,27 @@ export const subsystem = defineTable({
 const connectionFields = {
   connection: text('Attach', 'IMS, CICS, TSO, BATCH, UTILITY or DDF.', { width: 7 }),
   threads: threadCount,
-  idleThreads: gauge('Idle', 'Threads that are kept for reuse.'),
+  idleThreads: gauge('Idle', 'Threads kept for reuse.'),
   allThreads: computed(
-    gauge('Threads', 'Threads that are connected, at work or kept for reuse.'),
+    gauge('Threads', 'Connected threads, active or idle.'),
     (row) => (numberIn(row, 'threads') ?? 0) + (numberIn(row, 'idleThreads') ?? 0),
   ),
   cpuTime,
   cpuRate,
   getpages: activityCounters.getpages,
-  getpageRate: perSecond('getpages', 'Getpage Rate', 'Getpages a second, lately.'),
+  getpageRate: rateOf('getpages', 'Getpage Rate', 'Getpages'),
   commits: activityCounters.commits,
   commitRate,
-  elapsed: duration('Elapsed Time', 'The mean age of the threads that are doing work.'),
+  elapsed: duration('Elapsed Time', 'Mean elapsed time of active threads.'),
 };
 
 export const connectionTypes = defineTable({
   name: 'connectionTypes',
-  help: 'Activity by the way that work reaches Db2, with a last row for all of it.',
+  help: 'Activity by connection type, with a total in the last row.',
   key: ['connection'],
   fields: {
     ...connectionFields,
-    title: text('Connection Type', 'The way that the work reaches Db2.', { width: 15 }),
+    title: text('Connection Type', 'The connection type.', { width: 15 }),
     connections: gauge('Connections', 'Regions, jobs, users and remote locations that are connected now.'),
   },
 });
@@ -154,20 +153,20 @@ export const connections = defineTable({
     ...connectionFields,
     name: text('Name', 'The region, system, job, user or location.', { width: 8 }),
     age: duration('Connected', 'How long it has been connected.'),
-    threadLimit: gauge('THRDMAX', 'The most threads that a CICS region may have at work; N/A if there is no limit.'),
+    threadLimit: gauge('THRDMAX', "A CICS region's active thread limit; N/A if none."),
     threadPercent: per(
       'threads',
       'threadLimit',
-      percent('THRDMAX', 'Its threads at work as a share of the most that it may have.'),
+      percent('THRDMAX', 'Active threads as a percentage of THRDMAX.'),
     ),
-    waiting: gauge('Queued', 'Transactions that wait in the region for a thread.'),
+    waiting: gauge('Queued', 'Transactions queued in the region for a thread.'),
     readOnlyCommits: activityCounters.readOnlyCommits,
-    readOnlyCommitRate: perSecond(
+    readOnlyCommitRate: rateOf(
       'readOnlyCommits',
       'RO Commits',
-      'Commits a second that had changed nothing, lately.',
+      'Read-only commits',
     ),
     db2CpuTime: timeBuckets.db2CpuTime,
-    db2CpuRate: shareOfTime('db2CpuTime', 'DB2 CPU', 'The part of its processor time that was inside Db2.'),
+    db2CpuRate: shareOfTime('db2CpuTime', 'DB2 CPU', 'In-Db2 CPU as a percentage of one processor, over the last 5 to 10 seconds.'),
   },
 });

@@ -37,14 +37,14 @@ export const startResources = defineAction({
 
 export const stopResources = defineAction({
   name: 'ims.stop',
-  help: 'Stops such resources. Work that is running ends normally, and messages go on queuing.',
+  help: 'Stops IMS resources. Running work ends normally, and messages still queue.',
   level: 1,
   args: resources,
 });
 
 export const startRegions = defineAction({
   name: 'ims.startRegions',
-  help: 'Starts stopped regions, one more like a running one, a batch job, or a new region for some classes.',
+  help: 'Starts stopped regions, a copy of a running one, a BMP, or a new region for given classes.',
   level: 1,
   args: v.object({ names: v.optional(names), classes: v.optional(classes) }),
 });

@@ -7,26 +7,26 @@ import {
   gauge,
   instant,
   percent,
-  perSecond,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
+import { rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { machineShare } from './system.ts';
 
-/** What a region's time is going to, in the terms of a diagnosis. */
+/** Classes of region time, for diagnosis. */
 const ACTIVITIES = ['IDLE', 'CPU', 'CPU QUEUE', 'IO', 'LOCK', 'DB2', 'POOL', 'PAGING', 'LATCH', 'OTHER'] as const;
 export type RegionActivity = (typeof ACTIVITIES)[number];
 
 const regionName = text('Region', 'The job name of the region.');
-const regionId = code('Id', 'The number by which operator commands name the region.', { width: 3 });
-const transaction = text('Tran', 'The transaction that it is processing.');
-const psb = text('PSB', 'The program that is scheduled in it.');
+const regionId = code('Id', 'The region id, for operator commands.', { width: 3 });
+const transaction = text('Tran', 'The current transaction.');
+const psb = text('PSB', 'The scheduled program.');
 
 export const imsRegions = defineTable({
   name: 'imsRegions',
-  help: 'The address spaces of IMS: its dependent regions, those that were stopped, and the control and DL/I regions.',
+  help: 'IMS address spaces: dependent regions, running or stopped, and the control and DL/I regions.',
   key: ['name', 'startedAt'],
   age: 'age',
   fields: {
@@ -38,11 +38,11 @@ export const imsRegions = defineTable({
     dependent: flag('Dependent', 'Whether it runs application programs.'),
     running: flag('Running', 'No for a region that was stopped and can be started again.'),
     stopping: flag('Stopping', 'Whether it is to end when its program does.'),
-    classes: text('Classes', 'The classes that it serves, in the order that it tries them.'),
+    classes: text('Classes', 'Its classes, in scheduling order.'),
     startedAt: instant('Started', 'When it started.'),
     age: duration('Up', 'Time since it started.'),
     busy: flag('Busy', 'Whether it has work now.'),
-    status: text('Status', 'What it is doing. WAITING is idle; WT- begins a wait, as in WT-PIENQ for a lock.', {
+    status: text('Status', 'The region status. WAITING is idle; WT- marks a wait, such as WT-PIENQ for a lock.', {
       alerts: [
         'WT-PIENQ',
         'WT-IRLM',
@@ -57,79 +57,79 @@ export const imsRegions = defineTable({
         'STOPPED',
       ],
     }),
-    state: text('Execution State', 'The state that bottleneck analysis would find its work in.', { width: 20 }),
-    activity: text('Activity', `What its time is going to: ${ACTIVITIES.join(', ')}.`, { width: 9 }),
-    stateTime: duration('For', 'How long it has been in its present state, or idle.', { width: 7 }),
-    waitTime: duration('Waited', 'How long it has waited, with work in hand, for what it waits for now.', { width: 7 }),
+    state: text('Execution State', 'Its execution state in bottleneck analysis.', { width: 20 }),
+    activity: text('Activity', `Its current activity: ${ACTIVITIES.join(', ')}.`, { width: 9 }),
+    stateTime: duration('For', 'Time in its current state, or idle.', { width: 7 }),
+    waitTime: duration('Waited', 'Duration of its current wait, unless idle.', { width: 7 }),
     resource: text(
       'Resource',
-      'What it is working on or waiting for: a database record, a pool, a data set, a Db2 lock.',
+      'The record, pool, data set or Db2 lock in use or waited for.',
       { width: 26 },
     ),
-    database: text('Database', 'The database that it is reading, writing, or waiting for.'),
+    database: text('Database', 'The database in use or waited for.'),
     volume: text('Volume', 'The volume whose I/O it is waiting for.', { width: 6 }),
-    blocker: text('Blocker', 'The region, or the job of the Db2 thread, that is in its way.'),
-    lockWait: duration('Lock Wait', 'How long it has waited for an IMS lock.', { width: 7 }),
-    lockManager: text('Manager', 'Who keeps its locks: PI or IRLM.', { width: 4 }),
-    locksHeld: gauge('Locks', 'IMS locks that it holds.'),
-    blocking: gauge('Blocking', 'Regions that wait for a lock of its own.'),
+    blocker: text('Blocker', 'The blocking region, or the job of the blocking Db2 thread.'),
+    lockWait: duration('Lock Wait', 'Duration of its current IMS lock wait.', { width: 7 }),
+    lockManager: text('Manager', 'The lock manager: PI or IRLM.', { width: 4 }),
+    locksHeld: gauge('Locks', 'IMS locks held.'),
+    blocking: gauge('Blocking', 'Regions that it is blocking.'),
     uncommitted: gauge('Uncommitted', 'IMS changes since its last sync point.'),
     transaction,
     psb,
-    lterm: text('LTERM', 'The terminal that its message came from.'),
+    lterm: text('LTERM', 'The input terminal of its message.'),
     db2Thread: text('Thread', 'The id of its Db2 thread.', { width: 6 }),
     db2Plan: text('Plan', 'The plan of its Db2 thread.'),
-    db2Status: text('Db2 Status', 'What its Db2 thread is doing.', {
+    db2Status: text('Db2 Status', 'The status of its Db2 thread.', {
       width: 12,
       alerts: ['WAIT-LOCK', 'WAIT-CTHREAD'],
     }),
-    elapsed: duration('Elapsed', 'Time since it was given its present message, or since its batch program began.', {
+    elapsed: duration('Elapsed', 'Time since its current message or BMP began.', {
       width: 7,
     }),
-    messageCpu: duration('Msg CPU', 'Processor time used in that time.', { width: 7 }),
+    messageCpu: duration('Msg CPU', 'CPU time for the current message or BMP.', { width: 7 }),
     sinceCall: duration(
       'Last Call',
-      'Time since its program last called IMS or Db2. With high CPU, it points to a loop.',
+      'Time since its last IMS or Db2 call. With high CPU, suggests a loop.',
       { width: 7 },
     ),
     sinceSync: duration('Last Sync', 'Time since its program began or last committed.', { width: 7 }),
-    messageDatabaseCalls: gauge('Msg DL/I', 'Database calls for its present message.'),
-    messageSqlCalls: gauge('Msg SQL', 'SQL statements for its present message.'),
-    messageInserts: gauge('Msg ISRT', 'Messages that it has inserted for its present message.'),
-    messageIos: gauge('Msg I/O', 'I/Os for its present message.'),
-    messageOsamReads: gauge('Msg OSAM', 'OSAM reads for its present message.'),
-    messageVsamReads: gauge('Msg VSAM', 'VSAM and DEDB reads for its present message.'),
-    schedules: counter('Schedules', 'Times that a program was scheduled into it.'),
-    messages: counter('Messages', 'Messages that it has processed.'),
-    databaseCalls: counter('DL/I Calls', 'Database calls made in it.'),
-    sqlCalls: counter('SQL Calls', 'SQL statements issued from it.'),
-    checkpoints: counter('Checkpoints', 'Commits that its programs asked for before they ended.'),
-    busyTime: timer('Busy Time', 'Time that it has had work.'),
-    occupancy: shareOfTime('busyTime', 'Occup', 'The share of the last few seconds that it had work.'),
+    messageDatabaseCalls: gauge('Msg DL/I', 'Database calls for its current message.'),
+    messageSqlCalls: gauge('Msg SQL', 'SQL statements for its current message.'),
+    messageInserts: gauge('Msg ISRT', 'Message inserts for its current message.'),
+    messageIos: gauge('Msg I/O', 'I/Os for its current message.'),
+    messageOsamReads: gauge('Msg OSAM', 'OSAM reads for its current message.'),
+    messageVsamReads: gauge('Msg VSAM', 'VSAM and DEDB reads for its current message.'),
+    schedules: counter('Schedules', 'Program schedules.'),
+    messages: counter('Messages', 'Messages processed.'),
+    databaseCalls: counter('DL/I Calls', 'DL/I database calls.'),
+    sqlCalls: counter('SQL Calls', 'SQL statements issued.'),
+    checkpoints: counter('Checkpoints', 'Checkpoints taken by its programs.'),
+    busyTime: timer('Busy Time', 'Time occupied.'),
+    occupancy: shareOfTime('busyTime', 'Occup', 'Percentage of time occupied, over the last 5 to 10 seconds.'),
     longOccupancy: percent(
       'Occup 3m',
-      'The share of the last 2 to 3 minutes that it had work; N/A in its first minute.',
+      'Occupancy over the last 2 to 3 minutes; N/A in its first minute.',
     ),
-    cpuTime: timer('CPU Time', 'Processor time used, with what its programs used in Db2.'),
-    cpuRate: shareOfTime('cpuTime', 'CPU', 'The share of one processor that it used lately.'),
+    cpuTime: timer('CPU Time', 'CPU time, including time in Db2.'),
+    cpuRate: shareOfTime('cpuTime', 'CPU', 'CPU as a percentage of one processor, over the last 5 to 10 seconds.'),
     ...machineShare,
-    ios: counter('I/Os', 'I/Os that it has done, apart from paging and those of Db2.'),
-    ioRate: perSecond('ios', 'I/O Rate', 'I/Os for each second lately.'),
-    privatePageIns: counter('Private', 'Page-ins in its own storage.'),
-    commonPageIns: counter('Common', 'Page-ins that it caused in common storage.'),
-    privatePageRate: perSecond('privatePageIns', 'Priv/sec', 'Private page-ins for each second lately.'),
-    commonPageRate: perSecond('commonPageIns', 'Comm/sec', 'Common page-ins for each second lately.'),
-    storageWanted: bytes('Wanted', 'The storage that it keeps referring to.'),
-    workingSet: bytes('Work Set', 'How much of that it has in real storage.'),
+    ios: counter('I/Os', 'I/Os, excluding paging and Db2.'),
+    ioRate: rateOf('ios', 'I/O Rate', 'I/Os'),
+    privatePageIns: counter('Private', 'Private area page-ins.'),
+    commonPageIns: counter('Common', 'Common area page-ins.'),
+    privatePageRate: rateOf('privatePageIns', 'Priv/sec', 'Private page-ins'),
+    commonPageRate: rateOf('commonPageIns', 'Comm/sec', 'Common page-ins'),
+    storageWanted: bytes('Wanted', 'Its storage demand.'),
+    workingSet: bytes('Work Set', 'Its working set in real storage.'),
   },
 });
 
 export const imsLockConflicts = defineTable({
   name: 'imsLockConflicts',
-  help: 'The owners and waiters of every IMS lock that someone waits for. The worst conflict is first, owners leading.',
+  help: 'Owners and waiters of each contended IMS lock: worst conflict first, owners before waiters.',
   key: ['resource', 'region', 'stat'],
   fields: {
-    stat: text('Stat', 'OWN for a region that holds the lock, WAIT for one that wants it.', {
+    stat: text('Stat', 'OWN for a holder, WAIT for a waiter.', {
       width: 4,
       alerts: ['WAIT'],
     }),
@@ -137,12 +137,12 @@ export const imsLockConflicts = defineTable({
     id: regionId,
     transaction,
     psb,
-    status: text('Status', 'What the region is doing at this instant.'),
+    status: text('Status', 'The region status.'),
     level: text('Lvl', 'S to read the record, X to change it.', { width: 3 }),
-    database: text('Database', 'The database that the record is in.'),
+    database: text('Database', 'The database of the locked record.'),
     type: text('Type', 'The organization of that database.', { width: 4 }),
     resource: text('Resource', 'The database and the block.', { width: 20 }),
     time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.', { width: 7 }),
-    waiters: gauge('Waiters', 'How many regions wait for this lock.'),
+    waiters: gauge('Waiters', 'Regions waiting for this lock.'),
   },
 });

@@ -1,9 +1,9 @@
-import { code, counter, duration, flag, gauge, perSecond, text, timer } from '../field.ts';
-import { meanTime } from '../quotient-fields.ts';
+import { code, counter, duration, flag, gauge, text, timer } from '../field.ts';
+import { meanTime, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { messageCounters } from './system.ts';
 
-const status = text('Status', 'STOPPED once an operator or an abend has stopped it, and otherwise STARTED.', {
+const status = text('Status', 'STARTED, or STOPPED by an operator or an abend.', {
   width: 7,
   alerts: ['STOPPED'],
 });
@@ -21,30 +21,30 @@ export const imsTransactions = defineTable({
     runsIn: text('Type', 'The kind of region that it runs in: MPP, IFP or BMP.', { width: 4 }),
     status,
     priority: code('Prty', 'Its priority now, from 0 to 14. At 0 an MPP transaction is not scheduled.', { width: 4 }),
-    normalPriority: code('NPRI', 'Its priority while its queue is short.', { width: 4 }),
-    limitPriority: code('LPRI', 'Its priority from when its queue reaches the limit count until it is empty.', {
+    normalPriority: code('NPRI', 'The normal priority.', { width: 4 }),
+    limitPriority: code('LPRI', 'The limit priority, used from the limit count until the queue is empty.', {
       width: 4,
     }),
     limitCount: code('LCT', 'The queue length at which the limit priority begins.'),
-    procLim: code('PROCLIM', 'The most messages that a program takes in one scheduling.'),
-    parLim: code('PARLIM', 'The queued messages for each region that runs it, above which it may have one more.'),
+    procLim: code('PROCLIM', 'The message limit per schedule.'),
+    parLim: code('PARLIM', 'Queued messages per active region above which another is scheduled.'),
     maxRgn: code('MAXRGN', 'The most regions that may run it at once.'),
     regions: gauge('Rgns', 'Regions that it is scheduled in now.', { width: 4 }),
-    queued: gauge('Queued', 'Messages that wait for a region now.'),
-    oldest: duration('Oldest', 'How long the first of them has waited.', { width: 7 }),
+    queued: gauge('Queued', 'Messages waiting for a region.'),
+    oldest: duration('Oldest', 'Queue time of the oldest message.', { width: 7 }),
     competing: flag('Competing', 'No when its messages could not run even on an idle system.'),
-    queueState: text('Queue State', 'Why its queued messages wait, as bottleneck analysis sees it.', {
+    queueState: text('Queue State', 'The execution state of its queued messages.', {
       width: 14,
       alerts: ['Unschedulable', 'Intent Conflict'],
     }),
     obstacle: text(
       'Obstacle',
-      'What keeps it from running: a stopped TRAN, CLASS, PROGRAM or DATABASE, no REGION, PRIORITY 0, or an INTENT conflict.',
+      'Why it cannot run: a stopped TRAN, CLASS, PROGRAM or DATABASE, no REGION, PRIORITY 0, or an INTENT conflict.',
     ),
     obstacleName: text('Name', 'The name of that resource. For REGION it is the class, for INTENT the database.'),
-    blocker: text('Blocker', 'In an intent conflict, a region that is in its way.'),
+    blocker: text('Blocker', 'The blocking region in an intent conflict.'),
     ...messageCounters,
-    retries: counter('Retries', 'Messages that were put back on the queue after a pseudo abend.'),
+    retries: counter('Retries', 'Messages requeued after a pseudo abend.'),
   },
 });
 
@@ -57,8 +57,8 @@ export const imsClasses = defineTable({
     status,
     transactions: gauge('Trans', 'Transaction codes in the class.'),
     regions: gauge('Regions', 'Regions that serve it.'),
-    busyRegions: gauge('Busy', 'Those that have work now, of this class or another.'),
-    queued: gauge('Queued', 'Messages of the class that wait for a region now.'),
+    busyRegions: gauge('Busy', 'Its regions that are busy, with any class.'),
+    queued: gauge('Queued', 'Messages of the class waiting for a region.'),
     enqueued: messageCounters.enqueued,
     dequeued: messageCounters.dequeued,
   },
@@ -72,13 +72,13 @@ export const imsPsbs = defineTable({
     psb: text('PSB', 'The name of the program and of its PSB.'),
     status,
     regions: gauge('Rgns', 'Regions that it is scheduled in now.', { width: 4 }),
-    size: gauge('Size K', 'The kilobytes that each copy takes in the PSB pool.'),
-    workSize: gauge('Work K', 'The kilobytes that each run takes in the PSB work pool.'),
-    resident: flag('Res', 'Whether it is kept outside the pool, and so never read again.'),
+    size: gauge('Size K', 'KB per copy in the PSB pool.'),
+    workSize: gauge('Work K', 'KB per schedule in the PSB work pool.'),
+    resident: flag('Res', 'Whether it is resident outside the pool.'),
     copies: gauge('Copies', 'Copies of it in the PSB pool now.'),
     schedules: counter('Schedules', 'Times that it was scheduled.'),
     abends: messageCounters.abends,
-    databases: text('Databases', 'The databases that it uses; * marks one that it must have to itself.', { width: 16 }),
+    databases: text('Databases', 'Its databases; * marks exclusive intent.', { width: 16 }),
   },
 });
 
@@ -90,21 +90,21 @@ export const imsDatabases = defineTable({
     database: text('Database', 'The name of the database and of its DMB.'),
     type: text('Type', 'OSAM or VSAM for a full-function database, DEDB or MSDB for Fast Path.', { width: 4 }),
     status,
-    volume: text('Volume', 'The volume that it is on.', { width: 6 }),
-    bufferPool: text('Pool', 'The buffer pool that its blocks are read into.'),
+    volume: text('Volume', 'Its volume.', { width: 6 }),
+    bufferPool: text('Pool', 'Its buffer pool.'),
     blocks: gauge('Blocks', 'Its size in blocks.'),
-    dmbSize: gauge('DMB K', 'The kilobytes that it takes in the DMB pool.'),
+    dmbSize: gauge('DMB K', 'KB in the DMB pool.'),
     users: gauge('Users', 'Scheduled programs that may use it now.', { width: 5 }),
     calls: counter('Calls', 'DL/I calls to it.'),
-    updates: counter('Updates', 'Those that changed it.'),
-    ios: counter('I/Os', 'Reads and writes that programs waited for.'),
-    ioTime: timer('I/O Time', 'Time that those took, with their wait for the volume.'),
-    callRate: perSecond('calls', 'Call/sec', 'Calls for each second lately.'),
-    ioRate: perSecond('ios', 'I/O Rate', 'I/Os for each second lately.'),
-    meanIo: meanTime('ioTime', 'ios', 'Per I/O', 'The mean time of an I/O lately.'),
-    locks: gauge('Locks', 'Its records that are locked now.', { width: 5 }),
+    updates: counter('Updates', 'DL/I update calls.'),
+    ios: counter('I/Os', 'Synchronous reads and writes.'),
+    ioTime: timer('I/O Time', 'Total I/O time, including queuing.'),
+    callRate: rateOf('calls', 'Call/sec', 'Calls'),
+    ioRate: rateOf('ios', 'I/O Rate', 'I/Os'),
+    meanIo: meanTime('ioTime', 'ios', 'Per I/O', 'Mean I/O time, over the last 5 to 10 seconds.'),
+    locks: gauge('Locks', 'Records locked now.', { width: 5 }),
     lockWaits: counter('Lock Waits', 'Lock requests that had to wait.'),
-    lockWaiters: gauge('Waiters', 'Regions that wait for one of its records now.'),
+    lockWaiters: gauge('Waiters', 'Regions waiting for its locks.'),
   },
 });
 
@@ -119,7 +119,7 @@ export const imsTerminals = defineTable({
     status,
     inputs: counter('Input', 'Messages that it has sent to IMS.'),
     sent: counter('Output', 'Messages that it has received.'),
-    queued: gauge('Queued', 'Messages that wait to be sent to it now.'),
-    oldest: duration('Oldest', 'How long the first of them has waited.', { width: 7 }),
+    queued: gauge('Queued', 'Messages on its output queue.'),
+    oldest: duration('Oldest', 'Queue time of the oldest message.', { width: 7 }),
   },
 });

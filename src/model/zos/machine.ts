@@ -7,33 +7,32 @@ import {
   message,
   overRateWindow,
   percent,
-  perSecond,
   quotient,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { meanTime } from '../quotient-fields.ts';
+import { meanTime, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 
 export const machine = defineTable({
   name: 'machine',
-  help: 'The computer that the systems run on.',
+  help: 'The z/OS system.',
   key: [],
   fields: {
-    cpus: gauge('CPUs', 'Processors that work can be dispatched on; N/A when there is no limit.'),
-    cpuTime: timer('CPU Time', 'Processor time used by all work.'),
-    cpuCapacity: timer('Capacity', 'Processor time that there has been to use.'),
-    cpuBusy: overRateWindow(percent('CPU Busy', 'How busy the processors were lately, together.'), (recent) =>
+    cpus: gauge('CPUs', 'Online processors; N/A if unlimited.'),
+    cpuTime: timer('CPU Time', 'CPU time used by all work.'),
+    cpuCapacity: timer('Capacity', 'CPU time available.'),
+    cpuBusy: overRateWindow(percent('CPU Busy', 'Utilization of all processors, over the last 5 to 10 seconds.'), (recent) =>
       quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
     ),
-    cpuQueue: gauge('CPU Queue', 'Work that is ready and waiting for a processor now.'),
+    cpuQueue: gauge('CPU Queue', 'Tasks ready and waiting for CPU.'),
     storage: bytes('Storage', 'Real storage; N/A when there is no limit.', { label: 'Real Storage' }),
-    storageDemand: bytes('Wanted', 'All working sets together. Past real storage, the machine pages.', {
+    storageDemand: bytes('Wanted', 'The sum of all working sets. Above real storage, paging starts.', {
       label: 'Storage Wanted',
     }),
-    pageIns: counter('Page-Ins', 'Pages read back into storage.'),
-    pageInRate: perSecond('pageIns', 'Page-In Rate', 'Pages read back for each second lately.'),
+    pageIns: counter('Page-Ins', 'Pages read into real storage.'),
+    pageInRate: rateOf('pageIns', 'Page-In Rate', 'Page-ins'),
     pageVolume: text('Page Volume', 'The volume that holds the page data set.', { width: 6 }),
   },
 });
@@ -43,32 +42,32 @@ export const volumes = defineTable({
   help: 'Disk volumes.',
   key: ['volume'],
   fields: {
-    volume: text('Volume', 'The serial name of the volume.', { width: 6 }),
+    volume: text('Volume', 'The volume serial.', { width: 6 }),
     address: text('Addr', 'The device number, in hexadecimal.', { width: 4 }),
-    allocations: gauge('Allocs', 'Data sets on it that the systems have allocated.'),
-    ios: counter('I/Os', 'Reads and writes that have ended.'),
-    serviceTime: timer('Service', 'Time that those I/Os spent on the device.'),
-    queueTime: timer('Queued', 'Time that those I/Os waited for a path to the device.'),
+    allocations: gauge('Allocs', 'Allocated data sets.'),
+    ios: counter('I/Os', 'Completed reads and writes.'),
+    serviceTime: timer('Service', 'Total I/O service time.'),
+    queueTime: timer('Queued', 'Total I/O wait for a path.'),
     busyTime: timer('Busy Time', 'Time in use, averaged over its paths.'),
-    busy: shareOfTime('busyTime', 'Busy', 'The share of the last few seconds that its paths were in use.'),
+    busy: shareOfTime('busyTime', 'Busy', 'Path utilization, over the last 5 to 10 seconds.'),
     queue: gauge('Queue', 'I/Os waiting for a path now.'),
-    paths: gauge('Paths', 'I/Os that it can serve at once; N/A when there is no limit.'),
+    paths: gauge('Paths', 'The concurrent I/O limit; N/A if none.'),
     active: gauge('Active', 'I/Os on the device now.'),
-    ioRate: perSecond('ios', 'I/O Rate', 'I/Os for each second lately.'),
-    meanService: meanTime('serviceTime', 'ios', 'Service', 'The mean time of an I/O on the device lately.'),
-    meanQueue: meanTime('queueTime', 'ios', 'Queued', 'The mean wait for a path lately.'),
+    ioRate: rateOf('ios', 'I/O Rate', 'I/Os'),
+    meanService: meanTime('serviceTime', 'ios', 'Service', 'Mean I/O service time, over the last 5 to 10 seconds.'),
+    meanQueue: meanTime('queueTime', 'ios', 'Queued', 'Mean wait for a path, over the last 5 to 10 seconds.'),
     ratedService: duration('Rated', 'The service time of a healthy device of this kind.', { width: 7 }),
-    stalled: duration('Stalled', 'How long I/O has been under way without any ending.', { width: 7 }),
+    stalled: duration('Stalled', 'Time with I/O pending and none completed.', { width: 7 }),
   },
 });
 
 export const consoleMessages = defineTable({
   name: 'consoleMessages',
-  help: 'The latest messages that the systems wrote for the operator.',
+  help: 'The latest operator console messages.',
   key: ['number'],
   log: 'number',
   fields: {
-    number: counter('No.', 'Counts the messages from the start.'),
+    number: counter('No.', 'The message sequence number.'),
     time: instant('Time', 'When it was written.'),
     system: text('System', 'The system that wrote it.', { width: 6 }),
     id: text('Id', 'The message identifier.', { width: 8 }),

@@ -5,14 +5,14 @@ import { connections } from '../subsystem.ts';
 const declare = exceptionsOf('db2', 'CI');
 const ENTRY = { field: 'entry', is: '!=', value: 'POOL' } as const;
 const POOL = { field: 'entry', is: '=', value: 'POOL' } as const;
-const RAISE_OR_CURE =
-  'See whether its threads wait in Db2. If they only have more work, raise the limit with OCMD F region,DSNC MODIFY TRAN entry n.';
+const RAISE_LIMIT =
+  'Check whether its threads wait in Db2. If the load has grown, raise the limit with OCMD F region,DSNC MODIFY TRAN entry n.';
 
 export const db2CicsExceptions: readonly Exception[] = [
   declare({
     name: 'CICT',
-    help: 'A CICS region uses more than so many percent of the threads that it may have.',
-    advice: 'At the limit its transactions queue in CICS. See what its threads wait for.',
+    help: "A CICS region's threads exceed the threshold, as a percentage of THRDMAX.",
+    advice: "At the limit its transactions queue in CICS. Check its threads' waits.",
     see: ['CICA', 'RCTS'],
     table: connections,
     where: [{ field: 'connection', is: '=', value: 'CICS' }],
@@ -22,8 +22,8 @@ export const db2CicsExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'ENTO',
-    help: 'More than so many transactions of an entry have overflowed into the pool.',
-    advice: RAISE_OR_CURE,
+    help: "An entry's transactions overflowed to the pool exceed the threshold.",
+    advice: RAISE_LIMIT,
     see: ['RCTS'],
     table: cicsEntries,
     where: [ENTRY],
@@ -33,8 +33,8 @@ export const db2CicsExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'ENTU',
-    help: 'An entry uses more than so many percent of its threads. Entries of one thread are left out.',
-    advice: RAISE_OR_CURE,
+    help: "An entry's threads exceed the threshold, as a percentage of THRDA. Not for THRDA 1.",
+    advice: RAISE_LIMIT,
     see: ['RCTS'],
     table: cicsEntries,
     where: [ENTRY, { field: 'limit', is: '>', value: 1 }],
@@ -44,8 +44,8 @@ export const db2CicsExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'ENTW',
-    help: 'More than so many transactions wait for a thread of their entry.',
-    advice: RAISE_OR_CURE,
+    help: 'Transactions waiting for an entry thread exceed the threshold.',
+    advice: RAISE_LIMIT,
     see: ['RCTS', 'THDC'],
     table: cicsEntries,
     where: [ENTRY],
@@ -55,8 +55,8 @@ export const db2CicsExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'POLU',
-    help: "A CICS region uses more than so many percent of its pool's threads.",
-    advice: RAISE_OR_CURE,
+    help: 'Pool threads exceed the threshold, as a percentage of THRDA.',
+    advice: RAISE_LIMIT,
     see: ['RCTS'],
     table: cicsEntries,
     where: [POOL],
@@ -66,8 +66,8 @@ export const db2CicsExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'POLW',
-    help: 'More than so many transactions wait for a pool thread.',
-    advice: RAISE_OR_CURE,
+    help: 'Transactions waiting for a pool thread exceed the threshold.',
+    advice: RAISE_LIMIT,
     see: ['RCTS', 'THDC'],
     table: cicsEntries,
     where: [POOL],

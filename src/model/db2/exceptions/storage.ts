@@ -7,15 +7,15 @@ import { utilities } from '../utilities.ts';
 
 const declare = exceptionsOf('db2', 'SY');
 
-/** A log volume takes a write for each commit by design, so the limits on the amount of I/O are for volumes with data. */
+/** I/O rate limits skip log volumes, which take a write per commit by design. */
 const HAS_DATA = { field: 'dataSets', is: '>', value: 0 } as const;
 
 export const db2StorageExceptions: readonly Exception[] = [
   declare({
     name: 'BMTH',
-    help: 'More than so many percent of a buffer pool holds changes that are not on disk yet.',
+    help: 'Changed, unwritten pages exceed the threshold, as a percentage of the buffer pool.',
     advice:
-      'At 90% prefetch stops, and at 97.5% threads must write pages themselves. Enlarge the pool or lower DWQT with DCMD ALTER BUFFERPOOL, and check the volumes that it writes to.',
+      "At 90% prefetch stops; at 97.5% writes are synchronous. Raise VPSIZE or lower DWQT with DCMD ALTER BUFFERPOOL, and check the pool's volumes.",
     see: ['BMGR'],
     table: bufferPools,
     limit: { field: 'inUsePercent', trips: '>', threshold: 90, range: [1, 100] },
@@ -24,7 +24,7 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'ARCV',
-    help: 'The archiving of a full log waits for a tape.',
+    help: 'Log offload is waiting for a tape mount.',
     advice: 'Have the tape mounted before the other active logs fill.',
     see: ['LOGD'],
     table: logStatistics,
@@ -33,8 +33,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'LOGN',
-    help: 'So many active logs or fewer are available.',
-    advice: 'When none is left, every update stops. Find why archiving is slow, and what writes so much log.',
+    help: 'Available active logs are at or below the threshold.',
+    advice: 'With none left, all updates stop. Check for slow offload and heavy logging.',
     see: ['LOGD'],
     table: logStatistics,
     limit: { field: 'logsAvailable', trips: '<=', threshold: 2, range: [1, 100] },
@@ -42,8 +42,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'EDMU',
-    help: 'Threads use more than so many percent of the pool of database descriptors.',
-    advice: 'When it is full, threads that need another descriptor fail. Enlarge the pool.',
+    help: 'DBD pool use exceeds the threshold, in percent.',
+    advice: 'When it is full, threads that need another DBD fail. Enlarge the pool.',
     see: ['EDSF', 'EDSD'],
     table: edmStatistics,
     limit: { field: 'dbdUsePercent', trips: '>', threshold: 90, range: [1, 100] },
@@ -52,7 +52,7 @@ export const db2StorageExceptions: readonly Exception[] = [
   declare({
     name: 'GTRC',
     help: "Db2's global trace is active.",
-    advice: 'It costs every thread processor time. Stop it with DCMD STOP TRACE(GLOBAL).',
+    advice: 'It adds CPU time to every thread. Stop it with DCMD STOP TRACE(GLOBAL).',
     see: ['DTRS'],
     table: db2Traces,
     where: [{ field: 'type', is: '=', value: 'GLOBAL' }],
@@ -73,8 +73,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'VDIO',
-    help: 'Db2 does more than so many I/Os a second on a volume.',
-    advice: 'Find the table spaces behind the I/O. A larger buffer pool, or spreading them over volumes, relieves it.',
+    help: "Db2's I/O rate on a volume exceeds the threshold, per second.",
+    advice: 'Find the busy table spaces. Enlarge their buffer pool, or spread them over volumes.',
     see: ['BPSN'],
     table: db2Volumes,
     where: [HAS_DATA],
@@ -84,8 +84,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'VTIO',
-    help: 'A volume does more than so many I/Os a second in all.',
-    advice: "Compare it with Db2's own rate. If most of it is another's, move one of the two.",
+    help: 'The total I/O rate on a volume exceeds the threshold, per second.',
+    advice: "Compare it with Db2's rate. If other work dominates, move one of the two.",
     see: ['DISK'],
     table: db2Volumes,
     where: [HAS_DATA],
@@ -95,8 +95,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'VUTL',
-    help: 'A volume is in use for more than so many percent of the time.',
-    advice: 'I/Os queue more and more as it nears 100%. Find whether it has more work or has become slower.',
+    help: 'Volume utilization exceeds the threshold, in percent.',
+    advice: 'I/O queuing rises sharply near 100%. Check its I/O rate and service time.',
     see: ['DISK'],
     table: db2Volumes,
     limit: { field: 'busy', trips: '>', threshold: 30, range: [0, 100] },
@@ -105,7 +105,7 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'VSRV',
-    help: 'An I/O on a volume takes more than so many milliseconds.',
+    help: "A volume's mean service time exceeds the threshold, in milliseconds.",
     advice: 'Look on the system console for a failed path or device.',
     see: ['DISK', 'CONS'],
     table: db2Volumes,
@@ -115,8 +115,8 @@ export const db2StorageExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'VEDR',
-    help: 'A data set on a volume has added more than so many extents.',
-    advice: 'A data set that keeps extending stalls its users each time. Reorganize it with more space.',
+    help: 'The extents added to a data set on a volume exceed the threshold.',
+    advice: 'Each extend suspends its users. Reorganize it with more space.',
     see: ['OPCL'],
     table: db2Volumes,
     limit: { field: 'mostExtends', trips: '>', threshold: 5, range: [0, 9999] },

@@ -4,13 +4,13 @@ import { subsystem } from '../subsystem.ts';
 import { db2CicsExceptions } from './cics.ts';
 import { db2StorageExceptions } from './storage.ts';
 
-const declare = exceptionsOf('db2', 'SY');
+const declare = exceptionsOf('db2', 'SY'); const MORE_OR_SLOWER = 'Either more are called or each takes longer. Check the waits of their threads.'; const TCBS_BUSY = 'WLM starts another when all TCBs are busy. Look for slow routines.';
 
 export const db2SystemExceptions: readonly Exception[] = [
   declare({
     name: 'SUSL',
-    help: 'More than so many threads wait for locks.',
-    advice: 'Many waiters usually share one cause. LTRE shows the thread at the root and its SQL.',
+    help: 'Threads waiting for locks exceed the threshold.',
+    advice: 'Waiters usually share one cause. LTRE shows the root blocker and its SQL.',
     see: ['LTRE'],
     table: subsystem,
     limit: { field: 'lockSuspensions', trips: '>', threshold: 5, range: [1, 100] },
@@ -18,9 +18,9 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'THDQ',
-    help: 'More than so many requests wait for a thread.',
+    help: 'Requests queued for a thread exceed the threshold.',
     advice:
-      'CTHREAD is reached. WHY says whether the threads are held up by something else; if not, raise it with DCMD SET SYSPARM CTHREAD(n).',
+      'CTHREAD is reached. If WHY shows no other cause, raise it with DCMD SET SYSPARM CTHREAD(n).',
     see: ['ZSYS', 'THDQ'],
     table: subsystem,
     limit: { field: 'threadsQueued', trips: '>', threshold: 2, range: [1, 100] },
@@ -28,8 +28,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'TMAX',
-    help: 'More than so many percent of the threads that CTHREAD allows are in use.',
-    advice: 'Threads pile up when each takes longer. See what they wait for before you raise the limit.',
+    help: 'Local threads exceed the threshold, as a percentage of CTHREAD.',
+    advice: 'Slow threads accumulate. Check their waits before you raise the limit.',
     see: ['ZSYS', 'THDQ'],
     table: subsystem,
     limit: { field: 'threadPercent', trips: '>', threshold: 85, range: [1, 100] },
@@ -37,8 +37,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'IDBK',
-    help: 'More than so many percent of the batch connections that IDBACK allows are in use.',
-    advice: 'At the limit, new jobs fail to connect. Hold some jobs back, or raise it with DCMD SET SYSPARM IDBACK(n).',
+    help: 'Batch connections exceed the threshold, as a percentage of IDBACK.',
+    advice: 'At the limit, jobs fail to connect. Hold some jobs, or raise it with DCMD SET SYSPARM IDBACK(n).',
     see: ['THDB'],
     table: subsystem,
     limit: { field: 'backgroundPercent', trips: '>', threshold: 90, range: [1, 100] },
@@ -46,7 +46,7 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'IDFR',
-    help: 'More than so many percent of the TSO connections that IDFORE allows are in use.',
+    help: 'TSO connections exceed the threshold, as a percentage of IDFORE.',
     advice: 'At the limit, users fail to connect. Look for idle sessions, or raise it with DCMD SET SYSPARM IDFORE(n).',
     see: ['THDT'],
     table: subsystem,
@@ -55,8 +55,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'STPE',
-    help: 'More than so many stored procedures are running.',
-    advice: 'Either more are called or each takes longer. See what the threads in those procedures wait for.',
+    help: 'Running stored procedures exceed the threshold.',
+advice: MORE_OR_SLOWER,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
     limit: { field: 'proceduresRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -64,8 +64,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'UDFE',
-    help: 'More than so many user-defined functions are running.',
-    advice: 'Either more are called or each takes longer. See what the threads in those functions wait for.',
+    help: 'Running user-defined functions exceed the threshold.',
+advice: MORE_OR_SLOWER,
     see: ['RRSA', 'THDY'],
     table: subsystem,
     limit: { field: 'functionsRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -73,8 +73,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'TRGE',
-    help: 'More than so many triggers are running.',
-    advice: 'Either more are called or each takes longer. See what the threads in those triggers wait for.',
+    help: 'Running triggers exceed the threshold.',
+advice: MORE_OR_SLOWER,
     see: ['THDG'],
     table: subsystem,
     limit: { field: 'triggersRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -82,8 +82,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'SPAC',
-    help: 'More than so many address spaces are running stored procedures.',
-    advice: 'WLM starts another when the tasks of the others are taken. Look for routines that have become slow.',
+    help: 'Address spaces running stored procedures exceed the threshold.',
+advice: TCBS_BUSY,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
     limit: { field: 'procedureSpaces', trips: '>', threshold: 3, range: [0, 99] },
@@ -91,8 +91,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'UFAC',
-    help: 'More than so many address spaces are running user-defined functions.',
-    advice: 'WLM starts another when the tasks of the others are taken. Look for routines that have become slow.',
+    help: 'Address spaces running user-defined functions exceed the threshold.',
+advice: TCBS_BUSY,
     see: ['RRSA', 'THDY'],
     table: subsystem,
     limit: { field: 'functionSpaces', trips: '>', threshold: 3, range: [0, 99] },
@@ -100,8 +100,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'TRGD',
-    help: 'A thread is inside more than so many triggers at once.',
-    advice: 'One trigger has fired another. Check that the chain is meant, since it all counts toward one statement.',
+    help: "A thread's trigger nesting depth exceeds the threshold.",
+    advice: 'Check that the cascade is intended: it all counts toward one statement.',
     see: ['THDG'],
     table: subsystem,
     limit: { field: 'triggerDepth', trips: '>', threshold: 1, range: [0, 99] },
@@ -110,7 +110,7 @@ export const db2SystemExceptions: readonly Exception[] = [
   declare({
     name: 'DDFS',
     help: 'The distributed data facility is stopped.',
-    advice: 'Remote clients are turned away. Start it with DCMD START DDF.',
+    advice: 'Remote connections are rejected. Start it with DCMD START DDF.',
     see: ['DFST'],
     table: ddfStatistics,
     where: [{ field: 'status', is: '=', value: 'STOPPED' }],
@@ -118,8 +118,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'MDBT',
-    help: 'More than so many percent of the threads that MAXDBAT allows are in use.',
-    advice: 'Look for clients that do not commit, since each keeps its thread until it does.',
+    help: 'Active DBATs exceed the threshold, as a percentage of MAXDBAT.',
+    advice: 'Look for clients that do not commit: each keeps its DBAT until it does.',
     see: ['THDR'],
     table: ddfStatistics,
     limit: { field: 'usePercent', trips: '>', threshold: 85, range: [0, 100] },
@@ -127,8 +127,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'MDBW',
-    help: 'More than so many remote requests wait for a thread.',
-    advice: 'MAXDBAT is reached. See what holds the threads, or raise it with DCMD SET SYSPARM MAXDBAT(n).',
+    help: 'Requests queued for a DBAT exceed the threshold.',
+    advice: 'MAXDBAT is reached. Check the active DBATs, or raise it with DCMD SET SYSPARM MAXDBAT(n).',
     see: ['THDR'],
     table: ddfStatistics,
     limit: { field: 'waiting', trips: '>', threshold: 2, range: [0, 9999] },
@@ -136,8 +136,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'DSND',
-    help: 'DDF sends more than so many KB a second.',
-    advice: 'Find the client that fetches so much, and whether it needs it all.',
+    help: 'The DDF send rate exceeds the threshold, in KB per second.',
+    advice: 'Find the client that fetches most, and whether it needs all the data.',
     see: ['DFST'],
     table: ddfStatistics,
     limit: { field: 'sendRate', trips: '>', threshold: 1000, range: [1, 99_999_999], unit: 1024 },
@@ -145,8 +145,8 @@ export const db2SystemExceptions: readonly Exception[] = [
   }),
   declare({
     name: 'DRCV',
-    help: 'DDF receives more than so many KB a second.',
-    advice: 'Find the thread that brings in so much from another location.',
+    help: 'The DDF receive rate exceeds the threshold, in KB per second.',
+    advice: 'Find the thread that receives the most remote data.',
     see: ['DFST'],
     table: ddfStatistics,
     limit: { field: 'receiveRate', trips: '>', threshold: 1000, range: [1, 99_999_999], unit: 1024 },

@@ -2,7 +2,7 @@ import { type Exception, exceptionsOf } from '../../exception.ts';
 import { threads } from '../threads.ts';
 
 const declare = exceptionsOf('db2', 'TH');
-const LONGEST = 999_999.99;
+const MAX_SECONDS = 999_999.99;
 
 type OfThread = Omit<Exception<typeof threads>, 'system' | 'group' | 'table' | 'see'> & {
   readonly see?: readonly string[];
@@ -19,23 +19,23 @@ function ofThread({ where = [], ...declaration }: OfThread): Exception {
   });
 }
 
-/** One read in a thread's first milliseconds would be a huge rate, so rates and ratios wait until it has run a while. */
-const SETTLED = { field: 'elapsed', is: '>=', value: 5 } as const;
+/** Rates and ratios skip new threads, where one read would be a huge rate. */
+const OLD_ENOUGH = { field: 'elapsed', is: '>=', value: 5 } as const;
 
 export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'ARCM',
-    help: 'A thread that is rolling back waits for an archive log to be mounted.',
+    help: 'A thread in rollback is waiting for an archive log mount.',
     advice:
-      'Have the tape mounted: the thread keeps its locks until then. Commit more often, or make the active logs larger, so that a rollback needs no archive.',
+      'Mount the tape: the thread keeps its locks until then. More frequent commits or larger active logs avoid archive reads.',
     see: ['LOGD'],
     where: [{ field: 'status', is: '=', value: 'WAIT-ARCHIVE' }],
     message: () => 'Backout is waiting for an archive tape mount',
   }),
   ofThread({
     name: 'COMT',
-    help: 'A thread has made more than so many page updates for each commit.',
-    advice: 'A long unit of work holds its locks long and rolls back slowly. Have the program commit more often.',
+    help: "A thread's page updates per commit exceed the threshold.",
+    advice: 'A long unit of work holds locks and rolls back slowly. Commit more often.',
     limit: { field: 'updatesPerCommit', trips: '>', threshold: 100, range: [1, 10_000] },
     also: ['updates', 'commits'],
     message: ({ updates, commits }, ratio) => `Updates/Commits is ${ratio} (${updates} updates in ${commits} commits)`,
@@ -44,7 +44,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     name: 'CTHD',
     help: 'A program waits for a thread because CTHREAD is reached.',
     advice:
-      'See what the threads in use are doing. If they wait for locks, cure that; if they work, raise the limit with DCMD SET SYSPARM CTHREAD(n).',
+      'Check the active threads. Resolve any lock waits; otherwise raise the limit with DCMD SET SYSPARM CTHREAD(n).',
     see: ['ZSYS', 'THDQ'],
     where: [
       { field: 'status', is: '=', value: 'WAIT-CTHREAD' },
@@ -54,27 +54,27 @@ export const db2ThreadExceptions: readonly Exception[] = [
   }),
   ofThread({
     name: 'DWAT',
-    help: 'A thread has waited for more than so many seconds for another location to answer.',
-    advice: 'The delay is at the other location or in the network. Meanwhile the thread keeps its locks here.',
+    help: "A thread's remote SQL wait exceeds the threshold, in seconds.",
+    advice: 'The delay is at the remote location or in the network. The thread keeps its local locks.',
     see: ['THDD'],
-    limit: { field: 'remoteWait', trips: '>', threshold: 120, range: [1, LONGEST] },
+    limit: { field: 'remoteWait', trips: '>', threshold: 120, range: [1, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a remote SQL request`,
   }),
   ofThread({
     name: 'ETIM',
-    help: 'A thread has existed for more than so many seconds, counted from its creation or sign-on.',
+    help: "A thread's elapsed time since creation or sign-on exceeds the threshold, in seconds.",
     advice:
-      'A long batch job may be meant to run this long: exempt it with XTHD. Otherwise zoom to see whether the thread works, waits, or sits in its program with locks held.',
-    limit: { field: 'elapsed', trips: '>', threshold: 600, range: [1, LONGEST] },
+      'Exempt long batch jobs with XTHD. Otherwise zoom to see whether it is running, waiting, or outside Db2 with locks held.',
+    limit: { field: 'elapsed', trips: '>', threshold: 600, range: [1, MAX_SECONDS] },
     message: (_, figure) => `Elapsed Time is ${figure}`,
   }),
   ofThread({
     name: 'GETP',
-    help: 'A thread gets fewer than so many tenths of a page for each read I/O: 15 means 1.5.',
+    help: "A thread's getpages per read I/O are below the threshold, in tenths: 15 means 1.5.",
     advice:
-      'Nearly every page that it wants has to be read. Its buffer pool may be too small, or its access may be scattered over a large table.',
+      'Most getpages need a read. The buffer pool may be too small, or access random over a large table.',
     see: ['BMGR'],
-    where: [SETTLED],
+    where: [OLD_ENOUGH],
     limit: { field: 'getpagesPerRead', trips: '<', threshold: 15, range: [0, 100], unit: 0.1 },
     also: ['getpages', 'syncReads'],
     message: ({ getpages, syncReads }, ratio) =>
@@ -82,7 +82,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   }),
   ofThread({
     name: 'IDBC',
-    help: 'A thread has used more than so many hundredths of a second of CPU inside Db2.',
+    help: "A thread's in-Db2 CPU time exceeds the threshold, in hundredths of a second.",
     advice: 'Look at its SQL for a scan or a sort that an index would avoid. Exempt long batch jobs with XTHD.',
     see: ['EDDT', 'ESSS'],
     limit: { field: 'db2CpuTime', trips: '>', threshold: 70, range: [0, 99_999_999], unit: 0.01 },
@@ -90,127 +90,127 @@ export const db2ThreadExceptions: readonly Exception[] = [
   }),
   ofThread({
     name: 'IDBT',
-    help: 'A thread has spent more than so many seconds inside Db2.',
-    advice: 'Its detail divides that time into CPU and each kind of wait. Follow the largest part.',
-    limit: { field: 'inDb2Time', trips: '>', threshold: 5, range: [1, LONGEST] },
+    help: "A thread's in-Db2 elapsed time exceeds the threshold, in seconds.",
+    advice: 'Thread detail splits it into CPU and waits. Follow the largest part.',
+    limit: { field: 'inDb2Time', trips: '>', threshold: 5, range: [1, MAX_SECONDS] },
     message: (_, figure) => `In-DB2 Time is ${figure}`,
   }),
   ofThread({
     name: 'LKUS',
-    help: 'A thread holds more than so many percent of the locks that NUMLKUS allows it.',
-    advice: 'At 100% Db2 ends the statement. Have the program commit more often, or lock the whole table.',
+    help: "A thread's locks exceed the threshold, as a percentage of NUMLKUS.",
+    advice: 'At 100% the statement fails. Commit more often, or use LOCK TABLE.',
     limit: { field: 'lockLimitPercent', trips: '>', threshold: 80, range: [1, 100] },
     message: (_, figure) => `Locks held are ${figure} of NUMLKUS`,
   }),
   ofThread({
     name: 'PGUP',
-    help: 'A thread updates more than so many pages a second.',
+    help: "A thread's page updates exceed the threshold, per second.",
     advice:
-      'Heavy updating fills the log and the buffer pools. If it is batch work, see whether it can run at a quieter time.',
+      'Heavy updating fills the log and buffer pools. Consider running batch work off-peak.',
     see: ['LOGM'],
-    where: [SETTLED],
+    where: [OLD_ENOUGH],
     limit: { field: 'updateRate', trips: '>', threshold: 10, range: [1, 1000] },
     message: (_, figure) => `Page Update rate is ${figure}`,
   }),
   ofThread({
     name: 'PREF',
-    help: 'A thread asks for more than so many prefetches a second.',
-    advice: 'It is scanning. Look at its SQL to see whether it has to read so much.',
+    help: "A thread's prefetch requests exceed the threshold, per second.",
+    advice: 'It is scanning. Check the access path of its SQL.',
     see: ['EDDT', 'ESSS'],
-    where: [SETTLED],
+    where: [OLD_ENOUGH],
     limit: { field: 'prefetchRate', trips: '>', threshold: 10, range: [1, 100] },
     message: (_, figure) => `Sequential Prefetch rate is ${figure}`,
   }),
   ofThread({
     name: 'RELM',
-    help: "A thread's statement has used more than so many percent of its resource limit.",
-    advice: 'At 100% Db2 ends the statement. Tune it, or give the plan or the user a higher limit.',
+    help: "A statement's CPU time exceeds the threshold, as a percentage of its resource limit.",
+    advice: 'At 100% the statement fails. Tune it, or raise the limit for the plan or user.',
     see: ['EDDT'],
     limit: { field: 'resourcePercent', trips: '>', threshold: 85, range: [1, 100] },
     message: (_, figure) => `Resource use has reached ${figure} of the limit`,
   }),
   ofThread({
     name: 'RIO',
-    help: 'A thread waits for more than so many synchronous reads a second.',
-    advice: 'It reads page by page. A larger buffer pool, a better index or a reorganization would spare it reads.',
+    help: "A thread's synchronous reads exceed the threshold, per second.",
+    advice: 'A larger buffer pool, a better index or a REORG would reduce them.',
     see: ['BPSN'],
-    where: [SETTLED],
+    where: [OLD_ENOUGH],
     limit: { field: 'syncReadRate', trips: '>', threshold: 10, range: [1, 1000] },
     message: (_, figure) => `Synchronous Read I/O rate is ${figure}`,
   }),
   ofThread({
     name: 'TCPU',
-    help: 'A thread uses more than so many percent of one processor.',
-    advice: 'If its SQL counts do not move, its program may be in a loop. If they do, look for an expensive statement.',
-    where: [SETTLED],
+    help: "A thread's CPU use exceeds the threshold, as a percentage of one processor.",
+    advice: 'If its SQL counts are static, it may be looping. Otherwise look for an expensive statement.',
+    where: [OLD_ENOUGH],
     limit: { field: 'cpuRate', trips: '>', threshold: 20, range: [1, 100] },
     message: (_, figure) => `CPU Utilization is ${figure}`,
   }),
   ofThread({
     name: 'TRCV',
-    help: 'A thread has received more than so many KB from another location.',
-    advice: 'See whether the other location could do more of the filtering.',
+    help: "A thread's remote data received exceeds the threshold, in KB.",
+    advice: 'Check whether the remote location could filter more.',
     see: ['THDD'],
     limit: { field: 'bytesReceived', trips: '>', threshold: 1000, range: [1, 99_999_999], unit: 1024 },
     message: (_, figure) => `Data received is ${figure} bytes`,
   }),
   ofThread({
     name: 'TSND',
-    help: 'A thread has sent more than so many KB to another location.',
-    advice: 'See whether the client needs every row and column that it asks for.',
+    help: "A thread's remote data sent exceeds the threshold, in KB.",
+    advice: 'Check whether the client needs every row and column.',
     see: ['THDR'],
     limit: { field: 'bytesSent', trips: '>', threshold: 1000, range: [1, 99_999_999], unit: 1024 },
     message: (_, figure) => `Data sent is ${figure} bytes`,
   }),
   ofThread({
     name: 'WCLM',
-    help: 'A drain has waited for more than so many seconds for claimers to commit.',
+    help: "A drain's wait for claimers exceeds the threshold, in seconds.",
     advice:
-      'New work queues behind the drain. Have the claimer at the root of LTRE commit, or end the utility with DCMD TERM UTILITY.',
+      'New work queues behind the drain. Have the root claimer in LTRE commit, or use DCMD TERM UTILITY.',
     see: ['UTIL', 'LTRE'],
-    limit: { field: 'claimerWait', trips: '>', threshold: 60, range: [0, LONGEST] },
+    limit: { field: 'claimerWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a drain of claimers`,
   }),
   ofThread({
     name: 'WDLK',
-    help: 'A thread has waited for more than so many seconds behind a drain.',
-    advice: 'A utility has, or waits for, the table space. LTRE shows it and whatever keeps it waiting.',
+    help: "A thread's drain lock wait exceeds the threshold, in seconds.",
+    advice: 'A utility is draining the table space. LTRE shows it and its blockers.',
     see: ['UTIL', 'LTRE'],
-    limit: { field: 'drainWait', trips: '>', threshold: 60, range: [0, LONGEST] },
+    limit: { field: 'drainWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a drain lock`,
   }),
   ofThread({
     name: 'WLGQ',
-    help: 'A thread has waited for more than so many seconds for ARCHIVE LOG MODE(QUIESCE).',
+    help: 'A wait for ARCHIVE LOG MODE(QUIESCE) exceeds the threshold, in seconds.',
     advice: 'The quiesce waits for every updater to commit. Find the thread with the oldest uncommitted update.',
-    limit: { field: 'logQuiesceWait', trips: '>', threshold: 60, range: [0, LONGEST] },
+    limit: { field: 'logQuiesceWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for the log quiesce to end`,
   }),
   ofThread({
     name: 'WSPS',
-    help: 'A thread has waited for more than so many seconds for a task to run a stored procedure on.',
+    help: "A stored procedure's wait for a TCB exceeds the threshold, in seconds.",
     advice:
-      'Every task of its WLM environment is taken. See what the running procedures wait for, or give the environment more tasks.',
+      "All TCBs of its WLM environment are busy. Check the running procedures' waits, or add TCBs.",
     see: ['WLMA', 'THDZ'],
-    limit: { field: 'routineWait', trips: '>', threshold: 100, range: [0, LONGEST] },
+    limit: { field: 'routineWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a stored procedure to be scheduled`,
   }),
   ofThread({
     name: 'WSRV',
-    help: 'A thread has waited for more than so many seconds for a Db2 service, such as opening a data set.',
-    advice: 'Look for a slow volume or catalog, and for data sets that are closed and opened again and again.',
+    help: 'A wait for a Db2 service, such as data set open, exceeds the threshold, in seconds.',
+    advice: 'Look for a slow volume or catalog, and for data sets that are repeatedly reopened.',
     see: ['OPCL'],
-    limit: { field: 'serviceWait', trips: '>', threshold: 30, range: [0, LONGEST] },
+    limit: { field: 'serviceWait', trips: '>', threshold: 30, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a DB2 service`,
   }),
   ofThread({
     name: 'WTRE',
-    help: 'A thread has waited for more than so many seconds for a lock.',
+    help: "A thread's lock wait exceeds the threshold, in seconds.",
     advice:
-      'LTRE shows the thread at the root of the wait. Have it commit, or cancel it; cancelling the waiter cures nothing.',
+      'LTRE shows the root blocker. Have it commit, or cancel it; canceling the waiter does not help.',
     see: ['LTRE'],
     where: [{ field: 'status', is: '=', value: 'WAIT-LOCK' }],
-    limit: { field: 'lockWait', trips: '>', threshold: 100, range: [0, LONGEST] },
+    limit: { field: 'lockWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },
     also: ['waitResource'],
     message: ({ waitResource }, time) => `Lock wait is ${time} on ${waitResource}`,
   }),

@@ -9,15 +9,14 @@ type OfRegion = Omit<Exception<typeof imsRegions>, 'system' | 'group' | 'table' 
 };
 
 function ofRegion(group: string, declaration: OfRegion): Exception {
-  return exceptionsOf(
-    'ims',
-    group,
-  )({ table: imsRegions, subject: ['name'], zoom: { kind: 'REGION', id: 'name' }, see: ['IWAT'], ...declaration });
+  const declare = exceptionsOf('ims', group);
+return declare({ table: imsRegions, subject: ['name'], zoom: { kind: 'REGION', id: 'name' }, see: ['IWAT'], ...declaration });
 }
 
+const ofOs = exceptionsOf('ims', 'OS');
 const KINDS = { MPP: 'a message region', BMP: 'a BMP', CTL: 'the control region', DLS: 'the DL/I region' };
 
-/** One figure of an address space, watched by a different exception for each kind of region. */
+/** One address space figure, with an exception per region type. */
 interface Watched {
   readonly field: RegionField;
   readonly what: string;
@@ -28,17 +27,17 @@ interface Watched {
 
 type RegionWatch = readonly [name: string, type: keyof typeof KINDS, trips: '>' | '<', threshold: number];
 
-/** Those that watch for a low figure trip on any quiet system, so they start off. */
+/** Low-value exceptions trip on any quiet system, so they are off by default. */
 function byKind({ field, what, units, unit, advice }: Watched, watches: readonly RegionWatch[]): Exception[] {
   return watches.map(([name, type, trips, threshold]) =>
     ofRegion('OS', {
       name,
       off: trips === '<',
-      help: `The ${what} of ${KINDS[type]} is ${trips === '>' ? 'over' : 'under'} so many ${units}.`,
+      help: `The ${what} of ${KINDS[type]} ${trips === '>' ? 'exceeds' : 'is below'} the threshold, ${units}.`,
       advice:
         trips === '>'
           ? advice
-          : 'The region has no work, is waiting, or is losing out to other work. IWAT and MSYS show which.',
+          : 'The region is idle, waiting, or short of CPU. IWAT and MSYS show which.',
       see: ['IUSE', 'MSYS'],
       where: [{ field: 'type', is: '=', value: type }],
       limit: { field, trips, threshold, unit },
@@ -49,15 +48,15 @@ function byKind({ field, what, units, unit, advice }: Watched, watches: readonly
 }
 
 const PAGING =
-  'Working sets add up to more than real storage. IUSE shows the largest; stop a region that can be spared.';
+  'Working sets exceed real storage. IUSE shows the largest; stop a region that you can spare.';
 
 const ofAddressSpaces = [
   ...byKind(
     {
       field: 'machineShare',
       what: 'CPU utilization',
-      units: 'percent of all processors',
-      advice: 'If its program has long made no call, it is looping: ICMD /STOP REGION name ABDUMP ends it.',
+      units: 'as a percentage of all processors',
+      advice: 'If it makes no calls, it is looping: ICMD /STOP REGION name ABDUMP ends it.',
     },
     [
       ['CMHI', 'MPP', '>', 20],
@@ -72,8 +71,8 @@ const ofAddressSpaces = [
     {
       field: 'ioRate',
       what: 'I/O rate',
-      units: 'a second',
-      advice: 'IDBS and IDSN show where the I/O goes, and IBUF whether a larger buffer pool would spare it.',
+      units: 'per second',
+      advice: 'IDBS and IDSN show where the I/O goes, and IBUF whether a buffer pool is too small.',
     },
     [
       ['IMHI', 'MPP', '>', 200],
@@ -85,13 +84,13 @@ const ofAddressSpaces = [
       ['ISHI', 'DLS', '>', 20],
     ],
   ),
-  ...byKind({ field: 'privatePageRate', what: 'private page-in rate', units: 'a second', advice: PAGING }, [
+  ...byKind({ field: 'privatePageRate', what: 'private page-in rate', units: 'per second', advice: PAGING }, [
     ['PIRP', 'MPP', '>', 5],
     ['PIBP', 'BMP', '>', 5],
     ['PICP', 'CTL', '>', 2],
     ['PISP', 'DLS', '>', 2],
   ]),
-  ...byKind({ field: 'commonPageRate', what: 'common page-in rate', units: 'a second', advice: PAGING }, [
+  ...byKind({ field: 'commonPageRate', what: 'common page-in rate', units: 'per second', advice: PAGING }, [
     ['PIMC', 'MPP', '>', 5],
     ['PIBC', 'BMP', '>', 5],
     ['PICC', 'CTL', '>', 2],
@@ -100,9 +99,9 @@ const ofAddressSpaces = [
     {
       field: 'workingSet',
       what: 'working set',
-      units: 'kilobytes',
+      units: 'in KB',
       unit: 1024,
-      advice: 'A program may be leaking storage. Stopping the region gives it back.',
+      advice: 'A program may be leaking storage. Stopping the region frees it.',
     },
     [
       ['WMHI', 'MPP', '>', 500_000],
@@ -113,14 +112,14 @@ const ofAddressSpaces = [
   ),
 ];
 
-/** A figure of the message that a region has in hand. The original's defaults are low enough to trip on healthy work. */
+/** A figure of a region's current message. Classic's defaults are low enough to trip on healthy work. */
 function ofMessage(name: string, what: string, limit: Omit<Limit<RegionField>, 'trips'>, off = true): Exception {
   return ofRegion('RG', {
     name,
     off,
-    help: `One message has taken more than so many ${what}.`,
+    help: `The ${what} taken by one message exceed the threshold.`,
     advice:
-      'Compare it with what the transaction usually needs. A figure that keeps growing points to a loop or a scan.',
+      "Compare it with the transaction's norm. Steady growth suggests a loop or a scan.",
     where: [{ field: 'type', is: '!=', value: 'BMP' }],
     limit: { ...limit, trips: '>' },
     also: ['psb'],
@@ -132,8 +131,8 @@ function ofMessage(name: string, what: string, limit: Omit<Limit<RegionField>, '
 function ofLocksHeld(name: string, manager: string): Exception {
   return ofRegion('LK', {
     name,
-    help: `A region holds more than so many ${manager} locks.`,
-    advice: 'Its program commits too seldom. Others will wait for those records, and a backout will be long.',
+    help: `The ${manager} locks held by a region exceed the threshold.`,
+    advice: 'It commits too seldom, which causes lock waits and long backouts.',
     see: ['CONF'],
     where: [{ field: 'lockManager', is: '=', value: manager }],
     limit: { field: 'locksHeld', trips: '>', threshold: 500 },
@@ -146,8 +145,8 @@ const MPP = [{ field: 'type', is: '=', value: 'MPP' }] as const;
 export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('LK', {
     name: 'LLKW',
-    help: 'A region has waited for a PI or IRLM lock for longer than so many seconds.',
-    advice: 'The trouble is with the holder, not the waiter. Zoom on it in CONF to see why it does not commit.',
+    help: "A region's PI or IRLM lock wait exceeds the threshold, in seconds.",
+    advice: 'Zoom on the blocker in CONF to see why it does not commit.',
     see: ['CONF'],
     limit: { field: 'lockWait', trips: '>', threshold: 1 },
     also: ['resource', 'blocker'],
@@ -158,9 +157,9 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofLocksHeld('IRQH', 'IRLM'),
   ofRegion('RG', {
     name: 'ROHI',
-    help: 'A message region had work for more than so many percent of the last 2 to 3 minutes.',
+    help: 'MPP region occupancy over the last 2 to 3 minutes exceeds the threshold, in percent.',
     advice:
-      'Queues grow quickly above 80%. If IWAT shows the regions working, start another; if waiting, cure the wait.',
+      'Queues grow quickly above 80%. If IWAT shows waits, resolve them; otherwise start another region.',
     where: MPP,
     limit: { field: 'longOccupancy', trips: '>', threshold: 80, range: [0, 100] },
     message: ({ name }, share) => `Occupancy of region ${name} = ${share} (high)`,
@@ -168,7 +167,7 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('RG', {
     name: 'ROLO',
     off: true,
-    help: 'A message region had work for less than so many percent of the last 2 to 3 minutes.',
+    help: 'MPP region occupancy over the last 2 to 3 minutes is below the threshold, in percent.',
     advice: 'The region can be stopped, or given another class with ICMD /ASSIGN.',
     see: ['IREG'],
     where: MPP,
@@ -177,24 +176,24 @@ export const imsRegionExceptions: readonly Exception[] = [
   }),
   ofRegion('RG', {
     name: 'RGNW',
-    help: 'A region with work in hand has been in one wait for longer than so many minutes.',
-    advice: 'IWAT shows what it waits for, and who is in its way.',
+    help: "A busy region's current wait exceeds the threshold, in minutes.",
+    advice: 'IWAT shows the resource and the blocker.',
     limit: { field: 'waitTime', trips: '>', threshold: 1, unit: 60 },
     also: ['state'],
     message: ({ name, state }, time) => `Region ${name} has been in ${state} for ${time}`,
   }),
   ofRegion('RG', {
     name: 'RGSI',
-    help: 'A region with uncommitted changes has had no sync point for so many minutes.',
-    advice: 'It keeps its locks until it commits. Have the program take checkpoints more often.',
+    help: 'With uncommitted updates, time since a sync point exceeds the threshold, in minutes.',
+    advice: 'It keeps its locks until it commits. Take checkpoints more often.',
     where: [{ field: 'uncommitted', is: '>', value: 0 }],
     limit: { field: 'sinceSync', trips: '>', threshold: 2, unit: 60 },
     message: ({ name }, time) => `Region ${name} has had no sync point for ${time}`,
   }),
   ofRegion('RG', {
     name: 'RGSH',
-    help: 'A BMP has taken more than so many checkpoints.',
-    advice: 'Each checkpoint forces the log. The program may be committing far more often than it needs to.',
+    help: "A BMP's checkpoint count exceeds the threshold.",
+    advice: 'Each checkpoint forces the log. The program may be committing too often.',
     where: [{ field: 'type', is: '=', value: 'BMP' }],
     limit: { field: 'checkpoints', trips: '>', threshold: 10_000 },
     message: ({ name }, count) => `BMP ${name} has taken ${count} checkpoints`,
@@ -202,7 +201,7 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('RG', {
     name: 'LOOP',
     ours: true,
-    help: 'A program has wanted a processor for so many seconds without calling IMS or Db2.',
+    help: "A CPU-bound program's time without an IMS or Db2 call exceeds the threshold, in seconds.",
     advice: 'It is very likely looping. ICMD /STOP REGION name ABDUMP ends it; stop the program too if it loops again.',
     where: [
       { field: 'activity', is: 'like', value: 'CPU*' },
@@ -215,15 +214,15 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('PL', {
     name: 'NOFB',
     help: 'A region waits for a Fast Path buffer.',
-    advice: 'More DEDB programs are running than there are buffers for. Stop a region, or define more buffers.',
+    advice: 'DEDB programs have used all the buffers. Stop a region, or define more buffers.',
     see: ['IPOL'],
     where: [{ field: 'state', is: '=', value: 'Fast Path Buffer' }],
     message: ({ name }) => `Region ${name} waits for a Fast Path buffer`,
   }),
   ofRegion('LK', {
     name: 'CUOW',
-    help: 'A region waits for a part of a DEDB that another holds.',
-    advice: 'A short wait is normal. If it lasts, see in CONF why the holder does not reach its sync point.',
+    help: 'A region waits for a DEDB unit of work that another holds.',
+    advice: 'A short wait is normal. If it lasts, see in CONF why the blocker reaches no sync point.',
     see: ['CONF'],
     where: [{ field: 'status', is: '=', value: 'WT-DEDB' }],
     also: ['blocker'],
@@ -238,13 +237,10 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofMessage('AORH', 'OSAM reads', { field: 'messageOsamReads', threshold: 10 }),
   ofMessage('AVRH', 'VSAM reads', { field: 'messageVsamReads', threshold: 10 }),
   ...ofAddressSpaces,
-  exceptionsOf(
-    'ims',
-    'OS',
-  )({
+  ofOs({
     name: 'CPUA',
-    help: 'IMS as a whole uses so many percent of all processors, or more.',
-    advice: 'IUSE shows whether one region takes it, as a loop does, or all of them share it.',
+    help: 'IMS CPU use reaches the threshold, as a percentage of all processors.',
+    advice: 'IUSE shows whether one region uses it, as in a loop, or all of them.',
     see: ['IUSE', 'MSYS'],
     table: imsSystem,
     limit: { field: 'machineShare', trips: '>=', threshold: 80 },

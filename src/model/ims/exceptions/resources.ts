@@ -4,6 +4,7 @@ import { volumes } from '../../zos/machine.ts';
 import { imsDatabases } from '../resources.ts';
 import { imsBufferPools, imsDataSets, imsPools, imsSystem } from '../system.ts';
 
+const ofOs = exceptionsOf('ims', 'OS');
 const ofPools = exceptionsOf('ims', 'PL');
 const ofDatabases = exceptionsOf('ims', 'DB');
 const ofLogging = exceptionsOf('ims', 'DL');
@@ -18,7 +19,7 @@ function ofPool(
 ): Exception {
   return ofPools({
     name,
-    help: `The ${what} is more than so many percent in use.`,
+    help: `Use of the ${what} exceeds the threshold, in percent.`,
     advice,
     see: ['IPOL'],
     table: imsPools,
@@ -29,12 +30,10 @@ function ofPool(
 }
 
 function ofDataSet(group: string, name: string, dataSet: string, threshold: number, advice: string): Exception {
-  return exceptionsOf(
-    'ims',
-    group,
-  )({
+  const declare = exceptionsOf('ims', group);
+return declare({
     name,
-    help: `The ${dataSet} data set has more than so many I/Os a second.`,
+    help: `The ${dataSet} I/O rate exceeds the threshold, per second.`,
     advice,
     see: ['IDSN', 'IPOL'],
     table: imsDataSets,
@@ -49,7 +48,7 @@ function ofDatabaseIo(name: string, type: string, trips: '>' | '<'): Exception {
   return ofDatabases({
     name,
     off: !high,
-    help: `A database of type ${type} has ${high ? 'more' : 'fewer'} than so many I/Os a second.`,
+    help: `The I/O rate of one ${type} database ${high ? 'exceeds' : 'is below'} the threshold, per second.`,
     advice: high
       ? 'IUSE shows which region does the I/O, and IBUF whether the buffer pool is too small.'
       : 'It may be stopped, or its programs may not be running.',
@@ -65,9 +64,9 @@ function ofDatabaseIo(name: string, type: string, trips: '>' | '<'): Exception {
 function ofHitRatio(name: string, type: string): Exception {
   return ofDatabases({
     name,
-    help: `A busy ${type} buffer pool finds fewer than so many percent of the blocks that it is asked for.`,
+    help: `A busy ${type} buffer pool's hit ratio is below the threshold, in percent.`,
     advice:
-      'The pool is too small for the blocks in use, or a scan is flushing it. IDBS shows which database is being read.',
+      'The pool is too small, or a scan is flushing it. IDBS shows which database is being read.',
     see: ['IBUF', 'IDBS'],
     table: imsBufferPools,
     where: [
@@ -89,7 +88,7 @@ function ofLog(
 ): Exception {
   return ofLogging({
     name,
-    help: `There are more than so many ${what} a second.`,
+    help: `The rate of ${what} exceeds the threshold, per second.`,
     advice,
     see: ['IPRM', 'IVOL'],
     table: imsSystem,
@@ -106,21 +105,21 @@ export const imsResourceExceptions: readonly Exception[] = [
   ofPool('ADMB', 'DMB', 'DMB pool'),
   ofPool('AMFS', 'MFS', 'MFS pool'),
   ofPool('AMSG', 'QBUF', 'message queue buffer pool', BACKLOG),
-  ofPool('ASMD', 'SHMSG', 'short message data set', `${BACKLOG} When it is full, input is turned away.`),
-  ofPool('ALMD', 'LGMSG', 'long message data set', `${BACKLOG} When it is full, input is turned away.`),
+  ofPool('ASMD', 'SHMSG', 'short message data set', `${BACKLOG} When it is full, input is rejected.`),
+  ofPool('ALMD', 'LGMSG', 'long message data set', `${BACKLOG} When it is full, input is rejected.`),
   ofDataSet(
     'PL',
     'ACBH',
     'ACBLIB',
     10,
-    'PSBs or DMBs are being cast out and read again. Enlarge the pool whose loads grow in IPOL.',
+    'PSBs or DMBs are being reloaded. Enlarge the pool whose loads grow in IPOL.',
   ),
   ofDataSet(
     'PL',
     'MFSH',
     'FORMAT',
     10,
-    'Formats are being cast out and read again. Enlarge the pool with ICMD /CHANGE POOL MFS SIZE n.',
+    'Formats are being reloaded. Enlarge the pool with ICMD /CHANGE POOL MFS SIZE n.',
   ),
   ofDataSet('PL', 'SMGH', 'SHMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
   ofDataSet('PL', 'LMGH', 'LGMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
@@ -130,7 +129,7 @@ export const imsResourceExceptions: readonly Exception[] = [
     'LPOW',
     'OLDS',
     20,
-    'Some program is changing a great many records. DMBA with upds.R shows in which database.',
+    'A program is updating heavily. DMBA with upds.R shows the database.',
   ),
   ofLog('LLCH', 'checkWriteRate', 'WADS check writes', 300, COMMITS),
   ofLog(
@@ -138,14 +137,14 @@ export const imsResourceExceptions: readonly Exception[] = [
     'logBufferWaitRate',
     'waits for a log buffer',
     0,
-    'The log cannot keep up. See in IVOL whether its volume is slow.',
+    'The log cannot keep up. Check its volume in IVOL.',
   ),
   ofLog(
     'LPOR',
     'backoutReadRate',
     'OLDS reads for backout',
     5,
-    'Programs are abending, or one long one is being backed out. The console says which.',
+    'Programs are abending, or a long backout is running. See the console.',
   ),
   ofDatabaseIo('OXHI', 'OSAM', '>'),
   ofDatabaseIo('OXLO', 'OSAM', '<'),
@@ -166,13 +165,10 @@ export const imsResourceExceptions: readonly Exception[] = [
     subject: ['database'],
     message: ({ database }) => `DEDB area ${database} is unavailable`,
   }),
-  exceptionsOf(
-    'ims',
-    'OS',
-  )({
+  ofOs({
     name: 'DNRS',
-    help: 'A disk has had I/O under way for so many seconds without any ending.',
-    advice: 'The device or its path has failed. Everything with data on it waits; IWAT shows what that is.',
+    help: "A volume's time with I/O pending and none completed exceeds the threshold, in seconds.",
+    advice: 'The device or its path has failed. IWAT shows the regions waiting for it.',
     see: ['IVOL', 'IWAT'],
     table: volumes,
     limit: { field: 'stalled', trips: '>', threshold: 5 },

@@ -23,7 +23,7 @@ function ofOutputQueue(name: string, type: keyof typeof KINDS, stopped: boolean)
   const kind = `${stopped ? 'stopped ' : ''}${KINDS[type]}`;
   return ofTerminals({
     name,
-    help: `A ${kind} has more than so many messages waiting.`,
+    help: `The output queue length of a ${kind} exceeds the threshold.`,
     advice: stopped ? START_IT : 'Output arrives faster than the device takes it. Spread it over more devices.',
     see: ['ITRM'],
     table: imsTerminals,
@@ -56,8 +56,8 @@ function ofStoppedDevice(name: string, type: keyof typeof KINDS): Exception {
 export const imsWorkExceptions: readonly Exception[] = [
   ofResponse({
     name: 'ARSP',
-    help: 'The mean response time of the last minute, for the system, a group or a transaction, is over so many seconds, or over a threshold that RTHR has changed.',
-    advice: 'IRSP shows whether the time is in the input queue or in processing, and WHY follows it to its cause.',
+    help: 'Mean response time over the last minute, for the system, a group or a transaction, exceeds the threshold (or one set with RTHR), in seconds.',
+    advice: 'IRSP splits it into input queue and processing time, and WHY finds the cause.',
     see: ['IRSP', 'WHY'],
     table: rtaRecent,
     limit: { field: 'r0', trips: '>', threshold: 1 },
@@ -69,9 +69,9 @@ export const imsWorkExceptions: readonly Exception[] = [
   ofTransactions({
     ...queue,
     name: 'TXIQ',
-    help: 'A transaction that could run has more than so many messages queued.',
+    help: "A schedulable transaction's input queue length exceeds the threshold.",
     advice:
-      'Its regions are all taken. IWAT shows by what: if they are waiting, cure that wait; if they are working, start another with ICMD /START REGION CLASS n.',
+      'Its regions are all busy. If IWAT shows waits, resolve them; otherwise use ICMD /START REGION CLASS n.',
     see: ['IQUE', 'IWAT'],
     where: [{ field: 'competing', is: '=', value: true }],
     limit: { field: 'queued', trips: '>', threshold: 10 },
@@ -81,9 +81,9 @@ export const imsWorkExceptions: readonly Exception[] = [
   ofTransactions({
     ...queue,
     name: 'NTIQ',
-    help: 'A transaction that cannot run has more than so many messages queued.',
+    help: "An unschedulable transaction's input queue length exceeds the threshold.",
     advice:
-      'Something that it needs is stopped, or no region serves it. IQUE names the obstacle; start that with ICMD /START.',
+      'A resource is stopped, or no region serves it. IQUE shows which; start it with ICMD /START.',
     where: [{ field: 'competing', is: '=', value: false }],
     limit: { field: 'queued', trips: '>', threshold: 10 },
     also: ['queueState', 'obstacle', 'obstacleName'],
@@ -92,8 +92,8 @@ export const imsWorkExceptions: readonly Exception[] = [
   }),
   ofTransactions({
     name: 'MDHI',
-    help: 'Regions take more than so many messages a second.',
-    advice: 'The load is above what was planned for. ITRX shows which transaction brings it.',
+    help: 'The message dequeue rate exceeds the threshold, per second.',
+    advice: 'The load is higher than planned. ITRX shows it by transaction.',
     see: ['ITRX'],
     table: imsSystem,
     limit: { field: 'dequeueRate', trips: '>', threshold: 500 },
@@ -102,7 +102,7 @@ export const imsWorkExceptions: readonly Exception[] = [
   ofTransactions({
     name: 'MDLO',
     off: true,
-    help: 'Regions take fewer than so many messages a second.',
+    help: 'The message dequeue rate is below the threshold, per second.',
     advice: 'If the queues are growing, the regions are stuck. If not, input has stopped arriving.',
     see: ['ISYS', 'IWAT'],
     table: imsSystem,
@@ -123,8 +123,8 @@ export const imsWorkExceptions: readonly Exception[] = [
   }),
   ofLocks({
     name: 'IRRC',
-    help: 'More than so many IRLM requests a second meet a lock that is held.',
-    advice: 'Many programs want the same few records. IDBS shows in which database.',
+    help: 'IRLM lock contentions exceed the threshold, per second.',
+    advice: 'Programs contend for a few records. IDBS shows the database.',
     see: ['CONF', 'IDBS'],
     table: imsSystem,
     where: [{ field: 'lockManager', is: '=', value: 'IRLM' }],
@@ -133,8 +133,8 @@ export const imsWorkExceptions: readonly Exception[] = [
   }),
   ofSystem({
     name: 'ESTH',
-    help: 'IMS has more than so many threads in Db2.',
-    advice: 'Threads pile up when they wait inside Db2. XLOK shows whether that is for a lock.',
+    help: 'IMS threads in Db2 exceed the threshold.',
+    advice: 'Threads accumulate when they wait in Db2. XLOK shows any lock waits.',
     see: ['IWAT', 'XLOK'],
     table: imsSystem,
     limit: { field: 'db2Threads', trips: '>', threshold: 50 },
@@ -143,10 +143,10 @@ export const imsWorkExceptions: readonly Exception[] = [
   }),
   ...(
     [
-      ['THHI', 'busyRegions', '>', 50, 'More than so many DBCTL threads are active.'],
-      ['THHP', 'busyShare', '>', 90, 'More than so many percent of the DBCTL threads are active.'],
-      ['THLO', 'busyRegions', '<', 1, 'Fewer than so many DBCTL threads are active.'],
-      ['THLP', 'busyShare', '<', 5, 'Fewer than so many percent of the DBCTL threads are active.'],
+      ['THHI', 'busyRegions', '>', 50, 'Active DBCTL threads exceed the threshold.'],
+      ['THHP', 'busyShare', '>', 90, 'The percentage of DBCTL threads active exceeds the threshold.'],
+      ['THLO', 'busyRegions', '<', 1, 'Active DBCTL threads are below the threshold.'],
+      ['THLP', 'busyShare', '<', 5, 'The percentage of DBCTL threads active is below the threshold.'],
     ] as const
   ).map(([name, field, trips, threshold, help]) =>
     ofSystem({
