@@ -1,6 +1,20 @@
-import { computed, duration, type Field, numberIn, overRateWindow, quotient } from './field.ts';
+import {
+  computed,
+  duration,
+  type Field,
+  type FieldOptions,
+  numberIn,
+  overRateWindow,
+  perSecond,
+  quotient,
+} from './field.ts';
 
-/** How much a timer grew lately for each step of a counter: a mean time. */
+/** A counter's rate, with its unit and window in the help. `what` is a plural, such as 'Getpages'. */
+export function rateOf(counterId: string, heading: string, what: string, options?: FieldOptions): Field<number> {
+  return perSecond(counterId, heading, `${what} per second, over the last 5 to 10 seconds.`, options);
+}
+
+/** A timer's growth per count, over the rate window. */
 export function meanTime(timerId: string, counterId: string, heading: string, help: string): Field<number> {
   return overRateWindow(duration(heading, help, { width: 7 }), (recent) =>
     quotient(recent.change(timerId), recent.change(counterId)),

@@ -1,17 +1,4 @@
-import {
-  byteCounter,
-  code,
-  counter,
-  duration,
-  type Field,
-  flag,
-  gauge,
-  percent,
-  perSecond,
-  shareOfTime,
-  text,
-  timer,
-} from '../field.ts';
+import { byteCounter, code, counter, duration, flag, gauge, percent, shareOfTime, text, timer } from '../field.ts';
 import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { threadNames, threads } from './threads.ts';
@@ -33,10 +20,7 @@ export const cicsEntries = defineTable({
       label: 'Thread Wait (TWAIT)',
       width: 5,
     }),
-    limit: gauge('THRDA', 'The active thread limit; N/A if none.', {
-      label: 'Thread Limit (THRDA)',
-      width: 5,
-    }),
+    limit: gauge('THRDA', 'The active thread limit; N/A if none.', { label: 'Thread Limit (THRDA)', width: 5 }),
     active: gauge('Active', 'Active threads.', { label: 'Current Active Thread' }),
     activeHighWater: gauge('HWM', 'Peak active threads.', { label: 'HighWater Active Thread', width: 4 }),
     usePercent: per(
@@ -44,10 +28,7 @@ export const cicsEntries = defineTable({
       'limit',
       percent('Use', 'Active threads as a percentage of THRDA.', { label: 'Percent of Limit' }),
     ),
-    protectedLimit: gauge('THRDS', 'The protected thread limit.', {
-      label: 'Prot Thread Limit (THRDS)',
-      width: 5,
-    }),
+    protectedLimit: gauge('THRDS', 'The protected thread limit.', { label: 'Prot Thread Limit (THRDS)', width: 5 }),
     protectedThreads: gauge('Prot', 'Protected threads, kept for reuse.', {
       label: 'Current Protected Thread',
       width: 4,
@@ -86,10 +67,6 @@ export const imsConnections = defineTable({
   },
 });
 
-function bytesPerSecond(id: string, label: string): Field<number> {
-  return perSecond(id, label, 'Bytes per second, over the last 5 to 10 seconds.', { decimals: 0 });
-}
-
 /** Counted for each remote location, and for DDF as a whole. */
 export const trafficCounters = {
   sqlSent: counter('SQL Sent', 'SQL requests sent.'),
@@ -110,34 +87,33 @@ export const ddfStatistics = defineTable({
   fields: {
     status: text('Status', 'ACTIVE or STOPPED.', { label: 'DDF Status', alerts: ['STOPPED'] }),
     cpuTime: timer('CPU Time', 'CPU time of DBATs.'),
-    cpuRate: shareOfTime('cpuTime', 'CPU', 'DBAT CPU as a percentage of one processor, over the last 5 to 10 seconds.', { label: 'DDF CPU Rate' }),
+    cpuRate: shareOfTime(
+      'cpuTime',
+      'CPU',
+      'DBAT CPU as a percentage of one processor, over the last 5 to 10 seconds.',
+      { label: 'DDF CPU Rate' },
+    ),
     active: gauge('Active', 'Active database access threads (DBATs).', { label: 'Active DBATs' }),
     activeHighWater: gauge('HWM', 'Peak active DBATs.', { label: 'HWM Active DBATs' }),
-    limit: gauge('MAXDBAT', 'The DBAT limit; N/A if none.', {
-      label: 'Max DB Access (MAXDBAT)',
-    }),
+    limit: gauge('MAXDBAT', 'The DBAT limit; N/A if none.', { label: 'Max DB Access (MAXDBAT)' }),
     usePercent: per(
       'active',
       'limit',
       percent('Use', 'Active DBATs as a percentage of MAXDBAT.', { label: 'Percent of MAXDBAT' }),
     ),
     waiting: gauge('Queued', 'Requests waiting for a DBAT.', { label: 'Waiting for a DBAT' }),
-    inactive: gauge('Inactive', 'Connections between units of work.', {
-      label: 'Inactive Connections',
-    }),
+    inactive: gauge('Inactive', 'Connections between units of work.', { label: 'Inactive Connections' }),
     connectionHighWater: gauge('HWM Conn', 'Peak connections, active or inactive.', {
       label: 'HWM Remote Connections',
     }),
     allied: gauge('Allied', 'Allied threads that have sent remote SQL.', { label: 'Dist Allied Threads' }),
-    sendRate: bytesPerSecond('bytesSent', 'DDF Send Rate'),
-    receiveRate: bytesPerSecond('bytesReceived', 'DDF Receive Rate'),
+    sendRate: rateOf('bytesSent', 'DDF Send Rate', 'Bytes sent', { decimals: 0 }),
+    receiveRate: rateOf('bytesReceived', 'DDF Receive Rate', 'Bytes received', { decimals: 0 }),
     queued: counter('DBAT Queued', 'Requests queued at MAXDBAT.'),
     refused: counter('Dealloc', 'Connections rejected at CONDBAT or with DDF stopped.', {
       label: 'Conversations Dealloc',
     }),
-    idleTimeouts: counter('Idle', 'Idle threads canceled after IDTHTOIN.', {
-      label: 'Idle Thread Timeouts',
-    }),
+    idleTimeouts: counter('Idle', 'Idle threads canceled after IDTHTOIN.', { label: 'Idle Thread Timeouts' }),
     ...trafficCounters,
   },
 });

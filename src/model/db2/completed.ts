@@ -32,10 +32,7 @@ export const completedThreads = defineTable({
   fields: {
     sequence,
     endTime: instant('End Time', 'When its work ended.'),
-    reason: text('Term Status', 'NORMAL, or the reason for its rollback.', {
-      width: 11,
-      alerts: END_REASONS.slice(1),
-    }),
+    reason: text('Term Status', 'NORMAL, or the reason for its rollback.', { width: 11, alerts: END_REASONS.slice(1) }),
     id: threadId,
     ...threadNames,
     connection: live.connection,

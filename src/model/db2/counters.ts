@@ -1,14 +1,10 @@
 import { byteCounter, computed, counter, type Field, numberIn, percent, quotient, ratio, timer } from '../field.ts';
 
 export const bufferCounters = {
-  getpages: counter('GetPg', 'Page requests, with or without a read I/O.', {
-    label: 'Getpage Requests',
-  }),
+  getpages: counter('GetPg', 'Page requests, with or without a read I/O.', { label: 'Getpage Requests' }),
   syncReads: counter('SyncIO', 'Synchronous page reads.', { label: 'Synchronous Read I/O' }),
   updates: counter('Update', 'Page updates, one per row changed.', { label: 'Page Updates' }),
-  prefetchRequests: counter('Prefetch', 'Sequential prefetch requests.', {
-    label: 'Seq Prefetch Requests',
-  }),
+  prefetchRequests: counter('Prefetch', 'Sequential prefetch requests.', { label: 'Seq Prefetch Requests' }),
   prefetchPages: counter('PfPages', 'Pages read by prefetch.', { label: 'Prefetch Pages Read' }),
 };
 
@@ -49,9 +45,7 @@ export const activityCounters = {
   unlockRequests: counter('Unlocks', 'Unlock requests; a commit releases all locks with one.', {
     label: 'Unlock Requests',
   }),
-  changeRequests: counter('Changes', 'Lock promotion requests.', {
-    label: 'Change Requests',
-  }),
+  changeRequests: counter('Changes', 'Lock promotion requests.', { label: 'Change Requests' }),
   lockSuspends: counter('Suspends', 'Lock requests that waited.', { label: 'Suspends - Lock Only' }),
   lockTimeouts: counter('Timeouts', 'Lock requests that timed out.', { label: 'Timeouts Detected' }),
   deadlocks: counter('Deadlocks', 'Lock requests refused to break a deadlock.', { label: 'Deadlocks Detected' }),
@@ -61,37 +55,25 @@ export const activityCounters = {
   escalationsToExclusive: counter('Esc X', 'Lock escalations to an X table space lock.', {
     label: 'Escalations to Exclusive',
   }),
-  claimRequests: counter('Claims', 'Read or write claims on table spaces.', {
-    label: 'Claim Requests',
-  }),
+  claimRequests: counter('Claims', 'Read or write claims on table spaces.', { label: 'Claim Requests' }),
   claimsFailed: counter('Failed', 'Claims that timed out behind a drain or found the table space unavailable.', {
     label: 'Claims Failed',
   }),
-  drainRequests: counter('Drains', 'Drain requests by utilities.', {
-    label: 'Drain Requests',
-  }),
+  drainRequests: counter('Drains', 'Drain requests by utilities.', { label: 'Drain Requests' }),
   drainsFailed: counter('Failed', 'Drains that timed out waiting for claimers.', { label: 'Drains Failed' }),
-  readOnlyCommits: counter('RO Commit', 'Commits with no updates.', {
-    label: 'Read Only Commit Requests',
-  }),
-  twoPhaseCommits: counter('Phase 1', 'Prepare requests from CICS or IMS.', {
-    label: 'Commit Phase 1 Requests',
-  }),
+  readOnlyCommits: counter('RO Commit', 'Commits with no updates.', { label: 'Read Only Commit Requests' }),
+  twoPhaseCommits: counter('Phase 1', 'Prepare requests from CICS or IMS.', { label: 'Commit Phase 1 Requests' }),
   rowsInserted: counter('Inserted', 'Rows inserted.', { label: 'Rows Inserted' }),
   rowsUpdated: counter('Updated', 'Rows updated.', { label: 'Rows Updated' }),
   rowsDeleted: counter('Deleted', 'Rows deleted.', { label: 'Rows Deleted' }),
   sorts: counter('Sorts', 'Sorts for queries.', { label: 'Sorts Performed' }),
   indexScans: counter('IX Scans', 'Statements that used index access.', { label: 'Index Scans' }),
-  spaceScans: counter('TS Scans', 'Statements that used a table space scan.', {
-    label: 'Tablespace Scans',
-  }),
+  spaceScans: counter('TS Scans', 'Statements that used a table space scan.', { label: 'Tablespace Scans' }),
   cacheHits: counter('Found', 'Short prepares: statement cache hits.', { label: 'Prepares (Copy Found)' }),
   cacheMisses: counter('Not Found', 'Full prepares: statement cache misses.', { label: 'Prepares (Copy NFound)' }),
   procedureCalls: counter('Call', 'Stored procedures called.', { label: 'Procedures Executed' }),
   functionCalls: counter('Functions', 'User-defined functions invoked.', { label: 'Functions Executed' }),
-  routineTimeouts: counter('Timed Out', 'Routines that timed out waiting for a TCB.', {
-    label: 'Routines Timed Out',
-  }),
+  routineTimeouts: counter('Timed Out', 'Routines that timed out waiting for a TCB.', { label: 'Routines Timed Out' }),
   triggersFired: counter('Triggers', 'Triggers fired.', { label: 'Triggers Executed' }),
   parallelGroups: counter('Groups', 'Scans run in parallel.', { label: 'Total Parallel Groups' }),
   parallelTasks: counter('Tasks', 'Parallel tasks started.', { label: 'Total Parallel Tasks' }),
@@ -116,9 +98,7 @@ export const activityCounters = {
   syncIoWaits: counter('Count', 'Synchronous read waits.'),
   asyncReadWaits: counter('Count', 'Prefetch read waits.'),
   logWriteWaits: counter('Count', 'Log write waits.'),
-  threadQueueWaits: counter('Count', 'Waits at the thread limit.', {
-    label: 'Create Thread Waits',
-  }),
+  threadQueueWaits: counter('Count', 'Waits at the thread limit.', { label: 'Create Thread Waits' }),
   cpuQueueWaits: counter('Count', 'CPU dispatch waits in Db2.'),
 } satisfies Record<string, Field<number>>;
 
@@ -133,23 +113,13 @@ export const timeBuckets = {
   cpuQueueTime: timer('CPU Wait', 'CPU dispatch wait time in Db2.', { label: 'CPU Dispatch Wait' }),
   drainLockTime: timer('Drain Lock', "Wait time behind a utility's drain.", { label: 'Drain Lock Wait' }),
   claimerTime: timer('Claimers', 'Drain wait time for claimers to commit.', { label: 'Drain of Claims Wait' }),
-  serviceTime: timer(
-    'Service',
-    'Wait time for data set open or extend, or package load.',
-    { label: 'DB2 Service Task Wait' },
-  ),
-  logQuiesceTime: timer('Quiesce', 'Wait time for ARCHIVE LOG MODE(QUIESCE).', {
-    label: 'Archive Log Quiesce Wait',
+  serviceTime: timer('Service', 'Wait time for data set open or extend, or package load.', {
+    label: 'DB2 Service Task Wait',
   }),
-  archiveReadTime: timer('Archive', 'Archive log mount wait time.', {
-    label: 'Archive Read from Tape Wait',
-  }),
-  routineWaitTime: timer('TCB Wait', 'Wait time for a TCB to run a routine.', {
-    label: 'Wait for TCB Time',
-  }),
-  parallelWaitTime: timer('Parallel', 'Parallel task wait time.', {
-    label: 'Parallel Query Sync Wait',
-  }),
+  logQuiesceTime: timer('Quiesce', 'Wait time for ARCHIVE LOG MODE(QUIESCE).', { label: 'Archive Log Quiesce Wait' }),
+  archiveReadTime: timer('Archive', 'Archive log mount wait time.', { label: 'Archive Read from Tape Wait' }),
+  routineWaitTime: timer('TCB Wait', 'Wait time for a TCB to run a routine.', { label: 'Wait for TCB Time' }),
+  parallelWaitTime: timer('Parallel', 'Parallel task wait time.', { label: 'Parallel Query Sync Wait' }),
   remoteTime: timer('Remote', 'Remote SQL wait time.', { label: 'Remote SQL Wait' }),
   applicationCpuTime: timer('Appl CPU', 'CPU time outside Db2.'),
   applicationTime: timer('Appl Wait', 'Non-CPU time outside Db2.'),

@@ -22,18 +22,12 @@ export const edmStatistics = defineTable({
     planPages: gauge('SKCT Pages', 'Pages that hold plans.', { label: 'SKCT Pages Held' }),
     packagePages: gauge('SKPT Pages', 'Pages that hold packages.', { label: 'SKPT Pages Held' }),
     statements: gauge('Statements', 'Dynamic statements in the cache.', { label: 'Number of Statements' }),
-    dbdUsePercent: percent('DBD Use', 'Percentage of the DBD pool in use.', {
-      label: 'DBD Pool in Use',
-    }),
-    dbdFailures: counter('DBD Full', 'Threads failed by a full DBD pool.', {
-      label: 'Failures due to DBD Pool Full',
-    }),
+    dbdUsePercent: percent('DBD Use', 'Percentage of the DBD pool in use.', { label: 'DBD Pool in Use' }),
+    dbdFailures: counter('DBD Full', 'Threads failed by a full DBD pool.', { label: 'Failures due to DBD Pool Full' }),
     skeletonFailures: counter('SKEL Full', 'Threads failed by a full skeleton pool.', {
       label: 'Failures due to SKEL Pool Full',
     }),
-    dbdRequests: counter('DBD Reqs', 'Database descriptor requests.', {
-      label: 'Database Descriptor (DBD) Reqs',
-    }),
+    dbdRequests: counter('DBD Reqs', 'Database descriptor requests.', { label: 'Database Descriptor (DBD) Reqs' }),
     dbdLoads: counter('DBD Loads', 'DBDs loaded from the directory.'),
     dbdLoadPercent: loadPercent('DBD', 'dbdLoads', 'dbdRequests'),
     planRequests: counter('CT Reqs', 'Requests for a plan.', { label: 'Cursor Table (CT) Reqs' }),
@@ -42,9 +36,7 @@ export const edmStatistics = defineTable({
     packageRequests: counter('PT Reqs', 'Requests for a package.', { label: 'Package Table (PT) Reqs' }),
     packageLoads: counter('PT Loads', 'Packages loaded from the directory.'),
     packageLoadPercent: loadPercent('PT', 'packageLoads', 'packageRequests'),
-    statementRequests: counter('DSC Reqs', 'Dynamic statement cache lookups.', {
-      label: 'Dynamic Sql (DSC) Reqs',
-    }),
+    statementRequests: counter('DSC Reqs', 'Dynamic statement cache lookups.', { label: 'Dynamic Sql (DSC) Reqs' }),
     statementLoads: counter('DSC Loads', 'Lookups that needed a full prepare.'),
     statementLoadPercent: loadPercent('DSC', 'statementLoads', 'statementRequests'),
   },

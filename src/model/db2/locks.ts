@@ -4,46 +4,43 @@ import { threadId, threadNames } from './threads.ts';
 
 const lockFields = {
   thread: threadId,
-  lock: text('Lock', 'Identifies the locked resource.'),
+  lock: text('Lock', 'The id of the locked resource.'),
   type: text(
     'Type',
-    'What is locked: PSET a table space, DPAG a data page, ROW a row; CLAM is a claim, WDRN a drain of writers, CDRN of all.',
+    'PSET table space, DPAG data page, ROW row, CLAM claim, WDRN drain of writers, CDRN drain of all.',
     { width: 4 },
   ),
   level: text(
     'Lvl',
-    'The level held or wanted: S share, U update, X exclusive, IS, IX and SIX intent; a claim is CS to read or WR to write.',
+    'Held or requested: S share, U update, X exclusive; IS, IX, SIX intent; CS read claim, WR write claim.',
     { width: 3 },
   ),
-  object: text('Object', 'The table space or table that the resource belongs to.', { width: 17 }),
+  object: text('Object', 'The locked table space or table.', { width: 17 }),
   resource: text('Resource', 'The database (DB), page set (PS), and page (PG) in hexadecimal.', { width: 30 }),
 };
 
 export const lockConflicts = defineTable({
   name: 'lockConflicts',
-  help: 'The owners and waiters of every lock that someone waits for. The worst conflict is first, owners leading.',
+  help: 'Owners and waiters of each contended lock: worst conflict first, owners before waiters.',
   key: ['lock', 'thread', 'stat'],
   fields: {
     ...lockFields,
     ...threadNames,
     plan: { ...threadNames.plan, heading: 'Plan' },
-    stat: text('Stat', 'OWN for a thread that holds the lock, WAIT for one that wants it.', {
-      width: 4,
-      alerts: ['WAIT'],
-    }),
-    status: text('Status', 'What the thread is doing at this instant.', { width: 12 }),
+    stat: text('Stat', 'OWN for a holder, WAIT for a waiter.', { width: 4, alerts: ['WAIT'] }),
+    status: text('Status', 'The thread status.', { width: 12 }),
     time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.'),
-    waiters: gauge('Waiters', 'How many threads wait for this lock.'),
+    waiters: gauge('Waiters', 'Threads waiting for this lock.'),
   },
 });
 
 export const ownedLocks = defineTable({
   name: 'ownedLocks',
-  help: 'The locks that threads hold. Past its first 100, the locks of a thread are summed up by object, type and level.',
+  help: "Locks held. Past a thread's first 100, they are summed by object, type and level.",
   key: ['thread', 'lock'],
   fields: {
     ...lockFields,
-    count: gauge('Number', 'How many locks the line stands for.'),
-    waiters: gauge('Waiters', 'How many threads wait for them.'),
+    count: gauge('Number', 'Locks in this row.'),
+    waiters: gauge('Waiters', 'Threads waiting for them.'),
   },
 });

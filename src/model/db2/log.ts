@@ -10,22 +10,15 @@ export const logStatistics = defineTable({
     logsAvailable: gauge('Available', 'Active logs not awaiting offload. At 0 all updates stop.', {
       label: 'Number of Logs Available',
     }),
-    checkpointRecords: gauge('CHKFREQ', 'Log records between checkpoints.', {
-      label: 'Checkpoint Frequency',
-    }),
+    checkpointRecords: gauge('CHKFREQ', 'Log records between checkpoints.', { label: 'Checkpoint Frequency' }),
     recordsToCheckpoint: gauge('To Go', 'Log records until the next checkpoint.', {
       label: 'Records until Checkpoint',
     }),
     outputBuffer: bytes('OUTBUFF', 'The log output buffer size.', { label: 'Output Buffer Size' }),
-    rba: text('RBA', 'The end-of-log RBA, in hexadecimal.', {
-      label: 'Current Log RBA',
-      width: 12,
-    }),
+    rba: text('RBA', 'The end-of-log RBA, in hexadecimal.', { label: 'Current Log RBA', width: 12 }),
     activeLog: text('Active Log', 'The current active log data set.', { label: 'Active Log' }),
     usedPercent: percent('Used', 'Percentage of the current log used.', { label: 'Log Percent Used' }),
-    archiving: flag('Archiving', 'Whether an offload is running.', {
-      label: 'Archive in Progress',
-    }),
+    archiving: flag('Archiving', 'Whether an offload is running.', { label: 'Archive in Progress' }),
     awaitingMount: flag('Mount', 'Whether offload awaits a tape mount.', { label: 'Waiting for Tape Mount' }),
     quiescing: flag('Quiesce', 'Whether ARCHIVE LOG MODE(QUIESCE) is suspending updates.', {
       label: 'Quiesce in Progress',
@@ -41,9 +34,7 @@ export const logStatistics = defineTable({
       label: 'Write Delayed - No Buffer',
     }),
     writes: counter('Writes', 'Write I/Os to the active log.', { label: 'Write Active Log Buffers' }),
-    pagesCreated: counter('CIs', '4 KB control intervals filled.', {
-      label: 'Active Log CIs Created',
-    }),
+    pagesCreated: counter('CIs', '4 KB control intervals filled.', { label: 'Active Log CIs Created' }),
     archiveReadAllocations: counter('Arc Read', 'Archive logs opened for rollback or recovery.', {
       label: 'Archive Log Read Allocations',
     }),

@@ -34,10 +34,7 @@ export const objectCollector = defineTable({
   key: [],
   fields: {
     active: flag('Active', 'Whether it is collecting.'),
-    interval: duration('Interval', 'Time between counter resets.', {
-      label: 'Interval Time',
-      decimals: 0,
-    }),
+    interval: duration('Interval', 'Time between counter resets.', { label: 'Interval Time', decimals: 0 }),
     elapsed: duration('Elapsed', 'The time that the counts cover.', { label: 'Interval Elapsed', decimals: 0 }),
   },
 });

@@ -19,9 +19,7 @@ import { threadId, threadNames } from './threads.ts';
 /** Counted per thread and data set, and summed per data set. */
 const requestCounters = {
   ...bufferCounters,
-  prefetchIos: counter('Pf I/O', 'Prefetch requests that needed an I/O.', {
-    label: 'Seq Prefetch I/O Operations',
-  }),
+  prefetchIos: counter('Pf I/O', 'Prefetch requests that needed an I/O.', { label: 'Seq Prefetch I/O Operations' }),
   immediateWrites: activityCounters.immediateWrites,
   syncReadTime: timer('Sync Time', 'Total synchronous read time.'),
   prefetchTime: timer('Async Time', 'Total prefetch read time.'),
@@ -69,13 +67,9 @@ const dataSetNames = {
   volume,
 };
 const residency = {
-  residentPages: gauge(
-    'VP Current',
-    'Pages in the buffer pool; N/A for an in-memory index.',
-    {
-      label: 'VP Pages Current',
-    },
-  ),
+  residentPages: gauge('VP Current', 'Pages in the buffer pool; N/A for an in-memory index.', {
+    label: 'VP Pages Current',
+  }),
   changedPages: gauge('Changed', 'Changed pages not yet written.', { label: 'VP Pages Changed' }),
 };
 const allocation = {
@@ -90,21 +84,15 @@ export const bufferPools = defineTable({
   key: ['pool'],
   fields: {
     pool,
-    size: gauge('VP Size', 'The pool size in pages; N/A if unlimited.', {
-      label: 'Virtual Buffer Pool Size',
-    }),
+    size: gauge('VP Size', 'The pool size in pages; N/A if unlimited.', { label: 'Virtual Buffer Pool Size' }),
     allocated: gauge('Alloc', 'Buffers that hold a page.', { label: 'VPOOL Buffers Allocated' }),
-    inUse: gauge('In Use', 'Nonstealable buffers: changed and not yet written.', {
-      label: 'VPOOL Buffers in Use',
-    }),
+    inUse: gauge('In Use', 'Nonstealable buffers: changed and not yet written.', { label: 'VPOOL Buffers in Use' }),
     inUsePercent: per(
       'inUse',
       'size',
-      percent(
-        'Use',
-        'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% writes are synchronous.',
-        { label: 'Percent in Use' },
-      ),
+      percent('Use', 'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% writes are synchronous.', {
+        label: 'Percent in Use',
+      }),
     ),
     useCount: gauge('Open', 'Open page sets that use the pool.', { label: 'Use Count' }),
     vpseqt: percent('VPSEQT', 'Percentage of the pool above which prefetch steals only sequential pages.', {
@@ -126,18 +114,10 @@ export const bufferPools = defineTable({
     prefetchDisabled: counter('No Buffer', 'Prefetch requests dropped with 90% of the pool in use.', {
       label: 'Prefetch Failed - No Buffer',
     }),
-    vdwqtReached: counter('VDWQT', 'Times VDWQT was reached.', {
-      label: 'Vert Defer Wrt Thresh Reached',
-    }),
-    dwqtReached: counter('DWQT', 'Times DWQT was reached.', {
-      label: 'Deferred Write Thresh Reached',
-    }),
-    dmthReached: counter('DMTH', 'Rows changed with 95% of the pool in use.', {
-      label: 'Data Manager Thresh Reached',
-    }),
-    resizes: counter('Resizes', 'Size changes by ALTER BUFFERPOOL.', {
-      label: 'Successful VPOOL Expand/Contr',
-    }),
+    vdwqtReached: counter('VDWQT', 'Times VDWQT was reached.', { label: 'Vert Defer Wrt Thresh Reached' }),
+    dwqtReached: counter('DWQT', 'Times DWQT was reached.', { label: 'Deferred Write Thresh Reached' }),
+    dmthReached: counter('DMTH', 'Rows changed with 95% of the pool in use.', { label: 'Data Manager Thresh Reached' }),
+    resizes: counter('Resizes', 'Size changes by ALTER BUFFERPOOL.', { label: 'Successful VPOOL Expand/Contr' }),
     dataSetOpens: counter('Opens', 'Data sets opened.', { label: 'Successful Dataset Opens' }),
     pagesPerWrite: per(
       'pagesWritten',

@@ -17,7 +17,11 @@ import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 
 const cpuTime = timer('CPU Time', 'Thread CPU time, inside and outside Db2.');
-const cpuRate = shareOfTime('cpuTime', 'CPU', 'Thread CPU as a percentage of one processor, over the last 5 to 10 seconds.');
+const cpuRate = shareOfTime(
+  'cpuTime',
+  'CPU',
+  'Thread CPU as a percentage of one processor, over the last 5 to 10 seconds.',
+);
 const threadCount = gauge('Threads', 'Active threads.');
 const commitRate = rateOf('commits', 'Commits', 'Commits', { label: 'Thread Commit Rate' });
 
@@ -33,9 +37,7 @@ export const subsystem = defineTable({
     threadsQueued: gauge('Queued', 'Local requests queued at CTHREAD.'),
     inDb2Time: timer('In-DB2', 'Total thread time in Db2.'),
     uptime: timer('Up', 'Time since Db2 started.'),
-    localThreads: gauge('Local', 'Threads counted against CTHREAD, including idle ones.', {
-      label: 'Local Threads',
-    }),
+    localThreads: gauge('Local', 'Threads counted against CTHREAD, including idle ones.', { label: 'Local Threads' }),
     threadPercent: per(
       'localThreads',
       'threadLimit',
@@ -65,46 +67,38 @@ export const subsystem = defineTable({
     threadsCreated: counter('Creates', 'Threads created.', { label: 'Create Thread Requests' }),
     threadsTerminated: counter('Terminates', 'Threads terminated.', { label: 'Terminate Thread Requests' }),
     abends: counter('Abends', 'Threads that ended abnormally.', { label: 'Abends Detected - End of Task' }),
-    signons: counter('Signons', 'CICS or IMS thread sign-ons.', {
-      label: 'Signon Requests',
-    }),
+    signons: counter('Signons', 'CICS or IMS thread sign-ons.', { label: 'Signon Requests' }),
     proceduresRunning: gauge('Procedures', 'Stored procedures running.', { label: 'Procedures Running' }),
     procedureSpaces: gauge('Spaces', 'Address spaces running procedures.', { label: 'Procedure Address Spaces' }),
-    functionsRunning: gauge('Functions', 'User-defined functions running.', {
-      label: 'Functions Running',
-    }),
+    functionsRunning: gauge('Functions', 'User-defined functions running.', { label: 'Functions Running' }),
     functionSpaces: gauge('Spaces', 'Address spaces running functions.', { label: 'Function Address Spaces' }),
     triggersRunning: gauge('Triggers', 'Triggers running.', { label: 'Triggers Running' }),
-    triggerDepth: gauge('Depth', 'The deepest trigger nesting of any thread.', {
-      label: 'Deepest Trigger Stack',
-    }),
+    triggerDepth: gauge('Depth', 'The deepest trigger nesting of any thread.', { label: 'Deepest Trigger Stack' }),
     writeIos: counter('Writes', 'Buffer pool write I/Os.'),
     pagesWritten: counter('Written', 'Pages written.'),
     cpuTime,
     cpuRate: { ...cpuRate, label: 'Thread CPU' },
     systemCpuTime: timer('System CPU', 'CPU time of Db2 system tasks: prefetch, deferred write, logging.'),
-    systemCpuRate: shareOfTime('systemCpuTime', 'Sys CPU', 'CPU use of Db2 system tasks, over the last 5 to 10 seconds.', {
-      label: 'SSAS+DBAS+IRLM+DIST CPU',
-    }),
+    systemCpuRate: shareOfTime(
+      'systemCpuTime',
+      'Sys CPU',
+      'CPU use of Db2 system tasks, over the last 5 to 10 seconds.',
+      { label: 'SSAS+DBAS+IRLM+DIST CPU' },
+    ),
     commitRate,
-    createRate: rateOf('threadsCreated', 'Creates', 'New threads', {
-      label: 'Create Thread Rate',
-    }),
+    createRate: rateOf('threadsCreated', 'Creates', 'New threads', { label: 'Create Thread Rate' }),
     signonRate: rateOf('signons', 'Signons', 'Sign-ons', { label: 'Thread Signon Rate' }),
-    syncReadRate: rateOf('syncReads', 'Reads', 'Synchronous reads', {
-      label: 'Synch Read I/O Rate',
-    }),
-    prefetchRate: rateOf('prefetchRequests', 'Prefetch', 'Prefetch requests', {
-      label: 'Prefetch Req Rate',
-    }),
+    syncReadRate: rateOf('syncReads', 'Reads', 'Synchronous reads', { label: 'Synch Read I/O Rate' }),
+    prefetchRate: rateOf('prefetchRequests', 'Prefetch', 'Prefetch requests', { label: 'Prefetch Req Rate' }),
     updateRate: rateOf('updates', 'Updates', 'Page updates', { label: 'Update Request Rate' }),
     writeRate: rateOf('writeIos', 'Writes', 'Write I/Os', { label: 'Write I/O Rate' }),
     getpagesPerRead: overRateWindow(
       ratio('Getpages/Read I/O', 'Getpages per synchronous read, over the last 5 to 10 seconds.'),
       (recent) => quotient(recent.change('getpages'), recent.change('syncReads')),
     ),
-    pagesPerWrite: overRateWindow(ratio('Pages/Write I/O', 'Pages per write I/O, over the last 5 to 10 seconds.'), (recent) =>
-      quotient(recent.change('pagesWritten'), recent.change('writeIos')),
+    pagesPerWrite: overRateWindow(
+      ratio('Pages/Write I/O', 'Pages per write I/O, over the last 5 to 10 seconds.'),
+      (recent) => quotient(recent.change('pagesWritten'), recent.change('writeIos')),
     ),
     lockSuspensions: gauge('Lock Waits', 'Threads waiting for a lock.', { label: 'Current Lock Suspensions' }),
     lockTimeouts: { ...activityCounters.lockTimeouts, label: 'Locking Timeouts' },
@@ -154,19 +148,15 @@ export const connections = defineTable({
     name: text('Name', 'The region, system, job, user or location.', { width: 8 }),
     age: duration('Connected', 'How long it has been connected.'),
     threadLimit: gauge('THRDMAX', "A CICS region's active thread limit; N/A if none."),
-    threadPercent: per(
-      'threads',
-      'threadLimit',
-      percent('THRDMAX', 'Active threads as a percentage of THRDMAX.'),
-    ),
+    threadPercent: per('threads', 'threadLimit', percent('THRDMAX', 'Active threads as a percentage of THRDMAX.')),
     waiting: gauge('Queued', 'Transactions queued in the region for a thread.'),
     readOnlyCommits: activityCounters.readOnlyCommits,
-    readOnlyCommitRate: rateOf(
-      'readOnlyCommits',
-      'RO Commits',
-      'Read-only commits',
-    ),
+    readOnlyCommitRate: rateOf('readOnlyCommits', 'RO Commits', 'Read-only commits'),
     db2CpuTime: timeBuckets.db2CpuTime,
-    db2CpuRate: shareOfTime('db2CpuTime', 'DB2 CPU', 'In-Db2 CPU as a percentage of one processor, over the last 5 to 10 seconds.'),
+    db2CpuRate: shareOfTime(
+      'db2CpuTime',
+      'DB2 CPU',
+      'In-Db2 CPU as a percentage of one processor, over the last 5 to 10 seconds.',
+    ),
   },
 });

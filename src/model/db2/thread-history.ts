@@ -16,23 +16,9 @@ const figures = {
   ...bufferRatios,
   dml: sumOf(gauge('DML', 'SQL statements that read or change rows.'), ...DML),
   lockFailures: sumOf(gauge('Dlk/TO', 'Deadlocks and lock timeouts.'), 'deadlocks', 'lockTimeouts'),
-  escalations: sumOf(
-    gauge('Escal', 'Lock escalations, S or X.'),
-    'escalationsToShared',
-    'escalationsToExclusive',
-  ),
-  ioTime: sumOf(
-    duration('I/O Wait', 'Read and log write wait time.'),
-    'syncIoTime',
-    'asyncReadTime',
-    'logWriteTime',
-  ),
-  ioWaits: sumOf(
-    gauge('I/O Waits', 'Read and log write waits.'),
-    'syncIoWaits',
-    'asyncReadWaits',
-    'logWriteWaits',
-  ),
+  escalations: sumOf(gauge('Escal', 'Lock escalations, S or X.'), 'escalationsToShared', 'escalationsToExclusive'),
+  ioTime: sumOf(duration('I/O Wait', 'Read and log write wait time.'), 'syncIoTime', 'asyncReadTime', 'logWriteTime'),
+  ioWaits: sumOf(gauge('I/O Waits', 'Read and log write waits.'), 'syncIoWaits', 'asyncReadWaits', 'logWriteWaits'),
   waitTime: computed(duration('Wait Tm', 'Non-CPU time in Db2.'), (row) =>
     Math.max(0, Math.round(((numberIn(row, 'inDb2Time') ?? 0) - (numberIn(row, 'db2CpuTime') ?? 0)) * 1e6) / 1e6),
   ),

@@ -1,16 +1,4 @@
-import {
-  bytes,
-  code,
-  counter,
-  duration,
-  flag,
-  gauge,
-  instant,
-  percent,
-  shareOfTime,
-  text,
-  timer,
-} from '../field.ts';
+import { bytes, code, counter, duration, flag, gauge, instant, percent, shareOfTime, text, timer } from '../field.ts';
 import { rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { machineShare } from './system.ts';
@@ -61,11 +49,7 @@ export const imsRegions = defineTable({
     activity: text('Activity', `Its current activity: ${ACTIVITIES.join(', ')}.`, { width: 9 }),
     stateTime: duration('For', 'Time in its current state, or idle.', { width: 7 }),
     waitTime: duration('Waited', 'Duration of its current wait, unless idle.', { width: 7 }),
-    resource: text(
-      'Resource',
-      'The record, pool, data set or Db2 lock in use or waited for.',
-      { width: 26 },
-    ),
+    resource: text('Resource', 'The record, pool, data set or Db2 lock in use or waited for.', { width: 26 }),
     database: text('Database', 'The database in use or waited for.'),
     volume: text('Volume', 'The volume whose I/O it is waiting for.', { width: 6 }),
     blocker: text('Blocker', 'The blocking region, or the job of the blocking Db2 thread.'),
@@ -83,15 +67,11 @@ export const imsRegions = defineTable({
       width: 12,
       alerts: ['WAIT-LOCK', 'WAIT-CTHREAD'],
     }),
-    elapsed: duration('Elapsed', 'Time since its current message or BMP began.', {
+    elapsed: duration('Elapsed', 'Time since its current message or BMP began.', { width: 7 }),
+    messageCpu: duration('Msg CPU', 'CPU time for the current message or BMP.', { width: 7 }),
+    sinceCall: duration('Last Call', 'Time since its last IMS or Db2 call. With high CPU, suggests a loop.', {
       width: 7,
     }),
-    messageCpu: duration('Msg CPU', 'CPU time for the current message or BMP.', { width: 7 }),
-    sinceCall: duration(
-      'Last Call',
-      'Time since its last IMS or Db2 call. With high CPU, suggests a loop.',
-      { width: 7 },
-    ),
     sinceSync: duration('Last Sync', 'Time since its program began or last committed.', { width: 7 }),
     messageDatabaseCalls: gauge('Msg DL/I', 'Database calls for its current message.'),
     messageSqlCalls: gauge('Msg SQL', 'SQL statements for its current message.'),
@@ -106,10 +86,7 @@ export const imsRegions = defineTable({
     checkpoints: counter('Checkpoints', 'Checkpoints taken by its programs.'),
     busyTime: timer('Busy Time', 'Time occupied.'),
     occupancy: shareOfTime('busyTime', 'Occup', 'Percentage of time occupied, over the last 5 to 10 seconds.'),
-    longOccupancy: percent(
-      'Occup 3m',
-      'Occupancy over the last 2 to 3 minutes; N/A in its first minute.',
-    ),
+    longOccupancy: percent('Occup 3m', 'Occupancy over the last 2 to 3 minutes; N/A in its first minute.'),
     cpuTime: timer('CPU Time', 'CPU time, including time in Db2.'),
     cpuRate: shareOfTime('cpuTime', 'CPU', 'CPU as a percentage of one processor, over the last 5 to 10 seconds.'),
     ...machineShare,
@@ -129,10 +106,7 @@ export const imsLockConflicts = defineTable({
   help: 'Owners and waiters of each contended IMS lock: worst conflict first, owners before waiters.',
   key: ['resource', 'region', 'stat'],
   fields: {
-    stat: text('Stat', 'OWN for a holder, WAIT for a waiter.', {
-      width: 4,
-      alerts: ['WAIT'],
-    }),
+    stat: text('Stat', 'OWN for a holder, WAIT for a waiter.', { width: 4, alerts: ['WAIT'] }),
     region: regionName,
     id: regionId,
     transaction,

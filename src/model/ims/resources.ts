@@ -3,10 +3,7 @@ import { meanTime, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { messageCounters } from './system.ts';
 
-const status = text('Status', 'STARTED, or STOPPED by an operator or an abend.', {
-  width: 7,
-  alerts: ['STOPPED'],
-});
+const status = text('Status', 'STARTED, or STOPPED by an operator or an abend.', { width: 7, alerts: ['STOPPED'] });
 const classNumber = code('Class', 'The scheduling class, which ties transactions to the regions that may run them.');
 
 export const imsTransactions = defineTable({

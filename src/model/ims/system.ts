@@ -24,12 +24,8 @@ export const messageCounters = {
   inputQueueTime: timer('Input Time', 'Queue and scheduling time of completed transactions.'),
   processingTime: timer('Proc Time', 'Processing time of completed transactions.'),
   responseTime: timer('Resp Time', 'Input queue time and processing time together.'),
-  enqueueRate: rateOf('enqueued', 'Enq Rate', 'Messages enqueued', {
-    label: 'Enqueue Rate',
-  }),
-  dequeueRate: rateOf('dequeued', 'Deq Rate', 'Messages dequeued', {
-    label: 'Dequeue Rate',
-  }),
+  enqueueRate: rateOf('enqueued', 'Enq Rate', 'Messages enqueued', { label: 'Enqueue Rate' }),
+  dequeueRate: rateOf('dequeued', 'Deq Rate', 'Messages dequeued', { label: 'Dequeue Rate' }),
   meanInputQueue: meanTime(
     'inputQueueTime',
     'completed',
@@ -42,17 +38,20 @@ export const messageCounters = {
     'Process',
     'Mean processing time, over the last 5 to 10 seconds.',
   ),
-meanResponse: meanTime('responseTime', 'completed', 'Response', 'Mean response time (R0), over the last 5 to 10 seconds.'),
+  meanResponse: meanTime(
+    'responseTime',
+    'completed',
+    'Response',
+    'Mean response time (R0), over the last 5 to 10 seconds.',
+  ),
 };
 
 /** For a table whose rows have a `cpuTime`. */
 export const machineShare = {
-  cpuCapacity: timer(
-    'Capacity',
-    'CPU time available; an unlimited machine counts as one processor.',
-  ),
-  machineShare: overRateWindow(percent('Of Machine', 'CPU as a percentage of all processors, over the last 5 to 10 seconds.'), (recent) =>
-    quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
+  cpuCapacity: timer('Capacity', 'CPU time available; an unlimited machine counts as one processor.'),
+  machineShare: overRateWindow(
+    percent('Of Machine', 'CPU as a percentage of all processors, over the last 5 to 10 seconds.'),
+    (recent) => quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
   ),
 };
 
@@ -64,10 +63,7 @@ export const imsSystem = defineTable({
     name: text('IMS Id', 'The name of the system.', { width: 4 }),
     type: text('Type', 'DB/DC has terminals and message queues; DBCTL has databases only.', { label: 'Environment' }),
     lockManager: text('Locks', 'PI for program isolation, or IRLM.', { label: 'Lock Manager' }),
-    lockTimeout: duration('Timeout', 'The lock wait limit; N/A if none.', {
-      label: 'Lock Timeout',
-      width: 7,
-    }),
+    lockTimeout: duration('Timeout', 'The lock wait limit; N/A if none.', { label: 'Lock Timeout', width: 7 }),
     checkpointInterval: duration('Interval', 'Time between system checkpoints.', {
       label: 'Checkpoint Interval',
       width: 7,
@@ -79,9 +75,8 @@ export const imsSystem = defineTable({
     definedTerminals: gauge('LTERMs', 'Logical terminals defined.', { label: 'Logical Terminals' }),
     regions: gauge('Regions', 'Dependent regions or DBCTL threads that are running.'),
     busyRegions: gauge('Busy', 'Regions with work now.', { label: 'Busy Regions' }),
-    busyShare: computed(
-      percent('Busy', 'Percentage of regions with work now.', { label: 'Regions In Use' }),
-      (row) => quotient(numberIn(row, 'busyRegions'), numberIn(row, 'regions'), 100),
+    busyShare: computed(percent('Busy', 'Percentage of regions with work now.', { label: 'Regions In Use' }), (row) =>
+      quotient(numberIn(row, 'busyRegions'), numberIn(row, 'regions'), 100),
     ),
     queued: gauge('Queued', 'Messages on the input queues now.', { label: 'Input Queue' }),
     unschedulable: gauge('Unsched', 'Queued messages that could not run even on an idle system.', {
@@ -105,9 +100,7 @@ export const imsSystem = defineTable({
     logRecords: counter('Log Records', 'Records written to the log.'),
     checkWrites: counter('Check Writes', 'Log forces by sync points.'),
     checkWriteRate: rateOf('checkWrites', 'Check Write Rate', 'Check writes'),
-    logBufferWaits: counter('Buffer Waits', 'Waits for a free log buffer.', {
-      label: 'Log Buffer Waits',
-    }),
+    logBufferWaits: counter('Buffer Waits', 'Waits for a free log buffer.', { label: 'Log Buffer Waits' }),
     logBufferWaitRate: rateOf('logBufferWaits', 'Log Wait Rate', 'Log buffer waits'),
     backoutReads: counter('Backout Reads', 'OLDS reads for backout.'),
     backoutReadRate: rateOf('backoutReads', 'Backout Read Rate', 'Backout reads'),
@@ -153,8 +146,9 @@ export const imsBufferPools = defineTable({
     requests: counter('Requests', 'Block requests by DL/I.'),
     hits: counter('Hits', 'Requests that needed no read.'),
     requestRate: rateOf('requests', 'Req Rate', 'Requests'),
-    hitRatio: overRateWindow(percent('Hit Ratio', 'Percentage of requests with no read, over the last 5 to 10 seconds.'), (recent) =>
-      quotient(recent.change('hits'), recent.change('requests'), 100),
+    hitRatio: overRateWindow(
+      percent('Hit Ratio', 'Percentage of requests with no read, over the last 5 to 10 seconds.'),
+      (recent) => quotient(recent.change('hits'), recent.change('requests'), 100),
     ),
     waiters: gauge('Waiters', 'Regions that wait for a free buffer now.'),
   },

@@ -23,8 +23,9 @@ export const machine = defineTable({
     cpus: gauge('CPUs', 'Online processors; N/A if unlimited.'),
     cpuTime: timer('CPU Time', 'CPU time used by all work.'),
     cpuCapacity: timer('Capacity', 'CPU time available.'),
-    cpuBusy: overRateWindow(percent('CPU Busy', 'Utilization of all processors, over the last 5 to 10 seconds.'), (recent) =>
-      quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
+    cpuBusy: overRateWindow(
+      percent('CPU Busy', 'Utilization of all processors, over the last 5 to 10 seconds.'),
+      (recent) => quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
     ),
     cpuQueue: gauge('CPU Queue', 'Tasks ready and waiting for CPU.'),
     storage: bytes('Storage', 'Real storage; N/A when there is no limit.', { label: 'Real Storage' }),

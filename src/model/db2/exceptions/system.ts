@@ -4,7 +4,9 @@ import { subsystem } from '../subsystem.ts';
 import { db2CicsExceptions } from './cics.ts';
 import { db2StorageExceptions } from './storage.ts';
 
-const declare = exceptionsOf('db2', 'SY'); const MORE_OR_SLOWER = 'Either more are called or each takes longer. Check the waits of their threads.'; const TCBS_BUSY = 'WLM starts another when all TCBs are busy. Look for slow routines.';
+const declare = exceptionsOf('db2', 'SY');
+const MORE_OR_SLOWER = 'Either more are called or each takes longer. Check the waits of their threads.';
+const TCBS_BUSY = 'WLM starts another when all TCBs are busy. Look for slow routines.';
 
 export const db2SystemExceptions: readonly Exception[] = [
   declare({
@@ -19,8 +21,7 @@ export const db2SystemExceptions: readonly Exception[] = [
   declare({
     name: 'THDQ',
     help: 'Requests queued for a thread exceed the threshold.',
-    advice:
-      'CTHREAD is reached. If WHY shows no other cause, raise it with DCMD SET SYSPARM CTHREAD(n).',
+    advice: 'CTHREAD is reached. If WHY shows no other cause, raise it with DCMD SET SYSPARM CTHREAD(n).',
     see: ['ZSYS', 'THDQ'],
     table: subsystem,
     limit: { field: 'threadsQueued', trips: '>', threshold: 2, range: [1, 100] },
@@ -56,7 +57,7 @@ export const db2SystemExceptions: readonly Exception[] = [
   declare({
     name: 'STPE',
     help: 'Running stored procedures exceed the threshold.',
-advice: MORE_OR_SLOWER,
+    advice: MORE_OR_SLOWER,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
     limit: { field: 'proceduresRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -65,7 +66,7 @@ advice: MORE_OR_SLOWER,
   declare({
     name: 'UDFE',
     help: 'Running user-defined functions exceed the threshold.',
-advice: MORE_OR_SLOWER,
+    advice: MORE_OR_SLOWER,
     see: ['RRSA', 'THDY'],
     table: subsystem,
     limit: { field: 'functionsRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -74,7 +75,7 @@ advice: MORE_OR_SLOWER,
   declare({
     name: 'TRGE',
     help: 'Running triggers exceed the threshold.',
-advice: MORE_OR_SLOWER,
+    advice: MORE_OR_SLOWER,
     see: ['THDG'],
     table: subsystem,
     limit: { field: 'triggersRunning', trips: '>', threshold: 10, range: [0, 99] },
@@ -83,7 +84,7 @@ advice: MORE_OR_SLOWER,
   declare({
     name: 'SPAC',
     help: 'Address spaces running stored procedures exceed the threshold.',
-advice: TCBS_BUSY,
+    advice: TCBS_BUSY,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
     limit: { field: 'procedureSpaces', trips: '>', threshold: 3, range: [0, 99] },
@@ -92,7 +93,7 @@ advice: TCBS_BUSY,
   declare({
     name: 'UFAC',
     help: 'Address spaces running user-defined functions exceed the threshold.',
-advice: TCBS_BUSY,
+    advice: TCBS_BUSY,
     see: ['RRSA', 'THDY'],
     table: subsystem,
     limit: { field: 'functionSpaces', trips: '>', threshold: 3, range: [0, 99] },

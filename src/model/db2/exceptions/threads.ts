@@ -71,8 +71,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'GETP',
     help: "A thread's getpages per read I/O are below the threshold, in tenths: 15 means 1.5.",
-    advice:
-      'Most getpages need a read. The buffer pool may be too small, or access random over a large table.',
+    advice: 'Most getpages need a read. The buffer pool may be too small, or access random over a large table.',
     see: ['BMGR'],
     where: [OLD_ENOUGH],
     limit: { field: 'getpagesPerRead', trips: '<', threshold: 15, range: [0, 100], unit: 0.1 },
@@ -105,8 +104,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'PGUP',
     help: "A thread's page updates exceed the threshold, per second.",
-    advice:
-      'Heavy updating fills the log and buffer pools. Consider running batch work off-peak.',
+    advice: 'Heavy updating fills the log and buffer pools. Consider running batch work off-peak.',
     see: ['LOGM'],
     where: [OLD_ENOUGH],
     limit: { field: 'updateRate', trips: '>', threshold: 10, range: [1, 1000] },
@@ -165,8 +163,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'WCLM',
     help: "A drain's wait for claimers exceeds the threshold, in seconds.",
-    advice:
-      'New work queues behind the drain. Have the root claimer in LTRE commit, or use DCMD TERM UTILITY.',
+    advice: 'New work queues behind the drain. Have the root claimer in LTRE commit, or use DCMD TERM UTILITY.',
     see: ['UTIL', 'LTRE'],
     limit: { field: 'claimerWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a drain of claimers`,
@@ -189,8 +186,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'WSPS',
     help: "A stored procedure's wait for a TCB exceeds the threshold, in seconds.",
-    advice:
-      "All TCBs of its WLM environment are busy. Check the running procedures' waits, or add TCBs.",
+    advice: "All TCBs of its WLM environment are busy. Check the running procedures' waits, or add TCBs.",
     see: ['WLMA', 'THDZ'],
     limit: { field: 'routineWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },
     message: (_, figure) => `Waiting ${figure} for a stored procedure to be scheduled`,
@@ -206,8 +202,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
   ofThread({
     name: 'WTRE',
     help: "A thread's lock wait exceeds the threshold, in seconds.",
-    advice:
-      'LTRE shows the root blocker. Have it commit, or cancel it; canceling the waiter does not help.',
+    advice: 'LTRE shows the root blocker. Have it commit, or cancel it; canceling the waiter does not help.',
     see: ['LTRE'],
     where: [{ field: 'status', is: '=', value: 'WAIT-LOCK' }],
     limit: { field: 'lockWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },

@@ -10,7 +10,13 @@ type OfRegion = Omit<Exception<typeof imsRegions>, 'system' | 'group' | 'table' 
 
 function ofRegion(group: string, declaration: OfRegion): Exception {
   const declare = exceptionsOf('ims', group);
-return declare({ table: imsRegions, subject: ['name'], zoom: { kind: 'REGION', id: 'name' }, see: ['IWAT'], ...declaration });
+  return declare({
+    table: imsRegions,
+    subject: ['name'],
+    zoom: { kind: 'REGION', id: 'name' },
+    see: ['IWAT'],
+    ...declaration,
+  });
 }
 
 const ofOs = exceptionsOf('ims', 'OS');
@@ -34,10 +40,7 @@ function byKind({ field, what, units, unit, advice }: Watched, watches: readonly
       name,
       off: trips === '<',
       help: `The ${what} of ${KINDS[type]} ${trips === '>' ? 'exceeds' : 'is below'} the threshold, ${units}.`,
-      advice:
-        trips === '>'
-          ? advice
-          : 'The region is idle, waiting, or short of CPU. IWAT and MSYS show which.',
+      advice: trips === '>' ? advice : 'The region is idle, waiting, or short of CPU. IWAT and MSYS show which.',
       see: ['IUSE', 'MSYS'],
       where: [{ field: 'type', is: '=', value: type }],
       limit: { field, trips, threshold, unit },
@@ -47,8 +50,7 @@ function byKind({ field, what, units, unit, advice }: Watched, watches: readonly
   );
 }
 
-const PAGING =
-  'Working sets exceed real storage. IUSE shows the largest; stop a region that you can spare.';
+const PAGING = 'Working sets exceed real storage. IUSE shows the largest; stop a region that you can spare.';
 
 const ofAddressSpaces = [
   ...byKind(
@@ -118,8 +120,7 @@ function ofMessage(name: string, what: string, limit: Omit<Limit<RegionField>, '
     name,
     off,
     help: `The ${what} taken by one message exceed the threshold.`,
-    advice:
-      "Compare it with the transaction's norm. Steady growth suggests a loop or a scan.",
+    advice: "Compare it with the transaction's norm. Steady growth suggests a loop or a scan.",
     where: [{ field: 'type', is: '!=', value: 'BMP' }],
     limit: { ...limit, trips: '>' },
     also: ['psb'],
@@ -158,8 +159,7 @@ export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('RG', {
     name: 'ROHI',
     help: 'MPP region occupancy over the last 2 to 3 minutes exceeds the threshold, in percent.',
-    advice:
-      'Queues grow quickly above 80%. If IWAT shows waits, resolve them; otherwise start another region.',
+    advice: 'Queues grow quickly above 80%. If IWAT shows waits, resolve them; otherwise start another region.',
     where: MPP,
     limit: { field: 'longOccupancy', trips: '>', threshold: 80, range: [0, 100] },
     message: ({ name }, share) => `Occupancy of region ${name} = ${share} (high)`,

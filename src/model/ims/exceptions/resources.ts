@@ -31,7 +31,7 @@ function ofPool(
 
 function ofDataSet(group: string, name: string, dataSet: string, threshold: number, advice: string): Exception {
   const declare = exceptionsOf('ims', group);
-return declare({
+  return declare({
     name,
     help: `The ${dataSet} I/O rate exceeds the threshold, per second.`,
     advice,
@@ -65,8 +65,7 @@ function ofHitRatio(name: string, type: string): Exception {
   return ofDatabases({
     name,
     help: `A busy ${type} buffer pool's hit ratio is below the threshold, in percent.`,
-    advice:
-      'The pool is too small, or a scan is flushing it. IDBS shows which database is being read.',
+    advice: 'The pool is too small, or a scan is flushing it. IDBS shows which database is being read.',
     see: ['IBUF', 'IDBS'],
     table: imsBufferPools,
     where: [
@@ -107,13 +106,7 @@ export const imsResourceExceptions: readonly Exception[] = [
   ofPool('AMSG', 'QBUF', 'message queue buffer pool', BACKLOG),
   ofPool('ASMD', 'SHMSG', 'short message data set', `${BACKLOG} When it is full, input is rejected.`),
   ofPool('ALMD', 'LGMSG', 'long message data set', `${BACKLOG} When it is full, input is rejected.`),
-  ofDataSet(
-    'PL',
-    'ACBH',
-    'ACBLIB',
-    10,
-    'PSBs or DMBs are being reloaded. Enlarge the pool whose loads grow in IPOL.',
-  ),
+  ofDataSet('PL', 'ACBH', 'ACBLIB', 10, 'PSBs or DMBs are being reloaded. Enlarge the pool whose loads grow in IPOL.'),
   ofDataSet(
     'PL',
     'MFSH',
@@ -124,21 +117,9 @@ export const imsResourceExceptions: readonly Exception[] = [
   ofDataSet('PL', 'SMGH', 'SHMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
   ofDataSet('PL', 'LMGH', 'LGMSG', 10, 'A backlog has overflowed the queue buffers, and is being read back.'),
   ofDataSet('DL', 'LPEX', 'WADS', 300, COMMITS),
-  ofDataSet(
-    'DL',
-    'LPOW',
-    'OLDS',
-    20,
-    'A program is updating heavily. DMBA with upds.R shows the database.',
-  ),
+  ofDataSet('DL', 'LPOW', 'OLDS', 20, 'A program is updating heavily. DMBA with upds.R shows the database.'),
   ofLog('LLCH', 'checkWriteRate', 'WADS check writes', 300, COMMITS),
-  ofLog(
-    'LLBR',
-    'logBufferWaitRate',
-    'waits for a log buffer',
-    0,
-    'The log cannot keep up. Check its volume in IVOL.',
-  ),
+  ofLog('LLBR', 'logBufferWaitRate', 'waits for a log buffer', 0, 'The log cannot keep up. Check its volume in IVOL.'),
   ofLog(
     'LPOR',
     'backoutReadRate',

@@ -70,8 +70,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     ...queue,
     name: 'TXIQ',
     help: "A schedulable transaction's input queue length exceeds the threshold.",
-    advice:
-      'Its regions are all busy. If IWAT shows waits, resolve them; otherwise use ICMD /START REGION CLASS n.',
+    advice: 'Its regions are all busy. If IWAT shows waits, resolve them; otherwise use ICMD /START REGION CLASS n.',
     see: ['IQUE', 'IWAT'],
     where: [{ field: 'competing', is: '=', value: true }],
     limit: { field: 'queued', trips: '>', threshold: 10 },
@@ -82,8 +81,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     ...queue,
     name: 'NTIQ',
     help: "An unschedulable transaction's input queue length exceeds the threshold.",
-    advice:
-      'A resource is stopped, or no region serves it. IQUE shows which; start it with ICMD /START.',
+    advice: 'A resource is stopped, or no region serves it. IQUE shows which; start it with ICMD /START.',
     where: [{ field: 'competing', is: '=', value: false }],
     limit: { field: 'queued', trips: '>', threshold: 10 },
     also: ['queueState', 'obstacle', 'obstacleName'],
