@@ -23,7 +23,7 @@ function connectionList(
   return tableCommand({
     name,
     group,
-    help: `Each ${what} that is connected to Db2, with its threads and their activity.`,
+    help: `Each ${what} connected to Db2, with its threads and activity.`,
     from: connections,
     where: { connection },
     sort: ['name'],
@@ -38,7 +38,7 @@ function environmentList(name: string, has: 'hasProcedures' | 'hasFunctions', wh
   return tableCommand({
     name,
     group,
-    help: `The WLM environments that run ${what}, with their tasks and their queues.`,
+    help: `The WLM environments that run ${what}, with their TCBs and queues.`,
     from: routineEnvironments,
     where: { [has]: true },
     sort: ['environment'],
@@ -53,14 +53,14 @@ const triggerLayout: TableLayout<typeof threadPackages> = {
   wide: ['waitTime', 'jobName'],
   headings: { package: 'Trigger', elapsed: 'In-DB2', current: 'Running' },
   zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
-  empty: 'No thread that is at work has fired a trigger.',
+  empty: 'No active thread has fired a trigger.',
 };
 
 const triggers: Command = {
   name: 'THDG',
   kind: 'major',
   group,
-  help: 'The triggers that the threads at work have fired, with the work done in each.',
+  help: 'Triggers fired by active threads, with the activity in each.',
   usage: 'THDG [filter ...]',
   reads: [threadPackages, threads],
   explains: explainColumns(triggerLayout),
@@ -87,9 +87,9 @@ const inactive: Command = {
   name: 'THDW',
   kind: 'major',
   group,
-  help: 'Remote clients that are connected but have no thread, as they are between two units of work.',
+  help: 'Inactive DDF connections: between units of work, with no DBAT.',
   usage: 'THDW [BY=PACKAGE] [filter ...]',
-  more: ['The filters of THFL that name a client apply; those about its work cannot.'],
+  more: ['THFL filters on client names apply; those on activity do not.'],
   reads: [inactiveConnections],
   explains: explainColumns(inactiveLayout),
   run(call) {
@@ -123,7 +123,7 @@ export const attachments: readonly Command[] = [
   tableCommand({
     name: 'RCTS',
     group,
-    help: 'The pool and the entries of one CICS region, or of all, with their threads and their queues.',
+    help: 'The pool and entries of one CICS region, or of all, with threads and queues.',
     usage: 'RCTS [region]',
     from: cicsEntries,
     columns: [
@@ -146,9 +146,9 @@ export const attachments: readonly Command[] = [
   detailCommand({
     name: 'RCTD',
     group,
-    help: 'The definition and the statistics of one CICS entry, or of a pool.',
+    help: 'The definition and statistics of one CICS entry or pool.',
     usage: 'RCTD [region.entry]',
-    more: ['It is the entry that is named, as in RCTD CICSPROD.POOL, or that you zoomed on; otherwise the busiest.'],
+    more: ['Shows the entry named, as in RCTD CICSPROD.POOL, or zoomed on; otherwise the busiest.'],
     from: cicsEntries,
     grid: [
       ['region', 'entry'],

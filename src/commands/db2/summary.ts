@@ -32,7 +32,7 @@ const summary: Command = {
   name: 'DSYS',
   kind: 'major',
   group: GROUPS.system,
-  help: 'Sums up the Db2 subsystem: its rates, its lock trouble, and each kind of connection.',
+  help: 'Summarizes the Db2 subsystem: rates, lock contention and connection types.',
   more: ['Rates are over the last 5 to 10 seconds. Timeouts, deadlocks and escalations are counted from the start.'],
   reads: [subsystem, connectionTypes],
   explains: [...explainGrid(subsystem, grid), ...explainColumns(byConnection)],
@@ -51,7 +51,7 @@ const summary: Command = {
 
 const vitals = vitalsCommand({
   name: 'DNOW',
-  help: "Db2's vital figures on one line.",
+  help: "Db2's key figures on one line.",
   from: subsystem,
   fields: ['threads', 'commitRate', 'lockSuspensions'],
 });

@@ -24,7 +24,7 @@ function writeUtility(call: Call, utility: RowOf<typeof utilities>): void {
 const summary = tableCommand({
   name: 'UTIL',
   group: GROUPS.threads,
-  help: 'The utilities that are running or stopped, with their phases.',
+  help: 'Active and stopped utilities, with their phases.',
   from: utilities,
   sort: ['-elapsed'],
   columns: ['elapsed', 'utility', 'utilityId', 'object', 'phase', 'count', 'status'],
@@ -39,7 +39,7 @@ const summary = tableCommand({
 
 const ofThread = threadMinor({
   name: 'UTID',
-  help: 'The utility that the thread is running, and how far it has come.',
+  help: "The thread's utility and its progress.",
   fields: ['id'],
   reads: [utilities],
   explains: explainGrid(utilities, grid),
@@ -57,9 +57,9 @@ const stopped: Command = {
   name: 'UTST',
   kind: 'major',
   group: GROUPS.threads,
-  help: 'The utilities that have failed, or one of them: where each stopped, and why.',
+  help: 'Stopped utilities, or one of them, with phase and reason.',
   usage: 'UTST [utilid]',
-  more: ['A stopped utility keeps its restriction on the table space until it is run again or terminated.'],
+  more: ['A stopped utility restricts its table space until it is restarted or terminated.'],
   reads: [utilities],
   explains: explainGrid(utilities, [...grid, ['reason']]),
   async run(call) {

@@ -47,14 +47,14 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
 export const details: readonly Command[] = [
   detailOfOne({
     name: 'IRGN',
-    help: 'Shows one region in full: the one that is named or numbered, or else the one that has had its work longest.',
+    help: 'Shows one region in full: the one named or numbered, or else the longest busy.',
     usage: 'IRGN [name|number]',
     from: imsRegions,
     choose: (pattern) => ({
       where: /^\d+$/.test(pattern) ? { id: Number(pattern) } : [{ field: 'name', is: 'like', value: pattern }],
       sort: ['-elapsed', '-dependent'],
     }),
-    empty: 'There is no such region now. A BMP goes when its work is done.',
+    empty: 'There is no such region now. A BMP region ends with its job.',
     lead: [
       ['name', 'id', 'type', 'classes', 'status'],
       ['state', 'stateTime', 'volume'],
@@ -62,7 +62,7 @@ export const details: readonly Command[] = [
       ['db2Thread', 'db2Plan', 'db2Status'],
     ],
     grid: [
-      'The work in hand',
+      'Current work',
       ['transaction', 'psb', 'lterm'],
       ['elapsed', 'messageCpu', 'sinceCall'],
       ['messageDatabaseCalls', 'messageSqlCalls', 'messageIos'],
@@ -75,7 +75,7 @@ export const details: readonly Command[] = [
   }),
   detailOfOne({
     name: 'ITRN',
-    help: 'Shows one transaction in full: the one that is named, or else the one with the longest queue.',
+    help: 'Shows one transaction in full: the one named, or else the one with the longest queue.',
     usage: 'ITRN [code]',
     from: imsTransactions,
     choose: (pattern) => ({ where: [{ field: 'code', is: 'like', value: pattern }], sort: ['-queued'] }),

@@ -9,7 +9,6 @@ import type { FieldId, Table } from '../../model/table.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 
-/** A table of named things. */
 export interface List<T extends Table> extends TableLayout<T>, Pick<ReadOptions<T>, 'sort'> {
   readonly item: FieldId<T>;
   readonly only?: readonly ConditionOn<T>[];
@@ -151,11 +150,11 @@ function listCommand<T extends Table>(name: string, help: string, list: List<T>)
 }
 
 export const lists: readonly Command[] = [
-  listCommand('IREG', 'Lists the dependent regions with the work that each has.', regionList),
-  listCommand('IWAT', 'Lists what each busy region is doing or waiting for, the longest first.', waitList),
-  listCommand('IUSE', 'Lists the processor time, I/O and paging of each address space.', useList),
+  listCommand('IREG', 'Lists the dependent regions and their current work.', regionList),
+  listCommand('IWAT', "Lists each busy region's state or wait, longest first.", waitList),
+  listCommand('IUSE', 'Lists the CPU time, I/O and paging of each address space.', useList),
   listCommand('ITRX', 'Lists the transactions with their queues, rates and response times.', transactionList),
-  listCommand('IQUE', 'Lists the transactions that have messages queued, and why those wait.', queueList),
+  listCommand('IQUE', 'Lists the transactions with queued messages, and why they wait.', queueList),
   listCommand('ICLS', 'Lists the scheduling classes.', classList),
   listCommand('IPSB', 'Lists the programs.', psbList),
   listCommand('IDBS', 'Lists the databases with their calls, I/O and locks.', databaseList),

@@ -7,8 +7,8 @@ import type { FieldId, Table } from '../../model/table.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { acrossMajor, acrossMinors } from '../kit/layout/across.ts';
 
-/** The names here that the original has too. */
-const ORIGINAL = ['RGNA', 'JPUI'];
+/** Names that Classic has too. */
+const CLASSIC_NAMES = ['RGNA', 'JPUI'];
 
 type MajorSelection<T extends Table> = readonly [name: string, help: string, empty: string, where?: Where<T>];
 
@@ -19,9 +19,9 @@ function family<T extends Table>(
   minors: Readonly<Record<string, FieldId<T>>>,
 ): Command[] {
   const majors = selections.map(([name, help, empty, where]) =>
-    acrossMajor({ ...subject, name, help, empty, where, group: GROUPS.ims, ours: !ORIGINAL.includes(name) }),
+    acrossMajor({ ...subject, name, help, empty, where, group: GROUPS.ims, ours: !CLASSIC_NAMES.includes(name) }),
   );
-  return [...majors, ...acrossMinors(majors, subject.from, minors, ORIGINAL)];
+  return [...majors, ...acrossMinors(majors, subject.from, minors, CLASSIC_NAMES)];
 }
 
 const ANY_QUEUED = [{ field: 'queued', is: '>', value: 0 }] as const;
@@ -37,7 +37,7 @@ const regions = family(
     ['RGNF', 'Selects the Fast Path regions.', 'No IFP is running.', { running: true, type: 'IFP' }],
     ['RGNT', 'Selects the threads of a DBCTL system.', 'There is no DBCTL thread.', { running: true, type: 'DBT' }],
     ['RGNC', 'Selects the control and DL/I regions.', 'IMS is not running.', { dependent: false }],
-    ['RGNU', 'Selects the regions that are in use.', 'No region has work now.', { busy: true }],
+    ['RGNU', 'Selects the regions that are in use.', 'Selects the busy regions.', { busy: true }],
   ],
   {
     RGID: 'id',
@@ -77,8 +77,18 @@ const transactions = family(
   { from: imsTransactions, item: 'code', zoom: 'TRANSACTION' },
   [
     ['TRXA', 'Selects all transactions.', 'No transaction is defined.'],
-    ['TRXQ', 'Selects the transactions that have messages queued.', 'No message is queued.', ANY_QUEUED],
-    ['TRXU', 'Selects the transactions that cannot be scheduled.', 'Every transaction can run.', { competing: false }],
+    [
+      'TRXQ',
+      'Selects the transactions that have messages queued.',
+      'Selects the transactions with queued messages.',
+      ANY_QUEUED,
+    ],
+    [
+      'TRXU',
+      'Selects the transactions that cannot be scheduled.',
+      'Selects the unschedulable transactions.',
+      { competing: false },
+    ],
   ],
   {
     CLAS: 'class',
@@ -113,7 +123,7 @@ const classes = family(
   { from: imsClasses, item: 'class' },
   [
     ['CLSA', 'Selects all scheduling classes.', 'No class has transactions or regions.'],
-    ['CLSQ', 'Selects the classes that have messages queued.', 'No message is queued.', ANY_QUEUED],
+    ['CLSQ', 'Selects the classes that have messages queued.', 'Selects the classes with queued messages.', ANY_QUEUED],
   ],
   {
     STAT: 'status',
@@ -130,13 +140,8 @@ const psbs = family(
   { from: imsPsbs, item: 'psb' },
   [
     ['PSBA', 'Selects all PSBs.', 'No PSB is defined.'],
-    [
-      'PSBS',
-      'Selects the PSBs that are scheduled now.',
-      'No program is running.',
-      [{ field: 'regions', is: '>', value: 0 }],
-    ],
-    ['PSBU', 'Selects the PSBs that are stopped.', 'No program is stopped.', STOPPED],
+    ['PSBS', 'Selects the scheduled PSBs.', 'No program is running.', [{ field: 'regions', is: '>', value: 0 }]],
+    ['PSBU', 'Selects the PSBs that are stopped.', 'Selects the stopped PSBs.', STOPPED],
   ],
   {
     STAT: 'status',
@@ -154,7 +159,7 @@ const databases = family(
   { from: imsDatabases, item: 'database' },
   [
     ['DMBA', 'Selects all databases.', 'No database is defined.'],
-    ['DMBU', 'Selects the databases that are stopped.', 'No database is stopped.', STOPPED],
+    ['DMBU', 'Selects the databases that are stopped.', 'Selects the stopped databases.', STOPPED],
   ],
   {
     STAT: 'status',
@@ -178,8 +183,13 @@ const terminals = family(
   { from: imsTerminals, item: 'lterm' },
   [
     ['LTMA', 'Selects all logical terminals.', 'No terminal is defined.'],
-    ['LTMQ', 'Selects the logical terminals that have output queued.', 'No output is queued.', ANY_QUEUED],
-    ['LTMU', 'Selects the logical terminals that are stopped.', 'No terminal is stopped.', STOPPED],
+    [
+      'LTMQ',
+      'Selects the logical terminals that have output queued.',
+      'Selects the logical terminals with queued output.',
+      ANY_QUEUED,
+    ],
+    ['LTMU', 'Selects the logical terminals that are stopped.', 'Selects the stopped logical terminals.', STOPPED],
   ],
   { STAT: 'status', NODE: 'node', LTYP: 'type', MSGI: 'inputs', MSGO: 'sent', QLEN: 'queued', QAGE: 'oldest' },
 );

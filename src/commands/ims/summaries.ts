@@ -33,10 +33,8 @@ const system: Command = {
   name: 'ISYS',
   kind: 'immediate',
   group: GROUPS.system,
-  help: 'Sums up the IMS system: its regions, queues, rates, locks and attachment to Db2.',
-  more: [
-    'Rates are over the last 5 to 10 seconds. A DBCTL system has no messages and no Db2, so those parts are left out.',
-  ],
+  help: 'Summarizes IMS: regions, queues, rates, locks and the Db2 attachment.',
+  more: ['Rates are over the last 5 to 10 seconds. DBCTL omits the message and Db2 parts.'],
   reads: [imsSystem],
   explains: explainGrid(imsSystem, [...OF_DATABASES, ...OF_MESSAGES]),
   async run(call) {
@@ -51,7 +49,7 @@ const system: Command = {
 
 const vitals = vitalsCommand({
   name: 'INOW',
-  help: 'The vital figures of IMS on one line.',
+  help: 'The key IMS figures on one line.',
   from: imsSystem,
   fields: ['busyRegions', 'enqueueRate', 'queued', 'meanResponse'],
 });
@@ -83,7 +81,7 @@ const conflicts: Command = {
   name: 'CONF',
   kind: 'immediate',
   group: GROUPS.locks,
-  help: 'Shows the resource conflicts in IMS: locks with their owners and waiters, Db2 locks, full pools and intent.',
+  help: 'Shows IMS resource conflicts: lock owners and waiters, Db2 locks, full pools and intent.',
   reads: [imsLockConflicts, imsRegions],
   explains: explainColumns(locks),
   async run(call) {
@@ -111,7 +109,7 @@ export const summaries: readonly Command[] = [
     name: 'MSYS',
     kind: 'immediate',
     group: GROUPS.system,
-    help: 'Sums up the machine: its processors, its storage and its paging.',
+    help: 'Summarizes z/OS: CPU, storage and paging.',
     from: machine,
     grid: [
       ['cpus', 'cpuBusy'],
@@ -125,7 +123,7 @@ export const summaries: readonly Command[] = [
     ours: true,
     name: 'IPRM',
     kind: 'immediate',
-    help: 'Shows how the IMS system is defined, and what it has logged.',
+    help: 'Shows the IMS system definition and log statistics.',
     from: imsSystem,
     grid: [
       ['name', 'type'],

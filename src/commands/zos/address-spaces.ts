@@ -42,7 +42,7 @@ export const addressSpaceCommands: readonly Command[] = [
     kind: 'minor',
     majors: ['PEEK'],
     group,
-    help: 'The data sets that the address space has open: the active logs in MSTR, and the page sets in DBM1.',
+    help: "The address space's open data sets: active logs in MSTR, page sets in DBM1.",
     reads: [activeLogs, dataSets],
     async run(call) {
       const space = spaceOf(call.major);
@@ -63,7 +63,7 @@ export const addressSpaceCommands: readonly Command[] = [
     kind: 'minor',
     majors: ['PEEK'],
     group,
-    help: 'When the address space started, which is when Db2 did.',
+    help: 'The start time of the address space, and of Db2.',
     reads: [subsystem],
     async run(call) {
       const { session } = call;

@@ -14,7 +14,7 @@ const { address, volume, ioRate, busy, meanQueue, meanService } = volumes.fields
 
 const devices = defineTable({
   name: 'devices',
-  help: 'What each volume did lately.',
+  help: 'Volume activity over the last 5 to 10 seconds.',
   key: ['volume'],
   fields: {
     address,
@@ -22,7 +22,7 @@ const devices = defineTable({
     ioRate,
     busy,
     depth: ratio('Avg.Q', 'The mean number of I/Os waiting for a path.'),
-    response: duration('Resp', 'The mean time of an I/O: its wait, and its time on the device.', { width: 7 }),
+    response: duration('Resp', 'Mean I/O response time: queue plus service.', { width: 7 }),
     meanQueue,
     meanService,
   },
@@ -76,15 +76,15 @@ const thresholdCommands = THRESHOLDS.map(
   }),
 );
 
-/** The parts of an I/O's time on the device, which no source tells apart. */
+/** Components of service time, which no source separates. */
 const UNSPLIT = { CON: 'connect', DSC: 'disconnect', PND: 'pending' };
 
-const idleThresholds = Object.entries(UNSPLIT).map(
+const ignoredThresholds = Object.entries(UNSPLIT).map(
   ([name, part]): Command => ({
     name,
     kind: 'immediate',
     group,
-    help: `The threshold for ${part} time. It does nothing here, where that is part of Service: use RSP.`,
+    help: `The threshold for ${part} time. Ignored here, where that is part of Service: use RSP.`,
     usage: `${name}nnn`,
     run(call) {
       checkThreshold(call);
@@ -106,10 +106,8 @@ export const deviceCommands: readonly Command[] = [
     name: 'DDEV',
     kind: 'major',
     group,
-    help: 'Introduces the statistics of disk volumes that pdsk and xdsk select.',
-    more: [
-      'The figures are for the last few seconds. Pending, connect and disconnect time are shown together, as Service.',
-    ],
+    help: 'Heads the disk volume statistics that pdsk and xdsk select.',
+    more: ['Figures are over the last 5 to 10 seconds. Service combines pending, connect and disconnect time.'],
     reads: [volumes],
     takesOldText: true,
     async run(call) {
@@ -122,7 +120,7 @@ export const deviceCommands: readonly Command[] = [
   {
     ...minor,
     name: 'PDSK',
-    help: 'The volumes whose names match a pattern, in which * stands for any characters.',
+    help: 'The volumes that match a pattern; * is a wildcard.',
     usage: 'pdsk [pattern]',
     run: async (call) => writeTable(call, layout, await devicesLike(call, patternOf(call))),
   },
@@ -141,5 +139,5 @@ export const deviceCommands: readonly Command[] = [
     },
   },
   ...thresholdCommands,
-  ...idleThresholds,
+  ...ignoredThresholds,
 ];

@@ -15,11 +15,11 @@ import { issue } from '../kit/layout/issue.ts';
 import { sendInterfaceCommand } from '../session/access/interface.ts';
 
 const group = GROUPS.actions;
-const USUAL_LINES = 10;
+const DEFAULT_LINES = 10;
 
 /** A LINE without a number shows as many as its CONS asks for. */
 function linesWanted({ operands, command, major }: Call): number {
-  if (operands === '') return command?.kind === 'minor' && major ? linesWanted(major) : USUAL_LINES;
+  if (operands === '') return command?.kind === 'minor' && major ? linesWanted(major) : DEFAULT_LINES;
   if (/^\d{1,2}$/.test(operands) && Number(operands) > 0) return Number(operands);
   throw new Refusal(`${command?.name} takes a number of messages from 1 to 99, not "${operands}".`);
 }
@@ -79,9 +79,9 @@ export const systemConsole: readonly Command[] = [
     group,
     labels: '-',
     usage: 'OCMD command',
-    help: 'Gives a command at the system console. It runs once, and becomes a comment.',
+    help: 'Issues a system console command. It runs once and becomes a comment.',
     more: SYSTEM_COMMANDS.map(({ usage }) => usage),
-    // What it passes on to Db2 or to the engine keeps the level of DCMD or .IFC.
+    // Commands passed to Db2 or the engine keep the security level of DCMD or .IFC.
     acts: [varyPath, stopRegions, setCicsLimit],
     actionsOptional: true,
     async run(call) {
@@ -99,7 +99,7 @@ export const systemConsole: readonly Command[] = [
     kind: 'major',
     group,
     usage: 'CONS[nn]',
-    help: 'Shows the last nn messages of every system: timeouts, deadlocks, abends and the answers to commands.',
+    help: 'Shows the last nn messages of all systems: timeouts, deadlocks, abends and command responses.',
     more: ['With the minor LINE below it, that shows them instead.'],
     reads: [consoleMessages],
     async run(call) {
@@ -125,7 +125,7 @@ export const systemConsole: readonly Command[] = [
     kind: 'immediate',
     group,
     usage: 'DCNS[nn]',
-    help: 'Shows the last nn messages of Db2 and its lock manager.',
+    help: 'Shows the last nn Db2 and IRLM messages.',
     reads: [consoleMessages, subsystem],
     run(call) {
       const db2 = call.session.connection.description.systems.find(({ kind }) => kind === 'db2');

@@ -91,7 +91,7 @@ test('a major takes names and patterns', async () => {
 test('.MIN lists the minors of any major, H.MIN explains them, and .EXM runs them', async () => {
   const user = await logOn({ at: '10s' });
   expect(await user.run('DISK', '.MIN')).toMatch(/DADR +DALC .* DIO +DIOQ/);
-  expect(await user.run('RGNA', 'H.MIN')).toMatch(/JPUI +Page-ins in its own storage/);
+  expect(await user.run('RGNA', 'H.MIN')).toMatch(/JPUI +Private area page-ins/);
   expect(await user.run('PLAN', '.MIN')).toContain('OWN');
   expect(await user.run('.MIN')).toContain('needs a major');
   expect((await user.run('DISK', '.EXM', '.RC')).match(/dadr +1A/g)).toHaveLength(2);

@@ -11,10 +11,8 @@ export const cancelThreadMinor: Command = {
   kind: 'minor',
   majors: ['PLAN'],
   group: GROUPS.actions,
-  help: 'Cancels the thread. It rolls back, and keeps its locks until that is done.',
-  more: [
-    'It asks first, and acts only when you press Enter with nothing typed, and only on the thread whose token it showed.',
-  ],
+  help: 'Cancels the thread. It keeps its locks until its rollback ends.',
+  more: ['It asks first: Enter with nothing typed confirms, and only for the token shown.'],
   reads: [threads],
   acts: [cancelThread],
   run(call) {
@@ -29,7 +27,7 @@ export const cancelThreadMinor: Command = {
         const { id, plan, uncommittedUpdates, status } = thread;
         const waiting = status === 'WAIT-LOCK' ? 'It is itself waiting for a lock: C shows who holds that. ' : '';
         const undoing = uncommittedUpdates ? `It will have ${uncommittedUpdates} updates to roll back.` : '';
-        // Tokens start again from 1 when the engine does.
+        // Tokens restart from 1 with the engine.
         return {
           id,
           work: plan ?? '',

@@ -103,7 +103,7 @@ export const DB2_COMMANDS: Readonly<Record<string, ConsoleCommand>> = {
   ),
 };
 
-/** Db2 counts its commands. A DISPLAY that stays on the screen counts once, and not at all for a user who may only look. */
+/** A DISPLAY left on the screen counts once in the command statistics, and never for a read-only user. */
 function count(call: Call, name: string): void {
   const command = db2.DB2_COMMANDS.find((known) => known === name);
   const { actions, clearance } = call.session.connection.description;
@@ -136,11 +136,8 @@ export const db2Console: Command = {
   group: GROUPS.actions,
   labels: '-',
   usage: 'DCMD command',
-  help: 'Gives Db2 a command. A DISPLAY keeps updating; any other runs once and becomes a comment.',
-  more: [
-    'It takes the short forms too, such as -DIS THD(*).',
-    ...Object.values(DB2_COMMANDS).map(({ usage }) => usage),
-  ],
+  help: 'Issues a Db2 command. A DISPLAY keeps updating; any other runs once and becomes a comment.',
+  more: ['Abbreviations work, such as -DIS THD(*).', ...Object.values(DB2_COMMANDS).map(({ usage }) => usage)],
   reads: [pageSets],
   acts: [...new Set(Object.values(DB2_COMMANDS).flatMap(({ action }) => action ?? [])), db2.countCommand],
   actionsOptional: true,

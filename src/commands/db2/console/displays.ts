@@ -16,7 +16,7 @@ import { type Db2Command, type Db2Syntax, LIMIT, NAME, NO_VALUE, oneOf, orNothin
 export interface ConsoleCommand extends Db2Syntax {
   /** How it is written. */
   readonly usage: string;
-  /** What it sends, unless it only displays. */
+  /** The action that it sends; none for a DISPLAY. */
   readonly action?: Action;
   run(call: Call, command: Db2Command): Promise<void>;
 }
@@ -62,7 +62,7 @@ function showInactive(call: Call, command: Db2Command): Promise<void> {
 function showThreads(call: Call, command: Db2Command): Promise<void> {
   const type = command.text('TYPE');
   if (type === 'INACTIVE') return showInactive(call, command);
-  // Only a failure in the middle of a commit, or a restart, leaves these, and the simulated Db2 has neither.
+  // Indoubt and postponed threads need a commit failure or a restart, which the simulator lacks.
   const unresolved = type === 'INDOUBT' || type === 'POSTPONED';
   if (unresolved && !call.session.connection.description.systems.some(({ kind }) => kind === 'db2'))
     throw new Refusal(`TYPE(${type}) is for Db2, which this source does not have.`);
@@ -169,7 +169,7 @@ export const DB2_DISPLAYS: Readonly<Record<string, ConsoleCommand>> = {
       showTable(call, {
         from: activeLogs,
         columns: ['dataSet', 'status', 'usedPercent', 'archivedPercent', 'volume'],
-        empty: 'This log has no end, and so no data sets.',
+        empty: 'This log is unlimited, and has no data sets.',
       }),
   },
   'DISPLAY DDF': {

@@ -3,7 +3,7 @@ import { suggestion } from '../../../base/suggestions.ts';
 import { sumOf } from '../../../base/totals.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 
-/** The short forms that Db2 takes, by the word that they stand for. */
+/** Db2's abbreviations, by full word. */
 const SHORT_FORMS: Readonly<Record<string, string>> = {
   DIS: 'DISPLAY',
   STA: 'START',
@@ -23,7 +23,7 @@ const SHORT_FORMS: Readonly<Record<string, string>> = {
   ACC: 'ACCESS',
   RES: 'RESTRICT',
 };
-/** Short forms of values that are not the beginning of just one choice. */
+/** Abbreviated values that are not a unique prefix. */
 const SHORT_VALUES: Readonly<Record<string, string>> = {
   A: 'ACCOUNTING',
   ACCTG: 'ACCOUNTING',
@@ -32,7 +32,7 @@ const SHORT_VALUES: Readonly<Record<string, string>> = {
 };
 const VERBS = ['DISPLAY', 'START', 'STOP', 'CANCEL', 'ALTER', 'TERM', 'ARCHIVE', 'SET'];
 
-/** What may stand in the parentheses after a word. */
+/** The valid values of a keyword. */
 export interface ValueForm {
   /** Completes "TYPE takes". */
   readonly expected: string;
@@ -49,7 +49,7 @@ export const NAME = matching(/^[\w@#$*?.-]{1,64}$/, 'one name in parentheses');
 export const NUMBER = matching(/^\d{1,9}$/, 'a whole number in parentheses');
 export const LIMIT = matching(/^(\*|0*[1-9]\d{0,8})$/, 'a number from 1, or *, in parentheses');
 
-/** One of the choices, or the beginning of only one. */
+/** One of the choices, or a unique prefix. */
 export function oneOf(choices: readonly string[]): ValueForm {
   return {
     expected: `${choices.join(' or ')} in parentheses`,
@@ -65,7 +65,7 @@ export function orNothing({ expected, read }: ValueForm): ValueForm {
   return { expected, read: (value) => (value === '' ? value : read(value)) };
 }
 
-/** All that a command takes. Anything else is refused before it runs. */
+/** A command's syntax. Anything else is refused before it runs. */
 export interface Db2Syntax {
   /** What follows its name in parentheses, if anything may. */
   readonly target?: ValueForm;
@@ -126,7 +126,7 @@ export class WrittenCommand {
   }
 }
 
-/** A command whose keywords and values are all ones that it takes. */
+/** A validated command. */
 export class Db2Command {
   constructor(
     readonly name: string,

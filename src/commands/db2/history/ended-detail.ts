@@ -41,7 +41,7 @@ function ofPlan(filters: readonly Condition[], plan: string): readonly Condition
     : [...filters.filter(({ field }) => field !== 'plan'), { field: 'plan', is: 'like', value: plan }];
 }
 
-/** The thread that was zoomed on, or else the last of the plan on the HPLN line to pass the filters. */
+/** The thread zoomed on, or else the latest of the HPLN plan that passes the filters. */
 async function chosenThread(call: Call): Promise<Ended | undefined> {
   const { operands } = call.command?.kind === 'minor' ? (call.major ?? call) : call;
   const [endTime, id] = (operands === '' && call.session.page.subjects.get('ENDED')?.id.split('/')) || [];
@@ -59,7 +59,7 @@ const major: Command = {
   help: 'Selects one ended thread, for its minors to show in detail.',
   usage: 'HPLN [planname]',
   more: [
-    'After a zoom it is the thread that you pointed at. Otherwise it is the last to end that passes the filters of HAFL; the name may hold * and ?.',
+    'Shows the thread zoomed on, or else the last to end that passes the HAFL filters. The name may hold * and ?.',
   ],
   reads,
   async run(call) {
@@ -113,13 +113,13 @@ function minor(
 
 const timeSpent = defineTable({
   name: 'endedTimes',
-  help: "Where an ended thread's time in Db2 went.",
+  help: "An ended thread's in-Db2 time, by CPU and wait.",
   key: ['what'],
   fields: {
-    what: text('In-DB2 Times', 'Using a processor, or a reason that it waited.', { width: 30 }),
-    count: counter('Count', 'How many times it waited for that reason.', { width: 8 }),
-    total: duration('Total', 'The time that went that way.', { width: 15 }),
-    share: percent('Share', 'Its share of the time in Db2.'),
+    what: text('In-DB2 Times', 'CPU, or a type of wait.', { width: 30 }),
+    count: counter('Count', 'Waits of this type.', { width: 8 }),
+    total: duration('Total', 'Total time of this type.', { width: 15 }),
+    share: percent('Share', 'Percentage of in-Db2 time.'),
   },
 });
 
@@ -189,7 +189,7 @@ export const endedDetails: readonly Command[] = [
   major,
   minor(
     'ACT',
-    'How the thread ended, and where its time went.',
+    "The thread's termination status and time breakdown.",
     [
       ['reason', 'commits'],
       ['elapsed', 'aborts'],
@@ -199,7 +199,7 @@ export const endedDetails: readonly Command[] = [
   ),
   minor(
     'WAIT',
-    "The thread's lock waits: the longest, and each timeout or deadlock, with the holder.",
+    "The thread's longest lock wait, and each timeout or deadlock, with the blocker.",
     [
       ['lockSuspends', 'lockTimeouts'],
       ['lockTime', 'deadlocks'],
@@ -209,7 +209,7 @@ export const endedDetails: readonly Command[] = [
       more: writeLockWaits,
     },
   ),
-  minor('LOCT', "Counts of the thread's lock requests and what came of them.", [
+  minor('LOCT', "The thread's lock request counts and outcomes.", [
     ['lockRequests', 'lockSuspends'],
     ['unlockRequests', 'lockTimeouts'],
     ['changeRequests', 'deadlocks'],
@@ -220,7 +220,7 @@ export const endedDetails: readonly Command[] = [
     skip: (thread) => !thread.sql && 'The thread ran no SQL.',
     more: (call, thread) => call.paragraph(thread.sql ?? '', 'title'),
   }),
-  minor('SQLS', "Counts of the thread's SQL, by kind of statement.", [
+  minor('SQLS', "The thread's SQL counts by statement type.", [
     ['selects', 'opens', 'commits'],
     ['inserts', 'fetches', 'aborts'],
     ['sqlUpdates', 'closes', 'lockTables'],
@@ -228,7 +228,7 @@ export const endedDetails: readonly Command[] = [
   ]),
   minor(
     'BUF',
-    "The thread's use of the buffer pools, in all and pool by pool.",
+    "The thread's buffer pool activity, in total and by pool.",
     [
       ['getpages', 'updates'],
       ['syncReads', 'prefetchRequests'],
@@ -244,11 +244,11 @@ export const endedDetails: readonly Command[] = [
   ]),
   minor(
     'RLMS',
-    'The resource limit that the thread ran under, and how near it came.',
+    "The thread's resource limit and high-water mark.",
     [['resourceLimit'], ['resourceHighWater'], ['reason']],
     {
       skip: (thread) => typeof thread.resourceLimit !== 'number' && 'The thread ran under no resource limit.',
     },
   ),
-  minor('TASK', 'The parallel tasks that worked for the thread.', [], { more: writeTasks }),
+  minor('TASK', "The thread's parallel tasks.", [], { more: writeTasks }),
 ];

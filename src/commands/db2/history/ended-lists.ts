@@ -67,7 +67,7 @@ function view(name: string, help: string, columns: readonly EndedThreadField[]):
 
 export const endedLists: readonly Command[] = [
   headingMajor('HATH', 'Ended threads one by one, newest first, in the view that its minor names.', ALL_FILTERS, 'act'),
-  view('ACT', 'What each ended thread did, and how it ended.', [
+  view('ACT', "Each ended thread's activity and termination status.", [
     'elapsed',
     'cpuTime',
     'sqlCalls',
@@ -84,7 +84,7 @@ export const endedLists: readonly Command[] = [
     'updates',
     'hitPercent',
   ]),
-  view('TIME', "Where each ended thread's time in Db2 went.", [
+  view('TIME', "Each ended thread's in-Db2 time breakdown.", [
     'inDb2Time',
     'db2CpuTime',
     'waitTime',
@@ -101,7 +101,7 @@ export const endedLists: readonly Command[] = [
     'sorts',
     'rowsSorted',
   ]),
-  view('ALT', "Each ended thread's times, in all and inside Db2.", [
+  view('ALT', "Each ended thread's total and in-Db2 times.", [
     'elapsed',
     'cpuTime',
     'inDb2Time',

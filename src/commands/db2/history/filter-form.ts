@@ -15,7 +15,7 @@ import * as options from './filter-settings.ts';
 
 const SETTINGS: readonly Setting[] = [...options.TIME_OPTIONS, ...options.ALL_FILTERS];
 
-/** Pairs of which only one may have a value. */
+/** Mutually exclusive pairs. */
 const RIVALS: readonly (readonly Setting[])[] = [
   [options.startTime, options.relativeStart],
   [options.endTime, options.relativeEnd],
@@ -24,7 +24,7 @@ const RIVALS: readonly (readonly Setting[])[] = [
 /** These keywords have hyphens, and their values blanks, so a value runs up to the next keyword. */
 const KEYWORD = /(?:^|[\s,]+)([A-Za-z][\w/-]*)\s*(?=\^=|!=|[=<>])/;
 
-/** The session's settings, where giving one of a pair a value takes it from the other. */
+/** The session's settings, where setting one of a pair clears the other. */
 function valuesOf({ session: { settings } }: Call): FormValues {
   const given = new Set<Setting>();
   return {
@@ -67,7 +67,7 @@ function takeOptions(call: Call): string[] {
 }
 
 /** On a panel that has an option below it, a plain Enter goes there. */
-function goOn({ session, enterPressed }: Call): void {
+function openNextPanel({ session, enterPressed }: Call): void {
   const [next] = session.menus.optionsOf(session.page.space);
   if (next && enterPressed && !session.attention.infoLine?.trim()) session.navigation.push(next.space);
 }
@@ -93,7 +93,7 @@ function writeWholeForm(call: Call, contents: readonly RowOf<typeof historyConte
   writeForm(call, options.DETAIL_AMOUNTS, 2);
 }
 
-/** The period and the filters that are in effect, each as a label and its value with the operator. */
+/** The period and filters in effect, each as a label, operator and value. */
 function inEffect({ session: { settings } }: Call): Record<'period' | 'filters', [string, string][]> {
   const text = (setting: Setting): string => settings.text(setting);
   const lasting = text(options.relativeEnd);
@@ -117,7 +117,7 @@ const form: Command = {
   help: 'Shows and changes the period and the filters of the thread history panels.',
   usage: 'HAFL [KEYWORD=value ...]',
   more: [
-    'Type over a value and press Enter; blank it to drop it. The keywords may also follow the command, as in HAFL PLAN=PAY* GETPAGES>100, and it then lists all that is in effect in place of the form. PLAN= drops a filter.',
+    'Type over a value and press Enter; blank it to drop it. With keywords, as in HAFL PLAN=PAY* GETPAGES>100, it lists the options in effect instead of the form. PLAN= drops a filter.',
   ],
   explains: SETTINGS.map(({ keyword, help }) => ({ title: keyword, text: help })),
   reads: [historyContents, threadTotals],
@@ -131,7 +131,7 @@ const form: Command = {
     report(call);
     if (refusals.length > 0) throw new Refusal(refusals.join(' '));
     options.boundsOf(call.session);
-    goOn(call);
+    openNextPanel(call);
   },
 };
 
@@ -150,7 +150,7 @@ const summary: Command = {
     filters.forEach(line);
     if (filters.length === 0) call.paragraph('No filter is in effect.', 'comment');
     report(call);
-    goOn(call);
+    openNextPanel(call);
   },
 };
 

@@ -1,4 +1,4 @@
-// The options of HAFL, and the conditions that they stand for.
+// HAFL's options and their conditions.
 
 import { DATE_AND_TIME_FORM, DAY_MS, type DateAndTime, parseDateAndTime } from '../../../base/calendar.ts';
 import { Refusal } from '../../../base/errors.ts';
@@ -16,7 +16,7 @@ export type HistoryFilter = Setting<Condition[]>;
 const MOST_VALUES = 5;
 const OPERATOR = /^(\^=|<>|!=|>=|<=|[=<>])?\s*(.*)$/s;
 
-/** The original's names for the ways to reach Db2, where ours differ. */
+/** Classic's names for connection types, where ours differ. */
 const CONNECTION_NAMES: Readonly<Record<string, string>> = {
   CALLATCH: 'BATCH',
   ...Object.fromEntries(['DLI', 'IMSBPP', 'IMSMPP', 'IMSCTRL', 'IMSBMP'].map((name) => [name, 'IMS'])),
@@ -38,11 +38,11 @@ function option<Value>(
   return { id: `HAFL.${keyword}`, keyword, width, help, initial, parse, spell };
 }
 
-function moment(keyword: string, alias: string, help: string): Setting<DateAndTime | undefined> {
+function timeOption(keyword: string, alias: string, help: string): Setting<DateAndTime | undefined> {
   const setting = option(
     keyword,
     19,
-    `${help} It is ${DATE_AND_TIME_FORM}; a time alone is the latest such.`,
+    `${help} It is ${DATE_AND_TIME_FORM}; a time alone is its latest occurrence.`,
     (text) => {
       const when = parseDateAndTime(text);
       if (when || text === '') return when;
@@ -69,7 +69,7 @@ function names(
   what: string,
   renamed: Readonly<Record<string, string>> = {},
 ): HistoryFilter {
-  const help = `Up to ${MOST_VALUES} ${what}, in which * stands for any characters and ? for one. With ^= or <> in front, all others.`;
+  const help = `Up to ${MOST_VALUES} ${what}, with wildcards * and ?. A leading ^= or <> excludes them.`;
   return option(keyword, 50, help, (text) => {
     const [, operator = '=', list = ''] = OPERATOR.exec(text) ?? [];
     const values = namesIn(list);
@@ -91,8 +91,8 @@ function amount(keyword: string, field: HistoryThreadField, what: string): Histo
   return { ...setting, operator: '>' };
 }
 
-export const startTime = moment('START-DATE/TIME', 'START', 'When the report begins, in place of RELATIVE-START.');
-export const endTime = moment('END-DATE/TIME', 'END', 'When the report ends, in place of RELATIVE-END.');
+export const startTime = timeOption('START-DATE/TIME', 'START', 'When the report begins, in place of RELATIVE-START.');
+export const endTime = timeOption('END-DATE/TIME', 'END', 'When the report ends, in place of RELATIVE-END.');
 export const relativeStart = span(
   'RELATIVE-START',
   'How long ago the report begins, such as 30 MINS or 2 HOURS.',
@@ -104,7 +104,7 @@ export const relativeEnd = span('RELATIVE-END', 'How long after its start the re
 export const reportInterval = option(
   'REPORT-INTERVAL',
   10,
-  'The minutes in each line of the report, from 1 to 60.',
+  'Minutes per report line, from 1 to 60.',
   (text) => {
     const minutes = Number(/^(\d+)\s*(M|MINS?|MINUTES?)?$/i.exec(text)?.[1]);
     if (minutes >= 1 && minutes <= 60) return minutes;
@@ -132,9 +132,9 @@ export const DETAIL_AMOUNTS: readonly HistoryFilter[] = [
   amount('DEADLK/TIMEOUT', 'lockFailures', 'deadlocks and timeouts'),
   amount('LOCK-ESCAL', 'escalations', 'lock escalations'),
   amount('COMMIT', 'commits', 'commits'),
-  amount('DB2-CPU-TIME', 'db2CpuTime', 'seconds of processor time in Db2'),
+  amount('DB2-CPU-TIME', 'db2CpuTime', 'seconds of in-Db2 CPU'),
   amount('DB2-ELAP-TIME', 'inDb2Time', 'seconds in Db2'),
-  amount('IO-WAIT-TIME', 'ioTime', 'seconds of waiting for I/O'),
+  amount('IO-WAIT-TIME', 'ioTime', 'seconds of I/O wait'),
 ];
 
 export const ALL_FILTERS: readonly HistoryFilter[] = [...SUMMARY_FILTERS, ...DETAIL_NAMES, ...DETAIL_AMOUNTS];

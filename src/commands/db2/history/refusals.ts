@@ -1,4 +1,4 @@
-// Timeouts and deadlocks, with who held what.
+// Timeouts and deadlocks, with their blockers.
 
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
@@ -42,7 +42,7 @@ const list: Command = {
   kind: 'major',
   group: GROUPS.history,
   ours: true,
-  help: 'The timeouts and deadlocks in near-term history, newest first, each with the thread that held the lock.',
+  help: 'Timeouts and deadlocks in near-term history, newest first, with their blockers.',
   more: ['HAFL sets the period; its filters do not apply.'],
   reads,
   explains: explainColumns(layout),

@@ -1,4 +1,4 @@
-// Ended threads added up: by interval, and by who ran them.
+// Ended threads, summed by interval, plan or user.
 
 import { Refusal } from '../../../base/errors.ts';
 import { MARGIN } from '../../../classic/display/styled.ts';
@@ -114,7 +114,7 @@ function hasMinors({ entries, entry, session, command }: Call): boolean {
   return statement?.command.majors?.includes(command?.name ?? '') === true;
 }
 
-/** A major that says what its minors cover. Without any, it puts the `usual` one below itself. */
+/** A major that shows its minors' scope. Without any, it adds the `usual` one. */
 export function headingMajor(name: string, help: string, filters: readonly HistoryFilter[], usual: string): Command {
   return {
     name,
@@ -135,7 +135,7 @@ export function headingMajor(name: string, help: string, filters: readonly Histo
   };
 }
 
-/** Says so where the threads that were kept one by one are fewer than those that ended. */
+/** Warns when only a sample of the ended threads was kept. */
 export async function readCoverage(call: Call, { summary }: HistoryScope): Promise<() => void> {
   const [all, kept] = await Promise.all([
     call.read<Table>(byInterval.from, {
@@ -148,14 +148,14 @@ export async function readCoverage(call: Call, { summary }: HistoryScope): Promi
   return () => {
     if (kept.total < ended)
       call.paragraph(
-        `${kept.total} of ${ended} threads were kept: a sample, and the slow or troubled ones.`,
+        `${kept.total} of ${ended} threads were kept: a sample, and the slow, failed or blocked ones.`,
         'comment',
       );
   };
 }
 
 function grouping(name: string, help: string, by: readonly string[]): Command {
-  // The totals do not tell correlation ids apart, so those are added up from the single threads.
+  // The totals have no correlation ids, so those are summed from single threads.
   const detailed = by.includes('corrid');
   const layout: TableLayout<Table> = {
     from: detailed
@@ -200,14 +200,14 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
 export const threadReports: readonly Command[] = [
   intervalReport(
     'HARP',
-    'Ended threads, added up for each report interval.',
+    'Ended threads, summed by report interval.',
     ({ session }) => session.settings.get(reportInterval) * 60,
   ),
-  intervalReport('HARS', 'Ended threads, added up for each minute.', () => COLLECTION_INTERVAL_MS / 1000),
-  headingMajor('HAGP', 'Ended threads, added up in the groups that its minors name.', SUMMARY_FILTERS, 'plan'),
+  intervalReport('HARS', 'Ended threads, summed by minute.', () => COLLECTION_INTERVAL_MS / 1000),
+  headingMajor('HAGP', 'Ended threads, summed in the groups that its minors name.', SUMMARY_FILTERS, 'plan'),
   grouping('PLAN', 'Ended threads by plan.', ['plan']),
   grouping('AUTH', 'Ended threads by authorization id.', ['authid']),
-  grouping('PLNA', 'Ended threads by plan, and then by authorization id.', ['plan', 'authid']),
-  grouping('AUTP', 'Ended threads by authorization id, and then by plan.', ['authid', 'plan']),
+  grouping('PLNA', 'Ended threads by plan, then authorization id.', ['plan', 'authid']),
+  grouping('AUTP', 'Ended threads by authorization id, then plan.', ['authid', 'plan']),
   grouping('CORR', 'The ended threads that were kept, by correlation id.', ['corrid']),
 ];

@@ -25,17 +25,17 @@ const figures = defineTable({
     ...extentActivity.fields,
     ...threadObjectActivity.fields,
     ...objectActivity.fields,
-    activeDataSets: gauge('DSNs', 'Data sets that have had I/O.', { width: 4 }),
-    activeExtents: gauge('Exts', 'Extents that have had I/O.', { width: 4 }),
-    getpageShare: percent('% Getp', 'Its share of the getpages on this display.'),
-    ioShare: percent('% I/O', 'Its share of the I/O on this display.'),
-    volumeShare: percent('Vol Use', "Its share of all the volume's I/O."),
-    db2Share: percent('% DB2', "The volume's share of Db2's I/O."),
+    activeDataSets: gauge('DSNs', 'Data sets with I/O.', { width: 4 }),
+    activeExtents: gauge('Exts', 'Extents with I/O.', { width: 4 }),
+    getpageShare: percent('% Getp', 'Percentage of the getpages on this display.'),
+    ioShare: percent('% I/O', 'Percentage of the I/O on this display.'),
+    volumeShare: percent('Vol Use', "Percentage of the volume's I/O."),
+    db2Share: percent('% DB2', "The volume's percentage of Db2's I/O."),
     getpagesPerRead: { ...bufferRatios.getpagesPerRead, heading: 'Gp/RIO', width: 6, decimals: 1 },
-    ioRate: rate('Total/s', 'I/Os a second.', { label: 'Total I/O Rate', width: 6 }),
-    readRate: rate('Read/s', 'Read I/Os a second.', { width: 6 }),
-    writeRate: rate('Write/s', 'Write I/Os a second.', { width: 6 }),
-    db2IoRate: rate('DB2/s', "Db2's I/Os a second.", { label: 'DB2 I/O Rate' }),
+    ioRate: rate('Total/s', 'I/Os per second in this interval.', { label: 'Total I/O Rate', width: 6 }),
+    readRate: rate('Read/s', 'Read I/Os per second in this interval.', { width: 6 }),
+    writeRate: rate('Write/s', 'Write I/Os per second in this interval.', { width: 6 }),
+    db2IoRate: rate('DB2/s', 'Db2 I/Os per second in this interval.', { label: 'DB2 I/O Rate' }),
   },
 });
 type ActivityFigures = typeof figures;
@@ -111,8 +111,7 @@ function activityCommand(display: ActivityDisplay): Command {
     help,
     ours,
     usage: usageOf(name, at),
-    more:
-      at.length > 0 ? ['It is about the names after it, or else the row that you zoomed on, or else the busiest.'] : [],
+    more: at.length > 0 ? ['Shows the object named, or zoomed on; otherwise the busiest.'] : [],
     reads: [
       ...new Set([
         from,
@@ -157,7 +156,7 @@ function activityCommand(display: ActivityDisplay): Command {
           ...row,
           ...Object.fromEntries(COUNTED.map((id) => [id, quotient(numberIn(row, id), seconds)])),
         }));
-        call.write([{ text: 'Activity is for each second.', style: 'comment' }]);
+        call.write([{ text: 'Activity is per second.', style: 'comment' }]);
         writeSorted(call, { ...layout, from: perSecond }, rated, sort);
       } else writeSorted<Table>(call, layout, kept, sort);
       display.more?.(
@@ -247,7 +246,7 @@ const DISPLAYS: readonly ActivityDisplay[] = [
   },
   {
     name: 'OJVS',
-    help: "The use, the service time and the I/O of each of Db2's volumes.",
+    help: 'Utilization, service time and I/O of each Db2 volume.',
     from: volumeActivity,
     at: [],
     by: 'volume',
@@ -258,7 +257,7 @@ const DISPLAYS: readonly ActivityDisplay[] = [
   },
   {
     name: 'OJVR',
-    help: 'What the time of an I/O on one volume is made of.',
+    help: 'The I/O response time components of one volume.',
     from: volumeActivity,
     at: ['volume'],
     by: 'volume',

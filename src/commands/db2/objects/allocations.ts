@@ -27,11 +27,11 @@ const allocations = defineTable({
     tableSpaces: gauge('Tblsp', 'Table spaces.'),
     indexes: gauge('Indxs', 'Index spaces.'),
     dataSets: gauge('DSNs', 'Data sets.', { width: 4 }),
-    volumes: gauge('Vols', 'The volumes that they are on.', { width: 4 }),
-    extentsEach: ratio('Exts/DSN', 'Extents for each data set.', { decimals: 1 }),
-    mostExtents: gauge('Max Exts', 'The most extents that one data set has.'),
-    usedPercent: percent('In Use', 'The share of the allocated pages that hold data.'),
-    tracks: gauge('Tracks', 'The allocated space, in tracks of a 3390.'),
+    volumes: gauge('Vols', 'Volumes used.', { width: 4 }),
+    extentsEach: ratio('Exts/DSN', 'Extents per data set.', { decimals: 1 }),
+    mostExtents: gauge('Max Exts', 'The most extents of one data set.'),
+    usedPercent: percent('In Use', 'Percentage of allocated pages that hold data.'),
+    tracks: gauge('Tracks', 'Allocated space in 3390 tracks.'),
   },
 });
 type Allocations = typeof allocations;
@@ -151,7 +151,7 @@ export const allocationCommands = [
   tableCommand({
     name: 'OJES',
     group: GROUPS.objects,
-    help: 'The data sets that have had to be extended, the most often first.',
+    help: 'Extended data sets, most extends first.',
     from: dataSets,
     where: [{ field: 'extends', is: '>', value: 0 }],
     sort: ['-extends'],

@@ -16,7 +16,7 @@ const interval = numberSetting(
   {
     form: 'OJIN',
     keyword: 'INTERVAL',
-    help: 'Minutes after which the counts go back to zero.',
+    help: 'Minutes between counter resets.',
     initial: String(model.USUAL_OBJECT_MINUTES),
   },
   1,
@@ -27,7 +27,7 @@ const start: Command = {
   name: 'OJIN',
   kind: 'immediate',
   group: GROUPS.objects,
-  help: 'Starts the object analysis collector, or starts it afresh with another interval.',
+  help: 'Starts the object analysis collector, or restarts it with another interval.',
   usage: 'OJIN [INTERVAL=minutes]',
   explains: [{ title: interval.keyword, text: interval.help }],
   acts: [model.startObjectCollector],
@@ -54,7 +54,7 @@ const stop: Command = {
 const status = detailCommand({
   name: 'OJST',
   group: GROUPS.objects,
-  help: 'Whether the object analysis collector runs, and how far into its interval it is.',
+  help: "The object analysis collector's status and elapsed interval.",
   ours: true,
   from: model.objectCollector,
   grid: [['active'], ['interval', 'elapsed']],

@@ -6,14 +6,14 @@ import { matchesPattern } from '../../../model/query.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { formCommand } from '../../kit/layout/form.ts';
 
-/** A display option that leaves rows out. A blank one leaves none. */
+/** A display option that filters rows. Blank keeps all. */
 export interface ObjectFilter extends Setting {
   keeps(row: Row, text: string): boolean;
 }
 
 function named(form: string, keyword: string, field: string, what: string, width = 8): ObjectFilter {
   return {
-    ...textSetting({ form, keyword, help: `Only ${what}; * and ? stand for any characters.`, initial: '' }, width),
+    ...textSetting({ form, keyword, help: `Only ${what}; * and ? are wildcards.`, initial: '' }, width),
     keeps: (row, text) => matchesPattern(text, String(row[field] ?? '')),
   };
 }
@@ -30,13 +30,13 @@ function above(form: string, keyword: string, field: string, what: string, most:
 }
 
 function rateSetting(form: string): Setting<string> {
-  const help = 'YES shows activity for each second of the interval, and NO as counts.';
+  const help = 'YES shows rates per second over the interval; NO shows counts.';
   return choiceSetting({ form, keyword: 'RATE', help, initial: 'NO' }, ['YES', 'NO']);
 }
 
 function allocationFilters(form: string): ObjectFilter[] {
   return [
-    above(form, 'EXTSDSN', 'extentsEach', 'of allocation with more extents for each data set', 999),
+    above(form, 'EXTSDSN', 'extentsEach', 'of allocation with more extents per data set', 999),
     above(form, 'MAXEXTS', 'mostExtents', 'of allocation where a data set has more extents', 999),
   ];
 }
@@ -83,17 +83,17 @@ export const OPTIONS = {
     form: 'OJVO',
     filters: [
       named('OJVO', 'VOLUME', 'volume', 'these volumes', 6),
-      above('OJVO', 'VOLUTIL', 'busy', 'with a greater percentage of use', 100),
+      above('OJVO', 'VOLUTIL', 'busy', 'with a higher utilization, in percent', 100),
       above('OJVO', 'VOLSERV', 'service', 'with a longer service time, in milliseconds', 9999, 0.001),
-      above('OJVO', 'TOTALIO', 'ioRate', 'with more I/Os a second', 99_999),
-      above('OJVO', 'DB2IO', 'db2IoRate', 'with more I/Os a second by Db2', 99_999),
+      above('OJVO', 'TOTALIO', 'ioRate', 'with more I/Os per second', 99_999),
+      above('OJVO', 'DB2IO', 'db2IoRate', 'with more Db2 I/Os per second', 99_999),
       above('OJVO', 'DB2PERC', 'db2Share', "with a greater percentage of Db2's I/O", 100),
     ],
     rate: rateSetting('OJVO'),
   },
 } satisfies Record<string, ObjectOptions>;
 
-/** The rows that the options keep. It says so if they leave any out. */
+/** The rows that pass the options, with a note if any are hidden. */
 export function filtered<R extends Row>(
   call: Call,
   options: ObjectOptions | undefined,
@@ -123,7 +123,7 @@ function optionsForm(name: string, what: string): Command {
     group: GROUPS.objects,
     system: 'db2',
     help: `Sets the display options of ${what}.`,
-    more: ['A blank option leaves nothing out. R in column 1 resets them all.'],
+    more: ['A blank option filters nothing. R in column 1 resets them all.'],
     labels: 'R',
     settings: [...new Set(displays.flatMap(({ filters, rate }) => [...filters, ...(rate ? [rate] : [])]))],
   });

@@ -14,7 +14,7 @@ const KIND = 'OBJECT';
 const STEPS = idsOf(objectNames);
 const names = defineTable({
   name: 'objectNames',
-  help: 'Where in the storage a display is.',
+  help: 'The path to a storage object.',
   key: [],
   fields: objectNames,
 });
@@ -45,7 +45,7 @@ export interface ObjectPath {
   has(row: Row): boolean;
 }
 
-/** The place that is typed after the command or was zoomed on. What that leaves open is the busiest of the rows. */
+/** The path typed or zoomed on, completed from the busiest row. */
 export function placeOf(call: Call, steps: readonly ObjectPathStep[], rows: readonly Row[]): ObjectPath {
   const asked = askedFor(call, steps);
   const isAt = (row: Row, words: readonly unknown[]): boolean =>

@@ -48,7 +48,7 @@ const manager: Command = {
   name: 'BMGR',
   kind: 'major',
   group,
-  help: 'Each buffer pool, with its hit ratio and its rates over the last few seconds.',
+  help: 'Each buffer pool, with its hit ratio and rates over the last 5 to 10 seconds.',
   reads: [bufferPools, openStatistics],
   explains: [...explainGrid(openStatistics, openGrid), ...explainColumns(poolLayout)],
   async run(call) {
@@ -64,11 +64,9 @@ const manager: Command = {
 
 const detail = statisticsCommand({
   name: 'BP',
-  help: 'The settings and the statistics of one buffer pool.',
+  help: 'The settings and statistics of one buffer pool.',
   usage: 'BP [pool]',
-  more: [
-    'The pool is the one that is named, as in BP 1, or that you zoomed on; otherwise the one with the most getpages.',
-  ],
+  more: ['Shows the pool named, as in BP 1, or zoomed on; otherwise the one with most getpages.'],
   panel: bufferPoolPanel,
   reading: (call) => ({ where: wherePool(call), sort: ['-getpages'] }),
   empty: 'There is no such buffer pool. BMGR lists them.',
@@ -77,7 +75,7 @@ const detail = statisticsCommand({
 const snapshot = tableCommand({
   name: 'BPSN',
   group,
-  help: 'The open page sets of one buffer pool, or of all, those with the most reads first.',
+  help: 'The open page sets of one buffer pool, or of all, most reads first.',
   usage: 'BPSN [pool]',
   from: pageSets,
   columns: ['pageSet', 'pool', 'claimers', 'residentPages', 'changedPages', 'getpages', 'syncReads', 'hitPercent'],
@@ -105,7 +103,7 @@ const ofPageSet: Command = {
   group,
   help: 'The data sets of one page set: their pages in the pool, and their I/O.',
   usage: 'BPSD [database.space]',
-  more: ['The page set is the one that is named or that you zoomed on; otherwise the one with the most reads.'],
+  more: ['Shows the page set named, or zoomed on; otherwise the one with most reads.'],
   reads: [pageSets, dataSets],
   explains: explainGrid(dataSets, dataSetGrid),
   async run(call) {

@@ -32,7 +32,7 @@ const STORAGE_ZOOMS: Readonly<Record<string, string>> = {
 export const edmCommands: readonly Command[] = [
   statisticsCommand({
     name: 'EDMP',
-    help: 'How full the EDM pool is, and how often what threads need has to be loaded into it.',
+    help: 'EDM pool utilization, requests and loads.',
     panel: edmPanel,
     reads: [edmPools],
     below: (call) => readTable(call, usage),
@@ -40,7 +40,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDSN',
     group,
-    help: 'What the EDM pool holds, by type of storage. Zoom on a type to list it.',
+    help: 'EDM pool contents by storage type. Zoom on a type to list it.',
     from: edmGroups,
     where: { by: 'TYPE' },
     columns: ['name', 'pages', 'entries', 'meanPages', 'mostPages'],
@@ -62,7 +62,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDSC',
     group,
-    help: "Each thread's cursor table, which is its own copy of its plan.",
+    help: "Each thread's cursor table: its copy of its plan.",
     from: threadStorage,
     sort: ['plan'],
     columns: ['plan', 'connid', 'corrid', 'authid', 'planPages', 'planBytes'],
@@ -72,7 +72,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDSP',
     group,
-    help: "Each thread's package tables, which are its own copies of its packages.",
+    help: "Each thread's package tables: its copies of its packages.",
     from: threadStorage,
     sort: ['-pages', 'plan'],
     columns: ['plan', 'connid', 'corrid', 'entries', 'pages', 'meanPages', 'mostPages', 'bytes'],
@@ -112,7 +112,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDCH',
     group,
-    help: "How full each plan's cache of authorized ids is.",
+    help: 'The authorization cache use of each plan.',
     from: edmEntries,
     where: { kind: 'SKCT' },
     sort: ['name'],
@@ -135,7 +135,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDT2',
     group,
-    help: 'The packages of one collection, or of all, that are in the EDM pool.',
+    help: 'The packages in the EDM pool, of one collection or of all.',
     usage: 'EDT2 [collection]',
     from: edmEntries,
     columns: ['collection', 'name', 'pages', 'bytes', 'users', 'requests', 'loads'],
@@ -149,7 +149,7 @@ export const edmCommands: readonly Command[] = [
   tableCommand({
     name: 'EDSF',
     group,
-    help: 'The pages of the EDM pool that are free, or could be made so.',
+    help: 'Free and stealable EDM pool pages.',
     from: edmPools,
     columns: ['pool', 'total', 'free', 'stealable', 'inUse', 'stolen'],
     empty: 'There is no EDM pool.',

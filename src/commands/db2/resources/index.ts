@@ -54,13 +54,13 @@ const statistics: readonly Command[] = [
   statisticsCommand({
     name: 'OPCL',
     ours: true,
-    help: 'The opening, closing and extending of data sets.',
+    help: 'Data set opens, closes and extends.',
     panel: panels.openPanel,
   }),
   statisticsCommand({ name: 'CMDS', help: 'How often each Db2 command has been issued.', panel: panels.commandPanel }),
   statisticsCommand({
     name: 'DFST',
-    help: 'The threads and the traffic of the distributed data facility, in all and by location.',
+    help: 'DDF threads and traffic, in total and by location.',
     panel: panels.ddfPanel,
     reads: [ddfLocations],
     below: (call) => readTable(call, byLocation, { sort: ['location'] }),
@@ -70,19 +70,19 @@ const statistics: readonly Command[] = [
 const logDataSets = tableCommand({
   name: 'LOGD',
   group,
-  help: 'The active log data sets: which is current, and which wait to be archived.',
+  help: 'The active log data sets and their offload status.',
   from: activeLogs,
   columns: ['dataSet', 'status', 'usedPercent', 'archivedPercent', 'beginRba', 'endRba'],
   wide: ['size', 'volume'],
   fixedOrder: true,
-  empty: "This subsystem's log has no end, so it has no data sets to fill.",
+  empty: 'This log is unlimited, and has no data sets.',
 });
 
 const traces: readonly Command[] = [
   tableCommand({
     name: 'DTRS',
     group,
-    help: "Db2's own traces that are active.",
+    help: 'The active Db2 traces.',
     from: db2Traces,
     sort: ['number'],
     columns: ['type', 'number', 'classes', 'destination', 'plan', 'authid', 'records'],
@@ -92,7 +92,7 @@ const traces: readonly Command[] = [
   detailCommand({
     name: 'DTRD',
     group,
-    help: 'One Db2 trace: what it is limited to, and what it has written.',
+    help: 'One Db2 trace: its filters and records written.',
     usage: 'DTRD [number]',
     from: db2Traces,
     grid: [['number', 'type'], ['classes', 'destination'], ['plan', 'authid'], ['writes', 'records'], ['started']],

@@ -4,31 +4,31 @@ import { GROUPS } from '../../kit/groups.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
 
 const PANELS: readonly (readonly [name: string, group: ParameterGroup, about: string])[] = [
-  ['ZSYS', 'THREAD', 'limits on threads and connections'],
+  ['ZSYS', 'THREAD', 'thread and connection limits'],
   ['ZTRC', 'TRACE', 'traces that start with Db2'],
-  ['ZLOG', 'LOG', 'parameters of logging and checkpoints'],
-  ['ZARC', 'ARCHIVE', 'parameters of log archiving'],
-  ['ZCTL', 'DDF', 'parameters of authorization, the resource limit facility and DDF'],
-  ['ZRLM', 'IRLM', 'timeouts and limits of locking'],
-  ['ZSTG', 'STORAGE', 'sizes of the EDM pool, and the limit on open data sets'],
-  ['ZDSN', 'DATASET', 'parameters of data sets and databases'],
-  ['ZSTP', 'ROUTINE', 'parameters of stored procedures and functions'],
-  ['ZUTL', 'UTILITY', 'parameters of utilities'],
-  ['ZPPFM', 'PERFORMANCE', 'parameters of statement caching and parallelism'],
+  ['ZLOG', 'LOG', 'logging and checkpoint parameters'],
+  ['ZARC', 'ARCHIVE', 'log archiving parameters'],
+  ['ZCTL', 'DDF', 'authorization, resource limit and DDF parameters'],
+  ['ZRLM', 'IRLM', 'lock timeouts and limits'],
+  ['ZSTG', 'STORAGE', 'EDM pool sizes and open data set limit'],
+  ['ZDSN', 'DATASET', 'data set and database parameters'],
+  ['ZSTP', 'ROUTINE', 'stored procedure and function parameters'],
+  ['ZUTL', 'UTILITY', 'utility parameters'],
+  ['ZPPFM', 'PERFORMANCE', 'statement cache and parallelism parameters'],
   ['ZBPL', 'POOL', 'default buffer pool, and the size of each'],
-  ['RLMO', 'STARTUP', 'options that the IRLM was started with'],
+  ['RLMO', 'STARTUP', 'IRLM startup options'],
 ];
 
 export const parameterCommands: readonly Command[] = PANELS.map(([name, group, about]) =>
   tableCommand({
     name,
     group: GROUPS.resources,
-    help: `The ${about}, each with what has been measured against it.`,
-    more: ['Only the parameters that this source obeys are listed.'],
+    help: `The ${about}, each with its measured use.`,
+    more: ['Only parameters that affect this source are listed.'],
     from: parameters,
     where: { group },
     columns: ['title', 'name', 'value', 'effect'],
     fixedOrder: true,
-    empty: 'This source obeys none of these parameters.',
+    empty: 'None of these parameters affects this source.',
   }),
 );

@@ -66,7 +66,7 @@ function keyConditions(call: Call): ConditionOn<CachedStatementTable>[] {
   return zoomed ? [{ field: keyNamed(zoomed.id), is: '=', value: zoomed.name || null }] : [];
 }
 
-/** A list of every statement of one kind, in totals or, with A in column 1, for each execution. */
+/** Lists statements of one kind: totals or, with A in column 1, per execution. */
 function statisticsOf(name: string, kind: Kind): Command {
   const shared = { from: cachedStatements, zoom: zoomTo(kind), empty: NONE[kind] };
   const totals: TableLayout<CachedStatementTable> = {
@@ -84,8 +84,8 @@ function statisticsOf(name: string, kind: Kind): Command {
     kind: 'major',
     group,
     labels: 'A',
-    help: `The ${kind.toLowerCase()} statements and their work, the most processor time first.`,
-    more: [`A in column 1, as in A${name}, shows the means for one execution.`],
+    help: `The ${kind.toLowerCase()} statements and their activity, highest CPU time first.`,
+    more: [`A in column 1, as in A${name}, shows averages per execution.`],
     reads: [cachedStatements],
     explains: explainColumns(totals),
     run(call) {
@@ -120,9 +120,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
     group,
     help: `One ${kind.toLowerCase()} statement: its text, its counts and its waits.`,
     usage: `${name} [token]`,
-    more: [
-      'It is the statement with that token, or the one that you zoomed on; otherwise the one with the most processor time.',
-    ],
+    more: ['Shows the statement with that token, or zoomed on; otherwise the one with most CPU time.'],
     reads: [cachedStatements],
     explains: explainGrid(cachedStatements, detailGrid),
     async run(call) {
@@ -171,7 +169,7 @@ export const statementCacheCommands: readonly Command[] = [
   tableCommand({
     name: 'ESSK',
     group,
-    help: 'The static statements with their packages, the most processor time first.',
+    help: 'The static statements with their packages, highest CPU time first.',
     from: cachedStatements,
     where: { kind: 'STATIC' },
     sort: ['-db2CpuTime'],

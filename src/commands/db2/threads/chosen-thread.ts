@@ -44,7 +44,7 @@ export const plan: Command = {
   help: 'Selects one thread, for its minors to show in detail.',
   usage: 'PLAN [planname]',
   more: [
-    'After a zoom it is the thread that you pointed at, for as long as that lives. Otherwise it is the longest running thread of the plan, whose name may hold * and ?.',
+    'Shows the thread zoomed on, until it ends; otherwise the longest running thread of the plan. The name may hold * and ?.',
   ],
   reads: [threads],
   async run(call) {

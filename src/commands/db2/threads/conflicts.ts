@@ -22,7 +22,7 @@ const lockTree = lockTreeCommand(
 const conflicts = tableCommand({
   name: 'XLOK',
   group: GROUPS.locks,
-  help: 'Each lock that a thread is waiting for, with its owners and its waiters.',
+  help: 'Each contended lock, with its owners and waiters.',
   from: lockConflicts,
   columns: ['stat', 'plan', 'corrid', 'type', 'level', 'resource'],
   wide: ['time', 'status', 'authid'],
@@ -35,7 +35,7 @@ const refusals = tableCommand({
   name: 'LREF',
   group: GROUPS.locks,
   ours: true,
-  help: 'The latest timeouts and deadlocks, newest first, each with the thread that was in the way.',
+  help: 'The latest timeouts and deadlocks, newest first, with their blockers.',
   from: lockRefusals,
   sort: ['-sequence'],
   columns: ['time', 'kind', 'plan', 'holderPlan', 'type', 'level', 'resource'],

@@ -21,13 +21,13 @@ type ThreadRow = RowOf<typeof threads>;
 
 const timeSpent = defineTable({
   name: 'timeSpent',
-  help: "Where a thread's time in Db2 went.",
+  help: "A thread's in-Db2 time, by CPU and wait.",
   key: ['what'],
   fields: {
-    what: text('In-DB2 Times', 'Using a processor, or a reason to wait. They add up to the first line.', { width: 27 }),
-    count: counter('Count', 'How many times the thread waited for that reason.', { width: 8 }),
+    what: text('In-DB2 Times', 'CPU, or a type of wait. They add up to the first line.', { width: 27 }),
+    count: counter('Count', 'Waits of this type.', { width: 8 }),
     total: duration('Total', 'The time so far.', { width: 15 }),
-    current: duration('Current', 'How long the thread has been at it, if it is now.', { width: 15 }),
+    current: duration('Current', 'Duration of the current wait or CPU burst.', { width: 15 }),
   },
 });
 
@@ -47,7 +47,7 @@ const activityGrid: Grid<typeof threads> = [
 /** The waits that any thread may have. The others are listed once they have happened. */
 const USUAL_WAITS: readonly string[] = ['syncIoTime', 'asyncReadTime', 'lockTime', 'logWriteTime', 'cpuQueueTime'];
 
-/** Writes where the time in Db2 went, for a thread or for one of its packages. */
+/** Writes the in-Db2 time breakdown of a thread or package. */
 export function writeTimes(call: Call, thread: ThreadRow): void {
   const line = (id: 'db2CpuTime' | (typeof WAITS)[number]['time'], count?: number | null): RowOf<typeof timeSpent> => ({
     what: labelOf(threads.fields[id]),
@@ -58,7 +58,7 @@ export function writeTimes(call: Call, thread: ThreadRow): void {
   const waits = WAITS.filter(({ time, count }) => USUAL_WAITS.includes(time) || thread[count]).map(({ time, count }) =>
     line(time, thread[count]),
   );
-  // The largest come first, so that the answer is on the screen without scrolling.
+  // Largest first, so that the answer needs no scrolling.
   writeTable(call, timeLayout, [
     { what: labelOf(threads.fields.inDb2Time), total: thread.inDb2Time, current: thread.inDb2Current },
     ...[line('db2CpuTime'), ...waits].sort((a, b) => (b.total ?? 0) - (a.total ?? 0)),
@@ -73,7 +73,7 @@ const activityFields = [
 
 const activity = threadMinor({
   name: 'ACT',
-  help: "The thread's status, and where its time in Db2 went.",
+  help: "The thread's status and in-Db2 time breakdown.",
   fields: activityFields,
   explains: [...explainGrid(threads, activityGrid), ...explainColumns(timeLayout)],
   show: (call) => (thread) => {
@@ -94,7 +94,7 @@ const waitGrid: Grid<typeof threads> = [['lockWait', 'lockTimeout']];
 
 const lockWait = threadMinor({
   name: 'WAIT',
-  help: 'The lock that the thread is waiting for, and the threads that own it.',
+  help: 'The lock that the thread is waiting for, and its owners.',
   fields: ['waitType', 'waitLevel', 'waitResource', 'lockWait', 'lockTimeout'],
   reads: [lockConflicts],
   explains: [...explainGrid(threads, waitGrid), ...explainColumns(ownersLayout)],
@@ -123,7 +123,7 @@ const ownedLayout: TableLayout<typeof ownedLocks> = {
 
 const owned = threadMinor({
   name: 'OWN',
-  help: 'The locks and claims that the thread owns, those that others wait for first.',
+  help: "The thread's locks and claims, blocking ones first.",
   fields: ['locksHeld'],
   reads: [ownedLocks],
   explains: explainColumns(ownedLayout),
@@ -145,7 +145,7 @@ const callFields = [...fieldsIn(callGrid), 'sql', 'sqlActive'] as const;
 
 const sqlCall = threadMinor({
   name: 'CALL',
-  help: 'The SQL statement that the thread is running, or ran last.',
+  help: "The thread's current or last SQL statement.",
   fields: callFields,
   explains: explainGrid(threads, callGrid),
   show: (call) => (thread) => {
@@ -171,7 +171,7 @@ const bufferGrid = [
 
 const buffers = threadMinor({
   name: 'BUF',
-  help: "The thread's use of the buffer pools, in all and pool by pool.",
+  help: "The thread's buffer pool activity, in total and by pool.",
   fields: bufferGrid.flat(),
   reads: [threadBuffers],
   explains: explainGrid(threads, bufferGrid),
@@ -191,7 +191,7 @@ export const threadDetails: readonly Command[] = [
   owned,
   sqlCall,
   buffers,
-  gridMinor('LOCT', "Counts of the thread's lock, claim and drain requests and what came of them.", [
+  gridMinor('LOCT', "The thread's lock, claim and drain request counts and outcomes.", [
     ['lockRequests', 'deadlocks'],
     ['unlockRequests', 'lockTimeouts'],
     ['changeRequests', 'lockSuspends'],
@@ -200,7 +200,7 @@ export const threadDetails: readonly Command[] = [
     ['claimRequests', 'claimsFailed'],
     ['drainRequests', 'drainsFailed'],
   ]),
-  gridMinor('SQLS', "Counts of the thread's SQL, by kind of statement.", [
+  gridMinor('SQLS', "The thread's SQL counts by statement type.", [
     ['commits', 'aborts'],
     ['selects', 'inserts'],
     ['sqlUpdates', 'deletes'],

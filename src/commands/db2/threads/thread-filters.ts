@@ -36,9 +36,9 @@ export const FILTERS: readonly ThreadFilterSetting[] = [
   above('UPDATES', 'updates', 'page updates'),
   above('COMMITS', 'commits', 'commits'),
   above('ELAPTIME', 'elapsed', 'elapsed seconds'),
-  above('ELAPTIME/COMMIT', 'elapsedPerCommit', 'elapsed seconds for each commit'),
+  above('ELAPTIME/COMMIT', 'elapsedPerCommit', 'elapsed seconds per commit'),
   above('DB2TIME', 'inDb2Time', 'seconds in Db2'),
-  above('DB2TIME/COMMIT', 'inDb2PerCommit', 'seconds in Db2 for each commit'),
+  above('DB2TIME/COMMIT', 'inDb2PerCommit', 'seconds in Db2 per commit'),
   {
     ...processing,
     condition: (_operator, value) => ({ field: 'inDb2', is: '=', value: processing.parse(value) === 'YES' }),
@@ -50,7 +50,7 @@ export const threadFilterForm = formCommand({
   name: 'THFL',
   labels: 'R',
   group: GROUPS.threads,
-  help: 'Shows and changes the filters that apply to every list of threads.',
+  help: 'Shows and changes the filters of all thread lists.',
   more: [
     'Type over a value and press Enter; blank it to drop the filter, or put R in column 1 to drop them all. The same keywords after a command, as in THDA PLAN=PAY* ELAPTIME>5, apply to that line alone and replace the saved ones.',
   ],

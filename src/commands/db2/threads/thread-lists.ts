@@ -35,7 +35,7 @@ export interface ThreadList {
 
 const LIST_USAGE = '[BY=PACKAGE] [filter ...]';
 
-/** Reads what follows the name of a list of threads, and says so on the screen if it is filtered. */
+/** Parses a thread list's operands, and shows a note if it is filtered. */
 export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter } {
   const { keywords, rest } = parseKeywords(call.operands);
   if (rest !== '') throw new Refusal(`Expected a filter such as PLAN=PAY*, not "${rest}".`);
@@ -49,7 +49,7 @@ export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadF
   return { byPackage, filter };
 }
 
-/** A list of threads, longest running first, that obeys the filters and can be shown by package. */
+/** A filtered thread list, longest running first, by plan or package. */
 export function threadList({ name, help, where, columns, headings, empty }: ThreadList): Command {
   const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld'] as const).filter(
     (id) => !columns.includes(id),
@@ -89,14 +89,14 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
 export const threadLists: readonly Command[] = [
   threadList({
     name: 'THDA',
-    help: 'Threads that are doing work, longest running first.',
+    help: 'Active threads, longest running first.',
     where: { idle: false },
     columns: [...USUAL, 'corrid'],
-    empty: 'No thread is doing work at this instant.',
+    empty: 'No thread is active at this instant.',
   }),
   threadList({
     name: 'THDQ',
-    help: 'All threads, those kept for reuse too.',
+    help: 'All threads, including those kept for reuse.',
     where: {},
     columns: [...USUAL, 'corrid'],
     empty: 'There are no threads.',
@@ -133,7 +133,7 @@ export const threadLists: readonly Command[] = [
   }),
   threadList({
     name: 'THDR',
-    help: 'Threads that serve remote clients.',
+    help: 'Database access threads (DBATs), which serve remote clients.',
     where: { connection: 'DDF' },
     columns: ['elapsed', 'plan', 'workstation', 'cpuRate', 'status', 'location', 'sqlCalls', 'rowsReturned'],
     headings: { location: 'Remote' },
@@ -141,7 +141,7 @@ export const threadLists: readonly Command[] = [
   }),
   threadList({
     name: 'THDD',
-    help: 'Local threads that have sent SQL to another location.',
+    help: 'Distributed allied threads: local ones that have sent remote SQL.',
     where: { distributed: 'ALLIED', idle: false },
     columns: ['elapsed', 'plan', 'status', 'location', 'remoteSql', 'remoteTime', 'bytesReceived'],
     headings: { location: 'Remote', remoteTime: 'Dist Wait' },
@@ -149,7 +149,7 @@ export const threadLists: readonly Command[] = [
   }),
   threadList({
     name: 'THDY',
-    help: 'Threads that are in a user-defined function.',
+    help: 'Threads in a user-defined function.',
     where: { routineKind: 'FUNCTION' },
     columns: ROUTINE,
     headings: { routineSchema: 'Schema', routine: 'Function' },
@@ -157,7 +157,7 @@ export const threadLists: readonly Command[] = [
   }),
   threadList({
     name: 'THDZ',
-    help: 'Threads that are in a stored procedure, or wait for a task to run a routine on.',
+    help: 'Threads in a stored procedure, or waiting for a TCB to run a routine.',
     where: { inProcedure: true },
     columns: ROUTINE,
     headings: { routine: 'Procedure' },
@@ -165,21 +165,21 @@ export const threadLists: readonly Command[] = [
   }),
   threadList({
     name: 'THDX',
-    help: 'Threads whose queries are running in parallel, and their tasks.',
+    help: 'Threads running parallel queries, and their tasks.',
     where: [{ field: 'parallel', is: 'like', value: '*' }],
     columns: ['elapsed', 'parallel', 'plan', 'cpuRate', 'status', 'getpages', 'currentTasks', 'authid'],
     empty: 'No query is running in parallel at this instant.',
   }),
   threadList({
     name: 'THDE',
-    help: 'Threads that run in a WLM enclave: remote requests, stored procedures and functions.',
+    help: 'Threads in a WLM enclave: remote requests, stored procedures and functions.',
     where: { enclave: true, idle: false },
     columns: ['elapsed', 'plan', 'jobName', 'authid', 'cpuRate', 'performanceIndex', 'serviceClass', 'status'],
     empty: 'No thread is in an enclave at this instant.',
   }),
   threadList({
     name: 'THDP',
-    help: 'Threads whose clients have said who they work for.',
+    help: 'Threads with a client workstation or end user id.',
     where: { hasClientIds: true },
     columns: ['elapsed', 'plan', 'workstation', 'endUser', 'transaction', 'status'],
     headings: { transaction: 'Transaction' },

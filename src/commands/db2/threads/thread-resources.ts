@@ -42,9 +42,9 @@ function wherePackage({ operands, session }: Call): ConditionOn<typeof threadPac
 
 const packageDetail = threadMinor({
   name: 'PKD',
-  help: "Where the thread's time went in one of its packages.",
+  help: "The thread's time breakdown in one package.",
   usage: 'PKD [package[:collection]]',
-  more: ['It is the package that is named, or that you zoomed on; otherwise the one that the thread is in.'],
+  more: ['Shows the package named, or zoomed on; otherwise the current one.'],
   fields: ['currentBucket', 'currentTime', 'inDb2Current'],
   reads: [threadPackages],
   explains: [...explainGrid(threadPackages, packageGrid), ...explainColumns(timeLayout)],
@@ -92,7 +92,7 @@ function summedBy(rows: readonly DataSetRow[], by: 'pageSet' | 'database'): Data
 
 const dataSetActivity = threadMinor({
   name: 'IIO',
-  help: "The thread's reads of each data set, and how long they took on average.",
+  help: "The thread's reads and mean read times by data set.",
   more: ['T in column 1 sums them by table space, and D by database.'],
   labels: 'TD',
   fields: ['id'],
@@ -121,7 +121,7 @@ const LONG_NAMES = [
 
 const longNames = threadMinor({
   name: 'LNAM',
-  help: "The thread's names in full, where other panels may cut them short.",
+  help: "The thread's long names, untruncated.",
   fields: LONG_NAMES,
   explains: explainGrid(threads, [LONG_NAMES]),
   show: (call) => (thread) => {
@@ -152,7 +152,7 @@ export const threadResources: readonly Command[] = [
   ),
   gridMinor(
     'RLMS',
-    "The limit on the processor time of the thread's dynamic SQL, and how near it has come.",
+    "The CPU limit and high-water mark of the thread's dynamic SQL.",
     [['resourceLimitOrigin'], ['resourceLimit'], ['resourceHighWater'], ['resourcePercent']],
     { needs: 'resourceLimit', otherwise: 'No resource limit applies: the thread has none, or has run no dynamic SQL.' },
   ),
@@ -167,7 +167,7 @@ export const threadResources: readonly Command[] = [
   ),
   tableMinor(
     'PKG',
-    "The thread's work, package by package.",
+    "The thread's accounting by package.",
     {
       from: threadPackages,
       columns: ['package', 'current', 'sqlCalls', 'elapsed', 'db2CpuTime', 'waits', 'waitTime'],
@@ -181,7 +181,7 @@ export const threadResources: readonly Command[] = [
   packageDetail,
   tableMinor(
     'TASK',
-    'The parallel tasks that work for the thread now.',
+    "The thread's current parallel tasks.",
     {
       from: threads,
       columns: ['elapsed', 'cpuTime', 'status', 'getpages', 'syncReads', 'prefetchRequests', 'asyncReadTime'],
@@ -193,7 +193,7 @@ export const threadResources: readonly Command[] = [
   ),
   tableMinor(
     'TOBJ',
-    'The table spaces and indexes that the thread has used, with its getpages and reads.',
+    "The thread's getpages and reads by table space and index.",
     {
       from: threadDataSets,
       columns: ['database', 'space', 'number', 'volume', 'pool', 'getpages', 'syncReads', 'prefetchIos', 'updates'],

@@ -63,7 +63,7 @@ export function writeThread(call: Call, unit: TraceUnit): void {
   writeInlinePairs(call, inlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']));
 }
 
-/** Reads the chosen unit of work and names its thread, or says why there is none. */
+/** Reads the chosen unit of work and writes its thread, or why there is none. */
 export async function introduceUnit(call: Call): Promise<TraceUnit | undefined> {
   refuseOperands(call);
   const [unit] = (await call.read(traceUnits, chosenUnit(call))).rows;

@@ -14,14 +14,14 @@ const { traceStatements, traceEvents, traceUnits } = model;
 
 const summaries = defineTable({
   name: 'traceSummaries',
-  help: 'Traced statements or events, added up.',
+  help: 'Traced statements or events, summed.',
   key: [],
   fields: {
     ...traceEvents.fields,
     ...traceStatements.fields,
-    count: gauge('Count', 'How many there were.', { width: 5 }),
-    meanTime: duration('Avg Time', 'Elapsed time inside Db2, for each.', { width: 7 }),
-    meanCpu: duration('Avg CPU', 'Processor time inside Db2, for each.', { width: 7 }),
+    count: gauge('Count', 'Occurrences.', { width: 5 }),
+    meanTime: duration('Avg Time', 'Mean elapsed time in Db2.', { width: 7 }),
+    meanCpu: duration('Avg CPU', 'Mean CPU time in Db2.', { width: 7 }),
   },
 });
 type ProgramColumn = FieldId<typeof summaries>;
@@ -38,7 +38,7 @@ function layoutOf(
   return { from: { ...summaries, name }, columns, wide, empty };
 }
 
-function added(group: readonly [Row, ...Row[]]): Row {
+function sumOf(group: readonly [Row, ...Row[]]): Row {
   const count = group.length;
   const means = { meanTime: totalIn(group, 'inDb2Time') / count, meanCpu: totalIn(group, 'db2CpuTime') / count };
   return { ...group[0], ...sumsOf(group, FIGURES), count, ...means };
@@ -64,7 +64,7 @@ export async function readLocks(call: Call, part: readonly ConditionOn<typeof tr
   });
   return () => {
     writeHeading(call, `Locks Acquired${total > rows.length ? ` (the first ${rows.length} of ${total})` : ''}`);
-    writeSorted(call, lockSummary, groupsOf(rows, ['lockType', 'level', 'object']).map(added), ['-count']);
+    writeSorted(call, lockSummary, groupsOf(rows, ['lockType', 'level', 'object']).map(sumOf), ['-count']);
   };
 }
 
@@ -115,7 +115,7 @@ const sqlIndex: TableLayout<Table> = {
   zoom: { kind: 'TRACESQL', id: 'call', name: 'number' },
 };
 
-/** Statements in the order in which they ran, with each run of the same one as a single row. */
+/** Statements in execution order, with consecutive repeats as one row. */
 function runsOf(statements: readonly model.TraceStatement[]): Row[] {
   let run = 0;
   const numbered = statements.map((row, index) => {
@@ -123,7 +123,7 @@ function runsOf(statements: readonly model.TraceStatement[]): Row[] {
     if (before?.number !== row.number || before?.program !== row.program || before?.sqlCode !== row.sqlCode) run++;
     return { ...row, run };
   });
-  return groupsOf(numbered, ['run']).map(added);
+  return groupsOf(numbered, ['run']).map(sumOf);
 }
 
 export const programCommands = [
@@ -131,11 +131,11 @@ export const programCommands = [
     const statements = await statementsOf(call);
     if (!statements) return;
     call.write();
-    writeSorted(call, programList, groupsOf(statements, ['program']).map(added), ['call']);
+    writeSorted(call, programList, groupsOf(statements, ['program']).map(sumOf), ['call']);
   }),
   unitCommand(
     'ATVP',
-    'The SQL, the sorts, the locks and the scans of one program in a traced unit of work.',
+    "One program's SQL, sorts, locks and scans in a traced unit of work.",
     [sqlSummary, sortSummary, lockSummary, scanSummary],
     async (call) => {
       const program = call.session.page.subjects.get('TRACEPGM')?.id;
@@ -145,7 +145,7 @@ export const programCommands = [
       ]);
       if (!all) return;
       const statements = all.filter((row) => !program || row.program === program);
-      const byStatement = groupsOf(statements, ['program', 'number']).map(added);
+      const byStatement = groupsOf(statements, ['program', 'number']).map(sumOf);
       writeHeading(call, `SQL Summary for ${program ?? 'every program'}`);
       writeSorted(call, sqlSummary, byStatement, ['-inDb2Time']);
       writeHeading(call, 'Scan Summary');
@@ -155,7 +155,7 @@ export const programCommands = [
         groupsOf(
           statements.filter(({ access }) => access),
           ['access', 'object'],
-        ).map(added),
+        ).map(sumOf),
         ['-getpages'],
       );
       writeHeading(call, 'Sort Summary');
@@ -168,15 +168,10 @@ export const programCommands = [
       writeLocks();
     },
   ),
-  unitCommand(
-    'ATSI',
-    'The SQL statements of a traced unit of work, in the order in which they ran.',
-    [sqlIndex],
-    async (call) => {
-      const statements = await statementsOf(call);
-      if (!statements) return;
-      call.write();
-      writeSorted(call, sqlIndex, runsOf(statements), ['call']);
-    },
-  ),
+  unitCommand('ATSI', 'The SQL statements of a traced unit of work, in execution order.', [sqlIndex], async (call) => {
+    const statements = await statementsOf(call);
+    if (!statements) return;
+    call.write();
+    writeSorted(call, sqlIndex, runsOf(statements), ['call']);
+  }),
 ];

@@ -18,10 +18,10 @@ interface TraceRequestForm<A extends Arguments> {
   /** The lines of the form: those of one wide field, then the rest, three to a line. */
   readonly wide: readonly Setting[];
   readonly narrow: readonly Setting[];
-  /** Keywords of the original that are accepted on the line, and mean nothing here. */
-  readonly idle: readonly Setting[];
+  /** Classic keywords that are accepted but have no effect. */
+  readonly ignored: readonly Setting[];
   readonly required: Setting;
-  deed(values: Settings): string;
+  confirmation(values: Settings): string;
   argumentsOf(values: Settings, call: Call): A;
   /** Returns nothing when it has nothing to read, so that the action goes out before the reads of the lines below. */
   prefill?(call: Call, values: Settings): Promise<void> | undefined;
@@ -38,7 +38,7 @@ function valuesOnLine({ operands }: Call, settings: readonly Setting[]): Setting
 /** A form that Enter confirms; or, with keywords on its line, a command that runs once with just those. */
 export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>): Command {
   const { name, help, action, wide, narrow, required } = request;
-  const settings = [...wide, ...narrow, ...request.idle.map(withoutEffect)];
+  const settings = [...wide, ...narrow, ...request.ignored.map(withoutEffect)];
   return {
     name,
     kind: 'immediate',
@@ -46,7 +46,7 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
     help,
     usage: `${name} [KEYWORD=value ...]`,
     more: [
-      'Alone it shows a form: fill it in and press Enter, then press Enter again to confirm. With keywords it runs once, and becomes a comment. On the line, put a list of names in quotes.',
+      'Alone it shows a form: fill it in, press Enter, and again to confirm. With keywords it runs once and becomes a comment; put a list of names in quotes.',
     ],
     explains: settings.map((setting) => ({ title: setting.keyword, text: setting.help })),
     reads: request.prefill ? [threads] : [],
@@ -67,7 +67,7 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
         if (!isForm) return await issueOnEnter(call, action, args);
         if (isReady)
           await confirmAction(call, {
-            find: async () => ({ id: name, deed: request.deed(values) }),
+            find: async () => ({ id: name, deed: request.confirmation(values) }),
             act: () => call.act(action, args),
           });
         else {

@@ -50,12 +50,12 @@ const dsn = {
 const plans = names('PLANNAME', 'Up to five plans, or ALL.');
 const authids = names('AUTHID', 'Up to five authorization ids.');
 const origins = {
-  tsoUser: text('TSOUSER', 8, 'Only the threads of this TSO user.'),
-  jobName: text('JOBNAME', 8, 'Only the threads of this batch job or utility.'),
-  cicsTran: text('CICSTRAN', 8, 'Only the threads of this CICS transaction.'),
-  cicsConn: text('CICSCONN', 8, 'Only the threads of this CICS region.'),
-  psbName: text('PSBNAME', 8, 'Only the threads of this IMS PSB.'),
-  imsId: text('IMSID', 8, 'Only the threads of this IMS system.'),
+  tsoUser: text('TSOUSER', 8, 'Only threads of this TSO user.'),
+  jobName: text('JOBNAME', 8, 'Only threads of this batch job or utility.'),
+  cicsTran: text('CICSTRAN', 8, 'Only threads of this CICS transaction.'),
+  cicsConn: text('CICSCONN', 8, 'Only threads of this CICS region.'),
+  psbName: text('PSBNAME', 8, 'Only threads of this IMS PSB.'),
+  imsId: text('IMSID', 8, 'Only threads of this IMS system.'),
 };
 const classes = {
   staticSql: { ...yesOrNo('STATSQL', 'Keep the text of static SQL.'), aliases: ['STATICSQL'] },
@@ -65,9 +65,9 @@ const classes = {
   threadData: yesOrNo('THRDDATA', 'Collect the start and end of threads, commits and rollbacks.'),
   connectData: yesOrNo('CONNDATA', 'Collect sorts.'),
 };
-const megabytes = number('MEMSIZE', 2, 4, 'The megabytes at which a trace in memory stops.');
-const minutes = number('TIME', 5, 60, 'The minutes after which the trace stops.');
-const flush = number('FLUSH', 300, 300, 'The seconds between writes of the file.');
+const megabytes = number('MEMSIZE', 2, 4, 'The in-memory trace size limit, in MB.');
+const minutes = number('TIME', 5, 60, 'The trace time limit, in minutes.');
+const flush = number('FLUSH', 300, 300, 'Seconds between file writes.');
 const mode = choiceSetting(
   {
     form: 'ATRQ',
@@ -77,18 +77,18 @@ const mode = choiceSetting(
   },
   ['APPEND', 'REUSE'],
 );
-const size = number('SIZE', 4, model.MOST_FILE_MEGABYTES, 'The megabytes at which a trace to this file stops.');
+const size = number('SIZE', 4, model.MOST_FILE_MEGABYTES, 'The file size limit, in MB.');
 const system = text('DB2ID', 8, 'Refuse a trace of any other subsystem.');
 
-function moment(prefix: string, what: string): [Setting<string>, Setting<string>] {
+function dateAndTime(prefix: string, what: string): [Setting<string>, Setting<string>] {
   return [
     text(`${prefix}DATE`, 10, `The date ${what}: mm/dd/yyyy, dd.mm.yyyy or yyyy-mm-dd; today if it is blank.`),
     text(`${prefix}TIME`, 8, `The time ${what}: hh:mm or hh:mm:ss.`),
   ];
 }
-const deferred = moment('ST', 'at which a deferred trace starts');
-const from = moment('START', 'of the first unit of work to show');
-const to = moment('END', 'of the last unit of work to show');
+const deferred = dateAndTime('ST', 'at which a deferred trace starts');
+const from = dateAndTime('START', 'of the first unit of work to show');
+const to = dateAndTime('END', 'of the last unit of work to show');
 
 function criteriaIn(values: Settings): model.TraceCriteria {
   const origin = (id: keyof typeof origins): string => values.get(origins[id]).toUpperCase();
@@ -121,13 +121,13 @@ export const requestCommands = [
     action: model.startApplicationTrace,
     wide: [plans, authids, dsn],
     narrow: [...Object.values(origins), ...Object.values(classes), minutes, megabytes, flush, mode, ...deferred],
-    idle: [
+    ignored: [
       yesOrNo('SMF', 'Write to SMF too.', 'N'),
       yesOrNo('GTF', 'Write to GTF too.', 'N'),
       yesOrNo('HOSTVARS', 'Collect host variables.', 'N'),
     ],
     required: plans,
-    deed: (values) =>
+    confirmation: (values) =>
       `START the trace${values.text(dsn) && values.get(mode) === 'REUSE' ? ', and discard what the file holds' : ''}`,
     argumentsOf: (values, call) => ({
       ...criteriaIn(values),
@@ -155,9 +155,13 @@ export const requestCommands = [
     action: model.openTraceFile,
     wide: [dsn, plans, authids],
     narrow: [...Object.values(origins), ...from, system, ...to],
-    idle: [text('MVSID', 8, 'The z/OS system.'), classes.staticSql, yesOrNo('HOSTVARS', 'Show host variables.', 'N')],
+    ignored: [
+      text('MVSID', 8, 'The z/OS system.'),
+      classes.staticSql,
+      yesOrNo('HOSTVARS', 'Show host variables.', 'N'),
+    ],
     required: dsn,
-    deed: () => 'SELECT this file',
+    confirmation: () => 'SELECT this file',
     argumentsOf(values, call) {
       const range = { fromMs: instantOf(call, values, from, 'first'), toMs: instantOf(call, values, to, 'last') };
       call.session.state(TraceState).file = values.get(dsn);
@@ -166,13 +170,13 @@ export const requestCommands = [
   }),
   requestCommand({
     name: 'LDSC',
-    help: 'Makes an empty trace file of a chosen size. A trace makes its own file, of 4 MB, if there is none.',
+    help: 'Creates an empty trace file of a given size. Without one, a trace creates its own of 4 MB.',
     action: model.createTraceFile,
     wide: [dsn],
     narrow: [size],
-    idle: [text('VOLUME', 6, 'The volume for the file.')],
+    ignored: [text('VOLUME', 6, 'The volume for the file.')],
     required: dsn,
-    deed: () => 'CREATE this file',
+    confirmation: () => 'CREATE this file',
     argumentsOf: (values) => ({ dsn: values.get(dsn), megabytes: values.get(size) }),
   }),
 ];

@@ -22,7 +22,7 @@ const control: Setting<string> = {
       form: 'ATD1',
       keyword: 'CONTROL',
       initial: 'NEXT',
-      help: `Where Enter goes: ${CHOICES}, which are so many calls on or back, and the next call of a statement number. ${PAGING.join(', ')} page through the events of one call.`,
+      help: `Where Enter goes: ${CHOICES}, the last three being n calls forward, n back, and the next call of statement n. ${PAGING.join(', ')} page through the events of one call.`,
     },
     6,
   ),

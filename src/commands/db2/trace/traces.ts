@@ -90,7 +90,7 @@ const units: Command = {
   kind: 'major',
   group,
   help: 'The units of work of a traced thread, the latest first.',
-  more: ['It is the thread that you zoomed on, or else the one of the latest trace that spent the longest in Db2.'],
+  more: ["Shows the thread zoomed on, or else the latest trace's thread with most in-Db2 time."],
   reads: [traceUnits, traceThreads],
   explains: explainColumns(unitList),
   async run(call) {
@@ -173,7 +173,7 @@ export const traceCommands = [
   units,
   tableCommand({
     name: 'ATQM',
-    help: 'The queue of traces that are kept in files: scheduled, active, complete, or selected for viewing.',
+    help: 'The queue of file traces: scheduled, active, complete, or selected for viewing.',
     ...QUEUE,
     where: [{ field: 'kind', is: '!=', value: 'MEMORY' }],
     sort: ['-trace'],
@@ -182,18 +182,13 @@ export const traceCommands = [
   }),
   tableCommand({
     name: 'ATQV',
-    help: 'One entry of the queue: the one that you zoomed on, or else the latest.',
+    help: 'The queue entry zoomed on, or else the latest.',
     usage: 'ATQV [number]',
     ...QUEUE,
     reading: queuedTrace,
     empty: NO_ENTRY,
   }),
-  control(
-    'ATST',
-    'Stops the trace in memory. What it collected can still be viewed.',
-    model.stopApplicationTrace,
-    false,
-  ),
+  control('ATST', 'Stops the trace in memory. Its data can still be viewed.', model.stopApplicationTrace, false),
   control('ATSD', 'Releases the trace file that you selected. The file stays.', model.forgetApplicationTrace, false),
   control('ATQS', 'Stops a trace in the queue, and writes its file.', model.stopApplicationTrace, true),
   control(

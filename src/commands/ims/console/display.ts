@@ -29,7 +29,7 @@ const subsystemList: List<typeof imsSystem> = {
 interface ResourceDisplay {
   readonly table: string;
   named(call: Call, subject: ImsKeyword, patterns: readonly string[]): Promise<void>;
-  /** Resolves to what writes those that are stopped, if any are. */
+  /** Resolves to a writer of the stopped ones, if any. */
   stopped(call: Call): Promise<(() => void) | undefined>;
 }
 

@@ -26,14 +26,14 @@ import {
   parseOperatorCommand,
 } from './syntax.ts';
 
-/** A command that has been understood, and has yet to be sent. */
+/** A parsed command, not yet sent. */
 type PreparedCommand = (call: Call) => Promise<readonly string[]>;
 
 const FORMS = [
   { title: '/DIS kind [name]', text: 'kind is TRAN, PGM, DB, CLASS, LTERM, POOL or SUBSYS.' },
   { title: '/DIS A | Q | STATUS', text: 'The regions, the queues, or all that is stopped.' },
   { title: '/STA | /STO kind name', text: 'kind is TRAN, PGM, DB, CLASS, LTERM or SUBSYS.' },
-  { title: '/STA REG name', text: 'A stopped region, one more like a running one, a job.' },
+  { title: '/STA REG name', text: 'A stopped region, a copy of a running one, or a BMP.' },
   { title: '/STA REG CLASS n', text: 'A new message region for up to four classes.' },
   { title: '/STO REG name', text: 'Ends the region, by name or number, after its work.' },
   { title: '/STO REG name ABDUMP', text: 'Abends its program, as for a loop. CANCEL ends both.' },
@@ -49,7 +49,7 @@ function namesOf({ verb, subject, names }: OperatorCommand): string[] {
   return [...names];
 }
 
-function regionDeed(command: OperatorCommand): PreparedCommand {
+function prepareRegionCommand(command: OperatorCommand): PreparedCommand {
   const { verb, names, clauses } = command;
   if (verb === 'START') {
     allowOnly(command, 'CLASS');
@@ -70,7 +70,7 @@ function regionDeed(command: OperatorCommand): PreparedCommand {
 function startOrStop(command: OperatorCommand): PreparedCommand {
   const { verb, subject } = command;
   if (verb === 'DBRECOVERY' && subject !== 'DATABASE') throw new Refusal('/DBRECOVERY takes DATABASE.');
-  if (subject === 'REGION') return regionDeed(command);
+  if (subject === 'REGION') return prepareRegionCommand(command);
   const kind = RESOURCE_KINDS.find((each) => each === subject);
   if (kind === undefined) throw new Refusal(`/${verb} takes ${RESOURCE_KINDS.join(', ')} or REGION.`);
   allowOnly(command);
@@ -113,7 +113,7 @@ function changePool(command: OperatorCommand): PreparedCommand {
   return (call) => call.act(resizePool, { pool, size });
 }
 
-function deedOf(command: OperatorCommand): PreparedCommand {
+function prepare(command: OperatorCommand): PreparedCommand {
   if (command.verb === 'CHANGE' && command.subject === 'POOL') return changePool(command);
   return command.verb === 'ASSIGN' || command.verb === 'CHANGE' ? assign(command) : startOrStop(command);
 }
@@ -125,8 +125,8 @@ export const icmd: Command = {
   help: 'Sends an operator command to IMS. Alone, it lists them.',
   usage: 'ICMD /command',
   more: [
-    '/DISPLAY runs in every cycle. Any other command runs once, and then turns into a comment with the reply beside it.',
-    'A name may hold * and ?, or be ALL. Verbs may be written in full. A transaction code after ABDUMP or CANCEL makes sure that the region is still running it.',
+    '/DISPLAY runs in every cycle. Any other command runs once and becomes a comment, with its reply.',
+    'A name may hold * and ?, or be ALL. Verbs may be written in full. With a transaction code, ABDUMP or CANCEL acts only if the region is still running it.',
   ],
   explains: FORMS,
   reads: [imsRegions],
@@ -139,10 +139,10 @@ export const icmd: Command = {
     }
     const command = parseOperatorCommand(call.operands);
     if (command.verb === 'DISPLAY') return display(call, command);
-    const deed = deedOf(command);
+    const prepared = prepare(command);
     const { session } = call;
     if (!session.connection.description.actions.includes(stopResources.name))
       throw new Refusal('This source cannot be changed; only /DISPLAY works on it.');
-    await issue(call, deed(call));
+    await issue(call, prepared(call));
   },
 };
