@@ -38,10 +38,10 @@ test.each([
   ['keys:\n  super+a: pf1', ':2: super is not ctrl, alt or shift'],
   ['keys:\n  q: quit', ':2: q is needed for typing'],
   ['keys:\n  tab: pf1\n  ctrl+i: pf2', ':3: tab is given twice'],
-  ['keys:\n  ctrl+a: pf1\n  ctrl+a b: pf2', ':3: ctrl+a b and ctrl+a begin alike'],
+  ['keys:\n  ctrl+a: pf1\n  ctrl+a b: pf2', ':3: ctrl+a b and ctrl+a overlap'],
   ['keys:\n  ctrl+a a b c: pf2', ':2: a sequence has 3 keys at most'],
   ['keys: {}\nextends: nothing', ':2: there is no keymap nothing'],
-  ['extends: mine\nkeys: {}', ':1: extending mine goes round in a circle'],
+  ['extends: mine\nkeys: {}', ':1: extending mine is circular'],
   ['version: 2\nkeys: {}', ':1: version must be 1'],
   ['keys:\n  enter: none', 'no key is left for the action enter'],
 ])('%j is refused', (text, message) => {
