@@ -1,6 +1,7 @@
 import { numberIn, type Row } from './field.ts';
 import { type Condition, type Query, satisfies } from './query.ts';
 import type { SystemKind } from './source.ts';
+import { storedQuery } from './stored-ids.ts';
 import type { FieldId, RowOf, Table } from './table.ts';
 
 export type Direction = '>' | '>=' | '<' | '<=';
@@ -103,13 +104,13 @@ export function queryFor(
           },
         ]
       : [];
-  return {
+  return storedQuery(table, {
     table: table.name,
-    fields: [...new Set(fields)],
+    fields,
     where: [...where, ...beyond],
     sort: limit && [{ field: limit.field, descending: isHigh(limit) }],
     limit: only || (limit && beyond.length === 0) ? undefined : most,
-  };
+  });
 }
 
 /** The rows that trip, the worst first. `thresholdOf` gives nothing for a row that is exempt. */

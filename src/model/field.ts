@@ -16,6 +16,8 @@ export interface RateWindowChange {
 }
 
 export interface FieldOptions {
+  /** Its id in the engine, the protocol and stored files, where that differs: see stored-ids.ts. */
+  readonly storedAs?: string;
   /** The name on a detail panel, where it differs from the column heading. */
   readonly label?: string;
   /** The least width of its column. */

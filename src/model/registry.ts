@@ -12,6 +12,7 @@ import { db2Profile } from './db2/profile.ts';
 import type { Exception } from './exception.ts';
 import { imsProfile } from './ims/profile.ts';
 import { postgresProfile } from './postgres/profile.ts';
+import { storedTable } from './stored-ids.ts';
 import { defineProfile, type SystemProfile, tablesIn } from './system-profile.ts';
 import type { Table } from './table.ts';
 import * as machine from './zos/machine.ts';
@@ -39,7 +40,7 @@ export function profileOf(kind: string): SystemProfile {
 
 /** Systems may declare a table of one name in their own words, so a name can come more than once. */
 export function declaredTables(systems: Systems = PROFILES): Table[] {
-  return [...COMMON_TABLES, ...systems.flatMap(({ kind }) => profileOf(kind).tables)];
+  return [...COMMON_TABLES, ...systems.flatMap(({ kind }) => profileOf(kind).tables.map(storedTable))];
 }
 
 export function declaredExceptions(systems: Systems = PROFILES): Exception[] {

@@ -33,6 +33,8 @@ export interface CommandInfo {
   readonly majors?: readonly string[];
   /** Set where one name has a declaration for each kind of system. One without it serves the other kinds. */
   readonly system?: SystemKind;
+  /** Other kinds that get this declaration, for an attached system, in place of the one without `system`. */
+  readonly alsoOn?: readonly SystemKind[];
   /** What a source must offer for it to work. The engine enforces their security levels. */
   readonly reads?: readonly Table[];
   readonly acts?: readonly Action[];

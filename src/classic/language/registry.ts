@@ -47,7 +47,8 @@ export class Registry<C extends CommandInfo = CommandInfo> {
   find(name: string, system: SystemKind, major?: CommandInfo): C | undefined {
     const rank = (command: C): number => {
       const place = command.majors ? (major && command.majors.includes(major.name) ? 0 : 6) : 3;
-      return place + (command.system === system ? 0 : command.system === undefined ? 1 : 2);
+      const own = command.system === system || command.alsoOn?.includes(system);
+      return place + (own ? 0 : command.system === undefined ? 1 : 2);
     };
     return this.all(name).toSorted((a, b) => rank(a) - rank(b))[0];
   }

@@ -3,6 +3,7 @@ import type { Action, Arguments } from '../../model/action.ts';
 import type { Row } from '../../model/field.ts';
 import type { NotChecked, Query, Rows, RowsOrReason } from '../../model/query.ts';
 import { MAX_ROWS, type Outcome, OutcomeUnknown } from '../../model/service.ts';
+import { declaredRows } from '../../model/stored-ids.ts';
 import type { RowOf, Table } from '../../model/table.ts';
 import { wrap } from '../display/cells.ts';
 import {
@@ -143,7 +144,7 @@ export class Call<S extends SessionContext = SessionContext> {
     if ('unavailable' in outcome) return { reason: outcome.unavailable };
     if ('refused' in outcome) return { reason: outcome.refused };
     if (!('rows' in outcome)) throw new SourceFailure(`The engine answered a read of ${table.name} without rows.`);
-    const rows = outcome.rows.filter((row) => conforms(table, row));
+    const rows = declaredRows(table, outcome.rows).filter((row) => conforms(table, row));
     if (rows.length < outcome.rows.length)
       throw new SourceFailure(`The engine sent ${table.name} with a value of the wrong type.`);
     return { ...outcome, rows };

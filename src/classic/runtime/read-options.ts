@@ -1,5 +1,6 @@
 import type { Field, Row, Value } from '../../model/field.ts';
 import type { Condition, Ordering, Query, RowSelection } from '../../model/query.ts';
+import { storedQuery } from '../../model/stored-ids.ts';
 import type { FieldId, RowOf, Table } from '../../model/table.ts';
 
 export type ConditionOn<T extends Table> = Condition & { readonly field: FieldId<T> };
@@ -33,14 +34,8 @@ export function orderingOf(by: string): Ordering {
   return by.startsWith('-') ? { field: by.slice(1), descending: true } : { field: by };
 }
 
-export function queryOf<T extends Table>(table: T, { where, sort, fields, ...rest }: ReadOptions<T>): Query {
-  return {
-    table: table.name,
-    fields: fields && [...new Set(fields)],
-    where: conditionsOf(where),
-    sort: sort?.map(orderingOf),
-    ...rest,
-  };
+export function queryOf<T extends Table>(table: T, { where, sort, ...rest }: ReadOptions<T>): Query {
+  return storedQuery(table, { table: table.name, where: conditionsOf(where), sort: sort?.map(orderingOf), ...rest });
 }
 
 function typeOf({ type }: Field): string {

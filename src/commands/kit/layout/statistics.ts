@@ -6,7 +6,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { Slot } from '../../../classic/runtime/slot.ts';
-import { subsystem } from '../../../model/db2/subsystem.ts';
+import { systemTotals } from '../../../model/common/system-totals.ts';
 import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '../../../model/field.ts';
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { GROUPS } from '../groups.ts';
@@ -165,7 +165,7 @@ interface StatisticsSample {
   readonly key: string;
   readonly startedMs: number;
   readonly row: Row;
-  readonly totals: RowOf<typeof subsystem>;
+  readonly totals: RowOf<typeof systemTotals>;
 }
 
 /** The two latest samples that a line has seen at different times. */
@@ -190,7 +190,7 @@ function intervalUpTo(call: Call, table: Table, sample: StatisticsSample): Stati
   if (!latest || !follows(table, latest, sample)) seen.before = undefined;
   else if (uptime > (latest.totals.uptime ?? 0)) seen.before = latest;
   seen.latest = sample;
-  const moved = changeOf(subsystem, { now: sample.totals, before: seen.before?.totals ?? {} });
+  const moved = changeOf(systemTotals, { now: sample.totals, before: seen.before?.totals ?? {} });
   return {
     now: sample.row,
     before: seen.before?.row ?? {},
@@ -232,7 +232,7 @@ export function statisticsCommand<T extends Table>(declaration: StatisticsDeclar
       ...more,
       'The interval is the time since the last cycle, or on the first since Db2 started. /THREAD divides by the threads created in it, and /COMMIT by its commits; n/c means that there is nothing to divide by.',
     ],
-    reads: [from, subsystem, ...reads],
+    reads: [from, systemTotals, ...reads],
     explains: explainGrid(from, [...grid, ...sections.map(({ lines }) => lines)]),
     async run(call) {
       if (!reading) refuseOperands(call);
@@ -246,7 +246,7 @@ export function statisticsCommand<T extends Table>(declaration: StatisticsDeclar
         writeBelow,
       ] = await Promise.all([
         call.read(from, { ...reading?.(call), limit: 1 }),
-        call.read(subsystem, { fields: ['uptime', 'threadsCreated', 'commits'] }),
+        call.read(systemTotals, { fields: ['uptime', 'threadsCreated', 'commits'] }),
         below?.(call),
       ]);
       if (!row) return call.paragraph(empty, 'comment');

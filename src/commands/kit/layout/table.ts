@@ -7,6 +7,7 @@ import { orderingOf, type ReadOptions, type SortBy } from '../../../classic/runt
 import { Slot } from '../../../classic/runtime/slot.ts';
 import type { Field } from '../../../model/field.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
+import { reportOf } from '../../../model/stored-ids.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { refuseOperands } from '../operands/words.ts';
 import type { CommandDeclaration } from './declaration.ts';
@@ -114,7 +115,7 @@ export function writeTable<T extends Table>(
   rows: readonly RowOf<T>[],
   order?: string,
 ): void {
-  if (!layout.unreported) call.report(fieldsOf(layout), rows);
+  if (!layout.unreported) call.report(...reportOf(layout.from, fieldsOf(layout), rows));
   if (rows.length === 0) call.allClear(layout.empty);
   else writeRows(call, layout, rows, order);
 }
@@ -133,7 +134,7 @@ export function writeList<T extends Table>(
 ): void {
   const room = roomForRows(call);
   const [shown, reported] = [rows.slice(0, room), rows.slice(0, call.rowsWanted(room))];
-  if (!layout.unreported) call.report(fieldsOf(layout), reported);
+  if (!layout.unreported) call.report(...reportOf(layout.from, fieldsOf(layout), reported));
   writeTable(call, { ...layout, unreported: true }, shown, order);
   if (total === shown.length) return;
   const more = total - shown.length;

@@ -5,6 +5,7 @@ import { type MissingData, rowsOrReason } from '../../../model/query.ts';
 import { declaredExceptions } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { can } from '../../../model/source.ts';
+import { declaredRows } from '../../../model/stored-ids.ts';
 import type { RowOf } from '../../../model/table.ts';
 import type { CollectorFactory } from '../../engine.ts';
 import { replayedExceptions } from './replayed.ts';
@@ -26,7 +27,8 @@ export const exceptionCollector: CollectorFactory = (engine) => {
     const tripped = watched.flatMap(({ exception, query }) => {
       if (!engine.providers.has(query.table)) return [];
       const found = rowsOrReason(() => snapshot.query(query));
-      const trips = 'rows' in found ? tripsIn(exception, found.rows, () => thresholdOf(exception)) : [];
+      const read = 'rows' in found ? declaredRows(exception.table, found.rows) : [];
+      const trips = tripsIn(exception, read, () => thresholdOf(exception));
       unchecked.push(...uncheckedIn(exception, found));
       const [worst] = trips;
       if (!worst) return [];

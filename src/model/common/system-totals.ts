@@ -1,0 +1,14 @@
+import { counter, timer } from '../field.ts';
+import { defineTable } from '../table.ts';
+
+/** The one row of totals that a system extends. Statistics panels divide by these. */
+export const systemTotals = defineTable({
+  name: 'subsystem',
+  help: 'Totals since the system started.',
+  key: [],
+  fields: {
+    uptime: timer('Up', 'Time since the system started.'),
+    threadsCreated: counter('Created', 'Threads created.'),
+    commits: counter('Commits', 'Transactions committed.'),
+  },
+});
