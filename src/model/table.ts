@@ -59,12 +59,31 @@ export function keyOf(table: Table, row: Row): string {
 /** Answers conditions with rows, and tells `onMissing` of whatever it had to leave out. */
 export type Select = (where: readonly Condition[], onMissing: (missing: MissingData) => void) => readonly Row[];
 
+/** On a row: what its counters count from, such as the time of their last reset. Losing an entry is a reset. */
+export const EPOCHS = Symbol('epochs');
+export type CounterRow = Row & { readonly [EPOCHS]?: ReadonlySet<string> };
+
+/** A table's rows, and when they were read from the monitored system. */
+export interface TimedRows {
+  /** On any monotonic clock. */
+  readonly timeMs: number;
+  readonly rows: readonly CounterRow[];
+  /** No rate spans two connections, which may be to different servers. */
+  readonly connection?: object;
+  /** Whether a row that was absent from an earlier reading has counted from zero since. */
+  readonly startsAtZero?: boolean | undefined;
+}
+
 /** What a source or a collector offers: the rows of one table, as they are now. */
 export interface Provider {
   /** It declares the fields that this source has. A condition on any other is unknown, not false. */
   readonly table: Table;
   /** Returns new objects, or objects that it never changes again. Throws `Unavailable` to say why it has none. */
   rows(): readonly Row[];
+  /** Set where `rows()` can be older than the present. Rates are then between the readings that it reports. */
+  onReading?(listener: (reading: TimedRows) => void): void;
+  /** Cuts a large table to the `count` highest rows by each of these fields, which may be rates. */
+  readonly top?: { readonly by: readonly string[]; readonly count: number } | undefined;
   /** Set on a table computed per query. It replaces `rows`, and applies the conditions itself. */
   select?: Select;
   /** What is missing from `rows()` now. A query that depends on it gets the reason, and never a bare empty list. */

@@ -1,87 +1,130 @@
 import type { Clock } from '../../base/clock.ts';
 import { orNone } from '../../base/errors.ts';
 import { numberIn, type RateWindowChange, type Row } from '../../model/field.ts';
-import { keyOf, NO_CHANGE_KNOWN, type Provider, type Table } from '../../model/table.ts';
+import { comparing, firstInOrder } from '../../model/query.ts';
+import {
+  type CounterRow,
+  EPOCHS,
+  fieldsOf,
+  keyOf,
+  NO_CHANGE_KNOWN,
+  type Provider,
+  type Table,
+  type TimedRows,
+} from '../../model/table.ts';
 import { TableReading } from './table-reading.ts';
 
-/** "Lately" reaches back to the baseline before the newest, so it is between one and two of these long. */
-const BASELINE_INTERVAL_MS = 5000;
+/** A rate starts at the newest baseline that is this old, so it covers the last 5 to 10 seconds. */
+const WINDOW_MS = 5000;
+/** A server publishes its counters about once a second, so a shorter span gives no true rate. */
+const MIN_SPAN_MS = 900;
 
-interface RateBaseline {
-  readonly timeMs: number;
-  readonly rows: ReadonlyMap<Provider, readonly Row[]>;
-  readonly indexes: Map<Provider, ReadonlyMap<string, Row>>;
+type Baseline = TimedRows & { byKey?: ReadonlyMap<string, CounterRow> };
+
+function rowIn(baseline: Baseline, table: Table, key: string): CounterRow | undefined {
+  baseline.byKey ??= new Map(baseline.rows.map((row) => [keyOf(table, row), row]));
+  return baseline.byKey.get(key);
 }
 
-function hasWindow({ table }: Provider): boolean {
-  return Object.values(table.fields).some((field) => field.windowed);
+function inWindow(baselines: readonly Baseline[], nowMs: number): Baseline[] {
+  const start = baselines.findLastIndex(({ timeMs }) => nowMs - timeMs >= WINDOW_MS);
+  return baselines.slice(Math.max(0, start));
 }
 
-function since(before: Row, row: Row, seconds: number): RateWindowChange {
+/** `absent` is the earlier value of a counter that `before` does not have. */
+function since(before: Row, row: Row, seconds: number, absent: 0 | null = 0): RateWindowChange {
   return {
     seconds,
     change(id) {
       const now = numberIn(row, id);
-      const then = before[id] === undefined ? 0 : numberIn(before, id);
+      const then = before[id] === undefined ? absent : numberIn(before, id);
       // A counter that went down was reset, and what happened in between is not known.
       return now === null || then === null || now < then ? null : now - then;
     },
   };
 }
 
+function wasReset(table: Table, before: CounterRow, after: CounterRow): boolean {
+  const fell = (id: string): boolean => (numberIn(after, id) ?? Infinity) < (numberIn(before, id) ?? 0);
+  return (
+    [...(before[EPOCHS] ?? [])].some((epoch) => !after[EPOCHS]?.has(epoch)) ||
+    fieldsOf(table).some(({ id, field }) => field.cumulative && fell(id))
+  );
+}
+
+/** From the oldest reading after the row's last reset, to the latest. */
+function betweenReadings(table: Table, readings: readonly Baseline[], key: string): RateWindowChange {
+  const latest = readings.at(-1);
+  const row = latest && rowIn(latest, table, key);
+  if (!row) return NO_CHANGE_KNOWN;
+  for (const reading of readings) {
+    const spanMs = latest.timeMs - reading.timeMs;
+    if (spanMs < MIN_SPAN_MS) break;
+    const before = rowIn(reading, table, key);
+    if (before ? !wasReset(table, before, row) : latest.startsAtZero)
+      return since(before ?? {}, row, spanMs / 1000, before ? null : 0);
+  }
+  return NO_CHANGE_KNOWN;
+}
+
 /**
- * Works out derived fields. Rates come from baselines taken on the source's clock, not from a user's last cycle, so
- * the first screen has them, every user sees the same, and they do not depend on how the clock was stepped.
+ * Computes rates for every source. Baselines are a provider's own readings, or else are taken on the source's clock,
+ * never at a user's last cycle: the first screen has rates, and all users see the same ones.
  */
 export class RateWindow {
-  private readonly windowed: readonly Provider[];
-  private baselines: RateBaseline[] = [];
+  private readonly baselines = new Map<Provider, readonly Baseline[]>();
+  private readonly clocked: readonly Provider[];
   readonly stop: () => void;
 
   constructor(
     private readonly clock: Clock,
     providers: readonly Provider[],
   ) {
-    this.windowed = providers.filter(hasWindow);
-    this.stop = this.windowed.length > 0 ? clock.every(BASELINE_INTERVAL_MS, () => this.takeBaseline()) : () => {};
+    const windowed = providers.filter(({ table }) => Object.values(table.fields).some((field) => field.windowed));
+    for (const provider of windowed) provider.onReading?.((reading) => this.addReading(provider, reading));
+    this.clocked = windowed.filter(({ onReading }) => !onReading);
+    this.stop = this.clocked.length > 0 ? clock.every(WINDOW_MS, () => this.takeBaseline()) : () => {};
   }
 
   takeBaseline(): void {
     const timeMs = this.clock.now();
-    const rows = new Map<Provider, readonly Row[]>();
-    for (const provider of this.windowed) {
-      const current = orNone(() => provider.rows());
-      if (current) rows.set(provider, current);
+    for (const provider of this.clocked) {
+      const rows = orNone(() => provider.rows());
+      const previous = this.baselines.get(provider)?.filter((each) => each.timeMs < timeMs) ?? [];
+      this.baselines.set(provider, rows ? [...previous.slice(-1), { timeMs, rows }] : previous.slice(1));
     }
-    const previous = this.baselines.filter((baseline) => baseline.timeMs < timeMs).slice(-1);
-    this.baselines = [...previous, { timeMs, rows, indexes: new Map() }];
   }
 
-  /** The provider's rows as they are now. Their rates stay those of this instant, whenever they are worked out. */
+  /** The provider's rows as they are now. Their rates stay those of this instant, whenever they are computed. */
   read(provider: Provider): TableReading {
-    return new TableReading(provider.rows(), provider.table, this.recentOf(provider), provider.missing?.());
+    const { table, top } = provider;
+    const changeOf = this.changesOf(provider);
+    const all = new TableReading(provider.rows(), table, changeOf, provider.missing?.());
+    if (!top) return all;
+    const rows = top.by.flatMap((field) => firstInOrder(all.rows, comparing([{ field, descending: true }]), top.count));
+    return new TableReading([...new Set(rows)], table, changeOf, all.missing);
   }
 
-  private recentOf(provider: Provider): (row: Row) => RateWindowChange {
-    const table: Table = provider.table;
+  private addReading(provider: Provider, reading: TimedRows): void {
+    const kept = this.baselines.get(provider)?.filter(({ connection }) => connection === reading.connection) ?? [];
+    const [earlier, last] = kept.slice(-2);
+    if (earlier && last && last.timeMs - earlier.timeMs < MIN_SPAN_MS) kept.pop();
+    this.baselines.set(provider, inWindow([...kept, { ...reading }], reading.timeMs));
+  }
+
+  private changesOf(provider: Provider): (row: Row) => RateWindowChange {
+    const { table } = provider;
+    const baselines = this.baselines.get(provider) ?? [];
+    if (provider.onReading) return (row) => betweenReadings(table, baselines, keyOf(table, row));
     const now = this.clock.now();
-    const usable = this.baselines.filter(({ rows }) => rows.has(provider));
     // At the instant when a baseline is due, the choice is the same before it is taken and after.
-    const baseline = usable.findLast(({ timeMs }) => now - timeMs >= BASELINE_INTERVAL_MS) ?? usable[0];
+    const [baseline] = inWindow(baselines, now);
     const seconds = baseline ? (now - baseline.timeMs) / 1000 : 0;
     return (row) => {
-      const before = baseline && this.indexOf(baseline, provider).get(keyOf(table, row));
+      const before = baseline && rowIn(baseline, table, keyOf(table, row));
       if (before && seconds > 0) return since(before, row, seconds);
       const age = table.age ? numberIn(row, table.age) : null;
       return age === null ? NO_CHANGE_KNOWN : since({}, row, age);
     };
-  }
-
-  private indexOf(baseline: RateBaseline, provider: Provider): ReadonlyMap<string, Row> {
-    const known = baseline.indexes.get(provider);
-    if (known) return known;
-    const index = new Map(baseline.rows.get(provider)?.map((row) => [keyOf(provider.table, row), row]));
-    baseline.indexes.set(provider, index);
-    return index;
   }
 }

@@ -8,13 +8,22 @@ import {
   gauge,
   instant,
   message,
+  overRateWindow,
   percent,
-  rate,
+  perSecond,
+  quotient,
+  shareOfTime,
   sql,
   text,
   timer,
 } from '../field.ts';
 import { defineTable } from '../table.ts';
+
+const WINDOW = 'over the last 5 to 10 seconds';
+
+export function hitPercent(blocks: number | null, reads: number | null): number | null {
+  return blocks === null || reads === null ? null : quotient(blocks - reads, blocks, 100);
+}
 
 const databaseFields = {
   commits: counter('Commits', 'Transactions committed since the statistics were reset.', { label: 'Total Commits' }),
@@ -24,14 +33,15 @@ const databaseFields = {
   updates: counter('Changed', 'Rows inserted, updated or deleted.', { label: 'Rows Changed' }),
   deadlocks: counter('Deadlocks', 'Deadlocks that were broken since the statistics were reset.'),
   tempBytes: byteCounter('Temp', 'Bytes written to temporary files since then.', { label: 'Temp File Bytes' }),
-  commitRate: rate('Commits', "Commits a second, lately. The monitor's own queries are among them."),
-  rollbackRate: rate('Rollbacks', 'Rollbacks a second, lately.'),
-  syncReadRate: rate('Reads', 'Blocks read into shared buffers a second, lately.', { label: 'Block Reads' }),
-  updateRate: rate('Changes', 'Rows inserted, updated or deleted a second, lately.', { label: 'Row Changes' }),
-  hitPercent: percent('Hits', 'The share of blocks that were found in shared buffers, lately.', {
-    label: 'Cache Hits Lately',
-  }),
-  totalHitPercent: percent('Hits', 'The share of blocks found in shared buffers since the statistics were reset.', {
+  commitRate: perSecond('commits', 'Commits', `Commits per second, ${WINDOW}, including the monitor's queries.`),
+  rollbackRate: perSecond('aborts', 'Rollbacks', `Rollbacks per second, ${WINDOW}.`),
+  syncReadRate: perSecond('syncReads', 'Reads', `Blocks read per second, ${WINDOW}.`, { label: 'Block Reads' }),
+  updateRate: perSecond('updates', 'Changes', `Rows changed per second, ${WINDOW}.`, { label: 'Row Changes' }),
+  hitPercent: overRateWindow(
+    percent('Hits', `Shared buffer hit ratio, ${WINDOW}.`, { label: 'Recent Cache Hits' }),
+    (recent) => hitPercent(recent.change('getpages'), recent.change('syncReads')),
+  ),
+  totalHitPercent: percent('Hits', 'Shared buffer hit ratio since the statistics were reset.', {
     label: 'Cache Hits Overall',
   }),
   xidAge: gauge('XID Age', 'Transactions since the oldest that is not frozen. Near 2 billion, writing stops.', {
@@ -52,7 +62,10 @@ export const server = defineTable({
     uptime: duration('Up', 'The time since the server started.', { width: 6 }),
     ...databaseFields,
     logBytes: byteCounter('WAL', 'The position in the write-ahead log: written, or on a standby replayed.'),
-    walRate: bytes('WAL', 'Bytes of write-ahead log a second, lately.', { label: 'WAL Bytes/sec' }),
+    walRate: {
+      ...perSecond('logBytes', 'WAL', `WAL bytes per second, ${WINDOW}.`, { label: 'WAL Bytes/sec' }),
+      type: 'bytes',
+    },
     threads: gauge('Active', 'Client backends that are running a statement now.'),
     idleInTransaction: gauge('Idle In Xact', 'Backends that have a transaction open and no statement.', {
       label: 'Idle In Transaction',
@@ -117,8 +130,8 @@ export const statements = defineTable({
     rows: counter('Rows', 'Rows that it returned or changed.'),
     hitPercent: percent('Hits', 'The share of its blocks that were in shared buffers.', { label: 'Cache Hits' }),
     tracked: gauge('Tracked', 'Statements in pg_stat_statements, including those that this table leaves out.'),
-    callRate: rate('Calls/s', 'Runs a second, lately.', { label: 'Call Rate' }),
-    load: percent('Load', 'The time of the runs that ended lately; 100% is one backend all the time.'),
+    callRate: perSecond('calls', 'Calls/s', `Calls per second, ${WINDOW}.`, { label: 'Call Rate' }),
+    load: shareOfTime('totalTime', 'Load', `Time of the calls that ended ${WINDOW}; 100% is one busy backend.`),
   },
 });
 

@@ -1,11 +1,14 @@
 import { type backends, IDLE_IN_TRANSACTION } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { ObjectNames } from './names.ts';
-import { type activity, LONGEST_QUERY_BYTES, type preparedTransactions, type RowFrom } from './queries.ts';
 import { byteLengthOf, statementText } from './server-text.ts';
+import { LONGEST_QUERY_BYTES } from './sql.ts';
+import type { RowFrom } from './view.ts';
+import type { activity } from './views/activity.ts';
+import type { prepared } from './views/locks.ts';
 
 export type ActivityRow = RowFrom<typeof activity>;
-export type Prepared = RowFrom<typeof preparedTransactions>;
+export type Prepared = RowFrom<typeof prepared>;
 
 /** A row of the table while it is being made. */
 export type Backend = { -readonly [Id in keyof RowOf<typeof backends>]: RowOf<typeof backends>[Id] } & { id: string };

@@ -11,7 +11,8 @@ import {
 import { type LockConflict, resolveConflicts } from './blocking.ts';
 import { modeName, tagOf } from './lock-tags.ts';
 import type { ObjectNames, Resource } from './names.ts';
-import type { contestedLocks, heldLocks, RowFrom } from './queries.ts';
+import type { RowFrom } from './view.ts';
+import type { locks as contestedLocks, heldLocks } from './views/locks.ts';
 
 export type ContestedLock = RowFrom<typeof contestedLocks>;
 export type HeldLock = RowFrom<typeof heldLocks>;

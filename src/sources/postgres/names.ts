@@ -1,8 +1,36 @@
 import type { ServerSession } from './connection/session.ts';
 import type { LockTag } from './lock-tags.ts';
 import { Probe } from './probe.ts';
-import * as queries from './queries.ts';
 import { decoded } from './server-text.ts';
+import { bytes, flag, oid, orNull, type SqlQuery, select, text } from './sql.ts';
+
+const databaseNames = () =>
+  select(
+    {
+      oid: oid('oid'),
+      name: bytes('datname'),
+      encoding: text('pg_encoding_to_char(encoding)'),
+      current: flag('datname = current_database()'),
+    },
+    'from pg_database',
+  );
+
+const oidsIn = (oids: readonly number[]): string => `'{${oids.join(',')}}'::oid[]`;
+
+const roleNames = (oids: readonly number[]) =>
+  select({ oid: oid('oid'), name: bytes('rolname') }, `from pg_roles where oid = any(${oidsIn(oids)})`);
+
+const relationNames = (oids: readonly number[]) =>
+  select(
+    { oid: oid('c.oid'), name: bytes(`format('%I.%I', nspname, relname)`) },
+    `from pg_class as c join pg_namespace as n on n.oid = relnamespace where c.oid = any(${oidsIn(oids)})`,
+  );
+
+const objectNames = (classes: readonly number[], objects: readonly number[]) =>
+  select(
+    { class: oid('class'), object: oid('object'), name: orNull(bytes('pg_describe_object(class, object, 0)')) },
+    `from unnest(${oidsIn(classes)}, ${oidsIn(objects)}) as locked(class, object)`,
+  );
 
 /** A name is looked up again after this long, in case it has changed; one that was not found, sooner. */
 const KEEP_MS = 30_000;
@@ -16,7 +44,7 @@ class Directory<Key, Row> {
 
   constructor(
     what: string,
-    private readonly statement: (keys: readonly Key[]) => queries.SqlQuery<Row>,
+    private readonly statement: (keys: readonly Key[]) => SqlQuery<Row>,
     private readonly entryOf: (row: Row) => [Key, string | undefined],
   ) {
     this.probe = new Probe(what);
@@ -31,7 +59,7 @@ class Directory<Key, Row> {
     if (this.names.size > MOST_KEPT) this.names.clear();
     const due = [...new Set(keys)].filter((key) => (this.names.get(key)?.untilMs ?? 0) <= now);
     if (due.length === 0) this.probe.failure = undefined;
-    else if (await this.probe.update(session, 0, () => this.statement(due))) {
+    else if (this.probe.isDue(0) && (await this.probe.read(session, () => this.statement(due)))) {
       for (const key of due) this.names.set(key, { name: undefined, untilMs: now + KEEP_MISSING_MS });
       for (const [key, name] of (this.probe.rows ?? []).map(this.entryOf))
         this.names.set(key, { name, untilMs: now + KEEP_MS });
@@ -56,18 +84,15 @@ export class ObjectNames {
 
   private readonly databases = new Directory(
     'the names of databases',
-    (_: readonly number[]) => queries.databaseNames(),
+    (_: readonly number[]) => databaseNames(),
     (row) => {
       if (row.current) this.currentDatabase = row.oid;
       this.encodings.set(row.oid, row.encoding);
       return [row.oid, sharedName(row.name, row.encoding)];
     },
   );
-  private readonly roles = new Directory('the names of roles', queries.roleNames, (row) => [
-    row.oid,
-    decoded(row.name),
-  ]);
-  private readonly relations = new Directory('the names of relations', queries.relationNames, (row) => [
+  private readonly roles = new Directory('the names of roles', roleNames, (row) => [row.oid, decoded(row.name)]);
+  private readonly relations = new Directory('the names of relations', relationNames, (row) => [
     row.oid,
     this.text(row.name),
   ]);
@@ -75,7 +100,7 @@ export class ObjectNames {
     'the names of objects',
     (keys: readonly string[]) => {
       const part = (index: number): number[] => keys.map((key) => Number(key.split(':')[index]));
-      return queries.objectNames(part(0), part(1));
+      return objectNames(part(0), part(1));
     },
     (row) => [`${row.class}:${row.object}`, row.name === null ? undefined : this.text(row.name)],
   );

@@ -1,4 +1,4 @@
-import { Unavailable } from '../../base/errors.ts';
+import { orNone, Unavailable } from '../../base/errors.ts';
 import { RealClock } from '../../base/real-clock.ts';
 import { type TimeZone, zoneMinutesAt } from '../../base/time-zone.ts';
 import { type Handler, handle } from '../../model/action.ts';
@@ -14,22 +14,30 @@ import {
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import type { Source, SourceStatus, System } from '../../model/source.ts';
 import { NO_SERVER } from '../../model/source.ts';
-import type { Provider } from '../../model/table.ts';
+import type { Provider, TimedRows } from '../../model/table.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { EnvironmentVariables } from './connection/conninfo.ts';
 import { ServerConnection } from './connection/server-connection.ts';
 import { ServerSession } from './connection/session.ts';
 import { targetOf } from './connection/target.ts';
-import { type Need, ServerReader } from './server-reader.ts';
+import { ObjectNames } from './names.ts';
+import { readViews } from './read-views.ts';
 import { signalBackend } from './signals.ts';
-import { required, SERVED } from './tables.ts';
+import { type Connection, missingFrom, required, type ServedTable, type View } from './view.ts';
+import { activity } from './views/activity.ts';
+import { ALWAYS_READ, TABLES } from './views/index.ts';
+import { heldLocks, locks } from './views/locks.ts';
+import { settings } from './views/settings.ts';
+import { statementStatistics, whyNoStatements } from './views/statements.ts';
+import { zoneChanges } from './views/time-zone.ts';
+import { wal } from './views/wal.ts';
 import { WaitSampler } from './wait-events.ts';
 
-/** Rates need an earlier reading, and finished statements a regular one, whether or not anybody is looking. */
 /** How long after a change to or from summer time the offset that was last read may still be the old one. */
 const SETTLING_MS = 60_000;
+/** Rates and response times need regular readings, even while no screen shows them. */
 const HEARTBEAT_MS = 5000;
-/** pg_stat_statements can be large, so the first screen is let go ahead of it. */
+/** pg_stat_statements can be large, so it is read after the first screen. */
 const FIRST_BEAT_MS = 250;
 const RESPONSE_TIMES = [rtaStatus, rtaIntervals, rtaRecent, rtaSlots, rtaTrend, rtaMinutes, rtaWorst];
 const SAMPLE_INTERVAL_MS = 1000;
@@ -41,28 +49,31 @@ class PostgresSource implements Source {
   readonly tables: readonly Provider[];
   readonly actions: readonly Handler[];
   readonly work: WorkFeed;
-  /** A sampler looks at the activity during its tick, and cannot wait for it. */
-  readonly clock = new RealClock(() => this.read(['activity']));
+  /** A sampler reads the activity during its tick, and cannot await it. */
+  readonly clock = new RealClock(() => this.read([]));
   private readonly listeners = new Set<(batch: CompletionBatch) => void>();
-  private observer: ServerReader;
+  private readonly rateListeners: [ServedTable, (reading: TimedRows) => void][] = [];
+  private pg: Connection;
   private zone: TimeZone = { zoneMinutes: 0 };
   private turn: Promise<unknown> = Promise.resolve();
-  private next: { readonly needs: Set<Need>; readonly done: Promise<void> } | undefined;
+  private next: { readonly needs: Set<View>; readonly done: Promise<void> } | undefined;
 
   constructor(
     private readonly link: ServerConnection,
     allowActions: boolean,
   ) {
-    const { session, target } = link;
+    const { session } = link;
     const major = Math.floor(session.version / 10_000);
-    this.observer = this.observe();
+    this.pg = this.newConnection();
     this.systems = [
       { id: `PG${major}`, kind: 'postgres', description: `PostgreSQL ${major} at ${session.address.name}` },
     ];
-    this.tables = SERVED.map(({ table, rows, missing }) => ({
-      table,
-      rows: () => rows(this.connected(), target),
-      missing: () => missing?.(this.observer) ?? [],
+    this.tables = TABLES.map((served) => ({
+      table: served.table,
+      top: served.top,
+      rows: () => served.rows(this.connected()),
+      missing: () => missingFrom(served, this.pg),
+      onReading: (listener) => this.rateListeners.push([served, listener]),
     }));
     this.actions = allowActions
       ? [
@@ -73,27 +84,26 @@ class PostgresSource implements Source {
     const sampler = new WaitSampler();
     this.work = {
       sampleIntervalMs: SAMPLE_INTERVAL_MS,
-      sample: (visit) => sampler.sample(required(this.connected().activity), this.observer.names, visit),
+      sample: (visit) => sampler.sample(required(activity, this.connected()), this.pg.names, visit),
       onBatch: (listener) => {
         this.listeners.add(listener);
         return () => this.listeners.delete(listener);
       },
-      whyNoBatches: () => this.observer.statements.trouble,
+      whyNoBatches: () => whyNoStatements(this.pg),
     };
   }
 
   status(): SourceStatus {
     this.noteZone();
-    const marks = this.link.trouble ? [NO_SERVER] : this.observer.summary.log.rows?.[0]?.standby ? ['STANDBY'] : [];
+    const marks = this.link.trouble ? [NO_SERVER] : wal.on(this.pg).rows?.[0]?.standby ? ['STANDBY'] : [];
     return { timeMs: this.clock.now(), ...this.zone, speed: 1, marks };
   }
 
-  /** The last that was known stands while the server is away. */
+  /** The last known zone is kept while the server is unreachable. */
   private noteZone(): void {
-    const { facts, zoneChanges } = this.observer;
-    const zoneMinutes = facts.rows?.[0]?.zoneMinutes;
+    const zoneMinutes = settings.on(this.pg).rows?.[0]?.zoneMinutes;
     if (zoneMinutes === undefined) return;
-    const zone = { zoneMinutes, zoneChanges: zoneChanges.rows ?? [] };
+    const zone = { zoneMinutes, zoneChanges: zoneChanges.on(this.pg).rows ?? [] };
     // The offset is read more often than its changes, which are of another zone if the server's setting was changed.
     const agrees = [0, -SETTLING_MS].some((ms) => zoneMinutesAt(zone, this.clock.now() + ms) === zoneMinutes);
     this.zone =
@@ -103,15 +113,16 @@ class PostgresSource implements Source {
   }
 
   async start(): Promise<void> {
-    const beat = (): Promise<void> => this.read(this.listeners.size > 0 ? ['summary', 'statements'] : ['summary']);
+    const background = TABLES.flatMap((served) => served.background ?? []);
+    const beat = (): Promise<void> => this.read([...background, ...this.completionViews()]);
     this.clock.every(HEARTBEAT_MS, beat);
-    void this.read(['summary']);
+    void this.read(background);
     setTimeout(beat, FIRST_BEAT_MS).unref();
   }
 
   async refresh(tables: ReadonlySet<string>): Promise<void> {
-    const needs = SERVED.flatMap(({ table, needs }) => (tables.has(table.name) ? needs : []));
-    if (this.listeners.size > 0 && RESPONSE_TIMES.some(({ name }) => tables.has(name))) needs.push('statements');
+    const needs = TABLES.flatMap(({ table, from }) => (tables.has(table.name) ? from : []));
+    if (RESPONSE_TIMES.some(({ name }) => tables.has(name))) needs.push(...this.completionViews());
     if (needs.length > 0) await this.read(needs);
   }
 
@@ -120,17 +131,32 @@ class PostgresSource implements Source {
     return this.link.close();
   }
 
-  private observe(): ServerReader {
-    return new ServerReader(this.link.session, this.link.target.database, (batch) => {
-      for (const listener of this.listeners) listener(batch);
-    });
+  private completionViews(): View[] {
+    return this.listeners.size > 0 ? [statementStatistics] : [];
   }
 
-  private connected(): ServerReader {
+  private newConnection(): Connection {
+    const { session, target } = this.link;
+    const report = (batch: CompletionBatch): void => {
+      for (const listener of this.listeners) listener(batch);
+    };
+    return { session, target, names: new ObjectNames(), report, lastRead: new Set() };
+  }
+
+  private reportReadings(read: ReadonlySet<View>): void {
+    const { pg } = this;
+    for (const [{ from, countersFrom = from, rows: rowsOn, startsAtZero }, listener] of this.rateListeners) {
+      const view = countersFrom.find((each) => read.has(each));
+      const rows = view && orNone(() => rowsOn(pg));
+      if (rows) listener({ timeMs: view.on(pg).takenMs, rows, connection: pg, startsAtZero });
+    }
+  }
+
+  private connected(): Connection {
     const { trouble, session } = this.link;
     if (trouble) throw new Unavailable(trouble);
-    if (this.observer.session !== session) throw new Unavailable('The server is back, and is being read.');
-    return this.observer;
+    if (this.pg.session !== session) throw new Unavailable('The server is back, and is being read.');
+    return this.pg;
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -140,8 +166,8 @@ class PostgresSource implements Source {
   }
 
   /** All who ask while a reading is under way share the next, so a slow server gets no queue. */
-  private read(wanted: readonly Need[]): Promise<void> {
-    const needs = this.next?.needs ?? new Set<Need>();
+  private read(wanted: readonly View[]): Promise<void> {
+    const needs = this.next?.needs ?? new Set<View>();
     for (const need of wanted) needs.add(need);
     this.next ??= {
       needs,
@@ -149,8 +175,8 @@ class PostgresSource implements Source {
         this.next = undefined;
         await this.link.restore();
         if (this.link.trouble) return;
-        if (this.observer.session !== this.link.session) this.observer = this.observe();
-        await this.observer.update(needs);
+        if (this.pg.session !== this.link.session) this.pg = this.newConnection();
+        this.reportReadings(await readViews(this.pg, [...ALWAYS_READ, ...needs]));
       }),
     };
     return this.next.done;
@@ -158,9 +184,10 @@ class PostgresSource implements Source {
 
   private signal(kind: 'cancel' | 'terminate', id: string): Promise<string[]> {
     return this.inTurn(async () => {
-      const observer = this.connected();
-      observer.expire();
-      return [await signalBackend(observer.session, kind, id)];
+      const pg = this.connected();
+      // The next screen must show the effect.
+      for (const view of [activity, locks, heldLocks]) view.on(pg).expire();
+      return [await signalBackend(pg.session, kind, id)];
     });
   }
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { codeOf } from '../../base/errors.ts';
 import { causeOf, type ServerSession } from './connection/session.ts';
-import type { SqlQuery } from './queries.ts';
+import type { SqlQuery } from './sql.ts';
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 30_000;
@@ -10,29 +10,33 @@ export async function rowsOf<Row>(session: ServerSession, { sql, row }: SqlQuery
   return v.parse(v.array(row), await session.query(sql));
 }
 
-/** The latest answer to one statement, or why there is none. One that keeps failing is tried less and less often. */
+/** The latest answer to one statement, or why there is none. Retries back off exponentially. */
 export class Probe<Row> {
   rows: readonly Row[] | undefined;
   failure: { readonly message: string; readonly code: string | undefined } | undefined;
   /** When the answer came, on the monotonic clock. */
   takenMs = Number.NEGATIVE_INFINITY;
+  reusedFromMs = Number.NEGATIVE_INFINITY;
   private retryMs = 0;
 
   /** `what` names the data in a message. */
   constructor(private readonly what: string) {}
 
-  isDue(maxAgeMs: number): boolean {
-    return performance.now() - this.takenMs >= (this.failure ? this.retryMs : maxAgeMs);
+  isDue(maxAgeMs: number, nowMs = performance.now()): boolean {
+    return nowMs - this.reusedFromMs >= (this.failure ? this.retryMs : maxAgeMs);
   }
 
-  /** Makes the next update ask the server. */
   expire(): void {
-    this.takenMs = Number.NEGATIVE_INFINITY;
+    this.reusedFromMs = Number.NEGATIVE_INFINITY;
   }
 
-  /** Resolves to whether there is a new answer. */
-  async update(session: ServerSession, maxAgeMs: number, statement: () => SqlQuery<Row>): Promise<boolean> {
-    if (!this.isDue(maxAgeMs)) return false;
+  clear(): void {
+    this.rows = [];
+    this.failure = undefined;
+  }
+
+  /** Never rejects. Resolves to whether there is a new answer. */
+  async read(session: ServerSession, statement: () => SqlQuery<Row>): Promise<boolean> {
     try {
       this.rows = await rowsOf(session, statement());
       this.failure = undefined;
@@ -43,6 +47,7 @@ export class Probe<Row> {
       this.retryMs = Math.min(LAST_RETRY_MS, Math.max(FIRST_RETRY_MS, 2 * this.retryMs));
     }
     this.takenMs = performance.now();
+    this.reusedFromMs = this.takenMs;
     return this.rows !== undefined;
   }
 }

@@ -2,9 +2,27 @@ import { codeOf, Refusal } from '../../base/errors.ts';
 import { PREPARED_MARK } from './backend-rows.ts';
 import { causeOf, type ServerSession } from './connection/session.ts';
 import { rowsOf } from './probe.ts';
-import { signal } from './queries.ts';
+import { flag, orNull, select, text } from './sql.ts';
+import { STARTED } from './views/activity.ts';
 
 const DENIED = '42501';
+
+/** The check and the signal are one statement. A cancel is not sent to a backend that has nothing to cancel. */
+const signal = (kind: 'cancel' | 'terminate', pid: number, started: bigint) =>
+  select(
+    {
+      state: orNull(text('state')),
+      sent: orNull(
+        flag(
+          kind === 'cancel'
+            ? `case when state like 'idle%' then null else pg_cancel_backend(pid) end`
+            : 'pg_terminate_backend(pid)',
+        ),
+      ),
+    },
+    `from (select * from pg_stat_get_activity(${pid}) where ${STARTED} = '${started}' and pid <> pg_backend_pid()
+      offset 0) as shown`,
+  );
 
 /** Signals the backend that has this id, if its PID still belongs to it. It is sent once, and never again on a new connection. */
 export async function signalBackend(session: ServerSession, kind: 'cancel' | 'terminate', id: string): Promise<string> {
