@@ -127,7 +127,7 @@ test('a request that would cost too much is cut short, and the session goes on',
   const large = (await client.execute(BIG)).outcomes;
   expect([large[0].total, large.at(-1).refused]).toEqual([200, expect.stringMatching(/larger than 16 MiB/)]);
   const where = Array(64).fill({ field: 'plan', is: 'like', value: '*'.repeat(4000) });
-  expect((await client.step({ read: { table: 'threads', where } })).refused).toMatch(/more work/);
+  expect((await client.step({ read: { table: 'threads', where } })).refused).toMatch(/work limit/);
   await expect(client.execute(Array(65).fill({ act: 'security.reset', args: {} }))).rejects.toThrow(/64 actions/);
   expect((await client.step(READ_THREADS)).total).toBe(200);
 });

@@ -1,4 +1,4 @@
-// Decides whether the answer to a query is whole, incomplete or unknown.
+// Decides whether the answer to a query is complete, incomplete or unknown.
 import { Unavailable } from '../../base/errors.ts';
 import { type Condition, type MissingData, type NotChecked, type Query, satisfies } from '../../model/query.ts';
 import type { TableReading } from './table-reading.ts';

@@ -2,24 +2,21 @@ import type { Caller } from '../../model/action.ts';
 import type { SourceStatus } from '../../model/source.ts';
 import type { TableReading } from './table-reading.ts';
 
-/** Tables serve other users for so many times as long as they took to build, and never longer than the limit. */
-const KEPT_TIMES = 10;
-const KEPT_AT_MOST_MS = 1000;
+/** Tables are cached for this multiple of their build time, up to the limit. */
+const TTL_FACTOR = 10;
+const MAX_TTL_MS = 1000;
 
 export interface SharedTables {
   readonly status: SourceStatus;
   readonly tables: Map<string, TableReading>;
 }
 
-/**
- * The tables that were last built, for other users who want the same ones a moment later. A class that watches a large
- * system then costs little more than one user does. Nobody is given the same instant twice.
- */
+/** Shares the latest tables, so that many users cost little more than one. No user gets the same reading twice. */
 export class SharedReadingCache {
   private kept: (SharedTables & { readonly untilMs: number; readonly readers: WeakSet<Caller> }) | undefined;
 
   keep(reading: SharedTables, reader: Caller, buildMs: number): void {
-    const untilMs = performance.now() + Math.min(KEPT_AT_MOST_MS, KEPT_TIMES * buildMs);
+    const untilMs = performance.now() + Math.min(MAX_TTL_MS, TTL_FACTOR * buildMs);
     this.kept = { ...reading, untilMs, readers: new WeakSet([reader]) };
   }
 

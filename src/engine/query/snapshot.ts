@@ -19,7 +19,7 @@ import { TableReading } from './table-reading.ts';
 
 /** In the units of `RequestBudget`, for each row. */
 const COSTS = { building: 100, sorting: 10, pattern: 10 };
-/** For each question to a table that works its answer out, such as history. */
+/** Per query of a table that is computed on demand, such as history. */
 const SELECT_COST = 50_000;
 
 /** Some of the measured rows of a table. */
@@ -38,7 +38,7 @@ interface SnapshotOptions {
   /** The tables of this instant that are built already. It gains those that are built later. */
   readonly tables?: Map<string, TableReading>;
   readonly budget?: RequestBudget | undefined;
-  /** Throws for a table that may not be read. */
+  /** Throws if the table may not be read. */
   readonly admit?: ((table: string) => void) | undefined;
 }
 
@@ -107,7 +107,7 @@ export class Snapshot {
   }
 
   private matching({ table, where = [] }: RowSelection): Matches {
-    // Once the allowance is gone, no further table is built.
+    // Once the budget is spent, no further table is built.
     const provider = this.providers.get(table);
     this.budget?.spend(provider?.select ? SELECT_COST : 1);
     if (provider?.select) this.admit?.(table);

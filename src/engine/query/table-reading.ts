@@ -2,7 +2,7 @@ import type { Field, RateWindowChange, Row, Value } from '../../model/field.ts';
 import type { MissingData } from '../../model/query.ts';
 import { NO_CHANGE_KNOWN, type Table, withDerived } from '../../model/table.ts';
 
-/** One table at one instant. A derived field is worked out only for the rows that it is asked of. */
+/** One table at one instant. A derived field is computed only for the rows that need it. */
 export class TableReading {
   private whole: readonly Row[] | undefined;
 
@@ -11,7 +11,7 @@ export class TableReading {
     readonly measured: readonly Row[],
     /** Absent where the rows have all their fields already. */
     private readonly table?: Table,
-    private readonly recentOf: (row: Row) => RateWindowChange = () => NO_CHANGE_KNOWN,
+    private readonly changeOf: (row: Row) => RateWindowChange = () => NO_CHANGE_KNOWN,
     readonly missing: readonly MissingData[] = [],
   ) {}
 
@@ -26,7 +26,7 @@ export class TableReading {
 
   /** Some of the measured rows, with their derived fields. */
   completed(rows: readonly Row[]): readonly Row[] {
-    return this.table ? withDerived(this.table, rows, this.recentOf) : rows;
+    return this.table ? withDerived(this.table, rows, this.changeOf) : rows;
   }
 
   /** One field of a measured row, which is null if the row has none. */
@@ -34,6 +34,6 @@ export class TableReading {
     const value = Object.hasOwn(row, id) ? row[id] : undefined;
     if (value !== undefined) return value;
     const field: Field | undefined = this.table?.fields[id];
-    return field?.derive?.(row, field.windowed ? this.recentOf(row) : NO_CHANGE_KNOWN) ?? null;
+    return field?.derive?.(row, field.windowed ? this.changeOf(row) : NO_CHANGE_KNOWN) ?? null;
   };
 }

@@ -27,12 +27,14 @@ export function hitPercent(blocks: number | null, reads: number | null): number 
 
 const databaseFields = {
   commits: counter('Commits', 'Transactions committed since the statistics were reset.', { label: 'Total Commits' }),
-  aborts: counter('Rollbacks', 'Transactions rolled back since then.', { label: 'Total Rollbacks' }),
-  getpages: counter('Blocks', 'Requests for a block, whether it was in shared buffers or was read.'),
-  syncReads: counter('Read', 'Blocks that were not in shared buffers.', { label: 'Blocks Read' }),
+  aborts: counter('Rollbacks', 'Transactions rolled back since the statistics were reset.', {
+    label: 'Total Rollbacks',
+  }),
+  getpages: counter('Blocks', 'Block requests: shared buffer hits plus reads.'),
+  syncReads: counter('Read', 'Blocks read into shared buffers.', { label: 'Blocks Read' }),
   updates: counter('Changed', 'Rows inserted, updated or deleted.', { label: 'Rows Changed' }),
-  deadlocks: counter('Deadlocks', 'Deadlocks that were broken since the statistics were reset.'),
-  tempBytes: byteCounter('Temp', 'Bytes written to temporary files since then.', { label: 'Temp File Bytes' }),
+  deadlocks: counter('Deadlocks', 'Deadlocks detected since the statistics were reset.'),
+  tempBytes: byteCounter('Temp', 'Bytes written to temporary files.', { label: 'Temp File Bytes' }),
   commitRate: perSecond('commits', 'Commits', `Commits per second, ${WINDOW}, including the monitor's queries.`),
   rollbackRate: perSecond('aborts', 'Rollbacks', `Rollbacks per second, ${WINDOW}.`),
   syncReadRate: perSecond('syncReads', 'Reads', `Blocks read per second, ${WINDOW}.`, { label: 'Block Reads' }),
@@ -44,7 +46,7 @@ const databaseFields = {
   totalHitPercent: percent('Hits', 'Shared buffer hit ratio since the statistics were reset.', {
     label: 'Cache Hits Overall',
   }),
-  xidAge: gauge('XID Age', 'Transactions since the oldest that is not frozen. Near 2 billion, writing stops.', {
+  xidAge: gauge('XID Age', 'age(datfrozenxid). Near 2 billion, wraparound protection stops writes.', {
     label: 'Transaction Id Age',
   }),
   statsReset: instant('Reset', 'When the statistics were last reset.'),
@@ -55,13 +57,13 @@ export const server = defineTable({
   help: 'Totals and recent rates of the PostgreSQL server, over all its databases.',
   key: [],
   fields: {
-    version: text('Version', 'The release of PostgreSQL.'),
+    version: text('Version', 'The PostgreSQL version.'),
     role: text('Role', 'Whether the server is a primary or a standby.'),
     address: text('Server', 'The host or socket folder, and the port.'),
     login: text('User', 'The role and the database that the monitor is connected with.'),
     uptime: duration('Up', 'The time since the server started.', { width: 6 }),
     ...databaseFields,
-    logBytes: byteCounter('WAL', 'The position in the write-ahead log: written, or on a standby replayed.'),
+    logBytes: byteCounter('WAL', 'The WAL position (LSN): written, or on a standby replayed.'),
     walRate: {
       ...perSecond('logBytes', 'WAL', `WAL bytes per second, ${WINDOW}.`, { label: 'WAL Bytes/sec' }),
       type: 'bytes',
@@ -74,12 +76,12 @@ export const server = defineTable({
       label: 'Longest Transaction',
       width: 6,
     }),
-    connections: gauge('Connections', 'Client connections now, the monitor among them.'),
-    connectionLimit: gauge('Limit', 'max_connections, less those that are reserved.', { label: 'Connection Limit' }),
-    connectionsUsed: percent('Used', 'Connections as a share of that limit.', { label: 'Connections Used' }),
-    lockSuspensions: gauge('Lock Waits', 'Backends that wait for a lock now.'),
+    connections: gauge('Connections', 'Client connections now, including the monitor.'),
+    connectionLimit: gauge('Limit', 'max_connections minus reserved connections.', { label: 'Connection Limit' }),
+    connectionsUsed: percent('Used', 'Connections as a percentage of the limit.', { label: 'Connections Used' }),
+    lockSuspensions: gauge('Lock Waits', 'Backends waiting for a lock now.'),
     lockTimeouts: counter('Lock Timeouts', 'PostgreSQL does not count them.'),
-    replicationLag: duration('Lag', "A standby's delay in replay; on a primary, that of its slowest standby.", {
+    replicationLag: duration('Lag', "A standby's replay lag; on a primary, that of its slowest standby.", {
       label: 'Replication Lag',
       width: 6,
     }),
@@ -99,22 +101,22 @@ export const databases = defineTable({
 
 export const replication = defineTable({
   name: 'replication',
-  help: 'The standbys and other receivers that this server sends its write-ahead log to.',
+  help: 'The standbys and other WAL receivers of this server.',
   key: ['pid'],
   fields: {
-    pid: text('PID', 'The process that sends the log.', { width: 7 }),
-    application: text('Application', 'The name that the receiver gave.', { width: 11 }),
+    pid: text('PID', 'The WAL sender process.', { width: 7 }),
+    application: text('Application', "The receiver's application_name.", { width: 11 }),
     client: text('Client', 'Its address.', { width: 9 }),
     state: text('State', 'streaming once it has caught up.', { width: 9 }),
-    syncState: text('Sync', 'Whether commits wait for it.', { width: 6 }),
-    behindBytes: bytes('Behind', 'Bytes of log that it has yet to replay.'),
-    lag: duration('Lag', 'How long the oldest of that log has waited to be replayed, at least.', { width: 6 }),
+    syncState: text('Sync', 'sync_state: whether commits wait for it.', { width: 6 }),
+    behindBytes: bytes('Behind', 'WAL bytes not yet replayed.'),
+    lag: duration('Lag', 'Replay lag: the minimum age of the oldest WAL not yet replayed.', { width: 6 }),
   },
 });
 
 export const statements = defineTable({
   name: 'topStatements',
-  help: 'From pg_stat_statements: the first 50 by recent time, by total time, by mean time and by calls.',
+  help: 'From pg_stat_statements: the top 50 by load, by total time, by mean time and by calls.',
   key: ['id'],
   fields: {
     id: text('Id', 'The database, the user and the query id.'),
@@ -123,12 +125,12 @@ export const statements = defineTable({
     user: text('User', 'The role that ran it.'),
     sql: sql('Query', 'Its text on one line, with $1, $2 for its constants.', { width: 24, oneLineOf: 'sqlLines' }),
     sqlLines: sql('Query', 'That text with its line breaks, where it differs.'),
-    sqlCut: flag('Cut', 'Whether the text is cut short, at 64 KiB.'),
-    calls: counter('Calls', 'Times that it has finished since the statistics were reset.'),
-    totalTime: timer('Total', 'The time of those runs, waits included.', { label: 'Total Time', width: 6 }),
-    meanTime: duration('Mean', 'The mean time of a run.', { label: 'Mean Time', width: 6 }),
+    sqlCut: flag('Cut', 'Whether the text is truncated at 64 KiB.'),
+    calls: counter('Calls', 'Completed calls since the statistics were reset.'),
+    totalTime: timer('Total', 'Planning and execution time, including waits.', { label: 'Total Time', width: 6 }),
+    meanTime: duration('Mean', 'Mean time per call.', { label: 'Mean Time', width: 6 }),
     rows: counter('Rows', 'Rows that it returned or changed.'),
-    hitPercent: percent('Hits', 'The share of its blocks that were in shared buffers.', { label: 'Cache Hits' }),
+    hitPercent: percent('Hits', 'Its shared buffer hit ratio.', { label: 'Cache Hits' }),
     tracked: gauge('Tracked', 'Statements in pg_stat_statements, including those that this table leaves out.'),
     callRate: perSecond('calls', 'Calls/s', `Calls per second, ${WINDOW}.`, { label: 'Call Rate' }),
     load: shareOfTime('totalTime', 'Load', `Time of the calls that ended ${WINDOW}; 100% is one busy backend.`),
@@ -144,6 +146,6 @@ export const notices = defineTable({
   key: ['topic', 'text'],
   fields: {
     topic: text('Topic', `What is missing: ${NOTICE_TOPICS.join(', ')}.`),
-    text: message('Notice', 'The cause and the cure.'),
+    text: message('Notice', 'The cause and the fix.'),
   },
 });

@@ -35,10 +35,10 @@ const objectNames = (classes: readonly number[], objects: readonly number[]) =>
 /** A name is looked up again after this long, in case it has changed; one that was not found, sooner. */
 const KEEP_MS = 30_000;
 const KEEP_MISSING_MS = 5000;
-const MOST_KEPT = 50_000;
+const MAX_NAMES = 50_000;
 
 /** Names by key. A lookup that fails leaves the names that are known. */
-class Directory<Key, Row> {
+class NameCache<Key, Row> {
   readonly probe: Probe<Row>;
   private readonly names = new Map<Key, { name: string | undefined; untilMs: number }>();
 
@@ -56,7 +56,7 @@ class Directory<Key, Row> {
 
   async learn(session: ServerSession, keys: Iterable<Key>): Promise<void> {
     const now = performance.now();
-    if (this.names.size > MOST_KEPT) this.names.clear();
+    if (this.names.size > MAX_NAMES) this.names.clear();
     const due = [...new Set(keys)].filter((key) => (this.names.get(key)?.untilMs ?? 0) <= now);
     if (due.length === 0) this.probe.failure = undefined;
     else if (this.probe.isDue(0) && (await this.probe.read(session, () => this.statement(due)))) {
@@ -77,12 +77,12 @@ function advisoryKey({ class: high, object: low, subObject }: LockTag): string {
   return subObject === 2 ? `${high | 0},${low | 0}` : String(BigInt.asIntN(64, (BigInt(high) << 32n) | BigInt(low)));
 }
 
-/** The names behind oids. They are fetched apart from the activity, so a locked catalog costs only new names. */
+/** Resolves oids to names. It has its own statements, so a locked catalog affects only new names. */
 export class ObjectNames {
   private currentDatabase: number | undefined;
   private readonly encodings = new Map<number, string>();
 
-  private readonly databases = new Directory(
+  private readonly databases = new NameCache(
     'the names of databases',
     (_: readonly number[]) => databaseNames(),
     (row) => {
@@ -91,12 +91,12 @@ export class ObjectNames {
       return [row.oid, sharedName(row.name, row.encoding)];
     },
   );
-  private readonly roles = new Directory('the names of roles', roleNames, (row) => [row.oid, decoded(row.name)]);
-  private readonly relations = new Directory('the names of relations', relationNames, (row) => [
+  private readonly roles = new NameCache('the names of roles', roleNames, (row) => [row.oid, decoded(row.name)]);
+  private readonly relations = new NameCache('the names of relations', relationNames, (row) => [
     row.oid,
     this.text(row.name),
   ]);
-  private readonly objects = new Directory(
+  private readonly objects = new NameCache(
     'the names of objects',
     (keys: readonly string[]) => {
       const part = (index: number): number[] => keys.map((key) => Number(key.split(':')[index]));

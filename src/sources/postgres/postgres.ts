@@ -95,7 +95,7 @@ class PostgresSource implements Source {
 
   status(): SourceStatus {
     this.noteZone();
-    const marks = this.link.trouble ? [NO_SERVER] : wal.on(this.pg).rows?.[0]?.standby ? ['STANDBY'] : [];
+    const marks = this.link.outage ? [NO_SERVER] : wal.on(this.pg).rows?.[0]?.standby ? ['STANDBY'] : [];
     return { timeMs: this.clock.now(), ...this.zone, speed: 1, marks };
   }
 
@@ -153,8 +153,8 @@ class PostgresSource implements Source {
   }
 
   private connected(): Connection {
-    const { trouble, session } = this.link;
-    if (trouble) throw new Unavailable(trouble);
+    const { outage, session } = this.link;
+    if (outage) throw new Unavailable(outage);
     if (this.pg.session !== session) throw new Unavailable('The server is back, and is being read.');
     return this.pg;
   }
@@ -165,7 +165,7 @@ class PostgresSource implements Source {
     return done;
   }
 
-  /** All who ask while a reading is under way share the next, so a slow server gets no queue. */
+  /** Requests made during a reading share the next one, so none queue up on a slow server. */
   private read(wanted: readonly View[]): Promise<void> {
     const needs = this.next?.needs ?? new Set<View>();
     for (const need of wanted) needs.add(need);
@@ -174,7 +174,7 @@ class PostgresSource implements Source {
       done: this.inTurn(async () => {
         this.next = undefined;
         await this.link.restore();
-        if (this.link.trouble) return;
+        if (this.link.outage) return;
         if (this.pg.session !== this.link.session) this.pg = this.newConnection();
         this.reportReadings(await readViews(this.pg, [...ALWAYS_READ, ...needs]));
       }),

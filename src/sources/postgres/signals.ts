@@ -35,9 +35,10 @@ export async function signalBackend(session: ServerSession, kind: 'cancel' | 'te
       `This role cannot check that PID ${pid} is still the same backend. It needs pg_monitor for that.`,
     );
   const [outcome] = await rowsOf(session, signal(kind, Number(pid), BigInt(started))).catch((error: unknown) => {
-    if (session.lost) throw new Refusal(`The connection was lost, and PID ${pid} may or may not have got the signal.`);
-    const cure = codeOf(error) === DENIED ? ' That takes pg_signal_backend, or a superuser for a superuser.' : '';
-    throw new Refusal(`The server refused: ${causeOf(error)}.${cure}`);
+    if (session.lost) throw new Refusal(`The connection was lost, and PID ${pid} may not have received the signal.`);
+    const advice =
+      codeOf(error) === DENIED ? ' That takes pg_signal_backend, or a superuser to signal a superuser.' : '';
+    throw new Refusal(`The server refused: ${causeOf(error)}.${advice}`);
   });
   if (!outcome) throw new Refusal(`The backend that had PID ${pid} has ended. Nothing was done.`);
   if (outcome.sent === null)

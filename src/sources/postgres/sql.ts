@@ -1,4 +1,4 @@
-// Builds a statement together with the schema of its rows. No statement of ours may lock a user's object.
+// Builds a statement together with the schema of its rows. No statement may lock a user's object.
 import * as v from 'valibot';
 import { asBytes } from './server-text.ts';
 

@@ -3,10 +3,10 @@ import { type ActivityRow, applicationOf, isClient, isHidden, isIdleInTransactio
 import type { ObjectNames } from './names.ts';
 
 const GROUPS: Readonly<Record<string, readonly [group: string, help: string]>> = {
-  Lock: ['Lock Waits', 'Waiting for a lock that another transaction holds. LTRE shows whose it is.'],
-  LWLock: ['LWLock Waits', "Waiting for a short lock on one of the server's structures in shared memory."],
-  BufferPin: ['Buffer Waits', 'Waiting for others to let go of a buffer.'],
-  Buffer: ['Buffer Waits', 'Waiting for others to let go of a buffer.'],
+  Lock: ['Lock Waits', 'Waiting for a lock that another transaction holds. LTRE shows the blocker.'],
+  LWLock: ['LWLock Waits', 'Waiting for a lightweight lock on a structure in shared memory.'],
+  BufferPin: ['Buffer Waits', 'Waiting for another backend to release a buffer.'],
+  Buffer: ['Buffer Waits', 'Waiting for another backend to release a buffer.'],
   IO: ['I/O Waits', 'Waiting for a file to be read, written or synced.'],
   IPC: ['IPC Waits', 'Waiting for another process, such as a parallel worker or a synchronous standby.'],
   Client: ['Client Waits', 'Waiting for the client to send or to receive.'],
@@ -34,16 +34,16 @@ const IDLE: ExecutionState = {
   help: 'Connected, with no statement and no transaction.',
 };
 
-/** Applications can make up a new name for every connection. */
-const MOST_CLASSES = 10_000;
+/** Applications can use a new name for every connection. */
+const MAX_CLASSES = 10_000;
 
-/** Turns backends into samples of work in states. The collector knows both by identity, so each is made once. */
+/** Turns backends into samples of work in states. The collector compares both by identity. */
 export class WaitSampler {
   private readonly states = new Map<string, ExecutionState>();
   private readonly classes = new Map<string, WorkClass>();
 
   sample(activity: readonly ActivityRow[], names: ObjectNames, visit: SampleVisitor): void {
-    if (this.classes.size > MOST_CLASSES) this.classes.clear();
+    if (this.classes.size > MAX_CLASSES) this.classes.clear();
     for (const backend of activity) {
       if (backend.own || isHidden(backend) || backend.state === 'disabled') continue;
       if (!isWorking(backend) && !isClient(backend)) continue;

@@ -4,7 +4,7 @@ import { BadInput, SourceFailure } from '../../../base/errors.ts';
 const METHODS = ['none', 'password', 'md5', 'scram-sha-256', 'gss', 'sspi', 'oauth'] as const;
 export type Method = (typeof METHODS)[number];
 
-/** What the user insists on of a server's way of checking a login. */
+/** The authentication that the user requires of the server. */
 export interface AuthRequirements {
   readonly methods: readonly Method[];
   readonly channelBinding: 'prefer' | 'disable' | 'require';
@@ -54,7 +54,7 @@ export class Login {
       );
   }
 
-  /** Call it once the server has let us in. One that broke off SCRAM has proved nothing of itself. */
+  /** Call it after the login succeeds. A server that cut SCRAM short is not authenticated. */
   checkFinished(): void {
     if (this.method === 'scram-sha-256' && !this.isProved) this.asks('none');
     this.check();

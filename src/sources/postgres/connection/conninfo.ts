@@ -6,7 +6,7 @@ import { serviceSettings } from './service-file.ts';
 
 export type EnvironmentVariables = Readonly<Record<string, string | undefined>>;
 
-/** The keywords of libpq that we obey, and the variable that gives each its default. */
+/** The keywords of libpq that we support, and the variable that gives each its default. */
 const VARIABLES = {
   host: 'PGHOST',
   hostaddr: 'PGHOSTADDR',
@@ -155,7 +155,7 @@ function fromText(text: string, place: string): ConnectionParameters {
   return text === '' ? {} : { dbname: text };
 }
 
-/** What psql would make of a URL, of keyword=value pairs or of a database's name, with the service file and PG*. */
+/** Parses a URL, keyword=value pairs or a database name as psql does, with the service file and PG*. */
 export function parametersOf(
   text: string,
   env: EnvironmentVariables,

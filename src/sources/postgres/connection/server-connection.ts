@@ -4,12 +4,12 @@ import { ServerSession } from './session.ts';
 import type { Target } from './target.ts';
 
 const RETRY_MS = 1000;
-/** A role may be locked out for a run of wrong passwords. */
+/** A role may be locked out after repeated wrong passwords. */
 const RETRY_AFTER_REFUSAL_MS = 30_000;
 /** How long a screen waits for a new connection before it says that there is none. */
-const PATIENCE_MS = 300;
+const CONNECT_WAIT_MS = 300;
 
-/** The one connection to the server, which is opened again whenever it is lost, for as long as that takes. */
+/** The one connection to the server, reopened whenever it is lost. */
 export class ServerConnection {
   private opening: Promise<void> | undefined;
   private nextTryMs = 0;
@@ -21,8 +21,8 @@ export class ServerConnection {
     public session: ServerSession,
   ) {}
 
-  /** Why the server cannot be seen, if it cannot. */
-  get trouble(): string | undefined {
+  /** Why the server is unreachable, if it is. */
+  get outage(): string | undefined {
     const { lost, address } = this.session;
     if (lost === undefined) return undefined;
     return `${this.failure ?? `Lost the connection to PostgreSQL at ${address.name}: ${lost}.`} Trying again.`;
@@ -33,7 +33,7 @@ export class ServerConnection {
     this.opening = this.open().finally(() => {
       this.opening = undefined;
     });
-    await Promise.race([this.opening, sleep(PATIENCE_MS)]);
+    await Promise.race([this.opening, sleep(CONNECT_WAIT_MS)]);
   }
 
   close(): Promise<void> {

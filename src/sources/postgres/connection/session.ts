@@ -8,9 +8,9 @@ import { PasswordRequired } from './password-file.ts';
 import type { ServerAddress, Target } from './target.ts';
 
 const OLDEST_VERSION = 130_000;
-/** A server that is silent for this long, well past its own statement timeout, counts as gone. */
-const SILENCE_LIMIT_MS = 8000;
-const GOODBYE_LIMIT_MS = 500;
+/** A server that is silent for this long, well past its own statement timeout, counts as lost. */
+const RESPONSE_TIMEOUT_MS = 8000;
+const CLOSE_TIMEOUT_MS = 500;
 const WRONG_PASSWORD = '28P01';
 const CANNOT_CONNECT_NOW = '57P03';
 
@@ -71,7 +71,7 @@ class FailedAttempt extends Error {
 
 class WrongSessionKind extends SourceFailure {}
 
-/** A server that answers and turns the login down ends the search: a later host is not a way round its refusal. */
+/** A rejected login ends the search: later hosts are not tried. */
 function nextAfter(error: unknown, stage: 'connecting' | 'connected' | 'authenticated'): FailedAttempt['next'] {
   if (stage === 'connecting' || networkCause(error)) return 'address';
   if (error instanceof WrongSessionKind || codeOf(error) === CANNOT_CONNECT_NOW) return 'address';
@@ -101,7 +101,7 @@ export class ServerSession {
     client.on('error', (error) => this.lose(error));
   }
 
-  /** Tries each address in turn. Rejects with one line that says why none would do. */
+  /** Tries each address in turn. Rejects with one line that says why all failed. */
   static async open(target: Target): Promise<ServerSession> {
     const failures = new Map<string, Set<string>>();
     const failure = (last?: unknown): SourceFailure => {
@@ -169,7 +169,7 @@ export class ServerSession {
       // The driver would replace an empty value with PGOPTIONS.
       options: target.options === '' && process.env.PGOPTIONS ? ' ' : target.options,
       connectionTimeoutMillis: target.connectTimeoutMs,
-      query_timeout: SILENCE_LIMIT_MS,
+      query_timeout: RESPONSE_TIMEOUT_MS,
       keepAlive: true,
       pipeline: true,
     });
@@ -190,7 +190,7 @@ export class ServerSession {
     try {
       await client.connect();
       login.checkFinished();
-      await session.settle(target.sessionKind, announcedPid);
+      await session.initialize(target.sessionKind, announcedPid);
       return session;
     } catch (error) {
       await session.close();
@@ -199,7 +199,7 @@ export class ServerSession {
     }
   }
 
-  /** The rows of one statement. Statements that are asked for together travel together, and fail alone. */
+  /** The rows of one statement. Concurrent statements are pipelined, and fail independently. */
   query(sql: string): Promise<unknown[]> {
     if (!this.pooled) return this.send(sql);
     const rows = this.turn.then(() => this.send(`${GUARD}; ${sql}`));
@@ -209,14 +209,14 @@ export class ServerSession {
 
   async close(): Promise<void> {
     const { stream } = this.client.connection;
-    const overdue = setTimeout(() => stream.destroy(), GOODBYE_LIMIT_MS);
+    const overdue = setTimeout(() => stream.destroy(), CLOSE_TIMEOUT_MS);
     if (!this.lost && this.version > 0) await this.client.end();
     this.lost ??= 'the connection is closed';
     clearTimeout(overdue);
     stream.destroy();
   }
 
-  private async settle(kind: Target['sessionKind'], announcedPid: unknown): Promise<void> {
+  private async initialize(kind: Target['sessionKind'], announcedPid: unknown): Promise<void> {
     const { pid, standby, version, readOnly } = v.parse(identitySchema, (await this.query(IDENTITY))[0]);
     this.version = version;
     if (version < OLDEST_VERSION) throw new SourceFailure('it is older than version 13');
@@ -229,7 +229,7 @@ export class ServerSession {
       'read-write': !standby && !readOnly,
     };
     if (!isKind[kind]) throw new WrongSessionKind(`it is not ${kind}, as target_session_attrs asks`);
-    // A pooler makes up the PID that it announces.
+    // A pooler announces a PID that is not the backend's.
     if (pid !== announcedPid) return;
     await this.send(safeguards(false));
     this.pooled = false;
@@ -240,7 +240,7 @@ export class ServerSession {
       const result: unknown = await this.client.query(sql);
       return v.parse(resultsSchema, [result].flat()).at(-1)?.rows ?? [];
     } catch (error) {
-      // Anything but the server's refusal of this one statement is the end of the connection.
+      // Anything but the server's refusal of this one statement ends the connection.
       if (!(error instanceof pg.DatabaseError) || /^(08|57P0)/.test(error.code ?? '')) this.lose(error);
       throw error;
     }

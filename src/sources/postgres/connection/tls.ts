@@ -46,7 +46,7 @@ function contentsOf(files: readonly string[]): Buffer[] {
   return files.filter((file) => existsSync(file)).map((file) => readBytes(file, MAX_PEM_BYTES));
 }
 
-/** What OpenSSL trusts by default. Node's own list stands in on a system that has none. */
+/** What OpenSSL trusts by default. Node's own list is used on a system that has none. */
 function systemRoots(env: EnvironmentVariables): (Buffer | string)[] {
   const bundle = env.SSL_CERT_FILE || SYSTEM_BUNDLES.find((file) => existsSync(file));
   const hashed = (env.SSL_CERT_DIR || SYSTEM_FOLDER).split(delimiter).flatMap((at) => filesIn(at, HASHED_CERTIFICATE));
@@ -90,7 +90,7 @@ function clientKey(file: string, passphrase: string | undefined): string | Buffe
   throw new Error(`the private key ${file} cannot be read; if it is encrypted, give its sslpassword`);
 }
 
-/** The roots and revocation lists to verify with. libpq passes over a named file that is missing; we refuse it. */
+/** The roots and revocation lists to verify with. libpq ignores a named file that is missing; we refuse it. */
 function trustOf(
   parameters: ConnectionParameters,
   env: EnvironmentVariables,
@@ -108,7 +108,7 @@ function trustOf(
   return { ca, crl: lists.flatMap((list) => list.toString().split(/(?<=-----END X509 CRL-----)(?=\s*\S)/)) };
 }
 
-/** As in libpq, a root certificate that is there is checked against even in the modes that do not insist on it. */
+/** As in libpq, a root certificate that exists is used even in modes that do not require one. */
 export function tlsSettingsOf(parameters: ConnectionParameters, env: EnvironmentVariables): TlsSettings {
   const system = parameters.sslrootcert === 'system';
   const mode = choice({ ...(system && { sslmode: 'verify-full' }), ...parameters }, 'sslmode', SSL_MODES);

@@ -14,7 +14,7 @@ export const TRACKED_FIELDS = ['commits', 'aborts', 'getpages', 'syncReads', 'up
 export const databaseStatistics = defineView({
   name: 'pg_stat_database',
   everyMs: STATISTICS_MS,
-  // The server's row has the counters of both, and one time of reading.
+  // The server's row has counters from both, so they need the same reading time.
   along: [wal],
   query: () =>
     select(
