@@ -25,7 +25,7 @@ const sequence = code('Seq', 'The row number from 1, for resuming a read and det
 /** No derived fields, so that rows already read cost nothing. */
 export const completedThreads = defineTable({
   name: 'completedThreads',
-  help: 'Accounting of recently ended threads, oldest first. A busy system keeps a sample, plus all with errors or contention.',
+  help: 'Ended threads, oldest first. A busy system keeps a sample, favoring slow, failed and blocked threads.',
   key: ['sequence'],
   log: 'sequence',
   repeats: ['threadTotals'],
