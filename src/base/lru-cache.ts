@@ -1,5 +1,5 @@
 /** An LRU cache, limited by total weight. */
-export class RecentCache<Key, Value> {
+export class LruCache<Key, Value> {
   private readonly entries = new Map<Key, { readonly value: Value; readonly weight: number }>();
   private total = 0;
 

@@ -28,7 +28,7 @@ async function describeEngine(name: string, destination: EngineAddress): Promise
     await link.close();
     return { name, isCurrent: false, systems: link.description.systems };
   } catch (error) {
-    return { name, isCurrent: false, systems: [], trouble: messageOf(error) };
+    return { name, isCurrent: false, systems: [], failure: messageOf(error) };
   }
 }
 
@@ -113,7 +113,7 @@ export class EngineSwitcher implements Connection, EngineDirectory {
       name,
       isCurrent: line === this.current,
       systems: connection.description.systems,
-      trouble: connection.isSilent?.() ? 'The link is down.' : undefined,
+      failure: connection.isSilent?.() ? 'The link is down.' : undefined,
     };
   }
 

@@ -15,10 +15,7 @@ export async function sampleOnce(source: Source, tables: Iterable<string>, take:
   }
 }
 
-/**
- * Calls `take` at each multiple of the interval, with these tables refreshed. A tick is skipped while the source is
- * down or still busy. Returns the function that stops it.
- */
+/** Refreshes the tables and calls `take` each interval, unless the source is down or busy. Returns its canceller. */
 export function sampleEvery(
   source: Source,
   intervalMs: number,

@@ -121,7 +121,7 @@ export async function startSharedEngine(
     const page = pagesFor(access, audit, metrics);
     for (const address of addresses) listeners.push(await listen(address, access, { limits, tls, socketMode, page }));
     const bound = listeners.map(({ address }) => spellAddress(address));
-    audit.insist({ event: 'start', user: owner().user, text: `Started on ${bound.join(', ')}` });
+    audit.noteOrRefuse({ event: 'start', user: owner().user, text: `Started on ${bound.join(', ')}` });
     await runStartUpMember(engine, parameters, folders, observer);
     return {
       engine,

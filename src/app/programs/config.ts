@@ -147,8 +147,8 @@ export async function discover(options: LogonOptions, folders: Folders): Promise
       systems.map(({ id, kind, description }) => [name, id, kind, description]),
     );
     printTable([['ENGINE', 'SYSTEM', 'TYPE', 'DESCRIPTION'], ...rows]);
-    for (const { name, trouble } of engines) if (trouble) console.error(plainText(`infoline: ${name}: ${trouble}`));
-    return engines.some(({ trouble }) => trouble) ? EXIT.failed : EXIT.done;
+    for (const { name, failure } of engines) if (failure) console.error(plainText(`infoline: ${name}: ${failure}`));
+    return engines.some(({ failure }) => failure) ? EXIT.failed : EXIT.done;
   } finally {
     await connection.close();
   }

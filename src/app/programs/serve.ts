@@ -29,7 +29,7 @@ function titleOf({ engine: { source } }: SharedEngine): string {
 }
 
 function warningOf({ engine, audit, access, addresses }: SharedEngine): string | undefined {
-  if (audit.trouble !== undefined) return audit.trouble;
+  if (audit.failure !== undefined) return audit.failure;
   if (engine.source.status().marks.includes(NO_SERVER)) return 'The server cannot be reached. Trying again.';
   const needsTokens = addresses.some((address) => /^wss?:/.test(address));
   return needsTokens && access.tokens.isEmpty()
@@ -45,11 +45,11 @@ function statusOf(shared: SharedEngine, recent: readonly string[]): ServeStatus 
     upSeconds: process.uptime(),
     requests: access.requests,
     maxUsers: access.maxUsers,
-    users: [...access.sessions.values()].map(({ id, user, level, applicant, updatedMs }) => ({
+    users: [...access.sessions.values()].map(({ id, user, level, client, updatedMs }) => ({
       id,
       user,
       level,
-      peer: applicant.peer,
+      peer: client.peer,
       idleSeconds: Math.max(0, Date.now() - updatedMs) / 1000,
     })),
     warning: warningOf(shared),

@@ -20,7 +20,7 @@ export function pagesFor(access: AccessControl, audit: AuditLog, metrics: Metric
   };
   return async ({ pathname, searchParams }, client): Promise<HttpPage> => {
     if (pathname === '/health' || pathname === '/healthz')
-      return audit.trouble ? { status: 503, body: 'failing' } : { status: 200, body: 'ok' };
+      return audit.failure ? { status: 503, body: 'failing' } : { status: 200, body: 'ok' };
     if (pathname !== '/metrics')
       return { status: 404, body: 'This is an infoline engine. It has /health, /metrics and a WebSocket.' };
     try {

@@ -50,7 +50,7 @@ export const signals: readonly Command[] = [
     cancelBackend,
     ({ pid, state, sql }) => ({
       work: sql ?? '',
-      deed: `CANCEL the query of PID ${pid}`,
+      summary: `CANCEL the query of PID ${pid}`,
       caution: state?.startsWith('idle')
         ? `It is ${state}, so there is no query to cancel. To release its locks, terminate it (K).`
         : undefined,
@@ -64,7 +64,7 @@ export const signals: readonly Command[] = [
     },
     terminateBackend,
     ({ pid }) => ({
-      deed: `TERMINATE PID ${pid}`,
+      summary: `TERMINATE PID ${pid}`,
       caution: 'Its transaction will roll back, and its client will lose the connection.',
     }),
   ),

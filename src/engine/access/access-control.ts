@@ -36,7 +36,7 @@ export interface AccessControlOptions {
 
 interface UserSession extends Caller {
   readonly id: number;
-  readonly applicant: ClientInfo;
+  readonly client: ClientInfo;
   readonly logonLevel: SecurityLevel;
   /** Of the token's file, when it was checked. */
   readonly stamp: string | undefined;
@@ -81,10 +81,10 @@ export class AccessControl implements Authenticator, Guard {
   collector(engine: EngineView): Collector {
     this.engine = engine;
     const rows = provide(sessions, () =>
-      [...this.sessions.values()].map(({ id, user, applicant, level, startedMs, updatedMs, requests }) => ({
+      [...this.sessions.values()].map(({ id, user, client, level, startedMs, updatedMs, requests }) => ({
         id,
         user,
-        terminal: applicant.peer,
+        terminal: client.peer,
         mode: 'VTM',
         level,
         started: startedMs,
@@ -126,23 +126,23 @@ export class AccessControl implements Authenticator, Guard {
     throw new ConnectionRefusal('token', 'The engine does not accept this token.');
   }
 
-  authenticate(applicant: ClientInfo): ClientSession {
+  authenticate(client: ClientInfo): ClientSession {
     const { engine, options } = this;
     if (!engine) throw new ConnectionRefusal('internal', 'The engine has not started.');
-    const { user, level } = this.identify(applicant);
+    const { user, level } = this.identify(client);
     if (this.sessions.size >= options.maxUsers)
       throw new ConnectionRefusal(
         'full',
         `No room for ${user}: the engine is at its limit of users (UMAX=${options.maxUsers}).`,
       );
     const now = Date.now();
-    const stamp = applicant.token === undefined ? undefined : this.tokens.stamp(user);
+    const stamp = client.token === undefined ? undefined : this.tokens.stamp(user);
     const login: UserSession = {
       id: ++this.lastId,
       user,
       level,
       logonLevel: level,
-      applicant,
+      client,
       stamp,
       startedMs: now,
       updatedMs: now,
@@ -211,7 +211,7 @@ export class AccessControl implements Authenticator, Guard {
       throw new Refusal(securityCheckFailed(needed));
     }
     if (action.auditsItself) return;
-    if (action.level > 0) audit.insist(this.entry('action', caller, text));
+    if (action.level > 0) audit.noteOrRefuse(this.entry('action', caller, text));
     else audit.noteRateLimited(this.entry('action', caller, text));
   }
 
@@ -232,7 +232,7 @@ export class AccessControl implements Authenticator, Guard {
 
   private entry(event: AuditEntry['event'], caller: Caller, text: string): AuditEntry {
     const login = this.sessions.get(caller);
-    return { event, user: caller.user, session: login?.id, peer: login?.applicant.peer, level: caller.level, text };
+    return { event, user: caller.user, session: login?.id, peer: login?.client.peer, level: caller.level, text };
   }
 
   private seatOf(caller: Caller): UserSession {
@@ -259,7 +259,7 @@ export class AccessControl implements Authenticator, Guard {
       // A token that cannot be checked counts as removed.
     }
     const denial = new ConnectionRefusal('token', `The token of ${login.user} was removed or changed.`);
-    login.applicant.disconnect(denial);
+    login.client.disconnect(denial);
     return denial;
   }
 

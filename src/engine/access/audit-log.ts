@@ -45,18 +45,18 @@ const { O_APPEND, O_CREAT, O_NOFOLLOW, O_RDWR } = constants;
 /** One JSON object a line. The file is opened for each record, so it can be rotated by renaming it. */
 export class AuditLog {
   /** Called with each record, and any write error. */
-  onRecord: (record: AuditRecord, trouble?: string) => void = () => {};
+  onRecord: (record: AuditRecord, failure?: string) => void = () => {};
   /** Why the last record was not written. */
-  trouble: string | undefined;
+  failure: string | undefined;
   private readonly repeats = new Map<string, { entry: AuditEntry; count: number }>();
   private readonly timer = setInterval(() => this.summarize(), WINDOW_MS).unref();
 
   constructor(readonly path: string) {}
 
   /** Throws `Refusal` if the write fails: the audited action must then not run. */
-  insist(entry: AuditEntry): void {
+  noteOrRefuse(entry: AuditEntry): void {
     this.note(entry);
-    if (this.trouble !== undefined) throw new Refusal(this.trouble);
+    if (this.failure !== undefined) throw new Refusal(this.failure);
   }
 
   note(entry: AuditEntry): void {
@@ -68,11 +68,11 @@ export class AuditLog {
     };
     try {
       this.append(`${JSON.stringify(record)}\n`);
-      this.trouble = undefined;
+      this.failure = undefined;
     } catch (error) {
-      this.trouble = `The audit log ${this.path} cannot be written: ${causeOf(error)}.`;
+      this.failure = `The audit log ${this.path} cannot be written: ${causeOf(error)}.`;
     }
-    this.onRecord(record, this.trouble);
+    this.onRecord(record, this.failure);
   }
 
   /** Rate-limited, so that a client cannot fill the disk. */

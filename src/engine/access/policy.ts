@@ -29,10 +29,7 @@ export function defaultLevelOf({ acts }: CommandUse): Requirement {
   return highest(acts.map(({ level }) => level));
 }
 
-/**
- * Maps the security table's commands to the engine's tables and actions, so that a client that skips a command's check
- * is still refused.
- */
+/** Maps the security table's commands to tables and actions, so that a client cannot skip a command's check. */
 export class Policy {
   /** What the terminal checks before it runs a command. */
   readonly rules: readonly CommandRule[];

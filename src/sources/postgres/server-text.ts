@@ -1,4 +1,4 @@
-import { RecentCache } from '../../base/lru-cache.ts';
+import { LruCache } from '../../base/lru-cache.ts';
 import { hidePasswords } from '../../model/sql/passwords.ts';
 import { oneLine } from '../../model/sql/tokens.ts';
 
@@ -52,7 +52,7 @@ export interface StatementText {
 }
 
 /** The same statements are read again at every sample. The capacity is in characters. */
-const recentTexts = new RecentCache<string, StatementText & { weight: number }>(2_000_000, ({ weight }) => weight);
+const recentTexts = new LruCache<string, StatementText & { weight: number }>(2_000_000, ({ weight }) => weight);
 
 export function statementText(raw: string): StatementText {
   const { sql, sqlLines } = recentTexts.get(raw, () => {

@@ -1,5 +1,5 @@
 import { orNone } from '../../base/errors.ts';
-import { RecentCache } from '../../base/lru-cache.ts';
+import { LruCache } from '../../base/lru-cache.ts';
 import { MAX_POINTS } from '../../model/common/past-values.ts';
 import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../model/common/series.ts';
 import type { Sample } from './format.ts';
@@ -10,7 +10,7 @@ const CACHED_VALUES = 200_000;
 
 /** The values that a field had up to the replay position. */
 export class RecordedPast {
-  private readonly cache = new RecentCache<string, Map<string, number>>(CACHED_VALUES, ({ size }) => size + 4);
+  private readonly cache = new LruCache<string, Map<string, number>>(CACHED_VALUES, ({ size }) => size + 4);
 
   constructor(
     private readonly reader: RecordingReader,

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { Unavailable } from '../../base/errors.ts';
-import { RecentCache } from '../../base/lru-cache.ts';
+import { LruCache } from '../../base/lru-cache.ts';
 import { expand } from '../../files/compression.ts';
 import { blob, isStorageError, openDatabase, type SqliteDatabase, storageErrorMessage } from '../../files/database.ts';
 import { DamagedData, decodeRows, parseStored } from '../../files/row-codec.ts';
@@ -20,8 +20,8 @@ export type Gap = v.InferOutput<typeof gap>;
 export class RecordingReader {
   readonly database: SqliteDatabase;
   private readonly runs = new Map<number, Run>();
-  private readonly lines = new RecentCache<number, Lines>(CACHED_SAMPLE_BYTES, ({ size }) => size);
-  private readonly decoded = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
+  private readonly lines = new LruCache<number, Lines>(CACHED_SAMPLE_BYTES, ({ size }) => size);
+  private readonly decoded = new LruCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
 
   constructor(readonly path: string) {
     this.database = openDatabase(path, RECORDING);

@@ -22,7 +22,7 @@ export function trippedThisCycle(session: SessionContext): readonly TrippedExcep
 /** The most rows of one exception that a screen reads. They are the worst. */
 export const MAX_TRIPS = 100;
 
-/** The rows that could be read. Why others could not is left in `unchecked`. */
+/** The readable rows. The reasons for any others go in `unchecked`. */
 async function rowsOf(
   call: Call,
   exception: Exception,
@@ -130,7 +130,7 @@ export async function analyse(call: Call, exceptions: readonly Exception[]): Pro
   return findings.filter(({ trips }) => trips.length > 0);
 }
 
-/** The worst row of an exception now, however far within the threshold it is. */
+/** An exception's current worst row, even within the threshold. */
 export async function currentTrip(call: Call, exception: Exception): Promise<Trip> {
   const { limit } = exception;
   const loosest = limit && !isHigh(limit) ? Number.MAX_SAFE_INTEGER : -1;

@@ -21,8 +21,8 @@ const background = switchSetting({
 const CHECKING_COMMANDS = ['EXSY', 'XIMS', 'XGRP'];
 
 /**
- * Checks the exceptions behind whatever screen is showing, if anything wants them. `--fail-on-exception` does, unless
- * the screens choose the exceptions themselves.
+ * Checks exceptions in the background if anything needs them. `--fail-on-exception` does, unless the screens choose
+ * their own.
  */
 export async function checkInBackground(call: ControlCall): Promise<void> {
   const { session } = call;
@@ -80,7 +80,6 @@ function log(session: SessionControl, { exception, trips }: TrippedException): b
   }
 }
 
-/** Rings the bell, logs and fetches screens for what tripped in this cycle. */
 export function actOnTrips(session: SessionControl): void {
   const { settings } = session;
   for (const finding of trippedThisCycle(session)) {

@@ -31,7 +31,7 @@ export const cancelThreadMinor: Command = {
         return {
           id,
           work: plan ?? '',
-          deed: `CANCEL the thread with Token=${id}`,
+          summary: `CANCEL the thread with Token=${id}`,
           caution: (waiting + undoing).trim() || undefined,
         };
       },

@@ -67,7 +67,7 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
         if (!isForm) return await issueOnEnter(call, action, args);
         if (isReady)
           await confirmAction(call, {
-            find: async () => ({ id: name, deed: request.confirmation(values) }),
+            find: async () => ({ id: name, summary: request.confirmation(values) }),
             act: () => call.act(action, args),
           });
         else {

@@ -8,7 +8,7 @@ export interface ActionTarget {
   /** What else must stay as it was shown, such as the statement to cancel. */
   readonly work?: string;
   /** What Enter will do, as in `CANCEL the thread with Token=6117`. */
-  readonly deed: string;
+  readonly summary: string;
   /** A warning shown with the prompt. */
   readonly caution?: string;
 }
@@ -80,6 +80,6 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
   memory.offered ??= offered;
   refuseIfChanged(memory.offered, offered);
   if (offered.caution) call.paragraph(offered.caution, 'comment');
-  call.write([{ text: `  Press ENTER to ${offered.deed}`, style: 'warning' }], { regions: ASKING });
+  call.write([{ text: `  Press ENTER to ${offered.summary}`, style: 'warning' }], { regions: ASKING });
   call.write([{ text: '  Press PF3 to leave it alone.', style: 'label' }]);
 }

@@ -38,10 +38,7 @@ export function settingGiven<S extends Setting>(settings: readonly S[], given: K
 /** The keywords that a line was last seen with, and why any were refused. */
 const keywordsTaken = new Slot<{ operands: string; refusals: string[] } | undefined>(() => undefined);
 
-/**
- * Applies the line's keywords and the form's inputs, and returns any errors. Keywords apply once, so that they do not
- * undo a later change in every cycle.
- */
+/** Applies inputs, and the line's keywords just once so that they undo no later change. Returns any errors. */
 export function takeForm(
   call: Call,
   settings: readonly Setting[],

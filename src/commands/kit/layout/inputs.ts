@@ -51,10 +51,7 @@ export function writeInputs(call: Call, cellWidths: readonly number[], cells: re
   call.output.push({ spans, regions });
 }
 
-/**
- * Applies each input: the whole field, or else only what was typed, so that `ON` may be typed over `OFF`. Returns any
- * errors.
- */
+/** Applies each whole field, or else just the typed part, so that `ON` may overtype `OFF`. Returns any errors. */
 export function applyInputs(inputs: readonly FormInput[], apply: (keyword: string, text: string) => void): string[] {
   return inputs.flatMap(({ keyword, value, typed }) => {
     let refusal: string[] = [];

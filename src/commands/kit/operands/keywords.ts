@@ -29,10 +29,7 @@ export function refuseComparison({ keyword, operator }: Keyword, own = '='): voi
 const OPERAND =
   /[\s,]*(?:(\w+)\s*=(?:'((?:[^']|'')*)'|\(([^)]*)\)|(NO BOX|(?:(?!,\s*\w+\s*=)\S)*))|([^\s,=]+))[\s,]*/giy;
 
-/**
- * Reads operands whose values may be lists or empty, as on a form that is also a command:
- * `GROUP=AP, NAME='Pay roll', LIST=ETIM,WTRE TERSE`. Only these keywords are taken, each with one value.
- */
+/** Reads the given keywords, once each. Values may be lists or empty: `NAME='Pay roll', LIST=ETIM,WTRE TERSE`. */
 export function listOperandsOf({ operands }: Pick<Call, 'operands'>, keywords: readonly string[]): Operands {
   const given: Pick<Keyword, 'keyword' | 'value'>[] = [];
   const words: string[] = [];

@@ -32,16 +32,16 @@ const layout: TableLayout<typeof systems> = {
   empty: 'The engine has no systems.',
 };
 
-function rowsOf({ name, isCurrent, systems: known, trouble }: KnownEngine, currentId: string): RowOf<typeof systems>[] {
+function rowsOf({ name, isCurrent, systems: known, failure }: KnownEngine, currentId: string): RowOf<typeof systems>[] {
   if (known.length === 0)
-    return [{ name: '-', engine: name, target: name, kind: '-', status: 'Not Active', description: trouble }];
+    return [{ name: '-', engine: name, target: name, kind: '-', status: 'Not Active', description: failure }];
   return known.map(({ id, kind, description }) => ({
     name: id,
     engine: name,
     target: isCurrent ? id : `${name}.${id}`,
     kind: profileOf(kind).title,
-    status: trouble ? 'Not Active' : isCurrent && id === currentId ? 'Current' : 'Active',
-    description: trouble ?? description,
+    status: failure ? 'Not Active' : isCurrent && id === currentId ? 'Current' : 'Active',
+    description: failure ?? description,
   }));
 }
 
@@ -72,8 +72,8 @@ async function switchEngine({ session }: ControlCall, fleet: EngineDirectory, wa
       )}.`,
     );
   const target = bySystem[0] ?? targets.find(({ engine }) => engine.name === wanted);
-  const trouble = (target?.engine ?? engines.find(({ name }) => name === wanted.split('.')[0]))?.trouble;
-  if (trouble !== undefined) throw new Refusal(trouble);
+  const failure = (target?.engine ?? engines.find(({ name }) => name === wanted.split('.')[0]))?.failure;
+  if (failure !== undefined) throw new Refusal(failure);
   if (!target) {
     const names = targets.map(({ engine, id, name }) => (engine.isCurrent ? id : name));
     throw new Refusal(

@@ -41,7 +41,7 @@ export const find: ControlCommand = {
   },
 };
 
-/** Looks on the screen that has just been made, since its rows may have moved. */
+/** Searches the new screen, since its rows may have moved. */
 export function goToFound(session: SessionControl, { lines, page }: Cycle): void {
   const after = session.state(FindState).after;
   if (!after) return;

@@ -56,10 +56,7 @@ function list(call: ControlCall): void {
   );
 }
 
-/**
- * Runs once, and leaves the result beside the line. A typed line asks first; one in a screen space does not. The lines
- * below wait, so that they see the result.
- */
+/** Runs once and keeps the result on the line. Only a typed line asks first. Lines below wait for the result. */
 async function once(
   call: ControlCall,
   question: string | undefined,

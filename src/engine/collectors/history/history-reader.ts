@@ -1,5 +1,5 @@
 import { Refusal, Unavailable } from '../../../base/errors.ts';
-import { RecentCache } from '../../../base/lru-cache.ts';
+import { LruCache } from '../../../base/lru-cache.ts';
 import { sumOf } from '../../../base/totals.ts';
 import {
   COLLECTION_INTERVAL_MS,
@@ -88,7 +88,7 @@ function present(
 
 /** Answers history queries from the records and the current tables, live or in a replay. */
 export class HistoryReader {
-  private readonly unpacked = new RecentCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
+  private readonly unpacked = new LruCache<string, readonly Row[]>(CACHED_ROWS, ({ length }) => length + 1);
 
   constructor(private readonly engine: EngineView) {}
 

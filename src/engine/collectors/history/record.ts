@@ -1,7 +1,7 @@
 // A history record's tables in packed form: a line each, with its name, the figures of `PackedTable`, and its data.
 import * as v from 'valibot';
 import { Unavailable } from '../../../base/errors.ts';
-import { RecentCache } from '../../../base/lru-cache.ts';
+import { LruCache } from '../../../base/lru-cache.ts';
 import { compress, expand } from '../../../files/compression.ts';
 import { DamagedData, decodeRows, encodeRows, parseStored } from '../../../files/row-codec.ts';
 import { shapeOf, tableOf, tableShape } from '../../../files/table-shape.ts';
@@ -36,7 +36,7 @@ export interface UnpackedTable {
   readonly upTo?: number;
 }
 
-const shapes = new RecentCache<string, Table>(200);
+const shapes = new LruCache<string, Table>(200);
 const shapeTexts = new WeakMap<Table, string>();
 
 export function isRecord(row: Row): row is HistoryRecord {

@@ -1,5 +1,5 @@
 import { orNone } from '../../../base/errors.ts';
-import { RecentCache } from '../../../base/lru-cache.ts';
+import { LruCache } from '../../../base/lru-cache.ts';
 import { historyStatus } from '../../../model/common/history.ts';
 import { MAX_POINTS } from '../../../model/common/past-values.ts';
 import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../../model/common/series.ts';
@@ -58,7 +58,7 @@ function thin(points: readonly TrendPoint[]): TrendPoint[] {
 export class Trends {
   private readonly watches = new Map<string, WatchedField>();
   private readonly singles = new Map<Table, { ids: string[]; points: { timeMs: number; figures: number[] }[] }>();
-  private readonly cache = new RecentCache<string, Values>(CACHED_VALUES, ({ size }) => size + 4);
+  private readonly cache = new LruCache<string, Values>(CACHED_VALUES, ({ size }) => size + 4);
 
   constructor(private readonly engine: EngineView) {}
 
