@@ -6,6 +6,7 @@ import { history } from './analysis/history/index.ts';
 import { plots } from './analysis/plots/index.ts';
 import { replay } from './analysis/replay/index.ts';
 import { rta } from './analysis/rta/index.ts';
+import { sessionPanels } from './analysis/sessions.ts';
 import { simulator } from './analysis/simulator.ts';
 import { why } from './analysis/why/index.ts';
 import { db2 } from './db2/index.ts';
@@ -42,4 +43,5 @@ export const features: ControlFeature[] = [
   history,
   plots,
   postgres,
+  sessionPanels,
 ];

@@ -52,6 +52,12 @@ export function storedProvider(provider: Provider): Provider {
     ...provider,
     table,
     rows: () => provider.rows().map(rename),
+    onReading:
+      provider.onReading &&
+      ((listener) =>
+        provider.onReading?.((reading) =>
+          listener({ ...reading, rows: reading.rows.map((row) => ({ ...row, ...rename(row) })) }),
+        )),
     missing: () => provider.missing?.().map((part) => ({ ...part, fields: part.fields?.map(stored) })) ?? [],
   };
 }

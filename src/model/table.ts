@@ -1,5 +1,6 @@
 import type { Field, RateWindowChange, Row, Value } from './field.ts';
 import type { Condition, MissingData } from './query.ts';
+import { storedProvider } from './stored-ids.ts';
 
 export type Fields = Readonly<Record<string, Field>>;
 
@@ -93,7 +94,7 @@ export interface Provider {
 }
 
 export function provide<T extends Table>(table: T, rows: () => readonly RowOf<T>[]): Provider {
-  return { table, rows };
+  return storedProvider({ table, rows });
 }
 
 /** A table that has rows only in answer to a query, such as history. */

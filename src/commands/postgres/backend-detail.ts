@@ -1,5 +1,6 @@
 import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
+import { reportOf } from '../../model/stored-ids.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { ZOOM_TO_BACKEND } from './backend-lists.ts';
@@ -8,16 +9,16 @@ import { writeSql } from './sql-text.ts';
 
 const stateFields = ['state', 'waitEventType', 'waitEvent', 'blockedBy'] as const;
 const activityGrid: Grid<typeof backends> = [
-  ['unitOfWorkAge', 'queryAge'],
+  ['transactionAge', 'queryAge'],
   ['idleInTransaction', 'lockWait'],
   ['xid', 'xminAge'],
   ['locksHeld', 'connectedFor'],
 ];
-const activityFields = [...stateFields, ...fieldsIn(activityGrid), 'status', 'elapsed', 'workers', 'sql'] as const;
+const activityFields = [...stateFields, ...fieldsIn(activityGrid), 'status', 'elapsed', 'workers', 'query'] as const;
 
 const workersLayout: TableLayout<typeof backends> = {
   from: backends,
-  columns: ['corrid', 'application', 'activity', 'queryAge'],
+  columns: ['name', 'listedAs', 'activity', 'queryAge'],
   zoom: ZOOM_TO_BACKEND,
   unreported: true,
   empty: '',
@@ -31,7 +32,7 @@ const activity = backendMinor({
   async show(call) {
     const writeWorkers = await readTable(call, workersLayout, { sort: ['pid'], ...ofChosenBackend(call, 'parent') });
     return (backend) => {
-      call.report(activityFields, [backend]);
+      call.report(...reportOf(backends, activityFields, [backend]));
       writeInlinePairs(
         call,
         inlinePairs(call, backends, backend, backend.state ? ['state', 'blockedBy'] : ['status', 'blockedBy']),
@@ -46,10 +47,10 @@ const activity = backendMinor({
 
 const ownersLayout: TableLayout<typeof backendConflicts> = {
   from: backendConflicts,
-  columns: ['corrid', 'plan', 'authid', 'level', 'status', 'time'],
-  also: ['pid', 'connid'],
+  columns: ['name', 'application', 'user', 'mode', 'status', 'time'],
+  also: ['pid', 'database', 'state', 'waitEvent'],
   headings: { time: 'Xact' },
-  zoom: { ...ZOOM_TO_BACKEND, id: 'thread' },
+  zoom: { ...ZOOM_TO_BACKEND, id: 'session' },
   empty: 'No backend holds it in a conflicting mode.',
 };
 
@@ -58,7 +59,7 @@ const lockWait = backendMinor({
   help: 'The lock that the backend is waiting for, and the backends that hold it.',
   reads: [backendConflicts],
   explains: explainColumns(ownersLayout),
-  fields: ['waitType', 'waitLevel', 'waitResource', 'lockWait', 'blockedBy'],
+  fields: ['waitType', 'waitMode', 'waitResource', 'lockWait', 'blockedBy'],
   async show(call) {
     const writeOwners = await readTable(call, ownersLayout, {
       where: { stat: 'OWN' },
@@ -67,7 +68,7 @@ const lockWait = backendMinor({
     return (backend) => {
       if (!backend.waitResource) return call.paragraph('The backend is not waiting for a lock.', 'comment');
       call.paragraph(`The backend is waiting for ${backend.waitResource}`, 'warning');
-      writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitType', 'waitLevel', 'lockWait']));
+      writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitType', 'waitMode', 'lockWait']));
       call.paragraph(
         `It is blocked by ${backend.blockedBy?.replaceAll(',', ', ') || 'no backend now'}. The lock is held by:`,
         'label',
@@ -79,7 +80,7 @@ const lockWait = backendMinor({
 
 const ownedLayout: TableLayout<typeof backendLocks> = {
   from: backendLocks,
-  columns: ['type', 'level', 'resource', 'count', 'waiters'],
+  columns: ['type', 'mode', 'resource', 'count', 'waiters'],
   empty: 'The backend holds no locks.',
 };
 
@@ -91,20 +92,20 @@ const owned = backendMinor({
   explains: explainColumns(ownedLayout),
   fields: ['id'],
   show: (call) =>
-    readTable(call, ownedLayout, { sort: ['-waiters', 'type', 'resource'], ...ofChosenBackend(call, 'thread') }),
+    readTable(call, ownedLayout, { sort: ['-waiters', 'type', 'resource'], ...ofChosenBackend(call, 'session') }),
 });
 
-const callFields = ['sql', 'sqlLines', 'sqlActive', 'sqlCut', 'status', 'queryAge'] as const;
+const callFields = ['query', 'sqlLines', 'queryActive', 'sqlCut', 'status', 'queryAge'] as const;
 
 const query = backendMinor({
   name: 'CALL',
   help: 'The SQL statement that the backend is running, or ran last.',
   fields: callFields,
   show: (call) => (backend) => {
-    call.report(callFields, [backend]);
-    if (!backend.sql) return call.paragraph('There is no query to show.', 'comment');
-    call.paragraph(backend.sqlActive ? 'This query is running:' : 'No query is running. The last one was:', 'label');
-    writeSql(call, backend.sqlLines ?? backend.sql);
+    call.report(...reportOf(backends, callFields, [backend]));
+    if (!backend.query) return call.paragraph('There is no query to show.', 'comment');
+    call.paragraph(backend.queryActive ? 'This query is running:' : 'No query is running. The last one was:', 'label');
+    writeSql(call, backend.sqlLines ?? backend.query);
     if (backend.sqlCut)
       call.paragraph(
         'The text is cut short here. The server keeps track_activity_query_size bytes of it, and infoline reads at most 64 KiB.',

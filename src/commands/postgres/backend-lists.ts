@@ -1,48 +1,38 @@
-import { Refusal } from '../../base/errors.ts';
 import { plural } from '../../base/plural.ts';
 import type { Command } from '../../classic/language/command.ts';
-import { parseKeywords } from '../../classic/language/syntax.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { type ConditionOn, conditionsOf, type Where } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { formCommand } from '../kit/layout/form.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
-import { above, isByPackage, pattern, threadFilterOf, threadLimit } from '../kit/threads/filters.ts';
+import { listOptions, pattern, SESSION_FILTERS, threadLimit } from '../kit/threads/filters.ts';
 import { withNotices } from './notices.ts';
 
 type Layout = TableLayout<typeof backends>;
 
-/** The aliases are Db2's keywords for the same fields, so that one screen space serves both. */
-const FILTERS = [
-  pattern('DATABASE', 'connid', 20, 'The database', ['CONNID', 'DB']),
-  pattern('USER', 'authid', 20, 'The role', ['AUTHID']),
-  pattern('APPLICATION', 'plan', 20, 'The application name', ['PLAN', 'APPL']),
-  pattern('CLIENT', 'location', 20, "The client's address", ['LOCATION']),
-  pattern('PID', 'corrid', 8, 'The process id', ['CORRID']),
-  pattern('STATE', 'status', 20, 'The state, or WAIT-LOCK', ['STATUS', 'DB2STAT']),
-  pattern('WAIT', 'activity', 20, 'The wait event, as in Lock:* or IO:DataFileRead'),
-  pattern('QUERY', 'sql', 20, 'The text of the query'),
-  { ...above('AGE', 'elapsed', 'seconds of transaction age'), aliases: ['ELAPTIME'] },
-  threadLimit,
-];
+const { database, user, application, client, status, query, elapsed } = SESSION_FILTERS;
+const pid = pattern('PID', 'name', 8, 'The process id', ['CORRID']);
+const wait = pattern('WAIT', 'activity', 20, 'The wait event, as in Lock:* or IO:DataFileRead');
+const FILTERS = [database, user, application, client, pid, status, wait, query, elapsed, threadLimit];
 
-export const ZOOM_TO_BACKEND = { kind: 'THREAD', id: 'id', name: 'corrid' } as const;
+export const ZOOM_TO_BACKEND = { kind: 'THREAD', id: 'id', name: 'name' } as const;
 
 const NARROW: Layout = {
   from: backends,
-  columns: ['corrid', 'connid', 'application', 'activity', 'elapsed', 'sql'],
+  columns: ['name', 'database', 'listedAs', 'activity', 'elapsed', 'query'],
   also: [
     'pid',
-    'plan',
+    'application',
     'status',
     'state',
     'waitEventType',
     'waitEvent',
-    'authid',
-    'unitOfWorkAge',
+    'user',
+    'transactionAge',
     'groupPid',
     'blockedBy',
+    'client',
   ],
   zoom: ZOOM_TO_BACKEND,
   empty: '',
@@ -51,7 +41,7 @@ const NARROW: Layout = {
 /** The query is last in both, where it gets the remaining width. */
 const WIDE: Layout = {
   ...NARROW,
-  columns: ['corrid', 'connid', 'authid', 'application', 'activity', 'elapsed', 'queryAge', 'locksHeld', 'sql'],
+  columns: ['name', 'database', 'user', 'listedAs', 'activity', 'elapsed', 'queryAge', 'locksHeld', 'query'],
   headings: { queryAge: 'Query Age' },
 };
 
@@ -61,8 +51,8 @@ export function isWide({ width }: Call): boolean {
 
 /** A filter on the query cannot see the part of a text that was cut off. */
 async function reportCutQueries(call: Call, where: readonly ConditionOn<typeof backends>[]): Promise<void> {
-  if (!where.some(({ field }) => field === 'sql')) return;
-  const others = where.filter(({ field }) => field !== 'sql');
+  if (!where.some(({ field }) => field === 'query')) return;
+  const others = where.filter(({ field }) => field !== 'query');
   const { total } = await call.read(backends, {
     fields: ['id'],
     where: [...others, { field: 'sqlCut', is: '=', value: true }],
@@ -86,26 +76,20 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
     reads: [backends],
     explains: explainColumns(WIDE),
     async run(call) {
-      const { keywords, rest } = parseKeywords(call.operands);
-      if (rest !== '') throw new Refusal(`Expected a filter such as DATABASE=shop, not "${rest}".`);
-      if (isByPackage(keywords)) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
-      const filter = threadFilterOf(
-        call,
-        keywords.filter(({ keyword }) => keyword !== 'BY'),
-        FILTERS,
-      );
-      if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
+      const { byPackage, filter } = listOptions(call, FILTERS, 'DATABASE=shop');
+      if (byPackage) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
+      const conditions = [...conditionsOf<typeof backends>(where), ...filter.where];
       const layout = isWide(call) ? WIDE : NARROW;
       const shown = showTable(
         call,
         { ...layout, empty: filter.description ? 'No backend matches the filters.' : empty },
         {
-          where: [...conditionsOf<typeof backends>(where), ...filter.where],
+          where: conditions,
           sort: ['-elapsed', 'groupPid', 'parallel', 'pid'],
           limit: filter.limit,
         },
       );
-      await Promise.all([shown, reportCutQueries(call, [...conditionsOf<typeof backends>(where), ...filter.where])]);
+      await Promise.all([shown, reportCutQueries(call, conditions)]);
     },
   });
 }

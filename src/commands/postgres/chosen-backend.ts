@@ -3,6 +3,7 @@ import type { Call } from '../../classic/runtime/call.ts';
 import { queryOf, type ReadOptions } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowSelection } from '../../model/query.ts';
+import { reportOf } from '../../model/stored-ids.ts';
 import type { FieldId } from '../../model/table.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { inlinePairs, writeInlinePairs } from '../kit/layout/detail.ts';
@@ -12,8 +13,8 @@ import { withNotices } from './notices.ts';
 type Backends = typeof backends;
 
 const IDENTITY: readonly (readonly FieldId<Backends>[])[] = [
-  ['corrid', 'connid', 'authid'],
-  ['plan', 'location', 'backendType'],
+  ['name', 'database', 'user'],
+  ['application', 'client', 'backendType'],
 ];
 
 /** How to find the backend of a PLAN line, from that line or from one of its minors. */
@@ -22,7 +23,7 @@ export function chosenBackend(call: Call): ReadOptions<Backends> {
   const zoomed = zoomedThread(plan);
   if (zoomed) return { where: { id: zoomed.id }, limit: 1 };
   if (/^\d{1,9}$/.test(plan.operands)) return { where: { pid: Number(plan.operands) }, limit: 1 };
-  const where = [{ field: 'plan', is: 'like', value: plan.operands || '*' }] as const;
+  const where = [{ field: 'application', is: 'like', value: plan.operands || '*' }] as const;
   return { where, sort: ['idle', 'parallel', '-elapsed'], limit: 1 };
 }
 
@@ -58,7 +59,7 @@ export const plan: Command = withNotices(['activity'], {
   async run(call) {
     const fields = ['id', 'pid', ...IDENTITY.flat()] as const;
     const { rows, total } = await call.read(backends, { ...chosenBackend(call), fields });
-    call.report(fields, rows);
+    call.report(...reportOf(backends, fields, rows));
     const [backend] = rows;
     if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
     for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));

@@ -30,7 +30,7 @@ function signalMinor(
       return confirmAction(call, {
         act: (thread) => call.act(action, { thread }),
         async find() {
-          const fields = ['id', 'pid', 'state', 'gid', 'sql'] as const;
+          const fields = ['id', 'pid', 'state', 'gid', 'query'] as const;
           const [backend] = (await call.read(backends, { ...chosenBackend(call), fields })).rows;
           if (!backend?.id) return undefined;
           if (backend.pid === null)
@@ -48,8 +48,8 @@ export const signals: readonly Command[] = [
   signalMinor(
     { name: 'TCMD', help: 'Cancels the query that the backend is running. The session stays connected.' },
     cancelBackend,
-    ({ pid, state, sql }) => ({
-      work: sql ?? '',
+    ({ pid, state, query }) => ({
+      work: query ?? '',
       summary: `CANCEL the query of PID ${pid}`,
       caution: state?.startsWith('idle')
         ? `It is ${state}, so there is no query to cancel. To release its locks, terminate it (K).`

@@ -1,10 +1,13 @@
-import { duration, gauge, text } from '../field.ts';
+import { heldLocks, lockWaits } from '../common/sessions.ts';
+import { duration, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 import { threadId, threadNames } from './threads.ts';
 
+const { lock, stat, waiters } = lockWaits.fields;
+
 const lockFields = {
   thread: threadId,
-  lock: text('Lock', 'The id of the locked resource.'),
+  lock,
   type: text(
     'Type',
     'PSET table space, DPAG data page, ROW row, CLAM claim, WDRN drain of writers, CDRN drain of all.',
@@ -20,27 +23,27 @@ const lockFields = {
 };
 
 export const lockConflicts = defineTable({
-  name: 'lockConflicts',
+  name: lockWaits.name,
   help: 'Owners and waiters of each contended lock: worst conflict first, owners before waiters.',
   key: ['lock', 'thread', 'stat'],
   fields: {
     ...lockFields,
     ...threadNames,
     plan: { ...threadNames.plan, heading: 'Plan' },
-    stat: text('Stat', 'OWN for a holder, WAIT for a waiter.', { width: 4, alerts: ['WAIT'] }),
+    stat,
     status: text('Status', 'The thread status.', { width: 12 }),
     time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.'),
-    waiters: gauge('Waiters', 'Threads waiting for this lock.'),
+    waiters,
   },
 });
 
 export const ownedLocks = defineTable({
-  name: 'ownedLocks',
+  name: heldLocks.name,
   help: "Locks held. Past a thread's first 100, they are summed by object, type and level.",
   key: ['thread', 'lock'],
   fields: {
     ...lockFields,
-    count: gauge('Number', 'Locks in this row.'),
-    waiters: gauge('Waiters', 'Threads waiting for them.'),
+    count: heldLocks.fields.count,
+    waiters,
   },
 });

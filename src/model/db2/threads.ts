@@ -1,3 +1,4 @@
+import { sessions } from '../common/sessions.ts';
 import {
   code,
   computed,
@@ -43,8 +44,11 @@ function currentWait(bucket: BucketId, label: string, what: string): Field<numbe
   );
 }
 
+const { inConflict, blockers, waitLock, waitType, waitResource, lockWait } = sessions.fields;
+
+/** `sessions` in Db2's words, which are the stored ids. */
 export const threads = defineTable({
-  name: 'threads',
+  name: sessions.name,
   help: 'The threads that are connected now.',
   key: ['id'],
   age: 'elapsed',
@@ -99,13 +103,13 @@ export const threads = defineTable({
     sqlNumber: code('Stmt', 'The statement number in its program.', { label: 'SQL Statement Number' }),
     locksHeld: gauge('Locks', 'Locks held now.', { label: 'Locks Held' }),
     maxPageLocks: gauge('Max Locks', 'Peak page and row locks held.', { label: 'Maximum Page/Row Locks' }),
-    inConflict: flag('Conflict', 'Whether it is a lock waiter or a blocker.'),
-    blockers: text('Blockers', "The blocking threads' ids, separated by commas."),
-    waitLock: text('Lock', 'The id of the lock that it waits for.'),
-    waitType: text('Type', 'The type of lock requested.', { width: 4 }),
+    inConflict,
+    blockers,
+    waitLock,
+    waitType,
     waitLevel: text('Lvl', 'The lock level requested.', { label: 'Level', width: 3 }),
-    waitResource: text('Resource', 'The resource waited for.', { width: 20 }),
-    lockWait: duration('Waiting', 'Duration of the current lock wait.', { label: 'Wait For Lock Time' }),
+    waitResource: { ...waitResource, width: 20 },
+    lockWait: { ...lockWait, heading: 'Waiting', label: 'Wait For Lock Time', width: undefined },
     lockTimeout: duration('Timeout', 'The lock wait limit of its connection type; N/A if none.', {
       label: 'IRLM Time Out Value',
     }),

@@ -11,7 +11,7 @@ function ofBackend(declaration: Omit<Exception<typeof backends>, 'system' | 'gro
   )({
     ours: true,
     table: backends,
-    subject: ['corrid', 'plan', 'connid', 'authid'],
+    subject: ['name', 'application', 'database', 'user'],
     zoom: { kind: 'THREAD', id: 'id' },
     ...declaration,
   });
@@ -28,7 +28,7 @@ export const postgresExceptions: readonly Exception[] = [
       { field: 'parallel', is: '=', value: false },
       { field: 'backendType', is: '!=', value: 'autovacuum worker' },
     ],
-    limit: { field: 'unitOfWorkAge', trips: '>', threshold: 300 },
+    limit: { field: 'transactionAge', trips: '>', threshold: 300 },
     message: (_, time) => `Transaction has been open for ${time}`,
   }),
   ofBackend({

@@ -1,4 +1,4 @@
-import { subsystem } from '../db2/subsystem.ts';
+import { systemTotals } from '../common/system-totals.ts';
 import {
   byteCounter,
   bytes,
@@ -53,7 +53,7 @@ const databaseFields = {
 };
 
 export const server = defineTable({
-  name: subsystem.name,
+  name: systemTotals.name,
   help: 'Totals and recent rates of the PostgreSQL server, over all its databases.',
   key: [],
   fields: {

@@ -41,8 +41,10 @@ export function applicationOf({ application, type }: ActivityRow): string {
 
 function queryOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): Partial<Backend> {
   if (isHidden(backend) || !backend.query) return {};
+  const { sql, sqlLines } = statementText(names.text(backend.query, backend.database));
   return {
-    ...statementText(names.text(backend.query, backend.database)),
+    query: sql,
+    sqlLines,
     sqlCut: byteLengthOf(backend.query) >= Math.min(keptBytes, LONGEST_QUERY_BYTES) - LONGEST_CHARACTER,
   };
 }
@@ -52,17 +54,17 @@ function backendOf(backend: ActivityRow, names: ObjectNames, keptBytes: number):
   const hidden = isHidden(backend);
   const active = state === 'active' || state === 'fastpath function call';
   const status = state ?? (hidden ? null : 'background');
-  const plan = applicationOf(backend);
+  const application = applicationOf(backend);
   return {
     id: started === null ? String(pid) : `${pid}-${started}`,
     pid,
-    corrid: String(pid),
-    plan,
-    application: plan,
-    connid: names.database(backend.database),
-    authid: names.role(backend.role),
+    name: String(pid),
+    application,
+    listedAs: application,
+    database: names.database(backend.database),
+    user: names.role(backend.role),
     backendType: backend.type,
-    location: backend.client,
+    client: backend.client,
     parent: '0',
     groupPid: pid,
     parallel: false,
@@ -73,15 +75,15 @@ function backendOf(backend: ActivityRow, names: ObjectNames, keptBytes: number):
     waitEvent,
     activity: waitEvent !== null && (active || state === null) ? `${waitType}:${waitEvent}` : status,
     idle: !isWorking(backend),
-    inDb2: hidden ? null : active,
+    active: hidden ? null : active,
     elapsed: transactionAge ?? stateAge ?? backend.connectedFor,
-    unitOfWorkAge: transactionAge,
+    transactionAge,
     queryAge: active ? backend.queryAge : null,
     idleInTransaction: isIdleInTransaction(backend) ? stateAge : null,
     connectedFor: backend.connectedFor,
     xid: backend.xid,
     xminAge: backend.xminAge,
-    sqlActive: hidden ? null : active,
+    queryActive: hidden ? null : active,
     ...queryOf(backend, names, keptBytes),
   };
 }
@@ -102,7 +104,7 @@ export function backendsOf(
     worker.parent = leader.id;
     worker.groupPid = leaderPid;
     worker.parallel = true;
-    worker.application = '`- worker';
+    worker.listedAs = '`- worker';
     worker.elapsed = leader.elapsed;
   }
   return byPid;
@@ -110,7 +112,7 @@ export function backendsOf(
 
 /** A process that has locks, and that pg_stat_activity did not show. */
 export function unseenBackend(pid: number): Backend {
-  return { id: String(pid), pid, corrid: String(pid), groupPid: pid, parent: '0', parallel: false, idle: false };
+  return { id: String(pid), pid, name: String(pid), groupPid: pid, parent: '0', parallel: false, idle: false };
 }
 
 export const PREPARED_MARK = 'P';
@@ -119,23 +121,23 @@ export function preparedBackend(xid: string, details: Prepared | undefined, name
   const gid = details && names.text(details.gid, details.database);
   return {
     id: PREPARED_MARK + xid,
-    corrid: 'prepared',
-    plan: gid ?? 'prepared',
+    name: 'prepared',
     application: gid ?? 'prepared',
-    connid: names.database(details?.database ?? null),
-    authid: names.role(details?.role ?? null),
+    listedAs: gid ?? 'prepared',
+    database: names.database(details?.database ?? null),
+    user: names.role(details?.role ?? null),
     backendType: 'prepared transaction',
     parent: '0',
     parallel: false,
     status: 'prepared',
     activity: 'prepared',
     idle: false,
-    inDb2: false,
+    active: false,
     elapsed: details?.age,
-    unitOfWorkAge: details?.age,
+    transactionAge: details?.age,
     xid,
     gid,
-    sql: gid === undefined ? null : statementText(`PREPARE TRANSACTION '${gid.replaceAll("'", "''")}'`).sql,
-    sqlActive: false,
+    query: gid === undefined ? null : statementText(`PREPARE TRANSACTION '${gid.replaceAll("'", "''")}'`).sql,
+    queryActive: false,
   };
 }

@@ -1,7 +1,7 @@
 import { type backendConflicts, LOCK_WAIT } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
 import type { Backend } from './backend-rows.ts';
-import { conflicts, isStronger } from './lock-tags.ts';
+import { isStronger, conflicts as modesConflict } from './lock-tags.ts';
 import type { Resource } from './names.ts';
 
 // Who waits for whom is worked out here, from one reading of pg_locks. pg_blocking_pids() would lock the server's
@@ -22,7 +22,7 @@ interface Waiter extends LockRequestRow, Resource {
   readonly queued: number;
 }
 
-/** A lock that someone waits for. */
+/** A lock with a waiter. */
 export interface LockConflict extends Resource {
   readonly lock: string;
   readonly type: string;
@@ -43,7 +43,7 @@ function sharesLocks(a: Backend, b: Backend, type: string): boolean {
 
 function block(waiter: Backend, blockers: readonly Backend[]): void {
   waiter.blockers = blockers.map(({ id }) => id).join(',');
-  waiter.blockedBy = blockers.map(({ corrid }) => corrid).join(',');
+  waiter.blockedBy = blockers.map(({ name }) => name).join(',');
   for (const backend of [waiter, ...blockers]) {
     backend.inConflict = true;
     backend.idle = false;
@@ -59,23 +59,23 @@ function queueOf({ holders, waiters }: LockConflict): Waiter[] {
   for (const waiter of waiters) {
     const own = heldBy.get(groupOf(waiter.backend));
     const passes = ({ backend, mode }: Waiter): boolean =>
-      groupOf(backend) !== groupOf(waiter.backend) && own?.some((held) => conflicts(mode, held)) === true;
+      groupOf(backend) !== groupOf(waiter.backend) && own?.some((held) => modesConflict(mode, held)) === true;
     const place = own ? queue.findIndex(passes) : -1;
     queue.splice(place < 0 ? queue.length : place, 0, waiter);
   }
   return queue;
 }
 
-/** Marks each waiter with those in its way: the holders of a conflicting mode, and such waiters ahead of it. */
-function markWaiters(contest: LockConflict, byId: ReadonlyMap<string, Backend>): void {
-  const { lock, type, holders } = contest;
-  const inTheWayOf = new Map<string, LockRequestRow[]>();
+/** Marks each waiter with its blockers: the holders of a conflicting mode, and such waiters ahead of it. */
+function markWaiters(conflict: LockConflict, byId: ReadonlyMap<string, Backend>): void {
+  const { lock, type, holders } = conflict;
+  const blockersByMode = new Map<string, LockRequestRow[]>();
   /** The first few waiters of each mode, which is all that a later one can name. */
   const ahead: LockRequestRow[] = [];
-  for (const waiter of queueOf(contest)) {
+  for (const waiter of queueOf(conflict)) {
     const { backend, mode } = waiter;
-    const holding = inTheWayOf.get(mode) ?? holders.filter((holder) => conflicts(mode, holder.mode));
-    inTheWayOf.set(mode, holding);
+    const holding = blockersByMode.get(mode) ?? holders.filter((holder) => modesConflict(mode, holder.mode));
+    blockersByMode.set(mode, holding);
     const blockers = new Set<Backend>();
     const add = ({ backend: other }: LockRequestRow): void => {
       if (sharesLocks(backend, other, type)) return;
@@ -86,7 +86,7 @@ function markWaiters(contest: LockConflict, byId: ReadonlyMap<string, Backend>):
       add(holder);
     }
     const named = new Set<string>();
-    for (const earlier of ahead.filter((other) => conflicts(mode, other.mode))) {
+    for (const earlier of ahead.filter((other) => modesConflict(mode, other.mode))) {
       // Past the limit, the first waiter of each other mode is still named, since it may lead to another root.
       if (blockers.size < MOST_BLOCKERS || (earlier.mode !== mode && !named.has(earlier.mode))) add(earlier);
       named.add(earlier.mode);
@@ -97,7 +97,7 @@ function markWaiters(contest: LockConflict, byId: ReadonlyMap<string, Backend>):
     backend.activity = type === 'snapshot' ? backend.activity : `Lock:${type}`;
     backend.waitLock = lock;
     backend.waitType = type;
-    backend.waitLevel = mode;
+    backend.waitMode = mode;
     backend.waitObject = waiter.object;
     backend.waitResource = waiter.resource;
     backend.lockWait = waiter.waited;
@@ -109,25 +109,13 @@ function conflictRows({ lock, type, object, resource, holders, waiters }: LockCo
   const strongest = new Map<Backend, LockRequestRow>();
   for (const holder of holders) {
     const other = strongest.get(holder.backend);
-    if (wanted.some((mode) => conflicts(mode, holder.mode)) && (!other || isStronger(holder.mode, other.mode)))
+    if (wanted.some((mode) => modesConflict(mode, holder.mode)) && (!other || isStronger(holder.mode, other.mode)))
       strongest.set(holder.backend, holder);
   }
   const rowOf = ({ backend, mode }: LockRequestRow): ConflictRow => {
-    const { id, pid, corrid, plan, connid, authid, status, activity } = backend;
-    return {
-      thread: id,
-      pid,
-      corrid,
-      plan,
-      connid,
-      authid,
-      status,
-      activity,
-      lock,
-      type,
-      level: mode,
-      waiters: waiters.length,
-    };
+    const { id, pid, name, application, database, user, status, state, waitEvent, activity } = backend;
+    const names = { session: id, pid, name, application, database, user };
+    return { ...names, status, state, waitEvent, activity, lock, type, mode, waiters: waiters.length };
   };
   return [
     ...[...strongest.values()].map((holder) => ({
@@ -135,7 +123,7 @@ function conflictRows({ lock, type, object, resource, holders, waiters }: LockCo
       stat: 'OWN',
       object,
       resource,
-      time: holder.backend.unitOfWorkAge,
+      time: holder.backend.transactionAge,
     })),
     ...waiters.map((waiter) => ({
       ...rowOf(waiter),
@@ -148,12 +136,12 @@ function conflictRows({ lock, type, object, resource, holders, waiters }: LockCo
 }
 
 /** Writes the waits into the backends. Returns the conflicts, the one with the longest wait first. */
-export function resolveConflicts(contests: readonly LockConflict[], backends: readonly Backend[]): ConflictRow[] {
+export function resolveConflicts(conflicts: readonly LockConflict[], backends: readonly Backend[]): ConflictRow[] {
   const byId = new Map(backends.map((backend) => [backend.id, backend]));
-  for (const contest of contests) {
-    contest.waiters.sort((a, b) => b.queued - a.queued);
-    contest.holders.sort((a, b) => (b.backend.elapsed ?? 0) - (a.backend.elapsed ?? 0));
-    markWaiters(contest, byId);
+  for (const conflict of conflicts) {
+    conflict.waiters.sort((a, b) => b.queued - a.queued);
+    conflict.holders.sort((a, b) => (b.backend.elapsed ?? 0) - (a.backend.elapsed ?? 0));
+    markWaiters(conflict, byId);
   }
   // A leader cannot finish before its workers, so a chain that reaches it goes on through one that waits.
   for (const worker of backends.filter(({ parallel, waitLock }) => parallel && waitLock)) {
@@ -161,5 +149,5 @@ export function resolveConflicts(contests: readonly LockConflict[], backends: re
     if (leader && !leader.blockers && !worker.blockers?.split(',').includes(leader.id)) block(leader, [worker]);
   }
   const longest = ({ waiters }: LockConflict): number => waiters[0]?.waited ?? 0;
-  return contests.toSorted((a, b) => longest(b) - longest(a)).flatMap(conflictRows);
+  return conflicts.toSorted((a, b) => longest(b) - longest(a)).flatMap(conflictRows);
 }

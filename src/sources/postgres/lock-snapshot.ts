@@ -33,7 +33,7 @@ export class LockSnapshot {
   private readonly byPid: Map<number, Backend>;
   /** Prepared transactions have no PID, and their locks go by their virtual transaction id. */
   private readonly byVxid = new Map<string | null, Backend>();
-  private readonly contests = new Map<string, LockConflict>();
+  private readonly byLock = new Map<string, LockConflict>();
   private readonly ownPid: number | undefined;
 
   constructor(private readonly readings: LockReadings) {
@@ -41,8 +41,8 @@ export class LockSnapshot {
     this.ownPid = activity.find(({ own }) => own)?.pid;
     this.byPid = backendsOf(activity, names, keptQueryBytes);
     this.addPrepared();
-    this.addLockContests();
-    this.addSnapshotContests();
+    this.addLockConflicts();
+    this.addSnapshotConflicts();
     this.backends = [...this.byPid.values(), ...this.byVxid.values()];
     for (const backend of locks ? this.backends : []) {
       backend.inConflict = false;
@@ -52,18 +52,18 @@ export class LockSnapshot {
       const holder = row.lock === null ? this.holderOf(row) : undefined;
       if (holder) holder.locksHeld = row.count;
     }
-    this.conflicts = resolveConflicts([...this.contests.values()], this.backends);
+    this.conflicts = resolveConflicts([...this.byLock.values()], this.backends);
   }
 
   ownedLocks(held: readonly HeldLock[]): RowOf<typeof backendLocks>[] {
     return held.flatMap((row) => {
       const { lock, type, mode, count } = row;
-      const thread = this.holderOf(row)?.id;
-      if (thread === undefined) return [];
+      const session = this.holderOf(row)?.id;
+      if (session === undefined) return [];
       const place =
         lock === null ? { object: null, resource: '(others)' } : this.readings.names.resourceOf(tagOf(lock));
-      const waiters = this.contests.get(lock ?? '')?.waiters.length ?? 0;
-      return { thread, lock: lock ?? type, type, level: modeName(mode), ...place, count, waiters };
+      const waiters = this.byLock.get(lock ?? '')?.waiters.length ?? 0;
+      return { session, lock: lock ?? type, type, mode: modeName(mode), ...place, count, waiters };
     });
   }
 
@@ -82,7 +82,7 @@ export class LockSnapshot {
     }
   }
 
-  private addLockContests(): void {
+  private addLockConflicts(): void {
     const { locks = [], names } = this.readings;
     const wanted = new Set(locks.flatMap(({ granted, lock }) => (granted ? [] : lock)));
     // One that waits for a row holds a lock on the tuple, and waits for the transaction that changed it.
@@ -98,21 +98,21 @@ export class LockSnapshot {
       if (!backend) continue;
       const request = { backend, mode: modeName(row.mode) };
       if (granted) {
-        this.contests.get(lock)?.holders.push(request);
+        this.byLock.get(lock)?.holders.push(request);
         continue;
       }
       const tag = tagOf(lock);
       const place = (tag.type === 'transactionid' && rowWantedBy.get(pid)) || names.resourceOf(tag);
-      const contest = this.contests.get(lock) ?? { lock, type: tag.type, ...place, holders: [], waiters: [] };
-      this.contests.set(lock, contest);
+      const conflict = this.byLock.get(lock) ?? { lock, type: tag.type, ...place, holders: [], waiters: [] };
+      this.byLock.set(lock, conflict);
       // The locks are read a moment after the transactions, which would make a short wait older than its transaction.
-      const waited = Math.min(row.waited ?? 0, backend.unitOfWorkAge ?? Number.POSITIVE_INFINITY);
-      contest.waiters.push({ ...request, ...place, waited, queued: row.waited ?? 0 });
+      const waited = Math.min(row.waited ?? 0, backend.transactionAge ?? Number.POSITIVE_INFINITY);
+      conflict.waiters.push({ ...request, ...place, waited, queued: row.waited ?? 0 });
     }
   }
 
   /** A deferrable transaction waits for the serializable ones before it, though pg_locks has no row for that. */
-  private addSnapshotContests(): void {
+  private addSnapshotConflicts(): void {
     for (const { pid, snapshotBlockers, queryAge } of this.readings.activity) {
       const backend = this.byPid.get(pid);
       if (!snapshotBlockers || !backend) continue;
@@ -122,9 +122,9 @@ export class LockSnapshot {
         .split(',')
         .flatMap((blocker) => this.byPid.get(Number(blocker)) ?? [])
         .map((holder) => ({ backend: holder, mode: 'Exclusive' }));
-      const contest = this.contests.get(lock) ?? { lock, type: 'snapshot', ...place, holders, waiters: [] };
-      this.contests.set(lock, contest);
-      contest.waiters.push({ backend, mode: 'Share', ...place, waited: queryAge ?? 0, queued: queryAge ?? 0 });
+      const conflict = this.byLock.get(lock) ?? { lock, type: 'snapshot', ...place, holders, waiters: [] };
+      this.byLock.set(lock, conflict);
+      conflict.waiters.push({ backend, mode: 'Share', ...place, waited: queryAge ?? 0, queued: queryAge ?? 0 });
     }
   }
 }

@@ -14,6 +14,7 @@ import {
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import type { Source, SourceStatus, System } from '../../model/source.ts';
 import { NO_SERVER } from '../../model/source.ts';
+import { storedProvider } from '../../model/stored-ids.ts';
 import type { Provider, TimedRows } from '../../model/table.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { EnvironmentVariables } from './connection/conninfo.ts';
@@ -68,13 +69,15 @@ class PostgresSource implements Source {
     this.systems = [
       { id: `PG${major}`, kind: 'postgres', description: `PostgreSQL ${major} at ${session.address.name}` },
     ];
-    this.tables = TABLES.map((served) => ({
-      table: served.table,
-      top: served.top,
-      rows: () => served.rows(this.connected()),
-      missing: () => missingFrom(served, this.pg),
-      onReading: (listener) => this.rateListeners.push([served, listener]),
-    }));
+    this.tables = TABLES.map((served) =>
+      storedProvider({
+        table: served.table,
+        top: served.top,
+        rows: () => served.rows(this.connected()),
+        missing: () => missingFrom(served, this.pg),
+        onReading: (listener) => this.rateListeners.push([served, listener]),
+      }),
+    );
     this.actions = allowActions
       ? [
           handle(cancelBackend, ({ thread }) => this.signal('cancel', thread)),

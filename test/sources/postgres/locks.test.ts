@@ -227,3 +227,26 @@ test('a wide list of conflicts names a wait as the list of backends does', async
   const user = await db.logOn({ columns: 132 });
   expect(await user.run('XLOK')).toMatch(/\+ WAIT .* Lock:transactionid .*\n[\s\S]*\+ WAIT .* Lock:tuple /);
 });
+
+test("JSON has PostgreSQL's words beside the released keys, and the engine has only the released ids", async () => {
+  const { holder, first } = await pileUp(db.server, { user: 'clerk' });
+  const user = await db.logOn();
+  await user.run(' THDA USER=clerk', ' XLOK', ' LTRE', ` PLAN ${first.pid}`, ' call', ' wait');
+  const names = { pid: holder.pid, database: 'postgres', user: 'clerk', application: 'psql' };
+  const released = { corrid: String(holder.pid), connid: 'postgres', authid: 'clerk', plan: 'psql' };
+  for (const command of ['THDA', 'XLOK', 'LTRE', 'WAIT'])
+    expect(user.rows(command)[0], command).toMatchObject({ ...names, ...released, state: 'idle in transaction' });
+  const update = expect.stringMatching(/^update accounts/);
+  expect(user.rows('THDA')[1]).toMatchObject({
+    client: 'local',
+    waitEvent: 'transactionid',
+    query: update,
+    sql: update,
+  });
+  expect(user.rows('XLOK')[1]).toMatchObject({ state: 'active', status: 'WAIT-LOCK', mode: 'Share', level: 'Share' });
+  expect(user.rows('PLAN')[0]).toMatchObject({ application: 'first', user: 'clerk', client: 'local' });
+  expect(user.rows('CALL')[0]).toMatchObject({ query: update, queryActive: true, sqlActive: true });
+  const [stored] = await user.site.rows('threads', { authid: 'clerk', plan: 'first' });
+  expect(stored).toMatchObject({ sql: update, inDb2: true, waitLevel: 'Share' });
+  for (const id of ['query', 'user', 'database', 'listedAs']) expect(stored).not.toHaveProperty(id);
+});

@@ -1,22 +1,25 @@
 import type { Command } from '../../../classic/language/command.ts';
 import { lockRefusals } from '../../../model/db2/completed.ts';
 import { lockConflicts } from '../../../model/db2/locks.ts';
+import { threads } from '../../../model/db2/threads.ts';
+import { extendTable } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
-import { treeRows } from '../../kit/threads/blocking-trees.ts';
+import { treeFields } from '../../kit/threads/blocking-trees.ts';
 import { lockTreeCommand } from '../../kit/threads/lock-tree.ts';
+import { ON_DB2 } from './thread-filters.ts';
 import { ZOOM_TO_THREAD } from './thread-lists.ts';
 
 const lockTree = lockTreeCommand(
   {
-    from: treeRows,
+    from: extendTable(threads, treeFields),
     columns: ['branch', 'corrid', 'status', 'waited', 'blocked', 'waitCaused'],
     wide: ['unitOfWorkAge', 'wants'],
     also: ['plan', 'depth', 'sql'],
     zoom: ZOOM_TO_THREAD,
     empty: 'No thread is waiting for a lock.',
   },
-  ({ plan }) => ({ name: plan ?? '' }),
+  ({ application }) => ({ branch: application ?? '' }),
 );
 
 const conflicts = tableCommand({
@@ -43,4 +46,4 @@ const refusals = tableCommand({
   empty: 'No lock request has timed out or been in a deadlock.',
 });
 
-export const conflictCommands: readonly Command[] = [conflicts, lockTree, refusals];
+export const conflictCommands: readonly Command[] = [{ ...conflicts, ...ON_DB2 }, { ...lockTree, ...ON_DB2 }, refusals];

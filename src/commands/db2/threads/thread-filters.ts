@@ -1,4 +1,6 @@
 import { choiceSetting } from '../../../classic/settings/settings.ts';
+import type { threads } from '../../../model/db2/threads.ts';
+import type { FieldId } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { formCommand } from '../../kit/layout/form.ts';
 import { above, pattern, type ThreadFilterSetting, threadLimit } from '../../kit/threads/filters.ts';
@@ -15,7 +17,7 @@ const processing = choiceSetting(
 
 const connectionType = pattern('CONNTYPE', 'connection', 8, 'IMS, CICS, TSO, BATCH, UTILITY, DDF or ALL');
 
-export const FILTERS: readonly ThreadFilterSetting[] = [
+export const FILTERS: readonly ThreadFilterSetting<FieldId<typeof threads>>[] = [
   pattern('PLAN', 'plan', 8, 'The plan'),
   pattern('AUTHID', 'authid', 8, 'The authorization id'),
   pattern('CONNID', 'connid', 8, 'The connection id'),
@@ -46,7 +48,11 @@ export const FILTERS: readonly ThreadFilterSetting[] = [
   threadLimit,
 ];
 
+/** For a command that has a generic declaration too. An IMS session gets this one, for its attached Db2. */
+export const ON_DB2 = { system: 'db2', alsoOn: ['ims'] } as const;
+
 export const threadFilterForm = formCommand({
+  ...ON_DB2,
   name: 'THFL',
   labels: 'R',
   group: GROUPS.threads,

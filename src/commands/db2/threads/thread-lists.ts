@@ -1,14 +1,12 @@
-import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
-import { parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, type Where } from '../../../classic/runtime/read-options.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import type { FieldId } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainColumns, showTable, type TableLayout } from '../../kit/layout/table.ts';
-import { isByPackage, type ThreadFilter, threadFilterOf } from '../../kit/threads/filters.ts';
-import { FILTERS } from './thread-filters.ts';
+import { listOptions, type ThreadFilter } from '../../kit/threads/filters.ts';
+import { FILTERS, ON_DB2 } from './thread-filters.ts';
 
 type ThreadColumn = FieldId<typeof threads>;
 
@@ -35,18 +33,8 @@ export interface ThreadList {
 
 const LIST_USAGE = '[BY=PACKAGE] [filter ...]';
 
-/** Parses a thread list's operands, and shows a note if it is filtered. */
-export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter } {
-  const { keywords, rest } = parseKeywords(call.operands);
-  if (rest !== '') throw new Refusal(`Expected a filter such as PLAN=PAY*, not "${rest}".`);
-  const byPackage = isByPackage(keywords);
-  const filter = threadFilterOf(
-    call,
-    keywords.filter(({ keyword }) => keyword !== 'BY'),
-    FILTERS,
-  );
-  if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
-  return { byPackage, filter };
+export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter<ThreadColumn> } {
+  return listOptions(call, FILTERS, 'PLAN=PAY*');
 }
 
 /** A filtered thread list, longest running first, by plan or package. */
@@ -87,13 +75,16 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
 }
 
 export const threadLists: readonly Command[] = [
-  threadList({
-    name: 'THDA',
-    help: 'Active threads, longest running first.',
-    where: { idle: false },
-    columns: [...USUAL, 'corrid'],
-    empty: 'No thread is active at this instant.',
-  }),
+  {
+    ...threadList({
+      name: 'THDA',
+      help: 'Active threads, longest running first.',
+      where: { idle: false },
+      columns: [...USUAL, 'corrid'],
+      empty: 'No thread is active at this instant.',
+    }),
+    ...ON_DB2,
+  },
   threadList({
     name: 'THDQ',
     help: 'All threads, including those kept for reuse.',

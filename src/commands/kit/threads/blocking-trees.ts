@@ -1,22 +1,20 @@
-import { threads } from '../../../model/db2/threads.ts';
+import type { sessions } from '../../../model/common/sessions.ts';
 import { code, duration, gauge, text } from '../../../model/field.ts';
-import { extendTable, type RowOf } from '../../../model/table.ts';
+import type { RowOf, Table } from '../../../model/table.ts';
 
-export type TreeThread = RowOf<typeof threads>;
+export type TreeThread = RowOf<typeof sessions>;
 
-export const treeRows = extendTable(threads, {
-  branch: text('Blocker / Waiter', 'A root blocker at the margin, and below each thread those that wait for it.', {
-    width: 18,
-  }),
-  activity: text('State', 'What it is doing or waiting for, where that says more than its status.'),
+/** What a tree adds to the fields of a session. */
+export const treeFields = {
+  branch: text('Blocker / Waiter', 'A root blocker at the margin, with its waiters indented below.', { width: 18 }),
   depth: code('Depth', 'Steps from the root blocker.'),
-  blocked: gauge('Blocks', 'Threads that wait for it, directly or through others.'),
-  waitCaused: duration('Causes', 'The present waits of those threads, added up.', { width: 7 }),
+  blocked: gauge('Blocks', 'How many it blocks, directly or indirectly.'),
+  waitCaused: duration('Causes', 'The sum of their current lock waits.', { width: 7 }),
   waited: duration('Waited', 'How long it has waited for its lock.', { width: 7 }),
-  wants: text('Wants', 'The level and the resource that it waits for.', { width: 10 }),
-});
+  wants: text('Wants', 'The lock mode and the resource that it waits for.', { width: 10 }),
+};
 
-export type TreeRow = RowOf<typeof treeRows>;
+type TreeRow = TreeThread & RowOf<Table<typeof treeFields>>;
 
 /** The conflicts as trees, the root that causes the most waiting first. A thread with several blockers is under each root once. */
 export function blockingTrees(conflicted: readonly TreeThread[]): TreeRow[][] {
@@ -27,7 +25,7 @@ export function blockingTrees(conflicted: readonly TreeThread[]): TreeRow[][] {
   for (const thread of conflicted) for (const blocker of blockersOf(thread)) waitersOf.get(blocker)?.push(thread);
 
   const placed = new Set<TreeThread>();
-  const grow = (root: TreeThread): TreeRow[] => {
+  const treeOf = (root: TreeThread): TreeRow[] => {
     const nodes: { thread: TreeThread; depth: number; parent: number; blocked: number; waitCaused: number }[] = [];
     const seen = new Set([root]);
     const stack = [{ thread: root, depth: 0, parent: -1 }];
@@ -51,18 +49,18 @@ export function blockingTrees(conflicted: readonly TreeThread[]): TreeRow[][] {
       blocked,
       waitCaused,
       waited: thread.lockWait ?? 0,
-      wants: thread.waitResource ? `${thread.waitLevel} ${thread.waitResource}` : '',
+      wants: thread.waitResource ? `${thread.waitMode ?? ''} ${thread.waitResource}`.trimStart() : '',
     }));
   };
 
-  const trees = conflicted.filter((thread) => blockersOf(thread).length === 0).map(grow);
-  // What is left waits in a circle, or behind one. Going from blocker to blocker leads into the circle.
+  const trees = conflicted.filter((thread) => blockersOf(thread).length === 0).map(treeOf);
+  // The rest are in a deadlock, or behind one. Following their blockers leads into the cycle.
   for (const thread of conflicted) {
     if (placed.has(thread)) continue;
     const path = new Set<TreeThread>();
     let member = thread;
     for (; !path.has(member); member = blockersOf(member)[0] ?? member) path.add(member);
-    trees.push(grow(member));
+    trees.push(treeOf(member));
   }
   return trees.sort((a, b) => (b[0]?.waitCaused ?? 0) - (a[0]?.waitCaused ?? 0));
 }

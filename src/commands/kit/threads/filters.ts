@@ -1,18 +1,15 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Keyword } from '../../../classic/language/syntax.ts';
+import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { numberSetting, type Setting, textSetting } from '../../../classic/settings/settings.ts';
-import type { threads } from '../../../model/db2/threads.ts';
 import type { Condition } from '../../../model/query.ts';
-import type { FieldId } from '../../../model/table.ts';
 import { settingNamed } from '../layout/form.ts';
 import { OPERATORS } from '../operands/comparisons.ts';
 import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 
-type ThreadField = FieldId<typeof threads>;
-export type ThreadCondition<Id extends string = ThreadField> = Condition & { readonly field: Id };
+type ThreadCondition<Id extends string> = Condition & { readonly field: Id };
 
-export interface ThreadFilterSetting<Id extends string = ThreadField> extends Setting {
+export interface ThreadFilterSetting<Id extends string> extends Setting {
   /** Nothing for the limit, which is not a condition. */
   condition?(operator: string, value: string): ThreadCondition<Id>;
 }
@@ -61,7 +58,7 @@ const mostThreads = numberSetting(
 );
 export const threadLimit: ThreadFilterSetting<never> = optional(mostThreads);
 
-export interface ThreadFilter<Id extends string = ThreadField> {
+export interface ThreadFilter<Id extends string> {
   readonly where: readonly ThreadCondition<Id>[];
   readonly limit: number | undefined;
   /** The filters in force, as they would be typed. */
@@ -69,7 +66,7 @@ export interface ThreadFilter<Id extends string = ThreadField> {
 }
 
 /** Whether BY= asks for a list by package. */
-export function isByPackage(typed: readonly Keyword[]): boolean {
+function isByPackage(typed: readonly Keyword[]): boolean {
   const given = typed.flatMap((each) => (each.keyword === 'BY' ? { ...each, value: each.value.toUpperCase() } : []));
   for (const each of given) refuseComparison(each);
   refuseRepeats(given);
@@ -79,7 +76,7 @@ export function isByPackage(typed: readonly Keyword[]): boolean {
 }
 
 /** The saved filters, with those typed after a command in place of the saved ones of the same keyword. */
-export function threadFilterOf<Id extends string>(
+function threadFilterOf<Id extends string>(
   { session }: Call,
   typed: readonly Keyword[],
   filters: readonly ThreadFilterSetting<Id>[],
@@ -103,3 +100,29 @@ export function threadFilterOf<Id extends string>(
     description: active.map(({ filter, operator, value }) => filter.keyword + operator + value).join(' '),
   };
 }
+
+/** Reads the operands of a list of threads, and says on the screen if it is filtered. */
+export function listOptions<Id extends string>(
+  call: Call,
+  filters: readonly ThreadFilterSetting<Id>[],
+  example: string,
+): { byPackage: boolean; filter: ThreadFilter<Id> } {
+  const { keywords, rest } = parseKeywords(call.operands);
+  if (rest !== '') throw new Refusal(`Expected a filter such as ${example}, not "${rest}".`);
+  const byPackage = isByPackage(keywords);
+  const typed = keywords.filter(({ keyword }) => keyword !== 'BY');
+  const filter = threadFilterOf(call, typed, filters);
+  if (filter.description) call.paragraph(`Filtering is active: ${filter.description}`, 'warning');
+  return { byPackage, filter };
+}
+
+/** Filters on the fields of `sessions`. The aliases are Db2's keywords, so that one screen space serves any system. */
+export const SESSION_FILTERS = {
+  database: pattern('DATABASE', 'database', 20, 'The database', ['CONNID', 'DB']),
+  user: pattern('USER', 'user', 20, 'The user', ['AUTHID']),
+  application: pattern('APPLICATION', 'application', 20, 'The application name', ['PLAN', 'APPL']),
+  client: pattern('CLIENT', 'client', 20, "The client's address", ['LOCATION']),
+  status: pattern('STATE', 'status', 20, 'The state, or WAIT-LOCK', ['STATUS', 'DB2STAT']),
+  query: pattern('QUERY', 'query', 20, 'The text of the query'),
+  elapsed: { ...above('AGE', 'elapsed', 'seconds of transaction age'), aliases: ['ELAPTIME'] },
+};

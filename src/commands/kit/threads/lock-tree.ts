@@ -1,69 +1,75 @@
 import { fit, showable } from '../../../classic/display/cells.ts';
 import type { Command } from '../../../classic/language/command.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { threads } from '../../../model/db2/threads.ts';
+import { conforms } from '../../../classic/runtime/read-options.ts';
+import { sessions } from '../../../model/common/sessions.ts';
+import type { Row } from '../../../model/field.ts';
+import type { Table } from '../../../model/table.ts';
 import { GROUPS } from '../groups.ts';
-import { explainColumns, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
+import { explainColumns, fieldsOf, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
 import { refuseOperands } from '../operands/words.ts';
-import { blockingTrees, type TreeRow, type TreeThread, type treeRows } from './blocking-trees.ts';
+import { blockingTrees, type TreeThread, treeFields } from './blocking-trees.ts';
 
 const DEEPEST_INDENT = 6;
+const NEEDED = [
+  'id',
+  'name',
+  'application',
+  'status',
+  'blockers',
+  'lockWait',
+  'waitType',
+  'waitMode',
+  'waitResource',
+  'query',
+  'queryActive',
+];
 
-/** A command that shows the blocking trees, with `describe` putting a thread in the words of its kind of system. */
-export function lockTreeCommand(
-  layout: TableLayout<typeof treeRows>,
-  describe: (thread: TreeThread) => { name: string; activity?: TreeThread['status'] },
+/**
+ * LTRE over a system's sessions, extended with `treeFields`. `describe` gives a session's `branch`, and any field to
+ * replace. With `readsAll`, it needs only `blockers` of the source, and not `inConflict`.
+ */
+export function lockTreeCommand<T extends Table>(
+  layout: TableLayout<T> & { readonly readsAll?: boolean },
+  describe: (session: TreeThread) => Row & { branch: string },
 ): Command {
-  const write = (call: Call, trees: TreeRow[][]): void => {
-    const rows = trees.flat().map((row) => {
-      const depth = row.depth ?? 0;
-      const { name, activity } = describe(row);
-      return {
-        ...row,
-        activity,
-        branch: `${'  '.repeat(Math.min(DEEPEST_INDENT, Math.max(0, depth - 1)))}${depth > 0 ? '`- ' : ''}${name}`,
-      };
-    });
-    writeList(call, layout, rows);
-    const first = call.output.findLastIndex(({ heading }) => heading) + 1;
-    for (const [index, root] of [...rows.slice(0, roomForRows(call)).entries()]
-      .filter(([, row]) => row.depth === 0)
-      .reverse()) {
-      const story = `${root.blockers ? 'DEADLOCK. ' : ''}${root.sqlActive ? 'Running' : 'Last SQL'}: ${showable(root.sql ?? 'N/A')}`;
-      call.write([{ text: `  ${fit(story, call.width - 2).trimEnd()}`, style: 'title' }], {
-        regions: call.output[first + index]?.regions?.filter(({ zoom }) => zoom),
-      });
-      call.output.splice(first + index + 1, 0, ...call.output.splice(-1));
-    }
-  };
+  const fields = [...NEEDED, ...fieldsOf(layout).filter((id) => !(id in treeFields))];
+  const where = layout.readsAll ? {} : { inConflict: true };
   return {
     name: 'LTRE',
     kind: 'major',
     group: GROUPS.locks,
     ours: true,
-    help: 'The tree of who blocks whom, with each root blocker, its SQL, and the waiting that it causes.',
-    reads: [threads],
+    help: 'The blocking tree: each root blocker, its SQL, its waiters and their wait time.',
+    reads: [sessions],
     explains: explainColumns(layout),
     async run(call) {
       refuseOperands(call);
-      const fields = [
-        'id',
-        'plan',
-        'corrid',
-        'authid',
-        'connid',
-        'status',
-        'blockers',
-        'lockWait',
-        'waitType',
-        'waitLevel',
-        'waitResource',
-        'sql',
-        'sqlActive',
-        'unitOfWorkAge',
-      ] as const;
-      const { rows } = await call.read(threads, { fields, where: { inConflict: true }, sort: ['-lockWait'] });
-      write(call, blockingTrees(rows));
+      const read = await call.read<Table>(sessions, { fields, where, sort: ['-lockWait'] });
+      const found = read.rows.filter((row) => conforms(sessions, row));
+      if (layout.readsAll && found.length > 0 && found.every(({ blockers }) => blockers === null))
+        call.couldNotCheck({ what: 'lock waits', reason: 'This source does not report blockers.' });
+      const trees = blockingTrees(found).filter((tree) => !layout.readsAll || tree.length > 1 || tree[0]?.blockers);
+      const rows = trees.flat().map((row) => {
+        const depth = row.depth ?? 0;
+        const described = describe(row);
+        const indent = depth > 0 ? `${'  '.repeat(Math.min(DEEPEST_INDENT, depth - 1))}\`- ` : '';
+        return { ...row, ...described, branch: indent + described.branch };
+      });
+      const listed: readonly Row[] = rows;
+      writeList(
+        call,
+        layout,
+        listed.filter((row) => conforms(layout.from, row)),
+      );
+      const first = call.output.findLastIndex(({ heading }) => heading) + 1;
+      for (const [index, root] of [...rows.slice(0, roomForRows(call)).entries()].reverse()) {
+        if (root.depth !== 0) continue;
+        const sql = `${root.blockers ? 'DEADLOCK. ' : ''}${root.queryActive ? 'Running' : 'Last SQL'}: ${showable(root.query ?? 'N/A')}`;
+        call.write([{ text: `  ${fit(sql, call.width - 2).trimEnd()}`, style: 'title' }], {
+          regions: call.output[first + index]?.regions?.filter(({ zoom }) => zoom),
+        });
+        call.output.splice(first + index + 1, 0, ...call.output.splice(-1));
+      }
     },
   };
 }

@@ -7,7 +7,7 @@ import { heldLocks, locks, prepared } from './locks.ts';
 import { settings } from './settings.ts';
 
 // biome-ignore format: a list of names
-const ACTIVITY_FIELDS = ['state', 'status', 'activity', 'waitEventType', 'waitEvent', 'elapsed', 'unitOfWorkAge', 'queryAge', 'idleInTransaction', 'sql'] as const;
+const ACTIVITY_FIELDS = ['state', 'status', 'activity', 'waitEventType', 'waitEvent', 'elapsed', 'transactionAge', 'queryAge', 'idleInTransaction', 'query'] as const;
 const LOCK_FIELDS = ['inConflict', 'blockers', 'blockedBy', 'locksHeld', 'lockWait', 'waitResource'] as const;
 
 /** By `lastRead`, so that one is built for each refresh. */
@@ -34,7 +34,7 @@ export const backendTables = [
     missing: (pg) => [
       ['session states and waits', whyClientsAreHidden(pg), ACTIVITY_FIELDS],
       ['lock waits', locks.on(pg).failure?.message, LOCK_FIELDS],
-      ['prepared transactions', prepared.on(pg).failure?.message, ['unitOfWorkAge', 'elapsed', 'gid']],
+      ['prepared transactions', prepared.on(pg).failure?.message, ['transactionAge', 'elapsed', 'gid']],
     ],
   }),
   serve(backendConflicts, {
