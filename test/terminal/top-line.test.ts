@@ -52,7 +52,7 @@ test('/KEY works from a PF key, and keys that press each other are stopped', asy
   await user.press('pf13');
   expect(user.screen()).toMatch(/^.\/BOTTOM/);
   await user.press('reset', 'pf14');
-  expect(user.screen()).toContain('press each other in a circle');
+  expect(user.screen()).toContain('call each other in a loop');
 });
 
 test('rows under a message are not counted as shown, and paging does not skip them', async () => {

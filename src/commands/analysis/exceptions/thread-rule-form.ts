@@ -2,7 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { twoDigits } from '../../../classic/display/times.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { CONNECTION_TYPES } from '../../../model/db2/threads.ts';
 import type { Exception } from '../../../model/exception.ts';
 import { GROUPS } from '../../kit/groups.ts';
@@ -46,7 +46,7 @@ const NEEDS_CONNECTION: Readonly<Record<string, string>> = {
   IMSID: 'IMS',
 };
 
-const shownRule = new Slot<number | undefined>(() => undefined);
+const shownRule = new LineState<number | undefined>(() => undefined);
 
 function spell(exception: Exception | undefined, keyword: string, text: string): string {
   const value = keyword === 'CONNTYPE' ? text.toUpperCase().replace(/^DIST\w*$/, 'DDF') : text.toUpperCase();

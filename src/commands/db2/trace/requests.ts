@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import {
   choiceSetting,
   numberSetting,
@@ -104,7 +104,7 @@ function criteriaIn(values: Settings): model.TraceCriteria {
   };
 }
 
-const prefilled = new Slot(() => false);
+const prefilled = new LineState(() => false);
 
 async function fillInFor(call: Call, thread: { id: string; name: string }, values: Settings): Promise<void> {
   const { rows } = await call.read(threads, { where: { id: thread.id }, fields: ['authid'] });

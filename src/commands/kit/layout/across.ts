@@ -4,8 +4,8 @@ import type { Line, LineRegion, Span } from '../../../classic/display/styled.ts'
 import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import type { Field, Row } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../../model/table.ts';
@@ -45,9 +45,9 @@ interface Listing {
   readonly strip: Strip;
 }
 
-const listings = new Slot<Promise<Listing> | undefined>(() => undefined);
+const listings = new LineState<Promise<Listing> | undefined>(() => undefined);
 /** The minors that have run below a major, in order; undefined for a refused one. */
-const minorStrips = new Slot<Promise<Strip | undefined>[]>(() => []);
+const minorStrips = new LineState<Promise<Strip | undefined>[]>(() => []);
 
 function headWidth({ head }: Call): number {
   return widthOf(head.map(({ text }) => text).join(''));

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Line } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 
 export interface ActionTarget {
   readonly id: string;
@@ -28,7 +28,7 @@ interface ConfirmationState {
   refusedAtLevel?: number;
 }
 
-const memories = new Slot<ConfirmationState>(() => ({}));
+const memories = new LineState<ConfirmationState>(() => ({}));
 /** Marks the line that asks for Enter. Spans are copied on their way to the screen, but a line's regions are not. */
 const ASKING: NonNullable<Line['regions']> = [];
 

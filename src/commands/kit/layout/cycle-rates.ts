@@ -1,5 +1,5 @@
 import type { Call } from '../../../classic/runtime/call.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { type Field, numberIn, type Row } from '../../../model/field.ts';
 import { keyOf, type Table } from '../../../model/table.ts';
 import { fieldOf } from './declaration.ts';
@@ -13,7 +13,7 @@ interface CycleSample {
 }
 
 /** A line's last two samples of a field. A cycle in which the clock has not moved repeats the result. */
-const samples = new Slot<{ of: string; older?: CycleSample; newer?: CycleSample }>(() => ({ of: '' }));
+const samples = new LineState<{ of: string; older?: CycleSample; newer?: CycleSample }>(() => ({ of: '' }));
 
 export interface Changes {
   /** How to format them. */

@@ -3,8 +3,8 @@ import { suggestion } from '../../../base/suggestions.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import type { FormInput } from '../../../classic/runtime/page.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 import type { CommandDeclaration } from './declaration.ts';
@@ -36,7 +36,7 @@ export function settingGiven<S extends Setting>(settings: readonly S[], given: K
 }
 
 /** The keywords that a line was last seen with, and why any were refused. */
-const keywordsTaken = new Slot<{ operands: string; refusals: string[] } | undefined>(() => undefined);
+const keywordsTaken = new LineState<{ operands: string; refusals: string[] } | undefined>(() => undefined);
 
 /** Applies inputs, and the line's keywords just once so that they undo no later change. Returns any errors. */
 export function takeForm(

@@ -4,8 +4,8 @@ import type { Span } from '../../../classic/display/styled.ts';
 import { formatTime } from '../../../classic/display/times.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import { systemTotals } from '../../../model/common/system-totals.ts';
 import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '../../../model/field.ts';
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../../model/table.ts';
@@ -169,7 +169,7 @@ interface StatisticsSample {
 }
 
 /** The two latest samples that a line has seen at different times. */
-const samples = new Slot<{ before?: StatisticsSample | undefined; latest?: StatisticsSample }>(() => ({}));
+const samples = new LineState<{ before?: StatisticsSample | undefined; latest?: StatisticsSample }>(() => ({}));
 
 /** Whether a sample is of the same row, in the same run of Db2, and no earlier. A replay can jump across a restart. */
 function follows(table: Table, latest: StatisticsSample, sample: StatisticsSample): boolean {

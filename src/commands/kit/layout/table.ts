@@ -3,8 +3,8 @@ import { fit, showable, widthOf } from '../../../classic/display/cells.ts';
 import { type LineRegion, MARGIN, type Span, type Subject } from '../../../classic/display/styled.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { orderingOf, type ReadOptions, type SortBy } from '../../../classic/runtime/read-options.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
 import type { Field } from '../../../model/field.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { reportOf } from '../../../model/stored-ids.ts';
@@ -47,7 +47,7 @@ interface Column {
 }
 
 /** The order that the user chose with the sort key, for each table on a line. */
-const chosenOrders = new Slot<Map<string, string>>(() => new Map());
+const chosenOrders = new LineState<Map<string, string>>(() => new Map());
 
 /** Lines of the logical screen that a table leaves for the panel around it. */
 const LINES_RESERVED = 15;

@@ -1,13 +1,13 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { enterPassword, reportCommand, resetLevel, securityCheckFailed } from '../../../model/common/access.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const NAME = '/PWD';
 
 /** What was last reported to the engine, so that an automatic update does not repeat it. */
-const reported = new Slot<string | undefined>(() => undefined);
+const reported = new LineState<string | undefined>(() => undefined);
 
 export async function resetToLogonLevel(call: ControlCall): Promise<void> {
   for (const message of await call.act(resetLevel, {})) call.session.say(message);

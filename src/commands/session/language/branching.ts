@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { CONDITION_HELP, holds } from './conditions.ts';
 
@@ -21,7 +21,7 @@ function branch(call: ControlCall, fast: boolean): void {
 }
 
 /** The state of a `.WAT` line's wait, on a display. */
-const waits = new Slot<'none' | 'waiting' | 'over'>(() => 'none');
+const waits = new LineState<'none' | 'waiting' | 'over'>(() => 'none');
 
 /** On a display the cycle ends here and another follows, so that the keyboard is never locked. */
 function waitOnDisplay(call: ControlCall, seconds: number): void {

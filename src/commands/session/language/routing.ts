@@ -1,7 +1,7 @@
 import { fit } from '../../../classic/display/cells.ts';
 import { type LogFile, ROUTING } from '../../../classic/display/log-file.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
-import { Slot } from '../../../classic/runtime/slot.ts';
+import { LineState } from '../../../classic/runtime/line-state.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseAll } from '../../kit/layout/inputs.ts';
@@ -11,7 +11,7 @@ const group = GROUPS.control;
 const COLUMN = 16;
 
 /** What an OUTP line is about, and whether minors below it show the settings in place of its form. */
-const outputs = new Slot<{ file: LogFile; hasMinors: boolean } | undefined>(() => undefined);
+const outputs = new LineState<{ file: LogFile; hasMinors: boolean } | undefined>(() => undefined);
 
 const major: ControlCommand = {
   name: 'OUTP',
