@@ -20,7 +20,7 @@ export function causeOf(error: unknown): string {
   return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 }
 
-// What Windows-1252 has at 0x80 to 0x9F, where Latin-1 has controls. Some Node 20 releases decode the two alike.
+// Windows-1252 at 0x80 to 0x9F. Some Node 20 releases decode it as Latin-1.
 const WINDOWS_1252 = '€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ';
 const UTF_8_OR_WINDOWS = /[\xc2-\xc5][\x80-\xbf]|[\xe2\xef][\x80-\xbf]{2}|[\x80-\x9f]/g;
 
@@ -32,7 +32,7 @@ function decodeBytes(content: Buffer, name: string): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second))
     return new TextDecoder('utf-16be').decode(content);
   if (isEbcdic(content)) return decodeEbcdic(content, name);
-  // Two editors may each have written a part, so Latin letters and punctuation in UTF-8 are still read as that.
+  // A file may mix encodings, so UTF-8 Latin letters and punctuation are still decoded.
   const text = isUtf8(content)
     ? content.toString()
     : content
@@ -46,7 +46,7 @@ function decodeBytes(content: Buffer, name: string): string {
 /** A card image: 72 columns of text, and a sequence number that may begin with the member's name. */
 const NUMBERED = /^(.{72})(?:\d{8}|[A-Z@#$][A-Z\d@#$]{2}\d{5}) *$/u;
 
-/** Takes the numbers off a file where at least half of the lines have one. Some may have been added since. */
+/** Strips sequence numbers if at least half of the lines have one. */
 export function withoutSequenceNumbers(text: string): string {
   const lines = text.split('\n');
   const numbered = lines.filter((line) => NUMBERED.test(line)).length;

@@ -16,7 +16,7 @@ export interface Limits {
 
 export const LIMITS: Limits = { heartbeatMs: 5000, greetingMs: 10_000, denialMs: 500, requestsPerSecond: 100 };
 
-/** Heartbeats for which a client may be silent, leave a message unfinished, or leave an answer unread. */
+/** Heartbeats that a client may miss, or leave a message unfinished or unread. */
 const MAX_MISSED_HEARTBEATS = 3;
 const MAX_WAITING_REQUESTS = 32;
 const MAX_WAITING_BYTES = 2 * MAX_REQUEST_BYTES;
@@ -195,7 +195,7 @@ export class ClientConnection {
     await sent;
   }
 
-  /** Settles when the message has left the process, so a client that does not read never holds more than one. */
+  /** Settles once written out, so that at most one message is buffered per client. */
   private send(message: object): Promise<void> {
     return new Promise((resolve) =>
       this.socket.send(JSON.stringify(message), () => {

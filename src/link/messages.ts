@@ -46,7 +46,7 @@ const query = v.object({
   sum: v.optional(listOf(name, 512, 'sums')),
 });
 
-// The input's shape chooses the schema. A union would report only that no alternative fits, and not why.
+// The input's shape chooses the schema, since a union's error does not say why.
 const valueList = listOf(value, 1000, 'values in a list');
 const argument = v.lazy((input) => (Array.isArray(input) ? valueList : value));
 const readStep = v.object({ read: query });

@@ -136,7 +136,7 @@ export async function listen(
   });
   server.maxConnections = MAX_CONNECTIONS;
 
-  // Under TLS the socket of a request is not the one that was accepted, and only its peer ties the two.
+  // Keyed by peer, since under TLS a request's socket is not the accepted one.
   const unauthenticated = new Map<string | Socket, { dismiss(reason: string): void; forget(): void }>();
   const connections = new Set<Socket>();
   server.on('connection', (socket: Socket) => {

@@ -28,7 +28,7 @@ function digestOf(token: string): Buffer {
   return createHash('sha256').update(token).digest();
 }
 
-/** One file for each token, so that changes need no lock and a running engine sees them at once. */
+/** One file per token, so that changes need no lock and apply at once. */
 export class Tokens {
   readonly folder: string;
 
