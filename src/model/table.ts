@@ -40,7 +40,6 @@ export function defineTable<F extends Fields>(
   return table;
 }
 
-/** The same table with more fields, such as those that only one source has. */
 export function extendTable<F extends Fields, More extends Fields>(table: Table<F>, more: More): Table<F & More> {
   // V8 keeps an object without a prototype as a hash table. A spread would make a new layout for each field.
   const fields: F & More = Object.assign(Object.create(null), table.fields, more);
