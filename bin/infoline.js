@@ -11,10 +11,9 @@ try {
   process.chdir('/dev/fd');
 }
 
-// A thread takes as long to start as the program takes to load, so the private engine's is started first, unless the
-// arguments show that there will be none. A wrong guess costs only time: see src/app/engines/private-engine.ts.
+// Starts the private engine's thread early, unless the arguments rule one out. src/app/engines/private-engine.ts takes
+// it over, and a wrong guess costs only time. docs/internals/tuning.md explains this and the heap limit.
 if (!given(/^(serve|token|config|help|--connect(=.*)?|--help|-h|--version|-V)$/)) {
-  // The engine's garbage is short-lived. V8 would let it take up 32 MB, which pays only when the clock runs fast.
   const resourceLimits = given(/^(run|--(at|speed)(=.*)?)$/) ? {} : { maxYoungGenerationSizeMb: 6 };
   globalThis.spareEngineThread = new Worker(require.resolve('../dist/engine.cjs'), { resourceLimits });
   globalThis.spareEngineThread.unref();

@@ -41,9 +41,7 @@ export function defineTable<F extends Fields>(
 }
 
 export function extendTable<F extends Fields, More extends Fields>(table: Table<F>, more: More): Table<F & More> {
-  // V8 keeps an object without a prototype as a hash table. A spread would make a new layout for each field.
-  const fields: F & More = Object.assign(Object.create(null), table.fields, more);
-  return { ...table, fields };
+  return { ...table, fields: { ...table.fields, ...more } };
 }
 
 /** The typed ids of some fields, for a source that counts them by number. */

@@ -1,21 +1,20 @@
 import { setFlagsFromString } from 'node:v8';
 
-const LOOK_EVERY_MS = 1000;
-/** About what the compiler itself takes. A short look at a few screens never uses as much. */
-const WORTHWHILE_CPU_MS = 2000;
+const CHECK_INTERVAL_MS = 1000;
+/** About the compiler's own cost. A short session uses less. */
+const CPU_THRESHOLD_MS = 2000;
 
 /**
- * Turns V8's optimising compiler off, on all threads, until the process has done enough work for it to pay. It then
- * halves the simulator's processor time, for some 12 MB. Code caches do not match while it is off, so call this when
- * everything is loaded.
+ * Turns V8's optimising compiler off, on all threads, until the process has used enough CPU time. Code caches do not
+ * match while it is off, so call this when everything is loaded. See docs/internals/tuning.md.
  */
 export function optimiseOnceItPays(): void {
   setFlagsFromString('--no-turbofan');
   const before = process.cpuUsage();
-  const looking = setInterval(() => {
+  const timer = setInterval(() => {
     const { user, system } = process.cpuUsage(before);
-    if ((user + system) / 1000 < WORTHWHILE_CPU_MS) return;
+    if ((user + system) / 1000 < CPU_THRESHOLD_MS) return;
     setFlagsFromString('--turbofan');
-    clearInterval(looking);
-  }, LOOK_EVERY_MS).unref();
+    clearInterval(timer);
+  }, CHECK_INTERVAL_MS).unref();
 }

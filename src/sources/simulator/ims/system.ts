@@ -1,7 +1,7 @@
 import { MAX_REGIONS } from '../../../model/ims/limits.ts';
 import type { Db2 } from '../db2/subsystem.ts';
 import type { Random } from '../kernel/random.ts';
-import { NO_MICROS, type Scheduler } from '../kernel/scheduler.ts';
+import { DOUBLE_ZERO, type Scheduler } from '../kernel/scheduler.ts';
 import { Servers } from '../kernel/servers.ts';
 import { WaitList } from '../kernel/wait-list.ts';
 import { LockTable } from '../locks/lock-table.ts';
@@ -105,7 +105,7 @@ export class Ims {
   deadlocks = 0;
   lockTimeouts = 0;
   /** Processor time of the regions that have ended. */
-  pastCpuMicros = NO_MICROS;
+  pastCpuMicros = DOUBLE_ZERO;
 
   constructor(
     readonly machine: Machine,

@@ -3,11 +3,8 @@ import { type Event, EventQueue } from './event-queue.ts';
 /** A process yields this to sleep until another wakes it. */
 export const PARK = -1;
 
-/**
- * The first value of a time that is seldom set. V8 stores this zero as a double. With a plain 0, the first real time
- * would change the object's layout, and all the code that touches it would be compiled again.
- */
-export const NO_MICROS = -0;
+/** Makes V8 store a field as a double from the start, which avoids recompiling. See docs/internals/tuning.md. */
+export const DOUBLE_ZERO = -0;
 
 /** Simulated work. It yields the microseconds that it waits, or PARK. */
 export type Process<Result = void> = Generator<number, Result, void>;
@@ -33,7 +30,7 @@ export function andThen(first: Rest, next: Next): Rest {
 /** A scheduled call, which can be canceled. */
 export class Timer implements Event {
   slot = -1;
-  time = NO_MICROS;
+  time = DOUBLE_ZERO;
   order = 0;
   later: Event | undefined = undefined;
 
@@ -50,7 +47,7 @@ export class Timer implements Event {
 /** A running process. */
 export class Task implements Event {
   slot = -1;
-  time = NO_MICROS;
+  time = DOUBLE_ZERO;
   order = 0;
   later: Event | undefined = undefined;
   done = false;
@@ -104,9 +101,7 @@ const MAX_EVENTS_IN_AN_INSTANT = 5_000_000;
 
 /** Simulated time in whole microseconds. Events of one instant run in the order that they were scheduled. */
 export class Scheduler {
-  // A fraction makes V8 keep it, and every time that is taken from it, as a double from the start. Otherwise most of
-  // the model is compiled again after 36 minutes, when the time outgrows a small integer.
-  now = 0.5;
+  now = DOUBLE_ZERO;
   private horizon = 0;
   private scheduled = 0;
   private readonly events = new EventQueue();

@@ -1,4 +1,4 @@
-import { NO_MICROS, PARK, type Process, type Rest, type Task } from '../../kernel/scheduler.ts';
+import { DOUBLE_ZERO, PARK, type Process, type Rest, type Task } from '../../kernel/scheduler.ts';
 import { Signal } from '../../kernel/signal.ts';
 import type { Volume } from '../../machine/volume.ts';
 import { PAGE_BYTES } from '../storage/table-space.ts';
@@ -29,7 +29,7 @@ export class Db2Log {
   bufferWaits = 0;
   archiveReadAllocations = 0;
   checkpoints = 0;
-  checkpointedAt = NO_MICROS;
+  checkpointedAt = DOUBLE_ZERO;
   recordsToCheckpoint: number;
   private writtenBytes = 0;
   private writingUpTo = 0;

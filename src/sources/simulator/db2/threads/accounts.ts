@@ -1,5 +1,6 @@
 import { activityCounters, type BucketId, type CounterId, timeBuckets, WAITS } from '../../../../model/db2/counters.ts';
 import { idsOf, type Table } from '../../../../model/table.ts';
+import { DOUBLE_ZERO } from '../../kernel/scheduler.ts';
 
 // Counters and timers are kept in arrays, by the position of their declarations: a thread lives for milliseconds.
 
@@ -40,8 +41,7 @@ const IDS = [...COUNTER_IDS, ...BUCKET_IDS];
 /** After the amounts comes a bit mask of those in use, so that sums can skip the rest. */
 const USED = IDS.length;
 const WORDS = Math.ceil(IDS.length / 32);
-// A fraction makes V8 keep this as an array of doubles from the start, so that it never changes its kind.
-const ZEROS = Array.from({ length: USED + WORDS }, () => 0.5).fill(0);
+const ZEROS = Array.from({ length: USED + WORDS }, () => DOUBLE_ZERO).fill(0);
 
 function addInto(totals: number[], amounts: readonly number[], sign: number): void {
   for (let word = 0; word < WORDS; word++) {
@@ -57,11 +57,7 @@ function addInto(totals: number[], amounts: readonly number[], sign: number): vo
 export type AccountFigures = Record<CounterId | BucketId | 'cpuTime' | 'inDb2Time', number>;
 const NO_FIGURES: Readonly<AccountFigures> = keyed([...IDS, 'cpuTime', 'inDb2Time'], () => 0);
 
-/**
- * A row of a table that has all its fields, to be copied for `figures`. V8 copies an object quickly and changes the copy
- * quickly, but is twenty times slower at adding fields to a copy, and at a spread that meets many kinds of object. So
- * each table has a spread of its own, and the tables of this folder put a plain field before any other spread.
- */
+/** A row with all of a table's fields, to be copied for `figures`. See docs/internals/tuning.md. */
 export function blankRowOf({ fields }: Table): Readonly<AccountFigures> {
   const shape = Object.fromEntries([...Object.keys(fields), ...Object.keys(NO_FIGURES)].map((id) => [id, undefined]));
   return Object.assign(shape, NO_FIGURES);
