@@ -18,6 +18,7 @@ import {
   outputOf,
   protocolOf,
   reportsOf,
+  run,
   serve,
 } from './surface.ts';
 
@@ -92,6 +93,12 @@ describe('files of the release', () => {
 
   test.each(['db2', 'postgres'])('a recording of %s shows the same threads, locks and cause', (system) => {
     expectReleasedLocks(reportsOf(LAUNCHER, replayOf(system), LOCK_SCREEN), system);
+  });
+
+  test("no command of Db2 or IMS ends a run on PostgreSQL's tables of the same name", () => {
+    const screen = ` ${released.systems.db2.commands.replaceAll(' ', '\n ')}\n`;
+    const { stdout, stderr } = run(LAUNCHER, ['-', '--lrows', '9999', ...replayOf('postgres')], screen);
+    expect(stdout, stderr).toMatch(/THDX +>> .*not available/);
   });
 
   test('a history file shows the same intervals', async () => {

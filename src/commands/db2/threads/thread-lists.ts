@@ -157,7 +157,8 @@ export const threadLists: readonly Command[] = [
   threadList({
     name: 'THDX',
     help: 'Threads running parallel queries, and their tasks.',
-    where: [{ field: 'parallel', is: 'like', value: '*' }],
+    // PostgreSQL's `parallel` is a flag. It has no `connection`, so the list is not available there.
+    where: (['connection', 'parallel'] as const).map((field) => ({ field, is: 'like', value: '*' })),
     columns: ['elapsed', 'parallel', 'plan', 'cpuRate', 'status', 'getpages', 'currentTasks', 'authid'],
     empty: 'No query is running in parallel at this instant.',
   }),
