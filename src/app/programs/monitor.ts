@@ -10,7 +10,7 @@ import { openConnection } from '../engines/connection.ts';
 import type { LogonOptions } from '../options.ts';
 import { optimiseOnceItPays } from '../process/optimiser.ts';
 
-/** The longest that leaving waits for an engine that has stopped answering. */
+/** The longest wait at exit for an unresponsive engine. */
 const SHUTDOWN_TIMEOUT_MS = 4000;
 
 /** The full-screen monitor. Resolves to the exit status. */
@@ -26,7 +26,7 @@ export async function monitor(
       `The monitor needs a terminal${dumb ? ' that can move its cursor' : ''}. To print a screen without one, use: infoline run ${screen ?? 'ZMENU'}`,
     );
   }
-  // Until there is a screen to restore, an orderly exit is all that it takes to remove the engine and its socket.
+  // Until there is a screen to restore, a normal exit is enough to remove the engine and its socket.
   let end: (status: number) => void = (status) => process.exit(status);
   watchForEnd((status) => end(status));
   // The engine starts on its thread while this one loads the interpreter and the terminal.
@@ -41,7 +41,7 @@ export async function monitor(
     import('../../terminal/terminal.ts'),
     loadKeys(),
   ]);
-  // A start further into a simulation or a recording is hard work.
+  // A start further into a simulation or a recording is CPU-bound.
   if (options.at === undefined) optimiseOnceItPays();
   try {
     const session = await logOn(connection, options, folders, true, drill);

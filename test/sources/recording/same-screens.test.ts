@@ -75,5 +75,5 @@ test('a statistics panel does not subtract the counters of one run of Db2 from t
   await user.enter('/GOTO END');
   expect(user.text()).toMatch(/Total Commit Requests +30 +30 +1.00/);
   await user.enter('/GOTO 15s');
-  expect(user.text()).toContain('clock set back to 2026-01-05 09:00:00');
+  expect(user.text()).toMatch(/clock set[\s+]+back to 2026-01-05 09:00:00/);
 });
