@@ -52,7 +52,7 @@ export function files(): Record<string, string> {
   const page = [
     '# Db2 screens',
     '<!-- Generated from scripts/classic-screens.tsv and screens/ by `npm run generate`. -->',
-    `Of the ${screens.length} Db2 panels of the Classic interface, ${opening(screens)} open here by their name and, where they have one, by their fast path. A panel without a fast path is also reached by a zoom or from an option bar. [db2.md](db2.md) says what is modelled, and lists the panels that this table does not have.`,
+    `Of the ${screens.length} Db2 panels of the Classic interface, ${opening(screens)} open here by their name and, where they have one, by their fast path. A panel without a fast path is also reached by a zoom or from an option bar. [db2.md](../guide/db2.md) says what is modelled, and lists the panels that this table does not have.`,
     tableOf(
       ['Area', 'Open', 'Of'],
       areas.map(({ area, members }) => [area, opening(members), members.length]),

@@ -6,7 +6,6 @@ import type { Cycle } from '../../classic/runtime/attention.ts';
 import type { Session } from '../../classic/runtime/session.ts';
 import type { Value } from '../../model/field.ts';
 
-/** Turns each cycle into the text to print. */
 export interface Format {
   cycle(session: Session, cycle: Cycle, number: number): string;
   /** What is left to print after the last cycle. */

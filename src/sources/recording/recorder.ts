@@ -63,18 +63,11 @@ export class Recorder {
   }
 
   status(): RowOf<typeof recorderStatus> {
-    const { request, samples, problem } = this;
+    const { samples, problem } = this;
+    const { path: file, intervalMs, masked } = this.request;
     const state = problem === undefined ? 'RECORDING' : 'FAILING';
     const size = this.writer.usedBytes;
-    return {
-      state,
-      file: request.path,
-      interval: request.intervalMs / 1000,
-      samples,
-      size,
-      masked: request.masked,
-      problem,
-    };
+    return { state, file, interval: intervalMs / 1000, samples, size, masked, problem };
   }
 
   /** What was recorded, and how much of it the file still has. */

@@ -154,7 +154,6 @@ function sourceOn(reader: RecordingReader, { atSeconds, speed }: ReplayOptions):
   };
 }
 
-/** A recording as a source. */
 export function replay(path: string, options: ReplayOptions): Source {
   const reader = new RecordingReader(path);
   try {
