@@ -77,9 +77,9 @@ export function storedQuery(table: Table, query: Query): Query {
   };
 }
 
-/** For JSON and CSV: the stored ids, then each declared id that is not the stored id of another field. */
+/** For JSON and CSV: the stored ids, then the declared ids. A key in both sets keeps its stored meaning. */
 export function reportOf(table: Table, ids: readonly string[], rows: readonly Row[]): [string[], readonly Row[]] {
   const sources = new Map(ids.map((id) => [storedId(table, id), id]));
-  for (const id of ids) if (!sources.has(id)) sources.set(id, id);
+  for (const id of ids) if (!sources.has(id) && !(storedId(table, id) in table.fields)) sources.set(id, id);
   return [[...sources.keys()], rows.map((row) => Object.fromEntries([...sources].map(([key, id]) => [key, row[id]])))];
 }

@@ -48,7 +48,7 @@ const activity = backendMinor({
 const ownersLayout: TableLayout<typeof backendConflicts> = {
   from: backendConflicts,
   columns: ['name', 'application', 'user', 'mode', 'status', 'time'],
-  also: ['pid', 'database', 'state', 'waitEvent'],
+  also: ['pid', 'database', 'session', 'state', 'waitEvent'],
   headings: { time: 'Xact' },
   zoom: { ...ZOOM_TO_BACKEND, id: 'session' },
   empty: 'No backend holds it in a conflicting mode.',

@@ -32,6 +32,7 @@ const NARROW: Layout = {
     'transactionAge',
     'groupPid',
     'blockedBy',
+    'id',
     'client',
   ],
   zoom: ZOOM_TO_BACKEND,

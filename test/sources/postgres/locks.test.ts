@@ -246,6 +246,10 @@ test("JSON has PostgreSQL's words beside the released keys, and the engine has o
   expect(user.rows('XLOK')[1]).toMatchObject({ state: 'active', status: 'WAIT-LOCK', mode: 'Share', level: 'Share' });
   expect(user.rows('PLAN')[0]).toMatchObject({ application: 'first', user: 'clerk', client: 'local' });
   expect(user.rows('CALL')[0]).toMatchObject({ query: update, queryActive: true, sqlActive: true });
+  // The released keys come first, so that CSV columns keep their places.
+  expect(Object.keys(user.rows('THDA')[0]).slice(0, 17).join(' ')).toBe(
+    'corrid connid application activity elapsed sql pid plan status state waitEventType waitEvent authid unitOfWorkAge groupPid blockedBy id',
+  );
   const [stored] = await user.site.rows('threads', { authid: 'clerk', plan: 'first' });
   expect(stored).toMatchObject({ sql: update, inDb2: true, waitLevel: 'Share' });
   for (const id of ['query', 'user', 'database', 'listedAs']) expect(stored).not.toHaveProperty(id);
