@@ -21,9 +21,9 @@ export const sessionPanels: Feature = {
       help: 'Sessions that are not idle, oldest first.',
       usage: 'THDA [filter ...]',
       from: sessions,
-      columns: ['name', 'user', 'application', 'status', 'elapsed', 'query'],
+      columns: ['id', 'name', 'user', 'application', 'status', 'elapsed', 'query'],
       wide: ['database', 'client', 'transactionAge'],
-      also: ['id', 'active', 'blockers'],
+      also: ['active', 'blockers'],
       sort: ['-elapsed'],
       reading(call) {
         const { byPackage, filter } = listOptions(call, FILTERS, 'USER=ann');
@@ -43,9 +43,9 @@ export const sessionPanels: Feature = {
       group: GROUPS.locks,
       help: lockWaits.help,
       from: lockWaits,
-      columns: ['stat', 'name', 'application', 'type', 'mode', 'resource', 'time'],
+      columns: ['stat', 'session', 'name', 'application', 'type', 'mode', 'resource', 'time'],
       wide: ['user', 'status'],
-      also: ['session', 'lock'],
+      also: ['lock'],
       fixedOrder: true,
       empty,
     }),
