@@ -124,6 +124,8 @@ export async function gatherFacts(call: Call) {
     ddf: read(ddfStatistics, { fields: ['limit', 'waiting', 'status'] }),
     log: read(logStatistics, { fields: ['logsAvailable', 'awaitingMount'] }),
   };
+  if (required.length === 0)
+    call.couldNotCheck({ what: system.id, reason: 'WHY is not available for this kind of system.' });
   const facts = await allOf(reads);
   const working = facts.active.filter(({ inConflict }) => !inConflict);
   return { ...facts, working, nowMs: call.session.status.timeMs, isPostgres };
