@@ -29,8 +29,10 @@ export interface SystemProfile {
   readonly exceptionColour?: string;
   readonly loggedScreens?: Readonly<Record<string, string>>;
   readonly messageExceptions?: MessageExceptions;
-  /** What SETG can select its work by, and whether those names keep their letter case. */
-  readonly groupEntries?: { readonly kinds: readonly EntryKind[]; readonly keepsCase?: boolean };
+  /** What SETG can select its work by. */
+  readonly groupEntries?: readonly EntryKind[];
+  /** Set where names keep their letter case and may have blanks. */
+  readonly freeFormNames?: boolean;
 }
 
 /** A profile with defaults for what it leaves out. With only a kind, it describes a system that this release does not know. */

@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.ts';
+import { profileOf } from '../../model/registry.ts';
 import type { Call } from '../runtime/call.ts';
 import type { CommandInfo } from './command-info.ts';
 
@@ -49,8 +50,7 @@ export function checkOperands(call: Call, command: CommandInfo): void {
   if (!takesOperands(command)) refuseOperands(call);
   if (call.operands === '' || command.takesOldText || FREE_TEXT.test(usage)) return;
   const operands = ownOperands(call);
-  // A name on PostgreSQL may have blanks in it.
-  const takesOneWord = ONE_NAME.test(usage) && call.session.system.kind !== 'postgres';
+  const takesOneWord = ONE_NAME.test(usage) && !profileOf(call.session.system.kind).freeFormNames;
   const stray = KEYWORD.exec(operands)?.[0] ?? (takesOneWord ? /\s+(.+)/s.exec(operands)?.[1] : undefined);
   if (stray !== undefined) throw new Refusal(`${name} does not take ${quoted(stray)}. Write ${usage}.`);
 }

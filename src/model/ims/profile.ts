@@ -27,5 +27,5 @@ export const imsProfile = defineProfile({
   },
   exceptionCommand: 'XIMS',
   messageExceptions: { command: 'MSGD', group: 'IM', initialIds: ['DFS554'] },
-  groupEntries: { kinds: ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE'] },
+  groupEntries: ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE'],
 });

@@ -11,5 +11,6 @@ export const postgresProfile = defineProfile({
   tables: tablesIn(backends, server),
   exceptions: postgresExceptions,
   exceptionGroups: { TH: 'BACKEND', SY: 'SERVER' },
-  groupEntries: { kinds: ['DB', 'USER', 'APPL', 'TRAN'], keepsCase: true },
+  groupEntries: ['DB', 'USER', 'APPL', 'TRAN'],
+  freeFormNames: true,
 });

@@ -37,7 +37,11 @@ export interface GroupEnvironment {
 export function environmentOf({ systems, work }: Source): GroupEnvironment {
   if (work?.dbctl) return { title: 'DBCTL', kinds: ['PSB', 'NODE'] };
   const profile = systems.map(({ kind }) => profileOf(kind)).find(({ groupEntries }) => groupEntries);
-  return { title: profile?.title ?? 'this system', kinds: ['TRAN'], ...profile?.groupEntries };
+  return {
+    title: profile?.title ?? 'this system',
+    kinds: profile?.groupEntries ?? ['TRAN'],
+    keepsCase: profile?.freeFormNames,
+  };
 }
 
 export function defaultGroups({ kinds }: GroupEnvironment): WorkGroup[] {
