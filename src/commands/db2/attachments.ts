@@ -5,6 +5,7 @@ import { threadPackages } from '../../model/db2/edm.ts';
 import { connections } from '../../model/db2/subsystem.ts';
 import { type ConnectionType, threads } from '../../model/db2/threads.ts';
 import { idsOf } from '../../model/table.ts';
+import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { detailCommand } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
@@ -56,10 +57,8 @@ const triggerLayout: TableLayout<typeof threadPackages> = {
   empty: 'No active thread has fired a trigger.',
 };
 
-const triggers: Command = {
+const triggers = major('threads', {
   name: 'THDG',
-  kind: 'major',
-  group,
   help: 'Triggers fired by active threads, with the activity in each.',
   usage: 'THDG [filter ...]',
   reads: [threadPackages, threads],
@@ -74,7 +73,7 @@ const triggers: Command = {
       limit,
     });
   },
-};
+});
 
 const inactiveLayout: TableLayout<typeof inactiveConnections> = {
   from: inactiveConnections,
@@ -83,10 +82,8 @@ const inactiveLayout: TableLayout<typeof inactiveConnections> = {
   empty: 'No remote client is connected without a thread.',
 };
 
-const inactive: Command = {
+const inactive = major('threads', {
   name: 'THDW',
-  kind: 'major',
-  group,
   help: 'Inactive DDF connections: between units of work, with no DBAT.',
   usage: 'THDW [BY=PACKAGE] [filter ...]',
   more: ['THFL filters on client names apply; those on activity do not.'],
@@ -101,7 +98,7 @@ const inactive: Command = {
     const columns = inactiveLayout.columns.map((id) => (byPackage && id === 'plan' ? 'package' : id));
     return showTable(call, { ...inactiveLayout, columns }, { where, sort: ['-inactiveFor'], limit: filter.limit });
   },
-};
+});
 
 export const attachments: readonly Command[] = [
   connectionList('CICA', 'CICS', 'Jobname', 'CICS region', {

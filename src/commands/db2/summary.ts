@@ -1,10 +1,9 @@
 import type { Command } from '../../classic/language/command.ts';
 import { connectionTypes, subsystem } from '../../model/db2/subsystem.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major } from '../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 
 const grid: Grid<typeof subsystem> = [
   ['systemCpuRate', 'commitRate'],
@@ -28,16 +27,13 @@ const byConnection: TableLayout<typeof connectionTypes> = {
   empty: 'Nothing is connected.',
 };
 
-const summary: Command = {
+const summary = major('system', {
   name: 'DSYS',
-  kind: 'major',
-  group: GROUPS.system,
   help: 'Summarizes the Db2 subsystem: rates, lock contention and connection types.',
   more: ['Rates are over the last 5 to 10 seconds. Timeouts, deadlocks and escalations are counted from the start.'],
   reads: [subsystem, connectionTypes],
   explains: [...explainGrid(subsystem, grid), ...explainColumns(byConnection)],
   async run(call) {
-    refuseOperands(call);
     const fields = [...fieldsIn(grid), 'threads', 'commits', 'aborts', 'getpages'] as const;
     const [{ rows }, writeConnections] = await Promise.all([
       call.read(subsystem, { fields }),
@@ -47,7 +43,7 @@ const summary: Command = {
     writeDetail(call, subsystem, rows[0] ?? {}, grid);
     writeConnections();
   },
-};
+});
 
 const vitals = vitalsCommand({
   name: 'DNOW',

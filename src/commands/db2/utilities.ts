@@ -2,6 +2,7 @@ import type { Command } from '../../classic/language/command.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
+import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
@@ -53,10 +54,8 @@ const ofThread = threadMinor({
   },
 });
 
-const stopped: Command = {
+const stopped = major('threads', {
   name: 'UTST',
-  kind: 'major',
-  group: GROUPS.threads,
   help: 'Stopped utilities, or one of them, with phase and reason.',
   usage: 'UTST [utilid]',
   more: ['A stopped utility restricts its table space until it is restarted or terminated.'],
@@ -78,6 +77,6 @@ const stopped: Command = {
       writeUtility(call, row);
     }
   },
-};
+});
 
 export const utilityCommands: readonly Command[] = [summary, ofThread, stopped];

@@ -3,7 +3,7 @@ import type { ReadOptions } from '../../classic/runtime/read-options.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major } from '../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { patternOf } from './lists.ts';
 
@@ -18,10 +18,8 @@ interface Detail<T extends Table> extends Pick<Command, 'name' | 'help' | 'usage
 
 function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...declaration }: Detail<T>): Command {
   const fields = fieldsIn([...lead, ...grid]);
-  return {
+  return major('ims', {
     ...declaration,
-    kind: 'major',
-    group: GROUPS.ims,
     ours: true,
     reads: [from],
     explains: explainGrid(from, [...lead, ...grid]),
@@ -41,7 +39,7 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
       }
       writeDetail(call, from, row, grid);
     },
-  };
+  });
 }
 
 export const details: readonly Command[] = [

@@ -4,6 +4,7 @@ import type { CommandInfo } from '../../classic/language/command-info.ts';
 import { glossary } from '../../classic/language/help-text.ts';
 import { isOffered } from '../../classic/language/registry.ts';
 import type { Call } from '../../classic/runtime/call.ts';
+import { immediate } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { repeatForEveryLine } from '../kit/layout/across.ts';
 import { inColumns } from '../kit/layout/name-columns.ts';
@@ -21,10 +22,8 @@ function minorsAbove(call: Call): CommandInfo[] {
 }
 
 export const minorListings: readonly Command[] = [
-  {
+  immediate('help', {
     name: '.MIN',
-    kind: 'immediate',
-    group: GROUPS.help,
     help: 'Lists the minors of the major above it.',
     usage: '[H].MIN',
     more: ['H in column 1 adds a line of help to each.'],
@@ -39,11 +38,9 @@ export const minorListings: readonly Command[] = [
         minors.map(({ title, text }) => ({ name: title, help: text })),
       );
     },
-  },
-  {
+  }),
+  immediate('help', {
     name: '.EXM',
-    kind: 'immediate',
-    group: GROUPS.help,
     help: 'Runs every minor of the major above it.',
     more: ['It leaves out the minors that change something.'],
     async run(call) {
@@ -51,15 +48,12 @@ export const minorListings: readonly Command[] = [
       if (minors.length === 0) throw new Refusal(`The minors of ${call.major?.command?.name} all change something.`);
       call.output.push(...(await call.include(minors.map(({ name }) => ` ${name}`))));
     },
-  },
-  {
+  }),
+  immediate('control', {
     name: '.RC',
-    kind: 'immediate',
-    group: GROUPS.control,
     help: "Repeats the major and the minors above it for every further line of the major's items.",
     run(call) {
-      refuseOperands(call);
       return repeatForEveryLine(call);
     },
-  },
+  }),
 ];

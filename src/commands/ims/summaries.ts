@@ -3,11 +3,11 @@ import { imsLockConflicts, imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import { imsSystem } from '../../model/ims/system.ts';
 import { machine } from '../../model/zos/machine.ts';
+import { immediate } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
 import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 import { waitList, ZOOM_TO_TRANSACTION } from './lists.ts';
 
 const OF_DATABASES: Grid<typeof imsSystem> = [
@@ -29,23 +29,20 @@ const OF_MESSAGES: Grid<typeof imsSystem> = [
   ['db2Threads'],
 ];
 
-const system: Command = {
+const system = immediate('system', {
   name: 'ISYS',
-  kind: 'immediate',
-  group: GROUPS.system,
   help: 'Summarizes IMS: regions, queues, rates, locks and the Db2 attachment.',
   more: ['Rates are over the last 5 to 10 seconds. DBCTL omits the message and Db2 parts.'],
   reads: [imsSystem],
   explains: explainGrid(imsSystem, [...OF_DATABASES, ...OF_MESSAGES]),
   async run(call) {
-    refuseOperands(call);
     const fields = fieldsIn([...OF_DATABASES, ...OF_MESSAGES]);
     const { rows } = await call.read(imsSystem, { fields });
     const [row = {}] = rows;
     call.report(fields, rows);
     writeDetail(call, imsSystem, row, row.type === 'DBCTL' ? OF_DATABASES : [...OF_DATABASES, ...OF_MESSAGES]);
   },
-};
+});
 
 const vitals = vitalsCommand({
   name: 'INOW',
@@ -77,15 +74,12 @@ const intents: TableLayout<typeof imsTransactions> = {
   empty: '',
 };
 
-const conflicts: Command = {
+const conflicts = immediate('locks', {
   name: 'CONF',
-  kind: 'immediate',
-  group: GROUPS.locks,
   help: 'Shows IMS resource conflicts: lock owners and waiters, Db2 locks, full pools and intent.',
   reads: [imsLockConflicts, imsRegions],
   explains: explainColumns(locks),
   async run(call) {
-    refuseOperands(call);
     const hasQueues = call.session.connection.description.tables.includes(imsTransactions.name);
     const [owners, regions, queues] = await Promise.all([
       call.read(imsLockConflicts, { fields: fieldsOf(locks) }),
@@ -99,7 +93,7 @@ const conflicts: Command = {
     if (waiting.length > 0) writeTable(call, otherWaits, waiting);
     if (queues.rows.length > 0) writeTable(call, intents, queues.rows);
   },
-};
+});
 
 export const summaries: readonly Command[] = [
   system,

@@ -3,6 +3,7 @@ import type { Command } from '../../classic/language/command.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { type ConditionOn, conditionsOf, type Where } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
+import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { formCommand } from '../kit/layout/form.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
@@ -67,32 +68,33 @@ async function reportCutQueries(call: Call, where: readonly ConditionOn<typeof b
 }
 
 function backendList(name: string, help: string, where: Where<typeof backends>, empty: string): Command {
-  return withNotices(['activity', 'locks'], {
-    name,
-    kind: 'major',
-    group: GROUPS.threads,
-    help,
-    usage: `${name} [filter ...]`,
-    more: ['Filters are the keywords of THFL, as in DATABASE=shop STATE="idle in*" AGE>5.'],
-    reads: [backends],
-    explains: explainColumns(WIDE),
-    async run(call) {
-      const { byPackage, filter } = listOptions(call, FILTERS, 'DATABASE=shop');
-      if (byPackage) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
-      const conditions = [...conditionsOf<typeof backends>(where), ...filter.where];
-      const layout = isWide(call) ? WIDE : NARROW;
-      const shown = showTable(
-        call,
-        { ...layout, empty: filter.description ? 'No backend matches the filters.' : empty },
-        {
-          where: conditions,
-          sort: ['-elapsed', 'groupPid', 'parallel', 'pid'],
-          limit: filter.limit,
-        },
-      );
-      await Promise.all([shown, reportCutQueries(call, conditions)]);
-    },
-  });
+  return withNotices(
+    ['activity', 'locks'],
+    major('threads', {
+      name,
+      help,
+      usage: `${name} [filter ...]`,
+      more: ['Filters are the keywords of THFL, as in DATABASE=shop STATE="idle in*" AGE>5.'],
+      reads: [backends],
+      explains: explainColumns(WIDE),
+      async run(call) {
+        const { byPackage, filter } = listOptions(call, FILTERS, 'DATABASE=shop');
+        if (byPackage) call.note = 'PostgreSQL has no packages, so BY=PACKAGE lists the backends';
+        const conditions = [...conditionsOf<typeof backends>(where), ...filter.where];
+        const layout = isWide(call) ? WIDE : NARROW;
+        const shown = showTable(
+          call,
+          { ...layout, empty: filter.description ? 'No backend matches the filters.' : empty },
+          {
+            where: conditions,
+            sort: ['-elapsed', 'groupPid', 'parallel', 'pid'],
+            limit: filter.limit,
+          },
+        );
+        await Promise.all([shown, reportCutQueries(call, conditions)]);
+      },
+    }),
+  );
 }
 
 export const backendLists: readonly Command[] = [

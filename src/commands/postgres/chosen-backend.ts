@@ -5,7 +5,7 @@ import { backends } from '../../model/postgres/backends.ts';
 import type { RowSelection } from '../../model/query.ts';
 import { reportOf } from '../../model/stored-ids.ts';
 import type { FieldId } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major } from '../kit/declare.ts';
 import { inlinePairs, writeInlinePairs } from '../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../kit/threads/plan-line.ts';
 import { withNotices } from './notices.ts';
@@ -46,24 +46,25 @@ function notFoundMessage(call: Call): string {
   return call.operands ? `No backend has the PID or the application name ${call.operands}.` : 'There are no backends.';
 }
 
-export const plan: Command = withNotices(['activity'], {
-  name: 'PLAN',
-  kind: 'major',
-  group: GROUPS.threads,
-  help: 'Selects one backend, for its minors to show in detail.',
-  usage: 'PLAN [pid | application]',
-  more: [
-    'After a zoom it is the selected backend, until that ends. An application name may contain * and ?, and selects the backend with the oldest transaction.',
-  ],
-  reads: [backends],
-  async run(call) {
-    const fields = ['id', 'pid', ...IDENTITY.flat()] as const;
-    const { rows, total } = await call.read(backends, { ...chosenBackend(call), fields });
-    call.report(...reportOf(backends, fields, rows));
-    const [backend] = rows;
-    if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
-    for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));
-    if (total > 1)
-      call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');
-  },
-});
+export const plan: Command = withNotices(
+  ['activity'],
+  major('threads', {
+    name: 'PLAN',
+    help: 'Selects one backend, for its minors to show in detail.',
+    usage: 'PLAN [pid | application]',
+    more: [
+      'After a zoom it is the selected backend, until that ends. An application name may contain * and ?, and selects the backend with the oldest transaction.',
+    ],
+    reads: [backends],
+    async run(call) {
+      const fields = ['id', 'pid', ...IDENTITY.flat()] as const;
+      const { rows, total } = await call.read(backends, { ...chosenBackend(call), fields });
+      call.report(...reportOf(backends, fields, rows));
+      const [backend] = rows;
+      if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
+      for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));
+      if (total > 1)
+        call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');
+    },
+  }),
+);

@@ -1,9 +1,8 @@
 import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backends, LOCK_WAIT } from '../../model/postgres/backends.ts';
 import { extendTable } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major } from '../kit/declare.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 import { treeFields } from '../kit/threads/blocking-trees.ts';
 import { lockTreeCommand } from '../kit/threads/lock-tree.ts';
 import { isWide, ZOOM_TO_BACKEND } from './backend-lists.ts';
@@ -23,18 +22,15 @@ const NARROW: TableLayout<typeof backendConflicts> = {
 };
 const WIDE: typeof NARROW = { ...NARROW, headings: {}, wide: ['time', 'activity', 'database'] };
 
-const conflicts: Command = {
+const conflicts = major('locks', {
   name: 'XLOK',
-  kind: 'major',
-  group: GROUPS.locks,
   help: 'Each lock that a backend is waiting for, with its blockers and its waiters.',
   reads: [backendConflicts],
   explains: explainColumns(WIDE),
   run(call) {
-    refuseOperands(call);
     return showTable(call, isWide(call) ? WIDE : NARROW);
   },
-};
+});
 
 const tree = lockTreeCommand(
   {

@@ -3,7 +3,7 @@ import type { Command } from '../../classic/language/command.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { minor } from '../kit/declare.ts';
 import { type ActionTarget, confirmAction } from '../kit/layout/confirm.ts';
 import { refuseOperands } from '../kit/operands/words.ts';
 import { chosenBackend } from './chosen-backend.ts';
@@ -13,12 +13,10 @@ function signalMinor(
   action: typeof cancelBackend,
   ask: (backend: RowOf<typeof backends>) => Omit<ActionTarget, 'id'>,
 ): Command {
-  return {
+  return minor('actions', {
     ...declaration,
-    kind: 'minor',
     majors: ['PLAN'],
     system: 'postgres',
-    group: GROUPS.actions,
     more: [
       'It asks first, and acts when you press Enter with nothing typed. The server checks that the PID still belongs to the backend that was shown. The monitor must have been started with --allow-actions.',
     ],
@@ -41,7 +39,7 @@ function signalMinor(
         },
       });
     },
-  };
+  });
 }
 
 export const signals: readonly Command[] = [

@@ -2,10 +2,9 @@ import { Refusal } from '../../base/errors.ts';
 import type { Command } from '../../classic/language/command.ts';
 import type { SortBy } from '../../classic/runtime/read-options.ts';
 import { statements } from '../../model/postgres/server.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major } from '../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 import { isWide } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
 import { writeSql } from './sql-text.ts';
@@ -29,10 +28,8 @@ const WIDE: typeof NARROW = {
   columns: ['load', 'callRate', 'calls', 'totalTime', 'meanTime', 'rows', 'hitPercent', 'database', 'sql'],
 };
 
-const top: Command = {
+const top = major('postgres', {
   name: 'TSQL',
-  kind: 'major',
-  group: GROUPS.postgres,
   ours: true,
   help: 'The statements that take the most time, from pg_stat_statements.',
   usage: `TSQL [${[...ORDERS.keys()].join(' | ')}]`,
@@ -49,7 +46,7 @@ const top: Command = {
     const tracked = rows[0]?.tracked ?? 0;
     if (tracked > total) call.leaveOut(`These are the top ${total} of ${tracked} statements, by load, time and calls.`);
   },
-};
+});
 
 const identity = ['database', 'user', 'queryId'] as const;
 const grid: Grid<typeof statements> = [
@@ -60,16 +57,13 @@ const grid: Grid<typeof statements> = [
   [],
 ];
 
-const detail: Command = {
+const detail = major('postgres', {
   name: 'STMT',
-  kind: 'major',
-  group: GROUPS.postgres,
   ours: true,
   help: 'The text and the figures of the statement that you zoomed on, or else of the one with the most total time.',
   reads: [statements],
   explains: explainGrid(statements, grid),
   async run(call) {
-    refuseOperands(call);
     const id = call.session.page.subjects.get('STATEMENT')?.id;
     const fields = [...identity, ...fieldsIn(grid), 'sql', 'sqlLines', 'sqlCut'] as const;
     const { rows } = await call.read(statements, { fields, where: id ? { id } : {}, sort: ['-totalTime'], limit: 1 });
@@ -81,6 +75,6 @@ const detail: Command = {
     writeSql(call, row.sqlLines ?? row.sql ?? 'Its text is not available.');
     if (row.sqlCut) call.paragraph('The text is cut short here. infoline reads at most 64 KiB of it.', 'comment');
   },
-};
+});
 
 export const topStatements: readonly Command[] = [top, detail].map((command) => withNotices(['statements'], command));

@@ -1,10 +1,10 @@
 import type { Command } from '../../classic/language/command.ts';
 import { databases, replication, server } from '../../model/postgres/server.ts';
+import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 import { withNotices } from './notices.ts';
 
 const identity = [['version', 'role', 'uptime', 'login'], ['address']] as const;
@@ -22,10 +22,8 @@ const grid: Grid<typeof server> = [
   ['replicationLag'],
 ];
 
-const summary: Command = {
+const summary = major('system', {
   name: 'DSYS',
-  kind: 'major',
-  group: GROUPS.system,
   help: 'Server summary: commits, rollbacks, cache hits, WAL, connections, lock waits and deadlocks.',
   more: [
     'Rates are over the last 5 to 10 seconds, and N/A in the first second. Totals are since the statistics were reset.',
@@ -33,7 +31,6 @@ const summary: Command = {
   reads: [server],
   explains: explainGrid(server, grid),
   async run(call) {
-    refuseOperands(call);
     const more = ['lockTimeouts', 'getpages', 'syncReads', 'logBytes', 'connectionsUsed', 'statsReset'] as const;
     const fields = [...identity.flat(), ...fieldsIn(grid), ...more];
     const { rows } = await call.read(server, { fields });
@@ -43,7 +40,7 @@ const summary: Command = {
     call.write();
     writeDetail(call, server, row, grid);
   },
-};
+});
 
 const vitals = vitalsCommand({
   name: 'DNOW',
@@ -73,16 +70,13 @@ const standbys: TableLayout<typeof replication> = {
   empty: 'No standby is connected to this server.',
 };
 
-const replicationList: Command = {
+const replicationList = major('postgres', {
   name: 'REPL',
-  kind: 'major',
-  group: GROUPS.postgres,
   ours: true,
   help: 'The replication lag of this standby, and of each standby of this server.',
   reads: [replication, server],
   explains: explainColumns(standbys),
   async run(call) {
-    refuseOperands(call);
     const fields = ['role', 'replicationLag', 'walRate'] as const;
     const [{ rows }, writeStandbys] = await Promise.all([
       call.read(server, { fields }),
@@ -91,7 +85,7 @@ const replicationList: Command = {
     writeInlinePairs(call, inlinePairs(call, server, rows[0] ?? {}, fields));
     writeStandbys();
   },
-};
+});
 
 export const summaries: readonly Command[] = [
   withNotices(['activity', 'locks', 'summary'], summary),

@@ -6,10 +6,9 @@ import { dateFormat } from '../../classic/settings/options.ts';
 import { activeLogs } from '../../model/db2/log.ts';
 import { dataSets } from '../../model/db2/storage.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { major, minor } from '../kit/declare.ts';
 import { showTable } from '../kit/layout/table.ts';
 
-const group = GROUPS.system;
 const SPACES = ['MSTR', 'DBM1', 'IRLM', 'DIST'];
 
 function db2Id({ session }: Call): string {
@@ -23,10 +22,8 @@ function spaceOf(peek: Call | undefined): string | undefined {
 }
 
 export const addressSpaceCommands: readonly Command[] = [
-  {
+  major('system', {
     name: 'PEEK',
-    kind: 'major',
-    group,
     help: "Chooses one of Db2's address spaces, for the minors ddns and jobs.",
     usage: `PEEK [${SPACES.join(' | ')}]`,
     more: ['The minors that show z/OS control blocks (step, mods, subp, tcbs, lsqa) have nothing to show here.'],
@@ -36,12 +33,10 @@ export const addressSpaceCommands: readonly Command[] = [
       if (!space) throw new Refusal(`PEEK takes ${SPACES.map((name) => db2Id(call) + name).join(', ')}.`);
       call.beside(`   Job ${db2Id(call)}${space}`);
     },
-  },
-  {
+  }),
+  minor('system', {
     name: 'DDNS',
-    kind: 'minor',
     majors: ['PEEK'],
-    group,
     help: "The address space's open data sets: active logs in MSTR, page sets in DBM1.",
     reads: [activeLogs, dataSets],
     async run(call) {
@@ -57,12 +52,10 @@ export const addressSpaceCommands: readonly Command[] = [
         );
       if (space) call.paragraph(empty, 'comment');
     },
-  },
-  {
+  }),
+  minor('system', {
     name: 'JOBS',
-    kind: 'minor',
     majors: ['PEEK'],
-    group,
     help: 'The start time of the address space, and of Db2.',
     reads: [subsystem],
     async run(call) {
@@ -77,5 +70,5 @@ export const addressSpaceCommands: readonly Command[] = [
       call.beside(`   Job started at ${formatTime(startMs, zone)} on ${date}`);
       call.report(['started'], [{ started: new Date(startMs).toISOString() }]);
     },
-  },
+  }),
 ];

@@ -5,6 +5,7 @@ import type { Call } from '../../classic/runtime/call.ts';
 import { duration, ratio } from '../../model/field.ts';
 import { defineTable, type RowOf } from '../../model/table.ts';
 import { volumes } from '../../model/zos/machine.ts';
+import { immediate, major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { namesIn, refuseOperands } from '../kit/operands/words.ts';
@@ -66,31 +67,29 @@ function checkThreshold({ operands, command }: Call): void {
 }
 
 const thresholdCommands = THRESHOLDS.map(
-  ({ name, what }): Command => ({
-    name,
-    kind: 'immediate',
-    group,
-    help: `Sets the ${what} above which an XDSK below it lists a volume.`,
-    usage: `${name}nnn`,
-    run: checkThreshold,
-  }),
+  ({ name, what }): Command =>
+    immediate('disks', {
+      name,
+      help: `Sets the ${what} above which an XDSK below it lists a volume.`,
+      usage: `${name}nnn`,
+      run: checkThreshold,
+    }),
 );
 
 /** Components of service time, which no source separates. */
 const UNSPLIT = { CON: 'connect', DSC: 'disconnect', PND: 'pending' };
 
 const ignoredThresholds = Object.entries(UNSPLIT).map(
-  ([name, part]): Command => ({
-    name,
-    kind: 'immediate',
-    group,
-    help: `The threshold for ${part} time. Ignored here, where that is part of Service: use RSP.`,
-    usage: `${name}nnn`,
-    run(call) {
-      checkThreshold(call);
-      call.note = `Ignored: ${part} time is part of Service here. Use RSP.`;
-    },
-  }),
+  ([name, part]): Command =>
+    immediate('disks', {
+      name,
+      help: `The threshold for ${part} time. Ignored here, where that is part of Service: use RSP.`,
+      usage: `${name}nnn`,
+      run(call) {
+        checkThreshold(call);
+        call.note = `Ignored: ${part} time is part of Service here. Use RSP.`;
+      },
+    }),
 );
 
 function patternOf({ operands }: Call): string {
@@ -102,10 +101,8 @@ function patternOf({ operands }: Call): string {
 const minor = { kind: 'minor', majors: ['DDEV'], group, reads: [volumes], explains: explainColumns(layout) } as const;
 
 export const deviceCommands: readonly Command[] = [
-  {
+  major('disks', {
     name: 'DDEV',
-    kind: 'major',
-    group,
     help: 'Heads the disk volume statistics that pdsk and xdsk select.',
     more: ['Figures are over the last 5 to 10 seconds. Service combines pending, connect and disconnect time.'],
     reads: [volumes],
@@ -116,7 +113,7 @@ export const deviceCommands: readonly Command[] = [
       const { total } = await call.read(volumes, { fields: ['volume'], limit: 1 });
       call.beside(`   Volumes: ${total}`);
     },
-  },
+  }),
   {
     ...minor,
     name: 'PDSK',

@@ -10,6 +10,7 @@ import { subsystem } from '../../model/db2/subsystem.ts';
 import { stopRegions } from '../../model/ims/actions.ts';
 import { consoleMessages } from '../../model/zos/machine.ts';
 import { runDb2Command } from '../db2/console/console.ts';
+import { immediate, minor } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { issue } from '../kit/layout/issue.ts';
 import { sendInterfaceCommand } from '../session/access/interface.ts';
@@ -73,10 +74,8 @@ const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, .
   ];
 
 export const systemConsole: readonly Command[] = [
-  {
+  immediate('actions', {
     name: 'OCMD',
-    kind: 'immediate',
-    group,
     labels: '-',
     usage: 'OCMD command',
     help: 'Issues a system console command. It runs once and becomes a comment.',
@@ -93,7 +92,7 @@ export const systemConsole: readonly Command[] = [
       if (call.operands !== '')
         throw new Refusal(`The console takes only these commands. It does not take "${call.operands}".`);
     },
-  },
+  }),
   {
     name: 'CONS',
     kind: 'major',
@@ -110,20 +109,16 @@ export const systemConsole: readonly Command[] = [
       } else await showMessages(call);
     },
   },
-  {
+  minor('actions', {
     name: 'LINE',
-    kind: 'minor',
     majors: ['CONS'],
-    group,
     usage: 'line[nn]',
     help: 'Shows the last nn messages on the system console.',
     reads: [consoleMessages],
     run: (call) => showMessages(call),
-  },
-  {
+  }),
+  immediate('actions', {
     name: 'DCNS',
-    kind: 'immediate',
-    group,
     usage: 'DCNS[nn]',
     help: 'Shows the last nn Db2 and IRLM messages.',
     reads: [consoleMessages, subsystem],
@@ -132,5 +127,5 @@ export const systemConsole: readonly Command[] = [
       if (!db2) throw new Refusal('DCNS is for Db2, which this source does not have.');
       return showMessages(call, db2.id);
     },
-  },
+  }),
 ];

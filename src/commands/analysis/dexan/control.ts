@@ -15,6 +15,7 @@ import {
   suspendSampling,
 } from '../../../model/common/dexan.ts';
 import type { RowOf } from '../../../model/table.ts';
+import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { actAndAnswer, answer, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
@@ -46,10 +47,8 @@ function showStatus(call: Call, status: Status): void {
   if (abends) call.paragraph('The collector has ABENDED and recovered. ABCD shows the cause.', 'critical');
 }
 
-const ideg: Command = {
+const ideg = major('dexan', {
   name: 'IDEG',
-  kind: 'major',
-  group: GROUPS.dexan,
   help: 'The state of the bottleneck collector. Its minors control it, and MDEX and PDEX show its samples.',
   usage: '[-]IDEG',
   more: [
@@ -68,7 +67,7 @@ const ideg: Command = {
     if (said === undefined) showStatus(call, status);
     else answer(call, said);
   },
-};
+});
 
 function step(name: string, action: Action<Record<string, never>>, help: string): Command {
   return {

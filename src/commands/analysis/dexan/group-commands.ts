@@ -16,7 +16,7 @@ import {
   setMaxGroups,
   workGroups,
 } from '../../../model/common/work-groups.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { actAndAnswer, answer, isQuestion, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 import { DexanState } from './options.ts';
@@ -65,10 +65,8 @@ async function list(call: Call, number: number): Promise<void> {
   }
 }
 
-const setg: Command = {
+const setg = immediate('dexan', {
   name: 'SETG',
-  kind: 'immediate',
-  group: GROUPS.dexan,
   help: 'Lists or changes the groups of work that MDEX, PDEX and the response time displays report by.',
   usage: '[L|C|A|D|X]SETGnn [NAME=name] [KIND=value,...]',
   more: [
@@ -90,16 +88,14 @@ const setg: Command = {
       throw new Refusal('Entries need a label in column 1: C creates, A adds, D deletes.');
     return change ? actAndAnswer(call, changeGroup, { change, number, ...entriesIn(rest) }) : list(call, number);
   },
-};
+});
 
 function maxGroupsText(most: number): string {
   return `Maximum number of groups is ${most}`;
 }
 
-const maxg: Command = {
+const maxg = immediate('dexan', {
   name: 'MAXG',
-  kind: 'immediate',
-  group: GROUPS.dexan,
   help: 'Shows or sets how many groups there can be, from 1 to 30.',
   usage: 'MAXG[nn]',
   more: ['Groups with higher numbers are inactive, for all users, until the limit is raised.'],
@@ -116,12 +112,10 @@ const maxg: Command = {
     call.report(['maxGroups'], [row]);
     answer(call, maxGroupsText(row.maxGroups ?? 0));
   },
-};
+});
 
-const glbl: Command = {
+const glbl = immediate('dexan', {
   name: 'GLBL',
-  kind: 'immediate',
-  group: GROUPS.dexan,
   help: 'Shows which file of global defaults is in effect, or loads another.',
   usage: 'GLBL[cc]',
   more: [
@@ -149,6 +143,6 @@ const glbl: Command = {
       throw error;
     }
   },
-};
+});
 
 export const groupCommands: readonly Command[] = [setg, maxg, glbl];

@@ -1,11 +1,11 @@
 import { Refusal } from '../../../base/errors.ts';
 import { wrap } from '../../../classic/display/cells.ts';
 import { formatTime } from '../../../classic/display/times.ts';
-import type { Command, Feature } from '../../../classic/language/command.ts';
+import type { Feature } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Connection } from '../../../model/service.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine } from '../../kit/declare.ts';
 import { diagnose } from '../why/diagnosis.ts';
 import { gatherFacts } from '../why/facts.ts';
 import { type OperatorAction, watchActions } from './operator-actions.ts';
@@ -103,14 +103,12 @@ export class Drill {
   }
 }
 
-export const drillCommand: Command = {
+export const drillCommand = infoLine('actions', {
   name: '/DRILL',
-  kind: 'info-line',
-  group: GROUPS.actions,
   ours: true,
   usage: '/DRILL [END]',
   help: 'In a drill, shows the ticket again, or with END the debrief.',
   run() {
     throw new Refusal('No drill is running. Leave, and start one with: infoline drill');
   },
-};
+});

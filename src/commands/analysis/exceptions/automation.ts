@@ -5,7 +5,7 @@ import { notCheckedTexts } from '../../../classic/runtime/not-checked.ts';
 import { automaticScreens, exceptionLogging } from '../../../classic/settings/options.ts';
 import { switchSetting } from '../../../classic/settings/settings.ts';
 import { subjectOfTrip, textOfTrip } from '../../../model/exception.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { analyse, trippedThisCycle } from './analysis.ts';
 import { allExceptions } from './catalogue.ts';
 import { optionsOf } from './options.ts';
@@ -98,10 +98,8 @@ export function actOnTrips(session: SessionControl): void {
   }
 }
 
-export const backgroundCommand: ControlCommand = {
+export const backgroundCommand: ControlCommand = immediate('exceptions', {
   name: 'XOPT',
-  kind: 'immediate',
-  group: GROUPS.exceptions,
   usage: 'XOPT [ON | OFF]',
   help: 'Shows or sets whether exceptions are checked on every screen, for XTRP and the bell.',
   more: ['They are also checked on every screen while XLF or ASF is on.'],
@@ -110,4 +108,4 @@ export const backgroundCommand: ControlCommand = {
     if (call.operands !== '') settings.set(background, call.operands);
     call.paragraph(`Current Option is ${settings.text(background)}`);
   },
-};
+});

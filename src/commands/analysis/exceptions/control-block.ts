@@ -1,10 +1,9 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { settingNamed } from '../../kit/layout/form.ts';
 import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
@@ -87,10 +86,8 @@ function writeOptions(call: Call, exception: Exception, terse: boolean): void {
   for (const cells of lines) writeInputs(call, [25], cells);
 }
 
-export const controlBlock: Command = {
+export const controlBlock = immediate('exceptions', {
   name: 'XACB',
-  kind: 'immediate',
-  group: GROUPS.exceptions,
   usage: 'XACB [LIST=name,... | GROUP=cc] [TERSE] [FORCE] [KEYWORD=value ...]',
   help: "Shows and changes an exception's threshold, state, appearance and automation.",
   more: [
@@ -138,4 +135,4 @@ export const controlBlock: Command = {
     );
     refuseAll(refusals);
   },
-};
+});

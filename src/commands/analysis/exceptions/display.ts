@@ -8,8 +8,7 @@ import { labelOf } from '../../../model/field.ts';
 import { profileOf } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
-import { GROUPS } from '../../kit/groups.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
+import { immediate } from '../../kit/declare.ts';
 import { analyse, MAX_TRIPS } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
 import { messageLines, regionsFor } from './messages.ts';
@@ -17,7 +16,6 @@ import { groupCode, optionsOf } from './options.ts';
 import type { TrippedException } from './records.ts';
 import { takesRules } from './thread-rules.ts';
 
-const group = GROUPS.exceptions;
 /** The subjects of one exception that are listed. */
 const MOST_LISTED = 10;
 const REPORTED = ['name', 'group', 'subject', 'value', 'threshold', 'text', 'test'];
@@ -108,48 +106,40 @@ const ABOUT_MESSAGES = [
 ];
 
 function analysisOf(name: string, what: string): Command {
-  return {
+  return immediate('exceptions', {
     name,
-    kind: 'immediate',
-    group,
     labels: 'L',
     usage: `[L]${name}`,
     help: `Checks the exceptions of ${what}, and shows those that trip.`,
     more: ABOUT_MESSAGES,
     run(call) {
-      refuseOperands(call);
       const kind = kindsOf(call.session).find((candidate) => profileOf(candidate).exceptionCommand === name);
       if (!kind) throw new Refusal(`${name} is for ${what}, which this source does not have.`);
       return showExceptions(call, kind, 'Exception Analysis');
     },
-  };
+  });
 }
 
 export const displayCommands: readonly Command[] = [
   analysisOf('EXSY', 'Db2, PostgreSQL or another database'),
   analysisOf('XIMS', 'IMS'),
-  {
+  immediate('exceptions', {
     name: 'XATT',
-    kind: 'immediate',
-    group,
     ours: true,
     labels: 'L',
     usage: '[L]XATT',
     help: 'Checks the exceptions of the attached system: IMS from Db2, and Db2 from IMS.',
     more: ABOUT_MESSAGES,
     run(call) {
-      refuseOperands(call);
       const { system, connection } = call.session;
       const attached = connection.description.systems.find(({ kind }) => kind !== system.kind);
       if (attached) return showExceptions(call, attached.kind, `Exception Analysis: the attached ${attached.id}`);
       call.beside('   No other system is attached.', 'comment');
       return undefined;
     },
-  },
-  {
+  }),
+  immediate('exceptions', {
     name: 'XGRP',
-    kind: 'immediate',
-    group,
     labels: 'L',
     usage: 'XGRPcc',
     help: 'Checks the exceptions of group cc, and shows those that trip. GDFN lists the groups.',
@@ -159,11 +149,9 @@ export const displayCommands: readonly Command[] = [
       const kind = kindWithGroup(call.session, code);
       return showExceptions(call, kind, `Exception Analysis: ${groupsOf(call.session, kind).get(code)}`, code);
     },
-  },
-  {
+  }),
+  immediate('exceptions', {
     name: 'XTXT',
-    kind: 'immediate',
-    group,
     usage: "XTXT ['text']",
     help: 'Shows or sets the line, of up to 60 characters, that appears when no exception trips.',
     run(call) {
@@ -173,11 +161,9 @@ export const displayCommands: readonly Command[] = [
       if (text !== undefined) settings.set(allClear, text.replaceAll("''", "'"));
       call.paragraph(`'${settings.get(allClear)}'`);
     },
-  },
-  {
+  }),
+  immediate('exceptions', {
     name: 'XADV',
-    kind: 'immediate',
-    group,
     ours: true,
     usage: 'XADV name',
     help: 'Says what an exception means and what to do about it, and runs the commands that show more.',
@@ -193,5 +179,5 @@ export const displayCommands: readonly Command[] = [
       call.write();
       call.output.push(...(await shown));
     },
-  },
+  }),
 ];

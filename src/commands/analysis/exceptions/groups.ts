@@ -5,7 +5,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { applyInputs, type InputField, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
@@ -20,7 +20,6 @@ import {
 } from './catalogue.ts';
 import { groupCode, optionsOf } from './options.ts';
 
-const group = GROUPS.exceptions;
 const LONGEST_NAME = 25;
 /** The group of an exception that was removed from its own. */
 const UNGROUPED = '00';
@@ -52,10 +51,8 @@ function define({ session }: Call, code: string, values: ReadonlyMap<string, str
     session.settings.set(optionsOf(exception).group, deleting ? UNGROUPED : code);
 }
 
-const groupDefinition: Command = {
+const groupDefinition = immediate('exceptions', {
   name: 'GDFN',
-  kind: 'immediate',
-  group,
   usage: "GDFN [GROUP=cc] [NAME='text'] [LIST=name,...] [POSITION=nn] [DELETE=EXCEPTION | DELETE=GROUP]",
   help: 'Lists the groups of exceptions, or defines, changes or deletes one.',
   more: ['An exception is in one group at a time, so LIST moves it. POSITION is the place of the group in a display.'],
@@ -94,12 +91,10 @@ const groupDefinition: Command = {
       for (const line of wrap(row.exceptions || 'It has no exceptions.', call.width - 4)) call.write(`    ${line}`);
     }
   },
-};
+});
 
-const groupSwitches: Command = {
+const groupSwitches = immediate('exceptions', {
   name: 'XGSW',
-  kind: 'immediate',
-  group,
   usage: 'XGSW [GROUP=cc] [STATE=ON | OFF | TEST | NDSP | NULL]',
   help: 'Shows and sets the switches that override the state of every exception in a group.',
   more: [
@@ -131,14 +126,12 @@ const groupSwitches: Command = {
     call.report(['group', 'name', 'state'], rows);
     refuseAll(refusals);
   },
-};
+});
 
 const ORDER_CELL = 12;
 
-const order: Command = {
+const order = immediate('exceptions', {
   name: 'LEXC',
-  kind: 'immediate',
-  group,
   help: 'Lists the exceptions in the order in which they are checked and shown within their groups.',
   more: ['Type over a number to move that exception there, or over a name to put another exception in that place.'],
   run(call) {
@@ -174,6 +167,6 @@ const order: Command = {
     );
     refuseAll(refusals);
   },
-};
+});
 
 export const groupCommands: readonly Command[] = [groupDefinition, groupSwitches, order];

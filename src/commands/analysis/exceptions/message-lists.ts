@@ -2,17 +2,16 @@ import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import { imsSystem } from '../../../model/ims/system.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { applyInputs, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { showTable } from '../../kit/layout/table.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
-import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
+import { namesIn, refuseOtherWords } from '../../kit/operands/words.ts';
 import { DELETED, messageExceptionName, messageListOf } from './message-exceptions.ts';
 import { ExceptionState } from './records.ts';
 
 const db2Messages = messageListOf('db2');
 const imsMessages = messageListOf('ims');
-const group = GROUPS.exceptions;
 const CONSOLE_LINES = 10;
 
 function messageIds(text: string): string[] {
@@ -22,10 +21,8 @@ function messageIds(text: string): string[] {
 }
 
 export const messageListCommands: readonly Command[] = [
-  {
+  immediate('exceptions', {
     name: 'XMSG',
-    kind: 'immediate',
-    group,
     usage: 'XMSG [ADD=id,...] [DELETE=id,...]',
     help: 'Shows and changes which Db2 and IRLM messages trip MSGE.',
     more: ['An id prefix matches every message that begins with it.'],
@@ -65,11 +62,9 @@ export const messageListCommands: readonly Command[] = [
       }
       refuseAll(refusals);
     },
-  },
-  {
+  }),
+  immediate('exceptions', {
     name: 'MSGD',
-    kind: 'immediate',
-    group,
     usage: 'MSGD [ADD id | DELETE id]',
     help: 'Shows and changes which IMS messages are exceptions, named M001, M002 and so on. ICNS turns them on.',
     run(call) {
@@ -97,15 +92,12 @@ export const messageListCommands: readonly Command[] = [
       if (!session.state(ExceptionState).imsConsoleOn)
         call.paragraph('They are not watched for until ICNS has run.', 'comment');
     },
-  },
-  {
+  }),
+  immediate('exceptions', {
     name: 'ICNS',
-    kind: 'immediate',
-    group,
     help: 'Shows the latest IMS console messages, and turns on the exceptions that MSGD defines.',
     reads: [consoleMessages, imsSystem],
     run(call) {
-      refuseOperands(call);
       const system = call.session.connection.description.systems.find(({ kind }) => kind === 'ims')?.id;
       if (system === undefined) throw new Refusal('ICNS is for IMS, which this source does not have.');
       call.session.state(ExceptionState).imsConsoleOn = true;
@@ -117,5 +109,5 @@ export const messageListCommands: readonly Command[] = [
       } as const;
       return showTable(call, layout, { where: { system }, sort: ['-number'], limit: CONSOLE_LINES });
     },
-  },
+  }),
 ];

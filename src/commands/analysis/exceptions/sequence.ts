@@ -2,7 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { ExceptionState, type Sequence } from './records.ts';
 
 /** The facility whose screens are running. There is one sequence at a time. */
@@ -54,10 +54,8 @@ export function endSequenceIfLeft(session: SessionControl): void {
   session.log.pop();
 }
 
-export const returnCommand: ControlCommand = {
+export const returnCommand: ControlCommand = immediate('exceptions', {
   name: '.RTN',
-  kind: 'immediate',
-  group: GROUPS.exceptions,
   labels: DELAY_LABELS,
   usage: '[n].RTN[NR] [screen]',
   help: 'Ends the screens that ASF or TSF started, and goes back to the one that was interrupted.',
@@ -86,4 +84,4 @@ export const returnCommand: ControlCommand = {
       session.settings.setForSession(updateInterval, sequence.interval);
     }
   },
-};
+});

@@ -6,7 +6,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { notCheckedOf } from '../../../model/common/unchecked-exceptions.ts';
 import type { Exception } from '../../../model/exception.ts';
 import type { Row } from '../../../model/field.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { scaled } from '../../kit/layout/values.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { refuseOtherWords } from '../../kit/operands/words.ts';
@@ -88,10 +88,8 @@ function writeSummary(call: Call, exception: Exception): Row {
 }
 
 function summaryCommand(name: string, trippedOnly: boolean): Command {
-  return {
+  return immediate('exceptions', {
     name,
-    kind: 'immediate',
-    group: GROUPS.exceptions,
     usage: `${name} [GROUP=cc] [LIST=A | LIST=I] [RESET]`,
     help: `Shows ${trippedOnly ? 'the exceptions that have tripped in this session' : 'every exception'}, with the last and worst values.`,
     more: [
@@ -128,7 +126,7 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
             : 'The group has no exceptions.',
         );
     },
-  };
+  });
 }
 
 export const summaryCommands: readonly Command[] = [summaryCommand('XSUM', false), summaryCommand('XTRP', true)];

@@ -1,11 +1,10 @@
 import { Refusal } from '../../../base/errors.ts';
 import { twoDigits } from '../../../classic/display/times.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { LineState } from '../../../classic/runtime/line-state.ts';
 import { CONNECTION_TYPES } from '../../../model/db2/threads.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { exceptionNamed } from './catalogue.ts';
@@ -106,10 +105,8 @@ function writeRule(call: Call, rule: Rule, number: number): void {
   }
 }
 
-export const threadRuleForm: Command = {
+export const threadRuleForm = immediate('exceptions', {
   name: 'XTHD',
-  kind: 'immediate',
-  group: GROUPS.exceptions,
   usage: 'XTHD name [FUNCTION=ADD(nn) | DEL(nn) | DIS(nn)] [KEYWORD=value ...]',
   help: 'Gives some threads their own threshold for an exception, or exempts them.',
   more: [
@@ -166,4 +163,4 @@ export const threadRuleForm: Command = {
       call.paragraph('There are no rules. Type ADD(01) over the function to make one.', 'comment');
     refuseAll(refusals);
   },
-};
+});

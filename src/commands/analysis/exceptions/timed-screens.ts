@@ -4,7 +4,7 @@ import type { ControlCall, ControlCommand, SessionControl } from '../../../class
 import { screenName } from '../../../classic/screens/screen-space.ts';
 import { timedScreens } from '../../../classic/settings/options.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOtherWords } from '../../kit/operands/words.ts';
 import { ExceptionState } from './records.ts';
@@ -114,10 +114,8 @@ function list(call: ControlCall, skip: string): void {
   for (const { entry, timing } of rows) call.write(`${String(entry).padStart(6)}  ${timing}`);
 }
 
-export const timedScreenCommand: ControlCommand = {
+export const timedScreenCommand: ControlCommand = immediate('exceptions', {
   name: '.TSF',
-  kind: 'immediate',
-  group: GROUPS.exceptions,
   usage: '.TSFnn [TIME=hhmm | TIME=+minutes] [SS=screen | SL=screen] [DAY=day | DAY=(day,...)]',
   help: 'Shows or sets entry nn of the screen spaces that are fetched at set times. .TSF00 lists all 99.',
   more: [
@@ -138,4 +136,4 @@ export const timedScreenCommand: ControlCommand = {
     call.rewrite(` .TSF${argument.padStart(2, '0')} ${text}`);
     if (!session.settings.get(timedScreens)) call.note = 'OPTN TSF=ON starts it';
   },
-};
+});

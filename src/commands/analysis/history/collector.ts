@@ -6,7 +6,6 @@ import { extendTable } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { stamp } from './queries.ts';
 
 const common = { kind: 'major', group: GROUPS.history } as const;
@@ -61,7 +60,6 @@ const records: Command = {
   reads: [historyContents],
   explains: explainColumns(contentsLayout),
   async run(call) {
-    refuseOperands(call);
     const { rows } = await call.read(historyContents);
     writeTable(
       call,
@@ -84,7 +82,6 @@ const dataset: Command = {
   reads: [historyStatus],
   explains: explainGrid(historyStatus, spaceGrid),
   async run(call) {
-    refuseOperands(call);
     const { rows } = await call.read(historyStatus);
     const [status = {}] = rows;
     call.report(['dataset', ...fieldsIn(spaceGrid), 'problem'], rows);

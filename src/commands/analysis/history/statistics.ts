@@ -10,7 +10,7 @@ import { type Field, labelOf, numberIn, quotient, type Row, rate, text, type Val
 import type { Condition } from '../../../model/query.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate, major } from '../../kit/declare.ts';
 import { fieldOf } from '../../kit/layout/declaration.ts';
 import { explainGrid } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
@@ -149,10 +149,8 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
   const wanted = needed.some((id) => fieldOf(from, id).derive)
     ? undefined
     : [...idsOf(pastIntervals.fields), ...from.key, ...needed];
-  return {
+  return major('history', {
     name,
-    kind: 'major',
-    group: GROUPS.history,
     help: `The statistics of ${subject} for each interval of near-term history, newest first.`,
     usage: choice && `${name} ${choice.usage}`,
     more: ['Zoom on a line for all the statistics of its interval. HOPT combines the intervals into hours.'],
@@ -183,16 +181,14 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
       if (total > rows.length)
         call.leaveOut('Earlier intervals do not fit. Combine them with HOPT, or start with a larger --lrows.');
     },
-  };
+  });
 }
 
 function detailOf(history: StatisticsHistory<Table>): Command {
   const { detail: name, summary, subject, panel, choice, ours, system, alsoReads = [] } = history;
   const { from, grid, sections } = panel;
-  return {
+  return major('history', {
     name,
-    kind: 'major',
-    group: GROUPS.history,
     help: `All the statistics of ${subject} for one interval of near-term history.`,
     usage: choice && `${name} ${choice.usage}`,
     more: [
@@ -230,7 +226,7 @@ function detailOf(history: StatisticsHistory<Table>): Command {
         writeStatistics(call, panel, interval, { unit: 'minute', totals: false });
       }
     },
-  };
+  });
 }
 
 export function historyOf<T extends Table>(history: StatisticsHistory<T>): Command[] {
@@ -243,10 +239,8 @@ export function historyOf<T extends Table>(history: StatisticsHistory<T>): Comma
   return [summaryOf(ofAnyTable), detailOf(ofAnyTable)];
 }
 
-export const reportOptions: Command = {
+export const reportOptions = immediate('history', {
   name: 'HOPT',
-  kind: 'immediate',
-  group: GROUPS.history,
   help: 'Sets whether the statistics of near-term history are shown by the minute or by the hour.',
   usage: 'HOPT [COMBINE=NONE | COMBINE=HOURLY]',
   explains: [{ title: combineLevel.keyword, text: combineLevel.help }],
@@ -266,4 +260,4 @@ export const reportOptions: Command = {
     writeForm(call, [combineLevel]);
     if (refusals.length > 0) throw new Refusal(refusals.join(' '));
   },
-};
+});

@@ -1,12 +1,11 @@
 import { Refusal } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
 import { groupedBy, mostOf } from '../../../base/totals.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import { pastValues } from '../../../model/common/past-values.ts';
 import { type Field, labelOf } from '../../../model/field.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { scaled, shortDuration } from '../../kit/layout/values.ts';
 import { keywordsIn } from '../../kit/operands/keywords.ts';
 import { zoomedHere } from '../../kit/operands/subject.ts';
@@ -86,10 +85,8 @@ function operandsOf(call: Call): string {
   return zoomed !== undefined && /^(\w+=|$)/.test(operands) ? `${zoomed} ${operands}` : operands;
 }
 
-export const plot: Command = {
+export const plot = major('history', {
   name: 'PLOT',
-  kind: 'major',
-  group: GROUPS.history,
   ours: true,
   help: 'Draws numeric fields over time, from near-term history or from the recording that is being replayed.',
   usage: 'PLOT [table[.]field ...] [KEY=pattern] [FOR=30m] [ROWS=n] [AS=TOTAL]',
@@ -147,4 +144,4 @@ export const plot: Command = {
     if (series.length < lines.length)
       call.paragraph(`The highest ${series.length} are drawn. KEY= chooses others.`, 'comment');
   },
-};
+});

@@ -8,7 +8,6 @@ import type { RowOf } from '../../../model/table.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { isReplay } from './controls.ts';
 
 const common = { kind: 'major', group: GROUPS.history, ours: true } as const;
@@ -41,7 +40,6 @@ const status: Command = {
   help: 'The recording being replayed, the replay position, and the keys that move it.',
   explains: explainGrid(replayStatus, grid),
   async run(call) {
-    refuseOperands(call);
     if (!isReplay(call.session))
       return call.paragraph('This source is live. To go back in time, start with: infoline --replay FILE', 'comment');
     const { rows } = await call.read(replayStatus);
@@ -84,7 +82,6 @@ const timeline: Command = {
   ],
   explains: explainColumns(episodes),
   async run(call) {
-    refuseOperands(call);
     if (!isReplay(call.session)) return call.paragraph('Only a replay has a timeline of exceptions.', 'comment');
     const cells = call.width - NAME_COLUMNS - COUNT_COLUMNS;
     const [place, bands, list] = await Promise.all([

@@ -4,10 +4,9 @@ import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../../model/common/recording.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine, major } from '../../kit/declare.ts';
 import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { refuseRepeats } from '../../kit/operands/keywords.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { isReplay } from './controls.ts';
 
 const USAGE = '/RECORD {ON [name] [EVERY=5s] [MASK] [APPEND] | OFF}';
@@ -28,10 +27,8 @@ function start(call: Call, words: readonly string[]): Promise<readonly string[]>
   return call.act(startRecording, { file, intervalSeconds: seconds, mask: has('MASK'), append: has('APPEND') });
 }
 
-const record: Command = {
+const record = infoLine('history', {
   name: '/RECORD',
-  kind: 'info-line',
-  group: GROUPS.history,
   ours: true,
   help: 'Starts or stops a recording of everything that the engine sees.',
   usage: USAGE,
@@ -46,19 +43,16 @@ const record: Command = {
       throw new Refusal(`${verb && `${quoted(call.operands)} is not expected. `}It is written ${USAGE}.`);
     for (const message of await (stops ? call.act(stopRecording, {}) : start(call, words))) call.paragraph(message);
   },
-};
+});
 
 const grid: Grid<typeof recorderStatus> = [['state', 'samples'], ['interval', 'size'], ['masked']];
 
-const recorder: Command = {
+const recorder = major('history', {
   name: 'RECS',
-  kind: 'major',
-  group: GROUPS.history,
   ours: true,
   help: 'Whether the engine is recording, and where.',
   explains: explainGrid(recorderStatus, grid),
   async run(call) {
-    refuseOperands(call);
     if (isReplay(call.session)) return call.paragraph('This is a replay, so there is nothing to record.', 'comment');
     const { rows } = await call.read(recorderStatus);
     const [row = {}] = rows;
@@ -73,6 +67,6 @@ const recorder: Command = {
     if (row.problem) call.paragraph(row.problem, 'warning');
     call.paragraph('To stop, type /RECORD OFF on the top line.', 'comment');
   },
-};
+});
 
 export const recordingCommands: readonly Command[] = [record, recorder];

@@ -1,11 +1,10 @@
 import { Refusal } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
 import { groupedBy, mostOf } from '../../../base/totals.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { COARSE_TREND, FINE_TREND, rtaMinutes, rtaThresholds, rtaTrend } from '../../../model/common/rta.ts';
 import { SYSTEM } from '../../../model/common/work-groups.ts';
 import type { FieldId, RowOf } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { shortDuration } from '../../kit/layout/values.ts';
 import { SELECTION_USAGE, selectionOf, titleOf, type WorkSelection } from '../../kit/operands/work-selection.ts';
@@ -55,10 +54,8 @@ function byName(steps: readonly GraphStep[]): [string, GraphStep[]][] {
   return [...named].sort(([, a], [, b]) => worst(b) - worst(a));
 }
 
-export const grsp: Command = {
+export const grsp = major('rta', {
   name: 'GRSP',
-  kind: 'major',
-  group: GROUPS.rta,
   help: 'A graph of response time over the last 10 minutes, or up to an hour.',
   usage: `GRSP${SELECTION_USAGE} [I PI P O R0 R1 P50 P95 P99 MAX] [FOR=10m] [ROWS=n]`,
   more: [
@@ -114,4 +111,4 @@ export const grsp: Command = {
     if (drawn.length < scopes.length)
       call.paragraph(`The slowest ${drawn.length} of ${scopes.length} are drawn.`, 'comment');
   },
-};
+});

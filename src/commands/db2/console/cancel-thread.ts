@@ -1,22 +1,17 @@
-import type { Command } from '../../../classic/language/command.ts';
 import { cancelThread } from '../../../model/db2/actions.ts';
 import { threads } from '../../../model/db2/threads.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { minor } from '../../kit/declare.ts';
 import { confirmAction } from '../../kit/layout/confirm.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { chosenThread } from '../threads/chosen-thread.ts';
 
-export const cancelThreadMinor: Command = {
+export const cancelThreadMinor = minor('actions', {
   name: 'TCMD',
-  kind: 'minor',
   majors: ['PLAN'],
-  group: GROUPS.actions,
   help: 'Cancels the thread. It keeps its locks until its rollback ends.',
   more: ['It asks first: Enter with nothing typed confirms, and only for the token shown.'],
   reads: [threads],
   acts: [cancelThread],
   run(call) {
-    refuseOperands(call);
     return confirmAction(call, {
       act: (thread) => call.act(cancelThread, { thread }),
       async find() {
@@ -37,4 +32,4 @@ export const cancelThreadMinor: Command = {
       },
     });
   },
-};
+});

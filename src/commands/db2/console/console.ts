@@ -1,11 +1,10 @@
 import { Refusal } from '../../../base/errors.ts';
 import { suggestion } from '../../../base/suggestions.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import * as db2 from '../../../model/db2/actions.ts';
 import { pageSets } from '../../../model/db2/storage.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { issue } from '../../kit/layout/issue.ts';
 import { ANY_TRACE, type ConsoleCommand, DB2_DISPLAYS } from './displays.ts';
 import { type Db2Command, type Db2Syntax, NAME, NUMBER, oneOf, WrittenCommand } from './syntax.ts';
@@ -130,10 +129,8 @@ export function runDb2Command(call: Call, text: string): Promise<void> {
   return known.run(call, checked);
 }
 
-export const db2Console: Command = {
+export const db2Console = immediate('actions', {
   name: 'DCMD',
-  kind: 'immediate',
-  group: GROUPS.actions,
   labels: '-',
   usage: 'DCMD command',
   help: 'Issues a Db2 command. A DISPLAY keeps updating; any other runs once and becomes a comment.',
@@ -145,4 +142,4 @@ export const db2Console: Command = {
     if (call.operands !== '') return runDb2Command(call, call.operands);
     for (const { usage } of Object.values(DB2_COMMANDS)) call.paragraph(usage, 'comment');
   },
-};
+});

@@ -20,7 +20,6 @@ import {
   writeInlinePairs,
 } from '../../kit/layout/detail.ts';
 import { showTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { endedLayout } from './ended-lists.ts';
 import { pastRefusals, writeRefusal } from './refusals.ts';
 import { scopeOf } from './thread-scope.ts';
@@ -97,7 +96,6 @@ function minor(
     reads,
     explains: explainGrid(ended, grid),
     async run(call) {
-      refuseOperands(call);
       const thread = await chosenThread(call);
       if (!thread) return;
       const reason = skip?.(thread);

@@ -4,9 +4,8 @@ import { completedThreads } from '../../../model/db2/completed.ts';
 import { endedThreads } from '../../../model/db2/thread-history.ts';
 import { extendTable, type FieldId, type Table } from '../../../model/table.ts';
 import { narrow, parameters } from '../../analysis/history/queries.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { minor } from '../../kit/declare.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { ALL_FILTERS } from './filter-settings.ts';
 import { headingMajor, NO_THREADS, readCoverage } from './thread-reports.ts';
 import { scopeOf } from './thread-scope.ts';
@@ -46,23 +45,20 @@ export function endedLayout(columns: readonly EndedThreadField[]): TableLayout<T
 
 function view(name: string, help: string, columns: readonly EndedThreadField[]): Command {
   const layout = endedLayout(columns);
-  return {
+  return minor('history', {
     name,
-    kind: 'minor',
     majors: ['HATH'],
-    group: GROUPS.history,
     help,
     reads: [pastEntries, completedThreads],
     explains: explainColumns(layout),
     async run(call) {
-      refuseOperands(call);
       const scope = await scopeOf(call);
       const where = [...parameters({ table: completedThreads.name }), ...scope.detail];
       const [write, writeCoverage] = await Promise.all([readTable(call, layout, { where }), readCoverage(call, scope)]);
       writeCoverage();
       write();
     },
-  };
+  });
 }
 
 export const endedLists: readonly Command[] = [

@@ -7,10 +7,9 @@ import { historyContents, THREAD_RECORDS } from '../../../model/common/history.t
 import { threadTotals } from '../../../model/db2/completed.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { stamp, writePairs } from '../../analysis/history/queries.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { type FormValues, settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseRepeats } from '../../kit/operands/keywords.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import * as options from './filter-settings.ts';
 
 const SETTINGS: readonly Setting[] = [...options.TIME_OPTIONS, ...options.ALL_FILTERS];
@@ -110,10 +109,8 @@ function inEffect({ session: { settings } }: Call): Record<'period' | 'filters',
   };
 }
 
-const form: Command = {
+const form = immediate('history', {
   name: 'HAFL',
-  kind: 'immediate',
-  group: GROUPS.history,
   help: 'Shows and changes the period and the filters of the thread history panels.',
   usage: 'HAFL [KEYWORD=value ...]',
   more: [
@@ -133,16 +130,13 @@ const form: Command = {
     options.boundsOf(call.session);
     openNextPanel(call);
   },
-};
+});
 
-const summary: Command = {
+const summary = immediate('history', {
   name: 'HAFD',
-  kind: 'immediate',
-  group: GROUPS.history,
   help: 'Lists the period and the filters that apply to the thread history panels.',
   reads: [threadTotals],
   run(call) {
-    refuseOperands(call);
     const { period, filters } = inEffect(call);
     const line = ([label, value]: [string, string]): void => writePairs(call, [[label.padEnd(17), value, 0]]);
     period.forEach(line);
@@ -152,6 +146,6 @@ const summary: Command = {
     report(call);
     openNextPanel(call);
   },
-};
+});
 
 export const filterCommands: readonly Command[] = [form, summary];

@@ -6,10 +6,9 @@ import { pastEntries } from '../../../model/common/history.ts';
 import { lockRefusals } from '../../../model/db2/completed.ts';
 import { extendTable, type FieldId, type RowOf, type Table } from '../../../model/table.ts';
 import { ask, parameters, stamp } from '../../analysis/history/queries.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { scopeOf, writeScope } from './thread-scope.ts';
 
 export const pastRefusals = extendTable(pastEntries, lockRefusals.fields);
@@ -37,33 +36,27 @@ export function writeRefusal(call: Call, row: RowOf<typeof pastRefusals>): void 
   if (row.holderWanted) call.paragraph(`The holder was itself waiting for ${row.holderWanted}.`);
 }
 
-const list: Command = {
+const list = major('history', {
   name: 'HLKC',
-  kind: 'major',
-  group: GROUPS.history,
   ours: true,
   help: 'Timeouts and deadlocks in near-term history, newest first, with their blockers.',
   more: ['HAFL sets the period; its filters do not apply.'],
   reads,
   explains: explainColumns(layout),
   async run(call) {
-    refuseOperands(call);
     const scope = await scopeOf(call);
     const write = await readTable(call, layout, { where: parameters({ table: lockRefusals.name, ...scope.bounds }) });
     writeScope(call, scope, []);
     write();
   },
-};
+});
 
-const detail: Command = {
+const detail = major('history', {
   name: 'HLKX',
-  kind: 'major',
-  group: GROUPS.history,
   ours: true,
   help: 'The timeout or deadlock that was zoomed on, or else the latest, with the SQL of both threads.',
   reads,
   async run(call) {
-    refuseOperands(call);
     const [time, thread] = call.session.page.subjects.get('REFUSAL')?.id.split('/') ?? [];
     const where = thread === undefined ? [] : parameters({ from: Number(time), to: Number(time) + 1, thread });
     const rows = await ask(call, pastRefusals, lockRefusals, where, 1);
@@ -71,6 +64,6 @@ const detail: Command = {
     for (const row of rows) writeRefusal(call, row);
     if (rows.length === 0) call.paragraph('History holds no such timeout or deadlock.', 'comment');
   },
-};
+});
 
 export const refusalCommands: readonly Command[] = [list, detail];

@@ -12,9 +12,8 @@ import { endedThreads, threadSums } from '../../../model/db2/thread-history.ts';
 import type { Condition } from '../../../model/query.ts';
 import { extendTable, type Table } from '../../../model/table.ts';
 import { narrow, parameters } from '../../analysis/history/queries.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major, minor } from '../../kit/declare.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { type HistoryFilter, reportInterval, SUMMARY_FILTERS } from './filter-settings.ts';
 import { type HistoryScope, scopeOf, writeScope } from './thread-scope.ts';
 
@@ -85,10 +84,8 @@ function offerLetters(call: Call): void {
 }
 
 function intervalReport(name: string, help: string, stepSeconds: (call: Call) => number): Command {
-  return {
+  return major('history', {
     name,
-    kind: 'major',
-    group: GROUPS.history,
     help,
     more: [
       'Each time is the start of its interval. Times are totals, and every thread that ended is counted. HAFL sets the period and the filters.',
@@ -96,7 +93,6 @@ function intervalReport(name: string, help: string, stepSeconds: (call: Call) =>
     reads,
     explains: explainColumns(byInterval),
     async run(call) {
-      refuseOperands(call);
       const scope = await scopeOf(call);
       const where = [...parameters({ table: threadTotals.name, step: stepSeconds(call), by: '' }), ...scope.summary];
       const write = await readTable(call, byInterval, { where });
@@ -105,7 +101,7 @@ function intervalReport(name: string, help: string, stepSeconds: (call: Call) =>
       offerLetters(call);
       followLetter(call);
     },
-  };
+  });
 }
 
 function hasMinors({ entries, entry, session, command }: Call): boolean {
@@ -116,23 +112,20 @@ function hasMinors({ entries, entry, session, command }: Call): boolean {
 
 /** A major that shows its minors' scope. Without any, it adds the `usual` one. */
 export function headingMajor(name: string, help: string, filters: readonly HistoryFilter[], usual: string): Command {
-  return {
+  return major('history', {
     name,
-    kind: 'major',
-    group: GROUPS.history,
     help,
     more: [
       `It covers the interval that was zoomed on, or else the whole period that HAFL sets. With no minor below it, it adds ${usual}.`,
     ],
     reads,
     async run(call) {
-      refuseOperands(call);
       if (!hasMinors(call)) call.entries.splice(call.entries.indexOf(call.entry) + 1, 0, new ScreenEntry(` ${usual}`));
       const scope = await scopeOf(call);
       await call.session.batch.touch();
       writeScope(call, scope, filters);
     },
-  };
+  });
 }
 
 /** Warns when only a sample of the ended threads was kept. */
@@ -171,16 +164,13 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
     zoom: { kind: 'HISTGROUP', id: 'group', name: by[0] ?? '' },
     empty: NO_THREADS,
   };
-  return {
+  return minor('history', {
     name,
-    kind: 'minor',
     majors: ['HAGP'],
-    group: GROUPS.history,
     help,
     reads: detailed ? [...reads, pastEntries, completedThreads] : reads,
     explains: explainColumns(layout),
     async run(call) {
-      refuseOperands(call);
       const scope = await scopeOf(call);
       const table = detailed ? completedThreads.name : threadTotals.name;
       const where = [
@@ -194,7 +184,7 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
       writeCoverage?.();
       write();
     },
-  };
+  });
 }
 
 export const threadReports: readonly Command[] = [

@@ -5,7 +5,7 @@ import { bufferRatios } from '../../../model/db2/counters.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
 import { gauge, numberIn, percent, quotient, type Row, rate } from '../../../model/field.ts';
 import { defineTable, extendTable, type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { writeDetail } from '../../kit/layout/detail.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
@@ -104,10 +104,8 @@ function activityCommand(display: ActivityDisplay): Command {
       isStep(by) && (onVolume ? by !== 'volume' : by !== 'number') ? (row) => subjectAt(row, [...at, by]) : undefined,
     empty: 'There is no activity to show in this interval.',
   };
-  return {
+  return major('objects', {
     name,
-    kind: 'major',
-    group: GROUPS.objects,
     help,
     ours,
     usage: usageOf(name, at),
@@ -164,7 +162,7 @@ function activityCommand(display: ActivityDisplay): Command {
         here.filter((row) => kept.some((each) => each[by] === row[by])),
       );
     },
-  };
+  });
 }
 
 function writeBusiestSpaces(call: Call, rows: readonly Row[]): void {

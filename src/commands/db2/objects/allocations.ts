@@ -4,6 +4,7 @@ import { objectNames } from '../../../model/db2/object-analysis.ts';
 import { dataSets, extents } from '../../../model/db2/storage.ts';
 import { gauge, percent, quotient, ratio } from '../../../model/field.ts';
 import { defineTable, type FieldId, type RowOf } from '../../../model/table.ts';
+import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
@@ -70,10 +71,8 @@ function allocationCommand(
     zoomOf: (row) => subjectAt(row, [...steps, by]),
     empty: steps.length === 0 ? 'There is no database to show.' : NO_SUCH_OBJECT,
   };
-  return {
+  return major('objects', {
     name,
-    kind: 'major',
-    group: GROUPS.objects,
     help,
     usage: usageOf(name, steps),
     reads: [dataSets],
@@ -92,7 +91,7 @@ function allocationCommand(
       call.write();
       writeSorted(call, layout, filtered(call, options, groupsOf(here, [by]).map(allocationOf)), [by]);
     },
-  };
+  });
 }
 
 const DATA_SET: readonly ObjectPathStep[] = ['database', 'space', 'number'];
@@ -102,10 +101,8 @@ const extentLayout: TableLayout<Allocations> = {
   empty: NO_SUCH_OBJECT,
 };
 
-const dataSetAllocations: Command = {
+const dataSetAllocations = major('objects', {
   name: 'OJA3',
-  kind: 'major',
-  group: GROUPS.objects,
   help: 'The extents of one data set.',
   usage: usageOf('OJA3', DATA_SET),
   reads: [extents],
@@ -124,7 +121,7 @@ const dataSetAllocations: Command = {
     call.write();
     writeSorted(call, extentLayout, here, ['extent']);
   },
-};
+});
 
 export const allocationCommands = [
   allocationCommand(

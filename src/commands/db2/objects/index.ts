@@ -1,13 +1,13 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command, Feature } from '../../../classic/language/command.ts';
+import type { Feature } from '../../../classic/language/command.ts';
 import { parseKeywords } from '../../../classic/language/syntax.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
+import { immediate } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { detailCommand } from '../../kit/layout/detail.ts';
 import { settingGiven } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { activityCommands } from './activity.ts';
 import { allocationCommands } from './allocations.ts';
 import { optionForms } from './options.ts';
@@ -23,10 +23,8 @@ const interval = numberSetting(
   model.MOST_OBJECT_MINUTES,
 );
 
-const start: Command = {
+const start = immediate('objects', {
   name: 'OJIN',
-  kind: 'immediate',
-  group: GROUPS.objects,
   help: 'Starts the object analysis collector, or restarts it with another interval.',
   usage: 'OJIN [INTERVAL=minutes]',
   explains: [{ title: interval.keyword, text: interval.help }],
@@ -37,19 +35,16 @@ const start: Command = {
     const given = keywords.map((each) => settingGiven([interval], each, keywords).parse(each.value));
     return issueOnEnter(call, model.startObjectCollector, { minutes: given.at(-1) ?? model.USUAL_OBJECT_MINUTES });
   },
-};
+});
 
-const stop: Command = {
+const stop = immediate('objects', {
   name: 'OJTM',
-  kind: 'immediate',
-  group: GROUPS.objects,
   help: 'Stops the object analysis collector, and discards its counts.',
   acts: [model.stopObjectCollector],
   run(call) {
-    refuseOperands(call);
     return issueOnEnter(call, model.stopObjectCollector, {});
   },
-};
+});
 
 const status = detailCommand({
   name: 'OJST',

@@ -2,6 +2,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../../model/db2/storage.ts';
+import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import {
   explainGrid,
@@ -14,7 +15,6 @@ import {
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { subjectOf, whereSubject } from '../../kit/operands/subject.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 import { bufferPoolPanel } from './panels.ts';
 
 const group = GROUPS.resources;
@@ -44,15 +44,12 @@ const poolLayout: TableLayout<typeof bufferPools> = {
 };
 const openGrid: Grid<typeof openStatistics> = [['open', 'openHighWater'], ['openLimit'], []];
 
-const manager: Command = {
+const manager = major('resources', {
   name: 'BMGR',
-  kind: 'major',
-  group,
   help: 'Each buffer pool, with its hit ratio and rates over the last 5 to 10 seconds.',
   reads: [bufferPools, openStatistics],
   explains: [...explainGrid(openStatistics, openGrid), ...explainColumns(poolLayout)],
   async run(call) {
-    refuseOperands(call);
     const [{ rows }, writePools] = await Promise.all([
       call.read(openStatistics),
       readTable(call, poolLayout, { sort: ['pool'] }),
@@ -60,7 +57,7 @@ const manager: Command = {
     writeDetail(call, openStatistics, rows[0] ?? {}, openGrid);
     writePools();
   },
-};
+});
 
 const detail = statisticsCommand({
   name: 'BP',
@@ -97,10 +94,8 @@ const dataSetGrid: Grid<typeof dataSets> = [
   ['writeIos', 'extents'],
 ];
 
-const ofPageSet: Command = {
+const ofPageSet = major('resources', {
   name: 'BPSD',
-  kind: 'major',
-  group,
   help: 'The data sets of one page set: their pages in the pool, and their I/O.',
   usage: 'BPSD [database.space]',
   more: ['Shows the page set named, or zoomed on; otherwise the one with most reads.'],
@@ -127,6 +122,6 @@ const ofPageSet: Command = {
     writeInlinePairs(call, inlinePairs(call, pageSets, pageSet, names));
     for (const row of rows) writeDetail(call, dataSets, row, [[], `${row.dataSet} on ${row.volume}`, ...dataSetGrid]);
   },
-};
+});
 
 export const bufferPoolCommands: readonly Command[] = [manager, detail, snapshot, ofPageSet];

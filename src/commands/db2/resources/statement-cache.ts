@@ -5,6 +5,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../../model/db2/edm.ts';
 import type { FieldId } from '../../../model/table.ts';
+import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import {
   explainGrid,
@@ -17,7 +18,6 @@ import {
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { refuseComparison } from '../../kit/operands/keywords.ts';
 import { whereSubject } from '../../kit/operands/subject.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 
 type CachedStatementTable = typeof cachedStatements;
 type Kind = 'DYNAMIC' | 'STATIC';
@@ -79,24 +79,21 @@ function statisticsOf(name: string, kind: Kind): Command {
     columns: ['executions', 'meanCpu', 'meanElapsed', 'meanWait', 'meanGetpages', 'text'],
     wide: ['meanSyncReads'],
   };
-  return {
+  return major('resources', {
     name,
-    kind: 'major',
-    group,
     labels: 'A',
     help: `The ${kind.toLowerCase()} statements and their activity, highest CPU time first.`,
     more: [`A in column 1, as in A${name}, shows averages per execution.`],
     reads: [cachedStatements],
     explains: explainColumns(totals),
     run(call) {
-      refuseOperands(call);
       const averaged = call.label === 'A';
       return showTable(call, averaged ? means : totals, {
         where: { kind },
         sort: [averaged ? '-meanCpu' : '-db2CpuTime'],
       });
     },
-  };
+  });
 }
 
 const detailGrid: Grid<CachedStatementTable> = [
@@ -114,10 +111,8 @@ const detailGrid: Grid<CachedStatementTable> = [
 
 function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatementTable>[]): Command {
   const fields = ['text', ...names, ...fieldsIn(detailGrid)] as const;
-  return {
+  return major('resources', {
     name,
-    kind: 'major',
-    group,
     help: `One ${kind.toLowerCase()} statement: its text, its counts and its waits.`,
     usage: `${name} [token]`,
     more: ['Shows the statement with that token, or zoomed on; otherwise the one with most CPU time.'],
@@ -142,7 +137,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
       }
       writeDetail(call, cachedStatements, row, [[], ...detailGrid]);
     },
-  };
+  });
 }
 
 export const statementCacheCommands: readonly Command[] = [

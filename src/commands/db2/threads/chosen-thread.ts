@@ -4,7 +4,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import { threads } from '../../../model/db2/threads.ts';
 import type { RowSelection } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../../kit/threads/plan-line.ts';
 
@@ -37,10 +37,8 @@ export function threadMinor(declaration: PlanMinor<Threads>): Command {
   return planMinor(threads, chosenThread, declaration);
 }
 
-export const plan: Command = {
+export const plan = major('threads', {
   name: 'PLAN',
-  kind: 'major',
-  group: GROUPS.threads,
   help: 'Selects one thread, for its minors to show in detail.',
   usage: 'PLAN [planname]',
   more: [
@@ -64,4 +62,4 @@ export const plan: Command = {
     if (total > 1)
       call.paragraph(`This is the longest running of ${total} threads. Zoom on a list to choose another.`, 'comment');
   },
-};
+});

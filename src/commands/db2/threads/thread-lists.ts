@@ -3,7 +3,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, type Where } from '../../../classic/runtime/read-options.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { explainColumns, showTable, type TableLayout } from '../../kit/layout/table.ts';
 import { listOptions, type ThreadFilter } from '../../kit/threads/filters.ts';
 import { FILTERS, ON_DB2 } from './thread-filters.ts';
@@ -53,10 +53,8 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
   };
   const swap = (id: ThreadColumn): ThreadColumn => (id === 'plan' ? 'package' : id === 'package' ? 'plan' : id);
   const byPackage = { ...byPlan, columns: columns.map(swap), wide: wide.map(swap) };
-  return {
+  return major('threads', {
     name,
-    kind: 'major',
-    group: GROUPS.threads,
     help,
     usage: `${name} ${LIST_USAGE}`,
     more: ['Filters are the keywords of THFL, as in PLAN=PAY* or ELAPTIME>5.'],
@@ -71,7 +69,7 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
         limit: filter.limit,
       });
     },
-  };
+  });
 }
 
 export const threadLists: readonly Command[] = [

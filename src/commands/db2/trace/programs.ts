@@ -4,7 +4,7 @@ import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import { duration, gauge, type Row } from '../../../model/field.ts';
 import { defineTable, type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout } from '../../kit/layout/table.ts';
 import { groupsOf, sumsOf, totalIn } from '../../kit/layout/totals.ts';
@@ -79,7 +79,7 @@ async function statementsOf(call: Call): Promise<readonly model.TraceStatement[]
 function unitCommand(name: string, help: string, layouts: readonly TableLayout<Table>[], run: Command['run']): Command {
   const explains = layouts.flatMap((layout) => explainColumns(layout) ?? []);
   const reads = [traceUnits, traceStatements, ...(layouts.includes(lockSummary) ? [traceEvents] : [])];
-  return { name, kind: 'major', group: GROUPS.trace, help, reads, explains, run };
+  return major('trace', { name, help, reads, explains, run });
 }
 
 const programList: TableLayout<Table> = {

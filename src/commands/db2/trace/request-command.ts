@@ -5,7 +5,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { type Setting, Settings, withoutEffect } from '../../../classic/settings/settings.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import { threads } from '../../../model/db2/threads.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { confirmAction } from '../../kit/layout/confirm.ts';
 import { settingGiven, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
@@ -39,10 +39,8 @@ function valuesOnLine({ operands }: Call, settings: readonly Setting[]): Setting
 export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>): Command {
   const { name, help, action, wide, narrow, required } = request;
   const settings = [...wide, ...narrow, ...request.ignored.map(withoutEffect)];
-  return {
+  return immediate('trace', {
     name,
-    kind: 'immediate',
-    group: GROUPS.trace,
     help,
     usage: `${name} [KEYWORD=value ...]`,
     more: [
@@ -81,5 +79,5 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
         if (isForm) writeForm(call, narrow, 3, values);
       }
     },
-  };
+  });
 }

@@ -3,7 +3,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
 import { type TraceStatement, traceEvents, traceStatements, traceUnits } from '../../../model/db2/application-trace.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
@@ -58,10 +58,8 @@ function move(position: TracePosition, word: string, numbers: readonly TraceStat
 type Show = (call: Call, position: TracePosition) => Promise<(statement: TraceStatement | undefined) => void>;
 
 function callCommand(name: string, help: string, explains: Command['explains'], show: Show): Command {
-  return {
+  return major('trace', {
     name,
-    kind: 'major',
-    group: GROUPS.trace,
     help,
     more: [`Each Enter moves as CONTROL says. ${control.help}`],
     reads: [traceUnits, traceStatements, ...(name === 'ATD1' ? [] : [traceEvents])],
@@ -94,7 +92,7 @@ function callCommand(name: string, help: string, explains: Command['explains'], 
       write(rows[0]);
       if (refusals.length > 0) throw new Refusal(refusals.join(' '));
     },
-  };
+  });
 }
 
 const callLine: TableLayout<typeof traceStatements> = {

@@ -6,6 +6,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import type { Action } from '../../../model/action.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import type { RowOf } from '../../../model/table.ts';
+import { immediate, major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
@@ -43,10 +44,8 @@ function writeAbout(call: Call, trace: RowOf<TraceTable>): void {
 }
 
 function traceView(name: string, help: string, none: string, usual: (call: Call) => ReadOptions<TraceTable>): Command {
-  return {
+  return major('trace', {
     name,
-    kind: 'major',
-    group,
     help,
     usage: `${name} [QUEUED|number]`,
     more: ['With QUEUED it shows the entry that you zoomed on in A.H, and with a number that trace.'],
@@ -64,7 +63,7 @@ function traceView(name: string, help: string, none: string, usual: (call: Call)
       call.write();
       writeThreads();
     },
-  };
+  });
 }
 
 const unitList: TableLayout<typeof traceUnits> = {
@@ -85,16 +84,13 @@ const unitList: TableLayout<typeof traceUnits> = {
   empty: NO_TRACE,
 };
 
-const units: Command = {
+const units = major('trace', {
   name: 'ATVC',
-  kind: 'major',
-  group,
   help: 'The units of work of a traced thread, the latest first.',
   more: ["Shows the thread zoomed on, or else the latest trace's thread with most in-Db2 time."],
   reads: [traceUnits, traceThreads],
   explains: explainColumns(unitList),
   async run(call) {
-    refuseOperands(call);
     const zoomed = call.session.page.subjects.get('TRACETHD');
     const chosen: ReadOptions<typeof traceThreads> = zoomed
       ? { where: { thread: zoomed.id } }
@@ -109,30 +105,25 @@ const units: Command = {
     call.write();
     writeUnits();
   },
-};
+});
 
-const status: Command = {
+const status = immediate('trace', {
   name: 'ATSS',
-  kind: 'immediate',
-  group,
   help: 'The status of the trace in memory, and how many traces to files are active.',
   ours: true,
   reads: [applicationTraces],
   async run(call) {
-    refuseOperands(call);
     const { rows } = await call.read(applicationTraces);
     const toFiles = rows.filter((row) => row.kind === 'FILE' && row.status === 'ACTIVE').length;
     const inMemory = rows.find(({ kind }) => kind === 'MEMORY')?.status ?? 'INACTIVE';
     call.report(['trace', 'kind', 'dsn', 'units', ...fieldsIn(GRID)], rows);
     call.beside(`  Current Trace Status: ${inMemory}${toFiles > 0 ? `   Active to files: ${toFiles}` : ''}`, 'label');
   },
-};
+});
 
 function control(name: string, help: string, action: Action<{ trace?: number }>, queued: boolean): Command {
-  return {
+  return immediate('trace', {
     name,
-    kind: 'immediate',
-    group,
     help,
     usage: queued ? `${name} [number]` : name,
     acts: [action],
@@ -143,7 +134,7 @@ function control(name: string, help: string, action: Action<{ trace?: number }>,
         throw new Refusal(`Zoom on an entry in A.H first, or give its number: ${name} 1.`);
       return issueOnEnter(call, action, { trace });
     },
-  };
+  });
 }
 
 const QUEUE = {

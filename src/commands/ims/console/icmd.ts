@@ -1,5 +1,4 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import {
@@ -14,7 +13,7 @@ import {
   stopResources,
 } from '../../../model/ims/actions.ts';
 import { imsRegions } from '../../../model/ims/regions.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { issue } from '../../kit/layout/issue.ts';
 import { display } from './display.ts';
 import {
@@ -118,10 +117,8 @@ function prepare(command: OperatorCommand): PreparedCommand {
   return command.verb === 'ASSIGN' || command.verb === 'CHANGE' ? assign(command) : startOrStop(command);
 }
 
-export const icmd: Command = {
+export const icmd = immediate('actions', {
   name: 'ICMD',
-  kind: 'immediate',
-  group: GROUPS.actions,
   help: 'Sends an operator command to IMS. Alone, it lists them.',
   usage: 'ICMD /command',
   more: [
@@ -145,4 +142,4 @@ export const icmd: Command = {
       throw new Refusal('This source cannot be changed; only /DISPLAY works on it.');
     await issue(call, prepared(call));
   },
-};
+});

@@ -9,7 +9,7 @@ import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { systemTotals } from '../../../model/common/system-totals.ts';
 import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '../../../model/field.ts';
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../../model/table.ts';
-import { GROUPS } from '../groups.ts';
+import { major } from '../declare.ts';
 import { refuseOperands } from '../operands/words.ts';
 import type { CommandDeclaration } from './declaration.ts';
 import { fieldOf } from './declaration.ts';
@@ -224,9 +224,7 @@ export interface StatisticsDeclaration<T extends Table> extends Omit<CommandDecl
 export function statisticsCommand<T extends Table>(declaration: StatisticsDeclaration<T>): Command {
   const { panel, reading, below, reads = [], more = [], empty = 'There are no statistics yet.' } = declaration;
   const { from, grid, sections } = panel;
-  return {
-    kind: 'major',
-    group: GROUPS.resources,
+  return major('resources', {
     ...declaration,
     more: [
       ...more,
@@ -258,5 +256,5 @@ export function statisticsCommand<T extends Table>(declaration: StatisticsDeclar
       call.write();
       writeBelow();
     },
-  };
+  });
 }

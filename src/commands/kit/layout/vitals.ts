@@ -1,7 +1,6 @@
 import type { Command } from '../../../classic/language/command.ts';
 import type { FieldId, Table } from '../../../model/table.ts';
-import { GROUPS } from '../groups.ts';
-import { refuseOperands } from '../operands/words.ts';
+import { immediate } from '../declare.ts';
 import { explainGrid, inlinePairs } from './detail.ts';
 
 interface Vitals<T extends Table> extends Pick<Command, 'name' | 'help'> {
@@ -10,19 +9,16 @@ interface Vitals<T extends Table> extends Pick<Command, 'name' | 'help'> {
 }
 
 export function vitalsCommand<T extends Table>({ name, help, from, fields }: Vitals<T>): Command {
-  return {
+  return immediate('system', {
     name,
-    kind: 'immediate',
-    group: GROUPS.system,
     ours: true,
     help,
     reads: [from],
     explains: explainGrid(from, [fields]),
     async run(call) {
-      refuseOperands(call);
       const { rows } = await call.read(from, { fields });
       call.report(fields, rows);
       call.beside([{ text: ' ' }, ...inlinePairs(call, from, rows[0] ?? {}, fields)]);
     },
-  };
+  });
 }

@@ -4,9 +4,8 @@ import { conforms } from '../../../classic/runtime/read-options.ts';
 import { sessions } from '../../../model/common/sessions.ts';
 import type { Row } from '../../../model/field.ts';
 import type { Table } from '../../../model/table.ts';
-import { GROUPS } from '../groups.ts';
+import { major } from '../declare.ts';
 import { explainColumns, fieldsOf, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
-import { refuseOperands } from '../operands/words.ts';
 import { blockingTrees, type TreeThread, treeFields } from './blocking-trees.ts';
 
 const DEEPEST_INDENT = 6;
@@ -34,16 +33,13 @@ export function lockTreeCommand<T extends Table>(
 ): Command {
   const fields = [...NEEDED, ...fieldsOf(layout).filter((id) => !(id in treeFields))];
   const where = layout.readsAll ? {} : { inConflict: true };
-  return {
+  return major('locks', {
     name: 'LTRE',
-    kind: 'major',
-    group: GROUPS.locks,
     ours: true,
     help: 'The blocking tree: each root blocker, its SQL, its waiters and their wait time.',
     reads: [sessions],
     explains: explainColumns(layout),
     async run(call) {
-      refuseOperands(call);
       const read = await call.read<Table>(sessions, { fields, where, sort: ['-lockWait'] });
       const found = read.rows.filter((row) => conforms(sessions, row));
       if (layout.readsAll && found.length > 0 && found.every(({ blockers }) => blockers === null))
@@ -71,5 +67,5 @@ export function lockTreeCommand<T extends Table>(
         call.output.splice(first + index + 1, 0, ...call.output.splice(-1));
       }
     },
-  };
+  });
 }

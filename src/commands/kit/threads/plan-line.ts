@@ -2,7 +2,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import type { FieldId, RowOf, Table } from '../../../model/table.ts';
-import { GROUPS } from '../groups.ts';
+import { minor } from '../declare.ts';
 import type { CommandDeclaration } from '../layout/declaration.ts';
 import { refuseOperands } from '../operands/words.ts';
 
@@ -34,10 +34,8 @@ export function planMinor<T extends Table>(
   chosen: (call: Call) => ReadOptions<T>,
   declaration: PlanMinor<T>,
 ): Command {
-  return {
-    kind: 'minor',
+  return minor('threads', {
     majors: ['PLAN'],
-    group: GROUPS.threads,
     ...declaration,
     reads: [table, ...(declaration.reads ?? [])],
     async run(call) {
@@ -48,5 +46,5 @@ export function planMinor<T extends Table>(
       ]);
       if (rows[0]) write(rows[0]);
     },
-  };
+  });
 }

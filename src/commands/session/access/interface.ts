@@ -1,8 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { runInterfaceCommand } from '../../../model/common/access.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 
 /** Runs one interface command, with or without the console's `F id,` before it, and writes its answer. */
 export async function sendInterfaceCommand(call: Call, line: string): Promise<void> {
@@ -12,10 +11,8 @@ export async function sendInterfaceCommand(call: Call, line: string): Promise<vo
   }
 }
 
-export const interfaceCommand: Command = {
+export const interfaceCommand = immediate('actions', {
   name: '.IFC',
-  kind: 'immediate',
-  group: GROUPS.actions,
   ours: true,
   help: "Sends an interface command to the engine, as an operator's MODIFY would.",
   usage: '.IFC DISPLAY | START task | STOP ID=id | EXEC member | IF ... | LOG text | HELP',
@@ -25,4 +22,4 @@ export const interfaceCommand: Command = {
     if (call.operands === '') throw new Refusal('Type an interface command after .IFC, such as DISPLAY or HELP.');
     return sendInterfaceCommand(call, call.operands);
   },
-};
+});

@@ -2,7 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { LineState } from '../../../classic/runtime/line-state.ts';
 import { enterPassword, reportCommand, resetLevel, securityCheckFailed } from '../../../model/common/access.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine } from '../../kit/declare.ts';
 
 const NAME = '/PWD';
 
@@ -13,10 +13,8 @@ export async function resetToLogonLevel(call: ControlCall): Promise<void> {
   for (const message of await call.act(resetLevel, {})) call.session.say(message);
 }
 
-export const password: ControlCommand = {
+export const password: ControlCommand = infoLine('control', {
   name: NAME,
-  kind: 'info-line',
-  group: GROUPS.control,
   help: 'Asks for a password, which raises your security level on a shared engine.',
   more: [
     'The password is not shown as you type it. It gives its own level and those below, until you reset it or the connection is lost.',
@@ -36,7 +34,7 @@ export const password: ControlCommand = {
       },
     };
   },
-};
+});
 
 /** Applies the security table to a command before it runs. The engine applies it again to what the command asks for. */
 export function checkCommand({ session, command, entry, typed, operands, major }: ControlCall): void {

@@ -1,11 +1,9 @@
 import { formatDate } from '../../../classic/display/times.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { sessions } from '../../../model/common/access.ts';
 import { text } from '../../../model/field.ts';
 import { extendTable } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
 
 const dated = extendTable(sessions, {
   startDate: text('Date', 'The date of logon.', { width: 8 }),
@@ -19,16 +17,13 @@ const layout: TableLayout<typeof dated> = {
   empty: 'Nobody is logged on.',
 };
 
-export const users: Command = {
+export const users = immediate('control', {
   name: '.VTM',
-  kind: 'immediate',
-  group: GROUPS.control,
   help: 'Lists the users who are logged on to the engine.',
   lists: true,
   reads: [sessions],
   explains: explainColumns(layout),
   async run(call) {
-    refuseOperands(call);
     const { rows } = await call.read(sessions, { sort: ['id'] });
     const dateOf = (timeMs: number | null | undefined): string | null =>
       timeMs ? formatDate(timeMs, call.session.status) : null;
@@ -38,4 +33,4 @@ export const users: Command = {
       rows.map((row) => ({ ...row, startDate: dateOf(row.started), updateDate: dateOf(row.updated) })),
     );
   },
-};
+});

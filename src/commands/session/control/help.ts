@@ -1,6 +1,7 @@
 import { wrap } from '../../../classic/display/cells.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
+import { immediate, infoLine } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const BASICS = [
@@ -29,11 +30,9 @@ function panelHelp(session: SessionControl, width: number): string[] {
   ];
 }
 
-const help: ControlCommand = {
+const help: ControlCommand = infoLine('help', {
   name: '/HELP',
   aliases: ['/H'],
-  kind: 'info-line',
-  group: GROUPS.help,
   help: 'Explains the column or field that the cursor is on, or else the whole panel.',
   run({ session, width }) {
     const { space } = session.page;
@@ -43,18 +42,16 @@ const help: ControlCommand = {
     if (!space.header.TITLE?.startsWith('HELP: '))
       session.navigation.push({ name: 'HELP', header, lines: lines.map((line) => `> ${line}`) });
   },
-};
+});
 
 export const helpCommands: readonly ControlCommand[] = [
   help,
-  {
+  immediate('help', {
     name: 'HELP',
-    kind: 'immediate',
-    group: GROUPS.help,
     help: 'Explains the panel, as /HELP does.',
     run(call) {
       call.replaceWith();
       return help.run(call);
     },
-  },
+  }),
 ];

@@ -1,13 +1,11 @@
 import { Refusal } from '../../../base/errors.ts';
 import { COLOURS } from '../../../classic/display/styled.ts';
 import type { Command } from '../../../classic/language/command.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 
 export const lineCommands: readonly Command[] = [
-  {
+  immediate('control', {
     name: '====',
-    kind: 'immediate',
-    group: GROUPS.control,
     help: 'Draws a line across the screen.',
     usage: 'c====aa',
     more: ['The line is made of the two characters aa. In column 1, R, B, G, W, P, Y or T gives it a colour.'],
@@ -18,11 +16,9 @@ export const lineCommands: readonly Command[] = [
       call.head = [{ text: '' }];
       call.beside(`${call.label}====`.padEnd(call.session.columns - 1, pattern), style);
     },
-  },
-  {
+  }),
+  immediate('control', {
     name: '..',
-    kind: 'immediate',
-    group: GROUPS.control,
     help: 'Clears the screen from this line down.',
     edits: true,
     takesOldText: true,
@@ -31,5 +27,5 @@ export const lineCommands: readonly Command[] = [
         throw new Refusal('To clear the screen from here down, type two blanks after the dots.');
       call.entries.length = call.entries.indexOf(call.entry);
     },
-  },
+  }),
 ];

@@ -1,15 +1,11 @@
 import { Refusal } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate, infoLine } from '../../kit/declare.ts';
 import { refuseIfRowGone } from './zoom.ts';
 
-const group = GROUPS.control;
-
-const menu: ControlCommand = {
+const menu: ControlCommand = immediate('control', {
   name: 'MENU',
-  kind: 'immediate',
-  group,
   help: 'Lists the options of this menu that work on this source.',
   more: ['A screen space is an option of a menu when its header has a PATH below the menu, or names it as PARENT.'],
   run(call) {
@@ -30,12 +26,10 @@ const menu: ControlCommand = {
       );
     }
   },
-};
+});
 
-const sort: ControlCommand = {
+const sort: ControlCommand = infoLine('control', {
   name: '/SORT',
-  kind: 'info-line',
-  group,
   help: 'Sorts a table by the column that the cursor is in: largest first, and the next time smallest first.',
   run({ session }) {
     const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
@@ -45,25 +39,21 @@ const sort: ControlCommand = {
     if (!order) throw new Refusal('Move the cursor to a column of a table that can be sorted, then sort.');
     order();
   },
-};
+});
 
 export const navigationCommands: readonly ControlCommand[] = [
   menu,
   sort,
-  {
+  infoLine('control', {
     name: '/BACK',
     aliases: ['/RETURN', '/R'],
-    kind: 'info-line',
-    group,
     help: 'Returns to the screen that you zoomed from, or to the menu above.',
     run: ({ session }) => session.navigation.back(),
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/MODE',
-    kind: 'info-line',
-    group,
     ours: true,
     help: 'Switches between the menus and the command screen. Each keeps its place and has its own PF keys.',
     run: ({ session }) => session.navigation.switchMode(),
-  },
+  }),
 ];

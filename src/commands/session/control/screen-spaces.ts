@@ -4,9 +4,7 @@ import { keyNumbered } from '../../../classic/input/keys.ts';
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { type Header, type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
-import { GROUPS } from '../../kit/groups.ts';
-
-const group = GROUPS.screens;
+import { infoLine } from '../../kit/declare.ts';
 
 export interface Places {
   readonly disk: boolean;
@@ -101,33 +99,27 @@ const WHERE =
   'D writes a file in your screens folder; I keeps it in main storage, until the session ends; B does both. Move the cursor before you press Enter to save its place too.';
 
 export const screenSpaceCommands: readonly ControlCommand[] = [
-  {
+  infoLine('screens', {
     name: '/SAVE',
     aliases: ['/S'],
-    kind: 'info-line',
-    group,
     help: 'Saves the commands and comments on the screen as a new screen space.',
     usage: '/SAVE name[,B | ,D | ,I]',
     more: [`Type the name on the INFO-line to run it again. ${WHERE} The default is D.`],
     run: (call) => save(call, false),
-  },
-  {
+  }),
+  infoLine('screens', {
     name: '/REP',
-    kind: 'info-line',
-    group,
     help: 'Saves the screen in place of a screen space of the same name.',
     usage: '/REP [name][,B | ,D | ,I]',
     more: [`${WHERE} The default is wherever it is now. A supplied screen space is not changed: yours is found first.`],
     run: (call) => save(call, true),
-  },
-  {
+  }),
+  infoLine('screens', {
     name: '/RESHOW',
-    kind: 'info-line',
-    group,
     help: 'Fetches a new copy of the current screen space, without the changes made on the screen.',
     run({ session: { navigation, page } }) {
       if (page.space.name === '') throw new Refusal('This screen has no saved copy.');
       navigation.replace(navigation.named(page.space.name));
     },
-  },
+  }),
 ];

@@ -3,9 +3,7 @@ import { lineIndexAt, topAfterPage, topShowing } from '../../../classic/display/
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { scrollAmount } from '../../../classic/settings/options.ts';
-import { GROUPS } from '../../kit/groups.ts';
-
-const group = GROUPS.control;
+import { infoLine } from '../../kit/declare.ts';
 
 /** The scroll position that has the last line on the last row. In command mode that is an empty one, to type on. */
 function bottom({ attention, rows, navigation }: SessionControl): number {
@@ -35,11 +33,9 @@ function topAfter({ session, operands, command }: ControlCall, down: boolean): n
 }
 
 function scroll(name: string, alias: string, down: boolean): ControlCommand {
-  return {
+  return infoLine('control', {
     name,
     aliases: [alias],
-    kind: 'info-line',
-    group,
     help: `Scrolls the logical screen ${down ? 'down' : 'up'}.`,
     usage: `${name} [nnn | PAGE | MAX | ${down ? 'BOT' : 'TOP'} | CSR]`,
     more: [
@@ -53,29 +49,25 @@ function scroll(name: string, alias: string, down: boolean): ControlCommand {
       const { row, column } = attention.cursor ?? HOME;
       if (attention.key !== 'enter') call.session.nextCursor = page.top === top ? attention.cursor : { row, column };
     },
-  };
+  });
 }
 
 export const scrollCommands: readonly ControlCommand[] = [
   scroll('/UP', '/U', false),
   scroll('/DOWN', '/D', true),
-  {
+  infoLine('control', {
     name: '/TOP',
-    kind: 'info-line',
-    group,
     help: 'Scrolls to the top of the logical screen.',
     run({ session }) {
       session.page.top = 0;
     },
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/BOTTOM',
     aliases: ['/BOT'],
-    kind: 'info-line',
-    group,
     help: 'Scrolls to the bottom of the logical screen.',
     run({ session }) {
       session.page.top = Math.max(0, bottom(session));
     },
-  },
+  }),
 ];

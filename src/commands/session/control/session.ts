@@ -3,10 +3,9 @@ import { displayMode } from '../../../classic/display/colours.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { programAttention } from '../../../classic/runtime/info-entry.ts';
 import { autoUpdate } from '../../../classic/settings/settings.ts';
+import { immediate, infoLine } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
-
-const group = GROUPS.control;
 
 function switchUpdates({ session, operands }: ControlCall): string {
   if (operands !== '') session.settings.set(autoUpdate, operands);
@@ -50,28 +49,24 @@ export function interrupt({ session }: ControlCall): void {
 }
 
 export const sessionCommands: readonly ControlCommand[] = [
-  { name: '/STOP', kind: 'info-line', group, help: 'Ends the session.', run: stop },
-  { name: 'STOP', kind: 'immediate', group, help: 'Ends the session from a screen space.', run: stop },
-  {
+  infoLine('control', { name: '/STOP', help: 'Ends the session.', run: stop }),
+  immediate('control', { name: 'STOP', help: 'Ends the session from a screen space.', run: stop }),
+  infoLine('control', {
     name: '/AUP',
-    kind: 'info-line',
-    group,
     help: 'Turns automatic update on or off.',
     usage: '/AUP [ON | OFF]',
     more: ['While it is on, the screen runs again every INTERVAL seconds (see .SET). It waits while you type.'],
     run: (call) => call.session.say(switchUpdates(call)),
-  },
-  {
+  }),
+  immediate('control', {
     name: '.AUP',
-    kind: 'immediate',
-    group,
     help: 'Turns automatic update on or off from a screen space, or shows which it is.',
     usage: '.AUP[ON | OFF]',
     run(call) {
       call.note = switchUpdates(call);
       if (call.operands !== '') call.commentOut();
     },
-  },
+  }),
   {
     ...DEFINITION,
     name: '/DEF',
@@ -90,10 +85,8 @@ export const sessionCommands: readonly ControlCommand[] = [
       call.replaceWith();
     },
   },
-  {
+  infoLine('control', {
     name: '/HOLD',
-    kind: 'info-line',
-    group,
     help: 'Freezes the screen: no command on it runs until /HOLD OFF.',
     usage: '/HOLD [ON | OFF]',
     run({ session, operands }) {
@@ -101,12 +94,10 @@ export const sessionCommands: readonly ControlCommand[] = [
       session.held = operands.toUpperCase() !== 'OFF';
       if (session.held) session.say('No command runs until /HOLD OFF.');
     },
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/ATTN',
-    kind: 'info-line',
-    group,
     help: 'Does what the PA1 key does: clears the screen, resets the security level and turns colour off.',
     run: (call) => programAttention(call, 'pa1'),
-  },
+  }),
 ];

@@ -6,7 +6,7 @@ import { text } from '../../../model/field.ts';
 import { profileOf } from '../../../model/registry.ts';
 import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 
 const systems = defineTable({
@@ -84,10 +84,8 @@ async function switchEngine({ session }: ControlCall, fleet: EngineDirectory, wa
   session.switchTo(target.id);
 }
 
-export const redirect: ControlCommand = {
+export const redirect: ControlCommand = immediate('system', {
   name: 'RLOG',
-  kind: 'immediate',
-  group: GROUPS.system,
   help: 'Lists the systems that can be monitored, or switches to one.',
   usage: 'RLOG [system | engine | engine.system]',
   more: ['The parameters INFOLINE_ENGINE_name add other engines. Enter refreshes their lists of systems.'],
@@ -105,4 +103,4 @@ export const redirect: ControlCommand = {
       throw error;
     });
   },
-};
+});

@@ -7,7 +7,7 @@ import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
 import { type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine } from '../../kit/declare.ts';
 
 const USUAL_PREFIXES = ['@ZSM', '@ZOM'];
 
@@ -59,10 +59,8 @@ export function refuseIfRowGone(session: SessionControl): void {
   throw new Refusal(message);
 }
 
-export const zoom: ControlCommand = {
+export const zoom: ControlCommand = infoLine('control', {
   name: '/ZOOM',
-  kind: 'info-line',
-  group: GROUPS.control,
   help: 'Shows more about the row that the cursor is on.',
   usage: '/ZOOM [prefix]',
   more: [
@@ -90,4 +88,4 @@ export const zoom: ControlCommand = {
     for (const [variable, text] of Object.entries(variables)) session.variables.set(variable, text);
     session.navigation.push(space, subject);
   },
-};
+});

@@ -6,7 +6,7 @@ import { lineIndexAt, pinnedHeadings, topShowing } from '../../../classic/displa
 import { type Cycle, HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine } from '../../kit/declare.ts';
 
 class FindState {
   /** The position to search from, once the screen has run. */
@@ -14,11 +14,9 @@ class FindState {
   lastFound: Position | undefined;
 }
 
-export const find: ControlCommand = {
+export const find: ControlCommand = infoLine('control', {
   name: '/FIND',
   aliases: ['/F'],
-  kind: 'info-line',
-  group: GROUPS.control,
   ours: true,
   help: 'Finds text on the logical screen, in any letter case, and puts the cursor on it.',
   usage: '/FIND [text]',
@@ -39,7 +37,7 @@ export const find: ControlCommand = {
     session.state(FindState).after = pointed ?? previous ?? { row: page.top, column: -1 };
     session.search = { text, page };
   },
-};
+});
 
 /** Searches the new screen, since its rows may have moved. */
 export function goToFound(session: SessionControl, { lines, page }: Cycle): void {

@@ -1,24 +1,20 @@
 import { mouse } from '../../../classic/input/pointer.ts';
 import type { ControlCommand, ControlFeature } from '../../../classic/runtime/control.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { infoLine } from '../../kit/declare.ts';
 import { find, goToFound } from './find.ts';
 import { keyListCommands } from './key-list.ts';
 import { pfKeysCommand, startPfKeys } from './pf-keys.ts';
 import { showTourStep, tourCommands } from './tour.ts';
 
-const clear: ControlCommand = {
+const clear: ControlCommand = infoLine('control', {
   name: '/CLEAR',
-  kind: 'info-line',
-  group: GROUPS.control,
   ours: true,
   help: 'Clears the screen, as the Clear key does.',
   run: ({ session }) => session.navigation.clear(),
-};
+});
 
-const switchMouse: ControlCommand = {
+const switchMouse: ControlCommand = infoLine('control', {
   name: '/MOUSE',
-  kind: 'info-line',
-  group: GROUPS.control,
   ours: true,
   help: 'Turns the mouse on or off.',
   usage: '/MOUSE [ON | OFF]',
@@ -29,7 +25,7 @@ const switchMouse: ControlCommand = {
     if (operands !== '') session.settings.set(mouse, operands);
     session.say(`The mouse is ${session.settings.text(mouse)}.`);
   },
-};
+});
 
 export const keyboard: ControlFeature = {
   commands: [pfKeysCommand, ...keyListCommands, clear, find, switchMouse, ...tourCommands],

@@ -6,7 +6,7 @@ import { DEFAULT_KEYMAP, type Keymap, keyLabel, keysFor, loadKeymap } from '../.
 import { quoted } from '../../../classic/language/operands.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate, infoLine } from '../../kit/declare.ts';
 
 const KEYS_SCREEN: ScreenSpace = { name: 'KEYS', header: { TITLE: 'KEYS' }, lines: [' KEYS', ' ===='] };
 const KEYS_WIDTH = 22;
@@ -66,28 +66,22 @@ function showKeys(call: ControlCall): void {
 }
 
 export const keyListCommands: readonly ControlCommand[] = [
-  {
+  immediate('help', {
     name: 'KEYS',
-    kind: 'immediate',
-    group: GROUPS.help,
     ours: true,
     help: 'Lists what each key does, and what to type on the INFO-line if the terminal intercepts the key.',
     run: showKeys,
-  },
-  {
+  }),
+  infoLine('help', {
     name: '/KEYS',
-    kind: 'info-line',
-    group: GROUPS.help,
     ours: true,
     help: 'Shows the keys. Back returns.',
     run({ session: { navigation, page } }) {
       if (page.space !== KEYS_SCREEN) navigation.push(KEYS_SCREEN);
     },
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/KEY',
-    kind: 'info-line',
-    group: GROUPS.control,
     ours: true,
     help: 'Presses a key by its name.',
     usage: '/KEY name [text]',
@@ -106,5 +100,5 @@ export const keyListCommands: readonly ControlCommand[] = [
         }`,
       );
     },
-  },
+  }),
 ];

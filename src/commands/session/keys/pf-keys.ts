@@ -7,7 +7,7 @@ import { twoDigits } from '../../../classic/display/times.ts';
 import { HIGHEST_PF_KEY, loadPfKeys, pfKeySettings } from '../../../classic/input/keys.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 
 const DEFAULTS_SCREEN = '@ZPFKDEF';
 
@@ -36,10 +36,8 @@ function list(call: ControlCall): void {
   call.report(['key', 'does', 'note'], keys);
 }
 
-export const pfKeysCommand: ControlCommand = {
+export const pfKeysCommand: ControlCommand = immediate('control', {
   name: '.PFK',
-  kind: 'immediate',
-  group: GROUPS.control,
   labels: 'E',
   help: 'Lists the PF keys, or assigns one.',
   usage: '[E].PFK[nn=screen | /command | _] [/* comment]',
@@ -59,7 +57,7 @@ export const pfKeysCommand: ControlCommand = {
     call.commentOut();
     call.beside(`  >> PF${number} ${call.session.pfKeys.has(number) ? 'set' : 'deleted'} <<`);
   },
-};
+});
 
 /** Takes the assignments of @ZPFKDEF. It also reads the user's sets of keys, so that a bad file is found at the start. */
 export function startPfKeys({ library, settings, options, system }: SessionControl): void {

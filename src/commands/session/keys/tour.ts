@@ -2,6 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { keysFor } from '../../../classic/input/keymap.ts';
 import type { Cycle } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
+import { immediate } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { keymapOf } from './key-list.ts';
 import { STEPS, type TourContext } from './tour-steps.ts';
@@ -65,10 +66,8 @@ export function showTourStep(session: SessionControl, cycle: Cycle): void {
 }
 
 export const tourCommands: readonly ControlCommand[] = [
-  {
+  immediate('help', {
     name: 'TOUR',
-    kind: 'immediate',
-    group: GROUPS.help,
     ours: true,
     help: 'Starts a five-minute tour, which guides you through the real screens.',
     run(call) {
@@ -76,7 +75,7 @@ export const tourCommands: readonly ControlCommand[] = [
       begin(call.session);
       call.commentOut();
     },
-  },
+  }),
   {
     name: '/TOUR',
     kind: 'info-line',

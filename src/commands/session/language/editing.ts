@@ -2,6 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { isFormLine, ScreenEntry, type ShownLine } from '../../../classic/runtime/page.ts';
+import { infoLine } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 
 const editing = { kind: 'immediate', group: GROUPS.screens, edits: true } as const;
@@ -83,11 +84,9 @@ export const editingCommands: readonly Command[] = [
       remove(entries, (other, index) => index === at || (index > at && isComment(other)));
     },
   },
-  {
+  infoLine('screens', {
     name: '/DCL',
-    kind: 'info-line',
-    group: GROUPS.screens,
     help: 'Deletes every comment line on the screen.',
     run: ({ session }) => remove(session.page.entries, isComment),
-  },
+  }),
 ];

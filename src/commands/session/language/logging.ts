@@ -4,9 +4,7 @@ import { quoted } from '../../../classic/language/operands.ts';
 import { linesOf } from '../../../classic/runtime/call-lines.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { logEnabled, pageLimit } from '../../../classic/settings/options.ts';
-import { GROUPS } from '../../kit/groups.ts';
-
-const group = GROUPS.control;
+import { immediate, infoLine } from '../../kit/declare.ts';
 
 export function hasJustPrinted(session: SessionControl): boolean {
   return session.log.printedAt === session.attention;
@@ -77,67 +75,53 @@ async function printAbove(call: ControlCall): Promise<void> {
 }
 
 export const loggingCommands: readonly ControlCommand[] = [
-  {
+  immediate('control', {
     name: '.LOG',
-    kind: 'immediate',
-    group,
     help: 'Controls the log of screens, or shows its state and its file.',
     usage: '.LOG[ON | OFF | OUT | PUSH | POP]',
     more: [
       'While the log is on, every cycle is written to a file in your logs folder. OUT closes the file, and begins another with the pending options of OUTP. PUSH saves whether the log is on, and POP restores that.',
     ],
     run: (call) => control(call, call.operands.toUpperCase()),
-  },
-  { name: '.LOFF', kind: 'immediate', group, help: 'Turns the log off.', run: (call) => control(call, 'OFF') },
-  {
+  }),
+  immediate('control', { name: '.LOFF', help: 'Turns the log off.', run: (call) => control(call, 'OFF') }),
+  infoLine('control', {
     name: '/LOG',
-    kind: 'info-line',
-    group,
     help: 'Turns the log of screens on or off, or begins a new file.',
     usage: '/LOG [ON | OFF | OUT]',
     run: (call) => control(call, call.operands.toUpperCase()),
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/O',
-    kind: 'info-line',
-    group,
     help: 'Closes the log and begins a new file, as /LOG OUT does.',
     run: (call) => control(call, 'OUT'),
-  },
-  {
+  }),
+  immediate('control', {
     name: '.XLFOUT',
-    kind: 'immediate',
-    group,
     help: 'Closes the log of exceptions, and begins another with the pending options of OUTP XLFLOG.',
     run(call) {
       call.commentOut();
       call.note = release(call.session.log.exceptions);
     },
-  },
-  {
+  }),
+  infoLine('control', {
     name: '/PRINT',
     aliases: ['/P'],
-    kind: 'info-line',
-    group,
     help: 'Writes the logical screen to the log once, whether the log is on or not, and whatever its page limit.',
     run({ session }) {
       session.log.print(session.attention.seen?.lines ?? []);
       session.log.printedAt = session.attention;
       session.say(`Printed to ${session.log.report.path}`);
     },
-  },
-  {
+  }),
+  immediate('control', {
     name: '.PRT',
-    kind: 'immediate',
-    group,
     help: 'Writes the screen above this line to the log: once, or with H in every cycle.',
     usage: '.PRT[H]',
     run: printAbove,
-  },
-  {
+  }),
+  immediate('control', {
     name: '.PLM',
-    kind: 'immediate',
-    group,
     help: 'Sets or shows how many more pages the log may take before it stops.',
     usage: '.PLM[nnnnn]',
     run(call) {
@@ -147,5 +131,5 @@ export const loggingCommands: readonly ControlCommand[] = [
       call.note = `Page limit: ${session.settings.get(pageLimit)}`;
       call.report(['pages'], [{ pages: session.settings.get(pageLimit) }]);
     },
-  },
+  }),
 ];

@@ -2,6 +2,7 @@ import { fit } from '../../../classic/display/cells.ts';
 import { type LogFile, ROUTING } from '../../../classic/display/log-file.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
 import { LineState } from '../../../classic/runtime/line-state.ts';
+import { minor } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
 import { settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseAll } from '../../kit/layout/inputs.ts';
@@ -48,26 +49,25 @@ const major: ControlCommand = {
 };
 
 const minors = ROUTING.REPORT.all.map(
-  ({ keyword, help }): ControlCommand => ({
-    name: keyword,
-    kind: 'minor',
-    majors: [major.name],
-    group,
-    help,
-    usage: `${keyword.toLowerCase()} [value]`,
-    run(call) {
-      const output = call.major && outputs.of(call.major);
-      if (!output) return;
-      const { settings } = call.session;
-      const setting = settingNamed(ROUTING[output.file.name].all, keyword);
-      output.hasMinors = true;
-      // A screen saved on the host has the two columns on this line.
-      const value = call.operands.includes('|') ? '' : call.operands;
-      if (value !== '') settings.set(setting, unquoted(value));
-      call.rewrite(` ${keyword.toLowerCase().padEnd(4)}`);
-      call.beside(`     ${fit(settings.text(setting), COLUMN)} | ${output.file.currentText(setting)}`);
-    },
-  }),
+  ({ keyword, help }): ControlCommand =>
+    minor('control', {
+      name: keyword,
+      majors: [major.name],
+      help,
+      usage: `${keyword.toLowerCase()} [value]`,
+      run(call) {
+        const output = call.major && outputs.of(call.major);
+        if (!output) return;
+        const { settings } = call.session;
+        const setting = settingNamed(ROUTING[output.file.name].all, keyword);
+        output.hasMinors = true;
+        // A screen saved on the host has the two columns on this line.
+        const value = call.operands.includes('|') ? '' : call.operands;
+        if (value !== '') settings.set(setting, unquoted(value));
+        call.rewrite(` ${keyword.toLowerCase().padEnd(4)}`);
+        call.beside(`     ${fit(settings.text(setting), COLUMN)} | ${output.file.currentText(setting)}`);
+      },
+    }),
 );
 
 export const routingCommands: readonly ControlCommand[] = [major, ...minors];

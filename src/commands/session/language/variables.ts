@@ -1,10 +1,9 @@
 import { Refusal } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import { BUILT_IN_NAMES } from '../../../classic/language/variables.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { CONDITION_HELP, holds, unquoted } from './conditions.ts';
 
 const MAX_VARIABLES = 2000;
@@ -53,10 +52,8 @@ function list(call: Call, only: string): void {
   call.report(['name', 'value'], rows);
 }
 
-export const variableCommand: Command = {
+export const variableCommand = immediate('screens', {
   name: '.VAR',
-  kind: 'immediate',
-  group: GROUPS.screens,
   help: 'Sets, lists or deletes the variables that command lines can use.',
   usage: '[C].VAR SET &name value [condition] | .VAR [LIST [&name]] | .VAR DELETE &name',
   more: [
@@ -73,4 +70,4 @@ export const variableCommand: Command = {
     else if (['DELETE', 'DEL', 'D'].includes(verb)) call.session.variables.delete(variableName(rest));
     else throw new Refusal(`.VAR takes SET, LIST or DELETE, not "${typed}".`);
   },
-};
+});
