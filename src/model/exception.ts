@@ -19,6 +19,11 @@ export interface Limit<Id extends string = string> {
   readonly unit?: number;
 }
 
+/** The usual limit: it trips when a field exceeds the threshold. */
+export function above<Id extends string>(field: Id, threshold: number, range?: Limit['range']): Limit<Id> {
+  return { field, trips: '>', threshold, range };
+}
+
 /** A condition that deserves an operator's attention. It trips for each row of its table that meets it. */
 export interface Exception<T extends Table = Table> {
   readonly name: string;

@@ -48,10 +48,15 @@ export interface Field<V extends Value = Value> extends FieldOptions {
   readonly windowed?: boolean;
 }
 
-type FieldDeclarer<V extends Value> = (heading: string, help: string, options?: FieldOptions) => Field<V>;
+export type OptionsOrLabel = FieldOptions | string;
+
+type FieldDeclarer<V extends Value> = (heading: string, help: string, options?: OptionsOrLabel) => Field<V>;
 
 function declare<V extends Value>(type: FieldType, cumulative = false): FieldDeclarer<V> {
-  return (heading, help, options) => ({ type, heading, help, cumulative, ...options });
+  return (heading, help, options) => {
+    const given = typeof options === 'string' ? { label: options } : options;
+    return { type, heading, help, cumulative, ...given };
+  };
 }
 
 export const text = declare<string>('text');
@@ -100,12 +105,12 @@ export function overRateWindow(
   return { ...field, windowed: true, derive: (_row, recent) => derive(recent) };
 }
 
-export function perSecond(counterId: string, heading: string, help: string, options?: FieldOptions): Field<number> {
+export function perSecond(counterId: string, heading: string, help: string, options?: OptionsOrLabel): Field<number> {
   return overRateWindow(rate(heading, help, options), (recent) => quotient(recent.change(counterId), recent.seconds));
 }
 
 /** A timer as a percentage of the last 5 to 10 seconds. */
-export function shareOfTime(timerId: string, heading: string, help: string, options?: FieldOptions): Field<number> {
+export function shareOfTime(timerId: string, heading: string, help: string, options?: OptionsOrLabel): Field<number> {
   return overRateWindow(percent(heading, help, options), (recent) =>
     quotient(recent.change(timerId), recent.seconds, 100),
   );

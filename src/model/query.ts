@@ -11,6 +11,10 @@ export interface Condition {
   readonly value: Value;
 }
 
+export function equals<Id extends string>(field: Id, value: Value): Condition & { readonly field: Id } {
+  return { field, is: '=', value };
+}
+
 export interface Ordering {
   readonly field: string;
   readonly descending?: boolean;

@@ -2,15 +2,15 @@ import {
   computed,
   duration,
   type Field,
-  type FieldOptions,
   numberIn,
+  type OptionsOrLabel,
   overRateWindow,
   perSecond,
   quotient,
 } from './field.ts';
 
 /** A counter's rate, with its unit and window in the help. `what` is a plural, such as 'Getpages'. */
-export function rateOf(counterId: string, heading: string, what: string, options?: FieldOptions): Field<number> {
+export function rateOf(counterId: string, heading: string, what: string, options?: OptionsOrLabel): Field<number> {
   return perSecond(counterId, heading, `${what} per second, over the last 5 to 10 seconds.`, options);
 }
 

@@ -4,7 +4,7 @@ import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 import { whereSubject } from '../kit/operands/subject.ts';
 import { ofChosenThread, threadMinor } from './threads/chosen-thread.ts';
@@ -73,7 +73,7 @@ const stopped = major('threads', {
       call.paragraph(where.length > 1 ? 'No such utility is stopped.' : 'No utility is stopped.', 'comment');
     for (const [index, row] of rows.entries()) {
       if (index > 0) call.write();
-      writeInlinePairs(call, inlinePairs(call, utilities, row, names));
+      writeInlinePairs(call, utilities, row, names);
       writeUtility(call, row);
     }
   },

@@ -4,7 +4,7 @@ import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../kit/layout/detail.ts';
 import { patternOf } from './lists.ts';
 
 interface Detail<T extends Table> extends Pick<Command, 'name' | 'help' | 'usage'> {
@@ -29,13 +29,12 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
       call.report(fields, rows);
       if (row === undefined) return call.paragraph(empty, 'comment');
       for (const line of lead) {
-        const pairs = inlinePairs(
+        writeKnownPairs(
           call,
           from,
           row,
           line.filter((id) => row[id] !== ''),
         );
-        if (pairs.length > 0) writeInlinePairs(call, pairs);
       }
       writeDetail(call, from, row, grid);
     },

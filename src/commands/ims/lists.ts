@@ -5,6 +5,7 @@ import type { ConditionOn, ReadOptions } from '../../classic/runtime/read-option
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsClasses, imsDatabases, imsPsbs, imsTerminals, imsTransactions } from '../../model/ims/resources.ts';
 import { imsBufferPools, imsDataSets, imsPools } from '../../model/ims/system.ts';
+import { equals } from '../../model/query.ts';
 import type { FieldId, Table } from '../../model/table.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
@@ -20,7 +21,7 @@ export const ZOOM_TO_TRANSACTION = { kind: 'TRANSACTION', id: 'code', name: 'cod
 export const regionList: List<typeof imsRegions> = {
   from: imsRegions,
   item: 'name',
-  only: [{ field: 'dependent', is: '=', value: true }],
+  only: [equals('dependent', true)],
   columns: ['id', 'name', 'type', 'classes', 'status', 'transaction', 'psb', 'elapsed', 'occupancy', 'cpuRate'],
   wide: ['state', 'blocker', 'messages', 'lterm'],
   zoom: ZOOM_TO_REGION,
@@ -30,10 +31,7 @@ export const regionList: List<typeof imsRegions> = {
 export const waitList: List<typeof imsRegions> = {
   from: imsRegions,
   item: 'name',
-  only: [
-    { field: 'dependent', is: '=', value: true },
-    { field: 'busy', is: '=', value: true },
-  ],
+  only: [equals('dependent', true), equals('busy', true)],
   columns: ['name', 'state', 'stateTime', 'resource', 'blocker'],
   wide: ['transaction', 'volume', 'db2Thread', 'db2Status', 'psb', 'sinceCall'],
   sort: ['-stateTime'],
@@ -44,7 +42,7 @@ export const waitList: List<typeof imsRegions> = {
 const useList: List<typeof imsRegions> = {
   from: imsRegions,
   item: 'name',
-  only: [{ field: 'running', is: '=', value: true }],
+  only: [equals('running', true)],
   columns: ['name', 'type', 'cpuRate', 'cpuTime', 'ioRate', 'privatePageRate', 'commonPageRate', 'workingSet'],
   wide: ['storageWanted', 'ios', 'schedules', 'databaseCalls', 'sqlCalls'],
   sort: ['-cpuRate'],

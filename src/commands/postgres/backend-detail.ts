@@ -1,7 +1,7 @@
 import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
 import { reportOf } from '../../model/stored-ids.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { backendMinor, ofChosenBackend } from './chosen-backend.ts';
@@ -33,12 +33,8 @@ const activity = backendMinor({
     const writeWorkers = await readTable(call, workersLayout, { sort: ['pid'], ...ofChosenBackend(call, 'parent') });
     return (backend) => {
       call.report(...reportOf(backends, activityFields, [backend]));
-      writeInlinePairs(
-        call,
-        inlinePairs(call, backends, backend, backend.state ? ['state', 'blockedBy'] : ['status', 'blockedBy']),
-      );
-      if (backend.waitEvent)
-        writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitEventType', 'waitEvent']));
+      writeInlinePairs(call, backends, backend, backend.state ? ['state', 'blockedBy'] : ['status', 'blockedBy']);
+      if (backend.waitEvent) writeInlinePairs(call, backends, backend, ['waitEventType', 'waitEvent']);
       writeDetail(call, backends, backend, activityGrid);
       if (backend.workers) writeWorkers();
     };
@@ -68,7 +64,7 @@ const lockWait = backendMinor({
     return (backend) => {
       if (!backend.waitResource) return call.paragraph('The backend is not waiting for a lock.', 'comment');
       call.paragraph(`The backend is waiting for ${backend.waitResource}`, 'warning');
-      writeInlinePairs(call, inlinePairs(call, backends, backend, ['waitType', 'waitMode', 'lockWait']));
+      writeInlinePairs(call, backends, backend, ['waitType', 'waitMode', 'lockWait']);
       call.paragraph(
         `It is blocked by ${backend.blockedBy?.replaceAll(',', ', ') || 'no backend now'}. The lock is held by:`,
         'label',

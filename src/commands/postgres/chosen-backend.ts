@@ -6,7 +6,7 @@ import type { RowSelection } from '../../model/query.ts';
 import { reportOf } from '../../model/stored-ids.ts';
 import type { FieldId } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
-import { inlinePairs, writeInlinePairs } from '../kit/layout/detail.ts';
+import { writeInlinePairs } from '../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../kit/threads/plan-line.ts';
 import { withNotices } from './notices.ts';
 
@@ -62,7 +62,7 @@ export const plan: Command = withNotices(
       call.report(...reportOf(backends, fields, rows));
       const [backend] = rows;
       if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
-      for (const ids of IDENTITY) writeInlinePairs(call, inlinePairs(call, backends, backend, ids));
+      for (const ids of IDENTITY) writeInlinePairs(call, backends, backend, ids);
       if (total > 1)
         call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');
     },

@@ -3,7 +3,7 @@ import type { Command } from '../../classic/language/command.ts';
 import type { SortBy } from '../../classic/runtime/read-options.ts';
 import { statements } from '../../model/postgres/server.ts';
 import { major } from '../kit/declare.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { isWide } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
@@ -70,7 +70,7 @@ const detail = major('postgres', {
     call.report(fields, rows);
     const [row] = rows;
     if (!row) return call.paragraph(id ? 'That statement is no longer among the top ones.' : NARROW.empty, 'comment');
-    writeInlinePairs(call, inlinePairs(call, statements, row, identity));
+    writeInlinePairs(call, statements, row, identity);
     writeDetail(call, statements, row, grid);
     writeSql(call, row.sqlLines ?? row.sql ?? 'Its text is not available.');
     if (row.sqlCut) call.paragraph('The text is cut short here. infoline reads at most 64 KiB of it.', 'comment');

@@ -2,7 +2,7 @@ import type { Command } from '../../classic/language/command.ts';
 import { databases, replication, server } from '../../model/postgres/server.ts';
 import { major } from '../kit/declare.ts';
 import { GROUPS } from '../kit/groups.ts';
-import { explainGrid, fieldsIn, type Grid, inlinePairs, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
 import { withNotices } from './notices.ts';
@@ -36,7 +36,7 @@ const summary = major('system', {
     const { rows } = await call.read(server, { fields });
     const [row = {}] = rows;
     call.report(fields, rows);
-    for (const ids of identity) writeInlinePairs(call, inlinePairs(call, server, row, ids));
+    for (const ids of identity) writeInlinePairs(call, server, row, ids);
     call.write();
     writeDetail(call, server, row, grid);
   },
@@ -82,7 +82,7 @@ const replicationList = major('postgres', {
       call.read(server, { fields }),
       readTable(call, standbys, { sort: ['-behindBytes'] }),
     ]);
-    writeInlinePairs(call, inlinePairs(call, server, rows[0] ?? {}, fields));
+    writeInlinePairs(call, server, rows[0] ?? {}, fields);
     writeStandbys();
   },
 });

@@ -33,10 +33,10 @@ export const historyStatus = defineTable({
     }),
     problem: text('Problem', 'Why the file is not in use.'),
     interval: duration('Interval', 'How often statistics and ended threads are collected.', { width: 6 }),
-    intervals: gauge('Intervals', 'Collection intervals that are held now.', { label: 'Intervals Held' }),
+    intervals: gauge('Intervals', 'Collection intervals that are held now.', 'Intervals Held'),
     intervalLimit: gauge('Most Intervals', 'The most intervals kept; the oldest is dropped.'),
-    size: bytes('Size', 'The space that they take.', { label: 'Space Used' }),
-    sizeLimit: bytes('Limit', 'The size limit; the oldest interval is dropped.', { label: 'Most Space' }),
+    size: bytes('Size', 'The space that they take.', 'Space Used'),
+    sizeLimit: bytes('Limit', 'The size limit; the oldest interval is dropped.', 'Most Space'),
     full: percent('%Full', 'The percentage used of the nearer limit.'),
   },
 });

@@ -35,7 +35,7 @@ export const recorderStatus = defineTable({
     interval: duration('Interval', 'The time between samples.', { width: 6 }),
     samples: counter('Samples', 'Samples written since recording started.'),
     size: bytes('Size', 'The space in use in the file.'),
-    masked: flag('Masked', 'Whether literals in SQL text are left out.', { label: 'Literals Masked' }),
+    masked: flag('Masked', 'Whether literals in SQL text are left out.', 'Literals Masked'),
     problem: text('Problem', 'Why the last sample was not written.'),
   },
 });
@@ -98,7 +98,7 @@ export const replayStatus = defineTable({
     sample: code('Sample', 'The number of the sample that is shown.'),
     samples: gauge('Samples', 'How many samples the file holds.'),
     interval: duration('Interval', 'The time between samples.', { width: 6 }),
-    masked: flag('Masked', 'Whether literals in SQL text were left out.', { label: 'Literals Masked' }),
+    masked: flag('Masked', 'Whether literals in SQL text were left out.', 'Literals Masked'),
   },
 });
 

@@ -15,18 +15,18 @@ export const traceFigures = {
   db2CpuTime: time('InDB2 CPU', 'CPU time in Db2, including parallel tasks.'),
   sqlCalls: gauge('SQL', 'SQL calls, with each PREPARE, FETCH and CLOSE.', { label: 'SQL Calls', width: 5 }),
   sorts: gauge('Sorts', 'Sorts.', { width: 5 }),
-  rowsSorted: gauge('Recs', 'Rows sorted.', { label: 'Rows Sorted' }),
+  rowsSorted: gauge('Recs', 'Rows sorted.', 'Rows Sorted'),
   sortTime: time('Sort Time', 'Elapsed time of the sorts.'),
   lockRequests: gauge('Locks', 'Requests for new locks.', { width: 5 }),
-  getpages: gauge('Pages', 'Getpage requests.', { label: 'Get Pages' }),
-  syncReads: gauge('SyncIO', 'Synchronous page reads.', { label: 'Sync Reads' }),
-  prefetchPages: gauge('PfPages', 'Pages read by prefetch.', { label: 'Prefetch Pages' }),
-  rowsLooked: gauge('Rows', 'Rows in the range of its scans.', { label: 'Rows Looked' }),
-  rowsReturned: gauge('Returned', 'Rows returned.', { label: 'Rows Returned' }),
-  rowsUpdated: gauge('Update', 'Rows updated.', { label: 'Rows Update' }),
-  rowsInserted: gauge('Insert', 'Rows inserted.', { label: 'Rows Insert' }),
-  rowsDeleted: gauge('Delete', 'Rows deleted.', { label: 'Rows Delete' }),
-  parallelGroups: gauge('Groups', 'Scans run in parallel.', { label: 'Parall Groups' }),
+  getpages: gauge('Pages', 'Getpage requests.', 'Get Pages'),
+  syncReads: gauge('SyncIO', 'Synchronous page reads.', 'Sync Reads'),
+  prefetchPages: gauge('PfPages', 'Pages read by prefetch.', 'Prefetch Pages'),
+  rowsLooked: gauge('Rows', 'Rows in the range of its scans.', 'Rows Looked'),
+  rowsReturned: gauge('Returned', 'Rows returned.', 'Rows Returned'),
+  rowsUpdated: gauge('Update', 'Rows updated.', 'Rows Update'),
+  rowsInserted: gauge('Insert', 'Rows inserted.', 'Rows Insert'),
+  rowsDeleted: gauge('Delete', 'Rows deleted.', 'Rows Delete'),
+  parallelGroups: gauge('Groups', 'Scans run in parallel.', 'Parall Groups'),
   syncIoTime: time('SyncWait', 'Synchronous I/O wait time.'),
   asyncReadTime: time('ReadWait', 'Prefetch wait time.'),
   lockTime: time('LockWait', 'Lock wait time.'),
@@ -44,7 +44,7 @@ const unitKey = text('Unit', 'The trace and the unit of work.');
 const thread = text('Thread', 'The trace and the names of the thread.');
 const call = code('Call', "The statement's position in its unit of work.", { width: 4 });
 const program = text('Progname', 'The package that was running.');
-const began = instant('Start', 'When it began, or was first traced.', { label: 'Start Time' });
+const began = instant('Start', 'When it began, or was first traced.', 'Start Time');
 const object = text('Pageset', 'The database and the table space.', { width: 17 });
 const repeats = ['threads', 'ownedLocks', 'cachedStatements'];
 
@@ -61,18 +61,18 @@ export const applicationTraces = defineTable({
       alerts: ['MEM FULL', 'DSN FULL', 'ABENDED'],
     }),
     system: text('SSID', 'The traced subsystem.', { width: 4 }),
-    owner: text('Owner', 'The user who requested it.', { label: 'Request Owner' }),
+    owner: text('Owner', 'The user who requested it.', 'Request Owner'),
     dsn: text('Dataset', 'The trace file.', { label: 'DSN', width: 12 }),
     plans: text('Plans', 'The traced plans.'),
     request: text('Request', 'The trace options.'),
-    started: instant('Start', 'When it started, or is to start.', { label: 'Trace Start Time' }),
-    ended: instant('End', 'When it ended.', { label: 'Trace End Time' }),
+    started: instant('Start', 'When it started, or is to start.', 'Trace Start Time'),
+    ended: instant('End', 'When it ended.', 'Trace End Time'),
     limit: duration('Limit', 'The maximum run time.', { label: 'Trace Time Limit', decimals: 0 }),
     remaining: duration('Left', 'The run time remaining.', { label: 'Trace Time Remaining', decimals: 0 }),
-    records: gauge('Records', 'Events, statements and units of work.', { label: 'Trace Records Collected' }),
-    units: gauge('UOWs', 'Units of work.', { label: 'UOW Records Collected' }),
-    used: bytes('Used', 'Bytes used by its records.', { label: 'Space Used' }),
-    size: bytes('Size', 'The size at which it stops.', { label: 'Space Limit' }),
+    records: gauge('Records', 'Events, statements and units of work.', 'Trace Records Collected'),
+    units: gauge('UOWs', 'Units of work.', 'UOW Records Collected'),
+    used: bytes('Used', 'Bytes used by its records.', 'Space Used'),
+    size: bytes('Size', 'The size at which it stops.', 'Space Limit'),
     problem: text('Problem', 'Why its file could not be written.'),
   },
 });
@@ -135,7 +135,7 @@ export const traceStatements = defineTable({
     sqlCode: code('Ret', 'The SQLCODE; N/A for a statement that had not ended.', { label: 'Retcode', width: 4 }),
     access: text('Scan', 'INDX: index access. SEQD: table space scan.', { width: 4, alerts: ['SEQD'] }),
     object,
-    locksOwned: gauge('Owned', 'Locks held when the statement ended.', { label: 'Locks Owned' }),
+    locksOwned: gauge('Owned', 'Locks held when the statement ended.', 'Locks Owned'),
     ...traceFigures,
   },
 });

@@ -44,8 +44,8 @@ export const db2Traces = defineTable({
     plan: text('Planname', 'The plan filter.', { label: 'Plan', width: 8 }),
     authid: text('Authid', 'The authorization id filter.', { width: 8 }),
     started: instant('Started', 'When it was started.'),
-    writes: text('Writes', 'When it writes a record.', { label: 'Writes For' }),
-    records: counter('Records', 'Records written.', { label: 'Records Written' }),
+    writes: text('Writes', 'When it writes a record.', 'Writes For'),
+    records: counter('Records', 'Records written.', 'Records Written'),
   },
 });
 

@@ -18,25 +18,23 @@ export const edmStatistics = defineTable({
   help: 'Requests to the EDM pool since Db2 started.',
   key: [],
   fields: {
-    dbdPages: gauge('DBD Pages', 'Pages that hold database descriptors.', { label: 'DBD Pages Held' }),
-    planPages: gauge('SKCT Pages', 'Pages that hold plans.', { label: 'SKCT Pages Held' }),
-    packagePages: gauge('SKPT Pages', 'Pages that hold packages.', { label: 'SKPT Pages Held' }),
-    statements: gauge('Statements', 'Dynamic statements in the cache.', { label: 'Number of Statements' }),
-    dbdUsePercent: percent('DBD Use', 'Percentage of the DBD pool in use.', { label: 'DBD Pool in Use' }),
-    dbdFailures: counter('DBD Full', 'Threads failed by a full DBD pool.', { label: 'Failures due to DBD Pool Full' }),
-    skeletonFailures: counter('SKEL Full', 'Threads failed by a full skeleton pool.', {
-      label: 'Failures due to SKEL Pool Full',
-    }),
-    dbdRequests: counter('DBD Reqs', 'Database descriptor requests.', { label: 'Database Descriptor (DBD) Reqs' }),
+    dbdPages: gauge('DBD Pages', 'Pages that hold database descriptors.', 'DBD Pages Held'),
+    planPages: gauge('SKCT Pages', 'Pages that hold plans.', 'SKCT Pages Held'),
+    packagePages: gauge('SKPT Pages', 'Pages that hold packages.', 'SKPT Pages Held'),
+    statements: gauge('Statements', 'Dynamic statements in the cache.', 'Number of Statements'),
+    dbdUsePercent: percent('DBD Use', 'Percentage of the DBD pool in use.', 'DBD Pool in Use'),
+    dbdFailures: counter('DBD Full', 'Threads failed by a full DBD pool.', 'Failures due to DBD Pool Full'),
+    skeletonFailures: counter('SKEL Full', 'Threads failed by a full skeleton pool.', 'Failures due to SKEL Pool Full'),
+    dbdRequests: counter('DBD Reqs', 'Database descriptor requests.', 'Database Descriptor (DBD) Reqs'),
     dbdLoads: counter('DBD Loads', 'DBDs loaded from the directory.'),
     dbdLoadPercent: loadPercent('DBD', 'dbdLoads', 'dbdRequests'),
-    planRequests: counter('CT Reqs', 'Requests for a plan.', { label: 'Cursor Table (CT) Reqs' }),
+    planRequests: counter('CT Reqs', 'Requests for a plan.', 'Cursor Table (CT) Reqs'),
     planLoads: counter('CT Loads', 'Plans loaded from the directory.'),
     planLoadPercent: loadPercent('CT', 'planLoads', 'planRequests'),
-    packageRequests: counter('PT Reqs', 'Requests for a package.', { label: 'Package Table (PT) Reqs' }),
+    packageRequests: counter('PT Reqs', 'Requests for a package.', 'Package Table (PT) Reqs'),
     packageLoads: counter('PT Loads', 'Packages loaded from the directory.'),
     packageLoadPercent: loadPercent('PT', 'packageLoads', 'packageRequests'),
-    statementRequests: counter('DSC Reqs', 'Dynamic statement cache lookups.', { label: 'Dynamic Sql (DSC) Reqs' }),
+    statementRequests: counter('DSC Reqs', 'Dynamic statement cache lookups.', 'Dynamic Sql (DSC) Reqs'),
     statementLoads: counter('DSC Loads', 'Lookups that needed a full prepare.'),
     statementLoadPercent: loadPercent('DSC', 'statementLoads', 'statementRequests'),
   },
@@ -136,7 +134,7 @@ export const threadPackages = defineTable({
 });
 
 const statementFigures = {
-  executions: counter('Execs', 'Executions started.', { label: 'Times Executed' }),
+  executions: counter('Execs', 'Executions started.', 'Times Executed'),
   ...times,
   getpages: { ...activityCounters.getpages, label: 'Getpages' },
 };
@@ -159,8 +157,8 @@ export const cachedStatements = defineTable({
     transaction: { ...threads.fields.transaction, label: 'Transaction' },
     workstation: threads.fields.workstation,
     endUser: threads.fields.endUser,
-    inserted: instant('Inserted', 'When it was cached.', { label: 'Insert Time' }),
-    users: gauge('Users', 'Threads running it.', { label: 'Current Users' }),
+    inserted: instant('Inserted', 'When it was cached.', 'Insert Time'),
+    users: gauge('Users', 'Threads running it.', 'Current Users'),
     ...statementFigures,
     meanElapsed: per('elapsed', 'executions', timer('Avg Elapsed', 'Elapsed time per execution.', { width: 7 })),
     meanCpu: per('db2CpuTime', 'executions', timer('Avg CPU', 'CPU time per execution.', { width: 7 })),
@@ -168,7 +166,7 @@ export const cachedStatements = defineTable({
     meanGetpages: per('getpages', 'executions', ratio('Avg GetPg', 'Getpages per execution.')),
     meanSyncReads: per('syncReads', 'executions', ratio('Avg SyncIO', 'Synchronous reads per execution.')),
     syncReads: { ...activityCounters.syncReads, label: 'Buffer Reads' },
-    rows: counter('Rows', 'Rows returned or changed.', { label: 'Rows Processed' }),
+    rows: counter('Rows', 'Rows returned or changed.', 'Rows Processed'),
     sorts: activityCounters.sorts,
     indexScans: activityCounters.indexScans,
     spaceScans: activityCounters.spaceScans,
@@ -196,8 +194,8 @@ export const statementGroups = defineTable({
 
 function bindCounters(label: string, what: string): Record<'attempts' | 'successes', Field<number>> {
   return {
-    attempts: counter('Attempt', `Requests to ${what}.`, { label: `${label} Attempts` }),
-    successes: counter('Success', `Successful requests to ${what}.`, { label: `${label} Successes` }),
+    attempts: counter('Attempt', `Requests to ${what}.`, `${label} Attempts`),
+    successes: counter('Success', `Successful requests to ${what}.`, `${label} Successes`),
   };
 }
 
@@ -222,7 +220,7 @@ export const bindStatistics = defineTable({
     planAllocations: plan.successes,
     packageAllocationAttempts: packaged.attempts,
     packageAllocations: packaged.successes,
-    authChecks: counter('Checks', 'Plan authorization checks.', { label: 'Auth Check Attempts' }),
-    authCacheHits: counter('Cached', 'Authorization cache hits.', { label: 'Auth Check Using Cache' }),
+    authChecks: counter('Checks', 'Plan authorization checks.', 'Auth Check Attempts'),
+    authCacheHits: counter('Cached', 'Authorization cache hits.', 'Auth Check Using Cache'),
   },
 });

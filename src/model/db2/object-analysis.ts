@@ -9,12 +9,12 @@ import { threadNames } from './threads.ts';
 export const objectNames = {
   volume: text('Volume', 'The volume.', { width: 6 }),
   database: text('Database', 'The database.'),
-  space: text('Spacenam', 'The table space or index space.', { label: 'Spacename' }),
+  space: text('Spacenam', 'The table space or index space.', 'Spacename'),
   number: code('DSN', 'The number of the data set within its space.', { width: 3 }),
 };
 
 export const ioCounts = {
-  ios: gauge('Total', 'Read and write I/Os.', { label: 'Total I/O' }),
+  ios: gauge('Total', 'Read and write I/Os.', 'Total I/O'),
   readIos: gauge('Read', 'Read I/Os, including prefetch.'),
   writeIos: gauge('Write', 'Write I/Os.'),
 };

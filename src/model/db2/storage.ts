@@ -19,7 +19,7 @@ import { threadId, threadNames } from './threads.ts';
 /** Counted per thread and data set, and summed per data set. */
 const requestCounters = {
   ...bufferCounters,
-  prefetchIos: counter('Pf I/O', 'Prefetch requests that needed an I/O.', { label: 'Seq Prefetch I/O Operations' }),
+  prefetchIos: counter('Pf I/O', 'Prefetch requests that needed an I/O.', 'Seq Prefetch I/O Operations'),
   immediateWrites: activityCounters.immediateWrites,
   syncReadTime: timer('Sync Time', 'Total synchronous read time.'),
   prefetchTime: timer('Async Time', 'Total prefetch read time.'),
@@ -41,13 +41,15 @@ const delays = {
 /** Counted for each data set. Page sets, pools and volumes show the sums of their data sets. */
 export const pageCounters = {
   ...requestCounters,
-  sequentialGetpages: counter('Seq GetPg', 'Getpages by scans.', { label: 'Getpage Requests - Sequential' }),
-  sequentialSyncReads: counter('Seq SyncIO', 'Synchronous reads by scans, of pages not prefetched.', {
-    label: 'Sync Read I/O - Sequential',
-  }),
-  readIos: counter('Reads', 'Completed read I/Os, including prefetch.', { label: 'Read I/O Operations' }),
-  writeIos: counter('Writes', 'Completed write I/Os.', { label: 'Write I/O Operations' }),
-  pagesWritten: counter('Written', 'Pages written.', { label: 'Pages Written' }),
+  sequentialGetpages: counter('Seq GetPg', 'Getpages by scans.', 'Getpage Requests - Sequential'),
+  sequentialSyncReads: counter(
+    'Seq SyncIO',
+    'Synchronous reads by scans, of pages not prefetched.',
+    'Sync Read I/O - Sequential',
+  ),
+  readIos: counter('Reads', 'Completed read I/Os, including prefetch.', 'Read I/O Operations'),
+  writeIos: counter('Writes', 'Completed write I/Os.', 'Write I/O Operations'),
+  pagesWritten: counter('Written', 'Pages written.', 'Pages Written'),
 };
 export type PageCounterId = keyof typeof pageCounters;
 
@@ -67,15 +69,13 @@ const dataSetNames = {
   volume,
 };
 const residency = {
-  residentPages: gauge('VP Current', 'Pages in the buffer pool; N/A for an in-memory index.', {
-    label: 'VP Pages Current',
-  }),
-  changedPages: gauge('Changed', 'Changed pages not yet written.', { label: 'VP Pages Changed' }),
+  residentPages: gauge('VP Current', 'Pages in the buffer pool; N/A for an in-memory index.', 'VP Pages Current'),
+  changedPages: gauge('Changed', 'Changed pages not yet written.', 'VP Pages Changed'),
 };
 const allocation = {
-  extents: gauge('Exts', 'Extents allocated.', { label: 'Extents' }),
-  allocatedPages: gauge('Allocated', 'Pages allocated.', { label: 'Pages Allocated' }),
-  usedPages: gauge('Used', 'Pages that hold data.', { label: 'Pages Used' }),
+  extents: gauge('Exts', 'Extents allocated.', 'Extents'),
+  allocatedPages: gauge('Allocated', 'Pages allocated.', 'Pages Allocated'),
+  usedPages: gauge('Used', 'Pages that hold data.', 'Pages Used'),
 };
 
 export const bufferPools = defineTable({
@@ -84,17 +84,19 @@ export const bufferPools = defineTable({
   key: ['pool'],
   fields: {
     pool,
-    size: gauge('VP Size', 'The pool size in pages; N/A if unlimited.', { label: 'Virtual Buffer Pool Size' }),
-    allocated: gauge('Alloc', 'Buffers that hold a page.', { label: 'VPOOL Buffers Allocated' }),
-    inUse: gauge('In Use', 'Nonstealable buffers: changed and not yet written.', { label: 'VPOOL Buffers in Use' }),
+    size: gauge('VP Size', 'The pool size in pages; N/A if unlimited.', 'Virtual Buffer Pool Size'),
+    allocated: gauge('Alloc', 'Buffers that hold a page.', 'VPOOL Buffers Allocated'),
+    inUse: gauge('In Use', 'Nonstealable buffers: changed and not yet written.', 'VPOOL Buffers in Use'),
     inUsePercent: per(
       'inUse',
       'size',
-      percent('Use', 'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% writes are synchronous.', {
-        label: 'Percent in Use',
-      }),
+      percent(
+        'Use',
+        'At 90% prefetch stops, at 95% each row takes a getpage, at 97.5% writes are synchronous.',
+        'Percent in Use',
+      ),
     ),
-    useCount: gauge('Open', 'Open page sets that use the pool.', { label: 'Use Count' }),
+    useCount: gauge('Open', 'Open page sets that use the pool.', 'Use Count'),
     vpseqt: percent('VPSEQT', 'Percentage of the pool above which prefetch steals only sequential pages.', {
       label: 'VP Sequential Thresh',
       decimals: 0,
@@ -109,25 +111,27 @@ export const bufferPools = defineTable({
     }),
     ...pageCounters,
     ...bufferRatios,
-    randomGetpages: counter('Random', 'Getpages outside scans.', { label: 'Getpage Requests - Random' }),
-    randomSyncReads: counter('Random I/O', 'Synchronous reads outside scans.', { label: 'Sync Read I/O - Random' }),
-    prefetchDisabled: counter('No Buffer', 'Prefetch requests dropped with 90% of the pool in use.', {
-      label: 'Prefetch Failed - No Buffer',
-    }),
-    vdwqtReached: counter('VDWQT', 'Times VDWQT was reached.', { label: 'Vert Defer Wrt Thresh Reached' }),
-    dwqtReached: counter('DWQT', 'Times DWQT was reached.', { label: 'Deferred Write Thresh Reached' }),
-    dmthReached: counter('DMTH', 'Rows changed with 95% of the pool in use.', { label: 'Data Manager Thresh Reached' }),
-    resizes: counter('Resizes', 'Size changes by ALTER BUFFERPOOL.', { label: 'Successful VPOOL Expand/Contr' }),
-    dataSetOpens: counter('Opens', 'Data sets opened.', { label: 'Successful Dataset Opens' }),
+    randomGetpages: counter('Random', 'Getpages outside scans.', 'Getpage Requests - Random'),
+    randomSyncReads: counter('Random I/O', 'Synchronous reads outside scans.', 'Sync Read I/O - Random'),
+    prefetchDisabled: counter(
+      'No Buffer',
+      'Prefetch requests dropped with 90% of the pool in use.',
+      'Prefetch Failed - No Buffer',
+    ),
+    vdwqtReached: counter('VDWQT', 'Times VDWQT was reached.', 'Vert Defer Wrt Thresh Reached'),
+    dwqtReached: counter('DWQT', 'Times DWQT was reached.', 'Deferred Write Thresh Reached'),
+    dmthReached: counter('DMTH', 'Rows changed with 95% of the pool in use.', 'Data Manager Thresh Reached'),
+    resizes: counter('Resizes', 'Size changes by ALTER BUFFERPOOL.', 'Successful VPOOL Expand/Contr'),
+    dataSetOpens: counter('Opens', 'Data sets opened.', 'Successful Dataset Opens'),
     pagesPerWrite: per(
       'pagesWritten',
       'writeIos',
-      ratio('Pages/Write', 'Pages per write I/O.', { label: 'Pages Written per Write' }),
+      ratio('Pages/Write', 'Pages per write I/O.', 'Pages Written per Write'),
     ),
     pagesPerPrefetch: per(
       'prefetchPages',
       'prefetchIos',
-      ratio('Pages/Pf', 'Pages per prefetch I/O.', { label: 'Pages Read per Prefetch' }),
+      ratio('Pages/Pf', 'Pages per prefetch I/O.', 'Pages Read per Prefetch'),
     ),
     getpageRate: rateOf('getpages', 'Getp/s', 'Getpages'),
     readRate: rateOf('syncReads', 'Read/s', 'Synchronous reads'),
@@ -240,22 +244,26 @@ export const openStatistics = defineTable({
   help: 'Data set open and close activity.',
   key: [],
   fields: {
-    open: gauge('Open', 'Data sets open now.', { label: 'Current Open Datasets' }),
-    openHighWater: gauge('HWM', 'Peak open data sets.', { label: 'HWM Open Datasets' }),
-    openLimit: gauge('DSMAX', 'The open data set limit, past which the least recently used close; N/A if none.', {
-      label: 'Open Datasets Allowed',
-    }),
-    notInUse: gauge('Not In Use', 'Open data sets with no claimer.', { label: 'Not-in-use Datasets' }),
-    opened: counter('Opened', 'Data sets opened.', { label: 'Datasets Opened' }),
-    notInUseRequested: counter('Requested', 'Requests for open, not-in-use data sets.', {
-      label: 'Not-in-use Datasets Requested',
-    }),
-    notInUseClosed: counter('Closed', 'Data sets closed to stay within DSMAX.', {
-      label: 'Not-in-use Datasets Closed',
-    }),
-    convertedToReadOnly: counter('Read-only', 'Data sets pseudo-closed after PCLOSET without an update.', {
-      label: 'Datasets Converted to Read-Only',
-    }),
-    extended: counter('Extended', 'Extents added to data sets.', { label: 'Datasets Extended' }),
+    open: gauge('Open', 'Data sets open now.', 'Current Open Datasets'),
+    openHighWater: gauge('HWM', 'Peak open data sets.', 'HWM Open Datasets'),
+    openLimit: gauge(
+      'DSMAX',
+      'The open data set limit, past which the least recently used close; N/A if none.',
+      'Open Datasets Allowed',
+    ),
+    notInUse: gauge('Not In Use', 'Open data sets with no claimer.', 'Not-in-use Datasets'),
+    opened: counter('Opened', 'Data sets opened.', 'Datasets Opened'),
+    notInUseRequested: counter(
+      'Requested',
+      'Requests for open, not-in-use data sets.',
+      'Not-in-use Datasets Requested',
+    ),
+    notInUseClosed: counter('Closed', 'Data sets closed to stay within DSMAX.', 'Not-in-use Datasets Closed'),
+    convertedToReadOnly: counter(
+      'Read-only',
+      'Data sets pseudo-closed after PCLOSET without an update.',
+      'Datasets Converted to Read-Only',
+    ),
+    extended: counter('Extended', 'Extents added to data sets.', 'Datasets Extended'),
   },
 });

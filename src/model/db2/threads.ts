@@ -39,7 +39,7 @@ function perCommit(id: string): (row: Row) => number | null {
 
 /** The duration of the current wait if it is of this kind, or 0. */
 function currentWait(bucket: BucketId, label: string, what: string): Field<number> {
-  return computed(duration('Waiting', `Duration of its current wait ${what}.`, { label }), (row) =>
+  return computed(duration('Waiting', `Duration of its current wait ${what}.`, label), (row) =>
     row.currentBucket === bucket ? numberIn(row, 'currentTime') : 0,
   );
 }
@@ -80,15 +80,18 @@ export const threads = defineTable({
     }),
     idle: flag('Idle', 'Whether it is only kept for reuse.'),
     inDb2: flag('In DB2', 'Whether it is in a Db2 call.'),
-    elapsed: duration('Elapsed', 'Time since thread creation or the last sign-on.', { label: 'Total Elapsed Time' }),
-    unitOfWorkAge: duration('UOW Age', 'Time since the last commit.', { label: 'Time Since Commit' }),
-    uncommittedUpdates: gauge('Uncommitted', 'Rows changed since the last commit.', { label: 'Uncommitted Updates' }),
-    cpuTime: timer('CPU Time', 'CPU time, inside and outside Db2.', { label: 'Total CPU Time' }),
-    cpuRate: shareOfTime('cpuTime', 'CPU', 'CPU as a percentage of one processor, over the last 5 to 10 seconds.', {
-      label: 'CPU Utilization',
-    }),
-    inDb2Time: timer('In-DB2', 'Time in Db2: CPU plus waits.', { label: 'In-DB2 Elapsed Time' }),
-    inDb2Current: duration('Current', 'Time in the current Db2 call.', { label: 'Current Call Time' }),
+    elapsed: duration('Elapsed', 'Time since thread creation or the last sign-on.', 'Total Elapsed Time'),
+    unitOfWorkAge: duration('UOW Age', 'Time since the last commit.', 'Time Since Commit'),
+    uncommittedUpdates: gauge('Uncommitted', 'Rows changed since the last commit.', 'Uncommitted Updates'),
+    cpuTime: timer('CPU Time', 'CPU time, inside and outside Db2.', 'Total CPU Time'),
+    cpuRate: shareOfTime(
+      'cpuTime',
+      'CPU',
+      'CPU as a percentage of one processor, over the last 5 to 10 seconds.',
+      'CPU Utilization',
+    ),
+    inDb2Time: timer('In-DB2', 'Time in Db2: CPU plus waits.', 'In-DB2 Elapsed Time'),
+    inDb2Current: duration('Current', 'Time in the current Db2 call.', 'Current Call Time'),
     currentBucket: text('Spending', 'The id of the timer now running.'),
     currentTime: duration('Current', 'Duration of the current wait or CPU burst.'),
     elapsedPerCommit: computed(duration('Elap/Commit', 'Elapsed time per commit.'), perCommit('elapsed')),
@@ -99,10 +102,10 @@ export const threads = defineTable({
     sql: db2Sql('SQL', 'The current or last statement.', { width: 30 }),
     sqlActive: flag('Active', 'Whether the statement is running.'),
     sqlVerb: text('Call', 'The statement type.', { label: 'SQL Call Type', width: 10 }),
-    sqlKind: text('Kind', 'STATIC (bound) or DYNAMIC (prepared at run time).', { label: 'SQL Request Type' }),
-    sqlNumber: code('Stmt', 'The statement number in its program.', { label: 'SQL Statement Number' }),
-    locksHeld: gauge('Locks', 'Locks held now.', { label: 'Locks Held' }),
-    maxPageLocks: gauge('Max Locks', 'Peak page and row locks held.', { label: 'Maximum Page/Row Locks' }),
+    sqlKind: text('Kind', 'STATIC (bound) or DYNAMIC (prepared at run time).', 'SQL Request Type'),
+    sqlNumber: code('Stmt', 'The statement number in its program.', 'SQL Statement Number'),
+    locksHeld: gauge('Locks', 'Locks held now.', 'Locks Held'),
+    maxPageLocks: gauge('Max Locks', 'Peak page and row locks held.', 'Maximum Page/Row Locks'),
     inConflict,
     blockers,
     waitLock,
@@ -110,38 +113,31 @@ export const threads = defineTable({
     waitLevel: text('Lvl', 'The lock level requested.', { label: 'Level', width: 3 }),
     waitResource: { ...waitResource, width: 20 },
     lockWait: { ...lockWait, heading: 'Waiting', label: 'Wait For Lock Time', width: undefined },
-    lockTimeout: duration('Timeout', 'The lock wait limit of its connection type; N/A if none.', {
-      label: 'IRLM Time Out Value',
-    }),
+    lockTimeout: duration('Timeout', 'The lock wait limit of its connection type; N/A if none.', 'IRLM Time Out Value'),
     claimerWait: currentWait('claimerTime', 'Wait For Claimers', 'for claimers to commit'),
     drainWait: currentWait('drainLockTime', 'Wait For Drain Lock', 'behind a drain'),
     logQuiesceWait: currentWait('logQuiesceTime', 'Wait For Log Quiesce', 'for a log quiesce to end'),
     routineWait: currentWait('routineWaitTime', 'Curr Wait TCB Time', 'for a TCB to run a routine'),
     serviceWait: currentWait('serviceTime', 'Wait For Service', 'for a service task'),
     remoteWait: currentWait('remoteTime', 'Wait For Remote SQL', 'for another location'),
-    updateRate: rateOf('updates', 'Updates', 'Page updates', { label: 'Page Update Rate' }),
-    syncReadRate: rateOf('syncReads', 'Reads', 'Synchronous reads', { label: 'Sync Read Rate' }),
-    prefetchRate: rateOf('prefetchRequests', 'Prefetch', 'Prefetch requests', { label: 'Prefetch Rate' }),
-    updatesPerCommit: computed(
-      ratio('Upd/Commit', 'Page updates per commit.', { label: 'Updates/Commit' }),
-      perCommit('updates'),
+    updateRate: rateOf('updates', 'Updates', 'Page updates', 'Page Update Rate'),
+    syncReadRate: rateOf('syncReads', 'Reads', 'Synchronous reads', 'Sync Read Rate'),
+    prefetchRate: rateOf('prefetchRequests', 'Prefetch', 'Prefetch requests', 'Prefetch Rate'),
+    updatesPerCommit: computed(ratio('Upd/Commit', 'Page updates per commit.', 'Updates/Commit'), perCommit('updates')),
+    lockLimitPercent: percent('NUMLKUS', 'Page and row locks as a percentage of NUMLKUS.', 'Percent NUMLKUS'),
+    resourceLimit: duration('Limit', 'The CPU time limit per dynamic statement.', 'Resource Limit In Effect (CPU)'),
+    resourceLimitOrigin: text(
+      'Origin',
+      'The authid and plan of the applicable resource limit row.',
+      'Resource Limit Origin',
     ),
-    lockLimitPercent: percent('NUMLKUS', 'Page and row locks as a percentage of NUMLKUS.', {
-      label: 'Percent NUMLKUS',
-    }),
-    resourceLimit: duration('Limit', 'The CPU time limit per dynamic statement.', {
-      label: 'Resource Limit In Effect (CPU)',
-    }),
-    resourceLimitOrigin: text('Origin', 'The authid and plan of the applicable resource limit row.', {
-      label: 'Resource Limit Origin',
-    }),
-    resourceHighWater: duration('HWM', 'Peak CPU time of one dynamic statement.', {
-      label: 'Resource Limit High Water Mark (CPU)',
-    }),
+    resourceHighWater: duration(
+      'HWM',
+      'Peak CPU time of one dynamic statement.',
+      'Resource Limit High Water Mark (CPU)',
+    ),
     resourcePercent: computed(
-      percent('Of Limit', 'Peak statement CPU as a percentage of the limit.', {
-        label: 'Ratio Of HWM To Resource Limit (CPU)',
-      }),
+      percent('Of Limit', 'Peak statement CPU as a percentage of the limit.', 'Ratio Of HWM To Resource Limit (CPU)'),
       (row) => quotient(numberIn(row, 'resourceHighWater'), numberIn(row, 'resourceLimit'), 100),
     ),
     distributed: text('Dist', 'DBAT if it serves a remote client, ALLIED if it has sent SQL to another location.', {
@@ -161,7 +157,7 @@ export const threads = defineTable({
     routineElapsed: duration('In Routine', 'Time in the routine.'),
     environment: text('WLM Env', 'The WLM environment that runs the routine.', { width: 8 }),
     triggerDepth: gauge('Depth', 'Trigger nesting depth.'),
-    currentTasks: gauge('Tasks', 'Its active parallel tasks.', { label: 'Current Parallel Tasks' }),
+    currentTasks: gauge('Tasks', 'Its active parallel tasks.', 'Current Parallel Tasks'),
     parallel: text('Par', '* for a thread whose parallel tasks are running, P for such a task.', { width: 3 }),
     enclave: flag('Enclave', 'Whether it runs in a WLM enclave, as remote requests, procedures and functions do.'),
     serviceClass: text('SvcClass', 'The WLM service class of its work.', { width: 8 }),

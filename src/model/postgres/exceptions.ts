@@ -1,4 +1,4 @@
-import { type Exception, exceptionsOf } from '../exception.ts';
+import { above, type Exception, exceptionsOf } from '../exception.ts';
 import { backends } from './backends.ts';
 import { databases, server } from './server.ts';
 
@@ -28,7 +28,7 @@ export const postgresExceptions: readonly Exception[] = [
       { field: 'parallel', is: '=', value: false },
       { field: 'backendType', is: '!=', value: 'autovacuum worker' },
     ],
-    limit: { field: 'transactionAge', trips: '>', threshold: 300 },
+    limit: above('transactionAge', 300),
     message: (_, time) => `Transaction has been open for ${time}`,
   }),
   ofBackend({
@@ -37,7 +37,7 @@ export const postgresExceptions: readonly Exception[] = [
     advice:
       'The client has begun a transaction and sends nothing. Have it commit, or terminate it: a cancel does nothing to an idle backend. idle_in_transaction_session_timeout prevents it.',
     see: ['THDA STATE="idle in*"'],
-    limit: { field: 'idleInTransaction', trips: '>', threshold: 60 },
+    limit: above('idleInTransaction', 60),
     message: (_, time) => `Idle in transaction for ${time}`,
   }),
   ofBackend({
@@ -45,7 +45,7 @@ export const postgresExceptions: readonly Exception[] = [
     help: 'A lock wait exceeds the threshold, in seconds.',
     advice: 'LTRE shows the root blocker. End its transaction; cancelling a waiter does not release the lock.',
     see: ['LTRE'],
-    limit: { field: 'lockWait', trips: '>', threshold: 10 },
+    limit: above('lockWait', 10),
     also: ['waitResource', 'blockedBy'],
     message: ({ waitResource, blockedBy }, time) =>
       `Lock wait is ${time} on ${waitResource}${blockedBy ? `, behind ${blockedBy}` : ''}`,
@@ -58,7 +58,7 @@ export const postgresExceptions: readonly Exception[] = [
       'At the limit, new connections are refused. Look for a connection leak, or for a lock that blocks many backends. A pooler helps more than a higher max_connections.',
     see: ['DSYS', 'THDQ'],
     table: server,
-    limit: { field: 'connectionsUsed', trips: '>', threshold: 80, range: [0, 100] },
+    limit: above('connectionsUsed', 80, [0, 100]),
     also: ['connections', 'connectionLimit'],
     message: ({ connections, connectionLimit }, share) =>
       `${connections} of ${connectionLimit} connections used (${share})`,
@@ -71,7 +71,7 @@ export const postgresExceptions: readonly Exception[] = [
       'Readers of the standby see stale data, and a failover would take longer. Check the network, the disks of the standby, and long queries on it that delay WAL replay.',
     see: ['REPL'],
     table: server,
-    limit: { field: 'replicationLag', trips: '>', threshold: 60 },
+    limit: above('replicationLag', 60),
     message: (_, time) => `Replication lag is ${time}`,
   }),
   ofServer({

@@ -26,29 +26,26 @@ export function hitPercent(blocks: number | null, reads: number | null): number 
 }
 
 const databaseFields = {
-  commits: counter('Commits', 'Transactions committed since the statistics were reset.', { label: 'Total Commits' }),
-  aborts: counter('Rollbacks', 'Transactions rolled back since the statistics were reset.', {
-    label: 'Total Rollbacks',
-  }),
+  commits: counter('Commits', 'Transactions committed since the statistics were reset.', 'Total Commits'),
+  aborts: counter('Rollbacks', 'Transactions rolled back since the statistics were reset.', 'Total Rollbacks'),
   getpages: counter('Blocks', 'Block requests: shared buffer hits plus reads.'),
-  syncReads: counter('Read', 'Blocks read into shared buffers.', { label: 'Blocks Read' }),
-  updates: counter('Changed', 'Rows inserted, updated or deleted.', { label: 'Rows Changed' }),
+  syncReads: counter('Read', 'Blocks read into shared buffers.', 'Blocks Read'),
+  updates: counter('Changed', 'Rows inserted, updated or deleted.', 'Rows Changed'),
   deadlocks: counter('Deadlocks', 'Deadlocks detected since the statistics were reset.'),
-  tempBytes: byteCounter('Temp', 'Bytes written to temporary files.', { label: 'Temp File Bytes' }),
+  tempBytes: byteCounter('Temp', 'Bytes written to temporary files.', 'Temp File Bytes'),
   commitRate: perSecond('commits', 'Commits', `Commits per second, ${WINDOW}, including the monitor's queries.`),
   rollbackRate: perSecond('aborts', 'Rollbacks', `Rollbacks per second, ${WINDOW}.`),
-  syncReadRate: perSecond('syncReads', 'Reads', `Blocks read per second, ${WINDOW}.`, { label: 'Block Reads' }),
-  updateRate: perSecond('updates', 'Changes', `Rows changed per second, ${WINDOW}.`, { label: 'Row Changes' }),
-  hitPercent: overRateWindow(
-    percent('Hits', `Shared buffer hit ratio, ${WINDOW}.`, { label: 'Recent Cache Hits' }),
-    (recent) => hitPercent(recent.change('getpages'), recent.change('syncReads')),
+  syncReadRate: perSecond('syncReads', 'Reads', `Blocks read per second, ${WINDOW}.`, 'Block Reads'),
+  updateRate: perSecond('updates', 'Changes', `Rows changed per second, ${WINDOW}.`, 'Row Changes'),
+  hitPercent: overRateWindow(percent('Hits', `Shared buffer hit ratio, ${WINDOW}.`, 'Recent Cache Hits'), (recent) =>
+    hitPercent(recent.change('getpages'), recent.change('syncReads')),
   ),
-  totalHitPercent: percent('Hits', 'Shared buffer hit ratio since the statistics were reset.', {
-    label: 'Cache Hits Overall',
-  }),
-  xidAge: gauge('XID Age', 'age(datfrozenxid). Near 2 billion, wraparound protection stops writes.', {
-    label: 'Transaction Id Age',
-  }),
+  totalHitPercent: percent('Hits', 'Shared buffer hit ratio since the statistics were reset.', 'Cache Hits Overall'),
+  xidAge: gauge(
+    'XID Age',
+    'age(datfrozenxid). Near 2 billion, wraparound protection stops writes.',
+    'Transaction Id Age',
+  ),
   statsReset: instant('Reset', 'When the statistics were last reset.'),
 };
 
@@ -65,20 +62,22 @@ export const server = defineTable({
     ...databaseFields,
     logBytes: byteCounter('WAL', 'The WAL position (LSN): written, or on a standby replayed.'),
     walRate: {
-      ...perSecond('logBytes', 'WAL', `WAL bytes per second, ${WINDOW}.`, { label: 'WAL Bytes/sec' }),
+      ...perSecond('logBytes', 'WAL', `WAL bytes per second, ${WINDOW}.`, 'WAL Bytes/sec'),
       type: 'bytes',
     },
     threads: gauge('Active', 'Client backends that are running a statement now.'),
-    idleInTransaction: gauge('Idle In Xact', 'Backends that have a transaction open and no statement.', {
-      label: 'Idle In Transaction',
-    }),
+    idleInTransaction: gauge(
+      'Idle In Xact',
+      'Backends that have a transaction open and no statement.',
+      'Idle In Transaction',
+    ),
     longestTransaction: duration('Longest', 'The age of the oldest open transaction.', {
       label: 'Longest Transaction',
       width: 6,
     }),
     connections: gauge('Connections', 'Client connections now, including the monitor.'),
-    connectionLimit: gauge('Limit', 'max_connections minus reserved connections.', { label: 'Connection Limit' }),
-    connectionsUsed: percent('Used', 'Connections as a percentage of the limit.', { label: 'Connections Used' }),
+    connectionLimit: gauge('Limit', 'max_connections minus reserved connections.', 'Connection Limit'),
+    connectionsUsed: percent('Used', 'Connections as a percentage of the limit.', 'Connections Used'),
     lockSuspensions: gauge('Lock Waits', 'Backends waiting for a lock now.'),
     lockTimeouts: counter('Lock Timeouts', 'PostgreSQL does not count them.'),
     replicationLag: duration('Lag', "A standby's replay lag; on a primary, that of its slowest standby.", {
@@ -130,9 +129,9 @@ export const statements = defineTable({
     totalTime: timer('Total', 'Planning and execution time, including waits.', { label: 'Total Time', width: 6 }),
     meanTime: duration('Mean', 'Mean time per call.', { label: 'Mean Time', width: 6 }),
     rows: counter('Rows', 'Rows that it returned or changed.'),
-    hitPercent: percent('Hits', 'Its shared buffer hit ratio.', { label: 'Cache Hits' }),
+    hitPercent: percent('Hits', 'Its shared buffer hit ratio.', 'Cache Hits'),
     tracked: gauge('Tracked', 'Statements in pg_stat_statements, including those that this table leaves out.'),
-    callRate: perSecond('calls', 'Calls/s', `Calls per second, ${WINDOW}.`, { label: 'Call Rate' }),
+    callRate: perSecond('calls', 'Calls/s', `Calls per second, ${WINDOW}.`, 'Call Rate'),
     load: shareOfTime('totalTime', 'Load', `Time of the calls that ended ${WINDOW}; 100% is one busy backend.`),
   },
 });

@@ -28,10 +28,8 @@ export const machine = defineTable({
       (recent) => quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
     ),
     cpuQueue: gauge('CPU Queue', 'Tasks ready and waiting for CPU.'),
-    storage: bytes('Storage', 'Real storage; N/A when there is no limit.', { label: 'Real Storage' }),
-    storageDemand: bytes('Wanted', 'The sum of all working sets. Above real storage, paging starts.', {
-      label: 'Storage Wanted',
-    }),
+    storage: bytes('Storage', 'Real storage; N/A when there is no limit.', 'Real Storage'),
+    storageDemand: bytes('Wanted', 'The sum of all working sets. Above real storage, paging starts.', 'Storage Wanted'),
     pageIns: counter('Page-Ins', 'Pages read into real storage.'),
     pageInRate: rateOf('pageIns', 'Page-In Rate', 'Page-ins'),
     pageVolume: text('Page Volume', 'The volume that holds the page data set.', { width: 6 }),

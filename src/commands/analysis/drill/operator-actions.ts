@@ -3,7 +3,7 @@ import { threads } from '../../../model/db2/threads.ts';
 import type { Row } from '../../../model/field.ts';
 import { stopRegions, stopResources } from '../../../model/ims/actions.ts';
 import { imsRegions } from '../../../model/ims/regions.ts';
-import { matchesPattern, type Query } from '../../../model/query.ts';
+import { equals, matchesPattern, type Query } from '../../../model/query.ts';
 import type { Connection, Step } from '../../../model/service.ts';
 
 export interface OperatorAction {
@@ -26,12 +26,12 @@ function lookUp({ act, args }: Act): Query {
     return {
       table: threads.name,
       fields: ['plan', 'jobName'],
-      where: [{ field: 'id', is: '=', value: String(args.thread) }],
+      where: [equals('id', String(args.thread))],
     };
   return {
     table: imsRegions.name,
     fields: ['name', 'id', 'transaction', 'psb'],
-    where: [{ field: 'running', is: '=', value: true }],
+    where: [equals('running', true)],
   };
 }
 

@@ -3,17 +3,14 @@ import type { Command } from '../../../classic/language/command.ts';
 import { historyContents, historyStatus, startHistory, stopHistory } from '../../../model/common/history.ts';
 import { text } from '../../../model/field.ts';
 import { extendTable } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { stamp } from './queries.ts';
 
-const common = { kind: 'major', group: GROUPS.history } as const;
-
 const optionsGrid: Grid<typeof historyStatus> = [['state', 'medium'], ['interval', 'intervalLimit'], ['sizeLimit']];
 
-const options: Command = {
-  ...common,
+const options = major('history', {
   name: 'COPT',
   help: "The near-term history collector's options. It can also stop or start the collector.",
   usage: 'COPT [START | STOP]',
@@ -40,7 +37,7 @@ const options: Command = {
       'comment',
     );
   },
-};
+});
 
 const contents = extendTable(historyContents, {
   firstStamp: text('First Record', 'The time of the oldest record.', { width: 14 }),
@@ -53,8 +50,7 @@ const contentsLayout: TableLayout<typeof contents> = {
   empty: 'Nothing has been collected.',
 };
 
-const records: Command = {
-  ...common,
+const records = major('history', {
   name: 'CREC',
   help: 'How many records of each type near-term history holds, and from when.',
   reads: [historyContents],
@@ -67,7 +63,7 @@ const records: Command = {
       rows.map((row) => ({ ...row, firstStamp: stamp(call, row.first, true), lastStamp: stamp(call, row.last, true) })),
     );
   },
-};
+});
 
 const spaceGrid: Grid<typeof historyStatus> = [
   ['status', 'full'],
@@ -75,8 +71,7 @@ const spaceGrid: Grid<typeof historyStatus> = [
   ['intervals', 'intervalLimit'],
 ];
 
-const dataset: Command = {
-  ...common,
+const dataset = major('history', {
   name: 'H2DS',
   help: 'Where near-term history is kept, and how full that is.',
   reads: [historyStatus],
@@ -89,6 +84,6 @@ const dataset: Command = {
     writeDetail(call, historyStatus, status, spaceGrid);
     if (status.problem) call.paragraph(status.problem, 'warning');
   },
-};
+});
 
 export const collectorCommands: readonly Command[] = [options, records, dataset];

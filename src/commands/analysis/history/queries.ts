@@ -3,12 +3,13 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { conforms } from '../../../classic/runtime/read-options.ts';
 import type { Field, Value } from '../../../model/field.ts';
 import type { Condition } from '../../../model/query.ts';
+import { equals } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 
 /** Query parameters. They are not fields of the result, so the compiler cannot check them. */
 export function parameters(values: Readonly<Record<string, Value | undefined>>): Condition[] {
   return Object.entries(values).flatMap(([field, value]): Condition[] =>
-    value === undefined ? [] : [{ field, is: '=', value }],
+    value === undefined ? [] : [equals(field, value)],
   );
 }
 

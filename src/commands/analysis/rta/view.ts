@@ -5,7 +5,7 @@ import { type ConditionOn, orderingOf } from '../../../classic/runtime/read-opti
 import { type rtaIntervals, rtaStatus } from '../../../model/common/rta.ts';
 import { nameKey } from '../../../model/common/work-groups.ts';
 import { flag, numberIn, type Row, text } from '../../../model/field.ts';
-import { comparing } from '../../../model/query.ts';
+import { comparing, equals } from '../../../model/query.ts';
 import { extendTable, type RowOf, type Table } from '../../../model/table.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 import { chosenOrder, type TableLayout, writeTable } from '../../kit/layout/table.ts';
@@ -34,13 +34,10 @@ type Scoped = Table<Pick<(typeof rtaIntervals)['fields'], 'scope' | 'group' | 'n
 /** The rows of the work that was asked for. Groups are told apart later, when their numbers are known. */
 export function conditionsFor({ group, transaction }: WorkSelection): ConditionOn<Scoped>[] {
   if (transaction !== undefined) {
-    return [
-      { field: 'scope', is: '=', value: 'TRAN' },
-      { field: 'group', is: 'like', value: transaction },
-    ];
+    return [equals('scope', 'TRAN'), { field: 'group', is: 'like', value: transaction }];
   }
   if (group === undefined) return [{ field: 'scope', is: '!=', value: 'TRAN' }];
-  return [{ field: 'scope', is: '=', value: nameKey(group) === 'SYSTEM' ? 'SYSTEM' : 'GROUP' }];
+  return [equals('scope', nameKey(group) === 'SYSTEM' ? 'SYSTEM' : 'GROUP')];
 }
 
 export interface View<R> {

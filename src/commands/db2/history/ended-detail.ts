@@ -15,9 +15,9 @@ import {
   explainGrid,
   fieldsIn,
   type Grid,
-  inlinePairs,
   writeDetail,
   writeInlinePairs,
+  writeKnownPairs,
 } from '../../kit/layout/detail.ts';
 import { showTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { endedLayout } from './ended-lists.ts';
@@ -65,8 +65,7 @@ const major: Command = {
     const thread = await chosenThread(call);
     call.report(['id', 'startTime', 'endTime', ...IDENTITY.flat()], thread ? [thread] : []);
     if (!thread) return call.paragraph('Near-term history holds no such thread.', 'warning');
-    for (const pairs of IDENTITY.map((ids) => inlinePairs(call, ended, thread, ids)))
-      if (pairs.length > 0) writeInlinePairs(call, pairs);
+    for (const ids of IDENTITY) writeKnownPairs(call, ended, thread, ids);
     const [start = '', end = ''] = [thread.startTime, thread.endTime].map(
       (time) => `${stamp(call, time, true)}.${String((time ?? 0) % 1000).padStart(3, '0')}`,
     );
@@ -147,9 +146,9 @@ function writeTimes(call: Call, thread: Ended): void {
 async function writeLockWaits(call: Call, thread: Ended): Promise<void> {
   if (thread.waitResource) {
     call.write([{ text: 'Its longest wait:', style: 'heading' }]);
-    writeInlinePairs(call, inlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']));
+    writeInlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']);
     call.paragraph(thread.waitResource);
-    writeInlinePairs(call, inlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']));
+    writeInlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']);
   }
   if (!thread.lockFailures) return;
   const where = parameters({ thread: thread.id, from: (thread.startTime ?? 0) - 1, to: (thread.endTime ?? 0) + 1 });

@@ -7,7 +7,7 @@ import { lockRefusals } from '../../../model/db2/completed.ts';
 import { extendTable, type FieldId, type RowOf, type Table } from '../../../model/table.ts';
 import { ask, parameters, stamp } from '../../analysis/history/queries.ts';
 import { major } from '../../kit/declare.ts';
-import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { writeInlinePairs } from '../../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
 import { scopeOf, writeScope } from './thread-scope.ts';
 
@@ -25,7 +25,7 @@ const layout: TableLayout<Table> = {
 
 export function writeRefusal(call: Call, row: RowOf<typeof pastRefusals>): void {
   const pairs = (label: string, ids: readonly FieldId<typeof pastRefusals>[]): void =>
-    writeInlinePairs(call, inlinePairs(call, pastRefusals, row, ids), [{ text: label.padEnd(9), style: 'heading' }]);
+    writeInlinePairs(call, pastRefusals, row, ids, [{ text: label.padEnd(9), style: 'heading' }]);
   call.write([{ text: `${row.kind} at ${stamp(call, row.time, true)}`, style: 'warning' }]);
   pairs('Victim', ['plan', 'corrid', 'authid']);
   pairs('Wanted', ['type', 'level', 'waited']);

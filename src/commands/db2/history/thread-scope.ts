@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { type Period, startOf } from '../../../model/common/history.ts';
 import type { Condition } from '../../../model/query.ts';
+import { equals } from '../../../model/query.ts';
 import { parameters, periodIn, stamp, writePairs } from '../../analysis/history/queries.ts';
 import {
   ALL_FILTERS,
@@ -34,7 +35,7 @@ export async function scopeOf({ session }: Call): Promise<HistoryScope> {
   const bounds = period ? periodIn(period.id) : boundsOf(session);
   const zoomed = v.safeParse(group, subjects.get('HISTGROUP')?.id);
   const chosen = zoomed.success ? zoomed.output : [];
-  const ofChosen = chosen.map(([field, value]): Condition => ({ field, is: '=', value }));
+  const ofChosen = chosen.map(([field, value]): Condition => equals(field, value));
   const time = parameters({ ...bounds });
   return {
     bounds,

@@ -35,7 +35,7 @@ const figures = defineTable({
     ioRate: rate('Total/s', 'I/Os per second in this interval.', { label: 'Total I/O Rate', width: 6 }),
     readRate: rate('Read/s', 'Read I/Os per second in this interval.', { width: 6 }),
     writeRate: rate('Write/s', 'Write I/Os per second in this interval.', { width: 6 }),
-    db2IoRate: rate('DB2/s', 'Db2 I/Os per second in this interval.', { label: 'DB2 I/O Rate' }),
+    db2IoRate: rate('DB2/s', 'Db2 I/Os per second in this interval.', 'DB2 I/O Rate'),
   },
 });
 type ActivityFigures = typeof figures;

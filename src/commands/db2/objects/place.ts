@@ -5,7 +5,7 @@ import { objectNames } from '../../../model/db2/object-analysis.ts';
 import type { Row } from '../../../model/field.ts';
 import { comparing } from '../../../model/query.ts';
 import { defineTable, idsOf, type Table } from '../../../model/table.ts';
-import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { writeKnownPairs } from '../../kit/layout/detail.ts';
 
 /** The names that lead from a volume or a database down to a data set. */
 export type ObjectPathStep = keyof typeof objectNames;
@@ -57,6 +57,5 @@ export function placeOf(call: Call, steps: readonly ObjectPathStep[], rows: read
 }
 
 export function writePlace(call: Call, place: ObjectPath): void {
-  const pairs = inlinePairs<Table>(call, names, place.names, STEPS);
-  if (pairs.length > 0) writeInlinePairs(call, pairs);
+  writeKnownPairs<Table>(call, names, place.names, STEPS);
 }

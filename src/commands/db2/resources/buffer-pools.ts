@@ -4,14 +4,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../../model/db2/storage.ts';
 import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
-import {
-  explainGrid,
-  fieldsIn,
-  type Grid,
-  inlinePairs,
-  writeDetail,
-  writeInlinePairs,
-} from '../../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { subjectOf, whereSubject } from '../../kit/operands/subject.ts';
@@ -119,7 +112,7 @@ const ofPageSet = major('resources', {
     ]);
     call.report(['dataSet', 'volume', ...fieldsIn(dataSetGrid)], rows);
     if (!pageSet) return call.paragraph('There is no such page set. BPSN lists them.', 'comment');
-    writeInlinePairs(call, inlinePairs(call, pageSets, pageSet, names));
+    writeInlinePairs(call, pageSets, pageSet, names);
     for (const row of rows) writeDetail(call, dataSets, row, [[], `${row.dataSet} on ${row.volume}`, ...dataSetGrid]);
   },
 });

@@ -4,17 +4,11 @@ import { parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../../model/db2/edm.ts';
+import { equals } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
 import { major } from '../../kit/declare.ts';
 import { GROUPS } from '../../kit/groups.ts';
-import {
-  explainGrid,
-  fieldsIn,
-  type Grid,
-  inlinePairs,
-  writeDetail,
-  writeInlinePairs,
-} from '../../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { refuseComparison } from '../../kit/operands/keywords.ts';
 import { whereSubject } from '../../kit/operands/subject.ts';
@@ -63,7 +57,7 @@ function keyConditions(call: Call): ConditionOn<CachedStatementTable>[] {
       is: 'like',
       value,
     }));
-  return zoomed ? [{ field: keyNamed(zoomed.id), is: '=', value: zoomed.name || null }] : [];
+  return zoomed ? [equals(keyNamed(zoomed.id), zoomed.name || null)] : [];
 }
 
 /** Lists statements of one kind: totals or, with A in column 1, per execution. */
@@ -122,7 +116,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
       const chosen = whereSubject(call, `${kind}SQL`, cachedStatements, 'token');
       const { rows } = await call.read(cachedStatements, {
         fields,
-        where: [{ field: 'kind', is: '=', value: kind }, ...chosen],
+        where: [equals('kind', kind), ...chosen],
         sort: ['-db2CpuTime'],
         limit: 1,
       });
@@ -132,8 +126,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
         return call.paragraph(chosen.length > 0 ? 'That statement is not in the cache.' : NONE[kind], 'comment');
       call.paragraph(row.text ?? '', 'title');
       for (const ids of [names.slice(0, 2), names.slice(2)]) {
-        const pairs = inlinePairs(call, cachedStatements, row, ids);
-        if (pairs.length > 0) writeInlinePairs(call, pairs);
+        writeKnownPairs(call, cachedStatements, row, ids);
       }
       writeDetail(call, cachedStatements, row, [[], ...detailGrid]);
     },
@@ -154,7 +147,7 @@ export const statementCacheCommands: readonly Command[] = [
     columns: ['authid', 'length', 'executions', 'db2CpuTime', 'text'],
     zoom: zoomTo('DYNAMIC'),
     reading: (call) => ({
-      where: [{ field: 'kind', is: '=', value: 'DYNAMIC' }, ...keyConditions(call)],
+      where: [equals('kind', 'DYNAMIC'), ...keyConditions(call)],
       sort: ['-db2CpuTime'],
     }),
     empty: 'No such statement is in the cache.',

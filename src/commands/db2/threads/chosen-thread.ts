@@ -5,7 +5,7 @@ import { threads } from '../../../model/db2/threads.ts';
 import type { RowSelection } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
 import { major } from '../../kit/declare.ts';
-import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { writeKnownPairs } from '../../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../../kit/threads/plan-line.ts';
 
 type Threads = typeof threads;
@@ -57,8 +57,7 @@ export const plan = major('threads', {
         : 'There are no threads.';
       return call.paragraph(zoomed ? `That thread of plan ${zoomed.name} has ended.` : none, 'warning');
     }
-    for (const pairs of IDENTITY.map((ids) => inlinePairs(call, threads, thread, ids)))
-      if (pairs.length > 0) writeInlinePairs(call, pairs);
+    for (const ids of IDENTITY) writeKnownPairs(call, threads, thread, ids);
     if (total > 1)
       call.paragraph(`This is the longest running of ${total} threads. Zoom on a list to choose another.`, 'comment');
   },

@@ -5,14 +5,7 @@ import { lockConflicts, ownedLocks } from '../../../model/db2/locks.ts';
 import { threadBuffers, threads } from '../../../model/db2/threads.ts';
 import { counter, duration, labelOf, text } from '../../../model/field.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
-import {
-  explainGrid,
-  fieldsIn,
-  type Grid,
-  inlinePairs,
-  writeDetail,
-  writeInlinePairs,
-} from '../../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { ofChosenThread, threadMinor } from './chosen-thread.ts';
 import { gridMinor } from './thread-minors.ts';
@@ -106,7 +99,7 @@ const lockWait = threadMinor({
     return (thread) => {
       if (!thread.waitResource) return call.paragraph('The thread is not waiting for a lock.', 'comment');
       call.write([{ text: 'The thread is waiting for this lock:', style: 'warning' }]);
-      writeInlinePairs(call, inlinePairs(call, threads, thread, ['waitType', 'waitLevel', 'waitResource']));
+      writeInlinePairs(call, threads, thread, ['waitType', 'waitLevel', 'waitResource']);
       writeDetail(call, threads, thread, waitGrid);
       call.write();
       call.write([{ text: 'It is owned by:', style: 'label' }]);

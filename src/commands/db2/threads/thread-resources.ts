@@ -10,14 +10,7 @@ import { threadDataSets } from '../../../model/db2/storage.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import { labelOf, quotient } from '../../../model/field.ts';
 import type { RowOf } from '../../../model/table.ts';
-import {
-  explainGrid,
-  fieldsIn,
-  type Grid,
-  inlinePairs,
-  writeDetail,
-  writeInlinePairs,
-} from '../../kit/layout/detail.ts';
+import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { ofChosenThread, threadMinor } from './chosen-thread.ts';
 import { timeLayout, writeTimes } from './thread-detail.ts';
@@ -60,7 +53,7 @@ const packageDetail = threadMinor({
       const [row] = rows;
       call.report([...names, ...fieldsIn(packageGrid), 'elapsed', 'db2CpuTime', 'waitTime'], rows);
       if (!row) return call.paragraph('The thread has not run such a package.', 'comment');
-      writeInlinePairs(call, inlinePairs(call, threadPackages, row, names));
+      writeInlinePairs(call, threadPackages, row, names);
       writeDetail(call, threadPackages, row, packageGrid);
       writeTimes(call, { ...row, ...(row.current ? thread : { inDb2Current: 0 }) });
     };

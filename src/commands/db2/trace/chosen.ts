@@ -5,7 +5,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import type { Settings } from '../../../classic/settings/settings.ts';
 import { type applicationTraces, type TraceUnit, traceUnits } from '../../../model/db2/application-trace.ts';
 import type { RowSelection } from '../../../model/query.ts';
-import { inlinePairs, writeInlinePairs } from '../../kit/layout/detail.ts';
+import { writeInlinePairs } from '../../kit/layout/detail.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
 
 type TraceQueue = typeof applicationTraces;
@@ -60,7 +60,7 @@ export function ofChosenUnit(call: Call): { within: { field: 'unitKey'; equals: 
 }
 
 export function writeThread(call: Call, unit: TraceUnit): void {
-  writeInlinePairs(call, inlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']));
+  writeInlinePairs(call, traceUnits, unit, ['plan', 'connid', 'corrid', 'authid']);
 }
 
 /** Reads the chosen unit of work and writes its thread, or why there is none. */

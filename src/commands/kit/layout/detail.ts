@@ -70,7 +70,7 @@ export function writeDetail<T extends Table>(call: Call, table: T, row: RowOf<T>
   }
 }
 
-/** `Label=value` for each field that has a value, as a thread's identity is written. */
+/** `Label=value` for each field that has a value. */
 export function inlinePairs<T extends Table>(call: Call, table: T, row: RowOf<T>, ids: readonly FieldId<T>[]): Span[] {
   return ids.flatMap((id): Span[] => {
     const field = fieldOf(table, id);
@@ -84,8 +84,15 @@ export function inlinePairs<T extends Table>(call: Call, table: T, row: RowOf<T>
   });
 }
 
-/** Writes the result of `inlinePairs`, wrapping so that no value is cut. */
-export function writeInlinePairs(call: Call, pairs: readonly Span[], lead: readonly Span[] = []): void {
+/** Writes `inlinePairs`, wrapping so that no value is cut. */
+export function writeInlinePairs<T extends Table>(
+  call: Call,
+  table: T,
+  row: RowOf<T>,
+  ids: readonly FieldId<T>[],
+  lead: readonly Span[] = [],
+): void {
+  const pairs = inlinePairs(call, table, row, ids);
   const widthOfAll = (spans: readonly Span[]): number => widthOf(spans.map(({ text }) => text).join(''));
   const indent: Span[] = lead.length > 0 ? [{ text: ' '.repeat(widthOfAll(lead)) }] : [];
   const lines: Span[][] = [[...lead]];
@@ -99,6 +106,16 @@ export function writeInlinePairs(call: Call, pairs: readonly Span[], lead: reado
     lines.at(-1)?.push(gap);
   }
   for (const line of lines) call.write(line);
+}
+
+/** The same, but no line at all if no field has a value. */
+export function writeKnownPairs<T extends Table>(
+  call: Call,
+  table: T,
+  row: RowOf<T>,
+  ids: readonly FieldId<T>[],
+): void {
+  if (ids.some((id) => row[id] !== null && row[id] !== undefined)) writeInlinePairs(call, table, row, ids);
 }
 
 export function explainGrid<T extends Table>(table: T, grid: Grid<T>): NonNullable<Command['explains']> {

@@ -1,4 +1,4 @@
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
 import { cicsEntries } from '../attachments.ts';
 import { connections } from '../subsystem.ts';
 
@@ -16,7 +16,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['CICA', 'RCTS'],
     table: connections,
     where: [{ field: 'connection', is: '=', value: 'CICS' }],
-    limit: { field: 'threadPercent', trips: '>', threshold: 80, range: [1, 100] },
+    limit: above('threadPercent', 80, [1, 100]),
     subject: ['name'],
     message: ({ name }, figure) => `CICS ${name} uses ${figure} of its threads`,
   }),
@@ -27,7 +27,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['RCTS'],
     table: cicsEntries,
     where: [ENTRY],
-    limit: { field: 'overflowing', trips: '>', threshold: 3, range: [1, 100] },
+    limit: above('overflowing', 3, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `${figure} transactions of entry ${entry} in ${region} use pool threads`,
   }),
@@ -38,7 +38,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['RCTS'],
     table: cicsEntries,
     where: [ENTRY, { field: 'limit', is: '>', value: 1 }],
-    limit: { field: 'usePercent', trips: '>', threshold: 95, range: [1, 100] },
+    limit: above('usePercent', 95, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `Entry ${entry} in ${region} uses ${figure} of its threads`,
   }),
@@ -49,7 +49,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['RCTS', 'THDC'],
     table: cicsEntries,
     where: [ENTRY],
-    limit: { field: 'waiting', trips: '>', threshold: 2, range: [1, 100] },
+    limit: above('waiting', 2, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `${figure} transactions wait for entry ${entry} in ${region}`,
   }),
@@ -60,7 +60,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['RCTS'],
     table: cicsEntries,
     where: [POOL],
-    limit: { field: 'usePercent', trips: '>', threshold: 90, range: [1, 100] },
+    limit: above('usePercent', 90, [1, 100]),
     subject: ['region'],
     message: ({ region }, figure) => `The pool of ${region} uses ${figure} of its threads`,
   }),
@@ -71,7 +71,7 @@ export const db2CicsExceptions: readonly Exception[] = [
     see: ['RCTS', 'THDC'],
     table: cicsEntries,
     where: [POOL],
-    limit: { field: 'waiting', trips: '>', threshold: 2, range: [1, 99] },
+    limit: above('waiting', 2, [1, 99]),
     subject: ['region'],
     message: ({ region }, figure) => `${figure} transactions wait for a pool thread in ${region}`,
   }),

@@ -1,4 +1,5 @@
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { equals } from '../../query.ts';
 import { db2Traces } from '../control.ts';
 import { edmStatistics } from '../edm.ts';
 import { logStatistics } from '../log.ts';
@@ -18,7 +19,7 @@ export const db2StorageExceptions: readonly Exception[] = [
       "At 90% prefetch stops; at 97.5% writes are synchronous. Raise VPSIZE or lower DWQT with DCMD ALTER BUFFERPOOL, and check the pool's volumes.",
     see: ['BMGR'],
     table: bufferPools,
-    limit: { field: 'inUsePercent', trips: '>', threshold: 90, range: [1, 100] },
+    limit: above('inUsePercent', 90, [1, 100]),
     subject: ['pool'],
     message: ({ pool }, figure) => `Buffer pool ${pool} is ${figure} in use`,
   }),
@@ -28,7 +29,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     advice: 'Have the tape mounted before the other active logs fill.',
     see: ['LOGD'],
     table: logStatistics,
-    where: [{ field: 'awaitingMount', is: '=', value: true }],
+    where: [equals('awaitingMount', true)],
     message: () => 'Log archiving is waiting for a tape mount',
   }),
   declare({
@@ -46,7 +47,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     advice: 'When it is full, threads that need another DBD fail. Enlarge the pool.',
     see: ['EDSF', 'EDSD'],
     table: edmStatistics,
-    limit: { field: 'dbdUsePercent', trips: '>', threshold: 90, range: [1, 100] },
+    limit: above('dbdUsePercent', 90, [1, 100]),
     message: (_, figure) => `EDM pool utilization is ${figure}`,
   }),
   declare({
@@ -55,7 +56,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     advice: 'It adds CPU time to every thread. Stop it with DCMD STOP TRACE(GLOBAL).',
     see: ['DTRS'],
     table: db2Traces,
-    where: [{ field: 'type', is: '=', value: 'GLOBAL' }],
+    where: [equals('type', 'GLOBAL')],
     subject: ['number'],
     message: ({ number }) => `The global trace is active, as trace ${number}`,
   }),
@@ -66,7 +67,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     see: ['UTST'],
     table: utilities,
     off: true,
-    where: [{ field: 'stopped', is: '=', value: true }],
+    where: [equals('stopped', true)],
     subject: ['utilityId'],
     also: ['object'],
     message: ({ utilityId, object }) => `Utility ${utilityId} on ${object} is stopped`,
@@ -78,7 +79,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     see: ['BPSN'],
     table: db2Volumes,
     where: [HAS_DATA],
-    limit: { field: 'db2IoRate', trips: '>', threshold: 50, range: [0, 9999] },
+    limit: above('db2IoRate', 50, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `DB2 I/O rate on volume ${volume} is ${figure}`,
   }),
@@ -89,7 +90,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     see: ['DISK'],
     table: db2Volumes,
     where: [HAS_DATA],
-    limit: { field: 'ioRate', trips: '>', threshold: 50, range: [0, 9999] },
+    limit: above('ioRate', 50, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `Total I/O rate on volume ${volume} is ${figure}`,
   }),
@@ -99,7 +100,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     advice: 'I/O queuing rises sharply near 100%. Check its I/O rate and service time.',
     see: ['DISK'],
     table: db2Volumes,
-    limit: { field: 'busy', trips: '>', threshold: 30, range: [0, 100] },
+    limit: above('busy', 30, [0, 100]),
     subject: ['volume'],
     message: ({ volume }, figure) => `Utilization of volume ${volume} is ${figure}`,
   }),
@@ -119,7 +120,7 @@ export const db2StorageExceptions: readonly Exception[] = [
     advice: 'Each extend suspends its users. Reorganize it with more space.',
     see: ['OPCL'],
     table: db2Volumes,
-    limit: { field: 'mostExtends', trips: '>', threshold: 5, range: [0, 9999] },
+    limit: above('mostExtends', 5, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `A data set on volume ${volume} has been extended ${figure} times`,
   }),

@@ -1,4 +1,4 @@
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
 import { ddfStatistics } from '../attachments.ts';
 import { subsystem } from '../subsystem.ts';
 import { db2CicsExceptions } from './cics.ts';
@@ -15,7 +15,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'Waiters usually share one cause. LTRE shows the root blocker and its SQL.',
     see: ['LTRE'],
     table: subsystem,
-    limit: { field: 'lockSuspensions', trips: '>', threshold: 5, range: [1, 100] },
+    limit: above('lockSuspensions', 5, [1, 100]),
     message: (_, figure) => `${figure} threads are suspended in lock waits`,
   }),
   declare({
@@ -24,7 +24,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'CTHREAD is reached. If WHY shows no other cause, raise it with DCMD SET SYSPARM CTHREAD(n).',
     see: ['ZSYS', 'THDQ'],
     table: subsystem,
-    limit: { field: 'threadsQueued', trips: '>', threshold: 2, range: [1, 100] },
+    limit: above('threadsQueued', 2, [1, 100]),
     message: (_, figure) => `${figure} requests are queued for a thread`,
   }),
   declare({
@@ -33,7 +33,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'Slow threads accumulate. Check their waits before you raise the limit.',
     see: ['ZSYS', 'THDQ'],
     table: subsystem,
-    limit: { field: 'threadPercent', trips: '>', threshold: 85, range: [1, 100] },
+    limit: above('threadPercent', 85, [1, 100]),
     message: (_, figure) => `Threads are at ${figure} of CTHREAD`,
   }),
   declare({
@@ -42,7 +42,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'At the limit, jobs fail to connect. Hold some jobs, or raise it with DCMD SET SYSPARM IDBACK(n).',
     see: ['THDB'],
     table: subsystem,
-    limit: { field: 'backgroundPercent', trips: '>', threshold: 90, range: [1, 100] },
+    limit: above('backgroundPercent', 90, [1, 100]),
     message: (_, figure) => `Background connections are at ${figure} of IDBACK`,
   }),
   declare({
@@ -51,7 +51,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'At the limit, users fail to connect. Look for idle sessions, or raise it with DCMD SET SYSPARM IDFORE(n).',
     see: ['THDT'],
     table: subsystem,
-    limit: { field: 'foregroundPercent', trips: '>', threshold: 85, range: [1, 100] },
+    limit: above('foregroundPercent', 85, [1, 100]),
     message: (_, figure) => `Foreground connections are at ${figure} of IDFORE`,
   }),
   declare({
@@ -60,7 +60,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: MORE_OR_SLOWER,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
-    limit: { field: 'proceduresRunning', trips: '>', threshold: 10, range: [0, 99] },
+    limit: above('proceduresRunning', 10, [0, 99]),
     message: (_, figure) => `${figure} stored procedures are running`,
   }),
   declare({
@@ -69,7 +69,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: MORE_OR_SLOWER,
     see: ['RRSA', 'THDY'],
     table: subsystem,
-    limit: { field: 'functionsRunning', trips: '>', threshold: 10, range: [0, 99] },
+    limit: above('functionsRunning', 10, [0, 99]),
     message: (_, figure) => `${figure} user-defined functions are running`,
   }),
   declare({
@@ -78,7 +78,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: MORE_OR_SLOWER,
     see: ['THDG'],
     table: subsystem,
-    limit: { field: 'triggersRunning', trips: '>', threshold: 10, range: [0, 99] },
+    limit: above('triggersRunning', 10, [0, 99]),
     message: (_, figure) => `${figure} triggers are running`,
   }),
   declare({
@@ -87,7 +87,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: TCBS_BUSY,
     see: ['WLMA', 'THDZ'],
     table: subsystem,
-    limit: { field: 'procedureSpaces', trips: '>', threshold: 3, range: [0, 99] },
+    limit: above('procedureSpaces', 3, [0, 99]),
     message: (_, figure) => `${figure} address spaces are running stored procedures`,
   }),
   declare({
@@ -96,7 +96,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: TCBS_BUSY,
     see: ['RRSA', 'THDY'],
     table: subsystem,
-    limit: { field: 'functionSpaces', trips: '>', threshold: 3, range: [0, 99] },
+    limit: above('functionSpaces', 3, [0, 99]),
     message: (_, figure) => `${figure} address spaces are running user-defined functions`,
   }),
   declare({
@@ -105,7 +105,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'Check that the cascade is intended: it all counts toward one statement.',
     see: ['THDG'],
     table: subsystem,
-    limit: { field: 'triggerDepth', trips: '>', threshold: 1, range: [0, 99] },
+    limit: above('triggerDepth', 1, [0, 99]),
     message: (_, figure) => `The deepest trigger stack is ${figure}`,
   }),
   declare({
@@ -123,7 +123,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'Look for clients that do not commit: each keeps its DBAT until it does.',
     see: ['THDR'],
     table: ddfStatistics,
-    limit: { field: 'usePercent', trips: '>', threshold: 85, range: [0, 100] },
+    limit: above('usePercent', 85, [0, 100]),
     message: (_, figure) => `Database access threads are at ${figure} of MAXDBAT`,
   }),
   declare({
@@ -132,7 +132,7 @@ export const db2SystemExceptions: readonly Exception[] = [
     advice: 'MAXDBAT is reached. Check the active DBATs, or raise it with DCMD SET SYSPARM MAXDBAT(n).',
     see: ['THDR'],
     table: ddfStatistics,
-    limit: { field: 'waiting', trips: '>', threshold: 2, range: [0, 9999] },
+    limit: above('waiting', 2, [0, 9999]),
     message: (_, figure) => `${figure} remote requests are queued at MAXDBAT`,
   }),
   declare({

@@ -1,4 +1,5 @@
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { equals } from '../../query.ts';
 import { threads } from '../threads.ts';
 
 const declare = exceptionsOf('db2', 'TH');
@@ -11,7 +12,7 @@ type OfThread = Omit<Exception<typeof threads>, 'system' | 'group' | 'table' | '
 function ofThread({ where = [], ...declaration }: OfThread): Exception {
   return declare({
     table: threads,
-    where: [{ field: 'idle', is: '=', value: false }, ...where],
+    where: [equals('idle', false), ...where],
     subject: ['plan', 'connid', 'corrid', 'authid'],
     zoom: { kind: 'THREAD', id: 'id' },
     see: ['THDA'],
@@ -29,14 +30,14 @@ export const db2ThreadExceptions: readonly Exception[] = [
     advice:
       'Mount the tape: the thread keeps its locks until then. More frequent commits or larger active logs avoid archive reads.',
     see: ['LOGD'],
-    where: [{ field: 'status', is: '=', value: 'WAIT-ARCHIVE' }],
+    where: [equals('status', 'WAIT-ARCHIVE')],
     message: () => 'Backout is waiting for an archive tape mount',
   }),
   ofThread({
     name: 'COMT',
     help: "A thread's page updates per commit exceed the threshold.",
     advice: 'A long unit of work holds locks and rolls back slowly. Commit more often.',
-    limit: { field: 'updatesPerCommit', trips: '>', threshold: 100, range: [1, 10_000] },
+    limit: above('updatesPerCommit', 100, [1, 10_000]),
     also: ['updates', 'commits'],
     message: ({ updates, commits }, ratio) => `Updates/Commits is ${ratio} (${updates} updates in ${commits} commits)`,
   }),
@@ -46,10 +47,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     advice:
       'Check the active threads. Resolve any lock waits; otherwise raise the limit with DCMD SET SYSPARM CTHREAD(n).',
     see: ['ZSYS', 'THDQ'],
-    where: [
-      { field: 'status', is: '=', value: 'WAIT-CTHREAD' },
-      { field: 'connection', is: '!=', value: 'DDF' },
-    ],
+    where: [equals('status', 'WAIT-CTHREAD'), { field: 'connection', is: '!=', value: 'DDF' }],
     message: () => 'Waiting for thread creation',
   }),
   ofThread({
@@ -57,7 +55,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A thread's remote SQL wait exceeds the threshold, in seconds.",
     advice: 'The delay is at the remote location or in the network. The thread keeps its local locks.',
     see: ['THDD'],
-    limit: { field: 'remoteWait', trips: '>', threshold: 120, range: [1, MAX_SECONDS] },
+    limit: above('remoteWait', 120, [1, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for a remote SQL request`,
   }),
   ofThread({
@@ -65,7 +63,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A thread's elapsed time since creation or sign-on exceeds the threshold, in seconds.",
     advice:
       'Exempt long batch jobs with XTHD. Otherwise zoom to see whether it is running, waiting, or outside Db2 with locks held.',
-    limit: { field: 'elapsed', trips: '>', threshold: 600, range: [1, MAX_SECONDS] },
+    limit: above('elapsed', 600, [1, MAX_SECONDS]),
     message: (_, figure) => `Elapsed Time is ${figure}`,
   }),
   ofThread({
@@ -91,14 +89,14 @@ export const db2ThreadExceptions: readonly Exception[] = [
     name: 'IDBT',
     help: "A thread's in-Db2 elapsed time exceeds the threshold, in seconds.",
     advice: 'Thread detail splits it into CPU and waits. Follow the largest part.',
-    limit: { field: 'inDb2Time', trips: '>', threshold: 5, range: [1, MAX_SECONDS] },
+    limit: above('inDb2Time', 5, [1, MAX_SECONDS]),
     message: (_, figure) => `In-DB2 Time is ${figure}`,
   }),
   ofThread({
     name: 'LKUS',
     help: "A thread's locks exceed the threshold, as a percentage of NUMLKUS.",
     advice: 'At 100% the statement fails. Commit more often, or use LOCK TABLE.',
-    limit: { field: 'lockLimitPercent', trips: '>', threshold: 80, range: [1, 100] },
+    limit: above('lockLimitPercent', 80, [1, 100]),
     message: (_, figure) => `Locks held are ${figure} of NUMLKUS`,
   }),
   ofThread({
@@ -107,7 +105,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     advice: 'Heavy updating fills the log and buffer pools. Consider running batch work off-peak.',
     see: ['LOGM'],
     where: [OLD_ENOUGH],
-    limit: { field: 'updateRate', trips: '>', threshold: 10, range: [1, 1000] },
+    limit: above('updateRate', 10, [1, 1000]),
     message: (_, figure) => `Page Update rate is ${figure}`,
   }),
   ofThread({
@@ -116,7 +114,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     advice: 'It is scanning. Check the access path of its SQL.',
     see: ['EDDT', 'ESSS'],
     where: [OLD_ENOUGH],
-    limit: { field: 'prefetchRate', trips: '>', threshold: 10, range: [1, 100] },
+    limit: above('prefetchRate', 10, [1, 100]),
     message: (_, figure) => `Sequential Prefetch rate is ${figure}`,
   }),
   ofThread({
@@ -124,7 +122,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A statement's CPU time exceeds the threshold, as a percentage of its resource limit.",
     advice: 'At 100% the statement fails. Tune it, or raise the limit for the plan or user.',
     see: ['EDDT'],
-    limit: { field: 'resourcePercent', trips: '>', threshold: 85, range: [1, 100] },
+    limit: above('resourcePercent', 85, [1, 100]),
     message: (_, figure) => `Resource use has reached ${figure} of the limit`,
   }),
   ofThread({
@@ -133,7 +131,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     advice: 'A larger buffer pool, a better index or a REORG would reduce them.',
     see: ['BPSN'],
     where: [OLD_ENOUGH],
-    limit: { field: 'syncReadRate', trips: '>', threshold: 10, range: [1, 1000] },
+    limit: above('syncReadRate', 10, [1, 1000]),
     message: (_, figure) => `Synchronous Read I/O rate is ${figure}`,
   }),
   ofThread({
@@ -141,7 +139,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A thread's CPU use exceeds the threshold, as a percentage of one processor.",
     advice: 'If its SQL counts are static, it may be looping. Otherwise look for an expensive statement.',
     where: [OLD_ENOUGH],
-    limit: { field: 'cpuRate', trips: '>', threshold: 20, range: [1, 100] },
+    limit: above('cpuRate', 20, [1, 100]),
     message: (_, figure) => `CPU Utilization is ${figure}`,
   }),
   ofThread({
@@ -165,7 +163,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A drain's wait for claimers exceeds the threshold, in seconds.",
     advice: 'New work queues behind the drain. Have the root claimer in LTRE commit, or use DCMD TERM UTILITY.',
     see: ['UTIL', 'LTRE'],
-    limit: { field: 'claimerWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
+    limit: above('claimerWait', 60, [0, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for a drain of claimers`,
   }),
   ofThread({
@@ -173,14 +171,14 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A thread's drain lock wait exceeds the threshold, in seconds.",
     advice: 'A utility is draining the table space. LTRE shows it and its blockers.',
     see: ['UTIL', 'LTRE'],
-    limit: { field: 'drainWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
+    limit: above('drainWait', 60, [0, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for a drain lock`,
   }),
   ofThread({
     name: 'WLGQ',
     help: 'A wait for ARCHIVE LOG MODE(QUIESCE) exceeds the threshold, in seconds.',
     advice: 'The quiesce waits for every updater to commit. Find the thread with the oldest uncommitted update.',
-    limit: { field: 'logQuiesceWait', trips: '>', threshold: 60, range: [0, MAX_SECONDS] },
+    limit: above('logQuiesceWait', 60, [0, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for the log quiesce to end`,
   }),
   ofThread({
@@ -188,7 +186,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A stored procedure's wait for a TCB exceeds the threshold, in seconds.",
     advice: "All TCBs of its WLM environment are busy. Check the running procedures' waits, or add TCBs.",
     see: ['WLMA', 'THDZ'],
-    limit: { field: 'routineWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },
+    limit: above('routineWait', 100, [0, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for a stored procedure to be scheduled`,
   }),
   ofThread({
@@ -196,7 +194,7 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: 'A wait for a Db2 service, such as data set open, exceeds the threshold, in seconds.',
     advice: 'Look for a slow volume or catalog, and for data sets that are repeatedly reopened.',
     see: ['OPCL'],
-    limit: { field: 'serviceWait', trips: '>', threshold: 30, range: [0, MAX_SECONDS] },
+    limit: above('serviceWait', 30, [0, MAX_SECONDS]),
     message: (_, figure) => `Waiting ${figure} for a DB2 service`,
   }),
   ofThread({
@@ -204,8 +202,8 @@ export const db2ThreadExceptions: readonly Exception[] = [
     help: "A thread's lock wait exceeds the threshold, in seconds.",
     advice: 'LTRE shows the root blocker. Have it commit, or cancel it; canceling the waiter does not help.',
     see: ['LTRE'],
-    where: [{ field: 'status', is: '=', value: 'WAIT-LOCK' }],
-    limit: { field: 'lockWait', trips: '>', threshold: 100, range: [0, MAX_SECONDS] },
+    where: [equals('status', 'WAIT-LOCK')],
+    limit: above('lockWait', 100, [0, MAX_SECONDS]),
     also: ['waitResource'],
     message: ({ waitResource }, time) => `Lock wait is ${time} on ${waitResource}`,
   }),

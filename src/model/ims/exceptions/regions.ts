@@ -1,4 +1,5 @@
-import { type Exception, exceptionsOf, type Limit } from '../../exception.ts';
+import { above, type Exception, exceptionsOf, type Limit } from '../../exception.ts';
+import { equals } from '../../query.ts';
 import type { FieldId } from '../../table.ts';
 import { imsRegions } from '../regions.ts';
 import { imsSystem } from '../system.ts';
@@ -42,7 +43,7 @@ function byKind({ field, what, units, unit, advice }: Watched, watches: readonly
       help: `The ${what} of ${KINDS[type]} ${trips === '>' ? 'exceeds' : 'is below'} the threshold, ${units}.`,
       advice: trips === '>' ? advice : 'The region is idle, waiting, or short of CPU. IWAT and MSYS show which.',
       see: ['IUSE', 'MSYS'],
-      where: [{ field: 'type', is: '=', value: type }],
+      where: [equals('type', type)],
       limit: { field, trips, threshold, unit },
       message: (row, figure) =>
         `${type} region ${row.name}: ${what} = ${figure}${unit ? 'K' : ''} (${trips === '>' ? 'high' : 'low'})`,
@@ -135,13 +136,13 @@ function ofLocksHeld(name: string, manager: string): Exception {
     help: `The ${manager} locks held by a region exceed the threshold.`,
     advice: 'It commits too seldom, which causes lock waits and long backouts.',
     see: ['CONF'],
-    where: [{ field: 'lockManager', is: '=', value: manager }],
-    limit: { field: 'locksHeld', trips: '>', threshold: 500 },
+    where: [equals('lockManager', manager)],
+    limit: above('locksHeld', 500),
     message: ({ name: region }, count) => `Region ${region} holds ${count} ${manager} locks`,
   });
 }
 
-const MPP = [{ field: 'type', is: '=', value: 'MPP' }] as const;
+const MPP = [equals('type', 'MPP')] as const;
 
 export const imsRegionExceptions: readonly Exception[] = [
   ofRegion('LK', {
@@ -149,7 +150,7 @@ export const imsRegionExceptions: readonly Exception[] = [
     help: "A region's PI or IRLM lock wait exceeds the threshold, in seconds.",
     advice: 'Zoom on the blocker in CONF to see why it does not commit.',
     see: ['CONF'],
-    limit: { field: 'lockWait', trips: '>', threshold: 1 },
+    limit: above('lockWait', 1),
     also: ['resource', 'blocker'],
     message: ({ name, resource, blocker }, time) =>
       `Region ${name} has waited ${time} for ${resource}, behind ${blocker}`,
@@ -161,7 +162,7 @@ export const imsRegionExceptions: readonly Exception[] = [
     help: 'MPP region occupancy over the last 2 to 3 minutes exceeds the threshold, in percent.',
     advice: 'Queues grow quickly above 80%. If IWAT shows waits, resolve them; otherwise start another region.',
     where: MPP,
-    limit: { field: 'longOccupancy', trips: '>', threshold: 80, range: [0, 100] },
+    limit: above('longOccupancy', 80, [0, 100]),
     message: ({ name }, share) => `Occupancy of region ${name} = ${share} (high)`,
   }),
   ofRegion('RG', {
@@ -194,8 +195,8 @@ export const imsRegionExceptions: readonly Exception[] = [
     name: 'RGSH',
     help: "A BMP's checkpoint count exceeds the threshold.",
     advice: 'Each checkpoint forces the log. The program may be committing too often.',
-    where: [{ field: 'type', is: '=', value: 'BMP' }],
-    limit: { field: 'checkpoints', trips: '>', threshold: 10_000 },
+    where: [equals('type', 'BMP')],
+    limit: above('checkpoints', 10_000),
     message: ({ name }, count) => `BMP ${name} has taken ${count} checkpoints`,
   }),
   ofRegion('RG', {
@@ -207,7 +208,7 @@ export const imsRegionExceptions: readonly Exception[] = [
       { field: 'activity', is: 'like', value: 'CPU*' },
       { field: 'messageCpu', is: '>', value: 1 },
     ],
-    limit: { field: 'sinceCall', trips: '>', threshold: 10 },
+    limit: above('sinceCall', 10),
     also: ['psb'],
     message: ({ name, psb }, time) => `${psb} in ${name} has computed for ${time} without a call`,
   }),
@@ -216,7 +217,7 @@ export const imsRegionExceptions: readonly Exception[] = [
     help: 'A region waits for a Fast Path buffer.',
     advice: 'DEDB programs have used all the buffers. Stop a region, or define more buffers.',
     see: ['IPOL'],
-    where: [{ field: 'state', is: '=', value: 'Fast Path Buffer' }],
+    where: [equals('state', 'Fast Path Buffer')],
     message: ({ name }) => `Region ${name} waits for a Fast Path buffer`,
   }),
   ofRegion('LK', {
@@ -224,7 +225,7 @@ export const imsRegionExceptions: readonly Exception[] = [
     help: 'A region waits for a DEDB unit of work that another holds.',
     advice: 'A short wait is normal. If it lasts, see in CONF why the blocker reaches no sync point.',
     see: ['CONF'],
-    where: [{ field: 'status', is: '=', value: 'WT-DEDB' }],
+    where: [equals('status', 'WT-DEDB')],
     also: ['blocker'],
     message: ({ name, blocker }) => `Region ${name} is in unit-of-work contention with ${blocker}`,
   }),

@@ -1,4 +1,5 @@
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { equals } from '../../query.ts';
 import type { FieldId } from '../../table.ts';
 import { volumes } from '../../zos/machine.ts';
 import { imsDatabases } from '../resources.ts';
@@ -23,8 +24,8 @@ function ofPool(
     advice,
     see: ['IPOL'],
     table: imsPools,
-    where: [{ field: 'pool', is: '=', value: pool }],
-    limit: { field: 'utilization', trips: '>', threshold: 80, range: [0, 100] },
+    where: [equals('pool', pool)],
+    limit: above('utilization', 80, [0, 100]),
     message: (_, share) => `Utilization of the ${what} = ${share}`,
   });
 }
@@ -37,8 +38,8 @@ function ofDataSet(group: string, name: string, dataSet: string, threshold: numb
     advice,
     see: ['IDSN', 'IPOL'],
     table: imsDataSets,
-    where: [{ field: 'dataSet', is: '=', value: dataSet }],
-    limit: { field: 'ioRate', trips: '>', threshold },
+    where: [equals('dataSet', dataSet)],
+    limit: above('ioRate', threshold),
     message: (_, rate) => `${dataSet} I/O rate = ${rate}`,
   });
 }
@@ -54,7 +55,7 @@ function ofDatabaseIo(name: string, type: string, trips: '>' | '<'): Exception {
       : 'It may be stopped, or its programs may not be running.',
     see: ['IDBS'],
     table: imsDatabases,
-    where: [{ field: 'type', is: '=', value: type }],
+    where: [equals('type', type)],
     limit: { field: 'ioRate', trips, threshold: high ? 200 : 0.1 },
     subject: ['database'],
     message: ({ database }, rate) => `I/O rate of ${type} database ${database} = ${rate} (${high ? 'high' : 'low'})`,
@@ -68,10 +69,7 @@ function ofHitRatio(name: string, type: string): Exception {
     advice: 'The pool is too small, or a scan is flushing it. IDBS shows which database is being read.',
     see: ['IBUF', 'IDBS'],
     table: imsBufferPools,
-    where: [
-      { field: 'type', is: '=', value: type },
-      { field: 'requestRate', is: '>=', value: 5 },
-    ],
+    where: [equals('type', type), { field: 'requestRate', is: '>=', value: 5 }],
     limit: { field: 'hitRatio', trips: '<', threshold: 25, range: [0, 100] },
     subject: ['pool'],
     message: ({ pool }, share) => `Hit ratio of ${type} pool ${pool} = ${share}`,
@@ -91,7 +89,7 @@ function ofLog(
     advice,
     see: ['IPRM', 'IVOL'],
     table: imsSystem,
-    limit: { field, trips: '>', threshold },
+    limit: above(field, threshold),
     message: (_, rate) => `Rate of ${what} = ${rate}`,
   });
 }
@@ -139,10 +137,7 @@ export const imsResourceExceptions: readonly Exception[] = [
     advice: 'Transactions that use it only queue. Start it with ICMD /START DATABASE name.',
     see: ['IDBS'],
     table: imsDatabases,
-    where: [
-      { field: 'type', is: '=', value: 'DEDB' },
-      { field: 'status', is: '=', value: 'STOPPED' },
-    ],
+    where: [equals('type', 'DEDB'), equals('status', 'STOPPED')],
     subject: ['database'],
     message: ({ database }) => `DEDB area ${database} is unavailable`,
   }),
@@ -152,7 +147,7 @@ export const imsResourceExceptions: readonly Exception[] = [
     advice: 'The device or its path has failed. IWAT shows the regions waiting for it.',
     see: ['IVOL', 'IWAT'],
     table: volumes,
-    limit: { field: 'stalled', trips: '>', threshold: 5 },
+    limit: above('stalled', 5),
     subject: ['volume'],
     message: ({ volume }, time) => `Disk ${volume} has not responded for ${time}`,
   }),

@@ -1,5 +1,6 @@
 import { DEFAULT_THRESHOLD_SECONDS, rtaRecent } from '../../common/rta.ts';
-import { type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { equals } from '../../query.ts';
 import { imsLockConflicts } from '../regions.ts';
 import { imsTerminals, imsTransactions } from '../resources.ts';
 import { imsSystem } from '../system.ts';
@@ -27,11 +28,8 @@ function ofOutputQueue(name: string, type: keyof typeof KINDS, stopped: boolean)
     advice: stopped ? START_IT : 'Output arrives faster than the device takes it. Spread it over more devices.',
     see: ['ITRM'],
     table: imsTerminals,
-    where: [
-      { field: 'type', is: '=', value: type },
-      ...(stopped ? [{ field: 'status', is: '=', value: 'STOPPED' } as const] : []),
-    ],
-    limit: { field: 'queued', trips: '>', threshold: stopped ? 5 : 20 },
+    where: [equals('type', type), ...(stopped ? [equals('status', 'STOPPED')] : [])],
+    limit: above('queued', stopped ? 5 : 20),
     subject: ['lterm'],
     message: ({ lterm }, count) => `Output queue length for ${kind} ${lterm} = ${count}`,
   });
@@ -44,10 +42,7 @@ function ofStoppedDevice(name: string, type: keyof typeof KINDS): Exception {
     advice: START_IT,
     see: ['LTMU'],
     table: imsTerminals,
-    where: [
-      { field: 'type', is: '=', value: type },
-      { field: 'status', is: '=', value: 'STOPPED' },
-    ],
+    where: [equals('type', type), equals('status', 'STOPPED')],
     subject: ['lterm'],
     message: ({ lterm }) => `Stopped ${KINDS[type]} ${lterm} cannot receive output`,
   });
@@ -60,7 +55,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     advice: 'IRSP splits it into input queue and processing time, and WHY finds the cause.',
     see: ['IRSP', 'WHY'],
     table: rtaRecent,
-    limit: { field: 'r0', trips: '>', threshold: 1 },
+    limit: above('r0', 1),
     subject: ['group'],
     also: ['threshold'],
     ownThreshold: ({ threshold }) => (threshold && threshold !== DEFAULT_THRESHOLD_SECONDS ? threshold : undefined),
@@ -72,8 +67,8 @@ export const imsWorkExceptions: readonly Exception[] = [
     help: "A schedulable transaction's input queue length exceeds the threshold.",
     advice: 'Its regions are all busy. If IWAT shows waits, resolve them; otherwise use ICMD /START REGION CLASS n.',
     see: ['IQUE', 'IWAT'],
-    where: [{ field: 'competing', is: '=', value: true }],
-    limit: { field: 'queued', trips: '>', threshold: 10 },
+    where: [equals('competing', true)],
+    limit: above('queued', 10),
     also: ['queueState'],
     message: ({ code, queueState }, count) => `Input queue length for ${code} = ${count} (${queueState})`,
   }),
@@ -82,8 +77,8 @@ export const imsWorkExceptions: readonly Exception[] = [
     name: 'NTIQ',
     help: "An unschedulable transaction's input queue length exceeds the threshold.",
     advice: 'A resource is stopped, or no region serves it. IQUE shows which; start it with ICMD /START.',
-    where: [{ field: 'competing', is: '=', value: false }],
-    limit: { field: 'queued', trips: '>', threshold: 10 },
+    where: [equals('competing', false)],
+    limit: above('queued', 10),
     also: ['queueState', 'obstacle', 'obstacleName'],
     message: ({ code, queueState, obstacle, obstacleName }, count) =>
       `Input queue length for non-competing ${code} = ${count} (${obstacle ? `${obstacle} ${obstacleName}` : queueState})`,
@@ -94,7 +89,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     advice: 'The load is higher than planned. ITRX shows it by transaction.',
     see: ['ITRX'],
     table: imsSystem,
-    limit: { field: 'dequeueRate', trips: '>', threshold: 500 },
+    limit: above('dequeueRate', 500),
     message: (_, rate) => `Message dequeue rate = ${rate} (high)`,
   }),
   ofTransactions({
@@ -113,7 +108,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     advice: 'CONF names the owner. Find out why it does not commit; ICMD /STOP REGION name ABDUMP backs it out.',
     see: ['CONF'],
     table: imsLockConflicts,
-    where: [{ field: 'stat', is: '=', value: 'WAIT' }],
+    where: [equals('stat', 'WAIT')],
     subject: ['region'],
     also: ['resource'],
     zoom: { kind: 'REGION', id: 'region' },
@@ -125,8 +120,8 @@ export const imsWorkExceptions: readonly Exception[] = [
     advice: 'Programs contend for a few records. IDBS shows the database.',
     see: ['CONF', 'IDBS'],
     table: imsSystem,
-    where: [{ field: 'lockManager', is: '=', value: 'IRLM' }],
-    limit: { field: 'lockWaitRate', trips: '>', threshold: 70 },
+    where: [equals('lockManager', 'IRLM')],
+    limit: above('lockWaitRate', 70),
     message: (_, rate) => `IRLM real contention rate = ${rate}`,
   }),
   ofSystem({
@@ -135,7 +130,7 @@ export const imsWorkExceptions: readonly Exception[] = [
     advice: 'Threads accumulate when they wait in Db2. XLOK shows any lock waits.',
     see: ['IWAT', 'XLOK'],
     table: imsSystem,
-    limit: { field: 'db2Threads', trips: '>', threshold: 50 },
+    limit: above('db2Threads', 50),
     also: ['db2'],
     message: ({ db2 }, count) => `Threads to external subsystem ${db2} = ${count}`,
   }),
@@ -157,7 +152,7 @@ export const imsWorkExceptions: readonly Exception[] = [
           : 'Little work is reaching IMS. Check the systems that send it.',
       see: ['IWAT'],
       table: imsSystem,
-      where: [{ field: 'type', is: '=', value: 'DBCTL' }],
+      where: [equals('type', 'DBCTL')],
       limit: { field, trips, threshold },
       message: (_, figure) => `Active threads = ${figure} (${trips === '>' ? 'high' : 'low'})`,
     }),
