@@ -5,7 +5,7 @@ import type { SystemProfile } from '../model/system-profile.ts';
 import type { SourceChoice } from './sources/choice.ts';
 import { SOURCES, type SourceOptions } from './sources/index.ts';
 
-export interface SystemRegistration {
+interface SystemRegistration {
   readonly profile: SystemProfile;
   /** Its own commands. Without any it has the generic panels. */
   readonly feature?: ControlFeature;

@@ -1,7 +1,7 @@
 // Process information from /proc. Without /proc, as on macOS, each result is undefined.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 
-export interface ProcessStatus {
+interface ProcessStatus {
   readonly isZombie: boolean;
   readonly group: number;
   readonly foregroundGroup: number | undefined;

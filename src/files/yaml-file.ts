@@ -1,15 +1,14 @@
 import * as v from 'valibot';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import { BadInput, messageOf } from '../base/errors.ts';
+import { BadInput, messageOf, suggestion } from '../base/errors.ts';
 import { excerpt } from '../base/excerpt.ts';
-import { suggestion } from '../base/suggestions.ts';
 import { parseLeniently, pathOf, withoutCodeFence } from './lenient-parse.ts';
 import { PARSED_YAML } from './parsed-yaml.ts';
 import { readText } from './text-file.ts';
 
 export { BadInput };
 
-export const MAX_YAML_BYTES = 1024 * 1024;
+const MAX_YAML_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
 const MAX_ALIASES_IN_FILE = 2000;

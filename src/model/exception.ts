@@ -4,7 +4,7 @@ import type { SystemKind } from './source.ts';
 import { storedQuery } from './stored-ids.ts';
 import type { FieldId, RowOf, Table } from './table.ts';
 
-export type Direction = '>' | '>=' | '<' | '<=';
+type Direction = '>' | '>=' | '<' | '<=';
 
 /** A watched value and its threshold. */
 export interface Limit<Id extends string = string> {
@@ -60,6 +60,15 @@ export function exceptionsOf(
   group: string,
 ): <T extends Table>(declaration: Omit<Exception<T>, 'system' | 'group'>) => Exception {
   return (declaration) => ({ system, group, ...declaration });
+}
+
+export function exceptionsOn<T extends Table>(system: SystemKind, group: string, table: T) {
+  return (declaration: Omit<Exception<T>, 'system' | 'group' | 'table'>): Exception => ({
+    system,
+    group,
+    table,
+    ...declaration,
+  });
 }
 
 export interface Trip {

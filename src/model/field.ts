@@ -15,7 +15,7 @@ export interface RateWindowChange {
   change(id: string): number | null;
 }
 
-export interface FieldOptions {
+interface FieldOptions {
   /** Its id in the engine, the protocol and stored files, where that differs: see stored-ids.ts. */
   readonly storedAs?: string;
   /** The name on a detail panel, where it differs from the column heading. */
@@ -48,13 +48,15 @@ export interface Field<V extends Value = Value> extends FieldOptions {
   readonly windowed?: boolean;
 }
 
-export type OptionsOrLabel = FieldOptions | string;
+/** The options, or only the label, or only the width. */
+type ShortOptions = FieldOptions | string | number;
 
-type FieldDeclarer<V extends Value> = (heading: string, help: string, options?: OptionsOrLabel) => Field<V>;
+type FieldDeclarer<V extends Value> = (heading: string, help: string, options?: ShortOptions) => Field<V>;
 
 function declare<V extends Value>(type: FieldType, cumulative = false): FieldDeclarer<V> {
   return (heading, help, options) => {
-    const given = typeof options === 'string' ? { label: options } : options;
+    const given =
+      typeof options === 'string' ? { label: options } : typeof options === 'number' ? { width: options } : options;
     return { type, heading, help, cumulative, ...given };
   };
 }
@@ -105,12 +107,12 @@ export function overRateWindow(
   return { ...field, windowed: true, derive: (_row, recent) => derive(recent) };
 }
 
-export function perSecond(counterId: string, heading: string, help: string, options?: OptionsOrLabel): Field<number> {
+export function perSecond(counterId: string, heading: string, help: string, options?: ShortOptions): Field<number> {
   return overRateWindow(rate(heading, help, options), (recent) => quotient(recent.change(counterId), recent.seconds));
 }
 
 /** A timer as a percentage of the last 5 to 10 seconds. */
-export function shareOfTime(timerId: string, heading: string, help: string, options?: OptionsOrLabel): Field<number> {
+export function shareOfTime(timerId: string, heading: string, help: string, options?: ShortOptions): Field<number> {
   return overRateWindow(percent(heading, help, options), (recent) =>
     quotient(recent.change(timerId), recent.seconds, 100),
   );
@@ -118,4 +120,22 @@ export function shareOfTime(timerId: string, heading: string, help: string, opti
 
 export function labelOf(field: Field): string {
   return field.label ?? field.heading;
+}
+
+/** A counter's rate, with its unit and window in the help. `what` is a plural, such as 'Getpages'. */
+export function rateOf(counterId: string, heading: string, what: string, options?: ShortOptions): Field<number> {
+  return perSecond(counterId, heading, `${what} per second, over the last 5 to 10 seconds.`, options);
+}
+
+/** A timer's growth per count, over the rate window. */
+export function meanTime(timerId: string, counterId: string, heading: string, help: string): Field<number> {
+  return overRateWindow(duration(heading, help, 7), (recent) =>
+    quotient(recent.change(timerId), recent.change(counterId)),
+  );
+}
+
+/** One counter of a row divided by another. */
+export function per(dividend: string, divisor: string, field: Field<number>): Field<number> {
+  const scale = field.type === 'percent' ? 100 : 1;
+  return computed(field, (row) => quotient(numberIn(row, dividend), numberIn(row, divisor), scale));
 }

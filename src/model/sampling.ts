@@ -1,6 +1,5 @@
 import { Refusal, SourceFailure } from '../base/errors.ts';
-import type { Source } from './source.ts';
-import { can } from './source.ts';
+import { can, type Source } from './source.ts';
 
 /** A sample that is later than this many intervals after the one before ends a gap. */
 export const GAP_INTERVALS = 1.9;

@@ -31,13 +31,13 @@ export type RowOf<T extends Table> = {
 };
 
 export function defineTable<F extends Fields>(
-  table: Table<F> & {
-    readonly key: readonly (keyof F & string)[];
+  table: Omit<Table<F>, 'key'> & {
+    readonly key?: readonly (keyof F & string)[];
     readonly age?: keyof F & string;
     readonly log?: keyof F & string;
   },
 ): Table<F> {
-  return table;
+  return { key: [], ...table };
 }
 
 export function extendTable<F extends Fields, More extends Fields>(table: Table<F>, more: More): Table<F & More> {

@@ -17,7 +17,7 @@ const MOST_COLUMNS = 500;
 /** After a key, a cycle that takes longer than this shows the busy indicator. */
 const BUSY_DELAY_MS = 400;
 
-export interface TerminalOptions {
+interface TerminalOptions {
   readonly keymap: Keymap;
   readonly capabilities: Capabilities;
   /** The maximum screen width. */

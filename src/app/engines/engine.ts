@@ -17,7 +17,7 @@ import { owner } from './owner.ts';
 import { recorderFor } from './recorder.ts';
 
 /** What a shared engine has in place of its one user. */
-export interface SharedEngineParts {
+interface SharedEngineParts {
   readonly users: CollectorFactory;
   /** Called for each LOG command. */
   log(text: string, caller: Caller): void;

@@ -4,8 +4,7 @@ import { historyCollector, replayedHistory } from '../../engine/collectors/histo
 import { HistoryStore } from '../../engine/collectors/history/store.ts';
 import type { CollectorFactory } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
-import type { Source } from '../../model/source.ts';
-import { can } from '../../model/source.ts';
+import { can, type Source } from '../../model/source.ts';
 import type { EngineOptions } from '../options.ts';
 
 /** Each scenario and each server has a history of its own. A server's description has its address. */

@@ -15,7 +15,7 @@ import { showsLiveViews } from '../process/live-output.ts';
 import type { SourceOptions } from '../sources/index.ts';
 import type { RecordProgress } from './record-progress.ink.tsx';
 
-export interface RecordOptions extends SourceOptions, RecorderOptions {
+interface RecordOptions extends SourceOptions, RecorderOptions {
   readonly for?: number;
   readonly interval: number;
 }

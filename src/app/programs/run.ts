@@ -14,7 +14,7 @@ import { EXIT } from '../process/exit-status.ts';
 import { interruption } from '../process/interruption.ts';
 import { FORMATS, type Format } from './run-formats.ts';
 
-export interface RunOptions extends LogonOptions {
+interface RunOptions extends LogonOptions {
   readonly cycles: number;
   readonly interval?: number;
   readonly format: keyof typeof FORMATS;

@@ -1,7 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import { Refusal } from '../../base/errors.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { escapedText } from '../../base/plain-text.ts';
-import { suggestion } from '../../base/suggestions.ts';
 import type { AccessControl } from '../../engine/access/access-control.ts';
 import type { AuditRecord } from '../../engine/access/audit-log.ts';
 import type { Engine } from '../../engine/engine.ts';

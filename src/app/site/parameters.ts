@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { BadInput } from '../../base/errors.ts';
+import { BadInput, suggestion } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
-import { suggestion } from '../../base/suggestions.ts';
 import { type Folders, homeFolder } from '../../files/folders.ts';
 import { readText } from '../../files/text-file.ts';
 import type { LogonDefaults } from '../../model/service.ts';
@@ -14,13 +13,13 @@ const MAX_ENGINES = 32;
 /** The prefixes of the original's other parameters, common in a copied profile. */
 const FOREIGN = /^(K[A-Z0-9]{2}|RTE|GBL|INCLUDE|SECURITY|CCAPI)_/;
 
-export interface ParameterValue {
+interface ParameterValue {
   readonly value: string;
   readonly file: string;
   readonly line: number;
 }
 
-export interface EngineEntry {
+interface EngineEntry {
   readonly name: string;
   readonly address: string;
   readonly tokenFile: string | undefined;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import * as v from 'valibot';
-import { suggestion } from '../../base/suggestions.ts';
+import { suggestion } from '../../base/errors.ts';
 import { type Folders, yamlLibrary } from '../../files/folders.ts';
 import { BadInput, mapping, YamlFile } from '../../files/yaml-file.ts';
 import { actionNamed, type KeyAction, NAMED_ACTIONS } from './key-actions.ts';

@@ -44,7 +44,7 @@ export function answerHelp(call: Call, label: string, major: CommandInfo | undef
     const majors = command.majors && minors.filter(({ help }) => help === command.help).flatMap((m) => m.majors ?? []);
     leaveHelp(call, { ...command, majors: majors && [...new Set(majors)] }, label);
   } else {
-    call.paragraph(`${name} differs from major to major. Put the cursor on one of them and press Enter:`, 'comment');
+    call.comment(`${name} differs from major to major. Put the cursor on one of them and press Enter:`);
     const majors = [...new Set(minors.flatMap((minor) => minor.majors ?? []))].sort();
     for (const line of wrap(majors.join(' '), call.width - 2)) call.write(`  ${line}`);
   }

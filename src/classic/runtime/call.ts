@@ -193,9 +193,18 @@ export class Call<S extends SessionContext = SessionContext> {
     this.output.push(outputLine(content, more));
   }
 
+  /** Adds a `+` line in one style. */
+  line(text: string, style?: Style): void {
+    this.write([{ text, style }]);
+  }
+
   /** Adds as many `+` lines as the text needs. */
   paragraph(text: string, style?: Style): void {
-    for (const line of wrap(text, this.width)) this.write([{ text: line, style }]);
+    for (const line of wrap(text, this.width)) this.line(line, style);
+  }
+
+  comment(text: string): void {
+    this.paragraph(text, 'comment');
   }
 
   /** Shows something on the command's own line, to its right. */

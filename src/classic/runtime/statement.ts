@@ -1,5 +1,4 @@
-import { BadInput, messageOf, Refusal, SourceFailure, Unavailable } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { BadInput, messageOf, Refusal, SourceFailure, suggestion, Unavailable } from '../../base/errors.ts';
 import { listed } from '../../base/word-lists.ts';
 import { checkOperands } from '../language/operands.ts';
 import { isOffered } from '../language/registry.ts';

@@ -1,5 +1,4 @@
-import { BadInput } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { BadInput, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/word-lists.ts';
 import type { System } from '../../model/source.ts';
 import type { PfKeys } from '../input/keys.ts';

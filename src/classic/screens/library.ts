@@ -30,7 +30,7 @@ function readFirstValid(name: string, [path, ...hidden]: readonly string[]): Scr
   }
 }
 
-export type LibraryLevel = keyof Folders;
+type LibraryLevel = keyof Folders;
 export const LIBRARY_LEVELS: readonly LibraryLevel[] = ['user', 'site', 'shipped'];
 const WRITABLE_LEVELS: readonly LibraryLevel[] = ['user', 'site'];
 

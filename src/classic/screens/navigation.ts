@@ -1,6 +1,5 @@
-import { Refusal } from '../../base/errors.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
-import { suggestion } from '../../base/suggestions.ts';
 import type { Subject } from '../display/styled.ts';
 import type { Mode } from '../input/keys.ts';
 import { Page, type Position } from '../runtime/page.ts';

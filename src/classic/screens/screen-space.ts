@@ -1,6 +1,5 @@
-import { BadInput } from '../../base/errors.ts';
+import { BadInput, suggestion } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
-import { suggestion } from '../../base/suggestions.ts';
 
 const SCREEN_FORMAT_VERSION = 1;
 export const MAX_SCREEN_BYTES = 256 * 1024;

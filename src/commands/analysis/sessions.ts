@@ -3,7 +3,6 @@ import { Refusal } from '../../base/errors.ts';
 import type { Feature } from '../../classic/language/command.ts';
 import { lockWaits, sessions } from '../../model/common/sessions.ts';
 import { extendTable } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { formCommand } from '../kit/layout/form.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 import { treeFields } from '../kit/threads/blocking-trees.ts';
@@ -15,9 +14,8 @@ const empty = 'No session is waiting for a lock.';
 
 export const sessionPanels: Feature = {
   commands: [
-    tableCommand({
+    tableCommand('threads', {
       name: 'THDA',
-      group: GROUPS.threads,
       help: 'Sessions that are not idle, oldest first.',
       usage: 'THDA [filter ...]',
       from: sessions,
@@ -32,15 +30,13 @@ export const sessionPanels: Feature = {
       },
       empty: 'No active session matches.',
     }),
-    formCommand({
+    formCommand('threads', {
       name: 'THFL',
-      group: GROUPS.threads,
       help: 'Shows and changes the filters of THDA.',
       settings: FILTERS,
     }),
-    tableCommand({
+    tableCommand('locks', {
       name: 'XLOK',
-      group: GROUPS.locks,
       help: lockWaits.help,
       from: lockWaits,
       columns: ['stat', 'session', 'name', 'application', 'type', 'mode', 'resource', 'time'],

@@ -1,6 +1,5 @@
 import { DURATION_FORM, parseDuration } from '../../base/durations.ts';
-import { Refusal } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { wrap } from '../../classic/display/cells.ts';
 import type { Command, Feature } from '../../classic/language/command.ts';
 import { quoted } from '../../classic/language/operands.ts';
@@ -113,10 +112,7 @@ function simulatorCommand(name: string, kind: Command['kind']): Command {
   };
 }
 
-const simulatorControl: readonly Command[] = [
-  simulatorCommand('/SIM', 'info-line'),
-  simulatorCommand('.SIM', 'immediate'),
-];
+const simulatorControl = [simulatorCommand('/SIM', 'info-line'), simulatorCommand('.SIM', 'immediate')];
 
 export const simulator: Feature = {
   commands: simulatorControl,

@@ -6,13 +6,10 @@ import { connections } from '../../model/db2/subsystem.ts';
 import { type ConnectionType, threads } from '../../model/db2/threads.ts';
 import { idsOf } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { detailCommand } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { whereSubject } from '../kit/operands/subject.ts';
 import { listOptionsOf } from './threads/thread-lists.ts';
-
-const group = GROUPS.threads;
 
 function connectionList(
   name: string,
@@ -21,9 +18,8 @@ function connectionList(
   what: string,
   layout: Partial<TableLayout<typeof connections>> = {},
 ): Command {
-  return tableCommand({
+  return tableCommand('threads', {
     name,
-    group,
     help: `Each ${what} connected to Db2, with its threads and activity.`,
     from: connections,
     where: { connection },
@@ -36,9 +32,8 @@ function connectionList(
 }
 
 function environmentList(name: string, has: 'hasProcedures' | 'hasFunctions', what: string): Command {
-  return tableCommand({
+  return tableCommand('threads', {
     name,
-    group,
     help: `The WLM environments that run ${what}, with their TCBs and queues.`,
     from: routineEnvironments,
     where: { [has]: true },
@@ -100,7 +95,7 @@ const inactive = major('threads', {
   },
 });
 
-export const attachments: readonly Command[] = [
+export const attachments = [
   connectionList('CICA', 'CICS', 'Jobname', 'CICS region', {
     columns: [
       'name',
@@ -117,9 +112,8 @@ export const attachments: readonly Command[] = [
   }),
   connectionList('IMSA', 'IMS', 'IMS ID', 'IMS system', { zoom: { kind: 'IMSID', id: 'name', name: 'name' } }),
   connectionList('BATA', 'BATCH', 'Job Name', 'batch job'),
-  tableCommand({
+  tableCommand('threads', {
     name: 'RCTS',
-    group,
     help: 'The pool and entries of one CICS region, or of all, with threads and queues.',
     usage: 'RCTS [region]',
     from: cicsEntries,
@@ -140,9 +134,8 @@ export const attachments: readonly Command[] = [
     reading: (call) => ({ where: whereSubject(call, 'CICS', cicsEntries, 'region'), sort: ['region'] }),
     empty: 'No such CICS region is attached.',
   }),
-  detailCommand({
+  detailCommand('threads', {
     name: 'RCTD',
-    group,
     help: 'The definition and statistics of one CICS entry or pool.',
     usage: 'RCTD [region.entry]',
     more: ['Shows the entry named, as in RCTD CICSPROD.POOL, or zoomed on; otherwise the busiest.'],
@@ -165,9 +158,8 @@ export const attachments: readonly Command[] = [
     reading: (call) => ({ where: whereSubject(call, 'CICSENTRY', cicsEntries, 'id'), sort: ['-tasks'] }),
     empty: 'There is no such entry. RCTS lists them.',
   }),
-  tableCommand({
+  tableCommand('threads', {
     name: 'ISSM',
-    group,
     help: 'The regions of an IMS system that have used Db2, and the status of their threads.',
     usage: 'ISSM [imsid]',
     from: imsConnections,

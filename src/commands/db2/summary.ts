@@ -1,4 +1,3 @@
-import type { Command } from '../../classic/language/command.ts';
 import { connectionTypes, subsystem } from '../../model/db2/subsystem.ts';
 import { major } from '../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
@@ -52,4 +51,4 @@ const vitals = vitalsCommand({
   fields: ['threads', 'commitRate', 'lockSuspensions'],
 });
 
-export const summaries: readonly Command[] = [summary, vitals];
+export const summaries = [summary, vitals];

@@ -1,9 +1,7 @@
-import type { Command } from '../../classic/language/command.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 import { whereSubject } from '../kit/operands/subject.ts';
@@ -22,9 +20,8 @@ function writeUtility(call: Call, utility: RowOf<typeof utilities>): void {
   call.paragraph(utility.statement ?? '', 'title');
 }
 
-const summary = tableCommand({
+const summary = tableCommand('threads', {
   name: 'UTIL',
-  group: GROUPS.threads,
   help: 'Active and stopped utilities, with their phases.',
   from: utilities,
   sort: ['-elapsed'],
@@ -49,7 +46,7 @@ const ofThread = threadMinor({
     return () => {
       call.report([...fieldsIn(grid), 'statement'], rows);
       if (rows[0]) writeUtility(call, rows[0]);
-      else call.paragraph('The thread is not running a utility.', 'comment');
+      else call.comment('The thread is not running a utility.');
     };
   },
 });
@@ -69,8 +66,7 @@ const stopped = major('threads', {
     ];
     const { rows } = await call.read(utilities, { where, sort: ['started'] });
     call.report([...names, ...fieldsIn(grid), 'statement'], rows);
-    if (rows.length === 0)
-      call.paragraph(where.length > 1 ? 'No such utility is stopped.' : 'No utility is stopped.', 'comment');
+    if (rows.length === 0) call.comment(where.length > 1 ? 'No such utility is stopped.' : 'No utility is stopped.');
     for (const [index, row] of rows.entries()) {
       if (index > 0) call.write();
       writeInlinePairs(call, utilities, row, names);
@@ -79,4 +75,4 @@ const stopped = major('threads', {
   },
 });
 
-export const utilityCommands: readonly Command[] = [summary, ofThread, stopped];
+export const utilityCommands = [summary, ofThread, stopped];

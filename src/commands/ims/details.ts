@@ -27,7 +27,7 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
       const { rows } = await call.read(from, { fields, limit: 1, ...choose(patternOf(call) || '*') });
       const [row] = rows;
       call.report(fields, rows);
-      if (row === undefined) return call.paragraph(empty, 'comment');
+      if (row === undefined) return call.comment(empty);
       for (const line of lead) {
         writeKnownPairs(
           call,
@@ -41,7 +41,7 @@ function detailOfOne<T extends Table>({ from, empty, lead, grid, choose, ...decl
   });
 }
 
-export const details: readonly Command[] = [
+export const details = [
   detailOfOne({
     name: 'IRGN',
     help: 'Shows one region in full: the one named or numbered, or else the longest busy.',

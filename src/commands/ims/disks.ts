@@ -44,9 +44,8 @@ export const disks: readonly Command[] = [
     },
     ['DADR', 'DALC', 'DVOL', 'DIO', 'DIOQ'],
   ),
-  tableCommand({
+  tableCommand('disks', {
     name: 'IVOL',
-    group: GROUPS.disks,
     ours: true,
     help: 'Lists the volumes with their load and I/O times, busiest first.',
     from: volumes,

@@ -7,7 +7,6 @@ import { imsClasses, imsDatabases, imsPsbs, imsTerminals, imsTransactions } from
 import { imsBufferPools, imsDataSets, imsPools } from '../../model/ims/system.ts';
 import { equals } from '../../model/query.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 
 export interface List<T extends Table> extends TableLayout<T>, Pick<ReadOptions<T>, 'sort'> {
@@ -135,9 +134,9 @@ export function patternOf({ operands, command }: Call): string {
 
 function listCommand<T extends Table>(name: string, help: string, list: List<T>): Command {
   const { item, only = [] } = list;
-  const declaration = { ...list, name, help, group: GROUPS.ims, ours: true, usage: `${name} [name]` };
+  const declaration = { ...list, name, help, ours: true, usage: `${name} [name]` };
   return {
-    ...tableCommand(declaration),
+    ...tableCommand('ims', declaration),
     run(call) {
       const pattern = patternOf(call);
       const where = pattern === '' ? only : [...only, { field: item, is: 'like', value: pattern } as const];
@@ -147,7 +146,7 @@ function listCommand<T extends Table>(name: string, help: string, list: List<T>)
   };
 }
 
-export const lists: readonly Command[] = [
+export const lists = [
   listCommand('IREG', 'Lists the dependent regions and their current work.', regionList),
   listCommand('IWAT', "Lists each busy region's state or wait, longest first.", waitList),
   listCommand('IUSE', 'Lists the CPU time, I/O and paging of each address space.', useList),

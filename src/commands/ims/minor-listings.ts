@@ -1,5 +1,4 @@
 import { Refusal } from '../../base/errors.ts';
-import type { Command } from '../../classic/language/command.ts';
 import type { CommandInfo } from '../../classic/language/command-info.ts';
 import { glossary } from '../../classic/language/help-text.ts';
 import { isOffered } from '../../classic/language/registry.ts';
@@ -21,7 +20,7 @@ function minorsAbove(call: Call): CommandInfo[] {
   return minors.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-export const minorListings: readonly Command[] = [
+export const minorListings = [
   immediate('help', {
     name: '.MIN',
     help: 'Lists the minors of the major above it.',

@@ -1,10 +1,8 @@
-import type { Command } from '../../classic/language/command.ts';
 import { imsLockConflicts, imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import { imsSystem } from '../../model/ims/system.ts';
 import { machine } from '../../model/zos/machine.ts';
 import { immediate } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
 import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
@@ -95,14 +93,13 @@ const conflicts = immediate('locks', {
   },
 });
 
-export const summaries: readonly Command[] = [
+export const summaries = [
   system,
   vitals,
   conflicts,
-  detailCommand({
+  detailCommand('system', {
     name: 'MSYS',
     kind: 'immediate',
-    group: GROUPS.system,
     help: 'Summarizes z/OS: CPU, storage and paging.',
     from: machine,
     grid: [
@@ -112,8 +109,7 @@ export const summaries: readonly Command[] = [
       ['pageIns', 'pageInRate'],
     ],
   }),
-  detailCommand({
-    group: GROUPS.ims,
+  detailCommand('ims', {
     ours: true,
     name: 'IPRM',
     kind: 'immediate',

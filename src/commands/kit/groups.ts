@@ -20,3 +20,5 @@ export const GROUPS = {
   history: { code: 'HI', title: 'History, recording and plots' },
   postgres: { code: 'PG', title: 'PostgreSQL' },
 } as const satisfies Record<string, CommandGroup>;
+
+export type GroupId = keyof typeof GROUPS;

@@ -1,4 +1,3 @@
-import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backendLocks, backends } from '../../model/postgres/backends.ts';
 import { reportOf } from '../../model/stored-ids.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
@@ -62,7 +61,7 @@ const lockWait = backendMinor({
       ...ofChosenBackend(call, 'lock', 'waitLock'),
     });
     return (backend) => {
-      if (!backend.waitResource) return call.paragraph('The backend is not waiting for a lock.', 'comment');
+      if (!backend.waitResource) return call.comment('The backend is not waiting for a lock.');
       call.paragraph(`The backend is waiting for ${backend.waitResource}`, 'warning');
       writeInlinePairs(call, backends, backend, ['waitType', 'waitMode', 'lockWait']);
       call.paragraph(
@@ -99,15 +98,14 @@ const query = backendMinor({
   fields: callFields,
   show: (call) => (backend) => {
     call.report(...reportOf(backends, callFields, [backend]));
-    if (!backend.query) return call.paragraph('There is no query to show.', 'comment');
+    if (!backend.query) return call.comment('There is no query to show.');
     call.paragraph(backend.queryActive ? 'This query is running:' : 'No query is running. The last one was:', 'label');
     writeSql(call, backend.sqlLines ?? backend.query);
     if (backend.sqlCut)
-      call.paragraph(
+      call.comment(
         'The text is cut short here. The server keeps track_activity_query_size bytes of it, and infoline reads at most 64 KiB.',
-        'comment',
       );
   },
 });
 
-export const backendDetails: readonly Command[] = [activity, lockWait, owned, query];
+export const backendDetails = [activity, lockWait, owned, query];

@@ -4,7 +4,6 @@ import type { Call } from '../../classic/runtime/call.ts';
 import { type ConditionOn, conditionsOf, type Where } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import { major } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { formCommand } from '../kit/layout/form.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { listOptions, pattern, SESSION_FILTERS, threadLimit } from '../kit/threads/filters.ts';
@@ -97,7 +96,7 @@ function backendList(name: string, help: string, where: Where<typeof backends>, 
   );
 }
 
-export const backendLists: readonly Command[] = [
+export const backendLists = [
   backendList(
     'THDA',
     'Backends that are in a statement or a transaction, oldest first, with parallel workers below their leader.',
@@ -105,10 +104,9 @@ export const backendLists: readonly Command[] = [
     'No backend is in a statement or a transaction at this instant.',
   ),
   backendList('THDQ', 'All backends, the idle ones and the background processes too.', {}, 'There are no backends.'),
-  formCommand({
+  formCommand('threads', {
     name: 'THFL',
     system: 'postgres',
-    group: GROUPS.threads,
     help: 'Shows and changes the filters that apply to every list of backends.',
     more: [
       'Type over a value and press Enter; blank it to drop the filter. The same keywords after THDA or THDQ apply to that line alone.',

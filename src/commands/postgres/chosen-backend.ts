@@ -63,8 +63,7 @@ export const plan: Command = withNotices(
       const [backend] = rows;
       if (!backend) return call.paragraph(notFoundMessage(call), 'warning');
       for (const ids of IDENTITY) writeInlinePairs(call, backends, backend, ids);
-      if (total > 1)
-        call.paragraph(`This is the oldest of ${total} backends. Zoom on a list to choose another.`, 'comment');
+      if (total > 1) call.comment(`This is the oldest of ${total} backends. Zoom on a list to choose another.`);
     },
   }),
 );

@@ -1,6 +1,6 @@
 import type { Command } from '../../classic/language/command.ts';
 import { databases, server } from '../../model/postgres/server.ts';
-import { historyOf } from '../analysis/history/statistics.ts';
+import { column, historyOf } from '../analysis/history/statistics.ts';
 
 const ofTheServer = { system: 'postgres', ours: true, alsoReads: [databases] } as const;
 const WORK = ['commits', 'aborts', 'getpages', 'syncReads', 'updates', 'deadlocks', 'tempBytes'] as const;
@@ -20,13 +20,13 @@ export const postgresHistories: readonly Command[] = [
       sections: [{ lines: [...WORK, 'logBytes'] }],
     },
     columns: [
-      { heading: 'Conns', of: ['connections'] },
-      { heading: 'Commits', of: ['commits'] },
-      { heading: 'Rollbacks', of: ['aborts'] },
-      { heading: 'Blocks', of: ['getpages'] },
-      { heading: 'Read', of: ['syncReads'] },
-      { heading: 'Changed', of: ['updates'] },
-      { heading: 'WAL', of: ['logBytes'] },
+      column('Conns', 'connections'),
+      column('Commits', 'commits'),
+      column('Rollbacks', 'aborts'),
+      column('Blocks', 'getpages'),
+      column('Read', 'syncReads'),
+      column('Changed', 'updates'),
+      column('WAL', 'logBytes'),
     ],
   }),
   ...historyOf({
@@ -40,10 +40,10 @@ export const postgresHistories: readonly Command[] = [
       sections: [{ lines: ['deadlocks', 'aborts'] }],
     },
     columns: [
-      { heading: 'Deadlocks', of: ['deadlocks'] },
-      { heading: 'Lock Waits', of: ['lockSuspensions'] },
-      { heading: 'Idle In Xact', of: ['idleInTransaction'] },
-      { heading: 'Longest Xact', of: ['longestTransaction'] },
+      column('Deadlocks', 'deadlocks'),
+      column('Lock Waits', 'lockSuspensions'),
+      column('Idle In Xact', 'idleInTransaction'),
+      column('Longest Xact', 'longestTransaction'),
     ],
   }),
   ...historyOf({
@@ -58,13 +58,13 @@ export const postgresHistories: readonly Command[] = [
     },
     choice: { usage: '[database]', patternOf: (database) => database },
     columns: [
-      { heading: 'Commits', of: ['commits'] },
-      { heading: 'Rollbacks', of: ['aborts'] },
-      { heading: 'Blocks', of: ['getpages'] },
-      { heading: 'Read', of: ['syncReads'] },
-      { heading: 'Changed', of: ['updates'] },
-      { heading: 'Deadlk', of: ['deadlocks'] },
-      { heading: 'Temp', of: ['tempBytes'] },
+      column('Commits', 'commits'),
+      column('Rollbacks', 'aborts'),
+      column('Blocks', 'getpages'),
+      column('Read', 'syncReads'),
+      column('Changed', 'updates'),
+      column('Deadlk', 'deadlocks'),
+      column('Temp', 'tempBytes'),
     ],
   }),
 ];

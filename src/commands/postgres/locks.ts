@@ -1,4 +1,3 @@
-import type { Command } from '../../classic/language/command.ts';
 import { backendConflicts, backends, LOCK_WAIT } from '../../model/postgres/backends.ts';
 import { extendTable } from '../../model/table.ts';
 import { major } from '../kit/declare.ts';
@@ -47,7 +46,7 @@ const tree = lockTreeCommand(
   }),
 );
 
-export const locks: readonly Command[] = [
+export const locks = [
   withNotices(['locks'], conflicts),
   withNotices(['activity', 'locks'], { ...tree, reads: [backendConflicts, backends] }),
 ];

@@ -42,7 +42,7 @@ function signalMinor(
   });
 }
 
-export const signals: readonly Command[] = [
+export const signals = [
   signalMinor(
     { name: 'TCMD', help: 'Cancels the query that the backend is running. The session stays connected.' },
     cancelBackend,

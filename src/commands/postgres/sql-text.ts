@@ -5,7 +5,7 @@ import type { Call } from '../../classic/runtime/call.ts';
 export function writeSql(call: Call, sql: string): void {
   for (const raw of sql.trim().split(/\r\n|[\r\n]/)) {
     const line = showable(raw.replaceAll('\t', '  ')).trimEnd();
-    if (widthOf(line) <= call.width) call.write([{ text: line, style: 'title' }]);
+    if (widthOf(line) <= call.width) call.line(line, 'title');
     else call.paragraph(line, 'title');
   }
 }

@@ -69,11 +69,11 @@ const detail = major('postgres', {
     const { rows } = await call.read(statements, { fields, where: id ? { id } : {}, sort: ['-totalTime'], limit: 1 });
     call.report(fields, rows);
     const [row] = rows;
-    if (!row) return call.paragraph(id ? 'That statement is no longer among the top ones.' : NARROW.empty, 'comment');
+    if (!row) return call.comment(id ? 'That statement is no longer among the top ones.' : NARROW.empty);
     writeInlinePairs(call, statements, row, identity);
     writeDetail(call, statements, row, grid);
     writeSql(call, row.sqlLines ?? row.sql ?? 'Its text is not available.');
-    if (row.sqlCut) call.paragraph('The text is cut short here. infoline reads at most 64 KiB of it.', 'comment');
+    if (row.sqlCut) call.comment('The text is cut short here. infoline reads at most 64 KiB of it.');
   },
 });
 

@@ -1,7 +1,5 @@
-import type { Command } from '../../classic/language/command.ts';
 import { databases, replication, server } from '../../model/postgres/server.ts';
 import { major } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
@@ -49,9 +47,8 @@ const vitals = vitalsCommand({
   fields: ['threads', 'connections', 'commitRate', 'lockSuspensions'],
 });
 
-const databaseList = tableCommand({
+const databaseList = tableCommand('postgres', {
   name: 'PGDB',
-  group: GROUPS.postgres,
   ours: true,
   help: 'Each database, with its connections, its rates and the age of its oldest transaction id.',
   from: databases,
@@ -87,7 +84,7 @@ const replicationList = major('postgres', {
   },
 });
 
-export const summaries: readonly Command[] = [
+export const summaries = [
   withNotices(['activity', 'locks', 'summary'], summary),
   withNotices(['activity'], vitals),
   withNotices(['summary'], databaseList),

@@ -1,6 +1,5 @@
 import { Refusal } from '../../base/errors.ts';
 import { formatDate, formatTime } from '../../classic/display/times.ts';
-import type { Command } from '../../classic/language/command.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { dateFormat } from '../../classic/settings/options.ts';
 import { activeLogs } from '../../model/db2/log.ts';
@@ -21,7 +20,7 @@ function spaceOf(peek: Call | undefined): string | undefined {
   return SPACES.find((space) => peek && (name === space || name === db2Id(peek) + space));
 }
 
-export const addressSpaceCommands: readonly Command[] = [
+export const addressSpaceCommands = [
   major('system', {
     name: 'PEEK',
     help: "Chooses one of Db2's address spaces, for the minors ddns and jobs.",
@@ -50,7 +49,7 @@ export const addressSpaceCommands: readonly Command[] = [
           { from: dataSets, columns: ['dataSet', 'volume', 'extents'], empty },
           { where: { open: true } },
         );
-      if (space) call.paragraph(empty, 'comment');
+      if (space) call.comment(empty);
     },
   }),
   minor('system', {

@@ -23,7 +23,7 @@ const devices = defineTable({
     ioRate,
     busy,
     depth: ratio('Avg.Q', 'The mean number of I/Os waiting for a path.'),
-    response: duration('Resp', 'Mean I/O response time: queue plus service.', { width: 7 }),
+    response: duration('Resp', 'Mean I/O response time: queue plus service.', 7),
     meanQueue,
     meanService,
   },

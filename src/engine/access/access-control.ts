@@ -22,7 +22,7 @@ import { PolicyFile } from './policy-file.ts';
 import { securityTablePath } from './security-table.ts';
 import { Tokens } from './tokens.ts';
 
-export interface AccessControlOptions {
+interface AccessControlOptions {
   readonly siteFolder: string;
   readonly commands: readonly CommandUse[];
   /** For each table, those whose data it repeats. */

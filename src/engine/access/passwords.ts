@@ -14,7 +14,7 @@ export const passwordHash = v.object({
   scrypt: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
 });
 
-export type PasswordHash = v.InferOutput<typeof passwordHash>;
+type PasswordHash = v.InferOutput<typeof passwordHash>;
 
 /** A 3270 sends capitals, and so letter case does not count. */
 function derive(password: string, salt: string): Promise<Buffer> {

@@ -1,5 +1,4 @@
-import { Refusal } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { LEVELS } from '../../model/action.ts';
 import { MAX_PASSWORD_LENGTH } from '../../model/common/access.ts';
 import { DISABLED } from '../../model/service.ts';
@@ -33,7 +32,7 @@ interface ControlStatement {
 }
 
 /** The result of a run of control statements. Nothing in it repeats a password, or a line that might hold one. */
-export interface SecurityTableEdit {
+interface SecurityTableEdit {
   readonly table: SecurityTable;
   readonly listing: string[];
   /** Each begins with its line number and a colon. */

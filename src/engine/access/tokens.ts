@@ -2,8 +2,7 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { linkSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { BadInput, codeOf, Refusal } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { BadInput, codeOf, Refusal, suggestion } from '../../base/errors.ts';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import { namesIn } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
@@ -21,7 +20,7 @@ const tokenFile = v.object({
   sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
 });
 
-export type TokenOwner = v.InferOutput<typeof tokenFile>;
+type TokenOwner = v.InferOutput<typeof tokenFile>;
 
 /** A token is 256 random bits, so a fast hash hides it as well as a slow one would. */
 function digestOf(token: string): Buffer {

@@ -20,7 +20,7 @@ const MAX_NESTING = 10;
 /** Bounds the fan-out of nested members, which the nesting limit alone does not. */
 const MAX_COMMANDS = 1000;
 
-export interface InterfaceContext {
+interface InterfaceContext {
   readonly folders: Folders;
   /** What IF takes for the SMFID. */
   readonly machineId: string;

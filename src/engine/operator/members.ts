@@ -7,7 +7,7 @@ export const MEMBER_NAME = /^[A-Z0-9@#$_]{1,8}$/i;
 const MAX_MEMBER_BYTES = 64 * 1024;
 const CONTINUATION_COLUMN = 72;
 
-export interface MemberLine {
+interface MemberLine {
   readonly number: number;
   readonly text: string;
   /** Set if the next line continues it. */

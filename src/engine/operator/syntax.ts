@@ -1,6 +1,5 @@
-import { Refusal } from '../../base/errors.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
-import { suggestion } from '../../base/suggestions.ts';
 import type { Arguments } from '../../model/action.ts';
 import { MEMBER_NAME } from './members.ts';
 import { type InterfaceTask, TASKS } from './tasks.ts';

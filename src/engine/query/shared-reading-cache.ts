@@ -6,7 +6,7 @@ import type { TableReading } from './table-reading.ts';
 const TTL_FACTOR = 10;
 const MAX_TTL_MS = 1000;
 
-export interface SharedTables {
+interface SharedTables {
   readonly status: SourceStatus;
   readonly tables: Map<string, TableReading>;
 }

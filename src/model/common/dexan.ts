@@ -45,7 +45,6 @@ export const DEXAN_RANGES = {
 export const dexanOptions = defineTable({
   name: 'dexanOptions',
   help: 'Sampling options and display defaults of bottleneck analysis.',
-  key: [],
   fields: {
     sampleTenths: code('STIM', 'Tenths of a second between samples.'),
     shortMinutes: code('CLRS', 'Minutes until the short-term counters are cleared.'),
@@ -65,7 +64,6 @@ export type DexanPhase = 'detached' | 'dormant' | 'active' | 'suspended';
 export const dexanStatus = defineTable({
   name: 'dexanStatus',
   help: "The bottleneck collector's state, and its mean load over the last 30 to 60 seconds.",
-  key: [],
   fields: {
     phase: text('State', 'detached, dormant, active or suspended.'),
     running: flag('Running', 'Whether the collector is attached.'),

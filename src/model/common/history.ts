@@ -23,16 +23,15 @@ export const stopHistory = defineAction({
 export const historyStatus = defineTable({
   name: 'historyStatus',
   help: 'The options and the state of the near-term history collector.',
-  key: [],
   fields: {
     state: text('Collector', 'ACTIVE or STOPPED.', { alerts: ['STOPPED'] }),
     medium: text('Writeoption', 'MEMORY, or DISK if history survives a restart.'),
-    dataset: text('H2 Dataset', 'The file that holds the history.', { width: 40 }),
+    dataset: text('H2 Dataset', 'The file that holds the history.', 40),
     status: text('Status', 'ACTIVE; FULL once the oldest intervals are dropped; UNAVAIL if it cannot be written.', {
       alerts: ['UNAVAIL'],
     }),
     problem: text('Problem', 'Why the file is not in use.'),
-    interval: duration('Interval', 'How often statistics and ended threads are collected.', { width: 6 }),
+    interval: duration('Interval', 'How often statistics and ended threads are collected.', 6),
     intervals: gauge('Intervals', 'Collection intervals that are held now.', 'Intervals Held'),
     intervalLimit: gauge('Most Intervals', 'The most intervals kept; the oldest is dropped.'),
     size: bytes('Size', 'The space that they take.', 'Space Used'),
@@ -65,11 +64,9 @@ export const historyContents = defineTable({
     type: text(
       'Record Type',
       'Accounting: ended threads. Acctg Sum: their totals. Perf-LockCont: timeouts and deadlocks.',
-      {
-        width: 14,
-      },
+      14,
     ),
-    count: gauge('Count', 'The records that are held.', { width: 8 }),
+    count: gauge('Count', 'The records that are held.', 8),
     first: instant('First', 'The time of the oldest.'),
     last: instant('Last', 'The time of the newest.'),
   },
@@ -88,7 +85,6 @@ export const THREAD_RECORDS = 'Accounting';
 export const pastIntervals = defineTable({
   name: 'pastIntervals',
   help: 'Counter deltas of any table, per interval of near-term history.',
-  key: [],
   unrecorded: true,
   fields: {
     intervalStart: instant('Start', 'When the part of the interval that was collected began.'),
@@ -104,7 +100,6 @@ export const pastIntervals = defineTable({
 export const pastEntries = defineTable({
   name: 'pastEntries',
   help: 'The ended threads, timeouts and deadlocks that near-term history holds.',
-  key: [],
   unrecorded: true,
   fields: { entries: gauge('Entries', 'How many entries a row adds up.') },
 });

@@ -27,12 +27,11 @@ export const stopRecording = defineAction({
 export const recorderStatus = defineTable({
   name: 'recorder',
   help: 'What the engine is recording.',
-  key: [],
   unrecorded: true,
   fields: {
     state: text('State', 'OFF, RECORDING, or FAILING while samples cannot be written.', { alerts: ['FAILING'] }),
     file: text('File', 'The file that is being written.'),
-    interval: duration('Interval', 'The time between samples.', { width: 6 }),
+    interval: duration('Interval', 'The time between samples.', 6),
     samples: counter('Samples', 'Samples written since recording started.'),
     size: bytes('Size', 'The space in use in the file.'),
     masked: flag('Masked', 'Whether literals in SQL text are left out.', 'Literals Masked'),
@@ -84,7 +83,6 @@ export const seekException = defineAction({
 export const replayStatus = defineTable({
   name: 'replay',
   help: 'The recording being replayed, and the replay position.',
-  key: [],
   unrecorded: true,
   fields: {
     file: text('File', 'The recording.'),
@@ -97,12 +95,12 @@ export const replayStatus = defineTable({
     length: duration('Length', 'The time from the first sample to the last.', { width: 8, decimals: 0 }),
     sample: code('Sample', 'The number of the sample that is shown.'),
     samples: gauge('Samples', 'How many samples the file holds.'),
-    interval: duration('Interval', 'The time between samples.', { width: 6 }),
+    interval: duration('Interval', 'The time between samples.', 6),
     masked: flag('Masked', 'Whether literals in SQL text were left out.', 'Literals Masked'),
   },
 });
 
-const exceptionName = text('Name', 'The exception.', { width: 4 });
+const exceptionName = text('Name', 'The exception.', 4);
 
 export const exceptionEpisodes = defineTable({
   name: 'exceptionEpisodes',
@@ -116,10 +114,10 @@ export const exceptionEpisodes = defineTable({
     }),
     time: instant('Tripped', 'The first sample in which it was tripped.'),
     offsetMs: code('Offset', 'Milliseconds from the start of the recording.'),
-    lasted: duration('For', 'The time until it cleared, or until recording stopped.', { width: 5 }),
+    lasted: duration('For', 'The time until it cleared, or until recording stopped.', 5),
     name: exceptionName,
     subject: message('Subject', 'The object that tripped it.'),
-    text: message('Message', 'Its message when it tripped.', { width: 30 }),
+    text: message('Message', 'Its message when it tripped.', 30),
   },
 });
 

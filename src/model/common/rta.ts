@@ -35,7 +35,7 @@ export function checkedIntervals(minutes: readonly number[]): readonly number[] 
 }
 
 function time(heading: string, help: string): Field<number> {
-  return duration(heading, help, { width: 6 });
+  return duration(heading, help, 6);
 }
 
 const scopeFields = {
@@ -48,7 +48,7 @@ const scopeFields = {
 
 /** Times are whole microseconds, which a recording stores in a few bytes. */
 const meanFields = {
-  count: gauge('Count', 'Transactions that ended.', { width: 5 }),
+  count: gauge('Count', 'Transactions that ended.', 5),
   switched: gauge('Switched', 'Those of them that another program sent.'),
   processingTime: time('Total', 'Their total processing time.'),
   inputQueue: time('I', 'Mean input queue time of messages from terminals, with scheduling and program load.'),
@@ -74,7 +74,7 @@ const windowFields = {
   ...responseFields,
   threshold,
   since: instant('Since', 'When counting began.'),
-  seconds: duration('Covers', 'The time since counting began.', { width: 6 }),
+  seconds: duration('Covers', 'The time since counting began.', 6),
   perSecond: rate('Rate', 'Transactions ended per second.'),
 };
 
@@ -82,7 +82,7 @@ export const rtaIntervals = defineTable({
   name: 'rtaIntervals',
   help: 'Response times since each of the three intervals was last cleared.',
   key: ['scope', 'group', 'interval'],
-  fields: { ...windowFields, interval: duration('Interval', 'The length of the interval.', { width: 6 }) },
+  fields: { ...windowFields, interval: duration('Interval', 'The length of the interval.', 6) },
 });
 
 export const rtaRecent = defineTable({
@@ -101,7 +101,7 @@ export const rtaSlots = defineTable({
   name: 'rtaSlots',
   help: 'Response times in the latest occurrence of each time slot.',
   key: ['scope', 'group', 'slot'],
-  fields: { ...windowFields, slot: text('Slot', 'The part of the day, as hhmm-hhmm.', { width: 9 }) },
+  fields: { ...windowFields, slot: text('Slot', 'The part of the day, as hhmm-hhmm.', 9) },
 });
 
 const trendFields = {
@@ -151,7 +151,6 @@ export const rtaThresholds = defineTable({
 export const rtaStatus = defineTable({
   name: 'rtaStatus',
   help: 'The response time collector and its settings.',
-  key: [],
   fields: {
     running: flag('Running', 'Whether it counts transactions as they end.'),
     detailed: flag('Detailed', 'Whether the source reports single transactions, and so queue times and percentiles.'),

@@ -1,5 +1,4 @@
-import { Refusal } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { numberIn, type Row, type Value } from '../field.ts';
 import { type Comparison, type Condition, matchesPattern } from '../query.ts';
 import { numericIdsOf, type RowOf, type Table } from '../table.ts';

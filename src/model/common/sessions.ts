@@ -21,7 +21,7 @@ export const sessions = defineTable({
     client: text('Client', 'The address of the client.', { storedAs: 'location', width: 9 }),
     idle: flag('Idle', 'Whether it has no statement and no transaction, and blocks nobody.'),
     active: flag('Active', 'Whether it is running a statement.', { storedAs: 'inDb2' }),
-    elapsed: duration('Age', 'The age of its transaction or, outside one, of its current state.', { width: 6 }),
+    elapsed: duration('Age', 'The age of its transaction or, outside one, of its current state.', 6),
     transactionAge: duration('Xact', 'The time since its transaction began.', {
       storedAs: 'unitOfWorkAge',
       label: 'Transaction Age',
@@ -32,9 +32,9 @@ export const sessions = defineTable({
     inConflict: flag('Conflict', 'Whether it waits for a lock, or blocks another session.'),
     blockers: text('Blockers', 'The ids of its blockers, separated by commas; empty if it has none.'),
     waitLock: text('Lock', 'The id of the lock that it waits for.'),
-    waitType: text('Type', 'The type of that lock.', { width: 4 }),
+    waitType: text('Type', 'The type of that lock.', 4),
     waitMode: text('Mode', 'The lock mode that it requested.', { storedAs: 'waitLevel', width: 6 }),
-    waitResource: text('Resource', 'What that lock covers.', { width: 16 }),
+    waitResource: text('Resource', 'What that lock covers.', 16),
     lockWait: duration('Waited', 'How long it has waited for that lock.', { label: 'Lock Wait', width: 6 }),
   },
 });
@@ -45,7 +45,7 @@ const lockFields = {
   type: text('Type', 'The lock type.'),
   mode: text('Mode', 'The lock mode held or requested.', { storedAs: 'level', width: 6 }),
   object: text('Object', 'The table or other object that the resource belongs to.'),
-  resource: text('Resource', 'What the lock covers.', { width: 16 }),
+  resource: text('Resource', 'What the lock covers.', 16),
   waiters: gauge('Waiters', 'How many are waiting for the lock.'),
 };
 
@@ -57,7 +57,7 @@ export const lockWaits = defineTable({
     ...lockFields,
     ...sessionNames,
     stat: text('Stat', 'OWN for a holder of the lock, WAIT for a waiter.', { width: 4, alerts: ['WAIT'] }),
-    time: duration('Time', "How long a waiter has waited, or the age of a holder's transaction.", { width: 6 }),
+    time: duration('Time', "How long a waiter has waited, or the age of a holder's transaction.", 6),
   },
 });
 

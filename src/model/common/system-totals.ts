@@ -5,7 +5,6 @@ import { defineTable } from '../table.ts';
 export const systemTotals = defineTable({
   name: 'subsystem',
   help: 'Totals since the system started.',
-  key: [],
   fields: {
     uptime: timer('Up', 'Time since the system started.'),
     threadsCreated: counter('Created', 'Threads created.'),

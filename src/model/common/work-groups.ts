@@ -48,7 +48,6 @@ export const workGroups = defineTable({
 export const globals = defineTable({
   name: 'globals',
   help: 'The global defaults that are loaded.',
-  key: [],
   fields: {
     suffix: text('Suffix', 'The cc of the KIPGLBcc file that was loaded last.'),
     builtIn: flag('Built In', 'Whether the built-in defaults apply because there is no file.'),

@@ -14,10 +14,10 @@ export const traceFigures = {
   inDb2Time: time('InDB2 Time', 'Elapsed time inside Db2.'),
   db2CpuTime: time('InDB2 CPU', 'CPU time in Db2, including parallel tasks.'),
   sqlCalls: gauge('SQL', 'SQL calls, with each PREPARE, FETCH and CLOSE.', { label: 'SQL Calls', width: 5 }),
-  sorts: gauge('Sorts', 'Sorts.', { width: 5 }),
+  sorts: gauge('Sorts', 'Sorts.', 5),
   rowsSorted: gauge('Recs', 'Rows sorted.', 'Rows Sorted'),
   sortTime: time('Sort Time', 'Elapsed time of the sorts.'),
-  lockRequests: gauge('Locks', 'Requests for new locks.', { width: 5 }),
+  lockRequests: gauge('Locks', 'Requests for new locks.', 5),
   getpages: gauge('Pages', 'Getpage requests.', 'Get Pages'),
   syncReads: gauge('SyncIO', 'Synchronous page reads.', 'Sync Reads'),
   prefetchPages: gauge('PfPages', 'Pages read by prefetch.', 'Prefetch Pages'),
@@ -38,14 +38,14 @@ export const traceFigures = {
   parallelWaitTime: time('ParallWait', 'Parallel task wait time.'),
 };
 
-const trace = code('Id', 'The trace number.', { width: 3 });
+const trace = code('Id', 'The trace number.', 3);
 const unit = code('UOW', 'The unit of work number in the trace.');
 const unitKey = text('Unit', 'The trace and the unit of work.');
 const thread = text('Thread', 'The trace and the names of the thread.');
-const call = code('Call', "The statement's position in its unit of work.", { width: 4 });
+const call = code('Call', "The statement's position in its unit of work.", 4);
 const program = text('Progname', 'The package that was running.');
 const began = instant('Start', 'When it began, or was first traced.', 'Start Time');
-const object = text('Pageset', 'The database and the table space.', { width: 17 });
+const object = text('Pageset', 'The database and the table space.', 17);
 const repeats = ['threads', 'ownedLocks', 'cachedStatements'];
 
 export const applicationTraces = defineTable({
@@ -54,13 +54,13 @@ export const applicationTraces = defineTable({
   key: ['trace'],
   fields: {
     trace,
-    kind: text('Kind', 'MEMORY, FILE, or VIEW for a file that was selected for viewing.', { width: 6 }),
+    kind: text('Kind', 'MEMORY, FILE, or VIEW for a file that was selected for viewing.', 6),
     status: text('Status', 'SCHEDULED, ACTIVE, INACTIVE, MEM FULL, DSN FULL, ABENDED or OBSOLETE.', {
       label: 'Trace Status',
       width: 9,
       alerts: ['MEM FULL', 'DSN FULL', 'ABENDED'],
     }),
-    system: text('SSID', 'The traced subsystem.', { width: 4 }),
+    system: text('SSID', 'The traced subsystem.', 4),
     owner: text('Owner', 'The user who requested it.', 'Request Owner'),
     dsn: text('Dataset', 'The trace file.', { label: 'DSN', width: 12 }),
     plans: text('Plans', 'The traced plans.'),
@@ -131,7 +131,7 @@ export const traceStatements = defineTable({
     verb: text('Sql Call', 'The statement type.'),
     number: code('Stmt#', 'The statement number in its program.'),
     mode: text('Mode', 'Static or Dynamic.'),
-    sqlText: db2Sql('SQL Text', 'The statement.', { width: 20 }),
+    sqlText: db2Sql('SQL Text', 'The statement.', 20),
     sqlCode: code('Ret', 'The SQLCODE; N/A for a statement that had not ended.', { label: 'Retcode', width: 4 }),
     access: text('Scan', 'INDX: index access. SEQD: table space scan.', { width: 4, alerts: ['SEQD'] }),
     object,
@@ -154,12 +154,12 @@ export const traceEvents = defineTable({
     program,
     time: instant('Time', 'When it happened; for a wait or a read, when that ended.'),
     offset: time('Offset', 'Time since the unit of work began.'),
-    task: code('TN', 'The parallel task number; 0 for the originating task.', { width: 2 }),
+    task: code('TN', 'The parallel task number; 0 for the originating task.', 2),
     event: text('Event Type', 'The event type.', { width: 12, alerts: ['LOCK SUSPEND', 'ROLLBACK'] }),
-    lockType: text('Type', 'The lock type.', { width: 4 }),
-    level: text('Level', 'The lock level.', { width: 3 }),
+    lockType: text('Type', 'The lock type.', 4),
+    level: text('Level', 'The lock level.', 3),
     object,
-    detail: text('Event Resource Information', 'The resource involved.', { width: 41 }),
+    detail: text('Event Resource Information', 'The resource involved.', 41),
     took: time('Took', 'Duration of the wait, I/O or sort.'),
   },
 });

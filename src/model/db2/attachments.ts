@@ -1,5 +1,17 @@
-import { byteCounter, code, counter, duration, flag, gauge, percent, shareOfTime, text, timer } from '../field.ts';
-import { per, rateOf } from '../quotient-fields.ts';
+import {
+  byteCounter,
+  code,
+  counter,
+  duration,
+  flag,
+  gauge,
+  per,
+  percent,
+  rateOf,
+  shareOfTime,
+  text,
+  timer,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 import { threadNames, threads } from './threads.ts';
 
@@ -9,11 +21,8 @@ export const cicsEntries = defineTable({
   key: ['id'],
   fields: {
     id: text('Id', 'The region and the entry.'),
-    region: text('CICS', 'The CICS region.', { width: 8 }),
-    entry: text('DB2ENTRY', 'The entry, or POOL for transactions that have none.', {
-      label: 'DB2ENTRY Name',
-      width: 8,
-    }),
+    region: text('CICS', 'The CICS region.'),
+    entry: text('DB2ENTRY', 'The entry, or POOL for transactions that have none.', 'DB2ENTRY Name'),
     plan: { ...threadNames.plan, label: 'Plan Name (PLAN)' },
     transaction: text('Tran', 'The transaction that uses the entry.', { label: 'Transaction ID (TXID)', width: 4 }),
     whenFull: text('TWAIT', 'Action at the thread limit: YES waits, POOL overflows to the pool, NO abends.', {
@@ -49,9 +58,9 @@ export const imsConnections = defineTable({
   help: 'The IMS regions that have had a Db2 thread.',
   key: ['system', 'region'],
   fields: {
-    system: text('IMS ID', 'The IMS system.', { width: 4 }),
-    region: text('Region', 'The dependent region.', { width: 8 }),
-    type: text('Type', 'MPP (message region) or BMP (batch).', { width: 4 }),
+    system: text('IMS ID', 'The IMS system.', 4),
+    region: text('Region', 'The dependent region.'),
+    type: text('Type', 'MPP (message region) or BMP (batch).', 4),
     plan: {
       ...threadNames.plan,
       heading: 'Psb',
@@ -79,7 +88,6 @@ export const trafficCounters = {
 export const ddfStatistics = defineTable({
   name: 'ddfStatistics',
   help: 'The distributed data facility: current DBATs, and traffic since Db2 started.',
-  key: [],
   fields: {
     status: text('Status', 'ACTIVE or STOPPED.', { label: 'DDF Status', alerts: ['STOPPED'] }),
     cpuTime: timer('CPU Time', 'CPU time of DBATs.'),
@@ -122,7 +130,7 @@ export const inactiveConnections = defineTable({
   help: 'Remote connections between units of work, which have no DBAT.',
   key: ['token'],
   fields: {
-    token: code('Token', 'The thread that last served the connection.', { width: 7 }),
+    token: code('Token', 'The thread that last served the connection.', 7),
     location: threads.fields.location,
     ...threadNames,
     package: threads.fields.package,

@@ -18,8 +18,8 @@ const END_REASONS = [
 export type EndReason = (typeof END_REASONS)[number];
 
 const live = threads.fields;
-const holderPlan = text('Holder', "The blocker's plan.", { width: 8 });
-const holderCorrid = text('Holder Corrid', "The blocker's correlation id.", { width: 12 });
+const holderPlan = text('Holder', "The blocker's plan.");
+const holderCorrid = text('Holder Corrid', "The blocker's correlation id.", 12);
 const sequence = code('Seq', 'The row number from 1, for resuming a read and detecting gaps.');
 
 /** No derived fields, so that rows already read cost nothing. */
@@ -92,7 +92,7 @@ export const lockRefusals = defineTable({
   fields: {
     sequence,
     time: instant('Time', 'When the request was refused.'),
-    kind: text('Event', 'TIMEOUT or DEADLOCK.', { width: 8 }),
+    kind: text('Event', 'TIMEOUT or DEADLOCK.'),
     thread: threadId,
     ...threadNames,
     plan: { ...threadNames.plan, heading: 'Victim' },
@@ -100,14 +100,14 @@ export const lockRefusals = defineTable({
     level: lock.level,
     object: lock.object,
     resource: lock.resource,
-    waited: duration('Waited', "The victim's wait time.", { width: 7 }),
-    sql: db2Sql('SQL', 'The statement that made the request.', { width: 30 }),
+    waited: duration('Waited', "The victim's wait time.", 7),
+    sql: db2Sql('SQL', 'The statement that made the request.', 30),
     holder: text('Thread', 'The longest-standing blocker.', { label: 'Holder Thread', width: 6 }),
     holderPlan,
     holderCorrid,
-    holderAuthid: text('Holder Authid', "The blocker's authorization id.", { width: 8 }),
-    holderLevel: text('Held', "The blocker's lock level; N/A if it was only ahead in the queue.", { width: 4 }),
-    holderSql: db2Sql('Holder SQL', "The blocker's current or last statement.", { width: 30 }),
-    holderWanted: text('Holder Wanted', 'The lock that the blocker was waiting for.', { width: 30 }),
+    holderAuthid: text('Holder Authid', "The blocker's authorization id."),
+    holderLevel: text('Held', "The blocker's lock level; N/A if it was only ahead in the queue.", 4),
+    holderSql: db2Sql('Holder SQL', "The blocker's current or last statement.", 30),
+    holderWanted: text('Holder Wanted', 'The lock that the blocker was waiting for.', 30),
   },
 });

@@ -25,10 +25,10 @@ export const parameters = defineTable({
   key: ['group', 'name'],
   fields: {
     group: text('Group', 'The panel that shows it.'),
-    name: text('Keyword', 'Its name in DSNZPARM.', { width: 8 }),
-    title: text('Parameter', 'What it controls.', { width: 24 }),
-    value: text('Value', 'Its value now; NONE for a limit that is not set.', { width: 8 }),
-    effect: text('In Effect', 'Measured use, to compare with the value.', { width: 20 }),
+    name: text('Keyword', 'Its name in DSNZPARM.'),
+    title: text('Parameter', 'What it controls.', 24),
+    value: text('Value', 'Its value now; NONE for a limit that is not set.'),
+    effect: text('In Effect', 'Measured use, to compare with the value.', 20),
   },
 });
 
@@ -41,8 +41,8 @@ export const db2Traces = defineTable({
     type: text('Type', 'The trace type.', { width: 11, alerts: ['GLOBAL'] }),
     classes: text('Trace Class', 'The trace classes.', { label: 'Class', width: 11 }),
     destination: text('Dest', 'The record destination.', { label: 'Destination', width: 4 }),
-    plan: text('Planname', 'The plan filter.', { label: 'Plan', width: 8 }),
-    authid: text('Authid', 'The authorization id filter.', { width: 8 }),
+    plan: text('Planname', 'The plan filter.', 'Plan'),
+    authid: text('Authid', 'The authorization id filter.'),
     started: instant('Started', 'When it was started.'),
     writes: text('Writes', 'When it writes a record.', 'Writes For'),
     records: counter('Records', 'Records written.', 'Records Written'),
@@ -57,7 +57,6 @@ export function commandFieldOf(command: Db2CommandName): string {
 export const commandCounts = defineTable({
   name: 'commandCounts',
   help: 'How often each Db2 command has been issued since Db2 started.',
-  key: [],
   fields: Object.fromEntries(
     DB2_COMMANDS.map((command) => [
       commandFieldOf(command),

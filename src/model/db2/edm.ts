@@ -1,6 +1,18 @@
-import type { Field } from '../field.ts';
-import { bytes, code, counter, db2Sql, flag, gauge, instant, percent, ratio, text, timer } from '../field.ts';
-import { per } from '../quotient-fields.ts';
+import {
+  bytes,
+  code,
+  counter,
+  db2Sql,
+  type Field,
+  flag,
+  gauge,
+  instant,
+  per,
+  percent,
+  ratio,
+  text,
+  timer,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 import { threadId, threadNames, threads } from './threads.ts';
@@ -16,7 +28,6 @@ function loadPercent(kind: string, loads: string, requests: string): Field<numbe
 export const edmStatistics = defineTable({
   name: 'edmStatistics',
   help: 'Requests to the EDM pool since Db2 started.',
-  key: [],
   fields: {
     dbdPages: gauge('DBD Pages', 'Pages that hold database descriptors.', 'DBD Pages Held'),
     planPages: gauge('SKCT Pages', 'Pages that hold plans.', 'SKCT Pages Held'),
@@ -45,7 +56,7 @@ export const edmPools = defineTable({
   help: 'The three parts of the EDM pool, in pages of 4 KB.',
   key: ['pool'],
   fields: {
-    pool: text('Pool', 'DBD for descriptors, SKEL for plans and packages, STMT for dynamic statements.', { width: 4 }),
+    pool: text('Pool', 'DBD for descriptors, SKEL for plans and packages, STMT for dynamic statements.', 4),
     total: gauge('Total', 'Its size; N/A if it has no limit.'),
     held: gauge('Held', 'Occupied pages.'),
     inUse: gauge('In Use', 'Held pages in use by a thread.'),
@@ -72,9 +83,9 @@ export const edmEntries = defineTable({
   help: 'The DBDs, plans and packages in the EDM pool.',
   key: ['kind', 'collection', 'name'],
   fields: {
-    kind: text('Type', 'DBD, SKCT for a plan, or SKPT for a package.', { width: 4 }),
-    collection: text('Collection ID', 'The collection of a package.', { width: 18 }),
-    name: text('Name', 'The database, plan or package.', { width: 8 }),
+    kind: text('Type', 'DBD, SKCT for a plan, or SKPT for a package.', 4),
+    collection: text('Collection ID', 'The collection of a package.', 18),
+    name: text('Name', 'The database, plan or package.'),
     pages,
     bytes: bytesUsed,
     users: gauge('Users', 'Threads using it.'),
@@ -92,7 +103,7 @@ export const edmGroups = defineTable({
   key: ['by', 'name'],
   fields: {
     by: text('By', 'TYPE or COLLECTION.'),
-    name: text('Name', 'The type of storage, or the collection.', { width: 18 }),
+    name: text('Name', 'The type of storage, or the collection.', 18),
     ...sizes,
   },
 });
@@ -105,9 +116,9 @@ export const threadStorage = defineTable({
 });
 
 const times = {
-  elapsed: timer('Elapsed Time', 'Time inside Db2.', { width: 12 }),
+  elapsed: timer('Elapsed Time', 'Time inside Db2.', 12),
   db2CpuTime: { ...timeBuckets.db2CpuTime, heading: 'CPU Time', label: 'CPU Time', width: 12 },
-  waitTime: timer('Wait Time', 'Non-CPU time in Db2.', { width: 12 }),
+  waitTime: timer('Wait Time', 'Non-CPU time in Db2.', 12),
 };
 
 export const threadPackages = defineTable({
@@ -125,7 +136,7 @@ export const threadPackages = defineTable({
     jobName: threads.fields.jobName,
     package: threads.fields.package,
     collection: threads.fields.collection,
-    kind: text('Type', 'PACKAGE, or the PROCEDURE, FUNCTION or TRIGGER that the package belongs to.', { width: 9 }),
+    kind: text('Type', 'PACKAGE, or the PROCEDURE, FUNCTION or TRIGGER that the package belongs to.', 9),
     current: flag('Current', 'Whether the thread is in it now.'),
     waits: counter('Waits', 'Waits inside Db2, of every kind.'),
     pages,
@@ -148,8 +159,8 @@ export const cachedStatements = defineTable({
   fields: {
     token: code('StmtID', 'Identifies the entry.', { label: 'Statement Token', width: 6 }),
     kind: threads.fields.sqlKind,
-    text: db2Sql('SQL Text', 'The statement.', { width: 20 }),
-    length: gauge('Len', 'Text length in characters.', { width: 4 }),
+    text: db2Sql('SQL Text', 'The statement.', 20),
+    length: gauge('Len', 'Text length in characters.', 4),
     number: threads.fields.sqlNumber,
     package: threads.fields.package,
     collection: threads.fields.collection,
@@ -160,9 +171,9 @@ export const cachedStatements = defineTable({
     inserted: instant('Inserted', 'When it was cached.', 'Insert Time'),
     users: gauge('Users', 'Threads running it.', 'Current Users'),
     ...statementFigures,
-    meanElapsed: per('elapsed', 'executions', timer('Avg Elapsed', 'Elapsed time per execution.', { width: 7 })),
-    meanCpu: per('db2CpuTime', 'executions', timer('Avg CPU', 'CPU time per execution.', { width: 7 })),
-    meanWait: per('waitTime', 'executions', timer('Avg Wait', 'Wait time per execution.', { width: 7 })),
+    meanElapsed: per('elapsed', 'executions', timer('Avg Elapsed', 'Elapsed time per execution.', 7)),
+    meanCpu: per('db2CpuTime', 'executions', timer('Avg CPU', 'CPU time per execution.', 7)),
+    meanWait: per('waitTime', 'executions', timer('Avg Wait', 'Wait time per execution.', 7)),
     meanGetpages: per('getpages', 'executions', ratio('Avg GetPg', 'Getpages per execution.')),
     meanSyncReads: per('syncReads', 'executions', ratio('Avg SyncIO', 'Synchronous reads per execution.')),
     syncReads: { ...activityCounters.syncReads, label: 'Buffer Reads' },
@@ -186,7 +197,7 @@ export const statementGroups = defineTable({
   key: ['by', 'name'],
   fields: {
     by: text('By', 'The cachedStatements field to group by.'),
-    name: text('Name', 'The value of that field; N/A for statements without one.', { width: 12 }),
+    name: text('Name', 'The value of that field; N/A for statements without one.', 12),
     entries: gauge('Entries', 'Statements in the cache.'),
     ...statementFigures,
   },
@@ -208,7 +219,6 @@ const packaged = bindCounters('Package Allocation', 'allocate a package');
 export const bindStatistics = defineTable({
   name: 'bindStatistics',
   help: 'Binds, and plan and package allocations, since Db2 started.',
-  key: [],
   fields: {
     bindAttempts: bind.attempts,
     binds: bind.successes,

@@ -11,15 +11,15 @@ const lockFields = {
   type: text(
     'Type',
     'PSET table space, DPAG data page, ROW row, CLAM claim, WDRN drain of writers, CDRN drain of all.',
-    { width: 4 },
+    4,
   ),
   level: text(
     'Lvl',
     'Held or requested: S share, U update, X exclusive; IS, IX, SIX intent; CS read claim, WR write claim.',
-    { width: 3 },
+    3,
   ),
-  object: text('Object', 'The locked table space or table.', { width: 17 }),
-  resource: text('Resource', 'The database (DB), page set (PS), and page (PG) in hexadecimal.', { width: 30 }),
+  object: text('Object', 'The locked table space or table.', 17),
+  resource: text('Resource', 'The database (DB), page set (PS), and page (PG) in hexadecimal.', 30),
 };
 
 export const lockConflicts = defineTable({
@@ -31,7 +31,7 @@ export const lockConflicts = defineTable({
     ...threadNames,
     plan: { ...threadNames.plan, heading: 'Plan' },
     stat,
-    status: text('Status', 'The thread status.', { width: 12 }),
+    status: text('Status', 'The thread status.', 12),
     time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.'),
     waiters,
   },

@@ -4,7 +4,6 @@ import { defineTable } from '../table.ts';
 export const logStatistics = defineTable({
   name: 'logStatistics',
   help: 'The log: current state, and activity since Db2 started.',
-  key: [],
   fields: {
     logsDefined: gauge('Logs', 'Active log data sets; N/A if unlimited.', 'Active Logs Defined'),
     logsAvailable: gauge(

@@ -7,13 +7,13 @@ import { threadNames } from './threads.ts';
 // All counts are for the collector's current interval.
 
 export const objectNames = {
-  volume: text('Volume', 'The volume.', { width: 6 }),
+  volume: text('Volume', 'The volume.', 6),
   database: text('Database', 'The database.'),
   space: text('Spacenam', 'The table space or index space.', 'Spacename'),
-  number: code('DSN', 'The number of the data set within its space.', { width: 3 }),
+  number: code('DSN', 'The number of the data set within its space.', 3),
 };
 
-export const ioCounts = {
+const ioCounts = {
   ios: gauge('Total', 'Read and write I/Os.', 'Total I/O'),
   readIos: gauge('Read', 'Read I/Os, including prefetch.'),
   writeIos: gauge('Write', 'Write I/Os.'),
@@ -31,7 +31,6 @@ export const objectCounts = {
 export const objectCollector = defineTable({
   name: 'objectCollector',
   help: 'The state of the object analysis collector.',
-  key: [],
   fields: {
     active: flag('Active', 'Whether it is collecting.'),
     interval: duration('Interval', 'Time between counter resets.', { label: 'Interval Time', decimals: 0 }),
@@ -44,7 +43,7 @@ export const objectActivity = defineTable({
   help: 'Each data set that has had a getpage or an I/O in this interval.',
   key: ['database', 'space', 'number'],
   repeats: ['dataSets'],
-  fields: { ...objectNames, pool: text('Pool', 'The buffer pool.', { width: 6 }), ...objectCounts },
+  fields: { ...objectNames, pool: text('Pool', 'The buffer pool.', 6), ...objectCounts },
 });
 
 export const extentActivity = defineTable({
@@ -70,7 +69,7 @@ export const threadObjectActivity = defineTable({
     who: text('Who', "The key that groups the row's threads."),
     plan: threadNames.plan,
     authid: text('Authid', "The authorization id; * where there are several, and SYSOPR for Db2's own I/O."),
-    corrid: text('Correlation', 'The correlation id; * where there are several.', { width: 12 }),
+    corrid: text('Correlation', 'The correlation id; * where there are several.', 12),
     ...objectNames,
     getpages: objectCounts.getpages,
     syncReads: objectCounts.syncReads,
@@ -86,17 +85,17 @@ export const volumeActivity = defineTable({
   repeats: ['db2Volumes'],
   fields: {
     volume: objectNames.volume,
-    dataSets: gauge('DSNs', 'Data sets on the volume.', { width: 4 }),
-    extents: gauge('Exts', 'Extents on the volume.', { width: 4 }),
+    dataSets: gauge('DSNs', 'Data sets on the volume.', 4),
+    extents: gauge('Exts', 'Extents on the volume.', 4),
     ios: gauge('Tot I/O', 'All I/Os, Db2 or not.'),
     db2Ios: gauge('DB2 I/O', "Db2's reads, writes and log I/Os."),
     logIos: gauge('Log I/O', 'I/Os to the active and archive logs.'),
     busy: percent('Util%', 'Path utilization over the interval; N/A if paths are unlimited.'),
-    service: duration('Serv', 'Mean I/O service time.', { width: 7 }),
-    queued: duration('Queue', 'Mean I/O wait for a path.', { width: 7 }),
-    response: duration('Resp', 'Mean service plus queue time.', { width: 7 }),
+    service: duration('Serv', 'Mean I/O service time.', 7),
+    queued: duration('Queue', 'Mean I/O wait for a path.', 7),
+    response: duration('Resp', 'Mean service plus queue time.', 7),
     ioTime: computed(
-      duration('I/O Time', 'Total I/O response time.', { width: 7 }),
+      duration('I/O Time', 'Total I/O response time.', 7),
       (row) => (numberIn(row, 'ios') ?? 0) * (numberIn(row, 'response') ?? 0),
     ),
     extentsEach: computed(gauge('Exts/DSN', 'Extents per data set.', { decimals: 1 }), (row) =>

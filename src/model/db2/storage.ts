@@ -5,13 +5,14 @@ import {
   flag,
   gauge,
   overRateWindow,
+  per,
   percent,
   quotient,
+  rateOf,
   ratio,
   text,
   timer,
 } from '../field.ts';
-import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, bufferCounters, bufferRatios } from './counters.ts';
 import { threadId, threadNames } from './threads.ts';
@@ -39,7 +40,7 @@ const delays = {
 };
 
 /** Counted for each data set. Page sets, pools and volumes show the sums of their data sets. */
-export const pageCounters = {
+const pageCounters = {
   ...requestCounters,
   sequentialGetpages: counter('Seq GetPg', 'Getpages by scans.', 'Getpage Requests - Sequential'),
   sequentialSyncReads: counter(
@@ -54,18 +55,18 @@ export const pageCounters = {
 export type PageCounterId = keyof typeof pageCounters;
 
 const pool = text('Pool', 'The buffer pool.', { label: 'Buffer Pool', width: 6 });
-const volume = text('Volume', 'The volume.', { width: 6 });
+const volume = text('Volume', 'The volume.', 6);
 const pageSetNames = {
-  pageSet: text('Pageset Name', 'The database and the table space or index space.', { width: 17 }),
-  database: text('Database', 'The database.', { width: 8 }),
-  space: text('Spacenam', 'The table space or index space.', { width: 8 }),
-  type: text('Type', 'TABLESPACE or INDEX.', { width: 10 }),
+  pageSet: text('Pageset Name', 'The database and the table space or index space.', 17),
+  database: text('Database', 'The database.'),
+  space: text('Spacenam', 'The table space or index space.'),
+  type: text('Type', 'TABLESPACE or INDEX.', 10),
   pool,
 };
 const dataSetNames = {
   ...pageSetNames,
-  dataSet: text('Dataset Name', 'The data set name.', { width: 40 }),
-  number: code('Dsn', 'Its number within the page set.', { width: 3 }),
+  dataSet: text('Dataset Name', 'The data set name.', 40),
+  number: code('Dsn', 'Its number within the page set.', 3),
   volume,
 };
 const residency = {
@@ -157,12 +158,12 @@ export const pageSets = defineTable({
     status: text(
       'Status',
       'RW, RO, UT, STOP or STOPP (stopping), and any restrictive state: UTRW, UTRO, UTUT, RECP, RBDP.',
-      { width: 7 },
+      7,
     ),
     available: flag('Available', 'Whether programs may read and change it.'),
     open: flag('Open', 'Whether its data sets are open.'),
     claimers: gauge('Use Count', 'Current claimers.'),
-    dataSets: gauge('DSNs', 'Its data sets.', { width: 4 }),
+    dataSets: gauge('DSNs', 'Its data sets.', 4),
     ...residency,
     ...allocation,
     ...pageCounters,
@@ -197,8 +198,8 @@ export const extents = defineTable({
   fields: {
     ...dataSetNames,
     extent: code('Extent', 'Its number within the data set.'),
-    lowPage: code('Low Page', 'Its first page.', { width: 8 }),
-    highPage: code('High Page', 'Its last page.', { width: 8 }),
+    lowPage: code('Low Page', 'Its first page.', 8),
+    highPage: code('High Page', 'Its last page.', 8),
     readIos: pageCounters.readIos,
     writeIos: pageCounters.writeIos,
   },
@@ -217,7 +218,7 @@ export const db2Volumes = defineTable({
   key: ['volume'],
   fields: {
     volume,
-    dataSets: gauge('DSNs', 'Page set data sets on the volume.', { width: 4 }),
+    dataSets: gauge('DSNs', 'Page set data sets on the volume.', 4),
     extents: allocation.extents,
     mostExtends: gauge('Extends', 'The most extents added to one data set.'),
     ...pageCounters,
@@ -233,7 +234,7 @@ export const db2Volumes = defineTable({
       quotient(recent.change('busyTime'), recent.seconds, 100),
     ),
     meanService: overRateWindow(
-      duration('Serv', 'Mean I/O service time, over the last 5 to 10 seconds.', { width: 7 }),
+      duration('Serv', 'Mean I/O service time, over the last 5 to 10 seconds.', 7),
       (recent) => quotient(recent.change('serviceTime'), recent.change('ios')),
     ),
   },
@@ -242,7 +243,6 @@ export const db2Volumes = defineTable({
 export const openStatistics = defineTable({
   name: 'openStatistics',
   help: 'Data set open and close activity.',
-  key: [],
   fields: {
     open: gauge('Open', 'Data sets open now.', 'Current Open Datasets'),
     openHighWater: gauge('HWM', 'Peak open data sets.', 'HWM Open Datasets'),

@@ -5,14 +5,15 @@ import {
   gauge,
   numberIn,
   overRateWindow,
+  per,
   percent,
   quotient,
+  rateOf,
   ratio,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { per, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, timeBuckets } from './counters.ts';
 
@@ -28,7 +29,6 @@ const commitRate = rateOf('commits', 'Commits', 'Commits', 'Thread Commit Rate')
 export const subsystem = defineTable({
   name: 'subsystem',
   help: 'Totals for the Db2 subsystem since it started, and recent rates.',
-  key: [],
   fields: {
     ...activityCounters,
     ...timeBuckets,
@@ -109,7 +109,7 @@ export const subsystem = defineTable({
 });
 
 const connectionFields = {
-  connection: text('Attach', 'IMS, CICS, TSO, BATCH, UTILITY or DDF.', { width: 7 }),
+  connection: text('Attach', 'IMS, CICS, TSO, BATCH, UTILITY or DDF.', 7),
   threads: threadCount,
   idleThreads: gauge('Idle', 'Threads kept for reuse.'),
   allThreads: computed(
@@ -131,7 +131,7 @@ export const connectionTypes = defineTable({
   key: ['connection'],
   fields: {
     ...connectionFields,
-    title: text('Connection Type', 'The connection type.', { width: 15 }),
+    title: text('Connection Type', 'The connection type.', 15),
     connections: gauge('Connections', 'Regions, jobs, users and remote locations that are connected now.'),
   },
 });
@@ -143,7 +143,7 @@ export const connections = defineTable({
   age: 'age',
   fields: {
     ...connectionFields,
-    name: text('Name', 'The region, system, job, user or location.', { width: 8 }),
+    name: text('Name', 'The region, system, job, user or location.'),
     age: duration('Connected', 'How long it has been connected.'),
     threadLimit: gauge('THRDMAX', "A CICS region's active thread limit; N/A if none."),
     threadPercent: per('threads', 'threadLimit', percent('THRDMAX', 'Active threads as a percentage of THRDMAX.')),

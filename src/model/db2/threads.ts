@@ -11,12 +11,12 @@ import {
   percent,
   quotient,
   type Row,
+  rateOf,
   ratio,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 import { activityCounters, type BucketId, bufferCounters, bufferRatios, timeBuckets } from './counters.ts';
 
@@ -25,10 +25,10 @@ export type ConnectionType = (typeof CONNECTION_TYPES)[number];
 
 /** The fields that name a thread, wherever it appears. */
 export const threadNames = {
-  plan: text('Planname', 'The application plan.', { label: 'Plan', width: 8 }),
-  connid: text('Connid', 'The connection: a CICS region, an IMS system, TSO, BATCH or SERVER.', { width: 8 }),
+  plan: text('Planname', 'The application plan.', 'Plan'),
+  connid: text('Connid', 'The connection: a CICS region, an IMS system, TSO, BATCH or SERVER.'),
   corrid: text('Corrid', 'The correlation id: a job, transaction or user.', { width: 12 }),
-  authid: text('Authid', 'The authorization id.', { width: 8 }),
+  authid: text('Authid', 'The authorization id.'),
 };
 
 export const threadId = text('Thread', 'The thread id, never reused.', { width: 6 });
@@ -56,13 +56,13 @@ export const threads = defineTable({
     id: threadId,
     ...threadNames,
     connection: text('Attach', 'The connection type: IMS, CICS, TSO, BATCH, UTILITY or DDF.', { width: 7 }),
-    jobName: text('Jobname', 'The owning job, region or user.', { width: 8 }),
+    jobName: text('Jobname', 'The owning job, region or user.'),
     transaction: text('Tran', 'The CICS or IMS transaction, or the name that a remote client gave.', { width: 4 }),
-    package: text('Package', 'The current package.', { width: 8 }),
+    package: text('Package', 'The current package.'),
     collection: text('Collection', "The package's collection.", { width: 10 }),
     location: text('Location', 'The requesting location.', { width: 10 }),
     workstation: text('Workstation', "The remote client's workstation name.", { width: 11 }),
-    endUser: text('End User', "The remote client's end user id.", { width: 8 }),
+    endUser: text('End User', "The remote client's end user id."),
     parent: text('Parent', 'The originating thread of a parallel task; otherwise 0.', { width: 6 }),
     status: text('Status', "The thread's current activity or wait.", {
       label: 'DB2 Status',
@@ -153,14 +153,14 @@ export const threads = defineTable({
     hasClientIds: computed(flag('Client', 'Whether it has a workstation or an end user.'), (row) =>
       Boolean(row.workstation ?? row.endUser),
     ),
-    routineSchema: text('Schema', "The routine's schema.", { width: 8 }),
+    routineSchema: text('Schema', "The routine's schema."),
     routineElapsed: duration('In Routine', 'Time in the routine.'),
-    environment: text('WLM Env', 'The WLM environment that runs the routine.', { width: 8 }),
+    environment: text('WLM Env', 'The WLM environment that runs the routine.'),
     triggerDepth: gauge('Depth', 'Trigger nesting depth.'),
     currentTasks: gauge('Tasks', 'Its active parallel tasks.', 'Current Parallel Tasks'),
     parallel: text('Par', '* for a thread whose parallel tasks are running, P for such a task.', { width: 3 }),
     enclave: flag('Enclave', 'Whether it runs in a WLM enclave, as remote requests, procedures and functions do.'),
-    serviceClass: text('SvcClass', 'The WLM service class of its work.', { width: 8 }),
+    serviceClass: text('SvcClass', 'The WLM service class of its work.'),
     performanceIndex: ratio(
       'P/I',
       'The WLM performance index: recent response time over the goal; above 1 misses it.',

@@ -1,5 +1,17 @@
-import { bytes, code, counter, duration, flag, gauge, instant, percent, shareOfTime, text, timer } from '../field.ts';
-import { rateOf } from '../quotient-fields.ts';
+import {
+  bytes,
+  code,
+  counter,
+  duration,
+  flag,
+  gauge,
+  instant,
+  percent,
+  rateOf,
+  shareOfTime,
+  text,
+  timer,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 import { machineShare } from './system.ts';
 
@@ -8,7 +20,7 @@ const ACTIVITIES = ['IDLE', 'CPU', 'CPU QUEUE', 'IO', 'LOCK', 'DB2', 'POOL', 'PA
 export type RegionActivity = (typeof ACTIVITIES)[number];
 
 const regionName = text('Region', 'The job name of the region.');
-const regionId = code('Id', 'The region id, for operator commands.', { width: 3 });
+const regionId = code('Id', 'The region id, for operator commands.', 3);
 const transaction = text('Tran', 'The current transaction.');
 const psb = text('PSB', 'The scheduled program.');
 
@@ -20,9 +32,7 @@ export const imsRegions = defineTable({
   fields: {
     name: regionName,
     id: regionId,
-    type: text('Type', 'MPP, BMP, IFP or DBT for a dependent region; CTL for the control region, DLS for DL/I.', {
-      width: 4,
-    }),
+    type: text('Type', 'MPP, BMP, IFP or DBT for a dependent region; CTL for the control region, DLS for DL/I.', 4),
     dependent: flag('Dependent', 'Whether it runs application programs.'),
     running: flag('Running', 'No for a region that was stopped and can be started again.'),
     stopping: flag('Stopping', 'Whether it is to end when its program does.'),
@@ -45,34 +55,32 @@ export const imsRegions = defineTable({
         'STOPPED',
       ],
     }),
-    state: text('Execution State', 'Its execution state in bottleneck analysis.', { width: 20 }),
-    activity: text('Activity', `Its current activity: ${ACTIVITIES.join(', ')}.`, { width: 9 }),
-    stateTime: duration('For', 'Time in its current state, or idle.', { width: 7 }),
-    waitTime: duration('Waited', 'Duration of its current wait, unless idle.', { width: 7 }),
-    resource: text('Resource', 'The record, pool, data set or Db2 lock in use or waited for.', { width: 26 }),
+    state: text('Execution State', 'Its execution state in bottleneck analysis.', 20),
+    activity: text('Activity', `Its current activity: ${ACTIVITIES.join(', ')}.`, 9),
+    stateTime: duration('For', 'Time in its current state, or idle.', 7),
+    waitTime: duration('Waited', 'Duration of its current wait, unless idle.', 7),
+    resource: text('Resource', 'The record, pool, data set or Db2 lock in use or waited for.', 26),
     database: text('Database', 'The database in use or waited for.'),
-    volume: text('Volume', 'The volume whose I/O it is waiting for.', { width: 6 }),
+    volume: text('Volume', 'The volume whose I/O it is waiting for.', 6),
     blocker: text('Blocker', 'The blocking region, or the job of the blocking Db2 thread.'),
-    lockWait: duration('Lock Wait', 'Duration of its current IMS lock wait.', { width: 7 }),
-    lockManager: text('Manager', 'The lock manager: PI or IRLM.', { width: 4 }),
+    lockWait: duration('Lock Wait', 'Duration of its current IMS lock wait.', 7),
+    lockManager: text('Manager', 'The lock manager: PI or IRLM.', 4),
     locksHeld: gauge('Locks', 'IMS locks held.'),
     blocking: gauge('Blocking', 'Regions that it is blocking.'),
     uncommitted: gauge('Uncommitted', 'IMS changes since its last sync point.'),
     transaction,
     psb,
     lterm: text('LTERM', 'The input terminal of its message.'),
-    db2Thread: text('Thread', 'The id of its Db2 thread.', { width: 6 }),
+    db2Thread: text('Thread', 'The id of its Db2 thread.', 6),
     db2Plan: text('Plan', 'The plan of its Db2 thread.'),
     db2Status: text('Db2 Status', 'The status of its Db2 thread.', {
       width: 12,
       alerts: ['WAIT-LOCK', 'WAIT-CTHREAD'],
     }),
-    elapsed: duration('Elapsed', 'Time since its current message or BMP began.', { width: 7 }),
-    messageCpu: duration('Msg CPU', 'CPU time for the current message or BMP.', { width: 7 }),
-    sinceCall: duration('Last Call', 'Time since its last IMS or Db2 call. With high CPU, suggests a loop.', {
-      width: 7,
-    }),
-    sinceSync: duration('Last Sync', 'Time since its program began or last committed.', { width: 7 }),
+    elapsed: duration('Elapsed', 'Time since its current message or BMP began.', 7),
+    messageCpu: duration('Msg CPU', 'CPU time for the current message or BMP.', 7),
+    sinceCall: duration('Last Call', 'Time since its last IMS or Db2 call. With high CPU, suggests a loop.', 7),
+    sinceSync: duration('Last Sync', 'Time since its program began or last committed.', 7),
     messageDatabaseCalls: gauge('Msg DL/I', 'Database calls for its current message.'),
     messageSqlCalls: gauge('Msg SQL', 'SQL statements for its current message.'),
     messageInserts: gauge('Msg ISRT', 'Message inserts for its current message.'),
@@ -112,11 +120,11 @@ export const imsLockConflicts = defineTable({
     transaction,
     psb,
     status: text('Status', 'The region status.'),
-    level: text('Lvl', 'S to read the record, X to change it.', { width: 3 }),
+    level: text('Lvl', 'S to read the record, X to change it.', 3),
     database: text('Database', 'The database of the locked record.'),
-    type: text('Type', 'The organization of that database.', { width: 4 }),
-    resource: text('Resource', 'The database and the block.', { width: 20 }),
-    time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.', { width: 7 }),
+    type: text('Type', 'The organization of that database.', 4),
+    resource: text('Resource', 'The database and the block.', 20),
+    time: duration('Time', 'How long an owner has held the lock, or a waiter has waited.', 7),
     waiters: gauge('Waiters', 'Regions waiting for this lock.'),
   },
 });

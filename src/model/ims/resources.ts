@@ -1,5 +1,4 @@
-import { code, counter, duration, flag, gauge, text, timer } from '../field.ts';
-import { meanTime, rateOf } from '../quotient-fields.ts';
+import { code, counter, duration, flag, gauge, meanTime, rateOf, text, timer } from '../field.ts';
 import { defineTable } from '../table.ts';
 import { messageCounters } from './system.ts';
 
@@ -15,20 +14,18 @@ export const imsTransactions = defineTable({
     class: classNumber,
     psb: text('PSB', 'The program that processes it.'),
     plan: text('Plan', 'The Db2 plan that its program uses.'),
-    runsIn: text('Type', 'The kind of region that it runs in: MPP, IFP or BMP.', { width: 4 }),
+    runsIn: text('Type', 'The kind of region that it runs in: MPP, IFP or BMP.', 4),
     status,
-    priority: code('Prty', 'Its priority now, from 0 to 14. At 0 an MPP transaction is not scheduled.', { width: 4 }),
-    normalPriority: code('NPRI', 'The normal priority.', { width: 4 }),
-    limitPriority: code('LPRI', 'The limit priority, used from the limit count until the queue is empty.', {
-      width: 4,
-    }),
+    priority: code('Prty', 'Its priority now, from 0 to 14. At 0 an MPP transaction is not scheduled.', 4),
+    normalPriority: code('NPRI', 'The normal priority.', 4),
+    limitPriority: code('LPRI', 'The limit priority, used from the limit count until the queue is empty.', 4),
     limitCount: code('LCT', 'The queue length at which the limit priority begins.'),
     procLim: code('PROCLIM', 'The message limit per schedule.'),
     parLim: code('PARLIM', 'Queued messages per active region above which another is scheduled.'),
     maxRgn: code('MAXRGN', 'The most regions that may run it at once.'),
-    regions: gauge('Rgns', 'Regions that it is scheduled in now.', { width: 4 }),
+    regions: gauge('Rgns', 'Regions that it is scheduled in now.', 4),
     queued: gauge('Queued', 'Messages waiting for a region.'),
-    oldest: duration('Oldest', 'Queue time of the oldest message.', { width: 7 }),
+    oldest: duration('Oldest', 'Queue time of the oldest message.', 7),
     competing: flag('Competing', 'No when its messages could not run even on an idle system.'),
     queueState: text('Queue State', 'The execution state of its queued messages.', {
       width: 14,
@@ -68,14 +65,14 @@ export const imsPsbs = defineTable({
   fields: {
     psb: text('PSB', 'The name of the program and of its PSB.'),
     status,
-    regions: gauge('Rgns', 'Regions that it is scheduled in now.', { width: 4 }),
+    regions: gauge('Rgns', 'Regions that it is scheduled in now.', 4),
     size: gauge('Size K', 'KB per copy in the PSB pool.'),
     workSize: gauge('Work K', 'KB per schedule in the PSB work pool.'),
     resident: flag('Res', 'Whether it is resident outside the pool.'),
     copies: gauge('Copies', 'Copies of it in the PSB pool now.'),
     schedules: counter('Schedules', 'Times that it was scheduled.'),
     abends: messageCounters.abends,
-    databases: text('Databases', 'Its databases; * marks exclusive intent.', { width: 16 }),
+    databases: text('Databases', 'Its databases; * marks exclusive intent.', 16),
   },
 });
 
@@ -85,13 +82,13 @@ export const imsDatabases = defineTable({
   key: ['database'],
   fields: {
     database: text('Database', 'The name of the database and of its DMB.'),
-    type: text('Type', 'OSAM or VSAM for a full-function database, DEDB or MSDB for Fast Path.', { width: 4 }),
+    type: text('Type', 'OSAM or VSAM for a full-function database, DEDB or MSDB for Fast Path.', 4),
     status,
-    volume: text('Volume', 'Its volume.', { width: 6 }),
+    volume: text('Volume', 'Its volume.', 6),
     bufferPool: text('Pool', 'Its buffer pool.'),
     blocks: gauge('Blocks', 'Its size in blocks.'),
     dmbSize: gauge('DMB K', 'KB in the DMB pool.'),
-    users: gauge('Users', 'Scheduled programs that may use it now.', { width: 5 }),
+    users: gauge('Users', 'Scheduled programs that may use it now.', 5),
     calls: counter('Calls', 'DL/I calls to it.'),
     updates: counter('Updates', 'DL/I update calls.'),
     ios: counter('I/Os', 'Synchronous reads and writes.'),
@@ -99,7 +96,7 @@ export const imsDatabases = defineTable({
     callRate: rateOf('calls', 'Call/sec', 'Calls'),
     ioRate: rateOf('ios', 'I/O Rate', 'I/Os'),
     meanIo: meanTime('ioTime', 'ios', 'Per I/O', 'Mean I/O time, over the last 5 to 10 seconds.'),
-    locks: gauge('Locks', 'Records locked now.', { width: 5 }),
+    locks: gauge('Locks', 'Records locked now.', 5),
     lockWaits: counter('Lock Waits', 'Lock requests that had to wait.'),
     lockWaiters: gauge('Waiters', 'Regions waiting for its locks.'),
   },
@@ -112,11 +109,11 @@ export const imsTerminals = defineTable({
   fields: {
     lterm: text('LTERM', 'The name of the logical terminal.'),
     node: text('Node', 'The network node that it is on.'),
-    type: text('Type', 'VIDEO or PRINTER.', { width: 7 }),
+    type: text('Type', 'VIDEO or PRINTER.', 7),
     status,
     inputs: counter('Input', 'Messages that it has sent to IMS.'),
     sent: counter('Output', 'Messages that it has received.'),
     queued: gauge('Queued', 'Messages on its output queue.'),
-    oldest: duration('Oldest', 'Queue time of the oldest message.', { width: 7 }),
+    oldest: duration('Oldest', 'Queue time of the oldest message.', 7),
   },
 });

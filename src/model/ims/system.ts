@@ -3,15 +3,16 @@ import {
   counter,
   duration,
   gauge,
+  meanTime,
   numberIn,
   overRateWindow,
   percent,
   quotient,
+  rateOf,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { meanTime, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 
 /** Counted per transaction code and for the system. */
@@ -58,9 +59,8 @@ export const machineShare = {
 export const imsSystem = defineTable({
   name: 'imsSystem',
   help: 'The IMS system as a whole.',
-  key: [],
   fields: {
-    name: text('IMS Id', 'The name of the system.', { width: 4 }),
+    name: text('IMS Id', 'The name of the system.', 4),
     type: text('Type', 'DB/DC has terminals and message queues; DBCTL has databases only.', 'Environment'),
     lockManager: text('Locks', 'PI for program isolation, or IRLM.', 'Lock Manager'),
     lockTimeout: duration('Timeout', 'The lock wait limit; N/A if none.', { label: 'Lock Timeout', width: 7 }),
@@ -123,10 +123,8 @@ export const imsPools = defineTable({
   help: 'IMS storage pools and message queue data sets.',
   key: ['pool'],
   fields: {
-    pool: text('Pool', 'PSB, DMB, PSBW, MFS, QBUF (queue buffers), FPBUF (Fast Path buffers), SHMSG or LGMSG.', {
-      width: 5,
-    }),
-    unit: text('Unit', 'The unit of its size: kilobytes, buffers or messages.', { width: 4 }),
+    pool: text('Pool', 'PSB, DMB, PSBW, MFS, QBUF (queue buffers), FPBUF (Fast Path buffers), SHMSG or LGMSG.', 5),
+    unit: text('Unit', 'The unit of its size: kilobytes, buffers or messages.', 4),
     size: gauge('Size', 'Its capacity; N/A if unlimited.'),
     used: gauge('In Use', 'Space in use.'),
     free: gauge('Free', 'Space available.'),
@@ -146,7 +144,7 @@ export const imsBufferPools = defineTable({
   key: ['pool'],
   fields: {
     pool: text('Pool', 'The name of the buffer pool.'),
-    type: text('Type', 'OSAM or VSAM.', { width: 4 }),
+    type: text('Type', 'OSAM or VSAM.', 4),
     buffers: gauge('Buffers', 'Its size in buffers.'),
     requests: counter('Requests', 'Block requests by DL/I.'),
     hits: counter('Hits', 'Requests that needed no read.'),
@@ -165,8 +163,8 @@ export const imsDataSets = defineTable({
   key: ['dataSet'],
   fields: {
     dataSet: text('Data Set', 'ACBLIB, PGMLIB, FORMAT, SHMSG, LGMSG, WADS, OLDS or RDS.'),
-    purpose: text('Holds', 'What it is for.', { width: 16 }),
-    volume: text('Volume', 'The volume that it is on.', { width: 6 }),
+    purpose: text('Holds', 'What it is for.', 16),
+    volume: text('Volume', 'The volume that it is on.', 6),
     ios: counter('I/Os', 'Reads and writes of it.'),
     ioRate: rateOf('ios', 'I/O Rate', 'Reads and writes'),
   },

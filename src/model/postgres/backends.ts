@@ -10,7 +10,7 @@ const { id, client, query } = sessions.fields;
 const type = text('Type', 'The locktype in pg_locks. A row lock wait shows as transactionid.');
 
 const backendFields = {
-  pid: code('PID', 'The process id; N/A for a prepared transaction.', { width: 7 }),
+  pid: code('PID', 'The process id; N/A for a prepared transaction.', 7),
   name: { ...name, heading: 'PID', help: 'The process id, or "prepared" for a prepared transaction.' },
   application: { ...application, help: 'The application_name, or else the backend type.' },
   status: {

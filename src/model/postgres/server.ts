@@ -52,13 +52,12 @@ const databaseFields = {
 export const server = defineTable({
   name: systemTotals.name,
   help: 'Totals and recent rates of the PostgreSQL server, over all its databases.',
-  key: [],
   fields: {
     version: text('Version', 'The PostgreSQL version.'),
     role: text('Role', 'Whether the server is a primary or a standby.'),
     address: text('Server', 'The host or socket folder, and the port.'),
     login: text('User', 'The role and the database that the monitor is connected with.'),
-    uptime: duration('Up', 'The time since the server started.', { width: 6 }),
+    uptime: duration('Up', 'The time since the server started.', 6),
     ...databaseFields,
     logBytes: byteCounter('WAL', 'The WAL position (LSN): written, or on a standby replayed.'),
     walRate: {
@@ -92,7 +91,7 @@ export const databases = defineTable({
   help: 'The databases of the PostgreSQL server.',
   key: ['database'],
   fields: {
-    database: text('Database', 'The name of the database.', { width: 12 }),
+    database: text('Database', 'The name of the database.', 12),
     connections: gauge('Backends', 'Backends that are connected to it now.'),
     ...databaseFields,
   },
@@ -103,13 +102,13 @@ export const replication = defineTable({
   help: 'The standbys and other WAL receivers of this server.',
   key: ['pid'],
   fields: {
-    pid: text('PID', 'The WAL sender process.', { width: 7 }),
-    application: text('Application', "The receiver's application_name.", { width: 11 }),
-    client: text('Client', 'Its address.', { width: 9 }),
-    state: text('State', 'streaming once it has caught up.', { width: 9 }),
-    syncState: text('Sync', 'sync_state: whether commits wait for it.', { width: 6 }),
+    pid: text('PID', 'The WAL sender process.', 7),
+    application: text('Application', "The receiver's application_name.", 11),
+    client: text('Client', 'Its address.', 9),
+    state: text('State', 'streaming once it has caught up.', 9),
+    syncState: text('Sync', 'sync_state: whether commits wait for it.', 6),
     behindBytes: bytes('Behind', 'WAL bytes not yet replayed.'),
-    lag: duration('Lag', 'Replay lag: the minimum age of the oldest WAL not yet replayed.', { width: 6 }),
+    lag: duration('Lag', 'Replay lag: the minimum age of the oldest WAL not yet replayed.', 6),
   },
 });
 
@@ -119,7 +118,7 @@ export const statements = defineTable({
   key: ['id'],
   fields: {
     id: text('Id', 'The database, the user and the query id.'),
-    queryId: text('Query Id', "PostgreSQL's hash of the statement.", { width: 20 }),
+    queryId: text('Query Id', "PostgreSQL's hash of the statement.", 20),
     database: text('Database', 'The database that it ran in.'),
     user: text('User', 'The role that ran it.'),
     sql: sql('Query', 'Its text on one line, with $1, $2 for its constants.', { width: 24, oneLineOf: 'sqlLines' }),

@@ -4,21 +4,21 @@ import {
   duration,
   gauge,
   instant,
+  meanTime,
   message,
   overRateWindow,
   percent,
   quotient,
+  rateOf,
   shareOfTime,
   text,
   timer,
 } from '../field.ts';
-import { meanTime, rateOf } from '../quotient-fields.ts';
 import { defineTable } from '../table.ts';
 
 export const machine = defineTable({
   name: 'machine',
   help: 'The z/OS system.',
-  key: [],
   fields: {
     cpus: gauge('CPUs', 'Online processors; N/A if unlimited.'),
     cpuTime: timer('CPU Time', 'CPU time used by all work.'),
@@ -32,7 +32,7 @@ export const machine = defineTable({
     storageDemand: bytes('Wanted', 'The sum of all working sets. Above real storage, paging starts.', 'Storage Wanted'),
     pageIns: counter('Page-Ins', 'Pages read into real storage.'),
     pageInRate: rateOf('pageIns', 'Page-In Rate', 'Page-ins'),
-    pageVolume: text('Page Volume', 'The volume that holds the page data set.', { width: 6 }),
+    pageVolume: text('Page Volume', 'The volume that holds the page data set.', 6),
   },
 });
 
@@ -41,8 +41,8 @@ export const volumes = defineTable({
   help: 'Disk volumes.',
   key: ['volume'],
   fields: {
-    volume: text('Volume', 'The volume serial.', { width: 6 }),
-    address: text('Addr', 'The device number, in hexadecimal.', { width: 4 }),
+    volume: text('Volume', 'The volume serial.', 6),
+    address: text('Addr', 'The device number, in hexadecimal.', 4),
     allocations: gauge('Allocs', 'Allocated data sets.'),
     ios: counter('I/Os', 'Completed reads and writes.'),
     serviceTime: timer('Service', 'Total I/O service time.'),
@@ -55,8 +55,8 @@ export const volumes = defineTable({
     ioRate: rateOf('ios', 'I/O Rate', 'I/Os'),
     meanService: meanTime('serviceTime', 'ios', 'Service', 'Mean I/O service time, over the last 5 to 10 seconds.'),
     meanQueue: meanTime('queueTime', 'ios', 'Queued', 'Mean wait for a path, over the last 5 to 10 seconds.'),
-    ratedService: duration('Rated', 'The service time of a healthy device of this kind.', { width: 7 }),
-    stalled: duration('Stalled', 'Time with I/O pending and none completed.', { width: 7 }),
+    ratedService: duration('Rated', 'The service time of a healthy device of this kind.', 7),
+    stalled: duration('Stalled', 'Time with I/O pending and none completed.', 7),
   },
 });
 
@@ -68,8 +68,8 @@ export const consoleMessages = defineTable({
   fields: {
     number: counter('No.', 'The message sequence number.'),
     time: instant('Time', 'When it was written.'),
-    system: text('System', 'The system that wrote it.', { width: 6 }),
-    id: text('Id', 'The message identifier.', { width: 8 }),
-    text: message('Text', 'The message.', { width: 40 }),
+    system: text('System', 'The system that wrote it.', 6),
+    id: text('Id', 'The message identifier.'),
+    text: message('Text', 'The message.', 40),
   },
 });

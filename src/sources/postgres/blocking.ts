@@ -10,7 +10,7 @@ import type { Resource } from './names.ts';
 /** The most blockers that one waiter names: the oldest holders, then the earliest waiters. The conflict lists all. */
 const MOST_BLOCKERS = 10;
 
-export interface LockRequestRow {
+interface LockRequestRow {
   readonly backend: Backend;
   readonly mode: string;
 }

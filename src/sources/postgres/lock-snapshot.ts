@@ -14,10 +14,10 @@ import type { ObjectNames, Resource } from './names.ts';
 import type { RowFrom } from './view.ts';
 import type { locks as contestedLocks, heldLocks } from './views/locks.ts';
 
-export type ContestedLock = RowFrom<typeof contestedLocks>;
-export type HeldLock = RowFrom<typeof heldLocks>;
+type ContestedLock = RowFrom<typeof contestedLocks>;
+type HeldLock = RowFrom<typeof heldLocks>;
 
-export interface LockReadings {
+interface LockReadings {
   readonly activity: readonly ActivityRow[];
   /** Nothing if pg_locks could not be read. */
   readonly locks: readonly ContestedLock[] | undefined;

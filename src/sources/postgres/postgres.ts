@@ -12,8 +12,7 @@ import {
   rtaWorst,
 } from '../../model/common/rta.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
-import type { Source, SourceStatus, System } from '../../model/source.ts';
-import { NO_SERVER } from '../../model/source.ts';
+import { NO_SERVER, type Source, type SourceStatus, type System } from '../../model/source.ts';
 import { storedProvider } from '../../model/stored-ids.ts';
 import type { Provider, TimedRows } from '../../model/table.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';

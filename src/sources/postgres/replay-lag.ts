@@ -1,5 +1,5 @@
 /** One reading of a standby. Ages are in seconds, and positions in bytes of WAL. */
-export interface ReplayReading {
+interface ReplayReading {
   readonly received: number | null;
   readonly replayed: number | null;
   readonly streaming: boolean;

@@ -7,7 +7,7 @@ import type { System } from '../../model/source.ts';
 import { RECORDING, runIn } from './format.ts';
 
 /** What to do if the file is there. `resume` appends only to a file that a rolling recorder began. */
-export type IfExists = 'refuse' | 'resume' | 'append' | 'overwrite';
+type IfExists = 'refuse' | 'resume' | 'append' | 'overwrite';
 
 export interface RecordingDestination {
   readonly path: string;

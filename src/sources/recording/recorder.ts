@@ -12,7 +12,7 @@ import { MIN_SAMPLES_KEPT, type Retention } from './pruning.ts';
 import { RecordingWriter } from './writer.ts';
 
 /** What the recorder needs of an engine. */
-export interface Recordable {
+interface Recordable {
   readonly source: Source;
   readonly providers: ReadonlyMap<string, Provider>;
   describe(): Description;

@@ -13,7 +13,7 @@ import { Player } from './player.ts';
 import { RecordingReader } from './reader.ts';
 import { bandsOf, episodesAround, goToException } from './timeline.ts';
 
-export interface ReplayOptions {
+interface ReplayOptions {
   /** Where to begin, from the first sample. */
   readonly atSeconds?: number | undefined;
   /** It begins paused unless this is above 0. */

@@ -18,7 +18,7 @@ import { prune, type Retention } from './pruning.ts';
 const SAMPLES_PER_KEY = 24;
 
 /** One instant of an engine. Both ways to get rows may throw `Unavailable`. */
-export interface Instant {
+interface Instant {
   readonly status: SourceStatus;
   /** The rows as they are to be stored. */
   rows(table: Table): readonly Row[];

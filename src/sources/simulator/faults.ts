@@ -1,6 +1,5 @@
 import * as v from 'valibot';
-import { Refusal } from '../../base/errors.ts';
-import { suggestion } from '../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../base/errors.ts';
 import { type Handler, handle } from '../../model/action.ts';
 import {
   FAULTS,

@@ -14,7 +14,7 @@ import { Pacer } from './pacer.ts';
 import type { Scenario } from './scenario/schema.ts';
 import type { SimulatedSystem } from './simulated-system.ts';
 
-export interface SimulatorOptions {
+interface SimulatorOptions {
   readonly seed: number;
   /** Simulated seconds for each real one. At 0 the clock moves only by the action that advances it. */
   readonly speed: number;

@@ -62,7 +62,7 @@ export class Bars {
       { text: fit(name, nameWidth), style: 'label' },
       { text: title('Short') + title('Long'), style: 'heading' },
     ]);
-    call.write([{ text: ' '.repeat(nameWidth) + scale + scale, style: 'rule' }]);
+    call.line(' '.repeat(nameWidth) + scale + scale, 'rule');
   }
 
   row({ name, values, subtotal, harmless, help }: BarRow, withBars = true): void {

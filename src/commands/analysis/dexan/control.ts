@@ -101,7 +101,7 @@ const abcd: Command = {
   },
 };
 
-export const controls: readonly Command[] = [
+export const controls = [
   ideg,
   step('BEGN', beginSampling, 'Starts sampling, with empty counters.'),
   step('END', endSampling, 'Stops sampling and discards the counters. The collector stays attached.'),

@@ -154,7 +154,7 @@ function draw(
   if (findings.title) answer(call, findings.title);
   bars.heading(`(${elapsedText(findings.elapsed)})`, unit);
   for (const row of states) bars.row(row);
-  if (states.length === 0) call.paragraph(whyEmpty(call, findings, unit === '%' ? 'THRS' : 'MTHR'), 'comment');
+  if (states.length === 0) call.comment(whyEmpty(call, findings, unit === '%' ? 'THRS' : 'MTHR'));
   bars.rule();
   for (const row of totals) bars.row(row, unit === '');
 }
@@ -194,10 +194,7 @@ function showCounts(call: Call, findings: SampleResults): void {
     full: roundUp(Math.max(1, ...displayed.map((value) => value ?? 0))),
     unit: '',
   });
-  call.paragraph(
-    `Display threshold (MTHR) is ${tenthsText(countThreshold)} / Scaling factor (SCAL) is ${scale}`,
-    'comment',
-  );
+  call.comment(`Display threshold (MTHR) is ${tenthsText(countThreshold)} / Scaling factor (SCAL) is ${scale}`);
 }
 
 function display(name: string, help: string, show: (call: Call, findings: SampleResults) => void): Command {
@@ -226,7 +223,7 @@ function display(name: string, help: string, show: (call: Call, findings: Sample
   };
 }
 
-export const displays: readonly Command[] = [
+export const displays = [
   display('MDEX', 'The average number of transactions in each execution state.', showCounts),
   display(
     'PDEX',

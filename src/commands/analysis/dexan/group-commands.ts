@@ -3,7 +3,6 @@ import { excerpt } from '../../../base/excerpt.ts';
 import { numberTyped } from '../../../base/ranges.ts';
 import { groupedBy } from '../../../base/totals.ts';
 import { wrap } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import {
   ALL_GROUPS,
@@ -52,7 +51,7 @@ async function list(call: Call, number: number): Promise<void> {
   call.report(['number', 'name', 'kind', 'value'], rows);
   if (rows.length === 0) {
     const which = number === ALL_GROUPS ? 'No group has an entry' : `Group #${number} is empty`;
-    call.paragraph(`${which}. C in column 1 creates a group.`, 'comment');
+    call.comment(`${which}. C in column 1 creates a group.`);
   }
   for (const [group, entries] of groupedBy(rows, (row) => row.number)) {
     const texts = entries.map(({ kind, value }) => `${kind?.charAt(0)}${kind?.slice(1).toLowerCase()}=${value}`);
@@ -145,4 +144,4 @@ const glbl = immediate('dexan', {
   },
 });
 
-export const groupCommands: readonly Command[] = [setg, maxg, glbl];
+export const groupCommands = [setg, maxg, glbl];

@@ -165,7 +165,7 @@ function everyMinutes(term: string): (minutes: number) => string {
   return (minutes) => `${term}-interval counters will be reset every ${plural(minutes, 'minute')}`;
 }
 
-export const options: readonly Command[] = [
+export const options = [
   switchOption(
     'BMPX',
     'excludeBmps',

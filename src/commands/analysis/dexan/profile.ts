@@ -40,7 +40,7 @@ export interface StateLine extends Terms {
   readonly help: string;
 }
 
-export interface StateSection extends Terms {
+interface StateSection extends Terms {
   readonly title: string;
   readonly label: string | undefined;
   readonly isCpu: boolean;

@@ -10,7 +10,7 @@ import { diagnose } from '../why/diagnosis.ts';
 import { gatherFacts } from '../why/facts.ts';
 import { type OperatorAction, watchActions } from './operator-actions.ts';
 
-export interface IncidentSpec {
+interface IncidentSpec {
   readonly name: string;
   readonly seed: number;
   readonly ticket: string;

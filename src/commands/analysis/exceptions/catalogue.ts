@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { choiceSetting, type Setting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';

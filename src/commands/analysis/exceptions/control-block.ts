@@ -119,7 +119,7 @@ export const controlBlock = immediate('exceptions', {
       writeOptions(call, exception, words.includes('TERSE') || !names);
       if (forced[index]) call.output.push(...messageLines(call, exception, forced[index], true));
     }
-    if (exceptions.length === 0) call.paragraph('The group has no exceptions.', 'comment');
+    if (exceptions.length === 0) call.comment('The group has no exceptions.');
     const { settings } = session;
     call.report(
       ['name', 'state', 'threshold', 'group'],

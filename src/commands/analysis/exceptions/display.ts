@@ -96,7 +96,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
   const room = call.label === 'L' || only !== undefined ? lines.length : session.rows - 3;
   call.output.push(...lines.slice(0, room));
   if (lines.length > room) call.paragraph(`There are more: put L in column 1 to see them all.`, 'warning');
-  if (exceptions.length === 0) call.paragraph('There are no exceptions to check here.', 'comment');
+  if (exceptions.length === 0) call.comment('There are no exceptions to check here.');
   else if (lines.length === 0) call.allClear(session.settings.get(allClear), 'good');
 }
 
@@ -120,7 +120,7 @@ function analysisOf(name: string, what: string): Command {
   });
 }
 
-export const displayCommands: readonly Command[] = [
+export const displayCommands = [
   analysisOf('EXSY', 'Db2, PostgreSQL or another database'),
   analysisOf('XIMS', 'IMS'),
   immediate('exceptions', {

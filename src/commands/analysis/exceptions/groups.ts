@@ -1,7 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { groupedBy } from '../../../base/totals.ts';
 import { fit, wrap } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
@@ -87,7 +86,7 @@ const groupDefinition = immediate('exceptions', {
       .filter((row) => code === undefined || row.group === code);
     call.report(['group', 'name', 'position', 'exceptions'], rows);
     for (const row of rows) {
-      call.write([{ text: `GROUP=${row.group}  POSITION=${row.position}  NAME='${row.name}'`, style: 'heading' }]);
+      call.line(`GROUP=${row.group}  POSITION=${row.position}  NAME='${row.name}'`, 'heading');
       for (const line of wrap(row.exceptions || 'It has no exceptions.', call.width - 4)) call.write(`    ${line}`);
     }
   },
@@ -169,4 +168,4 @@ const order = immediate('exceptions', {
   },
 });
 
-export const groupCommands: readonly Command[] = [groupDefinition, groupSwitches, order];
+export const groupCommands = [groupDefinition, groupSwitches, order];

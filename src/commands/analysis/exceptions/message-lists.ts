@@ -1,5 +1,4 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { imsSystem } from '../../../model/ims/system.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
 import { immediate } from '../../kit/declare.ts';
@@ -20,7 +19,7 @@ function messageIds(text: string): string[] {
   return namesIn(text);
 }
 
-export const messageListCommands: readonly Command[] = [
+export const messageListCommands = [
   immediate('exceptions', {
     name: 'XMSG',
     usage: 'XMSG [ADD=id,...] [DELETE=id,...]',
@@ -89,8 +88,7 @@ export const messageListCommands: readonly Command[] = [
         .flatMap((id, index) => (id === DELETED ? [] : { name: messageExceptionName(index), id }));
       call.report(['name', 'id'], rows);
       for (const { name, id } of rows) call.write(`${name}  ${id}`);
-      if (!session.state(ExceptionState).imsConsoleOn)
-        call.paragraph('They are not watched for until ICNS has run.', 'comment');
+      if (!session.state(ExceptionState).imsConsoleOn) call.comment('They are not watched for until ICNS has run.');
     },
   }),
   immediate('exceptions', {

@@ -147,7 +147,7 @@ function declareOptions(exception: Exception) {
   };
 }
 
-export type ExceptionOptions = ReturnType<typeof declareOptions>;
+type ExceptionOptions = ReturnType<typeof declareOptions>;
 
 const declared = new Map<string, ExceptionOptions>();
 

@@ -82,7 +82,7 @@ function writeSummary(call: Call, exception: Exception): Row {
   call.write(columns(`State=${titled(state)}`, settings.text(options.threshold)));
   call.write(columns('Last', '', ...occurred(last), String(total), String(sinceReset)));
   call.write(columns('Worst', '', ...occurred(worst)));
-  call.write([{ text: automation + (screen && ` Screen Space=${screen}`), style: 'label' }]);
+  call.line(automation + (screen && ` Screen Space=${screen}`), 'label');
   call.write([RULE]);
   return row;
 }
@@ -129,4 +129,4 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
   });
 }
 
-export const summaryCommands: readonly Command[] = [summaryCommand('XSUM', false), summaryCommand('XTRP', true)];
+export const summaryCommands = [summaryCommand('XSUM', false), summaryCommand('XTRP', true)];

@@ -159,8 +159,7 @@ export const threadRuleForm = immediate('exceptions', {
     );
     for (const [index, rule] of rules.entries())
       if (shown === undefined || shown === index + 1) writeRule(call, rule, index + 1);
-    if (rules.length === 0)
-      call.paragraph('There are no rules. Type ADD(01) over the function to make one.', 'comment');
+    if (rules.length === 0) call.comment('There are no rules. Type ADD(01) over the function to make one.');
     refuseAll(refusals);
   },
 });

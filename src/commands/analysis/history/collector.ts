@@ -1,5 +1,4 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { historyContents, historyStatus, startHistory, stopHistory } from '../../../model/common/history.ts';
 import { text } from '../../../model/field.ts';
 import { extendTable } from '../../../model/table.ts';
@@ -32,16 +31,15 @@ const options = major('history', {
     writeDetail(call, historyStatus, status, [...optionsGrid, []]);
     call.paragraph(`Collected: ${contents.rows.map(({ type }) => type).join(', ')}`);
     call.paragraph(`Kept in: ${status.dataset}`);
-    call.paragraph(
+    call.comment(
       `Type ${status.state === 'ACTIVE' ? 'STOP after COPT to stop' : 'START after COPT to start'} the collector.`,
-      'comment',
     );
   },
 });
 
 const contents = extendTable(historyContents, {
-  firstStamp: text('First Record', 'The time of the oldest record.', { width: 14 }),
-  lastStamp: text('Last Record', 'The time of the newest record.', { width: 14 }),
+  firstStamp: text('First Record', 'The time of the oldest record.', 14),
+  lastStamp: text('Last Record', 'The time of the newest record.', 14),
 });
 
 const contentsLayout: TableLayout<typeof contents> = {
@@ -86,4 +84,4 @@ const dataset = major('history', {
   },
 });
 
-export const collectorCommands: readonly Command[] = [options, records, dataset];
+export const collectorCommands = [options, records, dataset];

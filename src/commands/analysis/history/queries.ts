@@ -2,8 +2,7 @@ import { formatDay, formatTime } from '../../../classic/display/times.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { conforms } from '../../../classic/runtime/read-options.ts';
 import type { Field, Value } from '../../../model/field.ts';
-import type { Condition } from '../../../model/query.ts';
-import { equals } from '../../../model/query.ts';
+import { type Condition, equals } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 
 /** Query parameters. They are not fields of the result, so the compiler cannot check them. */

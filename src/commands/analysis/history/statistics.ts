@@ -28,7 +28,7 @@ export interface SummaryColumn<T extends Table> {
   readonly perMinute?: boolean;
 }
 
-export interface StatisticsHistory<T extends Table> {
+interface StatisticsHistory<T extends Table> {
   readonly summary: string;
   readonly detail: string;
   /** As in "the log manager". */
@@ -102,6 +102,14 @@ function columnField(table: Table, { heading, of, perMinute }: SummaryColumn<Tab
   return { ...first, heading, help, width: 6 };
 }
 
+/** A summary column that adds up fields. */
+export function column<Id extends string>(
+  heading: string,
+  ...of: [Id, ...Id[]]
+): { heading: string; of: [Id, ...Id[]] } {
+  return { heading, of };
+}
+
 function figureOf({ of, perMinute }: SummaryColumn<Table>, row: Row): number | null {
   const sum = sumOfKnown(of.map((id) => numberIn(row, id)));
   return perMinute ? quotient(sum, numberIn(row, 'intervalSeconds'), 60) : sum;
@@ -135,7 +143,7 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
     interval: text(
       'Interval',
       'When the interval ended. A * marks one that is still open, or was collected only in part.',
-      { width: 12 },
+      12,
     ),
   };
   const layout: TableLayout<Table> = {
@@ -210,7 +218,7 @@ function detailOf(history: StatisticsHistory<Table>): Command {
         }),
       ]);
       const { period } = all.rows.find(({ intervalOpen }) => !intervalOpen) ?? all.rows[0] ?? {};
-      if (period === undefined) return call.paragraph(NOTHING_YET, 'comment');
+      if (period === undefined) return call.comment(NOTHING_YET);
       const rows = all.rows.filter((row) => row.period === period);
       const total = totals.rows.find((row) => row.period === period) ?? {};
       const divisors = { threads: numberIn(total, 'threadsCreated'), commits: numberIn(total, 'commits') };
@@ -256,7 +264,7 @@ export const reportOptions = immediate('history', {
     writePairs(call, [['Collection Interval           =', `${(interval ?? 0) / 60} minute`, 0]]);
     writePairs(call, [['Number of Intervals Collected =', String(intervals), 0]]);
     call.write();
-    call.write([{ text: 'Report Combine Level (NONE, HOURLY)', style: 'label' }]);
+    call.line('Report Combine Level (NONE, HOURLY)', 'label');
     writeForm(call, [combineLevel]);
     if (refusals.length > 0) throw new Refusal(refusals.join(' '));
   },

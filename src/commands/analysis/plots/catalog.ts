@@ -1,6 +1,5 @@
-import { Refusal } from '../../../base/errors.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
-import { suggestion } from '../../../base/suggestions.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { subsystem } from '../../../model/db2/subsystem.ts';
 import { type Field, text } from '../../../model/field.ts';
@@ -23,9 +22,9 @@ const listing = defineTable({
   help: 'What can be plotted.',
   key: ['operand'],
   fields: {
-    name: text('Name', 'What to type after PLOT.', { width: 12 }),
+    name: text('Name', 'What to type after PLOT.', 12),
     unit: text('Unit', 'What its axis shows.'),
-    help: text('Meaning', 'What it holds.', { width: 20 }),
+    help: text('Meaning', 'What it holds.', 20),
     operand: text('Operand', 'The whole operand.'),
   },
 });

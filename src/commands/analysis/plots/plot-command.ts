@@ -127,10 +127,7 @@ export const plot = major('history', {
     if (operandsOf(call) !== call.operands) call.beside(` >> ${words.join(' ')} <<`, 'status');
     if (series.length === 0) {
       const why = keys.length > 0 ? `No row like ${keys.join(' or ')} has had a value` : 'It has had no value';
-      return call.paragraph(
-        `${why} in this time: history is still too short, or this source does not measure it.`,
-        'comment',
-      );
+      return call.comment(`${why} in this time: history is still too short, or this source does not measure it.`);
     }
     const toMs = call.session.status.timeMs;
     const firstMs = Math.min(toMs - SHORTEST_AXIS_MS, ...series.map(({ points }) => points[0]?.timeMs ?? toMs));
@@ -141,7 +138,6 @@ export const plot = major('history', {
       rows,
       format: FORMATS[unit],
     });
-    if (series.length < lines.length)
-      call.paragraph(`The highest ${series.length} are drawn. KEY= chooses others.`, 'comment');
+    if (series.length < lines.length) call.comment(`The highest ${series.length} are drawn. KEY= chooses others.`);
   },
 });

@@ -35,7 +35,7 @@ export interface Series {
   readonly points: readonly PlotPoint[];
 }
 
-export interface Plot {
+interface Plot {
   readonly series: readonly Series[];
   readonly fromMs: number;
   readonly toMs: number;
@@ -185,7 +185,7 @@ export async function writePlot(call: Call, plot: Plot): Promise<void> {
     call.output.push(line);
   }
   const [base, times] = timeAxis(plot, columns, session.status);
-  call.write([{ text: base, style: 'rule' }]);
-  call.write([{ text: times, style: 'label' }]);
+  call.line(base, 'rule');
+  call.line(times, 'label');
   writeLegend(call, plot, limitShown);
 }

@@ -41,12 +41,12 @@ const status: Command = {
   explains: explainGrid(replayStatus, grid),
   async run(call) {
     if (!isReplay(call.session))
-      return call.paragraph('This source is live. To go back in time, start with: infoline --replay FILE', 'comment');
+      return call.comment('This source is live. To go back in time, start with: infoline --replay FILE');
     const { rows } = await call.read(replayStatus);
     call.report(Object.keys(replayStatus.fields), rows);
     call.beside(`  ${fit(rows[0]?.file ?? '', call.width - 6).trimEnd()}`, 'title');
     writeDetail(call, replayStatus, rows[0] ?? {}, grid);
-    for (const line of movesOf(call.session)) call.paragraph(line, 'comment');
+    for (const line of movesOf(call.session)) call.comment(line);
   },
 };
 
@@ -67,10 +67,8 @@ function writeAxis(call: Call, { first, last, offset, length }: RowOf<typeof rep
   const zone = call.session.status;
   const [from = '', to = ''] = [first ?? 0, last ?? 0].map((ms) => `${formatDate(ms, zone)} ${formatTime(ms, zone)}`);
   const here = Math.min(cells - 1, Math.floor(((offset ?? 0) / (length || 1)) * cells));
-  call.write([
-    { text: `${' '.repeat(NAME_COLUMNS)}${from}${to.padStart(cells - from.length)} Times`, style: 'heading' },
-  ]);
-  call.write([{ text: `${' '.repeat(NAME_COLUMNS + here)}v`, style: 'title' }]);
+  call.line(`${' '.repeat(NAME_COLUMNS)}${from}${to.padStart(cells - from.length)} Times`, 'heading');
+  call.line(`${' '.repeat(NAME_COLUMNS + here)}v`, 'title');
 }
 
 const timeline: Command = {
@@ -82,7 +80,7 @@ const timeline: Command = {
   ],
   explains: explainColumns(episodes),
   async run(call) {
-    if (!isReplay(call.session)) return call.paragraph('Only a replay has a timeline of exceptions.', 'comment');
+    if (!isReplay(call.session)) return call.comment('Only a replay has a timeline of exceptions.');
     const cells = call.width - NAME_COLUMNS - COUNT_COLUMNS;
     const [place, bands, list] = await Promise.all([
       call.read(replayStatus),
@@ -109,4 +107,4 @@ const timeline: Command = {
   },
 };
 
-export const panels: readonly Command[] = [status, timeline];
+export const panels = [status, timeline];

@@ -1,6 +1,5 @@
 import { parseDuration } from '../../../base/durations.ts';
 import { Refusal } from '../../../base/errors.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../../model/common/recording.ts';
@@ -53,20 +52,17 @@ const recorder = major('history', {
   help: 'Whether the engine is recording, and where.',
   explains: explainGrid(recorderStatus, grid),
   async run(call) {
-    if (isReplay(call.session)) return call.paragraph('This is a replay, so there is nothing to record.', 'comment');
+    if (isReplay(call.session)) return call.comment('This is a replay, so there is nothing to record.');
     const { rows } = await call.read(recorderStatus);
     const [row = {}] = rows;
     call.report(Object.keys(recorderStatus.fields), rows);
     if (!row.file)
-      return call.paragraph(
-        'The engine is not recording. To start, type /RECORD ON and a name on the top line.',
-        'comment',
-      );
+      return call.comment('The engine is not recording. To start, type /RECORD ON and a name on the top line.');
     call.paragraph(row.file, 'title');
     writeDetail(call, recorderStatus, row, grid);
     if (row.problem) call.paragraph(row.problem, 'warning');
-    call.paragraph('To stop, type /RECORD OFF on the top line.', 'comment');
+    call.comment('To stop, type /RECORD OFF on the top line.');
   },
 });
 
-export const recordingCommands: readonly Command[] = [record, recorder];
+export const recordingCommands = [record, recorder];

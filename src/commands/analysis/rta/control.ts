@@ -168,4 +168,4 @@ const rthr: Command = {
   },
 };
 
-export const controls: readonly Command[] = [irta, iset, sset, rthr];
+export const controls = [irta, iset, sset, rthr];

@@ -94,7 +94,7 @@ export const grsp = major('rta', {
     const title = titleOf(view.group, selection.transaction) ?? (eachGroup ? 'Each group' : 'All work');
     answer(call, `${title}, a point for every ${stepSeconds} seconds`);
     const [first] = steps;
-    if (!first) return call.paragraph('No such transaction has ended in this time.', 'comment');
+    if (!first) return call.comment('No such transaction has ended in this time.');
 
     const own = thresholds.rows.find(
       ({ scope, group }) => scopes.length === 1 && scope === first.scope && group === first.group?.toUpperCase(),
@@ -108,7 +108,6 @@ export const grsp = major('rta', {
     const limit = scopes.length === 1 && measures.includes('r0') ? (own ?? thresholds.rows[0])?.threshold : undefined;
     const startMs = asked.keywords.has('FOR') ? fromMs : Math.min(toMs - SHORTEST_AXIS_MS, first.time ?? toMs);
     await writePlot(call, { series, fromMs: startMs, toMs, rows, limit, format: shortDuration });
-    if (drawn.length < scopes.length)
-      call.paragraph(`The slowest ${drawn.length} of ${scopes.length} are drawn.`, 'comment');
+    if (drawn.length < scopes.length) call.comment(`The slowest ${drawn.length} of ${scopes.length} are drawn.`);
   },
 });

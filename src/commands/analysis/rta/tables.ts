@@ -8,7 +8,7 @@ import { slotsFrom, slotText } from '../../../model/common/time-slots.ts';
 import { SYSTEM } from '../../../model/common/work-groups.ts';
 import { numberIn, type Row } from '../../../model/field.ts';
 import { comparing } from '../../../model/query.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/declare.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { explainColumns } from '../../kit/layout/table.ts';
 import { SELECTION_USAGE, selectionOf, titleOf } from '../../kit/operands/work-selection.ts';
@@ -27,7 +27,6 @@ import {
 const PERCENTILES = ['r0p50', 'r0p95', 'r0p99'] as const;
 const WIDE = ['r0max', 'perSecond', 'threshold'] as const;
 const TERMS = ['SHORT', 'MEDIUM', 'LONG'];
-const MAJOR = { kind: 'major', group: GROUPS.rta } as const;
 
 function explaining(
   more: readonly ('r0max' | 'threshold' | 'perSecond' | (typeof PERCENTILES)[number])[],
@@ -49,8 +48,7 @@ function sinceText({ session }: Call, { since }: Row, format = formatTime): stri
   return format(Number(since), session.status);
 }
 
-const irsp: Command = {
-  ...MAJOR,
+const irsp = major('rta', {
   name: 'IRSP',
   help: 'Response time and its parts in three intervals, for all work and each group, or by transaction.',
   usage: `IRSP${SELECTION_USAGE} [INT=SHORT|MEDIUM|LONG]`,
@@ -83,10 +81,9 @@ const irsp: Command = {
     writeResponses(call, layout, rows, all.status.detailed ?? false);
     writeNotes(call, { ...all, rows });
   },
-};
+});
 
-const srsp: Command = {
-  ...MAJOR,
+const srsp = major('rta', {
   name: 'SRSP',
   help: 'Response time and its parts in each time slot of the last day, the latest first.',
   usage: `SRSP${SELECTION_USAGE} [SLOT=hhmm-hhmm]`,
@@ -121,10 +118,9 @@ const srsp: Command = {
     writeResponses(call, layout, rows, all.status.detailed ?? false);
     writeNotes(call, { ...all, rows });
   },
-};
+});
 
-const rmon: Command = {
-  ...MAJOR,
+const rmon = major('rta', {
   name: 'RMON',
   help: 'The transactions and the terminals with the longest response times in the last minute.',
   usage: `RMON${SELECTION_USAGE}`,
@@ -162,6 +158,6 @@ const rmon: Command = {
     }
     writeNotes(call, view);
   },
-};
+});
 
-export const responseTables: readonly Command[] = [irsp, srsp, rmon];
+export const responseTables = [irsp, srsp, rmon];

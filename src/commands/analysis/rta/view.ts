@@ -146,7 +146,7 @@ export function writeResponses(call: Call, layout: ResponseLayout, all: readonly
 
 /** The notes below a display. */
 export function writeNotes(call: Call, { rows, status }: View<Row>): void {
-  if (rows.some(isSlow)) call.paragraph('* Mean R0 is above its threshold (RTHR).', 'comment');
+  if (rows.some(isSlow)) call.comment('* Mean R0 is above its threshold (RTHR).');
   if (!status.detailed)
-    call.paragraph('Queue times and percentiles are N/A: this source reports only counts and total times.', 'comment');
+    call.comment('Queue times and percentiles are N/A: this source reports only counts and total times.');
 }

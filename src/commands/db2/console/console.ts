@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import * as db2 from '../../../model/db2/actions.ts';
@@ -140,6 +139,6 @@ export const db2Console = immediate('actions', {
   actionsOptional: true,
   async run(call) {
     if (call.operands !== '') return runDb2Command(call, call.operands);
-    for (const { usage } of Object.values(DB2_COMMANDS)) call.paragraph(usage, 'comment');
+    for (const { usage } of Object.values(DB2_COMMANDS)) call.comment(usage);
   },
 });

@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { sumOf } from '../../../base/totals.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 
@@ -33,7 +32,7 @@ const SHORT_VALUES: Readonly<Record<string, string>> = {
 const VERBS = ['DISPLAY', 'START', 'STOP', 'CANCEL', 'ALTER', 'TERM', 'ARCHIVE', 'SET'];
 
 /** The valid values of a keyword. */
-export interface ValueForm {
+interface ValueForm {
   /** Completes "TYPE takes". */
   readonly expected: string;
   /** The value in full, or nothing if it is wrong. A word without parentheses has the empty value. */

@@ -98,7 +98,7 @@ function minor(
       const thread = await chosenThread(call);
       if (!thread) return;
       const reason = skip?.(thread);
-      if (reason) return call.paragraph(reason, 'comment');
+      if (reason) return call.comment(reason);
       if (grid.length > 0) {
         call.report(fieldsIn(grid), [thread]);
         writeDetail(call, ended, thread, grid);
@@ -113,9 +113,9 @@ const timeSpent = defineTable({
   help: "An ended thread's in-Db2 time, by CPU and wait.",
   key: ['what'],
   fields: {
-    what: text('In-DB2 Times', 'CPU, or a type of wait.', { width: 30 }),
-    count: counter('Count', 'Waits of this type.', { width: 8 }),
-    total: duration('Total', 'Total time of this type.', { width: 15 }),
+    what: text('In-DB2 Times', 'CPU, or a type of wait.', 30),
+    count: counter('Count', 'Waits of this type.', 8),
+    total: duration('Total', 'Total time of this type.', 15),
     share: percent('Share', 'Percentage of in-Db2 time.'),
   },
 });
@@ -145,7 +145,7 @@ function writeTimes(call: Call, thread: Ended): void {
 
 async function writeLockWaits(call: Call, thread: Ended): Promise<void> {
   if (thread.waitResource) {
-    call.write([{ text: 'Its longest wait:', style: 'heading' }]);
+    call.line('Its longest wait:', 'heading');
     writeInlinePairs(call, ended, thread, ['waitType', 'waitLevel', 'lockWait']);
     call.paragraph(thread.waitResource);
     writeInlinePairs(call, ended, thread, ['holderPlan', 'holderCorrid']);
@@ -182,7 +182,7 @@ function writeTasks(call: Call, { id, startTime, endTime }: Ended): Promise<void
   });
 }
 
-export const endedDetails: readonly Command[] = [
+export const endedDetails = [
   major,
   minor(
     'ACT',

@@ -61,7 +61,7 @@ function view(name: string, help: string, columns: readonly EndedThreadField[]):
   });
 }
 
-export const endedLists: readonly Command[] = [
+export const endedLists = [
   headingMajor('HATH', 'Ended threads one by one, newest first, in the view that its minor names.', ALL_FILTERS, 'act'),
   view('ACT', "Each ended thread's activity and termination status.", [
     'elapsed',

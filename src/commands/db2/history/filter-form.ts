@@ -1,6 +1,5 @@
 import { Refusal } from '../../../base/errors.ts';
 import { plural } from '../../../base/plural.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import { historyContents, THREAD_RECORDS } from '../../../model/common/history.ts';
@@ -78,7 +77,7 @@ function report(call: Call): void {
 
 function writeWholeForm(call: Call, contents: readonly RowOf<typeof historyContents>[]): void {
   const { first, last, count = 0 } = contents.find(({ type }) => type === THREAD_RECORDS) ?? {};
-  const heading = (text: string): void => call.write([{ text, style: 'heading' }]);
+  const heading = (text: string): void => call.line(text, 'heading');
   writePairs(call, [
     ['Oldest record:', stamp(call, first, true), 17],
     ['Latest:', stamp(call, last, true), 17],
@@ -124,7 +123,7 @@ const form = immediate('history', {
     const { rows } = await call.read(historyContents);
     const { period, filters } = inEffect(call);
     if (isForm) writeWholeForm(call, rows);
-    else call.paragraph([...period, ...filters].map((pair) => pair.join(' ')).join(';  '), 'comment');
+    else call.comment([...period, ...filters].map((pair) => pair.join(' ')).join(';  '));
     report(call);
     if (refusals.length > 0) throw new Refusal(refusals.join(' '));
     options.boundsOf(call.session);
@@ -142,10 +141,10 @@ const summary = immediate('history', {
     period.forEach(line);
     call.write();
     filters.forEach(line);
-    if (filters.length === 0) call.paragraph('No filter is in effect.', 'comment');
+    if (filters.length === 0) call.comment('No filter is in effect.');
     report(call);
     openNextPanel(call);
   },
 });
 
-export const filterCommands: readonly Command[] = [form, summary];
+export const filterCommands = [form, summary];

@@ -1,6 +1,5 @@
 // Timeouts and deadlocks, with their blockers.
 
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { pastEntries } from '../../../model/common/history.ts';
 import { lockRefusals } from '../../../model/db2/completed.ts';
@@ -26,7 +25,7 @@ const layout: TableLayout<Table> = {
 export function writeRefusal(call: Call, row: RowOf<typeof pastRefusals>): void {
   const pairs = (label: string, ids: readonly FieldId<typeof pastRefusals>[]): void =>
     writeInlinePairs(call, pastRefusals, row, ids, [{ text: label.padEnd(9), style: 'heading' }]);
-  call.write([{ text: `${row.kind} at ${stamp(call, row.time, true)}`, style: 'warning' }]);
+  call.line(`${row.kind} at ${stamp(call, row.time, true)}`, 'warning');
   pairs('Victim', ['plan', 'corrid', 'authid']);
   pairs('Wanted', ['type', 'level', 'waited']);
   call.paragraph(row.resource ?? '');
@@ -62,8 +61,8 @@ const detail = major('history', {
     const rows = await ask(call, pastRefusals, lockRefusals, where, 1);
     call.report(Object.keys(lockRefusals.fields), rows);
     for (const row of rows) writeRefusal(call, row);
-    if (rows.length === 0) call.paragraph('History holds no such timeout or deadlock.', 'comment');
+    if (rows.length === 0) call.comment('History holds no such timeout or deadlock.');
   },
 });
 
-export const refusalCommands: readonly Command[] = [list, detail];
+export const refusalCommands = [list, detail];

@@ -4,7 +4,7 @@ import { threadTotals } from '../../../model/db2/completed.ts';
 import { commandCounts } from '../../../model/db2/control.ts';
 import { DML } from '../../../model/db2/thread-history.ts';
 import { idsOf } from '../../../model/table.ts';
-import { historyOf, type SummaryColumn } from '../../analysis/history/statistics.ts';
+import { column, historyOf, type SummaryColumn } from '../../analysis/history/statistics.ts';
 import * as panels from '../resources/panels.ts';
 
 function commandColumn(heading: string, ...verbs: string[]): SummaryColumn<typeof commandCounts> {
@@ -23,10 +23,10 @@ export const statisticsHistories: readonly Command[] = [
     columns: [
       { heading: 'Create/Min', id: 'createsPerMinute', of: ['threadsCreated'], perMinute: true },
       { heading: 'Commit/Min', id: 'commitsPerMinute', of: ['commits'], perMinute: true },
-      { heading: 'Commits', of: ['commits'] },
-      { heading: 'Aborts', of: ['aborts'] },
-      { heading: 'Queued', of: ['threadQueueWaits'] },
-      { heading: 'Abends', of: ['abends'] },
+      column('Commits', 'commits'),
+      column('Aborts', 'aborts'),
+      column('Queued', 'threadQueueWaits'),
+      column('Abends', 'abends'),
     ],
   }),
   ...historyOf({
@@ -35,12 +35,12 @@ export const statisticsHistories: readonly Command[] = [
     subject: 'binds and allocations',
     panel: panels.bindPanel,
     columns: [
-      { heading: 'Binds', of: ['binds'] },
-      { heading: 'Rebinds', of: ['rebinds'] },
-      { heading: 'Frees', of: ['frees'] },
-      { heading: 'Plan Alloc', of: ['planAllocations'] },
-      { heading: 'Pkg Alloc', of: ['packageAllocations'] },
-      { heading: 'Auth Checks', of: ['authChecks'] },
+      column('Binds', 'binds'),
+      column('Rebinds', 'rebinds'),
+      column('Frees', 'frees'),
+      column('Plan Alloc', 'planAllocations'),
+      column('Pkg Alloc', 'packageAllocations'),
+      column('Auth Checks', 'authChecks'),
     ],
   }),
   ...historyOf({
@@ -50,13 +50,13 @@ export const statisticsHistories: readonly Command[] = [
     panel: panels.bufferPoolPanel,
     choice: { usage: '[pool]', patternOf: (pool) => (/^\d/.test(pool) ? `BP${pool}` : pool) },
     columns: [
-      { heading: 'In Use', of: ['inUse'] },
-      { heading: 'GetPg', of: ['getpages'] },
-      { heading: 'Hit', of: ['hitPercent'] },
-      { heading: 'Prefetch', of: ['prefetchRequests'] },
-      { heading: 'GP/Read', of: ['getpagesPerRead'] },
-      { heading: 'Pg/Write', of: ['pagesPerWrite'] },
-      { heading: 'DMTH', of: ['dmthReached'] },
+      column('In Use', 'inUse'),
+      column('GetPg', 'getpages'),
+      column('Hit', 'hitPercent'),
+      column('Prefetch', 'prefetchRequests'),
+      column('GP/Read', 'getpagesPerRead'),
+      column('Pg/Write', 'pagesPerWrite'),
+      column('DMTH', 'dmthReached'),
     ],
   }),
   ...historyOf({
@@ -65,14 +65,14 @@ export const statisticsHistories: readonly Command[] = [
     subject: 'the distributed data facility',
     panel: panels.ddfPanel,
     columns: [
-      { heading: 'Active', of: ['active'] },
+      column('Active', 'active'),
       { heading: 'SQL', id: 'sql', of: ['sqlSent', 'sqlReceived'] },
       { heading: 'Rows', id: 'rows', of: ['rowsSent', 'rowsReceived'] },
       { heading: 'Bytes', id: 'bytes', of: ['bytesSent', 'bytesReceived'] },
-      { heading: 'Commit', of: ['commits'] },
-      { heading: 'Abort', of: ['aborts'] },
-      { heading: 'Conv', of: ['conversations'] },
-      { heading: 'Queued', of: ['queued'] },
+      column('Commit', 'commits'),
+      column('Abort', 'aborts'),
+      column('Conv', 'conversations'),
+      column('Queued', 'queued'),
     ],
   }),
   ...historyOf({
@@ -81,14 +81,14 @@ export const statisticsHistories: readonly Command[] = [
     subject: 'the EDM pool',
     panel: panels.edmPanel,
     columns: [
-      { heading: 'DBD Pg', of: ['dbdPages'] },
-      { heading: 'DBD Ld', of: ['dbdLoadPercent'] },
-      { heading: 'CT Pg', of: ['planPages'] },
-      { heading: 'CT Ld', of: ['planLoadPercent'] },
-      { heading: 'PT Pg', of: ['packagePages'] },
-      { heading: 'PT Ld', of: ['packageLoadPercent'] },
-      { heading: 'Stmts', of: ['statements'] },
-      { heading: 'DSC Ld', of: ['statementLoadPercent'] },
+      column('DBD Pg', 'dbdPages'),
+      column('DBD Ld', 'dbdLoadPercent'),
+      column('CT Pg', 'planPages'),
+      column('CT Ld', 'planLoadPercent'),
+      column('PT Pg', 'packagePages'),
+      column('PT Ld', 'packageLoadPercent'),
+      column('Stmts', 'statements'),
+      column('DSC Ld', 'statementLoadPercent'),
     ],
   }),
   ...historyOf({
@@ -98,12 +98,12 @@ export const statisticsHistories: readonly Command[] = [
     panel: panels.logPanel,
     columns: [
       { heading: 'Reads', id: 'reads', of: ['bufferReads', 'activeReads', 'archiveReads'] },
-      { heading: 'Records', of: ['records'] },
-      { heading: 'Bytes', of: ['bytesWritten'] },
-      { heading: 'Writes', of: ['writes'] },
-      { heading: 'Delayed', of: ['bufferWaits'] },
-      { heading: 'Chkpts', of: ['checkpoints'] },
-      { heading: 'Archives', of: ['archivesWritten'] },
+      column('Records', 'records'),
+      column('Bytes', 'bytesWritten'),
+      column('Writes', 'writes'),
+      column('Delayed', 'bufferWaits'),
+      column('Chkpts', 'checkpoints'),
+      column('Archives', 'archivesWritten'),
     ],
   }),
   ...historyOf({
@@ -112,12 +112,12 @@ export const statisticsHistories: readonly Command[] = [
     subject: 'opening and closing data sets',
     panel: panels.openPanel,
     columns: [
-      { heading: 'High Water', of: ['openHighWater'] },
-      { heading: 'Open', of: ['open'] },
-      { heading: 'Opened', of: ['opened'] },
-      { heading: 'Reused', of: ['notInUseRequested'] },
-      { heading: 'Closed', of: ['notInUseClosed'] },
-      { heading: 'To Read-Only', of: ['convertedToReadOnly'] },
+      column('High Water', 'openHighWater'),
+      column('Open', 'open'),
+      column('Opened', 'opened'),
+      column('Reused', 'notInUseRequested'),
+      column('Closed', 'notInUseClosed'),
+      column('To Read-Only', 'convertedToReadOnly'),
     ],
   }),
   ...historyOf({
@@ -132,7 +132,7 @@ export const statisticsHistories: readonly Command[] = [
       { heading: 'DML/Min', id: 'dmlPerMinute', of: DML, perMinute: true },
       { heading: 'DCL', id: 'dcl', of: DCL },
       { heading: 'DCL/Min', id: 'dclPerMinute', of: DCL, perMinute: true },
-      { heading: 'Rows Read', of: ['rowsReturned'] },
+      column('Rows Read', 'rowsReturned'),
       { heading: 'Changed', id: 'rowsChanged', of: ['rowsInserted', 'rowsUpdated', 'rowsDeleted'] },
     ],
   }),
@@ -142,12 +142,12 @@ export const statisticsHistories: readonly Command[] = [
     subject: 'the lock manager',
     panel: panels.lockPanel,
     columns: [
-      { heading: 'Deadlocks', of: ['deadlocks'] },
-      { heading: 'Timeouts', of: ['lockTimeouts'] },
-      { heading: 'Suspends', of: ['lockSuspends'] },
-      { heading: 'Lock Reqs', of: ['lockRequests'] },
-      { heading: 'Esc SHR', of: ['escalationsToShared'] },
-      { heading: 'Esc EXC', of: ['escalationsToExclusive'] },
+      column('Deadlocks', 'deadlocks'),
+      column('Timeouts', 'lockTimeouts'),
+      column('Suspends', 'lockSuspends'),
+      column('Lock Reqs', 'lockRequests'),
+      column('Esc SHR', 'escalationsToShared'),
+      column('Esc EXC', 'escalationsToExclusive'),
     ],
   }),
   ...historyOf({

@@ -80,7 +80,7 @@ function offerLetters(call: Call): void {
   }
   if (!offered || !reports) return;
   const choices = menus.optionsOf(reports).map(({ key, space }) => `${key}-${space.header.LABEL ?? space.name}`);
-  call.paragraph(`Type a letter beside a time and press Enter: ${choices.join('  ')}`, 'comment');
+  call.comment(`Type a letter beside a time and press Enter: ${choices.join('  ')}`);
 }
 
 function intervalReport(name: string, help: string, stepSeconds: (call: Call) => number): Command {
@@ -140,10 +140,7 @@ export async function readCoverage(call: Call, { summary }: HistoryScope): Promi
   const ended = Number(all.rows[0]?.threads ?? 0);
   return () => {
     if (kept.total < ended)
-      call.paragraph(
-        `${kept.total} of ${ended} threads were kept: a sample, and the slow, failed or blocked ones.`,
-        'comment',
-      );
+      call.comment(`${kept.total} of ${ended} threads were kept: a sample, and the slow, failed or blocked ones.`);
   };
 }
 
@@ -187,7 +184,7 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
   });
 }
 
-export const threadReports: readonly Command[] = [
+export const threadReports = [
   intervalReport(
     'HARP',
     'Ended threads, summed by report interval.',

@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { type Period, startOf } from '../../../model/common/history.ts';
-import type { Condition } from '../../../model/query.ts';
-import { equals } from '../../../model/query.ts';
+import { type Condition, equals } from '../../../model/query.ts';
 import { parameters, periodIn, stamp, writePairs } from '../../analysis/history/queries.ts';
 import {
   ALL_FILTERS,

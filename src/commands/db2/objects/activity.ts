@@ -18,23 +18,22 @@ const { objectCollector, objectActivity, extentActivity, threadObjectActivity, v
 const figures = defineTable({
   name: 'objectFigures',
   help: 'The activity of a group of data sets, extents or threads, or of a volume.',
-  key: [],
   fields: {
     ...objectCollector.fields,
     ...volumeActivity.fields,
     ...extentActivity.fields,
     ...threadObjectActivity.fields,
     ...objectActivity.fields,
-    activeDataSets: gauge('DSNs', 'Data sets with I/O.', { width: 4 }),
-    activeExtents: gauge('Exts', 'Extents with I/O.', { width: 4 }),
+    activeDataSets: gauge('DSNs', 'Data sets with I/O.', 4),
+    activeExtents: gauge('Exts', 'Extents with I/O.', 4),
     getpageShare: percent('% Getp', 'Percentage of the getpages on this display.'),
     ioShare: percent('% I/O', 'Percentage of the I/O on this display.'),
     volumeShare: percent('Vol Use', "Percentage of the volume's I/O."),
     db2Share: percent('% DB2', "The volume's percentage of Db2's I/O."),
     getpagesPerRead: { ...bufferRatios.getpagesPerRead, heading: 'Gp/RIO', width: 6, decimals: 1 },
     ioRate: rate('Total/s', 'I/Os per second in this interval.', { label: 'Total I/O Rate', width: 6 }),
-    readRate: rate('Read/s', 'Read I/Os per second in this interval.', { width: 6 }),
-    writeRate: rate('Write/s', 'Write I/Os per second in this interval.', { width: 6 }),
+    readRate: rate('Read/s', 'Read I/Os per second in this interval.', 6),
+    writeRate: rate('Write/s', 'Write I/Os per second in this interval.', 6),
     db2IoRate: rate('DB2/s', 'Db2 I/Os per second in this interval.', 'DB2 I/O Rate'),
   },
 });
@@ -129,8 +128,7 @@ function activityCommand(display: ActivityDisplay): Command {
         rowsOf(countsExtents && extentActivity),
       ]);
       const place = placeOf(call, at, rows);
-      if (!state.active)
-        return call.paragraph('Object analysis is stopped. Start it with O.F, or with OJIN.', 'comment');
+      if (!state.active) return call.comment('Object analysis is stopped. Start it with O.F, or with OJIN.');
       const seconds = numberIn(state, 'elapsed');
       const here = rows.filter((row) => place.has(row) && (!onVolume || from === volumeActivity || row.ios !== 0));
       const volume = volumes.find((row) => row.volume === place.names.volume) ?? {};
@@ -154,7 +152,7 @@ function activityCommand(display: ActivityDisplay): Command {
           ...row,
           ...Object.fromEntries(COUNTED.map((id) => [id, quotient(numberIn(row, id), seconds)])),
         }));
-        call.write([{ text: 'Activity is per second.', style: 'comment' }]);
+        call.line('Activity is per second.', 'comment');
         writeSorted(call, { ...layout, from: perSecond }, rated, sort);
       } else writeSorted<Table>(call, layout, kept, sort);
       display.more?.(
@@ -171,7 +169,7 @@ function writeBusiestSpaces(call: Call, rows: readonly Row[]): void {
     .sort((a, b) => Number(b.readIos) - Number(a.readIos));
   if (spaces.length === 0) return;
   call.write();
-  call.write([{ text: 'The spaces with the most reads in this interval', style: 'heading' }]);
+  call.line('The spaces with the most reads in this interval', 'heading');
   const layout: TableLayout<Table> = {
     from: figures,
     columns: ['database', 'space', 'pool', 'ioShare', 'getpagesPerRead', 'getpages', 'syncReads', 'prefetchIos'],

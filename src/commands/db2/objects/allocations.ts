@@ -5,7 +5,6 @@ import { dataSets, extents } from '../../../model/db2/storage.ts';
 import { gauge, percent, quotient, ratio } from '../../../model/field.ts';
 import { defineTable, type FieldId, type RowOf } from '../../../model/table.ts';
 import { major } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { groupsOf, totalIn } from '../../kit/layout/totals.ts';
@@ -19,7 +18,6 @@ const NO_SUCH_OBJECT = 'There is no such object, or the display options hide it.
 const allocations = defineTable({
   name: 'allocations',
   help: 'The disk space of a group of data sets.',
-  key: [],
   fields: {
     ...extents.fields,
     ...dataSets.fields,
@@ -27,8 +25,8 @@ const allocations = defineTable({
     spaces: gauge('Spaces', 'Table spaces and index spaces.'),
     tableSpaces: gauge('Tblsp', 'Table spaces.'),
     indexes: gauge('Indxs', 'Index spaces.'),
-    dataSets: gauge('DSNs', 'Data sets.', { width: 4 }),
-    volumes: gauge('Vols', 'Volumes used.', { width: 4 }),
+    dataSets: gauge('DSNs', 'Data sets.', 4),
+    volumes: gauge('Vols', 'Volumes used.', 4),
     extentsEach: ratio('Exts/DSN', 'Extents per data set.', { decimals: 1 }),
     mostExtents: gauge('Max Exts', 'The most extents of one data set.'),
     usedPercent: percent('In Use', 'Percentage of allocated pages that hold data.'),
@@ -87,7 +85,7 @@ function allocationCommand(
       writePlace(call, place);
       const databases = steps.length === 0 ? `Total Databases = ${count('database')}   ` : '';
       const text = `${databases}Total Spaces = ${count('database', 'space')}   Total Datasets = ${here.length}`;
-      call.write([{ text, style: 'label' }]);
+      call.line(text, 'label');
       call.write();
       writeSorted(call, layout, filtered(call, options, groupsOf(here, [by]).map(allocationOf)), [by]);
     },
@@ -145,9 +143,8 @@ export const allocationCommands = [
     ['volume', 'extents', 'usedPages', 'allocatedPages', 'usedPercent', 'tracks'],
   ),
   dataSetAllocations,
-  tableCommand({
+  tableCommand('objects', {
     name: 'OJES',
-    group: GROUPS.objects,
     help: 'Extended data sets, most extends first.',
     from: dataSets,
     where: [{ field: 'extends', is: '>', value: 0 }],

@@ -4,7 +4,6 @@ import { parseKeywords } from '../../../classic/language/syntax.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
 import { immediate } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { detailCommand } from '../../kit/layout/detail.ts';
 import { settingGiven } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
@@ -46,9 +45,8 @@ const stop = immediate('objects', {
   },
 });
 
-const status = detailCommand({
+const status = detailCommand('objects', {
   name: 'OJST',
-  group: GROUPS.objects,
   help: "The object analysis collector's status and elapsed interval.",
   ours: true,
   from: model.objectCollector,

@@ -3,11 +3,10 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { choiceSetting, numberSetting, type Setting, textSetting } from '../../../classic/settings/settings.ts';
 import { numberIn, type Row } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { formCommand } from '../../kit/layout/form.ts';
 
 /** A display option that filters rows. Blank keeps all. */
-export interface ObjectFilter extends Setting {
+interface ObjectFilter extends Setting {
   keeps(row: Row, text: string): boolean;
 }
 
@@ -118,9 +117,8 @@ export function showsRates(call: Call, options: ObjectOptions | undefined): bool
 
 function optionsForm(name: string, what: string): Command {
   const displays = Object.values<ObjectOptions>(OPTIONS).filter(({ form }) => form === name);
-  return formCommand({
+  return formCommand('objects', {
     name,
-    group: GROUPS.objects,
     system: 'db2',
     help: `Sets the display options of ${what}.`,
     more: ['A blank option filters nothing. R in column 1 resets them all.'],

@@ -15,7 +15,6 @@ const STEPS = idsOf(objectNames);
 const names = defineTable({
   name: 'objectNames',
   help: 'The path to a storage object.',
-  key: [],
   fields: objectNames,
 });
 
@@ -40,7 +39,7 @@ function askedFor(call: Call, steps: readonly ObjectPathStep[]): (string | undef
   return steps.map((step) => zoomed[STEPS.indexOf(step)] || undefined);
 }
 
-export interface ObjectPath {
+interface ObjectPath {
   readonly names: Row;
   has(row: Row): boolean;
 }

@@ -1,16 +1,12 @@
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../../model/db2/storage.ts';
 import { major } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { subjectOf, whereSubject } from '../../kit/operands/subject.ts';
 import { bufferPoolPanel } from './panels.ts';
-
-const group = GROUPS.resources;
 
 /** A pool may be named without its BP, as in `BP 1`. */
 function wherePool(call: Call): { field: 'pool'; is: 'like'; value: string }[] {
@@ -62,9 +58,8 @@ const detail = statisticsCommand({
   empty: 'There is no such buffer pool. BMGR lists them.',
 });
 
-const snapshot = tableCommand({
+const snapshot = tableCommand('resources', {
   name: 'BPSN',
-  group,
   help: 'The open page sets of one buffer pool, or of all, most reads first.',
   usage: 'BPSN [pool]',
   from: pageSets,
@@ -111,10 +106,10 @@ const ofPageSet = major('resources', {
       call.read(dataSets, { within: { field: 'pageSet', equals: 'pageSet', of: queryOf(pageSets, chosen) } }),
     ]);
     call.report(['dataSet', 'volume', ...fieldsIn(dataSetGrid)], rows);
-    if (!pageSet) return call.paragraph('There is no such page set. BPSN lists them.', 'comment');
+    if (!pageSet) return call.comment('There is no such page set. BPSN lists them.');
     writeInlinePairs(call, pageSets, pageSet, names);
     for (const row of rows) writeDetail(call, dataSets, row, [[], `${row.dataSet} on ${row.volume}`, ...dataSetGrid]);
   },
 });
 
-export const bufferPoolCommands: readonly Command[] = [manager, detail, snapshot, ofPageSet];
+export const bufferPoolCommands = [manager, detail, snapshot, ofPageSet];

@@ -1,14 +1,10 @@
-import type { Command } from '../../../classic/language/command.ts';
 import { queryOf } from '../../../classic/runtime/read-options.ts';
 import { edmEntries, edmGroups, edmPools, threadPackages, threadStorage } from '../../../model/db2/edm.ts';
 import { threads } from '../../../model/db2/threads.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { whereSubject } from '../../kit/operands/subject.ts';
 import { edmPanel } from './panels.ts';
-
-const group = GROUPS.resources;
 
 const usage: TableLayout<typeof edmPools> = {
   from: edmPools,
@@ -29,7 +25,7 @@ const STORAGE_ZOOMS: Readonly<Record<string, string>> = {
   'Static SQL Cache': 'EDMSTATIC',
 };
 
-export const edmCommands: readonly Command[] = [
+export const edmCommands = [
   statisticsCommand({
     name: 'EDMP',
     help: 'EDM pool utilization, requests and loads.',
@@ -37,9 +33,8 @@ export const edmCommands: readonly Command[] = [
     reads: [edmPools],
     below: (call) => readTable(call, usage),
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSN',
-    group,
     help: 'EDM pool contents by storage type. Zoom on a type to list it.',
     from: edmGroups,
     where: { by: 'TYPE' },
@@ -48,9 +43,8 @@ export const edmCommands: readonly Command[] = [
     zoomOf: ({ name }) => (name ? { kind: STORAGE_ZOOMS[name] ?? '', id: name, name } : undefined),
     empty: 'The EDM pool is empty.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSD',
-    group,
     help: 'The database descriptors in the EDM pool.',
     from: edmEntries,
     where: { kind: 'DBD' },
@@ -59,9 +53,8 @@ export const edmCommands: readonly Command[] = [
     headings: { name: 'DBD Name', bytes: 'DBD Size' },
     empty: 'No database has been used.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSC',
-    group,
     help: "Each thread's cursor table: its copy of its plan.",
     from: threadStorage,
     sort: ['plan'],
@@ -69,9 +62,8 @@ export const edmCommands: readonly Command[] = [
     zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
     empty: 'No thread has run any SQL.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSP',
-    group,
     help: "Each thread's package tables: its copies of its packages.",
     from: threadStorage,
     sort: ['-pages', 'plan'],
@@ -80,9 +72,8 @@ export const edmCommands: readonly Command[] = [
     zoom: { kind: 'PACKAGETABLES', id: 'thread', name: 'plan' },
     empty: 'No thread has run any SQL.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDP2',
-    group,
     help: 'The package tables of the thread that you zoomed on, or of every thread of a plan.',
     usage: 'EDP2 [planname]',
     from: threadPackages,
@@ -98,9 +89,8 @@ export const edmCommands: readonly Command[] = [
     }),
     empty: 'No such thread has a package now.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSS',
-    group,
     help: 'The plans in the EDM pool.',
     from: edmEntries,
     where: { kind: 'SKCT' },
@@ -109,9 +99,8 @@ export const edmCommands: readonly Command[] = [
     headings: { name: 'Planname' },
     empty: 'No plan has been used.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDCH',
-    group,
     help: 'The authorization cache use of each plan.',
     from: edmEntries,
     where: { kind: 'SKCT' },
@@ -120,9 +109,8 @@ export const edmCommands: readonly Command[] = [
     headings: { name: 'Planname' },
     empty: 'No plan has been used.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDST',
-    group,
     help: 'The packages in the EDM pool, summed by collection.',
     from: edmGroups,
     where: { by: 'COLLECTION' },
@@ -132,9 +120,8 @@ export const edmCommands: readonly Command[] = [
     zoom: { kind: 'COLLECTION', id: 'name', name: 'name' },
     empty: 'No package has been used.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDT2',
-    group,
     help: 'The packages in the EDM pool, of one collection or of all.',
     usage: 'EDT2 [collection]',
     from: edmEntries,
@@ -146,9 +133,8 @@ export const edmCommands: readonly Command[] = [
     }),
     empty: 'No package of such a collection is in the pool.',
   }),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDSF',
-    group,
     help: 'Free and stealable EDM pool pages.',
     from: edmPools,
     columns: ['pool', 'total', 'free', 'stealable', 'inUse', 'stolen'],

@@ -2,7 +2,6 @@ import type { Command, Feature } from '../../../classic/language/command.ts';
 import { ddfLocations } from '../../../model/db2/attachments.ts';
 import { db2Traces } from '../../../model/db2/control.ts';
 import { activeLogs } from '../../../model/db2/log.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { detailCommand } from '../../kit/layout/detail.ts';
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
@@ -12,8 +11,6 @@ import { edmCommands } from './edm.ts';
 import * as panels from './panels.ts';
 import { parameterCommands } from './parameters.ts';
 import { statementCacheCommands } from './statement-cache.ts';
-
-const group = GROUPS.resources;
 
 const byLocation: TableLayout<typeof ddfLocations> = {
   from: ddfLocations,
@@ -67,9 +64,8 @@ const statistics: readonly Command[] = [
   }),
 ];
 
-const logDataSets = tableCommand({
+const logDataSets = tableCommand('resources', {
   name: 'LOGD',
-  group,
   help: 'The active log data sets and their offload status.',
   from: activeLogs,
   columns: ['dataSet', 'status', 'usedPercent', 'archivedPercent', 'beginRba', 'endRba'],
@@ -79,9 +75,8 @@ const logDataSets = tableCommand({
 });
 
 const traces: readonly Command[] = [
-  tableCommand({
+  tableCommand('resources', {
     name: 'DTRS',
-    group,
     help: 'The active Db2 traces.',
     from: db2Traces,
     sort: ['number'],
@@ -89,9 +84,8 @@ const traces: readonly Command[] = [
     zoom: { kind: 'DB2TRACE', id: 'number', name: 'type' },
     empty: 'No Db2 trace is active.',
   }),
-  detailCommand({
+  detailCommand('resources', {
     name: 'DTRD',
-    group,
     help: 'One Db2 trace: its filters and records written.',
     usage: 'DTRD [number]',
     from: db2Traces,

@@ -1,6 +1,5 @@
 import type { Command } from '../../../classic/language/command.ts';
 import { type ParameterGroup, parameters } from '../../../model/db2/control.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
 
 const PANELS: readonly (readonly [name: string, group: ParameterGroup, about: string])[] = [
@@ -20,9 +19,8 @@ const PANELS: readonly (readonly [name: string, group: ParameterGroup, about: st
 ];
 
 export const parameterCommands: readonly Command[] = PANELS.map(([name, group, about]) =>
-  tableCommand({
+  tableCommand('resources', {
     name,
-    group: GROUPS.resources,
     help: `The ${about}, each with its measured use.`,
     more: ['Only parameters that affect this source are listed.'],
     from: parameters,

@@ -7,7 +7,6 @@ import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../../mode
 import { equals } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
 import { major } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { refuseComparison } from '../../kit/operands/keywords.ts';
@@ -17,7 +16,6 @@ type CachedStatementTable = typeof cachedStatements;
 type Kind = 'DYNAMIC' | 'STATIC';
 type Key = (typeof STATEMENT_KEYS)[number];
 
-const group = GROUPS.resources;
 const NONE: Readonly<Record<Kind, string>> = {
   DYNAMIC: 'No dynamic statement is in the cache.',
   STATIC: 'No static statement has run.',
@@ -28,9 +26,8 @@ function zoomTo(kind: Kind): TableLayout<CachedStatementTable>['zoom'] {
 }
 
 function byKey(name: string, by: Key, heading: string): Command {
-  return tableCommand({
+  return tableCommand('resources', {
     name,
-    group,
     help: `The dynamic statement cache, summed by the ${heading.toLowerCase()} that first prepared each statement.`,
     from: statementGroups,
     where: { by },
@@ -122,8 +119,7 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
       });
       const [row] = rows;
       call.report(fields, rows);
-      if (!row)
-        return call.paragraph(chosen.length > 0 ? 'That statement is not in the cache.' : NONE[kind], 'comment');
+      if (!row) return call.comment(chosen.length > 0 ? 'That statement is not in the cache.' : NONE[kind]);
       call.paragraph(row.text ?? '', 'title');
       for (const ids of [names.slice(0, 2), names.slice(2)]) {
         writeKnownPairs(call, cachedStatements, row, ids);
@@ -133,14 +129,13 @@ function detailOf(name: string, kind: Kind, names: readonly FieldId<CachedStatem
   });
 }
 
-export const statementCacheCommands: readonly Command[] = [
+export const statementCacheCommands = [
   byKey('EDDS', 'authid', 'Authid'),
   byKey('EDDX', 'transaction', 'Transaction'),
   byKey('EDDW', 'workstation', 'Workstation'),
   byKey('EDDU', 'endUser', 'End User'),
-  tableCommand({
+  tableCommand('resources', {
     name: 'EDD2',
-    group,
     help: 'The dynamic statements of one id, transaction, workstation or end user.',
     usage: 'EDD2 [AUTHID=name] [TRANSACTION=name] [WORKSTATION=name] [ENDUSER=name]',
     from: cachedStatements,
@@ -154,9 +149,8 @@ export const statementCacheCommands: readonly Command[] = [
   }),
   statisticsOf('EDDT', 'DYNAMIC'),
   statisticsOf('ESSS', 'STATIC'),
-  tableCommand({
+  tableCommand('resources', {
     name: 'ESSK',
-    group,
     help: 'The static statements with their packages, highest CPU time first.',
     from: cachedStatements,
     where: { kind: 'STATIC' },

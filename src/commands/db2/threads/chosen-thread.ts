@@ -58,7 +58,6 @@ export const plan = major('threads', {
       return call.paragraph(zoomed ? `That thread of plan ${zoomed.name} has ended.` : none, 'warning');
     }
     for (const ids of IDENTITY) writeKnownPairs(call, threads, thread, ids);
-    if (total > 1)
-      call.paragraph(`This is the longest running of ${total} threads. Zoom on a list to choose another.`, 'comment');
+    if (total > 1) call.comment(`This is the longest running of ${total} threads. Zoom on a list to choose another.`);
   },
 });

@@ -3,7 +3,6 @@ import { lockRefusals } from '../../../model/db2/completed.ts';
 import { lockConflicts } from '../../../model/db2/locks.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import { extendTable } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
 import { treeFields } from '../../kit/threads/blocking-trees.ts';
 import { lockTreeCommand } from '../../kit/threads/lock-tree.ts';
@@ -22,9 +21,8 @@ const lockTree = lockTreeCommand(
   ({ application }) => ({ branch: application ?? '' }),
 );
 
-const conflicts = tableCommand({
+const conflicts = tableCommand('locks', {
   name: 'XLOK',
-  group: GROUPS.locks,
   help: 'Each contended lock, with its owners and waiters.',
   from: lockConflicts,
   columns: ['stat', 'plan', 'corrid', 'type', 'level', 'resource'],
@@ -34,9 +32,8 @@ const conflicts = tableCommand({
   empty: 'No thread is waiting for a lock.',
 });
 
-const refusals = tableCommand({
+const refusals = tableCommand('locks', {
   name: 'LREF',
-  group: GROUPS.locks,
   ours: true,
   help: 'The latest timeouts and deadlocks, newest first, with their blockers.',
   from: lockRefusals,

@@ -1,4 +1,3 @@
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { WAITS } from '../../../model/db2/counters.ts';
 import { lockConflicts, ownedLocks } from '../../../model/db2/locks.ts';
@@ -17,10 +16,10 @@ const timeSpent = defineTable({
   help: "A thread's in-Db2 time, by CPU and wait.",
   key: ['what'],
   fields: {
-    what: text('In-DB2 Times', 'CPU, or a type of wait. They add up to the first line.', { width: 27 }),
-    count: counter('Count', 'Waits of this type.', { width: 8 }),
-    total: duration('Total', 'The time so far.', { width: 15 }),
-    current: duration('Current', 'Duration of the current wait or CPU burst.', { width: 15 }),
+    what: text('In-DB2 Times', 'CPU, or a type of wait. They add up to the first line.', 27),
+    count: counter('Count', 'Waits of this type.', 8),
+    total: duration('Total', 'The time so far.', 15),
+    current: duration('Current', 'Duration of the current wait or CPU burst.', 15),
   },
 });
 
@@ -97,12 +96,12 @@ const lockWait = threadMinor({
       ...ofChosenThread(call, 'lock', 'waitLock'),
     });
     return (thread) => {
-      if (!thread.waitResource) return call.paragraph('The thread is not waiting for a lock.', 'comment');
-      call.write([{ text: 'The thread is waiting for this lock:', style: 'warning' }]);
+      if (!thread.waitResource) return call.comment('The thread is not waiting for a lock.');
+      call.line('The thread is waiting for this lock:', 'warning');
       writeInlinePairs(call, threads, thread, ['waitType', 'waitLevel', 'waitResource']);
       writeDetail(call, threads, thread, waitGrid);
       call.write();
-      call.write([{ text: 'It is owned by:', style: 'label' }]);
+      call.line('It is owned by:', 'label');
       writeOwners();
     };
   },
@@ -143,13 +142,8 @@ const sqlCall = threadMinor({
   explains: explainGrid(threads, callGrid),
   show: (call) => (thread) => {
     call.report(callFields, [thread]);
-    if (!thread.sql) return call.paragraph('The thread has not run any SQL yet.', 'comment');
-    call.write([
-      {
-        text: thread.sqlActive ? 'This SQL call is active:' : 'No SQL call is active. The last one was:',
-        style: 'label',
-      },
-    ]);
+    if (!thread.sql) return call.comment('The thread has not run any SQL yet.');
+    call.line(thread.sqlActive ? 'This SQL call is active:' : 'No SQL call is active. The last one was:', 'label');
     writeDetail(call, threads, thread, [...callGrid, []]);
     call.paragraph(thread.sql, 'title');
   },
@@ -178,7 +172,7 @@ const buffers = threadMinor({
   },
 });
 
-export const threadDetails: readonly Command[] = [
+export const threadDetails = [
   activity,
   lockWait,
   owned,

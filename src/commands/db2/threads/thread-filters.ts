@@ -1,7 +1,6 @@
 import { choiceSetting } from '../../../classic/settings/settings.ts';
 import type { threads } from '../../../model/db2/threads.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { formCommand } from '../../kit/layout/form.ts';
 import { above, pattern, type ThreadFilterSetting, threadLimit } from '../../kit/threads/filters.ts';
 
@@ -51,11 +50,10 @@ export const FILTERS: readonly ThreadFilterSetting<FieldId<typeof threads>>[] = 
 /** For a command that has a generic declaration too. An IMS session gets this one, for its attached Db2. */
 export const ON_DB2 = { system: 'db2', alsoOn: ['ims'] } as const;
 
-export const threadFilterForm = formCommand({
+export const threadFilterForm = formCommand('threads', {
   ...ON_DB2,
   name: 'THFL',
   labels: 'R',
-  group: GROUPS.threads,
   help: 'Shows and changes the filters of all thread lists.',
   more: [
     'Type over a value and press Enter; blank it to drop the filter, or put R in column 1 to drop them all. The same keywords after a command, as in THDA PLAN=PAY* ELAPTIME>5, apply to that line alone and replace the saved ones.',

@@ -22,7 +22,7 @@ const ROUTINE: readonly ThreadColumn[] = [
   'environment',
 ];
 
-export interface ThreadList {
+interface ThreadList {
   readonly name: string;
   readonly help: string;
   readonly where: Where<typeof threads>;

@@ -21,7 +21,7 @@ export function gridMinor(
     explains: explainGrid(threads, grid),
     show: (call) => (thread) => {
       call.report(fields, [thread]);
-      if (only && !thread[only.needs]) call.paragraph(only.otherwise, 'comment');
+      if (only && !thread[only.needs]) call.comment(only.otherwise);
       else writeDetail(call, threads, thread, grid);
     },
   });

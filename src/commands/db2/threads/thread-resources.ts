@@ -1,7 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { groupedBy, sumOf } from '../../../base/totals.ts';
 import { showable } from '../../../classic/display/cells.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
@@ -52,7 +51,7 @@ const packageDetail = threadMinor({
     return (thread) => {
       const [row] = rows;
       call.report([...names, ...fieldsIn(packageGrid), 'elapsed', 'db2CpuTime', 'waitTime'], rows);
-      if (!row) return call.paragraph('The thread has not run such a package.', 'comment');
+      if (!row) return call.comment('The thread has not run such a package.');
       writeInlinePairs(call, threadPackages, row, names);
       writeDetail(call, threadPackages, row, packageGrid);
       writeTimes(call, { ...row, ...(row.current ? thread : { inDb2Current: 0 }) });
@@ -129,7 +128,7 @@ const longNames = threadMinor({
   },
 });
 
-export const threadResources: readonly Command[] = [
+export const threadResources = [
   gridMinor(
     'RSUM',
     "The thread's traffic with another location.",

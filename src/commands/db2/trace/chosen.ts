@@ -50,7 +50,7 @@ export function queuedTrace(call: Call): ReadOptions<TraceQueue> {
 }
 
 /** How to find the unit of work that was zoomed on, or else the longest of the latest trace. */
-export function chosenUnit({ session }: Call): ReadOptions<typeof traceUnits> {
+function chosenUnit({ session }: Call): ReadOptions<typeof traceUnits> {
   const zoomed = session.page.subjects.get('TRACEUOW');
   return zoomed ? { where: { unitKey: zoomed.id }, limit: 1 } : { sort: ['-trace', '-inDb2Time'], limit: 1 };
 }
@@ -69,7 +69,7 @@ export async function introduceUnit(call: Call): Promise<TraceUnit | undefined> 
   const [unit] = (await call.read(traceUnits, chosenUnit(call))).rows;
   const isZoomed = call.session.page.subjects.has('TRACEUOW');
   if (unit) writeThread(call, unit);
-  else call.paragraph(isZoomed ? 'That trace has been discarded.' : NO_TRACE, 'comment');
-  if (unit && !isZoomed) call.paragraph('This is the longest unit of work of the latest trace.', 'comment');
+  else call.comment(isZoomed ? 'That trace has been discarded.' : NO_TRACE);
+  if (unit && !isZoomed) call.comment('This is the longest unit of work of the latest trace.');
   return unit;
 }

@@ -15,13 +15,12 @@ const { traceStatements, traceEvents, traceUnits } = model;
 const summaries = defineTable({
   name: 'traceSummaries',
   help: 'Traced statements or events, summed.',
-  key: [],
   fields: {
     ...traceEvents.fields,
     ...traceStatements.fields,
-    count: gauge('Count', 'Occurrences.', { width: 5 }),
-    meanTime: duration('Avg Time', 'Mean elapsed time in Db2.', { width: 7 }),
-    meanCpu: duration('Avg CPU', 'Mean CPU time in Db2.', { width: 7 }),
+    count: gauge('Count', 'Occurrences.', 5),
+    meanTime: duration('Avg Time', 'Mean elapsed time in Db2.', 7),
+    meanCpu: duration('Avg CPU', 'Mean CPU time in Db2.', 7),
   },
 });
 type ProgramColumn = FieldId<typeof summaries>;
@@ -46,7 +45,7 @@ function sumOf(group: readonly [Row, ...Row[]]): Row {
 
 function writeHeading(call: Call, text: string): void {
   call.write();
-  call.write([{ text, style: 'heading' }]);
+  call.line(text, 'heading');
 }
 
 export const lockSummary = layoutOf(

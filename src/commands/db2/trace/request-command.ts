@@ -69,10 +69,8 @@ export function requestCommand<A extends Arguments>(request: TraceRequestForm<A>
             act: () => call.act(action, args),
           });
         else {
-          call.write([
-            { text: `  Fill in ${required.keyword}, and whatever else you need, and press ENTER.`, style: 'label' },
-          ]);
-          call.write([{ text: '  PF1 on a field says what it takes.', style: 'label' }]);
+          call.line(`  Fill in ${required.keyword}, and whatever else you need, and press ENTER.`, 'label');
+          call.line('  PF1 on a field says what it takes.', 'label');
         }
       } finally {
         if (isForm) writeForm(call, wide, 1, values);

@@ -7,8 +7,7 @@ import { major } from '../../kit/declare.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
-import type { TracePosition } from './chosen.ts';
-import { introduceUnit, ofChosenUnit, TraceState } from './chosen.ts';
+import { introduceUnit, ofChosenUnit, type TracePosition, TraceState } from './chosen.ts';
 import { lockSummary, NO_SQL, readLocks } from './programs.ts';
 
 const CHOICES = 'FIRST/LAST/NEXT/PREV/nnnnn/-nnnnn/Snnnnn';
@@ -86,9 +85,7 @@ function callCommand(name: string, help: string, explains: Command['explains'], 
       ]);
       writeForm(call, [control], 1, session.settings, () => CHOICES);
       const current = Math.min(position.call, numbers.total);
-      call.write([
-        { text: `Current=${current}  Total Number of SQL Calls=${numbers.total}  (ENTER moves)`, style: 'label' },
-      ]);
+      call.line(`Current=${current}  Total Number of SQL Calls=${numbers.total}  (ENTER moves)`, 'label');
       write(rows[0]);
       if (refusals.length > 0) throw new Refusal(refusals.join(' '));
     },
@@ -127,7 +124,7 @@ function writeStatement(call: Call, statement: TraceStatement | undefined): void
   if (!statement) return;
   const { mode, sqlText, access, object } = statement;
   const scan = access ? `, ${access === 'SEQD' ? 'sequential' : 'index'} scan of ${object}` : '';
-  call.write([{ text: `${mode} SQL Call Text${scan}`, style: 'heading' }]);
+  call.line(`${mode} SQL Call Text${scan}`, 'heading');
   call.paragraph(sqlText ?? 'The trace had STATSQL=N.');
   call.write();
   writeDetail(call, traceStatements, statement, FIGURES);

@@ -7,7 +7,6 @@ import type { Action } from '../../../model/action.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { immediate, major } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
@@ -17,7 +16,6 @@ import { entryOf, NO_TRACE, queuedTrace, TraceState, writeThread } from './chose
 const { applicationTraces, traceThreads, traceUnits } = model;
 type TraceTable = typeof applicationTraces;
 
-const group = GROUPS.trace;
 const NO_ENTRY = 'There is no such entry in the queue. A trace that is started with a DSN, in A.A, gets one.';
 const GRID: Grid<TraceTable> = [
   ['status', 'remaining'],
@@ -58,7 +56,7 @@ function traceView(name: string, help: string, none: string, usual: (call: Call)
         call.read(applicationTraces, chosen),
         readTable(call, threadList, { within, sort: ['-inDb2Time'] }),
       ]);
-      if (!rows[0]) return call.paragraph(call.operands === '' ? none : NO_ENTRY, 'comment');
+      if (!rows[0]) return call.comment(call.operands === '' ? none : NO_ENTRY);
       writeAbout(call, rows[0]);
       call.write();
       writeThreads();
@@ -100,7 +98,7 @@ const units = major('trace', {
       call.read(traceThreads, chosen),
       readTable(call, unitList, { within, sort: ['-unit'] }),
     ]);
-    if (!rows[0]) return call.paragraph(zoomed ? 'That trace has been discarded.' : NO_TRACE, 'comment');
+    if (!rows[0]) return call.comment(zoomed ? 'That trace has been discarded.' : NO_TRACE);
     writeThread(call, rows[0]);
     call.write();
     writeUnits();
@@ -138,7 +136,6 @@ function control(name: string, help: string, action: Action<{ trace?: number }>,
 }
 
 const QUEUE = {
-  group,
   from: applicationTraces,
   columns: ['trace', 'kind', 'status', 'system', 'started', 'ended', 'owner', 'plans', 'dsn'],
   wide: ['records', 'units', 'used'],
@@ -162,7 +159,7 @@ export const traceCommands = [
     },
   ),
   units,
-  tableCommand({
+  tableCommand('trace', {
     name: 'ATQM',
     help: 'The queue of file traces: scheduled, active, complete, or selected for viewing.',
     ...QUEUE,
@@ -171,7 +168,7 @@ export const traceCommands = [
     zoom: { kind: 'TRACE', id: 'trace', name: 'dsn' },
     empty: 'The queue is empty. A trace that is started with a DSN, in A.A, comes here; A.D selects an older file.',
   }),
-  tableCommand({
+  tableCommand('trace', {
     name: 'ATQV',
     help: 'The queue entry zoomed on, or else the latest.',
     usage: 'ATQV [number]',

@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 
 // IMS operator commands are a verb and then keywords, each with its values: /ASSIGN CLASS 1 2 TO REGION 3.
 

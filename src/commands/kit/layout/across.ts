@@ -11,8 +11,7 @@ import { matchesPattern } from '../../../model/query.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { dropOldOutput, wordsIn } from '../operands/words.ts';
 import { changesSinceLastCycle, RATE_ARGUMENTS } from './cycle-rates.ts';
-import type { CommandDeclaration } from './declaration.ts';
-import { fieldOf } from './declaration.ts';
+import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { valueSpan } from './values.ts';
 
 // The across-the-screen form: a major lists items from left to right, and each minor puts a value under each item.
@@ -89,7 +88,10 @@ function show(strip: Strip, rows: readonly Row[], more: boolean, widestHead: num
   call.regions.push(...regions);
 }
 
-export interface AcrossMajor<T extends Table> extends CommandDeclaration, Pick<ReadOptions<T>, 'where' | 'sort'> {
+interface AcrossMajor<T extends Table>
+  extends CommandDeclaration,
+    Pick<Command, 'group'>,
+    Pick<ReadOptions<T>, 'where' | 'sort'> {
   readonly from: T;
   readonly item: FieldId<T>;
   /** The other names that select an item, such as its address. */

@@ -73,13 +73,13 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
   }
   if (memory.done) {
     for (const message of memory.done) call.paragraph(message, 'notice');
-    return call.write([{ text: 'Press PF3 to go back.', style: 'comment' }]);
+    return call.line('Press PF3 to go back.', 'comment');
   }
   const offered = await find();
   if (!offered) return;
   memory.offered ??= offered;
   refuseIfChanged(memory.offered, offered);
-  if (offered.caution) call.paragraph(offered.caution, 'comment');
+  if (offered.caution) call.comment(offered.caution);
   call.write([{ text: `  Press ENTER to ${offered.summary}`, style: 'warning' }], { regions: ASKING });
-  call.write([{ text: '  Press PF3 to leave it alone.', style: 'label' }]);
+  call.line('  Press PF3 to leave it alone.', 'label');
 }

@@ -6,9 +6,9 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { type Field, labelOf } from '../../../model/field.ts';
 import type { FieldId, RowOf, Table } from '../../../model/table.ts';
+import { GROUPS, type GroupId } from '../groups.ts';
 import { refuseOperands } from '../operands/words.ts';
-import type { CommandDeclaration } from './declaration.ts';
-import { fieldOf } from './declaration.ts';
+import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { formatValue, valueSpan } from './values.ts';
 
 /** Lines of `label = value` pairs. Each inner list is one line; an empty one is a blank line, and text is a heading. */
@@ -51,7 +51,7 @@ export function writeDetail<T extends Table>(call: Call, table: T, row: RowOf<T>
   const gap = Math.min(6, GAP + Math.max(0, Math.floor(forValues / labelWidths.length) - valueWidth));
   for (const line of grid) {
     if (typeof line === 'string') {
-      call.write([{ text: line, style: 'heading' }]);
+      call.line(line, 'heading');
       continue;
     }
     const regions: LineRegion[] = [];
@@ -125,6 +125,7 @@ export function explainGrid<T extends Table>(table: T, grid: Grid<T>): NonNullab
 }
 
 export function detailCommand<T extends Table>(
+  group: GroupId,
   declaration: CommandDeclaration & {
     readonly from: T;
     readonly grid: Grid<T>;
@@ -136,6 +137,7 @@ export function detailCommand<T extends Table>(
   const fields = fieldsIn(grid);
   return {
     kind: declaration.majors ? 'minor' : 'major',
+    group: GROUPS[group],
     ...declaration,
     reads: [from, ...reads],
     explains: explainGrid(from, grid),

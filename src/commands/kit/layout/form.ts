@@ -1,11 +1,11 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { LineState } from '../../../classic/runtime/line-state.ts';
 import type { FormInput } from '../../../classic/runtime/page.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
+import { GROUPS, type GroupId } from '../groups.ts';
 import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
 import type { CommandDeclaration } from './declaration.ts';
 import { applyInputs, type InputField, refuseAll, writeInputs } from './inputs.ts';
@@ -89,11 +89,12 @@ interface FormDeclaration extends CommandDeclaration {
 }
 
 /** A form whose settings can also be given as keywords on its line. The label R, if declared, resets them. */
-export function formCommand(declaration: FormDeclaration): Command {
+export function formCommand(group: GroupId, declaration: FormDeclaration): Command {
   const { name, settings, perLine, valuesOf } = declaration;
   return {
     kind: 'immediate',
     usage: `${name} [KEYWORD=value ...]`,
+    group: GROUPS[group],
     ...declaration,
     explains: settings.map(({ keyword, help }) => ({ title: keyword, text: help })),
     run(call) {

@@ -11,12 +11,11 @@ import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '.
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { major } from '../declare.ts';
 import { refuseOperands } from '../operands/words.ts';
-import type { CommandDeclaration } from './declaration.ts';
-import { fieldOf } from './declaration.ts';
+import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from './detail.ts';
 import { formatValue, scaled, shortDuration } from './values.ts';
 
-export interface StatisticsSection<T extends Table> {
+interface StatisticsSection<T extends Table> {
   readonly title?: string;
   /** Counters, and values derived from them. */
   readonly lines: readonly FieldId<T>[];
@@ -34,7 +33,7 @@ export interface StatisticsPanel<T extends Table = Table> {
 }
 
 /** A row at both ends of an interval, and the divisors of its rates. */
-export interface StatisticsInterval {
+interface StatisticsInterval {
   readonly now: Row;
   /** Empty for an interval that began when Db2 did. */
   readonly before: Row;
@@ -44,7 +43,7 @@ export interface StatisticsInterval {
   readonly commits: number | null;
 }
 
-export interface StatisticsStyle {
+interface StatisticsStyle {
   readonly unit: 'second' | 'minute';
   /** Whether to show the totals since Db2 started. */
   readonly totals: boolean;
@@ -213,7 +212,7 @@ function writePeriod(call: Call, { seconds }: StatisticsInterval): void {
   );
 }
 
-export interface StatisticsDeclaration<T extends Table> extends Omit<CommandDeclaration, 'group'> {
+interface StatisticsDeclaration<T extends Table> extends CommandDeclaration {
   readonly panel: StatisticsPanel<T>;
   /** Chooses the row of a table that has several. */
   readonly reading?: (call: Call) => ReadOptions<T>;
@@ -247,7 +246,7 @@ export function statisticsCommand<T extends Table>(declaration: StatisticsDeclar
         call.read(systemTotals, { fields: ['uptime', 'threadsCreated', 'commits'] }),
         below?.(call),
       ]);
-      if (!row) return call.paragraph(empty, 'comment');
+      if (!row) return call.comment(empty);
       const startedMs = call.session.status.timeMs - 1000 * (totals.uptime ?? 0);
       const interval = intervalUpTo(call, from, { key: keyOf(from, row), startedMs, row, totals });
       writePeriod(call, interval);

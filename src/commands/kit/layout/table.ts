@@ -9,9 +9,9 @@ import type { Field } from '../../../model/field.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { reportOf } from '../../../model/stored-ids.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../../model/table.ts';
+import { GROUPS, type GroupId } from '../groups.ts';
 import { refuseOperands } from '../operands/words.ts';
-import type { CommandDeclaration } from './declaration.ts';
-import { fieldOf } from './declaration.ts';
+import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { alignmentOf, leastWidth, valueSpan } from './values.ts';
 
 export interface TableLayout<T extends Table> {
@@ -232,6 +232,7 @@ export function explainColumns<T extends Table>(layout: TableLayout<T>): NonNull
 
 /** A command that is one table. `reading` adds what depends on the call, such as its operands or its major. */
 export function tableCommand<T extends Table>(
+  group: GroupId,
   declaration: CommandDeclaration &
     TableLayout<T> &
     Pick<ReadOptions<T>, 'where' | 'sort' | 'limit'> & { readonly reading?: (call: Call) => ReadOptions<T> },
@@ -239,6 +240,7 @@ export function tableCommand<T extends Table>(
   const { from, where, sort, limit, reading, reads = [] } = declaration;
   return {
     kind: declaration.majors ? 'minor' : 'major',
+    group: GROUPS[group],
     ...declaration,
     reads: [from, ...reads],
     explains: explainColumns(declaration),

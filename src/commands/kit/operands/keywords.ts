@@ -1,6 +1,5 @@
-import { Refusal } from '../../../base/errors.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
-import { suggestion } from '../../../base/suggestions.ts';
 import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 

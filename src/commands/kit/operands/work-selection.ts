@@ -1,7 +1,6 @@
-import { Refusal } from '../../../base/errors.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
 import { numberTyped } from '../../../base/ranges.ts';
-import { suggestion } from '../../../base/suggestions.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { GROUP_NUMBERS, globals, nameKey, SYSTEM, workGroups } from '../../../model/common/work-groups.ts';
 import { onlyRow } from '../layout/detail.ts';

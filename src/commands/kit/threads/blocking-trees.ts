@@ -6,12 +6,12 @@ export type TreeThread = RowOf<typeof sessions>;
 
 /** What a tree adds to the fields of a session. */
 export const treeFields = {
-  branch: text('Blocker / Waiter', 'A root blocker at the margin, with its waiters indented below.', { width: 18 }),
+  branch: text('Blocker / Waiter', 'A root blocker at the margin, with its waiters indented below.', 18),
   depth: code('Depth', 'Steps from the root blocker.'),
   blocked: gauge('Blocks', 'How many it blocks, directly or indirectly.'),
-  waitCaused: duration('Causes', 'The sum of their current lock waits.', { width: 7 }),
-  waited: duration('Waited', 'How long it has waited for its lock.', { width: 7 }),
-  wants: text('Wants', 'The lock mode and the resource that it waits for.', { width: 10 }),
+  waitCaused: duration('Causes', 'The sum of their current lock waits.', 7),
+  waited: duration('Waited', 'How long it has waited for its lock.', 7),
+  wants: text('Wants', 'The lock mode and the resource that it waits for.', 10),
 };
 
 type TreeRow = TreeThread & RowOf<Table<typeof treeFields>>;

@@ -19,7 +19,7 @@ export function planLineOf(call: Call): Call {
 
 type Write<T extends Table> = (thread: RowOf<T>) => void;
 
-export interface PlanMinor<T extends Table> extends Omit<CommandDeclaration, 'group'>, Pick<Command, 'explains'> {
+export interface PlanMinor<T extends Table> extends CommandDeclaration, Pick<Command, 'explains'> {
   readonly fields: readonly FieldId<T>[];
   /**
    * Starts its own reads, if it has any, and returns what to do with the thread's row. That is not called when there

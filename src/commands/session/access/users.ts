@@ -6,8 +6,8 @@ import { immediate } from '../../kit/declare.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 
 const dated = extendTable(sessions, {
-  startDate: text('Date', 'The date of logon.', { width: 8 }),
-  updateDate: text('Upd Date', 'The date of the last request.', { width: 8 }),
+  startDate: text('Date', 'The date of logon.'),
+  updateDate: text('Upd Date', 'The date of the last request.'),
 });
 
 const layout: TableLayout<typeof dated> = {

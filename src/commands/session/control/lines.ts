@@ -1,9 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
 import { COLOURS } from '../../../classic/display/styled.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import { immediate } from '../../kit/declare.ts';
 
-export const lineCommands: readonly Command[] = [
+export const lineCommands = [
   immediate('control', {
     name: '====',
     help: 'Draws a line across the screen.',

@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { listed } from '../../../base/word-lists.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { text } from '../../../model/field.ts';
@@ -17,11 +16,11 @@ const systems = defineTable({
     name: text('Name', 'The name to give to RLOG or --system.'),
     engine: text('Engine', 'The engine that has it, by its name in the parameters.'),
     target: text('Target', 'The name to give to RLOG where several engines have a system of one name.'),
-    kind: text('Type', 'The kind of system.', { width: 4 }),
+    kind: text('Type', 'The kind of system.', 4),
     status: text('Status', 'Current for the system on the INFO-line, Active for the others that answer.', {
       alerts: ['Not Active'],
     }),
-    description: text('Description', 'Its data source, or why its engine cannot be used.', { width: 20 }),
+    description: text('Description', 'Its data source, or why its engine cannot be used.', 20),
   },
 });
 

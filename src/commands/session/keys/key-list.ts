@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import { ACTION_HELP, actionNamed, NAMED_ACTIONS } from '../../../classic/input/key-actions.ts';
 import { DEFAULT_KEYMAP, type Keymap, keyLabel, keysFor, loadKeymap } from '../../../classic/input/keymap.ts';

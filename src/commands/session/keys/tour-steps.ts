@@ -13,7 +13,7 @@ export interface TourContext {
   key(action: 'complete' | 'recall'): string;
 }
 
-export interface TourStep {
+interface TourStep {
   say(guide: TourContext): string;
   /** Whether this cycle shows that the user has done it. */
   done(session: SessionControl, cycle: Cycle): boolean;

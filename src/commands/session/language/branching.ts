@@ -2,10 +2,8 @@ import { Refusal } from '../../../base/errors.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
 import { LineState } from '../../../classic/runtime/line-state.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { CONDITION_HELP, holds } from './conditions.ts';
-
-const branching = { kind: 'immediate', group: GROUPS.screens } as const;
 
 function branch(call: ControlCall, fast: boolean): void {
   const { session, operands, command } = call;
@@ -47,8 +45,7 @@ async function waitInRun(call: ControlCall, seconds: number): Promise<void> {
 }
 
 export const branchingCommands: readonly ControlCommand[] = [
-  {
-    ...branching,
+  immediate('screens', {
     name: '.SGO',
     help: 'Fetches a screen space at the next cycle, after this screen has been shown.',
     usage: '[n].SGO name [condition]',
@@ -59,9 +56,8 @@ export const branchingCommands: readonly ControlCommand[] = [
     labels: DELAY_LABELS,
     rawOperands: true,
     run: (call) => branch(call, false),
-  },
-  {
-    ...branching,
+  }),
+  immediate('screens', {
     name: '.FGO',
     help: 'Fetches a screen space as soon as this one has run, without showing this one.',
     usage: '.FGO name [condition]',
@@ -72,9 +68,8 @@ export const branchingCommands: readonly ControlCommand[] = [
     labels: DELAY_LABELS,
     rawOperands: true,
     run: (call) => branch(call, true),
-  },
-  {
-    ...branching,
+  }),
+  immediate('screens', {
     name: '.WAT',
     help: 'Waits nn seconds before the commands below it run.',
     usage: '.WATnn',
@@ -84,5 +79,5 @@ export const branchingCommands: readonly ControlCommand[] = [
       const seconds = Number(call.operands);
       if (seconds > 0) return (call.session.options.interactive ? waitOnDisplay : waitInRun)(call, seconds);
     },
-  },
+  }),
 ];

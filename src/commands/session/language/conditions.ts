@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { BUILT_IN_NAMES } from '../../../classic/language/variables.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 

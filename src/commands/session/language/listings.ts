@@ -45,7 +45,7 @@ function lister(name: string, what: string, kinds: readonly CommandKind[]): Comm
       if (code !== '' && !codes.has(code))
         throw new Refusal(`There is no group ${code}. The groups are ${[...codes].sort().join(' ')}.`);
       const commands = offered(call, kinds).filter(({ group }) => code === '' || group.code === code);
-      if (commands.length === 0) call.paragraph(`No ${what} commands of group ${code} work on this source.`, 'comment');
+      if (commands.length === 0) call.comment(`No ${what} commands of group ${code} work on this source.`);
       list(call, commands);
     },
   };

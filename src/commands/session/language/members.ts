@@ -8,12 +8,11 @@ import type { ControlCall, ControlCommand } from '../../../classic/runtime/contr
 import { LIBRARY_LEVELS } from '../../../classic/screens/library.ts';
 import { misnamedIn } from '../../../classic/screens/screen-files.ts';
 import { formatScreenSpace } from '../../../classic/screens/screen-space.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { inColumns } from '../../kit/layout/name-columns.ts';
 import { wordsIn } from '../../kit/operands/words.ts';
 import { memberName, PLACES, type Places } from '../control/screen-spaces.ts';
 
-const member = { kind: 'immediate', group: GROUPS.screens } as const;
 const SHELF_TITLES = { user: 'Yours', site: "The site's", shipped: 'Shipped' };
 const SYNONYMS: Readonly<Record<string, string>> = { '': 'B', C: 'D', X: 'I' };
 const MISNAMED =
@@ -139,35 +138,31 @@ function remove(call: ControlCall): void {
 }
 
 export const memberCommands: readonly ControlCommand[] = [
-  {
-    ...member,
+  immediate('screens', {
     name: 'SCRN',
     help: 'Lists the screen spaces, in the order in which they are searched for.',
     usage: 'SCRN[B | D | I] [from [to] | start*]',
     more: ['I or X in column 6 lists only main storage, and D or C only the files. /DCL clears the list.'],
     run: listScreens,
-  },
-  {
-    ...member,
+  }),
+  immediate('screens', {
     name: 'LSCR',
     help: 'Loads screen spaces into main storage, where they are found first and need no disk.',
     usage: 'LSCR name ...',
     run: load,
-  },
-  {
-    ...member,
+  }),
+  immediate('screens', {
     name: 'RENM',
     help: 'Renames a screen space of yours.',
     usage: 'RENM[B | D | I] old new',
     more: [WHERE],
     run: rename,
-  },
-  {
-    ...member,
+  }),
+  immediate('screens', {
     name: 'DELT',
     help: 'Deletes a screen space of yours.',
     usage: 'DELT[B | D | I] name',
     more: [WHERE],
     run: remove,
-  },
+  }),
 ];

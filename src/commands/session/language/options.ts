@@ -10,10 +10,8 @@ import {
   updateInterval,
   withoutEffect,
 } from '../../../classic/settings/settings.ts';
-import { GROUPS } from '../../kit/groups.ts';
 import { type FormValues, formCommand } from '../../kit/layout/form.ts';
 
-const group = GROUPS.control;
 const HOW = 'Type over a value and press Enter, or put KEYWORD=value after the command. PPRF SAVE keeps the values.';
 
 function idleSwitch(form: string, keyword: string, initial: string, help: string): Setting {
@@ -42,9 +40,8 @@ function colourValues({ session: { settings } }: Call): FormValues {
 }
 
 export const optionCommands: readonly ControlCommand[] = [
-  formCommand({
+  formCommand('control', {
     name: 'OPTN',
-    group,
     help: 'Shows and changes the options of the session and its display.',
     more: [HOW],
     settings: [
@@ -62,9 +59,8 @@ export const optionCommands: readonly ControlCommand[] = [
       options.showZeros,
     ],
   }),
-  formCommand({
+  formCommand('control', {
     name: '.SET',
-    group,
     help: 'Shows and changes how the session runs.',
     more: [HOW],
     settings: [
@@ -82,17 +78,15 @@ export const optionCommands: readonly ControlCommand[] = [
       idleSwitch('.SET', 'LOGREC', 'OFF', "Whether program checks go to the host's error log."),
     ],
   }),
-  formCommand({
+  formCommand('control', {
     name: '.SCC',
-    group,
     help: 'Shows and changes the colours of the screen.',
     more: [HOW],
     settings: [...colourSettings, definesProfile, idleSwitch('.SCC', 'DBCS', 'OFF', 'Double-byte characters.')],
     valuesOf: colourValues,
   }),
-  formCommand({
+  formCommand('control', {
     name: 'IOPT',
-    group,
     help: "Shows and changes the host's performance options, none of which does anything here.",
     settings: [
       idleSwitch('IOPT', 'NONSWAP', 'OFF', 'Whether the monitor stays swapped in.'),

@@ -33,8 +33,8 @@ const major: ControlCommand = {
     const refusals = takeForm(call, all);
     // The minors below have started when this resumes.
     await Promise.resolve();
-    call.paragraph(`File: ${file.path ?? 'none yet'}`, 'comment');
-    call.write([{ text: `${' '.repeat(8)}${fit('Pending', COLUMN)} | Current`, style: 'heading' }]);
+    call.comment(`File: ${file.path ?? 'none yet'}`);
+    call.line(`${' '.repeat(8)}${fit('Pending', COLUMN)} | Current`, 'heading');
     if (!output.hasMinors) writeForm(call, all, 1, settings, (setting) => `| ${file.currentText(setting)}`);
     call.report(
       ['keyword', 'pending', 'current'],

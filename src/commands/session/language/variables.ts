@@ -48,7 +48,7 @@ function list(call: Call, only: string): void {
   const rows = names.map((name) => ({ name, value: variables.get(name) ?? '' }));
   for (const { name, value } of rows)
     call.write([{ text: `${fit(`&${name}`, 9)} = `, style: 'label' }, { text: value }]);
-  if (rows.length === 0) call.paragraph(`No variable begins with &${start}.`, 'comment');
+  if (rows.length === 0) call.comment(`No variable begins with &${start}.`);
   call.report(['name', 'value'], rows);
 }
 

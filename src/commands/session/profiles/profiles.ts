@@ -6,14 +6,12 @@ import { dateFormat } from '../../../classic/settings/options.ts';
 import { textSetting } from '../../../classic/settings/settings.ts';
 import { text } from '../../../model/field.ts';
 import { defineTable } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { immediate } from '../../kit/declare.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseAll } from '../../kit/layout/inputs.ts';
 import { writeTable } from '../../kit/layout/table.ts';
 import { INSTALLATION, ProfileFile, profileIds } from './profile-file.ts';
 import { changeProfile, profileId, SUPPLIED, saveProfile, validProfile } from './profile-state.ts';
-
-const profile = { kind: 'immediate', group: GROUPS.control } as const;
 
 const description = textSetting(
   { form: 'PPRF', keyword: 'COMMENT', initial: '', help: 'What PPRF LIST says of the profile, once it is saved.' },
@@ -26,7 +24,7 @@ const profiles = defineTable({
   key: ['id'],
   fields: {
     id: text('Profile ID', 'What to give to --profile or CPRF.'),
-    description: text('Description', 'What PPRF COMMENT said when it was saved.', { width: 30 }),
+    description: text('Description', 'What PPRF COMMENT said when it was saved.', 30),
     modified: text('Date Modified', 'When it was last saved.'),
     status: text('Status', 'In use for the profile on the INFO-line.'),
   },
@@ -123,8 +121,7 @@ function verbOf({ operands }: ControlCall): [verb: string, rest: string] {
 }
 
 export const profileCommands: readonly ControlCommand[] = [
-  {
-    ...profile,
+  immediate('control', {
     name: 'PPRF',
     help: 'Saves, deletes, lists or describes your profiles.',
     usage: "PPRF SAVE [cc] | DELETE cc | LIST | COMMENT ['text']",
@@ -140,9 +137,8 @@ export const profileCommands: readonly ControlCommand[] = [
       if (verb === 'LIST' || verb === '') return list(call);
       throw new Refusal(`PPRF takes SAVE, DELETE, LIST or COMMENT, not "${verb}".`);
     },
-  },
-  {
-    ...profile,
+  }),
+  immediate('control', {
     name: 'IPRF',
     help: "Saves or deletes the installation's profile, /I, which holds every user's defaults.",
     usage: 'IPRF SAVE | DELETE',
@@ -153,19 +149,17 @@ export const profileCommands: readonly ControlCommand[] = [
         throw new Refusal(`IPRF takes SAVE or DELETE${verb && `, not ${quoted(call.operands)}`}.`);
       return (verb === 'SAVE' ? save : remove)(call, INSTALLATION);
     },
-  },
-  {
-    ...profile,
+  }),
+  immediate('control', {
     name: 'CPRF',
     help: 'Changes the profile that the session uses.',
     usage: 'CPRF cc | /I | /C',
     run: (call) => change(call, profileId(call.operands) ?? userId(call.operands)),
-  },
-  {
-    ...profile,
+  }),
+  immediate('control', {
     name: 'CPFI',
     aliases: ['CPMI'],
     help: "Changes to the installation's profile.",
     run: (call) => change(call, INSTALLATION),
-  },
+  }),
 ];

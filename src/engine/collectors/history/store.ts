@@ -2,7 +2,7 @@ import type { historyStatus } from '../../../model/common/history.ts';
 import type { RowOf } from '../../../model/table.ts';
 import type { HistoryRecord } from './record.ts';
 
-export interface HistoryLimits {
+interface HistoryLimits {
   readonly records: number;
   readonly bytes: number;
 }

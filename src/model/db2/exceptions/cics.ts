@@ -1,8 +1,9 @@
-import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf, exceptionsOn } from '../../exception.ts';
 import { cicsEntries } from '../attachments.ts';
 import { connections } from '../subsystem.ts';
 
 const declare = exceptionsOf('db2', 'CI');
+const ofEntry = exceptionsOn('db2', 'CI', cicsEntries);
 const ENTRY = { field: 'entry', is: '!=', value: 'POOL' } as const;
 const POOL = { field: 'entry', is: '=', value: 'POOL' } as const;
 const RAISE_LIMIT =
@@ -20,56 +21,51 @@ export const db2CicsExceptions: readonly Exception[] = [
     subject: ['name'],
     message: ({ name }, figure) => `CICS ${name} uses ${figure} of its threads`,
   }),
-  declare({
+  ofEntry({
     name: 'ENTO',
     help: "An entry's transactions overflowed to the pool exceed the threshold.",
     advice: RAISE_LIMIT,
     see: ['RCTS'],
-    table: cicsEntries,
     where: [ENTRY],
     limit: above('overflowing', 3, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `${figure} transactions of entry ${entry} in ${region} use pool threads`,
   }),
-  declare({
+  ofEntry({
     name: 'ENTU',
     help: "An entry's threads exceed the threshold, as a percentage of THRDA. Not for THRDA 1.",
     advice: RAISE_LIMIT,
     see: ['RCTS'],
-    table: cicsEntries,
     where: [ENTRY, { field: 'limit', is: '>', value: 1 }],
     limit: above('usePercent', 95, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `Entry ${entry} in ${region} uses ${figure} of its threads`,
   }),
-  declare({
+  ofEntry({
     name: 'ENTW',
     help: 'Transactions waiting for an entry thread exceed the threshold.',
     advice: RAISE_LIMIT,
     see: ['RCTS', 'THDC'],
-    table: cicsEntries,
     where: [ENTRY],
     limit: above('waiting', 2, [1, 100]),
     subject: ['region', 'entry'],
     message: ({ region, entry }, figure) => `${figure} transactions wait for entry ${entry} in ${region}`,
   }),
-  declare({
+  ofEntry({
     name: 'POLU',
     help: 'Pool threads exceed the threshold, as a percentage of THRDA.',
     advice: RAISE_LIMIT,
     see: ['RCTS'],
-    table: cicsEntries,
     where: [POOL],
     limit: above('usePercent', 90, [1, 100]),
     subject: ['region'],
     message: ({ region }, figure) => `The pool of ${region} uses ${figure} of its threads`,
   }),
-  declare({
+  ofEntry({
     name: 'POLW',
     help: 'Transactions waiting for a pool thread exceed the threshold.',
     advice: RAISE_LIMIT,
     see: ['RCTS', 'THDC'],
-    table: cicsEntries,
     where: [POOL],
     limit: above('waiting', 2, [1, 99]),
     subject: ['region'],

@@ -1,4 +1,4 @@
-import { above, type Exception, exceptionsOf } from '../../exception.ts';
+import { above, type Exception, exceptionsOf, exceptionsOn } from '../../exception.ts';
 import { equals } from '../../query.ts';
 import { db2Traces } from '../control.ts';
 import { edmStatistics } from '../edm.ts';
@@ -7,6 +7,7 @@ import { bufferPools, db2Volumes } from '../storage.ts';
 import { utilities } from '../utilities.ts';
 
 const declare = exceptionsOf('db2', 'SY');
+const ofVolume = exceptionsOn('db2', 'SY', db2Volumes);
 
 /** I/O rate limits skip log volumes, which take a write per commit by design. */
 const HAS_DATA = { field: 'dataSets', is: '>', value: 0 } as const;
@@ -72,54 +73,49 @@ export const db2StorageExceptions: readonly Exception[] = [
     also: ['object'],
     message: ({ utilityId, object }) => `Utility ${utilityId} on ${object} is stopped`,
   }),
-  declare({
+  ofVolume({
     name: 'VDIO',
     help: "Db2's I/O rate on a volume exceeds the threshold, per second.",
     advice: 'Find the busy table spaces. Enlarge their buffer pool, or spread them over volumes.',
     see: ['BPSN'],
-    table: db2Volumes,
     where: [HAS_DATA],
     limit: above('db2IoRate', 50, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `DB2 I/O rate on volume ${volume} is ${figure}`,
   }),
-  declare({
+  ofVolume({
     name: 'VTIO',
     help: 'The total I/O rate on a volume exceeds the threshold, per second.',
     advice: "Compare it with Db2's rate. If other work dominates, move one of the two.",
     see: ['DISK'],
-    table: db2Volumes,
     where: [HAS_DATA],
     limit: above('ioRate', 50, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `Total I/O rate on volume ${volume} is ${figure}`,
   }),
-  declare({
+  ofVolume({
     name: 'VUTL',
     help: 'Volume utilization exceeds the threshold, in percent.',
     advice: 'I/O queuing rises sharply near 100%. Check its I/O rate and service time.',
     see: ['DISK'],
-    table: db2Volumes,
     limit: above('busy', 30, [0, 100]),
     subject: ['volume'],
     message: ({ volume }, figure) => `Utilization of volume ${volume} is ${figure}`,
   }),
-  declare({
+  ofVolume({
     name: 'VSRV',
     help: "A volume's mean service time exceeds the threshold, in milliseconds.",
     advice: 'Look on the system console for a failed path or device.',
     see: ['DISK', 'CONS'],
-    table: db2Volumes,
     limit: { field: 'meanService', trips: '>', threshold: 30, range: [0, 9999], unit: 0.001 },
     subject: ['volume'],
     message: ({ volume }, figure) => `Service time of volume ${volume} is ${figure}`,
   }),
-  declare({
+  ofVolume({
     name: 'VEDR',
     help: 'The extents added to a data set on a volume exceed the threshold.',
     advice: 'Each extend suspends its users. Reorganize it with more space.',
     see: ['OPCL'],
-    table: db2Volumes,
     limit: above('mostExtends', 5, [0, 9999]),
     subject: ['volume'],
     message: ({ volume }, figure) => `A data set on volume ${volume} has been extended ${figure} times`,

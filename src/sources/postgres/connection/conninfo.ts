@@ -1,6 +1,5 @@
 import { userInfo } from 'node:os';
-import { BadInput } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { BadInput, suggestion } from '../../../base/errors.ts';
 import { homeFolder } from '../../../files/folders.ts';
 import { serviceSettings } from './service-file.ts';
 

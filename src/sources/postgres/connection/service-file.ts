@@ -15,7 +15,7 @@ const SYSTEM_FOLDERS = [
   '/usr/local/pgsql/etc',
 ];
 
-export interface ServiceSetting {
+interface ServiceSetting {
   readonly keyword: string;
   readonly value: string;
   /** The file and line. */

@@ -1,5 +1,4 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
 import { mostOf, sumOf } from '../../../base/totals.ts';
 import { type Handler, handle } from '../../../model/action.ts';
 import {

@@ -6,7 +6,7 @@ import { type Grant, Lock, type LockOutcome, type LockOwner, type LockRequest, t
 /** The result of a lock request. After `must wait`, the owner must call `wait` at once. */
 export type Attempt = 'held' | 'granted' | 'promoted' | 'must wait';
 
-export interface LockTableOptions<Owner extends LockOwner<Owner>> {
+interface LockTableOptions<Owner extends LockOwner<Owner>> {
   /** How often to look for deadlocks. Without it, one is broken the moment that it forms. */
   readonly deadlockMicros?: number | undefined;
   /** Called on a timeout or a deadlock, while the request is still queued. */

@@ -1,7 +1,5 @@
-import { Refusal } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
-import type { Provider, RowOf } from '../../../model/table.ts';
-import { provide } from '../../../model/table.ts';
+import { Refusal, suggestion } from '../../../base/errors.ts';
+import { type Provider, provide, type RowOf } from '../../../model/table.ts';
 import * as tables from '../../../model/zos/machine.ts';
 import { Random } from '../kernel/random.ts';
 import { Scheduler } from '../kernel/scheduler.ts';
@@ -12,7 +10,7 @@ import { Volume, type VolumeSpec } from './volume.ts';
 const FIRST_DEVICE = 0x1a0;
 const CONSOLE_MESSAGES_KEPT = 200;
 
-export interface MachineSpec {
+interface MachineSpec {
   readonly startMs: number;
   readonly seed: number;
   readonly cpus?: number | undefined;

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import * as v from 'valibot';
-import { BadInput } from '../../../base/errors.ts';
-import { suggestion } from '../../../base/suggestions.ts';
+import { BadInput, suggestion } from '../../../base/errors.ts';
 import { type Folders, yamlLibrary } from '../../../files/folders.ts';
 import { checked, type Placed, YamlFile } from '../../../files/yaml-file.ts';
 import { db2Spec } from '../db2/scenario/spec.ts';
@@ -49,7 +48,7 @@ function lineageOf(
   return [...ancestors, file];
 }
 
-export function readScenario(document: Placed): Scenario {
+function readScenario(document: Placed): Scenario {
   const scenario = checked(document, scenarioSchema);
   // A plan is enough to ask for a Db2 subsystem.
   const programs = [...(scenario.ims?.transactions ?? []), ...(scenario.ims?.jobs ?? [])];

@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/suggestions.ts';
+import { suggestion } from '../../../base/errors.ts';
 import type { Path } from '../../../files/yaml-file.ts';
 
 /** An error that the schema cannot detect, because it involves two places in the file. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { DURATION_FORM, parseDuration } from '../../../base/durations.ts';
+import { suggestion } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
 import { wholeNumber } from '../../../base/ranges.ts';
-import { suggestion } from '../../../base/suggestions.ts';
 import { mapping, spellingOf } from '../../../files/yaml-file.ts';
 import type { RandomDuration } from '../kernel/random.ts';
 

@@ -16,7 +16,7 @@ const KINDS = {
 } as const;
 
 /** A WLM environment: address spaces with a fixed number of tasks, started on demand. */
-export class WlmEnvironment {
+class WlmEnvironment {
   readonly servers: Servers;
   calls = 0;
   timeouts = 0;

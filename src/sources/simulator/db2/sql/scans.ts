@@ -9,7 +9,7 @@ import type { Db2 } from '../subsystem.ts';
 import { Account, COUNT, TIME } from '../threads/accounts.ts';
 import { type AbortReason, type Thread, ThreadAbort } from '../threads/thread.ts';
 
-export type ReadMode = Pick<SelectSpec, 'isolation' | 'forUpdate'>;
+type ReadMode = Pick<SelectSpec, 'isolation' | 'forUpdate'>;
 
 /** Locks a row that a query reads, for as long as the isolation level requires. */
 export function lockForReading(

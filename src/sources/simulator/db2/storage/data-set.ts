@@ -26,7 +26,7 @@ export interface Extent {
   writeIos: number;
 }
 
-export interface DataSetSpec {
+interface DataSetSpec {
   readonly database: string;
   readonly space: string;
   readonly type: 'TABLESPACE' | 'INDEX';

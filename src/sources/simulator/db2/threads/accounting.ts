@@ -35,7 +35,7 @@ class Quota {
   }
 }
 
-export interface ThreadGroup {
+interface ThreadGroup {
   readonly names: {
     readonly plan: string;
     readonly authid: string;

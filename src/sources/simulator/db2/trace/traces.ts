@@ -16,7 +16,7 @@ export const TRACE_KINDS = {
   GLOBAL: { writes: 'each statement', classes: '01', destination: 'RES' },
 } as const satisfies Record<TraceType, object>;
 
-export interface Db2Trace extends TraceSpec {
+interface Db2Trace extends TraceSpec {
   readonly number: number;
   readonly startedMs: number;
   records: number;

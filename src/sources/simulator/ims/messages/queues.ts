@@ -10,7 +10,7 @@ const NO_WORK: WorkClass = { transaction: '' };
 const WARNING_INTERVAL_MICROS = 60e6;
 
 /** The space in one of the two message queue data sets. */
-export interface QueueSpace {
+interface QueueSpace {
   readonly name: 'SHMSG' | 'LGMSG';
   readonly records: number;
   used: number;
