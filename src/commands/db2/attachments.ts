@@ -5,7 +5,7 @@ import { threadPackages } from '../../model/db2/edm.ts';
 import { connections } from '../../model/db2/subsystem.ts';
 import { type ConnectionType, threads } from '../../model/db2/threads.ts';
 import { idsOf } from '../../model/table.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { detailCommand } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { whereSubject } from '../kit/operands/subject.ts';

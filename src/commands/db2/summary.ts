@@ -1,5 +1,5 @@
 import { connectionTypes, subsystem } from '../../model/db2/subsystem.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';

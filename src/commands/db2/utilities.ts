@@ -1,7 +1,7 @@
 import type { Call } from '../../classic/runtime/call.ts';
 import { utilities } from '../../model/db2/utilities.ts';
 import type { RowOf } from '../../model/table.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 import { whereSubject } from '../kit/operands/subject.ts';

@@ -3,7 +3,7 @@ import type { ReadOptions } from '../../classic/runtime/read-options.ts';
 import { imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import type { FieldId, Table } from '../../model/table.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../kit/layout/detail.ts';
 import { patternOf } from './lists.ts';
 

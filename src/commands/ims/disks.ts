@@ -1,4 +1,3 @@
-import type { Command } from '../../classic/language/command.ts';
 import { volumes } from '../../model/zos/machine.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { acrossMajor, acrossMinors } from '../kit/layout/across.ts';
@@ -24,7 +23,7 @@ const selections = [
   }),
 ];
 
-export const disks: readonly Command[] = [
+export const disks = [
   ...selections,
   ...acrossMinors(
     selections,

@@ -2,7 +2,7 @@ import { imsLockConflicts, imsRegions } from '../../model/ims/regions.ts';
 import { imsTransactions } from '../../model/ims/resources.ts';
 import { imsSystem } from '../../model/ims/system.ts';
 import { machine } from '../../model/zos/machine.ts';
-import { immediate } from '../kit/declare.ts';
+import { immediate } from '../kit/groups.ts';
 import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
 import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';

@@ -3,7 +3,7 @@ import type { Command } from '../../classic/language/command.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { type ConditionOn, conditionsOf, type Where } from '../../classic/runtime/read-options.ts';
 import { backends } from '../../model/postgres/backends.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { formCommand } from '../kit/layout/form.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { listOptions, pattern, SESSION_FILTERS, threadLimit } from '../kit/threads/filters.ts';

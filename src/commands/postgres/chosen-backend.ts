@@ -5,7 +5,7 @@ import { backends } from '../../model/postgres/backends.ts';
 import type { RowSelection } from '../../model/query.ts';
 import { reportOf } from '../../model/stored-ids.ts';
 import type { FieldId } from '../../model/table.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { writeInlinePairs } from '../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../kit/threads/plan-line.ts';
 import { withNotices } from './notices.ts';

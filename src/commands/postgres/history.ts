@@ -1,11 +1,10 @@
-import type { Command } from '../../classic/language/command.ts';
 import { databases, server } from '../../model/postgres/server.ts';
 import { column, historyOf } from '../analysis/history/statistics.ts';
 
 const ofTheServer = { system: 'postgres', ours: true, alsoReads: [databases] } as const;
 const WORK = ['commits', 'aborts', 'getpages', 'syncReads', 'updates', 'deadlocks', 'tempBytes'] as const;
 
-export const postgresHistories: readonly Command[] = [
+export const postgresHistories = [
   ...historyOf({
     ...ofTheServer,
     summary: 'HSMS',

@@ -1,6 +1,6 @@
 import { backendConflicts, backends, LOCK_WAIT } from '../../model/postgres/backends.ts';
 import { extendTable } from '../../model/table.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { treeFields } from '../kit/threads/blocking-trees.ts';
 import { lockTreeCommand } from '../kit/threads/lock-tree.ts';

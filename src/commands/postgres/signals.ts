@@ -3,9 +3,8 @@ import type { Command } from '../../classic/language/command.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { backends } from '../../model/postgres/backends.ts';
 import type { RowOf } from '../../model/table.ts';
-import { minor } from '../kit/declare.ts';
+import { minor } from '../kit/groups.ts';
 import { type ActionTarget, confirmAction } from '../kit/layout/confirm.ts';
-import { refuseOperands } from '../kit/operands/words.ts';
 import { chosenBackend } from './chosen-backend.ts';
 
 function signalMinor(
@@ -24,7 +23,6 @@ function signalMinor(
     acts: [action],
     unavailableMessage: `The monitor is read-only. ${declaration.name} needs --postgres with --allow-actions.`,
     run(call) {
-      refuseOperands(call);
       return confirmAction(call, {
         act: (thread) => call.act(action, { thread }),
         async find() {

@@ -1,8 +1,7 @@
 import { Refusal } from '../../base/errors.ts';
-import type { Command } from '../../classic/language/command.ts';
 import type { SortBy } from '../../classic/runtime/read-options.ts';
 import { statements } from '../../model/postgres/server.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { isWide } from './backend-lists.ts';
@@ -77,4 +76,4 @@ const detail = major('postgres', {
   },
 });
 
-export const topStatements: readonly Command[] = [top, detail].map((command) => withNotices(['statements'], command));
+export const topStatements = [top, detail].map((command) => withNotices(['statements'], command));

@@ -1,5 +1,5 @@
 import { databases, replication, server } from '../../model/postgres/server.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';

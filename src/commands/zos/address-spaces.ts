@@ -5,7 +5,7 @@ import { dateFormat } from '../../classic/settings/options.ts';
 import { activeLogs } from '../../model/db2/log.ts';
 import { dataSets } from '../../model/db2/storage.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
-import { major, minor } from '../kit/declare.ts';
+import { major, minor } from '../kit/groups.ts';
 import { showTable } from '../kit/layout/table.ts';
 
 const SPACES = ['MSTR', 'DBM1', 'IRLM', 'DIST'];

@@ -5,8 +5,7 @@ import type { Call } from '../../classic/runtime/call.ts';
 import { duration, ratio } from '../../model/field.ts';
 import { defineTable, type RowOf } from '../../model/table.ts';
 import { volumes } from '../../model/zos/machine.ts';
-import { immediate, major } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { GROUPS, immediate, major } from '../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { namesIn, refuseOperands } from '../kit/operands/words.ts';
 

@@ -10,8 +10,7 @@ import { subsystem } from '../../model/db2/subsystem.ts';
 import { stopRegions } from '../../model/ims/actions.ts';
 import { consoleMessages } from '../../model/zos/machine.ts';
 import { runDb2Command } from '../db2/console/console.ts';
-import { immediate, minor } from '../kit/declare.ts';
-import { GROUPS } from '../kit/groups.ts';
+import { GROUPS, immediate, minor } from '../kit/groups.ts';
 import { issue } from '../kit/layout/issue.ts';
 import { sendInterfaceCommand } from '../session/access/interface.ts';
 

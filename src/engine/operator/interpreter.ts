@@ -6,14 +6,7 @@ import { sessions } from '../../model/common/access.ts';
 import { dexanStatus } from '../../model/common/dexan.ts';
 import type { EngineView } from '../engine.ts';
 import { findMember, membersFolder, readMember } from './members.ts';
-import {
-  HELP,
-  type InterfaceCommand,
-  type InterfaceCondition,
-  LINK_ID,
-  parseInterfaceCommand,
-  type TaskOrder,
-} from './syntax.ts';
+import * as syntax from './syntax.ts';
 import { TASKS } from './tasks.ts';
 
 const MAX_NESTING = 10;
@@ -44,7 +37,7 @@ export class InterfaceRun {
 
   async run(line: string): Promise<readonly string[]> {
     try {
-      await this.obey(parseInterfaceCommand(line), 0);
+      await this.obey(syntax.parseInterfaceCommand(line), 0);
     } catch (error) {
       // What was done before the limit stays done, and is reported.
       if (!(error instanceof MemberLimitExceeded)) throw error;
@@ -53,7 +46,7 @@ export class InterfaceRun {
     return this.output;
   }
 
-  private async obey(command: InterfaceCommand, depth: number): Promise<void> {
+  private async obey(command: syntax.InterfaceCommand, depth: number): Promise<void> {
     const { output } = this;
     if (command.verb === 'COMMENT') return;
     if (++this.commands > MAX_COMMANDS)
@@ -82,7 +75,7 @@ export class InterfaceRun {
     }
   }
 
-  private valueOf(condition: InterfaceCondition): string | undefined {
+  private valueOf(condition: syntax.InterfaceCondition): string | undefined {
     const idOf = (kind: string): string | undefined =>
       this.engine.source.systems.find((system) => system.kind === kind)?.id;
     const values = {
@@ -101,10 +94,13 @@ export class InterfaceRun {
   }
 
   private help(topic: string): void {
-    const entry = HELP.get(topic);
+    const entry = syntax.HELP.get(topic);
     if (entry) this.output.push(`Syntax: ${entry.usage}`, entry.text);
     else
-      this.output.push('Syntax: HELP [command]', ...[...HELP].map(([name, { text }]) => `${name.padEnd(8)} ${text}`));
+      this.output.push(
+        'Syntax: HELP [command]',
+        ...[...syntax.HELP].map(([name, { text }]) => `${name.padEnd(8)} ${text}`),
+      );
   }
 
   private async display(): Promise<void> {
@@ -114,13 +110,13 @@ export class InterfaceRun {
     const line = (id: string, program = ''): string => `OIR044: ID=${id.padEnd(9)} PROGRAM=${program}`;
     this.output.push(
       'OIR043: THE FOLLOWING TASK IDS ARE ACTIVE:',
-      line(LINK_ID, 'LINK'),
+      line(syntax.LINK_ID, 'LINK'),
       ...users.map(({ terminal, user }) => `OIR048:   SLU=${terminal} USER=${user}`),
       ...TASKS.filter((task, index) => states[index]?.some(task.isRunning)).map(({ id, names }) => line(id, names[0])),
     );
   }
 
-  private async act(order: TaskOrder, action: Action, args: Arguments, done: string): Promise<void> {
+  private async act(order: syntax.TaskOrder, action: Action, args: Arguments, done: string): Promise<void> {
     const { task, subsystem, unused } = order;
     if (
       subsystem !== undefined &&
@@ -142,7 +138,7 @@ export class InterfaceRun {
     if (!path) throw new Refusal(`There is no member ${member} in ${membersFolder(folders)}.`);
     for (const { number, text } of readMember(path)) {
       try {
-        await this.obey(parseInterfaceCommand(text), depth);
+        await this.obey(syntax.parseInterfaceCommand(text), depth);
       } catch (error) {
         if (error instanceof MemberLimitExceeded || !(error instanceof Refusal)) throw error;
         this.output.push(`${member}:${number}: ${error.message}`);

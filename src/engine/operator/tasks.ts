@@ -5,13 +5,7 @@ import { dexanStatus, startDexan, stopDexan } from '../../model/common/dexan.ts'
 import { historyStatus, startHistory, stopHistory } from '../../model/common/history.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../model/common/recording.ts';
 import { rtaStatus, startRta, stopRta } from '../../model/common/rta.ts';
-import {
-  MOST_OBJECT_MINUTES,
-  objectCollector,
-  startObjectCollector,
-  stopObjectCollector,
-  USUAL_OBJECT_MINUTES,
-} from '../../model/db2/object-analysis.ts';
+import * as model from '../../model/db2/object-analysis.ts';
 import type { Row } from '../../model/field.ts';
 import type { Table } from '../../model/table.ts';
 import { MEMBER_NAME } from './members.ts';
@@ -91,12 +85,12 @@ export const TASKS: readonly InterfaceTask[] = [
     keywords: ['INTERVAL', 'DB2'],
     // It always counts by thread.
     idle: { THREAD: YES_OR_NO },
-    start: startObjectCollector,
-    stop: stopObjectCollector,
+    start: model.startObjectCollector,
+    stop: model.stopObjectCollector,
     argsFor: (options) => ({
-      minutes: intervalIn(options, MOST_OBJECT_MINUTES, 'minutes') ?? USUAL_OBJECT_MINUTES,
+      minutes: intervalIn(options, model.MOST_OBJECT_MINUTES, 'minutes') ?? model.USUAL_OBJECT_MINUTES,
     }),
-    status: objectCollector,
+    status: model.objectCollector,
     isRunning: ({ active }) => active === true,
   },
   {

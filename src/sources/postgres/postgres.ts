@@ -2,15 +2,7 @@ import { orNone, Unavailable } from '../../base/errors.ts';
 import { RealClock } from '../../base/real-clock.ts';
 import { type TimeZone, zoneMinutesAt } from '../../base/time-zone.ts';
 import { type Handler, handle } from '../../model/action.ts';
-import {
-  rtaIntervals,
-  rtaMinutes,
-  rtaRecent,
-  rtaSlots,
-  rtaStatus,
-  rtaTrend,
-  rtaWorst,
-} from '../../model/common/rta.ts';
+import * as rta from '../../model/common/rta.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { NO_SERVER, type Source, type SourceStatus, type System } from '../../model/source.ts';
 import { storedProvider } from '../../model/stored-ids.ts';
@@ -39,7 +31,15 @@ const SETTLING_MS = 60_000;
 const HEARTBEAT_MS = 5000;
 /** pg_stat_statements can be large, so it is read after the first screen. */
 const FIRST_BEAT_MS = 250;
-const RESPONSE_TIMES = [rtaStatus, rtaIntervals, rtaRecent, rtaSlots, rtaTrend, rtaMinutes, rtaWorst];
+const RESPONSE_TIMES = [
+  rta.rtaStatus,
+  rta.rtaIntervals,
+  rta.rtaRecent,
+  rta.rtaSlots,
+  rta.rtaTrend,
+  rta.rtaMinutes,
+  rta.rtaWorst,
+];
 const SAMPLE_INTERVAL_MS = 1000;
 
 /** A live server. Its tables are read when they are asked for, one request at a time, on one connection. */

@@ -3,26 +3,15 @@ import { formatDate, formatTime, twoDigits } from '../../../classic/display/time
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { Action } from '../../../model/action.ts';
-import {
-  beginSampling,
-  dexanStatus,
-  endSampling,
-  NOT_ACTIVE,
-  NOT_ATTACHED,
-  resumeSampling,
-  startDexan,
-  stopDexan,
-  suspendSampling,
-} from '../../../model/common/dexan.ts';
+import * as model from '../../../model/common/dexan.ts';
 import type { RowOf } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, major } from '../../kit/groups.ts';
 import { actAndAnswer, answer, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 
 export const MINOR_OF_IDEG = { kind: 'minor', majors: ['IDEG'], group: GROUPS.dexan } as const;
 
-type Status = RowOf<typeof dexanStatus>;
+type Status = RowOf<typeof model.dexanStatus>;
 
 /** ` 33 SEC`, `10:53 MN` or ` 2:05 HR`. */
 export function elapsedText(seconds: number): string {
@@ -40,7 +29,7 @@ function showStatus(call: Call, status: Status): void {
   const { phase, elapsed, shortSamples, longSamples, abends } = status;
   call.report(['phase', 'elapsed', 'shortSamples', 'longSamples', 'abends'], [status]);
   if (phase === 'detached' || phase === 'dormant')
-    answer(call, phase === 'detached' ? NOT_ATTACHED : NOT_ACTIVE, 'warning');
+    answer(call, phase === 'detached' ? model.NOT_ATTACHED : model.NOT_ACTIVE, 'warning');
   else answer(call, `${elapsedText(elapsed ?? 0)}, #samples(short)=${shortSamples}, #samples(long)=${longSamples}`);
   if (phase === 'suspended')
     call.paragraph('The collector is suspended, and its figures are frozen until RESM.', 'warning');
@@ -56,14 +45,17 @@ const ideg = major('dexan', {
     'The elapsed time is the time spent sampling since the long-term counters were cleared.',
   ],
   labels: '-',
-  reads: [dexanStatus],
-  acts: [startDexan],
+  reads: [model.dexanStatus],
+  acts: [model.startDexan],
   actionsOptional: true,
   async run(call) {
     takeNothing(call);
     const attaching = call.label === '-';
     if (attaching) call.rewrite(' IDEG');
-    const [[said], status] = await Promise.all([attaching ? call.act(startDexan, {}) : [], onlyRow(call, dexanStatus)]);
+    const [[said], status] = await Promise.all([
+      attaching ? call.act(model.startDexan, {}) : [],
+      onlyRow(call, model.dexanStatus),
+    ]);
     if (said === undefined) showStatus(call, status);
     else answer(call, said);
   },
@@ -87,10 +79,10 @@ const abcd: Command = {
   ...MINOR_OF_IDEG,
   name: 'ABCD',
   help: "The collector's last sampling error, if any.",
-  reads: [dexanStatus],
+  reads: [model.dexanStatus],
   async run(call) {
     takeNothing(call);
-    const status = await onlyRow(call, dexanStatus);
+    const status = await onlyRow(call, model.dexanStatus);
     const { abends, abend, abendTime } = status;
     const zone = call.session.status;
     call.report(['abends', 'abendTime', 'abend'], [status]);
@@ -103,10 +95,10 @@ const abcd: Command = {
 
 export const controls = [
   ideg,
-  step('BEGN', beginSampling, 'Starts sampling, with empty counters.'),
-  step('END', endSampling, 'Stops sampling and discards the counters. The collector stays attached.'),
-  step('DTCH', stopDexan, 'Stops the collector and detaches it.'),
-  step('SUSP', suspendSampling, 'Stops sampling but keeps the counters, so that they can be studied.'),
-  step('RESM', resumeSampling, 'Resumes sampling after SUSP, without clearing anything.'),
+  step('BEGN', model.beginSampling, 'Starts sampling, with empty counters.'),
+  step('END', model.endSampling, 'Stops sampling and discards the counters. The collector stays attached.'),
+  step('DTCH', model.stopDexan, 'Stops the collector and detaches it.'),
+  step('SUSP', model.suspendSampling, 'Stops sampling but keeps the counters, so that they can be studied.'),
+  step('RESM', model.resumeSampling, 'Resumes sampling after SUSP, without clearing anything.'),
   abcd,
 ];

@@ -1,14 +1,6 @@
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import {
-  type DexanDisplay,
-  type DexanOptions,
-  dexanCounts,
-  dexanOptions,
-  dexanStates,
-  dexanStatus,
-  NOT_ACTIVE,
-} from '../../../model/common/dexan.ts';
+import * as model from '../../../model/common/dexan.ts';
 import { quotient } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import { answer } from '../../kit/layout/answers.ts';
@@ -23,7 +15,7 @@ import { isShown, LABELS, linesByGroup, type StateLine, sectionsOf, type Terms, 
 interface SampleResults {
   readonly groups: ReadonlyMap<string, readonly StateLine[]>;
   readonly samples: Terms;
-  readonly options: DexanOptions;
+  readonly options: model.DexanOptions;
   readonly dbctl: boolean;
   readonly elapsed: number;
   readonly title: string | undefined;
@@ -36,7 +28,7 @@ interface Shown extends BarRow {
 }
 
 const KIND_MARKS: Readonly<Record<string, string>> = { executing: 'E', competing: 'C', 'non-competing': 'N' };
-const TOTAL_NAMES: Readonly<Record<DexanDisplay, string>> = {
+const TOTAL_NAMES: Readonly<Record<model.DexanDisplay, string>> = {
   EXEC: 'Trans Executing',
   COMP: 'Trans Competing',
   TOTAL: 'Total Trans',
@@ -48,17 +40,17 @@ async function findingsFor(call: Call): Promise<SampleResults | undefined> {
   const selection = selectionOf(call, call.operands);
   const { transaction } = selection;
   const [status, options, counts, states, group] = await Promise.all([
-    onlyRow(call, dexanStatus),
+    onlyRow(call, model.dexanStatus),
     optionsAt(call),
-    call.read(dexanCounts, { fields: ['transaction', 'groups', 'state', 'subject', 'shortTerm', 'longTerm'] }),
-    call.read(dexanStates),
+    call.read(model.dexanCounts, { fields: ['transaction', 'groups', 'state', 'subject', 'shortTerm', 'longTerm'] }),
+    call.read(model.dexanStates),
     groupOf(call, selection),
   ]);
   if (status.phase === 'detached' || status.phase === 'dormant') {
     call.report(REPORTED, []);
     answer(
       call,
-      `${NOT_ACTIVE}: ${status.phase === 'detached' ? '-IDEG and BEGN start' : 'BEGN starts'} it`,
+      `${model.NOT_ACTIVE}: ${status.phase === 'detached' ? '-IDEG and BEGN start' : 'BEGN starts'} it`,
       'warning',
     );
     return undefined;
@@ -215,7 +207,7 @@ function display(name: string, help: string, show: (call: Call, findings: Sample
       { title: '(N)', text: 'A non-competing state: the work could not run even without contention.' },
     ],
     labels: LABELS,
-    reads: [dexanStatus, dexanOptions, dexanCounts, dexanStates, ...SELECTION_TABLES],
+    reads: [model.dexanStatus, model.dexanOptions, model.dexanCounts, model.dexanStates, ...SELECTION_TABLES],
     async run(call) {
       const findings = await findingsFor(call);
       if (findings) show(call, findings);

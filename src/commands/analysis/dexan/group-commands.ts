@@ -15,7 +15,7 @@ import {
   setMaxGroups,
   workGroups,
 } from '../../../model/common/work-groups.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { actAndAnswer, answer, isQuestion, operandsWithoutAnswer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 import { DexanState } from './options.ts';

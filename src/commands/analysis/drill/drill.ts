@@ -5,7 +5,7 @@ import type { Feature } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Connection } from '../../../model/service.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 import { diagnose } from '../why/diagnosis.ts';
 import { gatherFacts } from '../why/facts.ts';
 import { type OperatorAction, watchActions } from './operator-actions.ts';

@@ -5,7 +5,7 @@ import { notCheckedTexts } from '../../../classic/runtime/not-checked.ts';
 import { automaticScreens, exceptionLogging } from '../../../classic/settings/options.ts';
 import { switchSetting } from '../../../classic/settings/settings.ts';
 import { subjectOfTrip, textOfTrip } from '../../../model/exception.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { analyse, trippedThisCycle } from './analysis.ts';
 import { allExceptions } from './catalogue.ts';
 import { optionsOf } from './options.ts';

@@ -3,7 +3,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { settingNamed } from '../../kit/layout/form.ts';
 import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';

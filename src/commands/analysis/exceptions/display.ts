@@ -8,7 +8,7 @@ import { labelOf } from '../../../model/field.ts';
 import { profileOf } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { analyse, MAX_TRIPS } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
 import { messageLines, regionsFor } from './messages.ts';

@@ -4,10 +4,10 @@ import { fit, wrap } from '../../../classic/display/cells.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { applyInputs, type InputField, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
-import { namesIn, refuseOperands, refuseOtherWords } from '../../kit/operands/words.ts';
+import { namesIn, refuseOtherWords } from '../../kit/operands/words.ts';
 import {
   exceptionNamed,
   exceptionsFor,
@@ -135,7 +135,6 @@ const order = immediate('exceptions', {
   more: ['Type over a number to move that exception there, or over a name to put another exception in that place.'],
   run(call) {
     const { session } = call;
-    refuseOperands(call);
     const shown = exceptionsFor(session, session.system.kind);
     let ordered: Exception[] = shown;
     const refusals = applyInputs(call.inputs, (keyword, text) => {

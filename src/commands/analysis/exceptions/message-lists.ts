@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { imsSystem } from '../../../model/ims/system.ts';
 import { consoleMessages } from '../../../model/zos/machine.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { applyInputs, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { showTable } from '../../kit/layout/table.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';

@@ -2,7 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { updateInterval } from '../../../classic/settings/settings.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { ExceptionState, type Sequence } from './records.ts';
 
 /** The facility whose screens are running. There is one sequence at a time. */

@@ -6,7 +6,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { notCheckedOf } from '../../../model/common/unchecked-exceptions.ts';
 import type { Exception } from '../../../model/exception.ts';
 import type { Row } from '../../../model/field.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { scaled } from '../../kit/layout/values.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { refuseOtherWords } from '../../kit/operands/words.ts';

@@ -1,10 +1,9 @@
 import { Refusal } from '../../../base/errors.ts';
 import { twoDigits } from '../../../classic/display/times.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
+import { type Call, LineState } from '../../../classic/runtime/call.ts';
 import { CONNECTION_TYPES } from '../../../model/db2/threads.ts';
 import type { Exception } from '../../../model/exception.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { applyInputs, type InputField, inputsFrom, refuseAll, writeInputs } from '../../kit/layout/inputs.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { exceptionNamed } from './catalogue.ts';

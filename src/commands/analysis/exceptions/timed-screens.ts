@@ -4,7 +4,7 @@ import type { ControlCall, ControlCommand, SessionControl } from '../../../class
 import { screenName } from '../../../classic/screens/screen-space.ts';
 import { timedScreens } from '../../../classic/settings/options.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { namesIn, refuseOtherWords } from '../../kit/operands/words.ts';
 import { ExceptionState } from './records.ts';

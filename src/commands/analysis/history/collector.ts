@@ -2,7 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { historyContents, historyStatus, startHistory, stopHistory } from '../../../model/common/history.ts';
 import { text } from '../../../model/field.ts';
 import { extendTable } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { stamp } from './queries.ts';

@@ -10,7 +10,7 @@ import { type Field, labelOf, numberIn, quotient, type Row, rate, text, type Val
 import type { Condition } from '../../../model/query.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { immediate, major } from '../../kit/declare.ts';
+import { immediate, major } from '../../kit/groups.ts';
 import { fieldOf } from '../../kit/layout/declaration.ts';
 import { explainGrid } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';

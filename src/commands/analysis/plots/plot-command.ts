@@ -5,7 +5,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import { pastValues } from '../../../model/common/past-values.ts';
 import { type Field, labelOf } from '../../../model/field.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { scaled, shortDuration } from '../../kit/layout/values.ts';
 import { keywordsIn } from '../../kit/operands/keywords.ts';
 import { zoomedHere } from '../../kit/operands/subject.ts';

@@ -1,16 +1,13 @@
 import { fit } from '../../../classic/display/cells.ts';
 import { formatDate, formatTime } from '../../../classic/display/times.ts';
-import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { SessionContext } from '../../../classic/runtime/context.ts';
 import { exceptionBands, exceptionEpisodes, RECORDED_BAND, replayStatus } from '../../../model/common/recording.ts';
 import type { RowOf } from '../../../model/table.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { major } from '../../kit/groups.ts';
 import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 import { isReplay } from './controls.ts';
-
-const common = { kind: 'major', group: GROUPS.history, ours: true } as const;
 
 const MOVES = {
   '/PREV': 'earlier',
@@ -34,8 +31,8 @@ const grid: Grid<typeof replayStatus> = [
   ['source', 'interval', 'masked'],
 ];
 
-const status: Command = {
-  ...common,
+const status = major('history', {
+  ours: true,
   name: 'RPLY',
   help: 'The recording being replayed, the replay position, and the keys that move it.',
   explains: explainGrid(replayStatus, grid),
@@ -48,7 +45,7 @@ const status: Command = {
     writeDetail(call, replayStatus, rows[0] ?? {}, grid);
     for (const line of movesOf(call.session)) call.comment(line);
   },
-};
+});
 
 const episodes: TableLayout<typeof exceptionEpisodes> = {
   from: exceptionEpisodes,
@@ -71,8 +68,8 @@ function writeAxis(call: Call, { first, last, offset, length }: RowOf<typeof rep
   call.line(`${' '.repeat(NAME_COLUMNS + here)}v`, 'title');
 }
 
-const timeline: Command = {
-  ...common,
+const timeline = major('history', {
+  ours: true,
   name: 'XTML',
   help: 'The timeline of a recording: its gaps, when each exception was tripped, and a list from the replay position on.',
   more: [
@@ -105,6 +102,6 @@ const timeline: Command = {
       list.rows.filter(({ here }, index) => here || index >= from),
     );
   },
-};
+});
 
 export const panels = [status, timeline];

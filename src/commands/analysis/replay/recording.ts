@@ -3,7 +3,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { recorderStatus, startRecording, stopRecording } from '../../../model/common/recording.ts';
-import { infoLine, major } from '../../kit/declare.ts';
+import { infoLine, major } from '../../kit/groups.ts';
 import { explainGrid, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { refuseRepeats } from '../../kit/operands/keywords.ts';
 import { isReplay } from './controls.ts';

@@ -4,7 +4,7 @@ import { groupedBy, mostOf } from '../../../base/totals.ts';
 import { COARSE_TREND, FINE_TREND, rtaMinutes, rtaThresholds, rtaTrend } from '../../../model/common/rta.ts';
 import { SYSTEM } from '../../../model/common/work-groups.ts';
 import type { FieldId, RowOf } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { shortDuration } from '../../kit/layout/values.ts';
 import { SELECTION_USAGE, selectionOf, titleOf, type WorkSelection } from '../../kit/operands/work-selection.ts';

@@ -8,7 +8,7 @@ import { slotsFrom, slotText } from '../../../model/common/time-slots.ts';
 import { SYSTEM } from '../../../model/common/work-groups.ts';
 import { numberIn, type Row } from '../../../model/field.ts';
 import { comparing } from '../../../model/query.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { explainColumns } from '../../kit/layout/table.ts';
 import { SELECTION_USAGE, selectionOf, titleOf } from '../../kit/operands/work-selection.ts';

@@ -1,6 +1,6 @@
 import { cancelThread } from '../../../model/db2/actions.ts';
 import { threads } from '../../../model/db2/threads.ts';
-import { minor } from '../../kit/declare.ts';
+import { minor } from '../../kit/groups.ts';
 import { confirmAction } from '../../kit/layout/confirm.ts';
 import { chosenThread } from '../threads/chosen-thread.ts';
 

@@ -3,7 +3,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import * as db2 from '../../../model/db2/actions.ts';
 import { pageSets } from '../../../model/db2/storage.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { issue } from '../../kit/layout/issue.ts';
 import { ANY_TRACE, type ConsoleCommand, DB2_DISPLAYS } from './displays.ts';
 import { type Db2Command, type Db2Syntax, NAME, NUMBER, oneOf, WrittenCommand } from './syntax.ts';

@@ -4,7 +4,7 @@ import { completedThreads } from '../../../model/db2/completed.ts';
 import { endedThreads } from '../../../model/db2/thread-history.ts';
 import { extendTable, type FieldId, type Table } from '../../../model/table.ts';
 import { narrow, parameters } from '../../analysis/history/queries.ts';
-import { minor } from '../../kit/declare.ts';
+import { minor } from '../../kit/groups.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
 import { ALL_FILTERS } from './filter-settings.ts';
 import { headingMajor, NO_THREADS, readCoverage } from './thread-reports.ts';

@@ -6,7 +6,7 @@ import { historyContents, THREAD_RECORDS } from '../../../model/common/history.t
 import { threadTotals } from '../../../model/db2/completed.ts';
 import type { RowOf } from '../../../model/table.ts';
 import { stamp, writePairs } from '../../analysis/history/queries.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { type FormValues, settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseRepeats } from '../../kit/operands/keywords.ts';
 import * as options from './filter-settings.ts';

@@ -1,4 +1,3 @@
-import type { Command } from '../../../classic/language/command.ts';
 import { endedDetails } from './ended-detail.ts';
 import { endedLists } from './ended-lists.ts';
 import { filterCommands } from './filter-form.ts';
@@ -6,7 +5,7 @@ import { refusalCommands } from './refusals.ts';
 import { statisticsHistories } from './summaries.ts';
 import { threadReports } from './thread-reports.ts';
 
-export const historyCommands: readonly Command[] = [
+export const historyCommands = [
   ...statisticsHistories,
   ...filterCommands,
   ...threadReports,

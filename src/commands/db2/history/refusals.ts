@@ -5,7 +5,7 @@ import { pastEntries } from '../../../model/common/history.ts';
 import { lockRefusals } from '../../../model/db2/completed.ts';
 import { extendTable, type FieldId, type RowOf, type Table } from '../../../model/table.ts';
 import { ask, parameters, stamp } from '../../analysis/history/queries.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { writeInlinePairs } from '../../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
 import { scopeOf, writeScope } from './thread-scope.ts';

@@ -12,7 +12,7 @@ import { endedThreads, threadSums } from '../../../model/db2/thread-history.ts';
 import type { Condition } from '../../../model/query.ts';
 import { extendTable, type Table } from '../../../model/table.ts';
 import { narrow, parameters } from '../../analysis/history/queries.ts';
-import { major, minor } from '../../kit/declare.ts';
+import { major, minor } from '../../kit/groups.ts';
 import { explainColumns, readTable, type TableLayout } from '../../kit/layout/table.ts';
 import { type HistoryFilter, reportInterval, SUMMARY_FILTERS } from './filter-settings.ts';
 import { type HistoryScope, scopeOf, writeScope } from './thread-scope.ts';

@@ -5,7 +5,7 @@ import { bufferRatios } from '../../../model/db2/counters.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
 import { gauge, numberIn, percent, quotient, type Row, rate } from '../../../model/field.ts';
 import { defineTable, extendTable, type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { writeDetail } from '../../kit/layout/detail.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';

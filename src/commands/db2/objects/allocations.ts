@@ -4,7 +4,7 @@ import { objectNames } from '../../../model/db2/object-analysis.ts';
 import { dataSets, extents } from '../../../model/db2/storage.ts';
 import { gauge, percent, quotient, ratio } from '../../../model/field.ts';
 import { defineTable, type FieldId, type RowOf } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { groupsOf, totalIn } from '../../kit/layout/totals.ts';

@@ -3,7 +3,7 @@ import type { Feature } from '../../../classic/language/command.ts';
 import { parseKeywords } from '../../../classic/language/syntax.ts';
 import { numberSetting } from '../../../classic/settings/settings.ts';
 import * as model from '../../../model/db2/object-analysis.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { detailCommand } from '../../kit/layout/detail.ts';
 import { settingGiven } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';

@@ -1,7 +1,7 @@
 import type { Call } from '../../../classic/runtime/call.ts';
 import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { bufferPools, dataSets, openStatistics, pageSets } from '../../../model/db2/storage.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../../kit/layout/detail.ts';
 import { statisticsCommand } from '../../kit/layout/statistics.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';

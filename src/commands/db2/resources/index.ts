@@ -1,4 +1,4 @@
-import type { Command, Feature } from '../../../classic/language/command.ts';
+import type { Feature } from '../../../classic/language/command.ts';
 import { ddfLocations } from '../../../model/db2/attachments.ts';
 import { db2Traces } from '../../../model/db2/control.ts';
 import { activeLogs } from '../../../model/db2/log.ts';
@@ -19,7 +19,7 @@ const byLocation: TableLayout<typeof ddfLocations> = {
   empty: 'There has been no traffic with a remote location.',
 };
 
-const statistics: readonly Command[] = [
+const statistics = [
   statisticsCommand({
     name: 'LOGM',
     ours: true,
@@ -74,7 +74,7 @@ const logDataSets = tableCommand('resources', {
   empty: 'This log is unlimited, and has no data sets.',
 });
 
-const traces: readonly Command[] = [
+const traces = [
   tableCommand('resources', {
     name: 'DTRS',
     help: 'The active Db2 traces.',

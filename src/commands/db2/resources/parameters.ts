@@ -1,4 +1,3 @@
-import type { Command } from '../../../classic/language/command.ts';
 import { type ParameterGroup, parameters } from '../../../model/db2/control.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
 
@@ -18,7 +17,7 @@ const PANELS: readonly (readonly [name: string, group: ParameterGroup, about: st
   ['RLMO', 'STARTUP', 'IRLM startup options'],
 ];
 
-export const parameterCommands: readonly Command[] = PANELS.map(([name, group, about]) =>
+export const parameterCommands = PANELS.map(([name, group, about]) =>
   tableCommand('resources', {
     name,
     help: `The ${about}, each with its measured use.`,

@@ -6,7 +6,7 @@ import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import { cachedStatements, STATEMENT_KEYS, statementGroups } from '../../../model/db2/edm.ts';
 import { equals } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../../kit/layout/detail.ts';
 import { explainColumns, showTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';
 import { refuseComparison } from '../../kit/operands/keywords.ts';

@@ -4,7 +4,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import { threads } from '../../../model/db2/threads.ts';
 import type { RowSelection } from '../../../model/query.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { writeKnownPairs } from '../../kit/layout/detail.ts';
 import { type PlanMinor, planLineOf, planMinor, zoomedThread } from '../../kit/threads/plan-line.ts';
 

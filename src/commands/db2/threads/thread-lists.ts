@@ -3,7 +3,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, type Where } from '../../../classic/runtime/read-options.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import type { FieldId } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { explainColumns, showTable, type TableLayout } from '../../kit/layout/table.ts';
 import { listOptions, type ThreadFilter } from '../../kit/threads/filters.ts';
 import { FILTERS, ON_DB2 } from './thread-filters.ts';

@@ -4,7 +4,7 @@ import type { ConditionOn } from '../../../classic/runtime/read-options.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import { duration, gauge, type Row } from '../../../model/field.ts';
 import { defineTable, type FieldId, idsOf, type Table } from '../../../model/table.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { writeSorted } from '../../kit/layout/sorted.ts';
 import { explainColumns, type TableLayout } from '../../kit/layout/table.ts';
 import { groupsOf, sumsOf, totalIn } from '../../kit/layout/totals.ts';

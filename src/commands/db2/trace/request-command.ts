@@ -5,7 +5,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { type Setting, Settings, withoutEffect } from '../../../classic/settings/settings.ts';
 import type { Action, Arguments } from '../../../model/action.ts';
 import { threads } from '../../../model/db2/threads.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { confirmAction } from '../../kit/layout/confirm.ts';
 import { settingGiven, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';

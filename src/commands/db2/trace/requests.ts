@@ -1,6 +1,5 @@
 import { Refusal } from '../../../base/errors.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
+import { type Call, LineState } from '../../../classic/runtime/call.ts';
 import {
   choiceSetting,
   numberSetting,

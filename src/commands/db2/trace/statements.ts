@@ -3,7 +3,7 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { type Setting, textSetting } from '../../../classic/settings/settings.ts';
 import { type TraceStatement, traceEvents, traceStatements, traceUnits } from '../../../model/db2/application-trace.ts';
-import { major } from '../../kit/declare.ts';
+import { major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';

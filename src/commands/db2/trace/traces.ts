@@ -6,7 +6,7 @@ import { queryOf, type ReadOptions } from '../../../classic/runtime/read-options
 import type { Action } from '../../../model/action.ts';
 import * as model from '../../../model/db2/application-trace.ts';
 import type { RowOf } from '../../../model/table.ts';
-import { immediate, major } from '../../kit/declare.ts';
+import { immediate, major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { issueOnEnter } from '../../kit/layout/on-enter.ts';
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../../kit/layout/table.ts';

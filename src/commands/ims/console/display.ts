@@ -4,20 +4,10 @@ import { imsSystem } from '../../../model/ims/system.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 import { fieldsOf, writeTable } from '../../kit/layout/table.ts';
-import {
-  classList,
-  databaseList,
-  type List,
-  poolList,
-  psbList,
-  queueList,
-  regionList,
-  terminalList,
-  transactionList,
-} from '../lists.ts';
+import * as lists from '../lists.ts';
 import { allowOnly, type ImsKeyword, type OperatorCommand } from './syntax.ts';
 
-const subsystemList: List<typeof imsSystem> = {
+const subsystemList: lists.List<typeof imsSystem> = {
   from: imsSystem,
   item: 'db2',
   only: [{ field: 'db2', is: '!=', value: null }],
@@ -33,7 +23,7 @@ interface ResourceDisplay {
   stopped(call: Call): Promise<(() => void) | undefined>;
 }
 
-function displayOf<T extends Table>(list: List<T>): ResourceDisplay {
+function displayOf<T extends Table>(list: lists.List<T>): ResourceDisplay {
   const read = async (call: Call): Promise<readonly RowOf<T>[]> =>
     (await call.read(list.from, { fields: fieldsOf(list), where: list.only, sort: list.sort })).rows;
   return {
@@ -54,20 +44,20 @@ function displayOf<T extends Table>(list: List<T>): ResourceDisplay {
 }
 
 const STOPPABLE = {
-  TRAN: displayOf(transactionList),
-  PROGRAM: displayOf(psbList),
-  DATABASE: displayOf(databaseList),
-  CLASS: displayOf(classList),
-  LTERM: displayOf(terminalList),
-  REGION: displayOf(regionList),
+  TRAN: displayOf(lists.transactionList),
+  PROGRAM: displayOf(lists.psbList),
+  DATABASE: displayOf(lists.databaseList),
+  CLASS: displayOf(lists.classList),
+  LTERM: displayOf(lists.terminalList),
+  REGION: displayOf(lists.regionList),
   SUBSYS: displayOf(subsystemList),
 };
 
 const DISPLAYS: Partial<Record<ImsKeyword, ResourceDisplay>> = {
   ...STOPPABLE,
   ACTIVE: STOPPABLE.REGION,
-  QUEUE: displayOf(queueList),
-  POOL: displayOf(poolList),
+  QUEUE: displayOf(lists.queueList),
+  POOL: displayOf(lists.poolList),
 };
 
 function isOffered({ session }: Call, { table }: ResourceDisplay): boolean {

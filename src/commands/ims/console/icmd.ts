@@ -13,7 +13,7 @@ import {
   stopResources,
 } from '../../../model/ims/actions.ts';
 import { imsRegions } from '../../../model/ims/regions.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { issue } from '../../kit/layout/issue.ts';
 import { display } from './display.ts';
 import {

@@ -1,7 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Line } from '../../../classic/display/styled.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
+import { type Call, LineState } from '../../../classic/runtime/call.ts';
 
 export interface ActionTarget {
   readonly id: string;

@@ -1,5 +1,4 @@
-import type { Call } from '../../../classic/runtime/call.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
+import { type Call, LineState } from '../../../classic/runtime/call.ts';
 import { type Field, numberIn, type Row } from '../../../model/field.ts';
 import { keyOf, type Table } from '../../../model/table.ts';
 import { fieldOf } from './declaration.ts';

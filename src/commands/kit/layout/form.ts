@@ -1,8 +1,7 @@
 import { Refusal, suggestion } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
-import type { Call } from '../../../classic/runtime/call.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
+import { type Call, LineState } from '../../../classic/runtime/call.ts';
 import type { FormInput } from '../../../classic/runtime/page.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
 import { GROUPS, type GroupId } from '../groups.ts';

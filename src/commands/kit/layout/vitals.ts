@@ -1,6 +1,6 @@
 import type { Command } from '../../../classic/language/command.ts';
 import type { FieldId, Table } from '../../../model/table.ts';
-import { immediate } from '../declare.ts';
+import { immediate } from '../groups.ts';
 import { explainGrid, inlinePairs } from './detail.ts';
 
 interface Vitals<T extends Table> extends Pick<Command, 'name' | 'help'> {

@@ -4,7 +4,7 @@ import { conforms } from '../../../classic/runtime/read-options.ts';
 import { sessions } from '../../../model/common/sessions.ts';
 import type { Row } from '../../../model/field.ts';
 import type { Table } from '../../../model/table.ts';
-import { major } from '../declare.ts';
+import { major } from '../groups.ts';
 import { explainColumns, fieldsOf, roomForRows, type TableLayout, writeList } from '../layout/table.ts';
 import { blockingTrees, type TreeThread, treeFields } from './blocking-trees.ts';
 

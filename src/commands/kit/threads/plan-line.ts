@@ -2,9 +2,8 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import type { FieldId, RowOf, Table } from '../../../model/table.ts';
-import { minor } from '../declare.ts';
+import { minor } from '../groups.ts';
 import type { CommandDeclaration } from '../layout/declaration.ts';
-import { refuseOperands } from '../operands/words.ts';
 
 /** The thread that the user zoomed on, unless the PLAN line names another plan. */
 export function zoomedThread({ session, operands }: Call): { id: string; name: string } | undefined {
@@ -39,7 +38,6 @@ export function planMinor<T extends Table>(
     ...declaration,
     reads: [table, ...(declaration.reads ?? [])],
     async run(call) {
-      if (!declaration.usage) refuseOperands(call);
       const [{ rows }, write] = await Promise.all([
         call.read(table, { ...chosen(call), fields: declaration.fields }),
         declaration.show(call),

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { runInterfaceCommand } from '../../../model/common/access.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 
 /** Runs one interface command, with or without the console's `F id,` before it, and writes its answer. */
 export async function sendInterfaceCommand(call: Call, line: string): Promise<void> {

@@ -1,8 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
+import { LineState } from '../../../classic/runtime/call.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
 import { enterPassword, reportCommand, resetLevel, securityCheckFailed } from '../../../model/common/access.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 
 const NAME = '/PWD';
 

@@ -2,7 +2,7 @@ import { formatDate } from '../../../classic/display/times.ts';
 import { sessions } from '../../../model/common/access.ts';
 import { text } from '../../../model/field.ts';
 import { extendTable } from '../../../model/table.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 
 const dated = extendTable(sessions, {

@@ -1,8 +1,7 @@
 import { wrap } from '../../../classic/display/cells.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import { immediate, infoLine } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, immediate, infoLine } from '../../kit/groups.ts';
 
 const BASICS = [
   'Type on the top line, the INFO-line, and press Enter: a letter from a menu, a fast path such as T.A, the name of a screen space, or a command that begins with a slash. Home goes there. /STOP leaves.',

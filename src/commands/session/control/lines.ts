@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { COLOURS } from '../../../classic/display/styled.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 
 export const lineCommands = [
   immediate('control', {

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
-import { immediate, infoLine } from '../../kit/declare.ts';
+import { immediate, infoLine } from '../../kit/groups.ts';
 import { refuseIfRowGone } from './zoom.ts';
 
 const menu: ControlCommand = immediate('control', {

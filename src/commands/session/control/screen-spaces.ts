@@ -4,7 +4,7 @@ import { keyNumbered } from '../../../classic/input/keys.ts';
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { type Header, type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 
 export interface Places {
   readonly disk: boolean;

@@ -3,7 +3,7 @@ import { lineIndexAt, topAfterPage, topShowing } from '../../../classic/display/
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { scrollAmount } from '../../../classic/settings/options.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 
 /** The scroll position that has the last line on the last row. In command mode that is an empty one, to type on. */
 function bottom({ attention, rows, navigation }: SessionControl): number {

@@ -3,9 +3,7 @@ import { displayMode } from '../../../classic/display/colours.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { programAttention } from '../../../classic/runtime/info-entry.ts';
 import { autoUpdate } from '../../../classic/settings/settings.ts';
-import { immediate, infoLine } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
+import { GROUPS, immediate, infoLine } from '../../kit/groups.ts';
 
 function switchUpdates({ session, operands }: ControlCall): string {
   if (operands !== '') session.settings.set(autoUpdate, operands);
@@ -13,7 +11,6 @@ function switchUpdates({ session, operands }: ControlCall): string {
 }
 
 function stop(call: ControlCall): void {
-  refuseOperands(call);
   call.session.stopped = true;
 }
 

@@ -5,7 +5,7 @@ import { text } from '../../../model/field.ts';
 import { profileOf } from '../../../model/registry.ts';
 import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 
 const systems = defineTable({

@@ -7,7 +7,7 @@ import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
 import { type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 
 const USUAL_PREFIXES = ['@ZSM', '@ZOM'];
 

@@ -6,7 +6,7 @@ import { lineIndexAt, pinnedHeadings, topShowing } from '../../../classic/displa
 import { type Cycle, HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Position } from '../../../classic/runtime/page.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 
 class FindState {
   /** The position to search from, once the screen has run. */

@@ -1,6 +1,6 @@
 import { mouse } from '../../../classic/input/pointer.ts';
 import type { ControlCommand, ControlFeature } from '../../../classic/runtime/control.ts';
-import { infoLine } from '../../kit/declare.ts';
+import { infoLine } from '../../kit/groups.ts';
 import { find, goToFound } from './find.ts';
 import { keyListCommands } from './key-list.ts';
 import { pfKeysCommand, startPfKeys } from './pf-keys.ts';

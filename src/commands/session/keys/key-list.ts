@@ -5,7 +5,7 @@ import { DEFAULT_KEYMAP, type Keymap, keyLabel, keysFor, loadKeymap } from '../.
 import { quoted } from '../../../classic/language/operands.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
-import { immediate, infoLine } from '../../kit/declare.ts';
+import { immediate, infoLine } from '../../kit/groups.ts';
 
 const KEYS_SCREEN: ScreenSpace = { name: 'KEYS', header: { TITLE: 'KEYS' }, lines: [' KEYS', ' ===='] };
 const KEYS_WIDTH = 22;

@@ -7,7 +7,7 @@ import { twoDigits } from '../../../classic/display/times.ts';
 import { HIGHEST_PF_KEY, loadPfKeys, pfKeySettings } from '../../../classic/input/keys.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { Setting } from '../../../classic/settings/settings.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 
 const DEFAULTS_SCREEN = '@ZPFKDEF';
 

@@ -2,8 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { keysFor } from '../../../classic/input/keymap.ts';
 import type { Cycle } from '../../../classic/runtime/attention.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import { immediate } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, immediate } from '../../kit/groups.ts';
 import { keymapOf } from './key-list.ts';
 import { STEPS, type TourContext } from './tour-steps.ts';
 

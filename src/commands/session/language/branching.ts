@@ -1,8 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
+import { LineState } from '../../../classic/runtime/call.ts';
 import { DELAY_LABELS, delayHasPassed } from '../../../classic/runtime/chain.ts';
 import type { ControlCall, ControlCommand } from '../../../classic/runtime/control.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { CONDITION_HELP, holds } from './conditions.ts';
 
 function branch(call: ControlCall, fast: boolean): void {

@@ -2,8 +2,7 @@ import { Refusal } from '../../../base/errors.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { isFormLine, ScreenEntry, type ShownLine } from '../../../classic/runtime/page.ts';
-import { infoLine } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, infoLine } from '../../kit/groups.ts';
 
 const editing = { kind: 'immediate', group: GROUPS.screens, edits: true } as const;
 

@@ -7,10 +7,8 @@ import { glossary } from '../../../classic/language/help-text.ts';
 import { isOffered } from '../../../classic/language/registry.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { unknownCommand } from '../../../classic/runtime/statement.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, immediate } from '../../kit/groups.ts';
 import { inColumns } from '../../kit/layout/name-columns.ts';
-
-const listing = { kind: 'immediate', group: GROUPS.help, lists: true } as const;
 
 function offered({ session: { registry, system, connection } }: Call, kinds: readonly CommandKind[]): CommandInfo[] {
   return registry.commands
@@ -31,8 +29,8 @@ function list(call: Call, commands: readonly CommandInfo[], nameOf = ({ name }: 
 }
 
 function lister(name: string, what: string, kinds: readonly CommandKind[]): Command {
-  return {
-    ...listing,
+  return immediate('help', {
+    lists: true,
     name,
     help: `Lists the ${what} commands that work on this source.`,
     usage: `[H]${name} [group]`,
@@ -48,15 +46,15 @@ function lister(name: string, what: string, kinds: readonly CommandKind[]): Comm
       if (commands.length === 0) call.comment(`No ${what} commands of group ${code} work on this source.`);
       list(call, commands);
     },
-  };
+  });
 }
 
 export const listingCommands: readonly Command[] = [
   lister('.MJ', 'major and immediate', ['major', 'immediate']),
   lister('.MJC', 'major', ['major']),
   lister('.MJI', 'immediate', ['immediate']),
-  {
-    ...listing,
+  immediate('help', {
+    lists: true,
     name: '.MMA',
     help: 'Lists the majors that a minor may follow.',
     usage: '.MMA minor',
@@ -73,9 +71,9 @@ export const listingCommands: readonly Command[] = [
         majors.map((major) => ({ name: major })),
       );
     },
-  },
-  {
-    ...listing,
+  }),
+  immediate('help', {
+    lists: true,
     name: '.ILC',
     help: 'Lists the INFO-line commands with their other names, or explains one.',
     usage: '[H].ILC [/command]',
@@ -90,5 +88,5 @@ export const listingCommands: readonly Command[] = [
       if (!command) throw unknownCommand(session, name);
       leaveHelp(call, command, '/', `.ILC ${command.name}`);
     },
-  },
+  }),
 ];

@@ -4,7 +4,7 @@ import { quoted } from '../../../classic/language/operands.ts';
 import { linesOf } from '../../../classic/runtime/call-lines.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { logEnabled, pageLimit } from '../../../classic/settings/options.ts';
-import { immediate, infoLine } from '../../kit/declare.ts';
+import { immediate, infoLine } from '../../kit/groups.ts';
 
 export function hasJustPrinted(session: SessionControl): boolean {
   return session.log.printedAt === session.attention;

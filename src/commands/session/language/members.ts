@@ -8,7 +8,7 @@ import type { ControlCall, ControlCommand } from '../../../classic/runtime/contr
 import { LIBRARY_LEVELS } from '../../../classic/screens/library.ts';
 import { misnamedIn } from '../../../classic/screens/screen-files.ts';
 import { formatScreenSpace } from '../../../classic/screens/screen-space.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { inColumns } from '../../kit/layout/name-columns.ts';
 import { wordsIn } from '../../kit/operands/words.ts';
 import { memberName, PLACES, type Places } from '../control/screen-spaces.ts';

@@ -1,9 +1,8 @@
 import { fit } from '../../../classic/display/cells.ts';
 import { type LogFile, ROUTING } from '../../../classic/display/log-file.ts';
+import { LineState } from '../../../classic/runtime/call.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
-import { LineState } from '../../../classic/runtime/line-state.ts';
-import { minor } from '../../kit/declare.ts';
-import { GROUPS } from '../../kit/groups.ts';
+import { GROUPS, minor } from '../../kit/groups.ts';
 import { settingNamed, takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseAll } from '../../kit/layout/inputs.ts';
 import { unquoted } from './conditions.ts';

@@ -3,7 +3,7 @@ import { fit } from '../../../classic/display/cells.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import { BUILT_IN_NAMES } from '../../../classic/language/variables.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { CONDITION_HELP, holds, unquoted } from './conditions.ts';
 
 const MAX_VARIABLES = 2000;

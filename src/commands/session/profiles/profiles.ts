@@ -6,7 +6,7 @@ import { dateFormat } from '../../../classic/settings/options.ts';
 import { textSetting } from '../../../classic/settings/settings.ts';
 import { text } from '../../../model/field.ts';
 import { defineTable } from '../../../model/table.ts';
-import { immediate } from '../../kit/declare.ts';
+import { immediate } from '../../kit/groups.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { refuseAll } from '../../kit/layout/inputs.ts';
 import { writeTable } from '../../kit/layout/table.ts';

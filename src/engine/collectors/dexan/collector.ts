@@ -1,18 +1,5 @@
 import { handle } from '../../../model/action.ts';
-import {
-  beginSampling,
-  clearDexan,
-  dexanCounts,
-  dexanOptions,
-  dexanStates,
-  dexanStatus,
-  endSampling,
-  resumeSampling,
-  setDexan,
-  startDexan,
-  stopDexan,
-  suspendSampling,
-} from '../../../model/common/dexan.ts';
+import * as model from '../../../model/common/dexan.ts';
 import type { MissingData } from '../../../model/query.ts';
 import { provide } from '../../../model/table.ts';
 import type { CollectorFactory } from '../../engine.ts';
@@ -35,24 +22,24 @@ export const dexanCollector: CollectorFactory = (engine) => {
   return {
     tables: [
       ...groups.tables,
-      provide(dexanStatus, () => [sampler.status()]),
-      provide(dexanOptions, () => [sampler.options]),
-      provide(dexanStates, () => sampler.counters.stateRows()),
-      { ...provide(dexanCounts, () => sampler.counters.rows()), missing },
+      provide(model.dexanStatus, () => [sampler.status()]),
+      provide(model.dexanOptions, () => [sampler.options]),
+      provide(model.dexanStates, () => sampler.counters.stateRows()),
+      { ...provide(model.dexanCounts, () => sampler.counters.rows()), missing },
     ],
     actions: [
       ...groups.actions,
-      handle(startDexan, ({ begin }) => sampler.attach(begin ?? false)),
-      handle(stopDexan, () => [sampler.detach()]),
-      handle(beginSampling, () => [sampler.begin()]),
-      handle(endSampling, () => [sampler.end()]),
-      handle(suspendSampling, () => [sampler.suspend()]),
-      handle(resumeSampling, () => [sampler.resume()]),
-      handle(clearDexan, () => {
+      handle(model.startDexan, ({ begin }) => sampler.attach(begin ?? false)),
+      handle(model.stopDexan, () => [sampler.detach()]),
+      handle(model.beginSampling, () => [sampler.begin()]),
+      handle(model.endSampling, () => [sampler.end()]),
+      handle(model.suspendSampling, () => [sampler.suspend()]),
+      handle(model.resumeSampling, () => [sampler.resume()]),
+      handle(model.clearDexan, () => {
         sampler.clear();
         return [];
       }),
-      handle(setDexan, (changes) => {
+      handle(model.setDexan, (changes) => {
         sampler.set(changes);
         return [];
       }),

@@ -1,15 +1,7 @@
 import type { Clock } from '../../../base/clock.ts';
 import { Refusal } from '../../../base/errors.ts';
 import { handle } from '../../../model/action.ts';
-import {
-  ALL_GROUPS,
-  changeGroup,
-  GROUP_NUMBERS,
-  globals,
-  nameKey,
-  setMaxGroups,
-  workGroups,
-} from '../../../model/common/work-groups.ts';
+import * as model from '../../../model/common/work-groups.ts';
 import type { TablesAndActions } from '../../../model/source.ts';
 import { provide, type RowOf } from '../../../model/table.ts';
 import type { WorkClass } from '../../../model/work.ts';
@@ -36,9 +28,9 @@ export class WorkGroups {
   active: readonly WorkGroup[] = [];
   /** Those above MAXG too, which come back when it is raised. */
   private defined: readonly WorkGroup[] = [];
-  private most = GROUP_NUMBERS.most;
-  private origin: RowOf<typeof globals>;
-  private rows: readonly RowOf<typeof workGroups>[] = [];
+  private most = model.GROUP_NUMBERS.most;
+  private origin: RowOf<typeof model.globals>;
+  private rows: readonly RowOf<typeof model.workGroups>[] = [];
   private readonly listeners: (() => void)[] = [];
 
   constructor(
@@ -58,7 +50,9 @@ export class WorkGroups {
   }
 
   named(word: string): WorkGroup {
-    const group = this.active.find(({ number, name }) => number === Number(word) || nameKey(name) === nameKey(word));
+    const group = this.active.find(
+      ({ number, name }) => number === Number(word) || model.nameKey(name) === model.nameKey(word),
+    );
     if (!group) throw new Refusal(`There is no group ${word}. LSETG99 lists the groups.`);
     return group;
   }
@@ -71,17 +65,17 @@ export class WorkGroups {
   offer(): TablesAndActions {
     return {
       tables: [
-        provide(workGroups, () => this.rows),
-        provide(globals, () => [{ ...this.origin, maxGroups: this.most }]),
+        provide(model.workGroups, () => this.rows),
+        provide(model.globals, () => [{ ...this.origin, maxGroups: this.most }]),
       ],
       actions: [
-        handle(changeGroup, ({ change, number, name, entries }) => {
+        handle(model.changeGroup, ({ change, number, name, entries }) => {
           if (change === 'empty') return [this.empty(number)];
           const parsed = entries.map((entry) => entryFrom(entry, this.environment));
           if (change === 'delete') return [this.remove(number, parsed)];
           return [this.add(number, name, parsed, change === 'create' ? undefined : this.at(number))];
         }),
-        handle(setMaxGroups, ({ most }) => {
+        handle(model.setMaxGroups, ({ most }) => {
           this.replace(this.defined, most);
           return [];
         }),
@@ -123,9 +117,9 @@ export class WorkGroups {
   }
 
   private empty(number: number): string {
-    if (number === ALL_GROUPS) this.replace([]);
+    if (number === model.ALL_GROUPS) this.replace([]);
     else if (this.at(number)) this.put(number, undefined);
-    return number === ALL_GROUPS ? 'All groups are now empty' : `Group ${number} is now empty`;
+    return number === model.ALL_GROUPS ? 'All groups are now empty' : `Group ${number} is now empty`;
   }
 
   private put(number: number, group: WorkGroup | undefined): void {

@@ -1,18 +1,12 @@
 import { existsSync } from 'node:fs';
 import * as v from 'valibot';
 import { BadInput } from '../../../base/errors.ts';
-import {
-  createDatabase,
-  type DatabaseFormat,
-  openDatabase,
-  type SqliteDatabase,
-  storageErrorMessage,
-} from '../../../files/database.ts';
+import * as sqlite from '../../../files/database.ts';
 import { causeOf } from '../../../files/text-file.ts';
 import type { HistoryRecord } from './record.ts';
 import type { HistoryStorage } from './store.ts';
 
-const HISTORY: DatabaseFormat = {
+const HISTORY: sqlite.DatabaseFormat = {
   what: 'history file',
   applicationId: 0x494c4849,
   version: 1,
@@ -39,15 +33,15 @@ const LOAD = `SELECT number, taken + shift AS time, shift, resumed, data, others
 /** A shared engine's history on disk. A file that cannot be used is left as it is, and history stays in memory. */
 export class HistoryFile implements HistoryStorage {
   problem: string | undefined;
-  private database: SqliteDatabase | undefined;
+  private database: sqlite.SqliteDatabase | undefined;
   private savedUpTo = 0;
 
   constructor(readonly path: string) {}
 
   load(): HistoryRecord[] {
     try {
-      if (!existsSync(this.path)) createDatabase(this.path, HISTORY);
-      this.database = openDatabase(this.path, HISTORY);
+      if (!existsSync(this.path)) sqlite.createDatabase(this.path, HISTORY);
+      this.database = sqlite.openDatabase(this.path, HISTORY);
       // The lock is held until the engine ends, so that a second engine cannot mix its history with this one's.
       this.database.script('PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
       this.database.script('PRAGMA wal_autocheckpoint = 128; BEGIN EXCLUSIVE; COMMIT');
@@ -56,7 +50,7 @@ export class HistoryFile implements HistoryStorage {
       return records;
     } catch (error) {
       this.close();
-      this.problem = error instanceof BadInput ? error.message : storageErrorMessage(this.path, HISTORY, error);
+      this.problem = error instanceof BadInput ? error.message : sqlite.storageErrorMessage(this.path, HISTORY, error);
       return [];
     }
   }

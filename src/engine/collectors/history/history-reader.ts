@@ -1,13 +1,7 @@
 import { Refusal, Unavailable } from '../../../base/errors.ts';
 import { LruCache } from '../../../base/lru-cache.ts';
 import { sumOf } from '../../../base/totals.ts';
-import {
-  COLLECTION_INTERVAL_MS,
-  historyRecords,
-  historyStatus,
-  MAX_HISTORY_ROWS,
-  type Period,
-} from '../../../model/common/history.ts';
+import * as model from '../../../model/common/history.ts';
 import { parameterOf } from '../../../model/common/series.ts';
 import { endedThreads, threadSums } from '../../../model/db2/thread-history.ts';
 import { numberIn, type Row, type Value } from '../../../model/field.ts';
@@ -40,7 +34,7 @@ function completed({ name }: Table, rows: readonly Row[]): readonly Row[] {
 /** For each report interval, newest first, its gap-free runs of collection, oldest first. */
 function intervalsOf(
   points: readonly TableAtTime[],
-  { from, to }: Period,
+  { from, to }: model.Period,
   intervalAt: (time: number) => number,
 ): UnbrokenSpan[][] {
   const intervals = new Map<number, UnbrokenSpan[]>();
@@ -93,7 +87,7 @@ export class HistoryReader {
   constructor(private readonly engine: EngineView) {}
 
   records(): HistoryRecord[] {
-    return (this.engine.providers.get(historyRecords.name)?.rows() ?? []).filter(isRecord);
+    return (this.engine.providers.get(model.historyRecords.name)?.rows() ?? []).filter(isRecord);
   }
 
   intervals(where: readonly Condition[], onMissing: (missing: MissingData) => void): Row[] {
@@ -166,13 +160,13 @@ export class HistoryReader {
   }
 
   private isActive(): boolean {
-    return this.engine.providers.get(historyStatus.name)?.rows()[0]?.state === 'ACTIVE';
+    return this.engine.providers.get(model.historyStatus.name)?.rows()[0]?.state === 'ACTIVE';
   }
 
   private tableIn(where: readonly Condition[]): Table {
     const name = String(parameterOf(where, 'table'));
     const table = this.engine.providers.get(name)?.table;
-    if (!table || name === historyRecords.name) throw new Unavailable(`This source has no ${name} data.`);
+    if (!table || name === model.historyRecords.name) throw new Unavailable(`This source has no ${name} data.`);
     return table;
   }
 
@@ -197,14 +191,14 @@ export class HistoryReader {
         });
       broken = !part;
     }
-    if (records.some((record) => (partOf(record, table.name)?.count ?? 0) >= MAX_HISTORY_ROWS))
+    if (records.some((record) => (partOf(record, table.name)?.count ?? 0) >= model.MAX_HISTORY_ROWS))
       onMissing({
         what: `history of ${table.name}`,
-        reason: `History keeps only the first ${MAX_HISTORY_ROWS} rows of a table.`,
+        reason: `History keeps only the first ${model.MAX_HISTORY_ROWS} rows of a table.`,
       });
     const time = this.engine.source.status().timeMs;
     const sinceMs = time - (records.at(-1)?.time ?? time);
-    const goingOn = !broken && sinceMs > 0 && sinceMs < 2 * COLLECTION_INTERVAL_MS && this.isActive();
+    const goingOn = !broken && sinceMs > 0 && sinceMs < 2 * model.COLLECTION_INTERVAL_MS && this.isActive();
     const rows = goingOn ? present(table, () => this.engine.snapshot().rows(table.name), onMissing) : undefined;
     return rows ? [...points, { time, resumed: false, open: true, rows: () => rows }] : points;
   }

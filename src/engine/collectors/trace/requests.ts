@@ -1,13 +1,8 @@
 import { Refusal } from '../../../base/errors.ts';
-import {
-  selects,
-  type TraceCriteria,
-  type TraceRequest,
-  type TraceSelection,
-} from '../../../model/db2/application-trace.ts';
+import * as model from '../../../model/db2/application-trace.ts';
 import type { TraceContents } from './file.ts';
 
-export function checkRequest(request: TraceRequest, nowMs: number): void {
+export function checkRequest(request: model.TraceRequest, nowMs: number): void {
   const { plans, authids, tsoUser, jobName, cicsTran, cicsConn, psbName, imsId, startMs, dsn } = request;
   if (plans.length === 0) throw new Refusal('PLANNAME is required: up to five plans, or ALL.');
   if (plans.length > 1 && authids.length > 1)
@@ -19,7 +14,7 @@ export function checkRequest(request: TraceRequest, nowMs: number): void {
   if (startMs <= nowMs) throw new Refusal("STDATE and STTIME must be later than the system's own time.");
 }
 
-export function spelled(asked: TraceCriteria & Partial<TraceRequest>): string {
+export function spelled(asked: model.TraceCriteria & Partial<model.TraceRequest>): string {
   const keywords = {
     PLANNAME: asked.plans.join(','),
     AUTHID: asked.authids.join(','),
@@ -44,10 +39,10 @@ export function spelled(asked: TraceCriteria & Partial<TraceRequest>): string {
 }
 
 /** The units of work that a selection asks for, with their statements and events. */
-export function selected(contents: TraceContents, selection: TraceSelection): TraceContents {
+export function selected(contents: TraceContents, selection: model.TraceSelection): TraceContents {
   const { fromMs = Number.NEGATIVE_INFINITY, toMs = Number.POSITIVE_INFINITY } = selection;
   const units = contents.units.filter(
-    (unit) => selects(selection, unit) && (unit.began ?? 0) >= fromMs && (unit.began ?? 0) <= toMs,
+    (unit) => model.selects(selection, unit) && (unit.began ?? 0) >= fromMs && (unit.began ?? 0) <= toMs,
   );
   const numbers = new Set(units.map(({ unit }) => unit));
   return {

@@ -1,4 +1,4 @@
-import { above, type Exception, exceptionsOf, exceptionsOn } from '../../exception.ts';
+import { above, exceptionsOf, exceptionsOn } from '../../exception.ts';
 import { cicsEntries } from '../attachments.ts';
 import { connections } from '../subsystem.ts';
 
@@ -9,7 +9,7 @@ const POOL = { field: 'entry', is: '=', value: 'POOL' } as const;
 const RAISE_LIMIT =
   'Check whether its threads wait in Db2. If the load has grown, raise the limit with OCMD F region,DSNC MODIFY TRAN entry n.';
 
-export const db2CicsExceptions: readonly Exception[] = [
+export const db2CicsExceptions = [
   declare({
     name: 'CICT',
     help: "A CICS region's threads exceed the threshold, as a percentage of THRDMAX.",

@@ -1,4 +1,4 @@
-import { above, type Exception, exceptionsOf, exceptionsOn } from '../../exception.ts';
+import { above, exceptionsOf, exceptionsOn } from '../../exception.ts';
 import { equals } from '../../query.ts';
 import { db2Traces } from '../control.ts';
 import { edmStatistics } from '../edm.ts';
@@ -12,7 +12,7 @@ const ofVolume = exceptionsOn('db2', 'SY', db2Volumes);
 /** I/O rate limits skip log volumes, which take a write per commit by design. */
 const HAS_DATA = { field: 'dataSets', is: '>', value: 0 } as const;
 
-export const db2StorageExceptions: readonly Exception[] = [
+export const db2StorageExceptions = [
   declare({
     name: 'BMTH',
     help: 'Changed, unwritten pages exceed the threshold, as a percentage of the buffer pool.',

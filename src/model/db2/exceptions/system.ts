@@ -1,4 +1,4 @@
-import { above, type Exception, exceptionsOn } from '../../exception.ts';
+import { above, exceptionsOn } from '../../exception.ts';
 import { ddfStatistics } from '../attachments.ts';
 import { subsystem } from '../subsystem.ts';
 import { db2CicsExceptions } from './cics.ts';
@@ -9,7 +9,7 @@ const ofSubsystem = exceptionsOn('db2', 'SY', subsystem);
 const MORE_OR_SLOWER = 'Either more are called or each takes longer. Check the waits of their threads.';
 const TCBS_BUSY = 'WLM starts another when all TCBs are busy. Look for slow routines.';
 
-export const db2SystemExceptions: readonly Exception[] = [
+export const db2SystemExceptions = [
   ofSubsystem({
     name: 'SUSL',
     help: 'Threads waiting for locks exceed the threshold.',
