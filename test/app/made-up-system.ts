@@ -1,6 +1,5 @@
 // A small system and its source, as docs/internals/extending.md describes them. Nothing in src/ knows of it.
 
-import { GROUPS } from '../../src/commands/kit/groups.ts';
 import { tableCommand } from '../../src/commands/kit/layout/table.ts';
 import { handle } from '../../src/model/action.ts';
 import { advanceClock } from '../../src/model/common/advance-clock.ts';
@@ -42,9 +41,8 @@ const profile = defineProfile({
   ],
 });
 
-const totals = tableCommand({
+const totals = tableCommand('system', {
   name: 'BROK',
-  group: GROUPS.system,
   ours: true,
   help: 'The totals of the message broker.',
   from: broker,
