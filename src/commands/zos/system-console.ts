@@ -5,8 +5,9 @@ import type { Command } from '../../classic/language/command.ts';
 import { dropOldOutput } from '../../classic/language/operands.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import { varyPath } from '../../model/common/simulation.ts';
-import { setCicsLimit } from '../../model/db2/actions.ts';
+import { cancelJob, replyToMount, setCicsLimit } from '../../model/db2/actions.ts';
 import { subsystem } from '../../model/db2/subsystem.ts';
+import { JOB_CONNECTIONS, threads } from '../../model/db2/threads.ts';
 import { stopRegions } from '../../model/ims/actions.ts';
 import { consoleMessages } from '../../model/zos/machine.ts';
 import { runDb2Command } from '../db2/console/console.ts';
@@ -42,6 +43,21 @@ async function showMessages(call: Call, system?: string): Promise<void> {
   if (messages.length === 0) call.allClear('There have been no messages.');
 }
 
+/** Whether a job name is for Db2 to cancel. Any other is taken as an IMS region, if the source has IMS. */
+async function isDb2Job(call: Call, jobName: string): Promise<boolean> {
+  const { actions } = call.session.connection.description;
+  if (!actions.includes(cancelJob.name)) return false;
+  if (!actions.includes(stopRegions.name)) return true;
+  const { rows } = await call.read(threads, { where: { jobName }, fields: ['connection'], limit: 1 });
+  return rows.some(({ connection }) => JOB_CONNECTIONS.includes(connection ?? ''));
+}
+
+async function cancel(call: Call, name: string): Promise<readonly string[]> {
+  return (await isDb2Job(call, name.toUpperCase()))
+    ? call.act(cancelJob, { job: name })
+    : call.act(stopRegions, { names: [name], manner: 'CANCEL' });
+}
+
 const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, ...parts: string[]): Promise<void> }[] =
   [
     {
@@ -50,15 +66,20 @@ const SYSTEM_COMMANDS: readonly { usage: string; form: RegExp; run(call: Call, .
       run: (call, volume = '') => issue(call, call.act(varyPath, { volume })),
     },
     {
-      usage: 'CANCEL jobname ends an IMS region at once.',
+      usage: 'CANCEL jobname ends an IMS region, or a Db2 batch, TSO or utility job, at once.',
       form: /^C(?:ANCEL)?\s+([\w@#$]+)$/i,
-      run: (call, name = '') => issue(call, call.act(stopRegions, { names: [name], manner: 'CANCEL' })),
+      run: (call, name = '') => issue(call, cancel(call, name)),
+    },
+    {
+      usage: "REPLY nn,Y (or R nn,Y) answers the archive log's tape mount request; CONS shows its number.",
+      form: /^R(?:EPLY)?\s+(\d{1,4})\s*,\s*(?:Y|'Y')$/i,
+      run: (call, reply = '') => issue(call, call.act(replyToMount, { reply: Number(reply) })),
     },
     {
       usage: "F region,DSNC MODIFY TRAN entry n sets the thread limit of a CICS region's entry or POOL.",
       form: /^(?:F|MODIFY)\s+(\S+),DSNC\s+MODI(?:FY?)?\s+TRAN(?:S|SACTION)?\s+(\S+)\s+(\d+)$/i,
-      run: (call, region = '', entry = '', threads = '') =>
-        issue(call, call.act(setCicsLimit, { region, entry, threads: Number(threads) })),
+      run: (call, region = '', entry = '', limit = '') =>
+        issue(call, call.act(setCicsLimit, { region, entry, threads: Number(limit) })),
     },
     {
       usage: "F INFOLINE,command gives the monitor's engine an interface command, such as DISPLAY.",
@@ -80,7 +101,7 @@ export const systemConsole: readonly Command[] = [
     help: 'Issues a system console command. It runs once and becomes a comment.',
     more: SYSTEM_COMMANDS.map(({ usage }) => usage),
     // Commands passed to Db2 or the engine keep the security level of DCMD or .IFC.
-    acts: [varyPath, stopRegions, setCicsLimit],
+    acts: [varyPath, stopRegions, cancelJob, replyToMount, setCicsLimit],
     actionsOptional: true,
     async run(call) {
       for (const { form, run } of SYSTEM_COMMANDS) {

@@ -24,6 +24,13 @@ export const cancelThread = defineAction({
   args: v.object({ thread: upper(/^[A-Z0-9-]{1,32}$/, 'the id of a thread') }),
 });
 
+export const cancelJob = defineAction({
+  name: 'db2.cancelJob',
+  help: 'Cancels a batch, TSO or utility job: every thread with that job name. Each keeps its locks until its rollback ends.',
+  level: 1,
+  args: v.object({ job: upper(/^[A-Z0-9@#$_]{1,8}$/, 'a job name of up to 8 characters') }),
+});
+
 export const ACCESS_MODES = ['RW', 'RO', 'UT', 'FORCE'] as const;
 export type AccessMode = (typeof ACCESS_MODES)[number];
 
@@ -82,6 +89,15 @@ export const archiveLog = defineAction({
   help: 'Switches to the next active log, after quiescing updates for at most quiesceSeconds.',
   level: 1,
   args: v.object({ quiesceSeconds: v.optional(whole(1, 999)) }),
+});
+
+export const MAX_REPLY_NUMBER = 99;
+
+export const replyToMount = defineAction({
+  name: 'db2.replyToMount',
+  help: "Answers the archive's tape mount request by its reply number. The tape stays mounted for later offloads.",
+  level: 1,
+  args: v.object({ reply: whole(0, MAX_REPLY_NUMBER) }),
 });
 
 export const setDdf = defineAction({

@@ -1,4 +1,4 @@
-import { byteCounter, bytes, counter, duration, flag, gauge, percent, text } from '../field.ts';
+import { byteCounter, bytes, code, counter, duration, flag, gauge, percent, text } from '../field.ts';
 import { defineTable } from '../table.ts';
 
 export const logStatistics = defineTable({
@@ -19,6 +19,7 @@ export const logStatistics = defineTable({
     usedPercent: percent('Used', 'Percentage of the current log used.', 'Log Percent Used'),
     archiving: flag('Archiving', 'Whether an offload is running.', 'Archive in Progress'),
     awaitingMount: flag('Mount', 'Whether offload awaits a tape mount.', 'Waiting for Tape Mount'),
+    mountReply: code('Reply', 'The mount request, for OCMD R nn,Y; N/A if none.', 'Tape Mount Reply Number'),
     quiescing: flag('Quiesce', 'Whether ARCHIVE LOG MODE(QUIESCE) is suspending updates.', 'Quiesce in Progress'),
     sinceCheckpoint: duration('Checkpoint', 'Time since the last checkpoint.', 'Time Since Checkpoint'),
     bufferReads: counter('Buffer', 'Records read from the output buffer.', 'Reads from Output Buffers'),

@@ -21,6 +21,8 @@ import { defineTable } from '../table.ts';
 import { activityCounters, type BucketId, bufferCounters, bufferRatios, timeBuckets } from './counters.ts';
 
 export const CONNECTION_TYPES = ['IMS', 'CICS', 'TSO', 'BATCH', 'UTILITY', 'DDF'] as const;
+/** The connections that are a job or a TSO session of their own, which the console can cancel. */
+export const JOB_CONNECTIONS: readonly string[] = ['BATCH', 'TSO', 'UTILITY'] satisfies ConnectionType[];
 export type ConnectionType = (typeof CONNECTION_TYPES)[number];
 
 /** The fields that name a thread, wherever it appears. */

@@ -44,9 +44,9 @@ export const stopResources = defineAction({
 
 export const startRegions = defineAction({
   name: 'ims.startRegions',
-  help: 'Starts stopped regions, a copy of a running one, a BMP, or a new region for given classes.',
+  help: 'Starts stopped regions, a copy of a running one, a BMP, or `count` new regions for given classes.',
   level: 1,
-  args: v.object({ names: v.optional(names), classes: v.optional(classes) }),
+  args: v.object({ names: v.optional(names), classes: v.optional(classes), count: v.optional(within(1, MAX_REGIONS)) }),
 });
 
 const STOP_MANNERS = ['NORMAL', 'ABDUMP', 'CANCEL'] as const;

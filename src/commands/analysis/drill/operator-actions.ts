@@ -1,4 +1,11 @@
-import { cancelThread, countCommand, setDdf, stopDatabase, terminateUtility } from '../../../model/db2/actions.ts';
+import {
+  cancelJob,
+  cancelThread,
+  countCommand,
+  setDdf,
+  stopDatabase,
+  terminateUtility,
+} from '../../../model/db2/actions.ts';
 import { threads } from '../../../model/db2/threads.ts';
 import type { Row } from '../../../model/field.ts';
 import { stopRegions, stopResources } from '../../../model/ims/actions.ts';
@@ -14,7 +21,9 @@ export interface OperatorAction {
 
 type Act = Extract<Step, { act: string }>;
 
-const DESTRUCTIVE = [cancelThread, stopDatabase, terminateUtility, stopResources, stopRegions].map(({ name }) => name);
+const DESTRUCTIVE = [cancelThread, cancelJob, stopDatabase, terminateUtility, stopResources, stopRegions].map(
+  ({ name }) => name,
+);
 
 function isOperatorAction(step: Step): step is Act {
   return 'act' in step && /^(db2|ims|machine)\./.test(step.act) && step.act !== countCommand.name;
@@ -28,6 +37,12 @@ function lookUp({ act, args }: Act): Query {
       fields: ['plan', 'jobName'],
       where: [equals('id', String(args.thread))],
     };
+  if (act === cancelJob.name)
+    return {
+      table: threads.name,
+      fields: ['plan', 'jobName'],
+      where: [{ field: 'jobName', is: '=', value: String(args.job).toUpperCase() }],
+    };
   return {
     table: imsRegions.name,
     fields: ['name', 'id', 'transaction', 'psb'],
@@ -38,7 +53,7 @@ function lookUp({ act, args }: Act): Query {
 /** Each thing that an action ends or stops, by all its names. */
 function targetsOf({ act, args }: Act, found: readonly Row[]): unknown[][] {
   const names = [args.names ?? args.id ?? args.database ?? []].flat().map((name) => String(name).toUpperCase());
-  if (act === cancelThread.name) return found.map(Object.values);
+  if (act === cancelThread.name || act === cancelJob.name) return found.map(Object.values);
   if (act !== stopRegions.name) return names.map((name) => [name]);
   const regions = found.filter(({ name, id }) =>
     names.some((given) => given === 'ALL' || Number(given) === id || matchesPattern(given, String(name))),

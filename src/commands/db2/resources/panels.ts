@@ -51,6 +51,7 @@ export const logPanel = panel({
     ['logsDefined', 'logsAvailable'],
     ['usedPercent', 'rba'],
     ['archiving', 'awaitingMount'],
+    ['mountReply'],
     ['outputBuffer', 'quiescing'],
     ['sinceCheckpoint', 'recordsToCheckpoint'],
   ],

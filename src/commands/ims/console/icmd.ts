@@ -33,7 +33,7 @@ const FORMS = [
   { title: '/DIS A | Q | STATUS', text: 'The regions, the queues, or all that is stopped.' },
   { title: '/STA | /STO kind name', text: 'kind is TRAN, PGM, DB, CLASS, LTERM or SUBSYS.' },
   { title: '/STA REG name', text: 'A stopped region, a copy of a running one, or a BMP.' },
-  { title: '/STA REG CLASS n', text: 'A new message region for up to four classes.' },
+  { title: '/STA REG CLASS n', text: 'A new region for up to 4 classes; COUNT k starts k.' },
   { title: '/STO REG name', text: 'Ends the region, by name or number, after its work.' },
   { title: '/STO REG name ABDUMP', text: 'Abends its program, as for a loop. CANCEL ends both.' },
   { title: '/ASS TRAN code CLASS n', text: 'Also NPRI, PLMCT, PARLIM and MAXRGN.' },
@@ -51,10 +51,12 @@ function namesOf({ verb, subject, names }: OperatorCommand): string[] {
 function prepareRegionCommand(command: OperatorCommand): PreparedCommand {
   const { verb, names, clauses } = command;
   if (verb === 'START') {
-    allowOnly(command, 'CLASS');
+    allowOnly(command, 'CLASS', 'COUNT');
     const written = clauses.get('CLASS');
     const classes = written && numbersOf('CLASS', written);
-    const args = { names: classes && names.length === 0 ? undefined : namesOf(command), classes };
+    const count = numberOf('COUNT', clauses.get('COUNT'));
+    if (count !== undefined && names.length > 0) throw new Refusal('Write it as /START REGION CLASS n COUNT k.');
+    const args = { names: classes && names.length === 0 ? undefined : namesOf(command), classes, count };
     return (call) => call.act(startRegions, args);
   }
   allowOnly(command, 'ABDUMP', 'CANCEL');

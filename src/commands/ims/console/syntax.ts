@@ -26,6 +26,7 @@ const KEYWORDS = {
   STATUS: [],
   POOL: [],
   SIZE: [],
+  COUNT: [],
   NPRI: ['CPRI'],
   PLMCT: ['PROCLIM'],
   PARLIM: [],
@@ -53,7 +54,8 @@ function spelt<Name extends string>(table: Readonly<Record<Name, readonly string
 
 /** Keywords that stand alone, and those that may follow a list of names and so end it. */
 const WITHOUT_VALUES: readonly ImsKeyword[] = ['ACTIVE', 'QUEUE', 'STATUS', 'ABDUMP', 'CANCEL'];
-const AFTER_NAMES = /^(TRAN(S|SACTION)?|CLASS|CLS|REG(ION)?|SIZE|[NC]PRI|PLMCT|PROCLIM|PARLIM|MAXRGN|ABDUMP|CANCEL)$/;
+const AFTER_NAMES =
+  /^(TRAN(S|SACTION)?|CLASS|CLS|REG(ION)?|SIZE|COUNT|[NC]PRI|PLMCT|PROCLIM|PARLIM|MAXRGN|ABDUMP|CANCEL)$/;
 
 export function parseOperatorCommand(text: string): OperatorCommand {
   const all = text

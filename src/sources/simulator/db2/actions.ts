@@ -12,6 +12,8 @@ export function db2Actions({ operator, machine: { scheduler } }: Db2): Handler[]
     });
   return [
     on(actions.cancelThread, ({ thread }) => operator.cancelThread(thread)),
+    on(actions.cancelJob, ({ job }) => operator.cancelJob(job)),
+    on(actions.replyToMount, ({ reply }) => operator.replyToMount(reply)),
     on(actions.startDatabase, ({ database, space, access }) => operator.startDatabase(database, space, access)),
     on(actions.stopDatabase, ({ database, space }) => operator.stopDatabase(database, space)),
     on(actions.alterBufferPool, ({ pool, ...changes }) => operator.alterBufferPool(pool, changes)),

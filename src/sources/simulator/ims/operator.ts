@@ -55,8 +55,8 @@ export class ImsOperator {
     return this.setStopped(kind, names, true);
   }
 
-  /** Starts stopped regions and jobs by name. The name of a running region, or only classes, starts one more. */
-  startRegions(names: readonly string[] = [], classes?: readonly number[]): string[] {
+  /** Starts stopped regions and jobs by name. A running region's name starts one more, and classes alone `count`. */
+  startRegions(names: readonly string[] = [], classes?: readonly number[], count = 1): string[] {
     const { ims } = this;
     const known = (name: string): RegionPlan[] => {
       const stopped = [...ims.stoppedRegions].filter(([each]) => name === 'ALL' || matchesPattern(name, each));
@@ -76,9 +76,14 @@ export class ImsOperator {
       workingSetBytes,
     };
     if (names.length === 0 && classes === undefined) throw new Refusal('Name a region or a job, or give classes.');
-    const plans = names.length > 0 ? [...new Set(names.flatMap(known))] : [fresh];
+    if (names.length > 0 && count > 1) throw new Refusal('A count goes with classes alone, not with names.');
+    const plans = names.length > 0 ? [...new Set(names.flatMap(known))] : Array.from({ length: count }, () => fresh);
     if (classes && plans.some(({ type }) => type !== 'MPP')) throw new Refusal('Only message regions have classes.');
     if (ims.regions.length + plans.length > MAX_REGIONS) throw new Refusal(`IMS runs at most ${MAX_REGIONS} regions.`);
+    if (count > 1 && classes) {
+      const started = plans.flatMap((plan) => ims.submit({ ...plan, classes })?.name ?? []);
+      return this.reply('DFS551I', `${started.length} MPP REGIONS STARTED CLASSES=${classes}: ${listed(started)}`);
+    }
     return plans.flatMap((plan) => {
       const region = ims.submit(classes ? { ...plan, classes } : plan);
       const served = region?.classes.length ? ` CLASSES=${region.classes.map(({ number }) => number)}` : '';
@@ -198,7 +203,7 @@ export function actionsOf(operator: ImsOperator): Handler[] {
   return [
     handle(startResources, ({ kind, names }) => operator.start(kind, names)),
     handle(stopResources, ({ kind, names }) => operator.stop(kind, names)),
-    handle(startRegions, ({ names, classes }) => operator.startRegions(names, classes)),
+    handle(startRegions, ({ names, classes, count }) => operator.startRegions(names, classes, count)),
     handle(stopRegions, ({ names, manner, transaction }) => operator.stopRegions(names, manner, transaction)),
     handle(assignTransactions, (assignment) => operator.assignTransactions(assignment)),
     handle(assignRegions, ({ names, classes }) => operator.assignRegions(names, classes)),

@@ -1,3 +1,4 @@
+import { MAX_REPLY_NUMBER } from '../../../../model/db2/actions.ts';
 import type { Process, Task } from '../../kernel/scheduler.ts';
 import { Signal } from '../../kernel/signal.ts';
 import { PAGE_BYTES } from '../storage/table-space.ts';
@@ -27,6 +28,11 @@ export class ActiveLogs {
   offloading: Segment | undefined;
   archivesWritten = 0;
   pagesOffloaded = 0;
+  /** The console request that an offload waits on. */
+  mountRequest: { readonly reply: number; readonly mounted: Signal } | undefined;
+  private lastReply = 0;
+  /** Set once the operator has mounted a tape, which then takes every later archive. */
+  private tapeStaysMounted = false;
 
   constructor(
     private readonly db2: Db2,
@@ -77,6 +83,28 @@ export class ActiveLogs {
     return `${this.db2.spec.name}.LOGCOPY1.DS${String(1 + (number % this.count)).padStart(2, '0')}`;
   }
 
+  /** The operator's answer to the mount request. */
+  mountTape(): void {
+    this.tapeStaysMounted = true;
+    this.mountRequest?.mounted.finish();
+    this.mountRequest = undefined;
+  }
+
+  /** Unanswered, the request ends when the scenario's mount time has passed. */
+  private *awaitTape(task: Task, segment: Segment): Process {
+    const { db2 } = this;
+    const mounted = new Signal();
+    this.lastReply = 1 + (this.lastReply % MAX_REPLY_NUMBER);
+    this.mountRequest = { reply: this.lastReply, mounted };
+    segment.status = 'TAPE MOUNT';
+    const reply = String(this.lastReply).padStart(2, '0');
+    db2.tellOperator('DSNJ008E', `WAITING FOR A TAPE TO ARCHIVE ${this.nameOf(segment.number)}; REPLY ${reply},Y`);
+    const unanswered = db2.machine.scheduler.after(db2.spec.log.tapeMount, () => mounted.finish());
+    yield* mounted.wait(task);
+    unanswered.cancel();
+    this.mountRequest = undefined;
+  }
+
   private startOffload(): void {
     if (this.offloading) return;
     const next = this.segments.find(({ status }) => status === 'NOT ARCHIVED');
@@ -86,14 +114,9 @@ export class ActiveLogs {
 
   private *offload(task: Task, segment: Segment): Process {
     const { db2, log } = this;
-    const { tapeMount } = db2.spec.log;
     const bytes = (segment.to ?? 0) - segment.from;
     this.archivesWritten++;
-    if (tapeMount > 0) {
-      segment.status = 'TAPE MOUNT';
-      db2.tellOperator('DSNJ008E', `WAITING FOR A TAPE TO ARCHIVE ${this.nameOf(segment.number)}`);
-      yield tapeMount;
-    }
+    if (db2.spec.log.tapeMount > 0 && !this.tapeStaysMounted) yield* this.awaitTape(task, segment);
     segment.status = 'ARCHIVING';
     while (segment.archivedBytes < bytes) {
       const chunk = Math.min(OFFLOAD_PAGES * PAGE_BYTES, bytes - segment.archivedBytes);

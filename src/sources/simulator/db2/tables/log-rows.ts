@@ -27,6 +27,7 @@ function statisticsRow({ log, spec, machine }: Db2): RowOf<typeof logStatistics>
     usedPercent: bounded ? usedPercent(log, active.current) : null,
     archiving: active.offloading !== undefined,
     awaitingMount: active.offloading?.status === 'TAPE MOUNT',
+    mountReply: active.mountRequest?.reply ?? null,
     quiescing: log.quiesce !== undefined,
     sinceCheckpoint: seconds(machine.scheduler.now - log.checkpointedAt),
     bufferReads: reads.buffer,
