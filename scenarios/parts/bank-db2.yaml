@@ -213,7 +213,7 @@ db2:
               - commit
     - plan: DSNESPCS
       connection: tso
-      authid: [ANALYST1, ANALYST2, AUDIT01]
+      authid: [ANALYST1, ANALYST2, ANALYST3, AUDIT01]
       package: DSNESM68
       collection: DSNESPCS
       at: 2s

@@ -27,7 +27,7 @@ export interface ExecutionState {
 /** Reports `count` pieces of work of one class in one state; `subject` names the database of an I/O wait. */
 export type SampleVisitor = (work: WorkClass, state: ExecutionState, count: number, subject?: string) => void;
 
-/** The timings of one finished transaction, in microseconds. */
+/** The timings of one completed transaction, in microseconds. */
 export interface Completion {
   readonly work: WorkClass;
   /** Set when a program sent the message, which makes its input queue time PI and not I. */
@@ -58,6 +58,8 @@ export interface WorkFeed {
   sample(visit: SampleVisitor): void;
   /** Absent where the source cannot see single transactions end. Returns the function that stops the calls. */
   onCompletion?(listener: (completion: Completion) => void): () => void;
+  /** With `onCompletion`: a transaction that abended, was rolled back or was rejected, and so has no timings. */
+  onFailure?(listener: (work: WorkClass) => void): () => void;
   /** In place of `onCompletion`. A source that cannot count its work has neither. */
   onBatch?(listener: (batch: CompletionBatch) => void): () => void;
   /** Why batches are unavailable now, and the remedy. */

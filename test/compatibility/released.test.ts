@@ -104,7 +104,10 @@ describe('files of the release', () => {
   test('a history file shows the same intervals', async () => {
     const home = scratch({ 'history/DB2A-IMS1-default.ilh': readFileSync(fixture('bank.ilh')) });
     const { connect } = await serve(LAUNCHER, [], home);
-    expectRows(reportsOf(LAUNCHER, connect, Object.keys(results.history)), results.history);
+    // The first row of each report is the running simulator's interval. The file has those below it.
+    const reports = reportsOf(LAUNCHER, connect, Object.keys(results.history));
+    for (const [command, [live, ...stored]] of Object.entries(results.history))
+      expect(reports[command].rows, command).toMatchObject([{ intervalStart: live.intervalStart }, ...stored]);
   });
 });
 

@@ -12,13 +12,14 @@ const grid: Grid<typeof subsystem> = [
   ['getpagesPerRead', 'pagesPerWrite'],
   ['lockSuspensions', 'lockTimeouts'],
   ['deadlocks', 'escalations'],
+  ['threadsQueued', 'dbatsQueued'],
   [],
 ];
 
 const byConnection: TableLayout<typeof connectionTypes> = {
   from: connectionTypes,
   columns: ['title', 'connections', 'allThreads', 'threads', 'cpuRate', 'getpageRate', 'elapsed'],
-  wide: ['commitRate'],
+  wide: ['commitRate', 'queuedThreads'],
   headings: { threads: 'Active', commitRate: 'Commit Rate' },
   zoom: { kind: 'CONNECTION', id: 'connection', name: 'connection' },
   fixedOrder: true,
@@ -41,6 +42,7 @@ const summary = major('system', {
     call.report(fields, rows);
     writeDetail(call, subsystem, rows[0] ?? {}, grid);
     writeConnections();
+    call.comment('Rates and ratios: last 5 to 10 seconds, all pools. CPU: percent of one CPU.');
   },
 });
 

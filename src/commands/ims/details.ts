@@ -91,6 +91,7 @@ export const details = [
       ['enqueueRate', 'dequeueRate', 'completed'],
       ['meanInputQueue', 'meanProcessing', 'meanResponse'],
       ['abends', 'retries', 'rejected'],
+      ['failed', 'failureRate'],
     ],
   }),
 ];

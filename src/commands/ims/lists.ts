@@ -52,7 +52,19 @@ const useList: List<typeof imsRegions> = {
 export const transactionList: List<typeof imsTransactions> = {
   from: imsTransactions,
   item: 'code',
-  columns: ['code', 'class', 'psb', 'status', 'priority', 'queued', 'regions', 'enqueueRate', 'meanResponse', 'abends'],
+  columns: [
+    'code',
+    'class',
+    'psb',
+    'status',
+    'priority',
+    'queued',
+    'regions',
+    'enqueueRate',
+    'meanResponse',
+    'abends',
+    'failed',
+  ],
   wide: ['runsIn', 'plan', 'completed', 'procLim', 'parLim', 'maxRgn'],
   sort: ['-queued', 'code'],
   zoom: ZOOM_TO_TRANSACTION,
@@ -73,7 +85,7 @@ export const queueList: List<typeof imsTransactions> = {
 export const classList: List<typeof imsClasses> = {
   from: imsClasses,
   item: 'class',
-  columns: ['class', 'status', 'transactions', 'regions', 'busyRegions', 'queued', 'enqueued', 'dequeued'],
+  columns: ['class', 'status', 'runsIn', 'transactions', 'regions', 'busyRegions', 'queued', 'enqueued', 'dequeued'],
   empty: 'No class has transactions or regions.',
 };
 
@@ -149,7 +161,7 @@ function listCommand<T extends Table>(name: string, help: string, list: List<T>)
 export const lists = [
   listCommand('IREG', 'Lists the dependent regions and their current work.', regionList),
   listCommand('IWAT', "Lists each busy region's state or wait, longest first.", waitList),
-  listCommand('IUSE', 'Lists the CPU time, I/O and paging of each address space.', useList),
+  listCommand('IUSE', "Lists each address space's CPU, I/O and paging. DL/I calls count for their region.", useList),
   listCommand('ITRX', 'Lists the transactions with their queues, rates and response times.', transactionList),
   listCommand('IQUE', 'Lists the transactions with queued messages, and why they wait.', queueList),
   listCommand('ICLS', 'Lists the scheduling classes.', classList),

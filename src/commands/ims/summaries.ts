@@ -10,7 +10,8 @@ import { waitList, ZOOM_TO_TRANSACTION } from './lists.ts';
 
 const OF_DATABASES: Grid<typeof imsSystem> = [
   ['name', 'type'],
-  ['uptime', 'cpuRate'],
+  ['uptime'],
+  ['cpuRate', 'machineShare'],
   ['regions', 'busyRegions'],
   ['databaseCallRate', 'abends'],
   ['lockWaiters', 'deadlocks'],
@@ -22,6 +23,7 @@ const OF_MESSAGES: Grid<typeof imsSystem> = [
   ['queued', 'unschedulable'],
   ['outputQueued', 'rejected'],
   ['completed', 'meanResponse'],
+  ['failed', 'failureRate'],
   'Db2',
   ['db2', 'db2Status'],
   ['db2Threads'],
@@ -103,8 +105,10 @@ export const summaries = [
     help: 'Summarizes z/OS: CPU, storage and paging.',
     from: machine,
     grid: [
+      'All work, as a percentage of all CPUs over the last 5 to 10 seconds',
       ['cpus', 'cpuBusy'],
       ['cpuTime', 'cpuQueue'],
+      'Storage',
       ['storage', 'storageDemand'],
       ['pageIns', 'pageInRate'],
     ],

@@ -48,8 +48,9 @@ const scopeFields = {
 
 /** Times are whole microseconds, which a recording stores in a few bytes. */
 const meanFields = {
-  count: gauge('Count', 'Transactions that ended.', 5),
-  switched: gauge('Switched', 'Those of them that another program sent.'),
+  count: gauge('Count', 'Transactions that completed.', 5),
+  failed: gauge('Failed', 'Transactions that abended, ended in an SQL error or were rejected; in no other figure.', 6),
+  switched: gauge('Switched', 'Completed transactions that another program sent.'),
   processingTime: time('Total', 'Their total processing time.'),
   inputQueue: time('I', 'Mean input queue time of messages from terminals, with scheduling and program load.'),
   programInputQueue: time('PI', 'Mean input queue time of messages from other programs.'),
@@ -75,7 +76,7 @@ const windowFields = {
   threshold,
   since: instant('Since', 'When counting began.'),
   seconds: duration('Covers', 'The time since counting began.', 6),
-  perSecond: rate('Rate', 'Transactions ended per second.'),
+  perSecond: rate('Rate', 'Transactions completed per second.'),
 };
 
 export const rtaIntervals = defineTable({

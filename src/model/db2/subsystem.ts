@@ -23,7 +23,7 @@ const cpuRate = shareOfTime(
   'CPU',
   'Thread CPU as a percentage of one processor, over the last 5 to 10 seconds.',
 );
-const threadCount = gauge('Threads', 'Active threads.');
+const threadCount = gauge('Threads', 'Active threads: neither idle nor queued at CTHREAD or MAXDBAT.');
 const commitRate = rateOf('commits', 'Commits', 'Commits', 'Thread Commit Rate');
 
 export const subsystem = defineTable({
@@ -34,7 +34,8 @@ export const subsystem = defineTable({
     ...timeBuckets,
     threads: { ...threadCount, label: 'Active Threads' },
     threadLimit: gauge('CTHREAD', 'The local thread limit; N/A if none.'),
-    threadsQueued: gauge('Queued', 'Local requests queued at CTHREAD.'),
+    threadsQueued: gauge('Queued', 'Local requests queued at CTHREAD.', 'Queued at CTHREAD'),
+    dbatsQueued: gauge('Queued', 'Remote requests queued at MAXDBAT.', 'Queued at MAXDBAT'),
     inDb2Time: timer('In-DB2', 'Total thread time in Db2.'),
     uptime: timer('Up', 'Time since Db2 started.'),
     localThreads: gauge('Local', 'Threads counted against CTHREAD, including idle ones.', 'Local Threads'),
@@ -65,6 +66,7 @@ export const subsystem = defineTable({
     threadsCreated: counter('Creates', 'Threads created.', 'Create Thread Requests'),
     threadsTerminated: counter('Terminates', 'Threads terminated.', 'Terminate Thread Requests'),
     abends: counter('Abends', 'Threads that ended abnormally.', 'Abends Detected - End of Task'),
+    failedThreads: counter('Failed', 'Threads that ended in an abend or an SQL error.', 'Failed Threads'),
     signons: counter('Signons', 'CICS or IMS thread sign-ons.', 'Signon Requests'),
     proceduresRunning: gauge('Procedures', 'Stored procedures running.', 'Procedures Running'),
     procedureSpaces: gauge('Spaces', 'Address spaces running procedures.', 'Procedure Address Spaces'),
@@ -80,8 +82,8 @@ export const subsystem = defineTable({
     systemCpuRate: shareOfTime(
       'systemCpuTime',
       'Sys CPU',
-      'CPU use of Db2 system tasks, over the last 5 to 10 seconds.',
-      'SSAS+DBAS+IRLM+DIST CPU',
+      'CPU of Db2 system tasks, without any thread, as a percentage of one processor over the last 5 to 10 seconds.',
+      'SSAS+DBAS+IRLM CPU',
     ),
     commitRate,
     createRate: rateOf('threadsCreated', 'Creates', 'New threads', 'Create Thread Rate'),
@@ -112,6 +114,7 @@ const connectionFields = {
   connection: text('Attach', 'IMS, CICS, TSO, BATCH, UTILITY or DDF.', 7),
   threads: threadCount,
   idleThreads: gauge('Idle', 'Threads kept for reuse.'),
+  queuedThreads: gauge('Queued', 'Requests queued at CTHREAD or MAXDBAT, which are not threads yet.'),
   allThreads: computed(
     gauge('Threads', 'Connected threads, active or idle.'),
     (row) => (numberIn(row, 'threads') ?? 0) + (numberIn(row, 'idleThreads') ?? 0),

@@ -1,7 +1,7 @@
 // Db2's accounting tables, with the derived fields of thread history.
 
 import { sumOfKnown } from '../../base/totals.ts';
-import { computed, duration, type Field, gauge, instant, numberIn, text } from '../field.ts';
+import { computed, duration, type Field, gauge, instant, numberIn, quotient, text } from '../field.ts';
 import { extendTable } from '../table.ts';
 import { completedThreads, threadTotals } from './completed.ts';
 import { bufferRatios } from './counters.ts';
@@ -35,4 +35,10 @@ export const endedThreads = extendTable(completedThreads, {
   ),
 });
 
-export const threadSums = extendTable(threadTotals, figures);
+export const threadSums = extendTable(threadTotals, {
+  ...figures,
+  meanResponse: computed(
+    duration('Response', 'Mean elapsed time of the threads that ended normally.', { width: 8 }),
+    (row) => quotient(numberIn(row, 'completedElapsed'), numberIn(row, 'completed')),
+  ),
+});

@@ -72,6 +72,7 @@ export const threads = defineTable({
       alerts: [
         'WAIT-LOCK',
         'WAIT-CTHREAD',
+        'WAIT-MAXDBAT',
         'IN-ABORT',
         'WAIT-DRNLOCK',
         'WAIT-CLAIMER',
@@ -94,6 +95,7 @@ export const threads = defineTable({
     ),
     inDb2Time: timer('In-DB2', 'Time in Db2: CPU plus waits.', 'In-DB2 Elapsed Time'),
     inDb2Current: duration('Current', 'Time in the current Db2 call.', 'Current Call Time'),
+    db2CpuCurrent: duration('Current CPU', 'CPU time in the current Db2 call.'),
     currentBucket: text('Spending', 'The id of the timer now running.'),
     currentTime: duration('Current', 'Duration of the current wait or CPU burst.'),
     elapsedPerCommit: computed(duration('Elap/Commit', 'Elapsed time per commit.'), perCommit('elapsed')),

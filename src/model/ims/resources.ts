@@ -49,6 +49,7 @@ export const imsClasses = defineTable({
   fields: {
     class: classNumber,
     status,
+    runsIn: text('Type', 'The kinds of region that run it. Only an MPP is scheduled by class.', { width: 7 }),
     transactions: gauge('Trans', 'Transaction codes in the class.'),
     regions: gauge('Regions', 'Regions that serve it.'),
     busyRegions: gauge('Busy', 'Its regions that are busy, with any class.'),

@@ -19,7 +19,8 @@ import { defineTable } from '../table.ts';
 export const messageCounters = {
   enqueued: counter('Enqueued', 'Messages enqueued, or requeued after a pseudo abend.'),
   dequeued: counter('Dequeued', 'Messages dequeued by regions.'),
-  completed: counter('Completed', 'Transactions ended, with their reply delivered.'),
+  completed: counter('Completed', 'Transactions that did their work, with their reply delivered.'),
+  failed: counter('Failed', 'Transactions that abended, ended in an SQL error or were rejected; in no response time.'),
   rejected: counter('Rejected', 'Messages rejected by a full queue.'),
   abends: counter('Abends', 'Program abends, as after a deadlock, cancel or program check.'),
   inputQueueTime: timer('Input Time', 'Queue and scheduling time of completed transactions.'),
@@ -27,6 +28,7 @@ export const messageCounters = {
   responseTime: timer('Resp Time', 'Input queue time and processing time together.'),
   enqueueRate: rateOf('enqueued', 'Enq Rate', 'Messages enqueued', 'Enqueue Rate'),
   dequeueRate: rateOf('dequeued', 'Deq Rate', 'Messages dequeued', 'Dequeue Rate'),
+  failureRate: rateOf('failed', 'Fail Rate', 'Failed transactions', 'Failure Rate'),
   meanInputQueue: meanTime(
     'inputQueueTime',
     'completed',
@@ -51,7 +53,9 @@ export const messageCounters = {
 export const machineShare = {
   cpuCapacity: timer('Capacity', 'CPU time available; an unlimited machine counts as one processor.'),
   machineShare: overRateWindow(
-    percent('Of Machine', 'CPU as a percentage of all processors, over the last 5 to 10 seconds.'),
+    percent('Of Machine', 'CPU as a percentage of all processors, over the last 5 to 10 seconds.', {
+      label: 'CPU (of all CPUs)',
+    }),
     (recent) => quotient(recent.change('cpuTime'), recent.change('cpuCapacity'), 100),
   ),
 };
@@ -91,7 +95,7 @@ export const imsSystem = defineTable({
       'cpuTime',
       'CPU',
       'IMS CPU as a percentage of one processor, over the last 5 to 10 seconds.',
-      'IMS CPU',
+      'CPU (of one CPU)',
     ),
     ...machineShare,
     databaseCalls: counter('DB Calls', 'DL/I calls to databases.'),
@@ -114,7 +118,7 @@ export const imsSystem = defineTable({
       label: 'Db2 Attachment',
       alerts: ['STOPPED'],
     }),
-    db2Threads: gauge('Threads', 'Db2 threads that its regions have now.', 'Db2 Threads'),
+    db2Threads: gauge('Threads', 'Db2 threads that its regions have now, active or idle.', 'Db2 Threads'),
   },
 });
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkDb2 } from '../../../src/sources/simulator/db2/invariants.ts';
 import { startDb2 } from '../../../src/sources/simulator/db2/start.ts';
 import { Db2 } from '../../../src/sources/simulator/db2/subsystem.ts';
 import { Machine } from '../../../src/sources/simulator/machine/machine.ts';
@@ -19,6 +20,7 @@ test.each([1, 2, 3])('with seed %i, threads that are canceled at any point give 
   const spaces = [...db2.spaces.values()];
   for (let round = 0; round < 4000; round++) {
     run(random.exponential(0.01));
+    checkDb2(db2);
     if (round % 10 === 0) random.pick(db2.workload.jobs).submit();
     if (round % 3 === 0) random.pick(db2.threads)?.interrupt('cancel');
     if (round % 200 === 0)

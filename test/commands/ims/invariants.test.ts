@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { Refusal } from '../../../src/base/errors.ts';
+import { checkDb2 } from '../../../src/sources/simulator/db2/invariants.ts';
+import { checkIms } from '../../../src/sources/simulator/ims/invariants.ts';
 import { Random } from '../../../src/sources/simulator/kernel/random.ts';
 import { model } from './support.ts';
 
@@ -84,7 +86,7 @@ test.each([1, 2, 3, 4])(
     ];
     const inSystem = () =>
       ims.work.reduce(
-        (total, { enqueued, retries, rejected, completed }) => total + enqueued - retries - rejected - completed,
+        (total, { enqueued, retries, failed, completed }) => total + enqueued - retries - failed - completed,
         0,
       );
     const sampled = () => Object.values(states()).reduce((total, count) => total + count, 0);
@@ -96,6 +98,9 @@ test.each([1, 2, 3, 4])(
         if (!(error instanceof Refusal)) throw error;
       }
       expect(sampled()).toBe(inSystem());
+      run(0);
+      checkIms(ims);
+      checkDb2(db2);
     }
     for (const kind of ['DATABASE', 'TRAN', 'LTERM', 'SUBSYS']) operator.start(kind, ['ALL']);
     run(1);

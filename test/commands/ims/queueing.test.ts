@@ -94,7 +94,8 @@ test('a switched message is queued at the sync point, keeps its terminal, and is
     { switched: false },
     { switched: true, inputQueueMicros: 0, processingMicros: 2e6, work: { transaction: 'B', lterm: 'TERM001' } },
   ]);
-  expect(order(ran(chain({ abend: 1 })))).toBe('A');
+  const { ims, completions } = ran(chain({ abend: 1 }));
+  expect([completions, ims.transactions.get('A').failed, ims.transactions.get('B').enqueued]).toEqual([[], 1, 0]);
 });
 
 test("a deadlock's victim is backed out and runs again", () => {

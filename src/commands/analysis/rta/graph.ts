@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
-import { groupedBy, mostOf } from '../../../base/totals.ts';
+import { groupedBy, mostOf, sumOf } from '../../../base/totals.ts';
 import { COARSE_TREND, FINE_TREND, rtaMinutes, rtaThresholds, rtaTrend } from '../../../model/common/rta.ts';
 import { SYSTEM } from '../../../model/common/work-groups.ts';
 import type { FieldId, RowOf } from '../../../model/table.ts';
@@ -61,7 +61,7 @@ export const grsp = major('rta', {
   more: [
     'It draws the mean R0 and its 95th percentile for all work, unless you name other measures. GRP=* draws each group, and a TRAN= with wildcards each transaction, the slowest first.',
     SELECTING,
-    'Up to FOR=10m a point is 10 seconds, and up to FOR=1h a minute. A gap means that no transaction ended, or that RTA was stopped. The dashed line is the threshold.',
+    'Up to FOR=10m a point is 10 seconds, and up to FOR=1h a minute. A gap means that no transaction completed, or that RTA was stopped. The dashed line is the threshold.',
   ],
   reads: [rtaTrend, rtaMinutes, rtaThresholds, ...VIEW_TABLES],
   async run(call) {
@@ -74,7 +74,7 @@ export const grsp = major('rta', {
     const selection = asked.transaction === undefined ? { ...asked, group: asked.group ?? SYSTEM } : asked;
     const reading = call.read(table, {
       where: conditionsFor(selection),
-      fields: ['time', 'scope', 'group', 'number', 'count', ...Object.values(MEASURES)],
+      fields: ['time', 'scope', 'group', 'number', 'count', 'failed', ...Object.values(MEASURES)],
     });
     const eachGroup = selection.group === '*';
     const [view, thresholds] = await Promise.all([
@@ -90,7 +90,7 @@ export const grsp = major('rta', {
     const usual: Measure[] = scopes.length === 1 && view.status.detailed ? ['r0', 'r0p95'] : ['r0'];
     const measures = named.length > 0 ? named : usual;
     const drawn = scopes.slice(0, Math.floor(MAX_LINES / measures.length));
-    call.report(['time', 'group', 'count', ...Object.values(MEASURES)], steps);
+    call.report(['time', 'group', 'count', ...Object.values(MEASURES), 'failed'], steps);
     const title = titleOf(view.group, selection.transaction) ?? (eachGroup ? 'Each group' : 'All work');
     answer(call, `${title}, a point for every ${stepSeconds} seconds`);
     const [first] = steps;
@@ -108,6 +108,8 @@ export const grsp = major('rta', {
     const limit = scopes.length === 1 && measures.includes('r0') ? (own ?? thresholds.rows[0])?.threshold : undefined;
     const startMs = asked.keywords.has('FOR') ? fromMs : Math.min(toMs - SHORTEST_AXIS_MS, first.time ?? toMs);
     await writePlot(call, { series, fromMs: startMs, toMs, rows, limit, format: shortDuration });
+    const failed = sumOf(steps, (step) => step.failed ?? 0);
+    if (failed > 0) call.paragraph(`Failed in this time, and not drawn: ${failed}.`, 'warning');
     if (drawn.length < scopes.length) call.comment(`The slowest ${drawn.length} of ${scopes.length} are drawn.`);
   },
 });

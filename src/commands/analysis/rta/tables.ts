@@ -31,7 +31,7 @@ const TERMS = ['SHORT', 'MEDIUM', 'LONG'];
 function explaining(
   more: readonly ('r0max' | 'threshold' | 'perSecond' | (typeof PERCENTILES)[number])[],
 ): Command['explains'] {
-  return explainColumns({ from: rtaIntervals, columns: [...DETAILED_COLUMNS, ...more], empty: '' });
+  return explainColumns({ from: rtaIntervals, columns: [...DETAILED_COLUMNS, 'failed', ...more], empty: '' });
 }
 
 /** All work first, then the groups by number, and transactions slowest first. */

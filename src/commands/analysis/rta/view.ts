@@ -117,15 +117,32 @@ function sortedInParts(rows: readonly Row[], { partOf }: ResponseLayout, order: 
   );
 }
 
+/** With no room for both at 80 columns, Failed takes the place of the median while there are failures to show. */
+function detailedColumns({ more, wide }: ResponseLayout, rows: readonly Row[]): [shown: string[], wide: string[]] {
+  const [count, ...times] = DETAILED_COLUMNS;
+  const crowded = more.includes('r0p50');
+  if (crowded && !rows.some(({ failed }) => failed))
+    return [
+      [count, ...times, ...more],
+      ['failed', ...wide],
+    ];
+  return [
+    [count, 'failed', ...times, ...more.filter((id) => id !== 'r0p50')],
+    crowded ? ['r0p50', ...wide] : [...wide],
+  ];
+}
+
 export function writeResponses(call: Call, layout: ResponseLayout, all: readonly Row[], detailed: boolean): void {
   const [name, heading] = layout.name;
   const figures = [...DETAILED_COLUMNS, ...layout.more];
-  const columns = detailed ? figures : BATCH_COLUMNS.filter((id) => id in layout.from.fields);
+  const [columns, wide] = detailed
+    ? detailedColumns(layout, all)
+    : [BATCH_COLUMNS.filter((id) => id in layout.from.fields), []];
   const table: TableLayout<Table> = {
     from: extendTable(layout.from, shownFields),
     columns: [name, ...columns],
-    wide: detailed ? layout.wide : [],
-    also: [...figures, ...layout.wide, ...layout.also, 'scope', 'number', 'threshold', 'slow'],
+    wide,
+    also: [...figures, ...layout.wide, ...layout.also, 'scope', 'number', 'threshold', 'slow', 'failed'],
     headings: { [name]: heading },
     zoom: { kind: WORK, id: 'zoomId', name: 'zoomName' },
     empty: layout.empty,

@@ -27,6 +27,7 @@ export const statisticsHistories: readonly Command[] = [
       column('Aborts', 'aborts'),
       column('Queued', 'threadQueueWaits'),
       column('Abends', 'abends'),
+      column('Failed', 'failedThreads'),
     ],
   }),
   ...historyOf({

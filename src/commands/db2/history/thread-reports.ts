@@ -24,6 +24,7 @@ const fields = {
   corrid: endedThreads.fields.corrid,
   plan: narrow(sums.plan, 'Plan', 8),
   threads: narrow(sums.threads, 'Thrds', 5),
+  failed: narrow(sums.failed, 'Failed', 6),
   commits: narrow(sums.commits, 'Commit', 6),
   aborts: narrow(sums.aborts, 'Abrt', 4),
   dml: narrow(sums.dml, 'DML', 5),
@@ -37,6 +38,7 @@ const fields = {
 };
 
 const FIGURES = ['commits', 'aborts', 'dml', 'lockFailures', 'inDb2Time', 'db2CpuTime', 'waitTime', 'getpages'];
+const OUTCOMES = ['failed', 'meanResponse'];
 export const NO_THREADS = 'No thread that passes the filters ended in this time.';
 const ANY_ENDED: Condition = { field: 'threads', is: '>', value: 0 };
 const reads = [pastIntervals, threadTotals];
@@ -47,6 +49,7 @@ const byInterval: TableLayout<Table> = {
     intervalStart: narrow(pastIntervals.fields.intervalStart, 'Time', 8),
   }),
   columns: ['intervalStart', 'threads', ...FIGURES, 'getpagesPerRead'],
+  wide: OUTCOMES,
   also: ['intervalEnd'],
   zoom: { kind: 'PERIOD', id: 'period', name: 'period', lastingId: 'intervalStart' },
   empty: NO_THREADS,
@@ -157,7 +160,7 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
       ...FIGURES,
       ...(by.length === 1 && !detailed ? ['getpagesPerRead'] : []),
     ],
-    wide: by.length === 1 && !detailed ? [] : ['getpagesPerRead'],
+    wide: [...(by.length === 1 && !detailed ? [] : ['getpagesPerRead']), ...(detailed ? [] : OUTCOMES)],
     zoom: { kind: 'HISTGROUP', id: 'group', name: by[0] ?? '' },
     empty: NO_THREADS,
   };

@@ -45,6 +45,7 @@ const manager = major('resources', {
     ]);
     writeDetail(call, openStatistics, rows[0] ?? {}, openGrid);
     writePools();
+    call.comment('Hit ratios and rates: last 5 to 10 seconds. BP has them since Db2 started.');
   },
 });
 

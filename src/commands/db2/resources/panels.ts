@@ -88,7 +88,7 @@ export const subsystemPanel = panel({
       lines: ['identifies', 'connectionsRefused', 'signons', 'threadsCreated', 'threadQueueWaits', 'threadsTerminated'],
     },
     {
-      lines: ['commits', 'readOnlyCommits', 'twoPhaseCommits', 'aborts', 'abends'],
+      lines: ['commits', 'readOnlyCommits', 'twoPhaseCommits', 'aborts', 'abends', 'failedThreads'],
       labels: { commits: 'Total Commit Requests', aborts: 'Abort Requests' },
     },
   ],

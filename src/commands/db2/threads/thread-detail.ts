@@ -19,7 +19,7 @@ const timeSpent = defineTable({
     what: text('In-DB2 Times', 'CPU, or a type of wait. They add up to the first line.', 27),
     count: counter('Count', 'Waits of this type.', 8),
     total: duration('Total', 'The time so far.', 15),
-    current: duration('Current', 'Duration of the current wait or CPU burst.', 15),
+    current: duration('Current', 'Elapsed and CPU time of the current Db2 call; the duration of the current wait.', 15),
   },
 });
 
@@ -45,7 +45,8 @@ export function writeTimes(call: Call, thread: ThreadRow): void {
     what: labelOf(threads.fields[id]),
     count,
     total: thread[id],
-    current: thread.currentBucket === id ? thread.currentTime : 0,
+    current:
+      (id === 'db2CpuTime' ? thread.db2CpuCurrent : null) ?? (thread.currentBucket === id ? thread.currentTime : 0),
   });
   const waits = WAITS.filter(({ time, count }) => USUAL_WAITS.includes(time) || thread[count]).map(({ time, count }) =>
     line(time, thread[count]),
@@ -61,6 +62,7 @@ const activityFields = [
   ...fieldsIn(activityGrid),
   ...(['db2CpuTime', 'inDb2Time', 'inDb2Current', 'currentBucket', 'currentTime'] as const),
   ...WAITS.flatMap(({ time, count }) => [time, count]),
+  'db2CpuCurrent' as const,
 ];
 
 const activity = threadMinor({

@@ -8,7 +8,7 @@ import {
 import { slotText, type TimeSlot } from '../../../model/common/time-slots.ts';
 import type { Source } from '../../../model/source.ts';
 import type { RowOf } from '../../../model/table.ts';
-import type { Completion, CompletionBatch, WorkFeed } from '../../../model/work.ts';
+import type { Completion, CompletionBatch, WorkClass, WorkFeed } from '../../../model/work.ts';
 import type { WorkGroups } from '../groups/work-groups.ts';
 import { LatencyHistogram } from './latency-histogram.ts';
 import { type Scope, Scopes } from './scopes.ts';
@@ -36,6 +36,7 @@ export class ResponseTimes {
   private sinceMs: number;
   private settledMs: number;
   private stopListening: (() => void) | undefined;
+  private stopCountingFailures: (() => void) | undefined;
   private readonly stopTicking: () => void;
 
   constructor(
@@ -72,6 +73,7 @@ export class ResponseTimes {
     this.stopListening =
       this.feed.onCompletion?.((completion) => this.countCompletion(completion)) ??
       this.feed.onBatch?.((batch) => this.countBatch(batch));
+    this.stopCountingFailures = this.feed.onFailure?.((work) => this.countFailure(work));
     this.sinceMs = this.source.clock.now();
     return 'RTA is now running';
   }
@@ -79,6 +81,7 @@ export class ResponseTimes {
   stop(): string {
     if (!this.stopListening) return 'RTA is already stopped';
     this.stopListening();
+    this.stopCountingFailures?.();
     this.stopListening = undefined;
     this.sinceMs = this.source.clock.now();
     return 'RTA is now stopped';
@@ -143,7 +146,7 @@ export class ResponseTimes {
   settle(): void {
     const now = this.source.clock.now();
     const newMinute = Math.floor(now / 60_000) !== Math.floor(this.settledMs / 60_000);
-    const changed = this.scopes.all().filter(({ pending }) => pending.count > 0);
+    const changed = this.scopes.all().filter(({ pending }) => pending.ended > 0);
     const windows = this.windows();
     this.settledMs = now;
     for (const window of windows) window.advance(now, changed);
@@ -166,7 +169,7 @@ export class ResponseTimes {
 
   private describe(scope: Scope, window: Window): ResponseFigures {
     const since = Math.floor(Math.max(window.sinceMs, scope.sinceMs));
-    const figures = window.tallyOf(scope)?.figures() ?? { count: 0 };
+    const figures = window.tallyOf(scope)?.figures() ?? { count: 0, failed: this.feed.onFailure ? 0 : null };
     const seconds = Math.max(0, Math.floor(this.settledMs) - since) / 1000;
     const perSecond = seconds > 0 ? Number(((figures.count ?? 0) / seconds).toPrecision(4)) : null;
     return Object.assign({ threshold: this.thresholds.of(scope.name), since, seconds, perSecond }, scope.name, figures);
@@ -180,6 +183,12 @@ export class ResponseTimes {
       scope.pending.addCompletion(completion);
       scope.buckets.push(bucket);
     }
+  }
+
+  private countFailure(work: WorkClass): void {
+    const route = this.scopes.routeOf(work);
+    this.worst.sumsOf(route).failed++;
+    for (const scope of route.all) scope.pending.failed++;
   }
 
   private countBatch(batch: CompletionBatch): void {

@@ -14,6 +14,7 @@ function seconds(micros: number): number {
 /** The totals of some finished transactions, in microseconds. */
 export class ResponseSums {
   count = 0;
+  failed = 0;
   private switched = 0;
   private input = 0;
   private switchInput = 0;
@@ -22,7 +23,13 @@ export class ResponseSums {
   protected leastR0 = Number.POSITIVE_INFINITY;
   protected greatestR0 = 0;
 
+  /** Completed and failed together. */
+  get ended(): number {
+    return this.count + this.failed;
+  }
+
   get meanR0Seconds(): number {
+    if (this.count === 0) return 0;
     return seconds((this.input + this.switchInput + this.processing) / this.count);
   }
 
@@ -46,6 +53,7 @@ export class ResponseSums {
 
   addSums(other: ResponseSums): void {
     this.count += other.count;
+    this.failed += other.failed;
     this.switched += other.switched;
     this.input += other.input;
     this.switchInput += other.switchInput;
@@ -57,6 +65,7 @@ export class ResponseSums {
 
   clear(): void {
     this.count = this.switched = this.input = this.switchInput = this.processing = this.output = this.greatestR0 = 0;
+    this.failed = 0;
     this.leastR0 = Number.POSITIVE_INFINITY;
   }
 
@@ -65,7 +74,8 @@ export class ResponseSums {
    * rounded before they are added, so that R0 and R1 are their exact sums.
    */
   figures(): ResponseFigures {
-    const { count, switched } = this;
+    const { count, failed, switched } = this;
+    if (count === 0) return { count, failed };
     const processingTime = seconds(this.processing);
     const [queued = 0, processing = 0, output = 0] = [this.input + this.switchInput, this.processing, this.output].map(
       (total) => Math.round(total / count),
@@ -74,6 +84,7 @@ export class ResponseSums {
       return { count, processingTime, processing: seconds(processing), r0: seconds(processing) };
     return {
       count,
+      failed,
       switched,
       processingTime,
       inputQueue: count > switched ? seconds(this.input / (count - switched)) : null,

@@ -61,8 +61,9 @@ export class Trend {
   private earlierMeans(): Map<Scope, number[]> {
     const means = new Map<Scope, number[]>();
     for (const { scope, figures } of this.steps.slice(0, -1).flatMap(({ points }) => points)) {
+      if (typeof figures.r0 !== 'number') continue;
       const known = means.get(scope) ?? [];
-      known.push(figures.r0 ?? 0);
+      known.push(figures.r0);
       means.set(scope, known);
     }
     for (const known of means.values()) known.sort((a, b) => a - b);

@@ -36,7 +36,7 @@ export class Window {
   /** Nothing if no work of the scope has ended in it. */
   tallyOf(scope: Scope): ResponseTally | undefined {
     const tally = this.tallies.get(scope);
-    return tally?.count ? tally : undefined;
+    return tally?.ended ? tally : undefined;
   }
 
   restart(startMs: number): void {
@@ -57,7 +57,7 @@ export class Window {
         tally = new ResponseTally();
         this.tallies.set(scope, tally);
       }
-      if (tally.count === 0) this.used.push(tally);
+      if (tally.ended === 0) this.used.push(tally);
       tally.take(scope.pending, scope.buckets);
     }
     if (this.closedMs !== undefined || nowMs < this.endMs) return;
@@ -77,6 +77,6 @@ export function worthKeeping(window: Window, scopes: readonly Scope[]): { scope:
     const tally = window.tallyOf(scope);
     if (tally) (scope.name.scope === 'TRAN' ? transactions : wholes).push({ scope, tally });
   }
-  if (transactions.length > TRANSACTIONS_KEPT) transactions.sort((a, b) => b.tally.count - a.tally.count);
+  if (transactions.length > TRANSACTIONS_KEPT) transactions.sort((a, b) => b.tally.ended - a.tally.ended);
   return [...wholes, ...transactions.slice(0, TRANSACTIONS_KEPT)];
 }

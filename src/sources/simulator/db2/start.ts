@@ -3,9 +3,11 @@ import { lockConflicts, ownedLocks } from '../../../model/db2/locks.ts';
 import { connections, connectionTypes, subsystem } from '../../../model/db2/subsystem.ts';
 import { threadBuffers, threads } from '../../../model/db2/threads.ts';
 import { provide } from '../../../model/table.ts';
+import { SWEEP_INTERVAL_MICROS } from '../kernel/invariant.ts';
 import type { Process } from '../kernel/scheduler.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
 import { db2Actions } from './actions.ts';
+import { checkDb2 } from './invariants.ts';
 import { objectAnalysis } from './storage/object-analysis.ts';
 import type { Db2 } from './subsystem.ts';
 import { attachmentTables } from './tables/attachment-rows.ts';
@@ -41,6 +43,7 @@ export function startDb2(db2: Db2): SimulatedSystem {
   for (const _trace of db2.traces.active) db2.operator.count('START TRACE');
   if (db2.ddf.active) db2.operator.count('START DDF');
   db2.machine.scheduler.spawn(() => housekeeping(db2));
+  db2.machine.scheduler.observe(SWEEP_INTERVAL_MICROS, SWEEP_INTERVAL_MICROS, () => checkDb2(db2));
   const objects = objectAnalysis(db2);
   return {
     system: { id: db2.spec.name, kind: 'db2', description: 'Simulated Db2 subsystem' },

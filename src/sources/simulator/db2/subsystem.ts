@@ -1,6 +1,7 @@
 import type { ThreadLimit } from '../../../model/db2/actions.ts';
 import type { EndReason } from '../../../model/db2/completed.ts';
 import type { ConnectionType } from '../../../model/db2/threads.ts';
+import { invariant } from '../kernel/invariant.ts';
 import type { Random } from '../kernel/random.ts';
 import { andThen, type Process, type Rest, type Task } from '../kernel/scheduler.ts';
 import { Servers } from '../kernel/servers.ts';
@@ -29,6 +30,8 @@ import { Db2Traces } from './trace/traces.ts';
 import type { Utility } from './utilities/utility.ts';
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
+/** Db2 returns SQLCODE -904 or -905 for these. The program rolls back and ends, which is a failure but no abend. */
+const SQL_ERRORS: readonly EndReason[] = ['UNAVAILABLE', 'LOCK LIMIT', 'RES LIMIT'];
 /** A rollback yields the processor after this many rows, so that its progress shows. */
 const UNDO_BATCH_ROWS = 50;
 
@@ -66,6 +69,7 @@ export class Db2 {
   threadsCreated = 0;
   threadsTerminated = 0;
   signons = 0;
+  failedThreads = 0;
   abends = 0;
   private lastThreadId = 0;
 
@@ -106,6 +110,11 @@ export class Db2 {
 
   space(name: string): TableSpace {
     return this.spaces.get(name) ?? this.addSpace(plainTableSpace(name));
+  }
+
+  isLoggedOn(user: string): boolean {
+    const origin = this.origins.get(`TSO ${user}`) ?? this.origins.get(user);
+    return origin?.type === 'TSO' && origin.threads > 0;
   }
 
   /** A thread for the task's work. `create` it, or `signOn` with it, before its first statement. */
@@ -211,7 +220,9 @@ export class Db2 {
     thread.leave();
     thread.endedAt = this.machine.scheduler.now;
     thread.endReason = reason;
-    if (reason !== 'NORMAL' && !thread.parent) {
+    invariant(thread.timesAddUp, "a thread's times add up to its elapsed time");
+    if (reason !== 'NORMAL' && !thread.parent) this.failedThreads++;
+    if (reason !== 'NORMAL' && !thread.parent && !SQL_ERRORS.includes(reason)) {
       this.abends++;
       this.tellOperator('DSN3201I', `ABNORMAL EOT FOR ${named(thread)} REASON=${reason}`);
     }
@@ -229,6 +240,7 @@ export class Db2 {
   }
 
   disconnect(thread: Thread): void {
+    invariant(this.threads[thread.slot] === thread, 'a thread is disconnected once');
     this.finish(thread);
     if (thread.admitted) {
       this.slotsFor(thread).release();

@@ -46,5 +46,9 @@ export function feedOf(ims: Ims): WorkFeed {
         queues.listeners = queues.listeners.filter((other) => other !== listener);
       };
     },
+    onFailure(listener) {
+      queues.failureListeners.add(listener);
+      return () => void queues.failureListeners.delete(listener);
+    },
   };
 }

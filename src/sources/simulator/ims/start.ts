@@ -1,8 +1,10 @@
 import { scheduleArrivals } from '../kernel/arrivals.ts';
+import { SWEEP_INTERVAL_MICROS } from '../kernel/invariant.ts';
 import type { Process, Task } from '../kernel/scheduler.ts';
 import { MEGABYTE } from '../machine/storage.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
 import { feedOf } from './feed.ts';
+import { checkIms } from './invariants.ts';
 import { MessageInput } from './messages/input.ts';
 import { actionsOf, ImsOperator } from './operator.ts';
 import { MARK_MICROS, type RegionPlan } from './regions/region.ts';
@@ -80,6 +82,7 @@ export function startIms(ims: Ims): SimulatedSystem {
   ims.scheduler.observe(MARK_MICROS, MARK_MICROS, () => {
     for (const region of ims.regions) region.markOccupancy();
   });
+  ims.scheduler.observe(SWEEP_INTERVAL_MICROS, SWEEP_INTERVAL_MICROS, () => checkIms(ims));
   const { checkpointEvery } = spec;
   if (checkpointEvery !== undefined) ims.scheduler.spawn((task) => takeCheckpoints(ims, task, checkpointEvery));
   return {

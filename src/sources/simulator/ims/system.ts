@@ -1,3 +1,4 @@
+import { sumOf } from '../../../base/totals.ts';
 import { MAX_REGIONS } from '../../../model/ims/limits.ts';
 import type { Db2 } from '../db2/subsystem.ts';
 import type { Random } from '../kernel/random.ts';
@@ -36,6 +37,8 @@ import { MessageDispatcher } from './scheduling/dispatcher.ts';
 import { Psb } from './scheduling/psb.ts';
 import { schedulesFreely } from './scheduling/scheduling.ts';
 import { SchedulingClass, Transaction } from './scheduling/transaction.ts';
+
+const BUFFER_BYTES = 4096;
 
 const DATA_SETS = [
   ['acblib', 'PSBs and DMBs', 'dli'],
@@ -117,7 +120,10 @@ export class Ims {
     this.dbctl = spec.type === 'DBCTL';
     this.control = new AddressSpace(`${spec.name}CTL`);
     this.dli = new AddressSpace(`${spec.name}DLS`);
-    this.setWorkingSet(this.control, spec.workingSet * MEGABYTE);
+    // The database buffers are in the DL/I address space, and take up to half of the system's working set.
+    const bufferBytes = sumOf(spec.bufferPools, ({ buffers }) => buffers * BUFFER_BYTES);
+    this.setWorkingSet(this.dli, Math.min(bufferBytes, (spec.workingSet * MEGABYTE) / 2));
+    this.setWorkingSet(this.control, spec.workingSet * MEGABYTE - this.dli.workingSetBytes);
     this.queues = new QueueManager(this);
     this.locks = new LockTable<Region>(this.scheduler, {
       onRefusal: (_request, outcome) => void (outcome === 'deadlock' ? this.deadlocks++ : this.lockTimeouts++),
@@ -208,6 +214,7 @@ export class Ims {
       if (!messageDriven && queue.length > ownRegions.filter(({ route }) => !route).length) {
         this.queues.take(transaction, region);
         transaction.rejected++;
+        transaction.failed++;
       }
     }
     this.setClasses(region, []);

@@ -1,4 +1,5 @@
 import { type Event, EventQueue } from './event-queue.ts';
+import { invariant } from './invariant.ts';
 
 /** A process yields this to sleep until another wakes it. */
 export const PARK = -1;
@@ -139,6 +140,7 @@ export class Scheduler {
     let inThisInstant = 0;
     for (let next = events.first; next !== undefined && events.firstTime <= micros; next = events.first) {
       const time = events.firstTime;
+      invariant(time >= this.now, 'time never runs backwards');
       inThisInstant = time === this.now ? inThisInstant + 1 : 0;
       if (inThisInstant > MAX_EVENTS_IN_AN_INSTANT) throw new Error('The scenario runs for ever without time passing.');
       events.remove(next);

@@ -1,3 +1,4 @@
+import { invariant } from './invariant.ts';
 import { PARK, type Process, type Task } from './scheduler.ts';
 
 interface Waiter {
@@ -13,7 +14,11 @@ export class Servers {
   private first: Waiter | undefined;
   private last: Waiter | undefined;
 
-  constructor(private size: number) {}
+  private largestSize: number;
+
+  constructor(private size: number) {
+    this.largestSize = size;
+  }
 
   get count(): number {
     return this.size;
@@ -21,6 +26,7 @@ export class Servers {
 
   resize(count: number): void {
     this.size = count;
+    this.largestSize = Math.max(this.largestSize, count);
     this.dispatch();
   }
 
@@ -52,8 +58,15 @@ export class Servers {
   }
 
   release(): void {
+    invariant(this.busy > 0, 'only a busy server is released');
     this.busy--;
     if (this.first) this.dispatch();
+  }
+
+  /** After its number is lowered, more than that may be busy until they are released. */
+  check(name: string): void {
+    invariant(this.busy >= 0 && this.busy <= this.largestSize, 'busy servers are within their number', name);
+    invariant(this.waiting >= 0 && (this.waiting === 0 || !this.anyFree), 'nothing waits while a server is free', name);
   }
 
   private dispatch(): void {

@@ -1,6 +1,9 @@
+import { invariant } from '../kernel/invariant.ts';
 import { NumberMap } from '../kernel/number-map.ts';
 import type { Task, Timer } from '../kernel/scheduler.ts';
 import { conflict, covers, LEVEL_NAMES, type LockLevel } from './levels.ts';
+
+const COMPATIBLE_HOLDERS = 'incompatible locks are never held together';
 
 export interface LockOwner<Owner extends LockOwner<Owner>> {
   readonly task: Task;
@@ -78,6 +81,7 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   add(grant: Grant<Owner>): void {
+    invariant(this.admits(grant.level, undefined), COMPATIBLE_HOLDERS);
     grant.slot = this.holders.length;
     if (grant.slot === 0) this.holders = [grant];
     else {
@@ -88,12 +92,14 @@ export class Lock<Owner extends LockOwner<Owner>> {
   }
 
   promote(grant: Grant<Owner>, level: LockLevel): void {
+    invariant(this.admits(level, grant), COMPATIBLE_HOLDERS);
     this.tally(grant.level, -1);
     grant.level = level;
     this.tally(level, 1);
   }
 
   remove(grant: Grant<Owner>): void {
+    invariant(this.holders[grant.slot] === grant, 'only a held lock is released');
     const last = this.holders.pop();
     if (last !== undefined && last !== grant) {
       this.holders[grant.slot] = last;

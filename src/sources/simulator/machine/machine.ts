@@ -1,6 +1,7 @@
 import { Refusal, suggestion } from '../../../base/errors.ts';
 import { type Provider, provide, type RowOf } from '../../../model/table.ts';
 import * as tables from '../../../model/zos/machine.ts';
+import { invariant, SWEEP_INTERVAL_MICROS } from '../kernel/invariant.ts';
 import { Random } from '../kernel/random.ts';
 import { Scheduler } from '../kernel/scheduler.ts';
 import { Processors } from './processors.ts';
@@ -35,6 +36,7 @@ export class Machine {
     this.cpu = new Processors(this.scheduler, spec.cpus ?? Number.POSITIVE_INFINITY);
     for (const volume of spec.volumes) this.addVolume(volume);
     this.storage = new Storage(spec.storage, spec.storage && this.volume(spec.storage.volume), this.random('storage'));
+    this.scheduler.observe(SWEEP_INTERVAL_MICROS, SWEEP_INTERVAL_MICROS, () => this.check());
   }
 
   get timeMs(): number {
@@ -104,6 +106,13 @@ export class Machine {
       ),
       provide(tables.consoleMessages, () => [...this.messages]),
     ];
+  }
+
+  private check(): void {
+    const { servers, busyMicros } = this.cpu;
+    servers.check('processors');
+    invariant(busyMicros <= servers.count * this.scheduler.now + 1, 'CPU time is within the capacity of the machine');
+    for (const { name, paths } of this.volumes.values()) paths.check(name);
   }
 
   private addVolume(spec: VolumeSpec): Volume {

@@ -57,7 +57,10 @@ export class Claims {
   }
 
   unavailable(thread: Thread, space: TableSpace): ThreadAbort {
-    this.db2.tellOperator('DSNT501I', `RESOURCE UNAVAILABLE: ${space.name} IS ${space.status} FOR ${named(thread)}`);
+    this.db2.tellOperator(
+      'DSNT501I',
+      `RESOURCE UNAVAILABLE: ${space.name} IS ${space.status} FOR ${named(thread)}; SQLCODE -904`,
+    );
     return thread.abort('unavailable');
   }
 

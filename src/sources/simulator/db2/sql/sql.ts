@@ -149,7 +149,8 @@ export function* selectRows(
   const { buffers, machine, executions } = db2;
   const { scan, forUpdate } = spec;
   const use = thread.useOf(space);
-  const cursor = spec.rows > 1 || forUpdate;
+  // SELECT INTO cannot be prepared, so a dynamic query has a cursor even for one row.
+  const cursor = spec.rows > 1 || forUpdate || statement.dynamic;
   const beginning = executions.begin(
     thread,
     statement,

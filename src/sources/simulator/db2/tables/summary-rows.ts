@@ -38,12 +38,13 @@ function activityOf(
   threads: readonly Thread[],
 ): RowOf<typeof connections> {
   const account = accountOf(origins, threads);
-  const working = threads.filter(({ idle }) => !idle);
+  const working = threads.filter(({ active }) => active);
   const ages = working.reduce((sum, { createdAt }) => sum + db2.machine.scheduler.now - createdAt, 0);
   const elapsed = working.length > 0 ? seconds(ages / working.length) : null;
   return {
     threads: working.length,
-    idleThreads: threads.length - working.length,
+    idleThreads: threads.filter(({ idle }) => idle).length,
+    queuedThreads: threads.filter(({ queued }) => queued).length,
     cpuTime: seconds(account.cpuMicros),
     db2CpuTime: seconds(account.microsIn(TIME.db2CpuTime)),
     getpages: account.countOf(COUNT.getpages),
@@ -94,11 +95,13 @@ export function subsystemRow(db2: Db2): RowOf<typeof subsystem> {
   const dataSets = allDataSets(db2);
   return Object.assign(accountOfType(db2, 'ALL').figures({ ...BLANK_SUBSYSTEM }), routineFigures(db2), {
     uptime: seconds(db2.machine.scheduler.now),
-    threads: db2.threads.filter(({ idle }) => !idle).length,
+    threads: db2.threads.filter(({ active }) => active).length,
     localThreads: localSlots.busy,
     threadLimit: finite(limits.cthread),
     threadHighWater: db2.highWater.local,
     threadsQueued: localSlots.waiting,
+    dbatsQueued: db2.remoteSlots.waiting,
+    failedThreads: db2.failedThreads,
     background: background.count,
     backgroundLimit: finite(limits.idback),
     backgroundHighWater: background.highWater,
@@ -119,8 +122,14 @@ export function subsystemRow(db2: Db2): RowOf<typeof subsystem> {
 }
 
 export function threadTotalRows(db2: Db2): RowOf<typeof threadTotals>[] {
-  return db2.accounting.groups.map(({ names, account, threads, elapsedMicros }) =>
-    Object.assign(account.figures({ ...BLANK_TOTALS }), names, { threads, elapsed: seconds(elapsedMicros) }),
+  return db2.accounting.groups.map(({ names, account, threads, elapsedMicros, failed, failedMicros }) =>
+    Object.assign(account.figures({ ...BLANK_TOTALS }), names, {
+      threads,
+      elapsed: seconds(elapsedMicros),
+      failed,
+      completed: threads - failed,
+      completedElapsed: seconds(elapsedMicros - failedMicros),
+    }),
   );
 }
 

@@ -94,6 +94,8 @@ function threadRow(db2: Db2, thread: Thread): Db2ThreadRow {
     unitOfWorkAge: seconds(now - thread.unitOfWorkSince),
     uncommittedUpdates: thread.rollbackCost,
     inDb2Current: call === undefined || thread.endedAt !== undefined ? 0 : seconds(now - thread.callSince),
+    db2CpuCurrent:
+      call === undefined || thread.endedAt !== undefined ? 0 : seconds(thread.db2CpuMicros - thread.callCpuAt),
     currentBucket: thread.bucket.id,
     currentTime: seconds(now - thread.bucketSince),
     sqlActive: call === 'IN-SQL-CALL' || call === 'IN-SQL-SORT' || thread.utility !== undefined,

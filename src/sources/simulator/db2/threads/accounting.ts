@@ -47,6 +47,9 @@ interface ThreadGroup {
   readonly quota: Quota;
   threads: number;
   elapsedMicros: number;
+  /** The part of those two that did not end normally. */
+  failed: number;
+  failedMicros: number;
 }
 
 function isNotable(thread: Thread): boolean {
@@ -74,6 +77,10 @@ export class Accounting {
     if (thread.parent === undefined) {
       group.threads++;
       group.elapsedMicros += thread.now - thread.createdAt;
+      if (thread.endReason !== 'NORMAL') {
+        group.failed++;
+        group.failedMicros += thread.now - thread.createdAt;
+      }
     }
     if (!this.keeps(thread, group)) return;
     const endTime = Math.floor(this.machine.timeMs);
@@ -116,7 +123,15 @@ export class Accounting {
 
   private add(plan: string, authid: string, connid: string, connection: ConnectionType): ThreadGroup {
     const names = { plan, authid, connid, connection };
-    const group = { names, account: new Account(), quota: new Quota(10, 2), threads: 0, elapsedMicros: 0 };
+    const group = {
+      names,
+      account: new Account(),
+      quota: new Quota(10, 2),
+      threads: 0,
+      elapsedMicros: 0,
+      failed: 0,
+      failedMicros: 0,
+    };
     this.groups.push(group);
     this.groupsByPlan.set(plan, [...(this.groupsByPlan.get(plan) ?? []), group]);
     return group;

@@ -100,6 +100,12 @@ export class Account {
     return this.microsIn(TIME.db2CpuTime) + this.microsIn(TIME.applicationCpuTime);
   }
 
+  get totalMicros(): number {
+    let total = 0;
+    for (let index = COUNTER_IDS.length; index < USED; index++) total += this.amounts[index] ?? 0;
+    return total;
+  }
+
   get inDb2Micros(): number {
     return BUCKETS.reduce((total, bucket) => total + (bucket.inDb2 ? this.microsIn(bucket) : 0), 0);
   }

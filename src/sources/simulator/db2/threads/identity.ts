@@ -44,6 +44,7 @@ export class Identities {
   constructor(
     private readonly spec: JobSpec,
     db2Name: string,
+    private readonly isLoggedOn: (user: string) => boolean,
   ) {
     this.usual = usualNames(spec, db2Name);
   }
@@ -51,7 +52,7 @@ export class Identities {
   next(random: Random, pooled: boolean): ThreadIdentity {
     const { spec, usual } = this;
     const { plan, connection } = spec;
-    const authid = (spec.authid && random.pick(spec.authid)) ?? 'APPUSER';
+    const authid = this.authid(random);
     const user = connection === 'tso' ? authid : undefined;
     this.serial++;
     return {
@@ -68,6 +69,14 @@ export class Identities {
       workstation: spec.workstation && random.pick(spec.workstation),
       endUser: spec.endUser && random.pick(spec.endUser),
     };
+  }
+
+  /** A TSO user has a second session only if the scenario names no other who is free. */
+  private authid(random: Random): string {
+    const { authid: users = [], connection } = this.spec;
+    const drawn = (users.length > 0 ? random.pick(users) : undefined) ?? 'APPUSER';
+    if (connection !== 'tso' || !this.isLoggedOn(drawn)) return drawn;
+    return users.find((user) => !this.isLoggedOn(user)) ?? drawn;
   }
 
   private corrid(pooled: boolean): string {

@@ -39,7 +39,7 @@ export class Job {
     this.random = db2.machine.random(`job ${stream}`);
     this.arrivalRandom = db2.machine.random(`arrivals ${stream}`);
     this.serviceClass = db2.workload.serviceClassOf(spec);
-    this.identities = new Identities(spec, db2.spec.name);
+    this.identities = new Identities(spec, db2.spec.name, (user) => db2.isLoggedOn(user));
     this.connections = db2.workload.connectionsOf(spec.connection);
     if (spec.connection === 'cics') {
       const region = db2.cics.get(regionOf(spec)) ?? new CicsRegion(regionOf(spec));
@@ -108,7 +108,7 @@ export class Job {
     }
     if (aborted) yield* db2.rollBack(thread);
     db2.finish(thread);
-    this.countResponse(thread);
+    if (!aborted) this.countResponse(thread);
     const ending = (aborted || pooled || !this.keepForReuse(thread)) && db2.terminate(thread);
     if (ending) yield* ending;
     this.leave(thread, entry);

@@ -117,6 +117,8 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   /** The status of the Db2 call that is under way. Nothing while the program has control. */
   call: string | undefined = undefined;
   callSince = 0;
+  /** Its in-Db2 CPU time when that call began. */
+  callCpuAt = 0;
   bucket: Bucket = TIME.applicationTime;
   bucketSince: number;
   statement: SqlStatement | undefined = undefined;
@@ -166,8 +168,22 @@ export class Thread implements LockOwner<Thread>, CpuUser {
     this.unitOfWorkSince = scheduler.now;
   }
 
+  /** Whether it is only a request, waiting at CTHREAD or MAXDBAT. */
+  get queued(): boolean {
+    return this.bucket === TIME.threadQueueTime;
+  }
+
+  get active(): boolean {
+    return !this.idle && !this.queued;
+  }
+
+  get timesAddUp(): boolean {
+    return Math.abs(this.account.totalMicros - (this.bucketSince - this.createdAt)) < 1;
+  }
+
   get status(): string {
     if (this.idle) return 'WAIT-REUSE';
+    if (this.queued && this.identity.attachment === 'ddf') return 'WAIT-MAXDBAT';
     const inRoutine = this.routine?.routine.status;
     const call = this.call === 'IN-SQL-CALL' && inRoutine === 'IN-TRIGGER' ? inRoutine : this.call;
     return (
@@ -205,7 +221,10 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   }
 
   enter(status: string): void {
-    if (this.call === undefined) this.callSince = this.scheduler.now;
+    if (this.call === undefined) {
+      this.callSince = this.scheduler.now;
+      this.callCpuAt = this.account.microsIn(TIME.db2CpuTime);
+    }
     this.call = status;
   }
 

@@ -32,6 +32,12 @@ export class ImsLog {
       yield* this.bufferFreed.wait(region.task);
     }
     if (costs.logRecord > 0) yield* region.serially(this.latch, STATES.loglLatch, costs.logRecord) ?? [];
+    this.addRecord();
+  }
+
+  /** A record for which nothing waits, as when a message is queued, is taken or ends. */
+  addRecord(): void {
+    const { olds } = this.ims.dataSets;
     if (++this.records % RECORDS_PER_BUFFER > 0 || olds === undefined || this.fullBuffers++ > 0) return;
     const log = this;
     this.ims.scheduler.spawn(function* (task) {

@@ -1,9 +1,10 @@
 import { MAX_QUEUED_MESSAGES } from '../../../../model/ims/limits.ts';
 import type { Completion, WorkClass } from '../../../../model/work.ts';
+import { invariant } from '../../kernel/invariant.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
 import type { MessageHolder, MessageRoute } from './message-queue.ts';
-import type { LogicalTerminal, Output } from './terminal.ts';
+import type { Ending, LogicalTerminal, Output } from './terminal.ts';
 
 const NO_LIMIT = Number.POSITIVE_INFINITY;
 const NO_WORK: WorkClass = { transaction: '' };
@@ -24,6 +25,7 @@ export class QueueManager {
   buffersInUse = 0;
   outputQueued = 0;
   listeners: readonly ((completion: Completion) => void)[] = [];
+  readonly failureListeners = new Set<(work: WorkClass) => void>();
   private warnedAt = -NO_LIMIT;
   /** Reused for every call, so listeners must copy what they keep. */
   private readonly completion = {
@@ -51,6 +53,8 @@ export class QueueManager {
     const space = this.spaceOf(transaction);
     if (space.used >= space.records || this.full) {
       this.reject(transaction);
+      transaction.turnedAway++;
+      this.fail(route);
       return false;
     }
     const spilled = this.buffersInUse >= this.buffers;
@@ -58,13 +62,16 @@ export class QueueManager {
     space.used++;
     transaction.queue.push(route, this.ims.scheduler.now, spilled);
     transaction.enqueued++;
+    this.ims.log.addRecord();
     if (terminal !== undefined && !route.switched) terminal.inputs++;
     this.announce(transaction);
     return true;
   }
 
   take(transaction: Transaction, holder: MessageHolder): void {
+    invariant(transaction.queue.length > 0, 'a message is taken only from a queue that has one');
     transaction.queue.shiftInto(holder);
+    this.ims.log.addRecord();
     transaction.dequeued++;
     if (transaction.queue.length === 0) transaction.overLimit = false;
     this.spaceOf(transaction).used--;
@@ -81,28 +88,38 @@ export class QueueManager {
     this.announce(transaction);
   }
 
-  /** Ends a transaction's processing. With a terminal to answer, it is complete only when the reply is there. */
+  /** Ends a transaction's processing. With a terminal to answer, it has ended only when the reply is there. */
   finish(
     route: MessageRoute,
     replyTo: LogicalTerminal | undefined,
+    ending: Ending,
     inputQueueMicros: number,
     processingMicros: number,
   ): void {
+    invariant(inputQueueMicros >= 0 && processingMicros >= 0, 'no part of a response time is negative');
+    this.ims.log.addRecord();
     if (replyTo === undefined || replyTo.immediate) {
       if (replyTo) replyTo.sent++;
-      this.complete(route, inputQueueMicros, processingMicros, 0);
-    } else this.queueOutput(replyTo, route, true, inputQueueMicros, processingMicros);
+      if (ending === 'failed') this.fail(route);
+      else this.complete(route, inputQueueMicros, processingMicros, 0);
+    } else {
+      route.transaction.repliesQueued++;
+      this.queueOutput(replyTo, route, ending, inputQueueMicros, processingMicros);
+    }
   }
 
   /** Queues a message that is not the reply, such as one for a printer. */
   send(terminal: LogicalTerminal, route: MessageRoute): void {
     if (this.full) this.reject(route.transaction);
-    else this.queueOutput(terminal, route, false, 0, 0);
+    else this.queueOutput(terminal, route, undefined, 0, 0);
   }
 
-  sent({ route, reply, queuedAt, inputQueueMicros, processingMicros }: Output): void {
+  sent({ route, ending, queuedAt, inputQueueMicros, processingMicros }: Output): void {
     this.outputQueued--;
-    if (reply) this.complete(route, inputQueueMicros, processingMicros, this.ims.scheduler.now - queuedAt);
+    if (ending === undefined) return;
+    route.transaction.repliesQueued--;
+    if (ending === 'failed') this.fail(route);
+    else this.complete(route, inputQueueMicros, processingMicros, this.ims.scheduler.now - queuedAt);
   }
 
   private get full(): boolean {
@@ -120,7 +137,7 @@ export class QueueManager {
   private queueOutput(
     terminal: LogicalTerminal,
     route: MessageRoute,
-    reply: boolean,
+    ending: Ending | undefined,
     inputQueueMicros: number,
     processingMicros: number,
   ): void {
@@ -128,7 +145,7 @@ export class QueueManager {
     terminal.enqueue({
       route,
       queuedAt: this.ims.scheduler.now,
-      reply,
+      ending,
       inputQueueMicros,
       processingMicros,
       next: undefined,
@@ -141,6 +158,11 @@ export class QueueManager {
     if (now - this.warnedAt < WARNING_INTERVAL_MICROS) return;
     this.warnedAt = now;
     this.ims.tellOperator('DFS070', `MESSAGE QUEUE IS FULL; A MESSAGE FOR ${transaction.code} WAS TURNED AWAY`);
+  }
+
+  private fail({ transaction, work }: MessageRoute): void {
+    transaction.failed++;
+    if (transaction.messageDriven) for (const listener of this.failureListeners) listener(work);
   }
 
   private complete(

@@ -3,12 +3,14 @@ import { type Scheduler, Timer } from '../../kernel/scheduler.ts';
 import type { TerminalSpec } from '../scenario/spec.ts';
 import type { MessageRoute } from './message-queue.ts';
 
+export type Ending = 'completed' | 'failed';
+
 /** An output message. */
 export interface Output {
   readonly route: MessageRoute;
   readonly queuedAt: number;
-  /** Whether it answers the input, and so ends the transaction. */
-  readonly reply: boolean;
+  /** How the transaction ends, if this answers its input. */
+  readonly ending: Ending | undefined;
   readonly inputQueueMicros: number;
   readonly processingMicros: number;
   next: Output | undefined;

@@ -98,6 +98,8 @@ export class Db2Attachment {
     }
     if (!region.identified) yield* region.compute(region.ims.spec.costs.identify, CODE.identify) ?? [];
     region.identified = true;
+    // As in CICS, a thread is not reused past requests that wait at CTHREAD, which would otherwise wait for ever.
+    if (db2.localSlots.waiting > 0) yield* this.terminate(region);
     const thread = db2.connect(identityOf(region, transaction), region.task, transaction.random);
     const reused = region.idleThread !== undefined && region.idleThread.slot >= 0 ? region.idleThread : undefined;
     region.thread = thread;

@@ -1,5 +1,6 @@
 import { PARK, type Process } from '../../kernel/scheduler.ts';
 import { getMessage, insertMessage, needsGetMessage } from '../messages/message-calls.ts';
+import type { Ending } from '../messages/terminal.ts';
 import { schedule, terminate } from '../scheduling/scheduling.ts';
 import { type Abend, abendOf } from './abend.ts';
 import { CODE } from './address-space.ts';
@@ -13,14 +14,14 @@ function releaseFastPathBuffer(region: Region): void {
 }
 
 /** Hands the region's message on to its output queue. Ending the program counts as processing for its last message. */
-function finishMessage(region: Region): void {
+function finishMessage(region: Region, ending: Ending): void {
   const { route, arrivedAt, ims } = region;
   if (route === undefined) return;
   const { now } = ims.scheduler;
   const beganAt = region.beganAt < 0 ? now : region.beganAt;
   region.messages++;
   region.end();
-  ims.queues.finish(route, region.replies ? route.terminal : undefined, beganAt - arrivedAt, now - beganAt);
+  ims.queues.finish(route, region.replies ? route.terminal : undefined, ending, beganAt - arrivedAt, now - beganAt);
 }
 
 function report(region: Region, { code, reason, outcome }: Abend): void {
@@ -48,12 +49,12 @@ function* recover(region: Region, abend: Abend): Process {
   const unfinished = route !== undefined && !region.committed;
   const notBegun = region.beganAt < 0;
   const retry = unfinished && route.transaction.messageDriven && (abend.outcome === 'retry' || notBegun);
-  const pseudo = abend.outcome === 'retry';
+  const pseudo = abend.outcome === 'retry' || abend.outcome === 'sql error';
   const fastPath = pseudo ? CODE.fastPathPseudoAbend : CODE.fastPathOtherAbend;
   const code = region.plan.type === 'IFP' ? fastPath : pseudo ? CODE.pseudoAbend : CODE.otherAbend;
   region.endBurst();
   if (region.thread?.endReason === 'NORMAL') region.thread.endReason = 'ABEND';
-  if (unfinished && !notBegun) report(region, abend);
+  if (unfinished && !notBegun && abend.outcome !== 'sql error') report(region, abend);
   for (let done = false; !done; ) {
     try {
       if (unfinished) yield* backOut(region, code);
@@ -70,7 +71,7 @@ function* recover(region: Region, abend: Abend): Process {
     ims.queues.putBack(route, region.arrivedAt);
   } else {
     region.replies ||= unfinished;
-    finishMessage(region);
+    finishMessage(region, unfinished ? 'failed' : 'completed');
   }
 }
 
@@ -141,7 +142,7 @@ export function* runRegion(region: Region): Process {
         if (transaction.schedulesFreely) dispatcher.unschedule(region);
         else yield* terminate(region);
       }
-      finishMessage(region);
+      finishMessage(region, 'completed');
       if (getsNextMessage) dispatcher.assign(region, transaction);
     } catch (interruption) {
       region.idle = false;

@@ -59,6 +59,11 @@ export class Transaction {
   dequeued = 0;
   rejected = 0;
   completed = 0;
+  /** Messages that ended without their work done. One that is run again has not ended. */
+  failed = 0;
+  /** The failed messages that were never queued. */
+  turnedAway = 0;
+  repliesQueued = 0;
   abends = 0;
   retries = 0;
   inputQueueMicros = 0;

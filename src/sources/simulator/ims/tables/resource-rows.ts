@@ -1,4 +1,4 @@
-import { sumOf } from '../../../../base/totals.ts';
+import { groupedBy, sumOf } from '../../../../base/totals.ts';
 import { STATES } from '../../../../model/ims/execution-states.ts';
 import type {
   imsClasses,
@@ -46,6 +46,7 @@ function transactionRow(ims: Ims, transaction: Transaction): RowOf<typeof imsTra
     enqueued: transaction.enqueued,
     dequeued: transaction.dequeued,
     completed: transaction.completed,
+    failed: transaction.failed,
     rejected: transaction.rejected,
     abends: transaction.abends,
     retries: transaction.retries,
@@ -59,20 +60,29 @@ export function transactionRows(ims: Ims): RowOf<typeof imsTransactions>[] {
   return Array.from(ims.transactions.values(), (transaction) => transactionRow(ims, transaction));
 }
 
-export function classRows({ classes }: Ims): RowOf<typeof imsClasses>[] {
-  return [...classes.values()]
-    .filter(({ transactions, regions }) => transactions.length + regions.length > 0)
-    .sort((a, b) => a.number - b.number)
-    .map((each) => ({
-      class: each.number,
-      status: statusOf(each),
-      transactions: each.transactions.length,
-      regions: each.regions.length,
-      busyRegions: each.regions.filter(({ route }) => route).length,
-      queued: sumOf(each.transactions, ({ queue }) => queue.length),
-      enqueued: sumOf(each.transactions, ({ enqueued }) => enqueued),
-      dequeued: sumOf(each.transactions, ({ dequeued }) => dequeued),
-    }));
+/** The class of an IFP or BMP transaction is listed too, with the regions that are its own. */
+export function classRows({ classes, transactions }: Ims): RowOf<typeof imsClasses>[] {
+  const byClass = groupedBy([...transactions.values()], ({ schedulingClass }) => schedulingClass.number);
+  const served = [...classes.values()].filter(({ regions }) => regions.length > 0).map(({ number }) => number);
+  return [...new Set([...byClass.keys(), ...served])]
+    .sort((a, b) => a - b)
+    .map((number) => {
+      const known = classes.get(number);
+      const own = byClass.get(number) ?? [];
+      const regions = [...new Set([...(known?.regions ?? []), ...own.flatMap(({ ownRegions }) => ownRegions)])];
+      const types = new Set([...own.map(({ runsIn }) => runsIn), ...regions.map(({ plan }) => plan.type)]);
+      return {
+        class: number,
+        runsIn: [...types].sort().join(' '),
+        status: statusOf(known ?? { stopped: false }),
+        transactions: own.length,
+        regions: regions.length,
+        busyRegions: regions.filter(({ route }) => route).length,
+        queued: sumOf(own, ({ queue }) => queue.length),
+        enqueued: sumOf(own, ({ enqueued }) => enqueued),
+        dequeued: sumOf(own, ({ dequeued }) => dequeued),
+      };
+    });
 }
 
 export function psbRows({ psbs }: Ims): RowOf<typeof imsPsbs>[] {

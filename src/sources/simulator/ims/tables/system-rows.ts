@@ -33,6 +33,7 @@ export function systemRow(ims: Ims): RowOf<typeof imsSystem> {
     enqueued: ofMessages(({ enqueued }) => enqueued),
     dequeued: ofMessages(({ dequeued }) => dequeued),
     completed: ofMessages(({ completed }) => completed),
+    failed: ofMessages(({ failed }) => failed),
     rejected: ofMessages(({ rejected }) => rejected),
     abends: sumOf(ims.work, ({ abends }) => abends),
     inputQueueTime: ofMessages(({ inputQueueMicros }) => seconds(inputQueueMicros)),
