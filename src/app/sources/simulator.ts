@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import type { Scenario } from '../../sources/simulator/scenario/schema.ts';
 import type { SourceChoice } from './choice.ts';
 import { duration, speed, wholeNumber } from './option-values.ts';
 
@@ -7,6 +8,13 @@ export interface SimulatorArguments {
   readonly seed?: number;
   readonly speed?: number;
   readonly at?: number;
+}
+
+async function generatedScenario(name: string | undefined, seed: number): Promise<Scenario | undefined> {
+  if (name !== 'generated' && name !== 'generated-healthy') return undefined;
+  const { generateHealthy, generateIncident } = await import('../../sources/simulator/generator/generate.ts');
+  const { scenarioOf } = await import('../../sources/simulator/generator/candidate.ts');
+  return scenarioOf(await (name === 'generated' ? generateIncident(seed) : generateHealthy(seed)));
 }
 
 export const simulator: SourceChoice<SimulatorArguments> = {
@@ -19,6 +27,8 @@ export const simulator: SourceChoice<SimulatorArguments> = {
   async open({ scenario, seed = 1, speed = 1, at }, folders) {
     const { DEFAULT_SCENARIO, loadScenario } = await import('../../sources/simulator/scenario/load.ts');
     const { simulate } = await import('../../sources/simulator/simulator.ts');
-    return simulate(loadScenario(scenario ?? DEFAULT_SCENARIO, folders, seed), { seed, speed, atSeconds: at });
+    const generated = await generatedScenario(scenario?.toLowerCase(), seed);
+    const chosen = generated ?? loadScenario(scenario ?? DEFAULT_SCENARIO, folders, seed);
+    return simulate(chosen, { seed, speed, atSeconds: at });
   },
 };

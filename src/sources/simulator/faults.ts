@@ -35,12 +35,25 @@ export class Faults {
     },
     'buffer-pool': (pool, pages) => this.db2.operator.alterBufferPool(pool, { vpsize: Math.round(pages) }),
     'thread-limit': (_, threads) => this.db2.operator.setThreadLimit('cthread', Math.round(threads)),
+    'dbat-limit': (_, threads) => this.db2.operator.setThreadLimit('maxdbat', Math.round(threads)),
+    'connection-limit': (_, connections) => this.db2.operator.setThreadLimit('condbat', Math.round(connections)),
+    'cics-limit': (name, threads) => {
+      const [region = '', entry = 'POOL'] = name.split('.');
+      this.db2.operator.setCicsLimit(region, entry, Math.round(threads));
+    },
+    'stop-ddf': () => this.db2.operator.setDdf(false),
+    'stop-attachment': () => this.ims.operator.stop('SUBSYS', [this.db2.spec.name]),
+    'stop-program': (name) => this.ims.operator.stop('PROGRAM', [name]),
+    'stop-class': (name) => this.ims.operator.stop('CLASS', [name]),
     'stop-database': (name) => this.ims.operator.stop('DATABASE', [name]),
     'stop-transaction': (name) => this.ims.operator.stop('TRAN', [name]),
     'stop-region': (name) => this.ims.operator.stopRegions([name]),
     loop: (name, runs) => this.ims.loopProgram(name, Math.round(runs)),
     load: (name, factor) => this.ims.scaleArrivalRate(name, factor),
     'psb-pool': (_, kilobytes) => this.ims.operator.resizePool('PSB', Math.round(kilobytes)),
+    'dmb-pool': (_, kilobytes) => this.ims.operator.resizePool('DMB', Math.round(kilobytes)),
+    'region-limit': (name, regions) =>
+      this.ims.operator.assignTransactions({ names: [name], maxRgn: Math.round(regions) }),
     'storage-leak': (region, megabytes) => this.ims.setWorkingSet(region, megabytes),
   };
 

@@ -16,7 +16,16 @@ export const timedFault = mapping({
 
 export type TimedFault = v.InferOutput<typeof timedFault>;
 
-const OF_DB2 = ['hold-lock', 'stop-table-space', 'buffer-pool', 'thread-limit'];
+const OF_DB2 = [
+  'hold-lock',
+  'stop-table-space',
+  'buffer-pool',
+  'thread-limit',
+  'dbat-limit',
+  'connection-limit',
+  'cics-limit',
+  'stop-ddf',
+];
 
 /** The names of a kind that the scenario has, where all of them can be known before it runs. */
 function namesOf({ volumes, db2, ims }: Scenario, kind: string | undefined): string[] | undefined {

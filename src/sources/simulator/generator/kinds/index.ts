@@ -1,0 +1,15 @@
+import type { IncidentKind } from '../kind.ts';
+import { LIMIT_KINDS } from './limits.ts';
+import { LOCK_KINDS } from './locks.ts';
+import { STOPPED_KINDS } from './stopped.ts';
+import { STORAGE_KINDS } from './storage.ts';
+import { WORK_KINDS } from './work.ts';
+
+/** A seed picks from this list by position, so a change to it gives every seed another incident. */
+export const KINDS: readonly IncidentKind[] = [
+  ...STORAGE_KINDS,
+  ...LOCK_KINDS,
+  ...LIMIT_KINDS,
+  ...STOPPED_KINDS,
+  ...WORK_KINDS,
+];

@@ -1,0 +1,94 @@
+import type { FaultName } from '../../../../model/common/simulation.ts';
+import type { IncidentKind, PreparedFault } from '../kind.ts';
+import type { Site } from '../site.ts';
+
+const STOPPED = { topic: 'stopped', causes: ['stopped'], fromStart: 'sometimes' } as const;
+
+function stop(site: Site, fault: FaultName, name: string | undefined, culprit: string, cure: string): PreparedFault {
+  return { culprits: [culprit], cure: [cure], inject: (at) => site.fault(at, fault, name) };
+}
+
+export const STOPPED_KINDS: readonly IncidentKind[] = [
+  {
+    ...STOPPED,
+    name: 'stopped-transaction',
+    description: 'An IMS transaction is stopped.',
+    system: 'ims',
+    prepare({ site, dice }) {
+      const { name } = dice.pick(site.ims.workloads);
+      return stop(site, 'stop-transaction', name, name, `ICMD /START TRAN ${name}`);
+    },
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-program',
+    description: 'An IMS program is stopped.',
+    system: 'ims',
+    prepare({ site, dice }) {
+      const { psb } = dice.pick(site.ims.workloads);
+      return stop(site, 'stop-program', psb, psb, `ICMD /START PROGRAM ${psb}`);
+    },
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-database',
+    description: 'An IMS database is stopped.',
+    system: 'ims',
+    prepare({ site, dice }) {
+      const { name } = dice.pick(site.ims.workloads).database;
+      return stop(site, 'stop-database', name, name, `ICMD /START DATABASE ${name}`);
+    },
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-class',
+    description: 'An IMS class is stopped.',
+    system: 'ims',
+    prepare({ site, dice }) {
+      const [number] = dice.pick(site.ims.workloads).regions.classes;
+      return stop(site, 'stop-class', String(number), `CLASS ${number}`, `ICMD /START CLASS ${number}`);
+    },
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-attachment',
+    description: "IMS's connection to Db2 is stopped.",
+    system: 'both',
+    prepare: ({ site }) =>
+      stop(site, 'stop-attachment', undefined, site.db2.name, `ICMD /START SUBSYS ${site.db2.name}`),
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-table-space',
+    description: 'A Db2 table space is stopped.',
+    system: 'db2',
+    prepare({ site, dice }) {
+      const { name } = dice.pick([site.db2.read, site.db2.updated]);
+      const [database, space] = name.split('.');
+      return stop(site, 'stop-table-space', name, name, `DCMD START DATABASE(${database}) SPACENAM(${space})`);
+    },
+  },
+  {
+    ...STOPPED,
+    name: 'stopped-ddf',
+    description: 'DDF is stopped, and remote clients are refused.',
+    system: 'db2',
+    prepare: ({ site }) => stop(site, 'stop-ddf', undefined, 'DDF', 'DCMD START DDF'),
+  },
+  {
+    name: 'active-logs-full',
+    description: 'The active logs are full, because the archive waits for a tape.',
+    system: 'db2',
+    topic: 'stopped',
+    causes: ['stopped'],
+    prepare({ site, dice }) {
+      const { log } = site.db2;
+      Object.assign(log, { active: { count: 3, megabytes: 2 }, archiveVolume: site.addVolume(0.004, 2).name });
+      const update = { object: site.db2.addSpace(500, 1000).name, rows: 100, sequential: true };
+      const steps = [{ repeat: { times: 500, steps: [{ update }, 'commit', { think: '30ms' }] } }];
+      // The job that fills the logs runs in the twin too, where they are archived in time.
+      site.db2Job().submit(dice.whole(85, 95), steps);
+      return { culprits: ['LOG'], cure: ['OCMD R 01,Y'], inject: () => Object.assign(log, { tapeMount: '8h' }) };
+    },
+  },
+];
