@@ -75,7 +75,7 @@ export const LIMIT_KINDS: readonly IncidentKind[] = [
       const entry = String(withEntry.keys.transaction);
       const id = `${cics.name}.${entry}`;
       return {
-        culprits: [id, entry],
+        culprits: [id, `${cics.name} ${entry}`, entry],
         cure: [`OCMD F ${cics.name},DSNC MODIFY TRAN ${entry} ${ENOUGH}`],
         inject: (at) =>
           at === 0 ? Object.assign(withEntry.keys, { entry: { threads } }) : site.fault(at, 'cics-limit', id, threads),
@@ -92,7 +92,7 @@ export const LIMIT_KINDS: readonly IncidentKind[] = [
       const poolThreads = tooFewFor(pooled, setting);
       const id = `${cics.name}.POOL`;
       return {
-        culprits: [id, cics.name],
+        culprits: [id, `${cics.name} POOL`, cics.name],
         cure: [`OCMD F ${cics.name},DSNC MODIFY TRAN POOL ${ENOUGH}`],
         inject: (at) =>
           at === 0 ? Object.assign(cics, { poolThreads }) : site.fault(at, 'cics-limit', id, poolThreads),

@@ -54,8 +54,11 @@ export const STOPPED_KINDS: readonly IncidentKind[] = [
     name: 'stopped-attachment',
     description: "IMS's connection to Db2 is stopped.",
     system: 'both',
-    prepare: ({ site }) =>
-      stop(site, 'stop-attachment', undefined, site.db2.name, `ICMD /START SUBSYS ${site.db2.name}`),
+    prepare: ({ site }) => ({
+      culprits: [site.db2.name, 'SUBSYS', `SUBSYS ${site.db2.name}`],
+      cure: [`ICMD /START SUBSYS ${site.db2.name}`],
+      inject: (at) => site.fault(at, 'stop-attachment'),
+    }),
   },
   {
     ...STOPPED,
