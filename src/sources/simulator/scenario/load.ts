@@ -48,7 +48,7 @@ function lineageOf(
   return [...ancestors, file];
 }
 
-function readScenario(document: Placed): Scenario {
+export function readScenario(document: Placed): Scenario {
   const scenario = checked(document, scenarioSchema);
   // A plan is enough to ask for a Db2 subsystem.
   const programs = [...(scenario.ims?.transactions ?? []), ...(scenario.ims?.jobs ?? [])];
