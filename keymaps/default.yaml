@@ -15,7 +15,7 @@ keys:
   delete: delete
   insert: insert
   ctrl+k: eraseEof
-  escape: reset
+  escape: escape
   ctrl+l: clear
   pageup: pageUp
   pagedown: pageDown

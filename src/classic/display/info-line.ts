@@ -2,11 +2,27 @@ import { profileOf } from '../../model/registry.ts';
 import type { SessionContext } from '../runtime/context.ts';
 import { dateFormat } from '../settings/options.ts';
 import { fit, showable, widthOf } from './cells.ts';
-import type { Line } from './styled.ts';
+import { type Line, textOf } from './styled.ts';
 import { formatDate, formatTime } from './times.ts';
 
 /** The underscores that the user types over. Longer input runs on over the status fields. */
 export const INFO_INPUT = { from: 1, to: 16 };
+const NAME_WIDTH = 8;
+
+/** The system's id and its columns. Typing over it switches to another system. */
+export interface SystemField {
+  readonly id: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function systemFieldOf(infoLine: Line, systemId: string): SystemField | undefined {
+  const id = showable(systemId);
+  const text = textOf(infoLine);
+  const at = text.indexOf(` ${id} `, INFO_INPUT.to + NAME_WIDTH);
+  const from = widthOf(text.slice(0, at + 1));
+  return at < 0 ? undefined : { id, from, to: from + widthOf(id) };
+}
 
 /** `0.1.0` is shown as V010. */
 function versionField(version: string): string {
@@ -28,7 +44,7 @@ export function infoLineOf(session: SessionContext, extraMarks: readonly string[
   );
   const when = `${formatDate(timeMs, zoneMinutes, session.settings.get(dateFormat))} ${formatTime(timeMs, zoneMinutes).replace(/^0/, ' ')}`;
   const identity = `${versionField(session.options.version)}.${session.profileId} ${showable(system.id)} ${when}`;
-  const name = fit(page.space.name, 8);
+  const name = fit(page.space.name, NAME_WIDTH);
   const forms = [
     `${name} VTM ${session.logging ? 'LOG' : '   '} ${profileOf(system.kind).productCode}  ${identity}`,
     `${name} ${session.logging ? 'LOG ' : ''}${identity}`,

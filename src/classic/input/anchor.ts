@@ -19,6 +19,8 @@ export interface Cursor extends Position {
   readonly anchor?: CursorAnchor | undefined;
   /** Set while the anchor is not on the logical screen, so that the line under the cursor is not the user's choice. */
   readonly isRowGone?: boolean;
+  /** Whether the user put it on a row. False where a row has come under it, or a screen's header placed it. */
+  readonly isSelected?: boolean;
 }
 
 type RowIdentity = Pick<CursorAnchor, 'entry' | 'key' | 'subjects'>;
@@ -35,7 +37,7 @@ function withStableId(subject: Subject): Subject {
   return lastingId === undefined ? subject : { ...subject, id: lastingId, name: name === id ? '' : name };
 }
 
-function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
+export function itemsOn({ entry, regions = [] }: ShownLine, index: number): Item[] {
   const itemOf = (parts: readonly LineRegion[], from: number, to: number): Item => ({
     entry,
     key: parts.find(({ rowKey }) => rowKey !== undefined)?.rowKey ?? parts[0]?.input,
@@ -59,7 +61,7 @@ function haveSame(parts: readonly (keyof Subject)[], a: RowIdentity, b: RowIdent
 }
 
 /** A row with a key may change its name. One that now has another subject is another row. */
-function isSameRow(a: RowIdentity, b: RowIdentity): boolean {
+export function isSameRow(a: RowIdentity, b: RowIdentity): boolean {
   if (a.key === undefined) return b.key === undefined && isSameSubject(a, b);
   return a.key === b.key && (a.subjects.length === 0 || haveSame(['kind', 'id', 'code'], a, b));
 }

@@ -1,28 +1,28 @@
 import { cellsOf, isJoiner, showable, sliceCells, wrap } from '../display/cells.ts';
 import { type Frame, type FrameRow, frameRow } from '../display/frame.ts';
-import { INFO_INPUT } from '../display/info-line.ts';
+import { INFO_INPUT, type SystemField } from '../display/info-line.ts';
 import { type Line, type LineRegion, textOf } from '../display/styled.ts';
 import { lineIndexAt, topKeepingInView } from '../display/viewport.ts';
 import { type Cycle, HOME, type Message } from '../runtime/attention.ts';
 import type { Edit, Position, ShownLine } from '../runtime/page.ts';
 import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
 import type { EditingKey } from './key-actions.ts';
+import { firstPlaceInView, type Place, placeAfter } from './row-moves.ts';
+import { highlight, type Selection, selectionAt } from './selection.ts';
+import { stopsOn } from './stops.ts';
 import { TypedRow } from './typed-row.ts';
 
 /** The INFO-line's key among the drafts, which are otherwise by logical line. */
 const INFO_LINE = -1;
 const MAX_MESSAGE_ROWS = 5;
 
-/** The columns where Tab stops on a line. A command's field begins in column 2, so that column 1 stays for a label. */
-function stopsOn(line: ShownLine | undefined): number[] {
-  if (line === undefined) return [1];
-  const inputs = line.regions?.filter(({ input }) => input !== undefined) ?? [];
-  if (inputs.length > 0) return inputs.map(({ from }) => from);
-  const text = line.spans[0]?.text ?? '';
-  // Of the comments, only a command that waits for its > to be blanked out is a field.
-  if (line.ownWidth !== undefined) return text.startsWith('>') ? (/^>[^\s=]/.test(text) ? [0] : []) : [1];
-  const zoom = line.regions?.find((region) => region.zoom);
-  return zoom ? [Math.max(2, zoom.from)] : line.template ? [0] : [];
+interface EditorContext {
+  /** Whether the screen is one to read, where Tab and Down go from the INFO-line straight to its rows. */
+  isPanel(): boolean;
+  /** The line for the last row while there is no message. */
+  footer(): Line | undefined;
+  /** The columns of the system's id on the INFO-line. */
+  systemField(): SystemField | undefined;
 }
 
 /** The screen between two cycles, which the user edits as on a 3270. Nothing here touches the network. */
@@ -40,9 +40,22 @@ export class Editor {
   private rowFull = false;
   private anchor: CursorAnchor | undefined;
   private isRowGone = false;
+  private isSelected = false;
+
+  constructor(private readonly context: EditorContext) {}
 
   get anchoredCursor(): Cursor {
-    return { ...this.cursor, anchor: this.anchor, isRowGone: this.isRowGone };
+    return { ...this.cursor, anchor: this.anchor, isRowGone: this.isRowGone, isSelected: this.isSelected };
+  }
+
+  /** The highlighted row. */
+  get selection(): Selection | undefined {
+    return this.isSelected && !this.isRowGone ? this.selectableAtCursor() : undefined;
+  }
+
+  /** Whether Reset has anything to discard. */
+  get canReset(): boolean {
+    return this.infoLine !== '' || this.typedInBody || this.inserting || this.messages.length > 0;
   }
 
   get infoLine(): string {
@@ -81,6 +94,7 @@ export class Editor {
     this.cursor = { row: Math.min(row, this.rows - 1), column: Math.min(column, this.columns - 1) };
     this.anchor = to.anchor ?? anchorAt(lines, this.indexOf(this.cursor.row), this.cursor.column);
     this.isRowGone = to.anchor !== undefined && !place;
+    this.isSelected = (to.isSelected ?? true) && (this.isRowGone || this.selectableAtCursor() !== undefined);
   }
 
   /** Keeps the cursor with its row after the lines or the scroll position have changed under it. */
@@ -92,6 +106,7 @@ export class Editor {
 
   /** Types at the cursor. Returns false if some of it had no room. */
   type(text: string): boolean {
+    this.beginSystemEntry();
     for (const char of showable(text)) {
       const { row } = this.cursor;
       const column = row === 0 ? Math.max(HOME.column, this.cursor.column) : this.cursor.column;
@@ -101,7 +116,7 @@ export class Editor {
       }
       const taken = this.rowFull ? 0 : this.draft().put(column, char, this.fieldEnd(), this.inserting);
       if (taken === 0) return false;
-      this.moveTo({ row, column: column + taken });
+      this.moveTo({ row, column: column + taken, isSelected: this.isSelected });
       this.rowFull = column + taken >= this.columns;
     }
     return true;
@@ -135,6 +150,13 @@ export class Editor {
     return true;
   }
 
+  /** Puts the cursor back where the typing on its line began. */
+  returnToRow(): void {
+    const { row, column } = this.cursor;
+    const from = Math.min(column, ...(this.drafts.get(this.indexOf(row))?.touched ?? []));
+    if (from < column) this.moveTo({ row, column: from, isSelected: this.isSelected });
+  }
+
   /** Moves the view without a cycle. */
   scroll(lines: number): void {
     if (!this.seen) return;
@@ -148,6 +170,7 @@ export class Editor {
 
   press(key: EditingKey): void {
     const { row, column } = this.cursor;
+    const place = this.rowAfter(key);
     const actions: Record<EditingKey, () => void> = {
       up: () => this.step(-this.columns),
       down: () => this.step(this.columns),
@@ -182,7 +205,8 @@ export class Editor {
         this.messages = [];
       },
     };
-    actions[key]();
+    if (place) this.select(place);
+    else actions[key]();
     this.rowFull = false;
   }
 
@@ -201,10 +225,12 @@ export class Editor {
 
   /** `restyle` may change the styles of each row of the body. */
   frame(infoLine: Line, restyle: (row: FrameRow, line: ShownLine) => void): Frame {
+    const { selection } = this;
     const rows = Array.from({ length: this.rows }, (_, row): FrameRow => {
       const line = this.lineAt(row);
       const shown = frameRow(row === 0 ? infoLine : line, this.columns);
       if (line) restyle(shown, line);
+      if (selection) highlight(shown, selection, this.indexOf(row));
       const draft = this.drafts.get(this.indexOf(row));
       if (!draft || (row === 0 && this.secret)) return shown;
       const typed = draft.over(shown);
@@ -237,6 +263,7 @@ export class Editor {
   }
 
   private messageLines(): Line[] {
+    if (this.messages.length === 0) return [this.context.footer() ?? []].flat();
     const width = this.columns - 3;
     const all = this.messages.flatMap(({ text, isError }) => wrap(text, width).map((line) => ({ line, isError })));
     const more = ` ~ (${all.length - MAX_MESSAGE_ROWS} more lines)`;
@@ -277,9 +304,48 @@ export class Editor {
   }
 
   private fields(): Position[] {
+    const lines = this.seen?.lines ?? [];
     return Array.from({ length: this.rows }, (_, row) =>
-      stopsOn(this.lineAt(row)).map((column) => ({ row, column })),
+      stopsOn(lines, this.indexOf(row)).map((column) => ({ row, column })),
     ).flat();
+  }
+
+  private selectableAtCursor(): Selection | undefined {
+    return selectionAt(this.seen?.lines ?? [], this.indexOf(this.cursor.row), this.cursor.column);
+  }
+
+  /** Where a key goes if it moves by rows and not by cells. The INFO-line's index stands for the system's id. */
+  private rowAfter(key: EditingKey): Place | undefined {
+    const { seen, selection, cursor } = this;
+    if (!seen) return undefined;
+    const view = { lines: seen.lines, top: seen.page.top, rows: this.rowsSeen };
+    if (selection) return this.typedInBody ? undefined : placeAfter(key, view, selection, cursor.column);
+    if (cursor.row > 0 || cursor.column < HOME.column || !this.context.isPanel()) return undefined;
+    const id = this.infoLine === '' && cursor.column === HOME.column ? this.context.systemField() : undefined;
+    if (id && key === (seen.page.space.header.ROLE === 'MENU' ? 'tab' : 'backtab'))
+      return { index: INFO_LINE, column: id.from };
+    return key === 'down' || key === 'tab' ? firstPlaceInView(view) : undefined;
+  }
+
+  /** Scrolls until all of a row is in view, and puts the cursor on it. */
+  private select({ index, column }: Place): void {
+    if (!this.seen || index === INFO_LINE) {
+      this.moveTo({ row: 0, column });
+      return;
+    }
+    const { lines, page } = this.seen;
+    // The last row is left for the selection's keys.
+    for (const shown of [selectionAt(lines, index, column)?.last ?? index, index])
+      page.top = topKeepingInView(lines, page.top, this.rows - 1, shown);
+    this.moveTo({ row: index - page.top + 1, column });
+  }
+
+  /** Typing over the system's id begins the entry that switches to another, since ids differ in length. */
+  private beginSystemEntry(): void {
+    const { row, column } = this.cursor;
+    const id = row === 0 && column > INFO_INPUT.to && this.infoLine === '' ? this.context.systemField() : undefined;
+    if (id && column >= id.from && column < id.to)
+      this.putOnInfoLine(`/SYSTEM ${sliceCells(id.id, 0, column - id.from)}`);
   }
 
   /** Moves by cells, wrapping around the edges of the screen. */

@@ -35,6 +35,7 @@ const AID_HELP = {
   recallNext: 'Later INFO-line entry',
   complete: 'Complete a name',
   find: 'Begin a /FIND',
+  escape: 'Discard what was typed, or else go back',
 } as const;
 
 /** These concern the terminal itself, and work even while a cycle is under way. */

@@ -1,4 +1,7 @@
+import { widthOf } from '../display/cells.ts';
 import { type Line, textOf } from '../display/styled.ts';
+import type { SessionContext } from '../runtime/context.ts';
+import type { ShownLine } from '../runtime/page.ts';
 import { switchSetting } from '../settings/settings.ts';
 import type { KeyAction } from './key-actions.ts';
 import type { PfKeys } from './keys.ts';
@@ -13,6 +16,21 @@ export const mouse = switchSetting({
 function keyThatDoes(keys: PfKeys, command: string): KeyAction | undefined {
   const number = [...keys].find(([, { does }]) => does === command)?.[0];
   return number === undefined ? undefined : `pf${number}`;
+}
+
+/** What to enter for a click on an option of a menu or of an option bar. */
+export function optionClicked({ menus, page }: SessionContext, line: ShownLine, column: number): string | undefined {
+  const region = line.regions?.find(({ from, to, zoom }) => zoom?.kind === 'OPTION' && column >= from && column < to);
+  if (region) return region.zoom?.name;
+  const bar = line.entry ? undefined : menus.barOf(page.space);
+  const text = textOf(line);
+  // An option is its letter, a dash and a label, which may have single blanks in it.
+  for (const { 0: words, 1: letter, index } of bar ? text.matchAll(/(?<= )(\S)-\S+(?: (?!\S-)\S+)*/g) : []) {
+    const from = widthOf(text.slice(0, index));
+    if (bar && column >= from && column < from + widthOf(words))
+      return menus.optionsOf(bar).find(({ key }) => key === letter)?.key;
+  }
+  return undefined;
 }
 
 /** The key that a click stands for: the one named in the line of keys, sort on a heading, or zoom on a chosen row. */

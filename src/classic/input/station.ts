@@ -1,28 +1,37 @@
 import { messageOf } from '../../base/errors.ts';
 import { withoutSequenceNumbers } from '../../files/text-file.ts';
 import { can } from '../../model/source.ts';
-import { widthOf } from '../display/cells.ts';
 import { recolouring } from '../display/colours.ts';
 import { markFound } from '../display/find.ts';
 import type { Frame } from '../display/frame.ts';
-import { infoLineOf } from '../display/info-line.ts';
+import { infoLineOf, systemFieldOf } from '../display/info-line.ts';
+import type { Line } from '../display/styled.ts';
 import { rowsInView } from '../display/viewport.ts';
-import { ATTENTION_KEYS, type Attention, type AttentionKey, type Cycle, type Message } from '../runtime/attention.ts';
+import {
+  ATTENTION_KEYS,
+  type Attention,
+  type AttentionKey,
+  type Cycle,
+ 
+  type Message,
+} from '../runtime/attention.ts';
 import { entryFor } from '../runtime/info-entry.ts';
 import type { Position } from '../runtime/page.ts';
 import type { Session } from '../runtime/session.ts';
 import { parseScreenSpace } from '../screens/screen-space.ts';
 import { autoUpdate, ioDelay, updateInterval } from '../settings/settings.ts';
 import { rowGoneMessage } from './anchor.ts';
-import { complete } from './completion.ts';
+import { completeName } from './assist.ts';
 import { Editor } from './editor.ts';
 import { EntryHistory, namesCommand } from './entry-history.ts';
+import { takeEscape } from './escape.ts';
 import { actionNamed, isEditingKey, isTerminalAction, type KeyAction, type TerminalAction } from './key-actions.ts';
-import { keyForClick } from './pointer.ts';
+import { keyForClick, optionClicked } from './pointer.ts';
+import { PopupMenu, type PopupResult } from './popup-menu.ts';
+import { entryForRow, MENU_CHARACTERS, opensMenus, rowHintLine } from './row-input.ts';
 
 /** Keys that may be typed ahead while a cycle is under way. */
 const MAX_TYPE_AHEAD = 4096;
-const MAX_NAMES_LISTED = 30;
 /** The most nested `/KEY` calls. */
 const MAX_KEY_DEPTH = 8;
 const FASTEST_PLAY_MS = 500;
@@ -37,7 +46,12 @@ function messagesOf({ messages, failure }: Cycle): readonly Message[] {
 
 /** A display station: a keyboard and a screen in front of a session. It decides when a cycle runs, and has no timer. */
 export class Station {
-  private readonly editor = new Editor();
+  private readonly editor: Editor = new Editor({
+    isPanel: () => this.session.navigation.mode === 'menu' && !this.session.suspended && !this.session.prompt,
+    footer: () => (this.popup ? undefined : rowHintLine(this.editor, this.session)),
+    systemField: () => systemFieldOf(this.infoLine(), this.session.system.id),
+  });
+  private popup: PopupMenu | undefined;
   private readonly recall = new EntryHistory();
   /** Called when the frame may have changed. */
   onChange: (bell: boolean) => void = () => {};
@@ -79,20 +93,16 @@ export class Station {
   frame(): Frame {
     const { editor, session } = this;
     const { seen } = editor;
-    const marks = [
-      this.waiting ? 'X Wait' : this.holding ? 'Hold Mode' : this.delayed ? 'I/O Delay' : '',
-      editor.inserting ? 'INS' : '',
-    ].filter(Boolean);
     const recolour = recolouring(session.settings);
     const found = session.search;
-    const place = seen && rowsInView(seen.lines, seen.page.top, editor.rowsSeen);
-    return editor.frame(infoLineOf(session, marks, place), (row, { kind }) => {
+    const frame = editor.frame(this.infoLine(), (row, { kind }) => {
       if (recolour) {
         const field = kind === undefined || kind === 'info-line' ? 'other' : kind;
         for (const [column, style] of row.styles.entries()) row.styles[column] = recolour(field, style);
       }
       if (found.page === seen?.page) markFound(found.text, row);
     });
+    return this.popup?.drawOver(frame, session.unicode) ?? frame;
   }
 
   /** Sets the size, and lays the screen out for it. The first call runs the first cycle. */
@@ -105,9 +115,14 @@ export class Station {
 
   type(text: string): void {
     this.whenUnlocked(() => {
-      if (this.refusedAsRowGone()) return;
-      if (this.editor.cursor.row === 0 && this.session.prompt?.hidden) this.editor.secret = true;
-      this.edited(this.editor.type(text));
+      const [first = ''] = text;
+      if (this.popup) this.afterPopup(this.popup.type(first));
+      else if (MENU_CHARACTERS.includes(first) && opensMenus(this.editor, this.session))
+        this.sendAttention('enter', `/ACTION ${first}`, true);
+      else return this.typeText(text);
+      const rest = text.slice(first.length);
+      if (rest !== '' && this.locked) this.typedAhead.unshift(() => this.type(rest));
+      else if (rest !== '') this.type(rest);
     });
   }
 
@@ -116,8 +131,9 @@ export class Station {
     const text = withoutSequenceNumbers(pasted.replace(/\r\n?/g, '\n')).replace(/^\ufeff|\n+$/g, '');
     this.whenUnlocked(() => {
       const { editor, session } = this;
+      this.popup = undefined;
       if (this.refusedAsRowGone()) return;
-      if (!text.includes('\n') || session.prompt) return this.type(text.split('\n')[0] ?? '');
+      if (!text.includes('\n') || session.prompt) return this.typeText(text.split('\n')[0] ?? '');
       try {
         const lines = parseScreenSpace('', text, 'The pasted text').lines.filter((line) => !line.startsWith('+'));
         if (editor.fill(lines, session.logicalRows)) return this.edited(true);
@@ -128,7 +144,8 @@ export class Station {
     });
   }
 
-  press(action: KeyAction): void {
+  press(key: KeyAction): void {
+    const action = key === 'escape' && this.waiting ? 'reset' : key;
     if (isTerminalAction(action)) {
       this.onTerminalAction(action);
       return;
@@ -137,6 +154,9 @@ export class Station {
     if (action === 'reset' && this.waiting) this.typedAhead.length = 0;
     this.whenUnlocked(() => {
       const { editor, session } = this;
+      const goesBack = session.pfKeys.get(Number(action.slice(2)))?.does === '/BACK';
+      if (this.popup) return this.afterPopup(this.popup.press(action, goesBack));
+      if (action === 'escape') return this.escape();
       if (KEYS_THAT_CHANGE_TEXT.includes(action) && this.refusedAsRowGone()) return;
       if (isEditingKey(action)) {
         editor.press(action);
@@ -147,7 +167,7 @@ export class Station {
         this.edited(true);
       } else if (action === 'recall' || action === 'recallNext' || action === 'complete' || action === 'find') {
         this.edited(!editor.secret && !session.prompt?.hidden && this.assist(action));
-      } else this.sendAttention(ATTENTION_KEYS.find((key) => key === action) ?? Number(action.slice(2)));
+      } else this.sendAttention(ATTENTION_KEYS.find((known) => known === action) ?? Number(action.slice(2)));
     });
   }
 
@@ -159,7 +179,10 @@ export class Station {
   click(at: Position): void {
     this.whenUnlocked(() => {
       const { editor } = this;
+      if (this.popup) return this.afterPopup(this.popup.click(at));
       const line = editor.lineAt(at.row);
+      const option = line && !this.session.suspended && optionClicked(this.session, line, at.column);
+      if (option) return this.enter(option);
       const again = editor.cursor.row === at.row && !editor.anchoredCursor.isRowGone;
       const context = { firstLine: editor.indexOf(at.row) === 0, again };
       const key = line && keyForClick(line, at.column, this.session.pfKeys, context);
@@ -172,6 +195,7 @@ export class Station {
 
   scroll(lines: number): void {
     this.whenUnlocked(() => {
+      if (this.popup) return this.afterPopup(this.popup.scroll(Math.sign(lines)));
       this.editor.scroll(lines);
       this.edited(true);
     });
@@ -214,11 +238,40 @@ export class Station {
       if (cycle && !frozen()) {
         const isNewPage = cycle.page !== editor.seen?.page;
         editor.seen = cycle;
+        if (isNewPage) this.popup = undefined;
         if (isNewPage && editor.infoLine === '') editor.moveTo(cycle.cursor);
       }
       editor.followRow();
       this.onChange(cycle?.bell ?? false);
     });
+  }
+
+  private infoLine(): Line {
+    const { seen, inserting, rowsSeen } = this.editor;
+    const marks = [
+      this.waiting ? 'X Wait' : this.holding ? 'Hold Mode' : this.delayed ? 'I/O Delay' : '',
+      inserting ? 'INS' : '',
+    ].filter(Boolean);
+    return infoLineOf(this.session, marks, seen && rowsInView(seen.lines, seen.page.top, rowsSeen));
+  }
+
+  private typeText(text: string): void {
+    if (this.refusedAsRowGone()) return;
+    if (this.editor.cursor.row === 0 && this.session.prompt?.hidden) this.editor.secret = true;
+    this.edited(this.editor.type(text));
+  }
+
+  private afterPopup(result: PopupResult): void {
+    if (result !== 'moved' && result !== 'refused') this.popup = undefined;
+    if (typeof result === 'string') this.edited(result !== 'refused');
+    else this.sendAttention('enter', result.entry);
+  }
+
+  private escape(): void {
+    const next = takeEscape(this.editor, this.session);
+    if (next === 'back') this.enter('/BACK');
+    else if (next === 'refresh') this.refresh();
+    else this.press(next);
   }
 
   private get isLinkUp(): boolean {
@@ -258,15 +311,7 @@ export class Station {
       if (text !== undefined) editor.putOnInfoLine(text);
       return text !== undefined;
     }
-    const { row, column } = editor.cursor;
-    const { stem, names, common } = complete(this.session, editor.textBeforeCursor, row === 0);
-    const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : '';
-    const text =
-      names.length === 0 ? `No name begins with ${stem}.` : names.slice(0, MAX_NAMES_LISTED).join(' ') + more;
-    editor.messages = names.length === 1 ? [] : [{ text, isError: names.length === 0 }];
-    if (names.length === 0) return false;
-    if (!editor.inserting) editor.moveTo({ row, column: column - widthOf(stem) });
-    return editor.type(editor.inserting ? common.slice(stem.length) : common);
+    return completeName(editor, this.session);
   }
 
   /** Does what `/KEY name text` asks: it puts the text on the INFO-line and presses the key, with no cycle of its own. */
@@ -288,8 +333,16 @@ export class Station {
     return true;
   }
 
-  private sendAttention(key: AttentionKey, bound?: string): void {
+  private sendAttention(key: AttentionKey, bound?: string, isImplied = false): void {
     const { editor, session } = this;
+    const forRow = key === 'enter' && bound === undefined ? entryForRow(editor, session) : undefined;
+    if (forRow !== undefined) {
+      editor.returnToRow();
+      editor.forget();
+      this.sendAttention(key, forRow);
+      return;
+    }
+    this.popup = undefined;
     const { seen, anchoredCursor: cursor, rowsSeen } = editor;
     const top = seen?.page.top ?? 0;
     const answering = session.prompt !== undefined;
@@ -297,7 +350,7 @@ export class Station {
     const infoLine = bound ?? (editor.secret && !answering ? '' : editor.infoLine);
     if (!answering && this.pressedByName(key, infoLine)) return;
     const edits = key === 'clear' ? undefined : editor.edits();
-    const attention: Attention = { key, seen, cursor, rowsSeen, edits, infoLine };
+    const attention: Attention = { key, seen, cursor, rowsSeen, edits, infoLine, isImplied };
     const typed = key === 'enter' && !answering && bound === undefined ? infoLine : '';
     this.locked = true;
     this.enqueue(async () => {
@@ -311,6 +364,7 @@ export class Station {
       editor.seen = cycle;
       editor.messages = messagesOf(cycle);
       editor.moveTo(cycle.cursor);
+      this.popup = session.popup && new PopupMenu(session.popup, editor);
       // An entry that could not reach the engine stays, to be entered again.
       if (typed && cycle.messages.some(({ text }) => text === cycle.failure?.message)) editor.putOnInfoLine(typed);
       this.updatesToSkip = 0;

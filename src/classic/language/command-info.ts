@@ -40,6 +40,8 @@ export interface CommandInfo {
   readonly acts?: readonly Action[];
   /** Set on a command that only displays unless it is given a new value, so that it works without its actions. */
   readonly actionsOptional?: boolean;
+  /** Set on a command that changes the system after a confirmation. `!` on a row lists the screens that have one. */
+  readonly asksFirst?: boolean;
   /** The error message where the source does not offer those. */
   readonly unavailableMessage?: string;
   /** Set on a command that Classic does not have. */

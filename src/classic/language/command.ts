@@ -23,6 +23,8 @@ export interface Feature<S extends SessionContext = SessionContext> {
   /** Runs just before each command, which it stops by throwing `Refusal`. */
   readonly beforeCommand?: (call: Call<S>) => void;
   readonly afterCycle?: (session: S, cycle: Cycle) => void | Promise<void>;
+  /** Undoes one thing that Escape should undo before it goes back, such as a filter. Returns whether there was one. */
+  readonly escape?: (session: S) => boolean;
   /** Short words for the INFO-line. */
   readonly marks?: (session: S) => readonly string[];
   readonly stop?: (session: S) => void | Promise<void>;

@@ -23,6 +23,8 @@ export interface Attention {
   readonly key: AttentionKey;
   /** What was typed on the INFO-line. */
   readonly infoLine?: string;
+  /** Set when a character such as `/` made the entry, so that a line that waits for Enter goes on waiting. */
+  readonly isImplied?: boolean;
   /** The cycle that the user was looking at, what was typed on its logical lines, and the physical cursor. */
   readonly seen?: Cycle;
   readonly edits?: ReadonlyMap<number, Edit>;

@@ -1,4 +1,5 @@
 import type { ScreenLog } from '../display/log.ts';
+import type { Popup } from '../display/popup.ts';
 import type { Line } from '../display/styled.ts';
 import type { Keymap } from '../input/keymap.ts';
 import type { Command, Feature } from '../language/command.ts';
@@ -42,6 +43,8 @@ export interface SessionControl extends SessionContext {
   /** Set by `/HOLD ON`, which freezes the screen. */
   held: boolean;
   prompt: Prompt | undefined;
+  /** A menu to open over the screen after this cycle. Where there is no terminal, it is never shown. */
+  popup: Popup | undefined;
   /** Replaces the screen until the next key. */
   fullScreenMessage: string | undefined;
   /** Rings the bell after this cycle, if BELL and BELLINT allow it. */

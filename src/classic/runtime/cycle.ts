@@ -35,7 +35,9 @@ export class CycleRunner {
   async run(attention: Attention): Promise<Omit<Cycle, 'messages'>> {
     const { session } = this;
     await this.takeInput(attention);
-    const cycle = await this.runChain(attention.key === 'enter' && session.page === this.lastPage);
+    const cycle = await this.runChain(
+      attention.key === 'enter' && !attention.isImplied && session.page === this.lastPage,
+    );
     for (const feature of session.features) await feature.afterCycle?.(session, cycle);
     const { name, header, lines } = cycle.page.space;
     if (cycle.page !== this.lastPage && name && !header.TITLE && !lines.some(Boolean)) session.say(`${name} is empty.`);
@@ -137,7 +139,9 @@ export class CycleRunner {
     const stays = key === 'update' ? cursor : undefined;
     // A chain of screens leaves the cursor alone while the user types on the INFO-line, so that it can be interrupted.
     const isTyping = stays?.row === 0 && stays.column !== HOME.column;
-    const arrival = page === this.lastPage || isTyping ? undefined : (page.cursor ?? savedCursor(page.space.header));
+    const saved = savedCursor(page.space.header);
+    const start = page.cursor ?? (saved && { ...saved, isSelected: false });
+    const arrival = page === this.lastPage || isTyping ? undefined : start;
     return this.session.nextCursor ?? arrival ?? (page === this.lastPage || isTyping ? stays : undefined) ?? HOME;
   }
 

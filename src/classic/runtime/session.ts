@@ -50,6 +50,7 @@ export class Session implements SessionControl {
   exceptionTripped = false;
   status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   prompt: Prompt | undefined;
+  popup: SessionControl['popup'];
   fullScreenMessage: string | undefined;
   attention: Attention = { key: 'update' };
   nextCursor: Position | undefined;
@@ -179,6 +180,7 @@ export class Session implements SessionControl {
     this.attention = attention;
     this.nextCursor = undefined;
     this.bell = false;
+    this.popup = undefined;
     return { ...(await this.runner.run(attention)), messages: this.messages.splice(0) };
   }
 

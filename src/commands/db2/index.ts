@@ -1,4 +1,5 @@
 import type { Feature } from '../../classic/language/command.ts';
+import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { attachments } from './attachments.ts';
 import { cancelThreadMinor } from './console/cancel-thread.ts';
 import { db2Console } from './console/console.ts';
@@ -23,6 +24,7 @@ export const db2: Feature = {
     ...attachments,
     ...utilityCommands,
     ...conflictCommands,
+    topBlockerCommand({ nameOf: ({ application }) => application }),
     cancelThreadMinor,
     db2Console,
     ...historyCommands,

@@ -5,8 +5,9 @@ import { disks } from './disks.ts';
 import { lists } from './lists.ts';
 import { majors } from './majors.ts';
 import { minorListings } from './minor-listings.ts';
+import { rowActions } from './row-actions.ts';
 import { summaries } from './summaries.ts';
 
 export const ims: Feature = {
-  commands: [...summaries, ...details, ...lists, ...majors, ...disks, ...minorListings, icmd],
+  commands: [...summaries, ...details, ...lists, ...majors, ...disks, ...minorListings, icmd, ...rowActions],
 };

@@ -1,4 +1,5 @@
 import type { Feature } from '../../classic/language/command.ts';
+import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
 import { plan } from './chosen-backend.ts';
@@ -16,6 +17,11 @@ export const postgres: Feature = {
     ...backendDetails,
     ...signals,
     ...locks,
+    topBlockerCommand({
+      system: 'postgres',
+      nameOf: ({ name }) => name,
+      labelOf: ({ name, application }) => (application ? `${name} (${application})` : `${name}`),
+    }),
     ...topStatements,
     ...postgresHistories,
   ],

@@ -21,6 +21,7 @@ function signalMinor(
     ],
     reads: [backends],
     acts: [action],
+    asksFirst: true,
     unavailableMessage: `The monitor is read-only. ${declaration.name} needs --postgres with --allow-actions.`,
     run(call) {
       return confirmAction(call, {

@@ -11,22 +11,27 @@ export const cancelThreadMinor = minor('actions', {
   more: ['It asks first: Enter with nothing typed confirms, and only for the token shown.'],
   reads: [threads],
   acts: [cancelThread],
+  asksFirst: true,
+  unavailableMessage: 'This source cannot be changed, so no thread can be cancelled.',
   run(call) {
     return confirmAction(call, {
       act: (thread) => call.act(cancelThread, { thread }),
       async find() {
         const [thread] = (
-          await call.read(threads, { ...chosenThread(call), fields: ['id', 'plan', 'uncommittedUpdates', 'status'] })
+          await call.read(threads, {
+            ...chosenThread(call),
+            fields: ['id', 'plan', 'corrid', 'uncommittedUpdates', 'status'],
+          })
         ).rows;
         if (!thread?.id) return undefined;
-        const { id, plan, uncommittedUpdates, status } = thread;
+        const { id, plan, corrid, uncommittedUpdates, status } = thread;
         const waiting = status === 'WAIT-LOCK' ? 'It is itself waiting for a lock: C shows who holds that. ' : '';
         const undoing = uncommittedUpdates ? `It will have ${uncommittedUpdates} updates to roll back.` : '';
         // Tokens restart from 1 with the engine.
         return {
           id,
           work: plan ?? '',
-          summary: `CANCEL the thread with Token=${id}`,
+          summary: `CANCEL the thread with Token=${id} (plan ${plan}, ${corrid})`,
           caution: (waiting + undoing).trim() || undefined,
         };
       },

@@ -2,10 +2,11 @@ import type { ControlFeature } from '../../../classic/runtime/control.ts';
 import { helpCommands } from './help.ts';
 import { lineCommands } from './lines.ts';
 import { navigationCommands } from './navigation.ts';
+import { rowAction } from './row-actions.ts';
 import { screenSpaceCommands } from './screen-spaces.ts';
 import { scrollCommands } from './scrolling.ts';
 import { interrupt, sessionCommands } from './session.ts';
-import { redirect } from './systems.ts';
+import { redirect, switchSystem } from './systems.ts';
 import { zoom } from './zoom.ts';
 
 export const control: ControlFeature = {
@@ -17,7 +18,9 @@ export const control: ControlFeature = {
     ...scrollCommands,
     ...helpCommands,
     zoom,
+    rowAction,
     redirect,
+    switchSystem,
   ],
   programAttention: { pa1: interrupt },
 };

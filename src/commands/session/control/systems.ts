@@ -5,7 +5,7 @@ import { text } from '../../../model/field.ts';
 import { profileOf } from '../../../model/registry.ts';
 import type { EngineDirectory, KnownEngine } from '../../../model/service.ts';
 import { defineTable, type RowOf } from '../../../model/table.ts';
-import { immediate } from '../../kit/groups.ts';
+import { immediate, infoLine } from '../../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
 
 const systems = defineTable({
@@ -101,5 +101,16 @@ export const redirect: ControlCommand = immediate('system', {
       call.commentOut();
       throw error;
     });
+  },
+});
+
+export const switchSystem: ControlCommand = infoLine('control', {
+  name: '/SYSTEM',
+  ours: true,
+  help: "Switches to another system. Typing over the system's id on the INFO-line begins this command.",
+  usage: '/SYSTEM system | engine | engine.system',
+  run(call) {
+    if (call.operands === '') throw new Refusal('Type the id of a system after /SYSTEM. RLOG lists them.');
+    return redirect.run(call);
   },
 });

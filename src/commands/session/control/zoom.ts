@@ -5,24 +5,24 @@ import { rowGoneMessage } from '../../../classic/input/anchor.ts';
 import { type CommandStatement, parseStatement } from '../../../classic/language/syntax.ts';
 import { HOME } from '../../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
-import type { Position } from '../../../classic/runtime/page.ts';
+import type { Position, ShownLine } from '../../../classic/runtime/page.ts';
 import { type ScreenSpace, screenName } from '../../../classic/screens/screen-space.ts';
 import { infoLine } from '../../kit/groups.ts';
 
 const USUAL_PREFIXES = ['@ZSM', '@ZOM'];
 
-function prefixesOf({ operands }: ControlCall): readonly string[] {
+function prefixesOf(operands: string): readonly string[] {
   if (operands === '') return USUAL_PREFIXES;
   if (/^[A-Z@#$][A-Z0-9@#$]{0,3}$/i.test(operands)) return [operands.toUpperCase()];
   throw new Refusal(`A zoom prefix has up to 4 characters and begins with a letter, @, # or $, not "${operands}".`);
 }
 
 /** A screen of the user's named for the command comes first, then one that declares the command or the kind of row. */
-function zoomScreen(call: ControlCall, code: string, subject: Subject | undefined): ScreenSpace | undefined {
-  const { library, menus } = call.session;
-  const names = code === '' ? [] : prefixesOf(call).flatMap((prefix) => screenName(prefix + code.slice(0, 4)) ?? []);
+function zoomScreen(session: SessionControl, given: string, code: string, subject?: Subject): ScreenSpace | undefined {
+  const { library, menus } = session;
+  const names = code === '' ? [] : prefixesOf(given).flatMap((prefix) => screenName(prefix + code.slice(0, 4)) ?? []);
   const named = names.map((name) => library.find(name)).find(Boolean);
-  if (named || call.operands !== '' || !subject) return named;
+  if (named || given !== '' || !subject) return named;
   return menus.zoomFor(code) ?? menus.zoomFor(subject.kind);
 }
 
@@ -34,11 +34,11 @@ function firstRowToZoom({ attention: { seen }, rows }: SessionControl): Position
   return undefined;
 }
 
-function noZoom(call: ControlCall, code: string, subject: Subject | undefined): Refusal {
-  const { session, operands } = call;
+function noZoom({ session, operands }: ControlCall): Refusal {
+  const { code, subject } = rowAtCursor(session);
   const isAimed = subject !== undefined || (operands !== '' && code !== '');
   session.nextCursor = isAimed ? session.attention.cursor : firstRowToZoom(session);
-  if (isAimed) return new Refusal(`There is no zoom screen ${prefixesOf(call).at(-1)}${code.slice(0, 4)}.`);
+  if (isAimed) return new Refusal(`There is no zoom screen ${prefixesOf(operands).at(-1)}${code.slice(0, 4)}.`);
   return new Refusal(
     session.nextCursor ? 'Put the cursor on the row that you want, then zoom again.' : 'Nothing here can be zoomed on.',
   );
@@ -59,6 +59,42 @@ export function refuseIfRowGone(session: SessionControl): void {
   throw new Refusal(message);
 }
 
+interface RowAtCursor {
+  readonly line: ShownLine | undefined;
+  readonly subject: Subject | undefined;
+  readonly statement: CommandStatement | undefined;
+  readonly code: string;
+}
+
+function rowAtCursor(session: SessionControl): RowAtCursor {
+  const { line, regions } = session.pointedAt();
+  const subject = regions.find((region) => region.zoom)?.zoom;
+  const statement = statementOn(session, line?.entry?.text);
+  return { line, subject, statement, code: subject?.code ?? statement?.command.name ?? '' };
+}
+
+/** Opens the zoom of the cursor's row, or `screen` in its place. Returns false if the row has none. */
+export function zoomOnRow({ session }: ControlCall, prefix: string, screen?: ScreenSpace): boolean {
+  const { line, subject, statement, code } = rowAtCursor(session);
+  const option = subject?.kind === 'OPTION' ? session.library.find(subject.id) : undefined;
+  if (option) {
+    session.navigation.open(option);
+    return true;
+  }
+  const space = screen ?? zoomScreen(session, prefix, code, subject);
+  if (!line || !space) return false;
+  const variables = {
+    ZOOM: subject?.name ?? wordAt(line, (session.attention.cursor ?? HOME).column),
+    ZOOMC: code,
+    ZOOML: statement?.label ?? '',
+    ZOOMA: line.entry?.text.slice(5, 7).trim() ?? '',
+    ZOOMS: session.page.space.name,
+  };
+  for (const [variable, text] of Object.entries(variables)) session.variables.set(variable, text);
+  session.navigation.push(space, subject);
+  return true;
+}
+
 export const zoom: ControlCommand = infoLine('control', {
   name: '/ZOOM',
   help: 'Shows more about the row that the cursor is on.',
@@ -68,24 +104,7 @@ export const zoom: ControlCommand = infoLine('control', {
     'The screen can use &ZOOM for what was pointed at, &ZOOMC, &ZOOML and &ZOOMA for the command, its label and its argument, and &ZOOMS for the screen it came from.',
   ],
   run(call) {
-    const { session } = call;
-    refuseIfRowGone(session);
-    const { line, regions } = session.pointedAt();
-    const subject = regions.find((region) => region.zoom)?.zoom;
-    const option = subject?.kind === 'OPTION' ? session.library.find(subject.id) : undefined;
-    if (option) return session.navigation.open(option);
-    const statement = statementOn(session, line?.entry?.text);
-    const code = subject?.code ?? statement?.command.name ?? '';
-    const space = zoomScreen(call, code, subject);
-    if (!line || !space) throw noZoom(call, code, subject);
-    const variables = {
-      ZOOM: subject?.name ?? wordAt(line, (session.attention.cursor ?? HOME).column),
-      ZOOMC: code,
-      ZOOML: statement?.label ?? '',
-      ZOOMA: line.entry?.text.slice(5, 7).trim() ?? '',
-      ZOOMS: session.page.space.name,
-    };
-    for (const [variable, text] of Object.entries(variables)) session.variables.set(variable, text);
-    session.navigation.push(space, subject);
+    refuseIfRowGone(call.session);
+    if (!zoomOnRow(call, call.operands)) throw noZoom(call);
   },
 });

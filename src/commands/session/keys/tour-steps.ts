@@ -47,8 +47,9 @@ export const STEPS: readonly TourStep[] = [
     done: (session) => entered(session, '/BACK'),
   },
   {
-    say: ({ pf }) => `Tab moves the cursor from row to row. Choose a row and press ${pf('/ZOOM')} to zoom in on it.`,
-    done: (session) => entered(session, '/ZOOM'),
+    say: ({ pf }) =>
+      `The arrows and Tab select a row, and / lists its actions. Choose a row and press Enter or ${pf('/ZOOM')} to zoom in on it.`,
+    done: (session) => entered(session, '/ZOOM', '/ACTION') && !session.popup,
   },
   {
     say: ({ pf }) =>

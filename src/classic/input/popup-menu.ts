@@ -1,0 +1,85 @@
+import type { Frame } from '../display/frame.ts';
+import { drawPopup, type Popup, type PopupBox, type PopupItem, placePopup } from '../display/popup.ts';
+import type { Position } from '../runtime/page.ts';
+import type { KeyAction } from './key-actions.ts';
+
+/** What an input did to a popup. `refused` leaves it open, with the reason in its last line. */
+export type PopupResult = PopupItem | 'moved' | 'refused' | 'closed';
+
+interface Screen {
+  readonly cursor: Position;
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** A popup that is open. It takes every key until it closes. */
+export class PopupMenu {
+  private current = 0;
+  private top = 0;
+  private problem: string | undefined;
+  /** The box stays where it opened, though the cursor's row may move under it. */
+  private readonly openedAt: Position;
+
+  constructor(
+    private readonly popup: Popup,
+    private readonly screen: Screen,
+  ) {
+    this.openedAt = screen.cursor;
+  }
+
+  type(char: string): PopupResult {
+    const key = char.toUpperCase();
+    return this.popup.items.find((item) => item.key === key) ?? this.refuse(`This menu has no "${key}". Esc closes it`);
+  }
+
+  /** `goesBack` is whether the key is the one for Back. */
+  press(action: KeyAction, goesBack: boolean): PopupResult {
+    const { items } = this.popup;
+    const { count } = this.box;
+    if (action === 'enter') return items[this.current] ?? 'closed';
+    if (goesBack || ['escape', 'reset', 'home', 'left', 'backspace', 'clear'].includes(action)) return 'closed';
+    if (action === 'down' || action === 'tab') return this.moveTo((this.current + 1) % items.length);
+    if (action === 'up' || action === 'backtab') return this.moveTo((this.current || items.length) - 1);
+    if (action === 'pageUp' || action === 'pageDown') return this.scroll(action === 'pageUp' ? -count : count);
+    return action === 'end' ? this.scroll(items.length) : this.refuse('Choose from this menu, or Esc closes it');
+  }
+
+  click({ row, column }: Position): PopupResult {
+    const { box } = this;
+    const at = row - box.row - 1;
+    if (at < -1 || at > box.count || column < box.column || column >= box.column + box.width) return 'closed';
+    return (at >= 0 && at < box.count ? this.popup.items[this.top + at] : undefined) ?? 'moved';
+  }
+
+  scroll(items: number): PopupResult {
+    return this.moveTo(Math.max(0, Math.min(this.current + items, this.popup.items.length - 1)));
+  }
+
+  drawOver(frame: Frame, unicode: boolean): Frame {
+    const { box, current, problem } = this;
+    this.keepInView();
+    return drawPopup(frame, this.popup, { box, top: this.top, current, problem, unicode });
+  }
+
+  private get box(): PopupBox {
+    const { columns, rows } = this.screen;
+    return placePopup(this.popup, { ...this.openedAt, row: Math.min(this.openedAt.row, rows - 1) }, columns, rows);
+  }
+
+  private keepInView(): void {
+    const { count } = this.box;
+    this.top = Math.min(Math.max(this.top, this.current - count + 1), this.current, this.popup.items.length - count);
+  }
+
+  private moveTo(item: number): PopupResult {
+    this.current = item;
+    this.problem = undefined;
+    this.keepInView();
+    return 'moved';
+  }
+
+  private refuse(problem: string): PopupResult {
+    this.problem = problem;
+    return 'refused';
+  }
+}
