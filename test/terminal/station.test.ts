@@ -265,7 +265,9 @@ test('.SCC colours each kind of command, leaves warnings alone, and can do witho
   await user.run('XLOK', '> a note', 'NOPE', '.SCC MAJOR=PINK DEFAULT=BLUE');
   const styleOf = (text) => {
     user.pointAt(text);
-    return user.station.frame().rows[cursor(user).row].styles[cursor(user).column];
+    const { row, column } = cursor(user);
+    user.station.press('home');
+    return user.station.frame().rows[row].styles[column];
   };
   expect(['XLOK', 'HOLDER', 'a note', 'Unknown'].map(styleOf)).toEqual(['pink', 'pink', 'blue', 'error']);
   for (const { keyword } of colourSettings) expect(user.text().toUpperCase()).toContain(keyword);

@@ -2,8 +2,8 @@ import { HIGHEST_PF_KEY } from './keys.ts';
 
 /** What the keys that edit the screen do. None of them starts a cycle. */
 const EDITING_HELP = {
-  up: 'Cursor up',
-  down: 'Cursor down',
+  up: 'Previous row, or cursor up',
+  down: 'Next row, or cursor down',
   left: 'Cursor left',
   right: 'Cursor right',
   tab: 'Next field or row',
@@ -21,7 +21,7 @@ const EDITING_HELP = {
 export type EditingKey = keyof typeof EDITING_HELP;
 
 const ATTENTION_HELP = {
-  enter: 'Run the screen',
+  enter: 'Run the screen, or zoom on the row',
   clear: 'Clear the screen',
   pageUp: 'Scroll up',
   pageDown: 'Scroll down',
@@ -35,7 +35,7 @@ const AID_HELP = {
   recallNext: 'Later INFO-line entry',
   complete: 'Complete a name',
   find: 'Begin a /FIND',
-  escape: 'Discard what was typed, or else go back',
+  escape: 'Discard what was typed, or go back',
 } as const;
 
 /** These concern the terminal itself, and work even while a cycle is under way. */

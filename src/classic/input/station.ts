@@ -7,14 +7,7 @@ import type { Frame } from '../display/frame.ts';
 import { infoLineOf, systemFieldOf } from '../display/info-line.ts';
 import type { Line } from '../display/styled.ts';
 import { rowsInView } from '../display/viewport.ts';
-import {
-  ATTENTION_KEYS,
-  type Attention,
-  type AttentionKey,
-  type Cycle,
- 
-  type Message,
-} from '../runtime/attention.ts';
+import { ATTENTION_KEYS, type Attention, type AttentionKey, type Cycle, type Message } from '../runtime/attention.ts';
 import { entryFor } from '../runtime/info-entry.ts';
 import type { Position } from '../runtime/page.ts';
 import type { Session } from '../runtime/session.ts';
