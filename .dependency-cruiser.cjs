@@ -32,7 +32,7 @@ module.exports = {
     {
       name: 'control-is-for-session-commands',
       severity: 'error',
-      from: { path: '^src/commands/', pathNot: '^src/commands/(session/|analysis/exceptions/|index.ts)' },
+      from: { path: '^src/commands/', pathNot: '^src/commands/(session/|workspaces/|analysis/exceptions/|index.ts)' },
       to: { path: '^src/classic/runtime/control.ts' },
     },
     {

@@ -19,6 +19,7 @@ import { access } from './session/access/index.ts';
 import { control } from './session/control/index.ts';
 import { keyboard } from './session/keys/index.ts';
 import { language } from './session/language/index.ts';
+import { workspaces } from './workspaces/index.ts';
 import { zos } from './zos/index.ts';
 
 /** Everything that the interpreter can do. */
@@ -44,4 +45,5 @@ export const features: ControlFeature[] = [
   plots,
   postgres,
   sessionPanels,
+  workspaces,
 ];

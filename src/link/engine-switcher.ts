@@ -63,6 +63,28 @@ export class EngineSwitcher implements Connection, EngineDirectory {
     return this.home.connection.ready;
   }
 
+  get names(): string[] {
+    return [this.home.name, ...this.others.keys()];
+  }
+
+  get currentName(): string {
+    return this.current.name;
+  }
+
+  async open(name: string): Promise<Connection> {
+    const destination = this.others.get(name);
+    if (destination) return (await import('./connector.ts')).connectorFor(destination, ENGINE_LIST_TIMEOUT_MS)();
+    if (name !== this.home.name) throw new Refusal(`There is no engine ${name}.`);
+    const { connection } = this.home;
+    return {
+      get description() {
+        return connection.description;
+      },
+      execute: (steps) => connection.execute(steps),
+      close: async () => {},
+    };
+  }
+
   execute(steps: readonly Step[]): Promise<Answer> {
     return this.current.connection.execute(steps);
   }

@@ -44,6 +44,7 @@ const query = v.object({
   fields: v.optional(listOf(name, 512, 'fields')),
   within: v.optional(v.object({ field: name, equals: name, of: v.object(selection) })),
   sum: v.optional(listOf(name, 512, 'sums')),
+  at: v.optional(v.pipe(v.number(), v.finite())),
 });
 
 // The input's shape chooses the schema, since a union's error does not say why.

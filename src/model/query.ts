@@ -34,6 +34,8 @@ export interface Query extends RowSelection {
   readonly within?: { readonly field: string; readonly equals: string; readonly of: RowSelection };
   /** Fields to add up over every row that matches, whatever the limit. */
   readonly sum?: readonly string[];
+  /** The time of one of `pastSnapshots`, to read in place of the present. Only for an engine that has that table. */
+  readonly at?: number | undefined;
 }
 
 export interface NotChecked {

@@ -3,6 +3,7 @@ import * as access from './common/access.ts';
 import * as dexan from './common/dexan.ts';
 import * as history from './common/history.ts';
 import * as missingData from './common/missing-data.ts';
+import * as pastSnapshots from './common/past-snapshots.ts';
 import * as pastValues from './common/past-values.ts';
 import * as recording from './common/recording.ts';
 import * as rta from './common/rta.ts';
@@ -24,6 +25,7 @@ const COMMON_TABLES = tablesIn(
   dexan,
   history,
   missingData,
+  pastSnapshots,
   pastValues,
   recording,
   rta,

@@ -86,6 +86,8 @@ export interface Provider {
   select?: Select;
   /** What is missing from `rows()` now. A query that depends on it gets the reason, and never a bare empty list. */
   missing?: () => readonly MissingData[];
+  /** Set on `pastSnapshots`: another table as it was at one of those times. Throws `Unavailable` if it was not kept. */
+  tableAt?(table: Table, timeMs: number): { rows: readonly Row[]; missing: readonly MissingData[] };
   /** Set where a row holds other rows in packed form: the row without the literals of their SQL text. */
   mask?(row: Row, providers: ReadonlyMap<string, Provider>): Row;
 }

@@ -54,8 +54,16 @@ export interface LineRegion {
   readonly zoom?: Subject;
   /** Identifies this row or item in its list, so that the cursor stays with it. */
   readonly rowKey?: string | undefined;
+  /** What Enter or a click here enters on the INFO-line. */
+  readonly enters?: string;
   /** The keyword of the setting that is typed here. */
   readonly input?: string;
+}
+
+/** A part of the screen that scrolls on its own. */
+export interface ScrollArea {
+  /** Returns whether it moved. The cycle's `layOut` then gives the lines anew. */
+  scrollBy(lines: number): boolean;
 }
 
 export interface Line {
@@ -65,6 +73,7 @@ export interface Line {
   /** Set on a table's headings and rows, to the same object. */
   readonly table?: { readonly rows: number };
   readonly heading?: boolean;
+  readonly area?: ScrollArea;
   /** Set on a line that says there is nothing to show or nothing wrong. It is not shown again once it is out of date. */
   readonly allClear?: boolean;
   /** Set on a line that says how many rows are left out. */

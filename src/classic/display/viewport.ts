@@ -46,8 +46,8 @@ export function topAfterPage(lines: readonly Line[], top: number, rows: number, 
 export function rowsInView(lines: readonly Line[], top: number, rows: number): string | undefined {
   const from = top + pinnedHeadings(lines, top).length;
   const counts = new Map<NonNullable<Line['table']>, { above: number; shown: number }>();
-  for (const [index, { table, heading }] of lines.slice(0, top + rows - 1).entries()) {
-    if (!table || heading) continue;
+  for (const [index, { table, heading, area }] of lines.slice(0, top + rows - 1).entries()) {
+    if (!table || heading || area) continue;
     const count = counts.get(table) ?? { above: 0, shown: 0 };
     count[index < from ? 'above' : 'shown']++;
     counts.set(table, count);

@@ -1,6 +1,7 @@
 import type { Cycle, ProgramAttentionKey } from '../runtime/attention.ts';
 import type { Call } from '../runtime/call.ts';
 import type { SessionContext } from '../runtime/context.ts';
+import type { Page, ShownLine } from '../runtime/page.ts';
 import type { CommandInfo } from './command-info.ts';
 
 export interface Command<S extends SessionContext = SessionContext> extends CommandInfo {
@@ -22,6 +23,15 @@ export interface Feature<S extends SessionContext = SessionContext> {
   readonly beforeBody?: (call: Call<S>) => void | Promise<void>;
   /** Runs just before each command, which it stops by throwing `Refusal`. */
   readonly beforeCommand?: (call: Call<S>) => void;
+  /** What to run in place of a command that means something else on this page. */
+  readonly replacementFor?: (call: Call<S>) => (() => void | Promise<void>) | undefined;
+  /** For a page that the feature lays out itself, in place of the banner and the body: the function that does so. */
+  readonly layOut?: (
+    session: S,
+    page: Page,
+    body: readonly ShownLine[],
+    calls: readonly Call[],
+  ) => (() => ShownLine[]) | undefined;
   readonly afterCycle?: (session: S, cycle: Cycle) => void | Promise<void>;
   /** Undoes one thing that Escape should undo before it goes back, such as a filter. Returns whether there was one. */
   readonly escape?: (session: S) => boolean;

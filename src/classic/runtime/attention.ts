@@ -61,6 +61,8 @@ export interface Cycle {
   readonly page: Page;
   /** The logical screen, without the INFO-line. */
   readonly lines: readonly ShownLine[];
+  /** Set on a screen with parts that scroll on their own. It gives `lines` again, with no request. */
+  readonly layOut?: (() => readonly ShownLine[]) | undefined;
   readonly reports: readonly Report[];
   /** From the INFO-line's entry, or from a feature. */
   readonly messages: readonly Message[];

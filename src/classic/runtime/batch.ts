@@ -11,12 +11,11 @@ interface Pending {
 
 /** Collects the reads and actions that commands ask for before they wait, and sends them in order as one request. */
 export class Batch {
+  /** As of the last answer. */
+  status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   private pending: Pending | undefined;
 
-  constructor(
-    private readonly connection: Connection,
-    private readonly onStatus: (status: SourceStatus) => void,
-  ) {}
+  constructor(private readonly connection: Connection) {}
 
   async send(step: Step): Promise<Outcome> {
     const { steps, reads, outcomes } = this.open();
@@ -40,7 +39,7 @@ export class Batch {
     const outcomes = new Promise<void>((resolve) => setImmediate(resolve)).then(async () => {
       if (this.pending?.steps === steps) this.pending = undefined;
       const answer = await this.connection.execute(steps);
-      this.onStatus(answer.status);
+      this.status = answer.status;
       return answer.outcomes;
     });
     this.pending = { steps, reads: new Map(), outcomes };

@@ -75,6 +75,8 @@ export class Call<S extends SessionContext = SessionContext> {
   below: 'start' | 'wait' | 'halt' = 'start';
   /** Set when the line did not run, and shows what it did last time. */
   showsLast = false;
+  /** Set to read the snapshot of near-term history from this time, in place of current data. */
+  snapshotMs: number | undefined;
   problem: string | undefined;
   failure: SourceFailure | undefined;
   /** Settles when the command has succeeded or failed. */
@@ -140,7 +142,7 @@ export class Call<S extends SessionContext = SessionContext> {
 
   /** Rows or a reason, for a command that reports what is missing itself, with `couldNotCheck`. */
   async query<T extends Table>(table: T, query: Query): Promise<RowsOrReason<RowOf<T>>> {
-    const outcome = await this.session.batch.send({ read: query });
+    const outcome = await this.session.batch.send({ read: { ...query, at: this.snapshotMs } });
     if ('unavailable' in outcome) return { reason: outcome.unavailable };
     if ('refused' in outcome) return { reason: outcome.refused };
     if (!('rows' in outcome)) throw new SourceFailure(`The engine answered a read of ${table.name} without rows.`);

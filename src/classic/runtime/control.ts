@@ -1,3 +1,4 @@
+import type { Connection } from '../../model/service.ts';
 import type { ScreenLog } from '../display/log.ts';
 import type { Popup } from '../display/popup.ts';
 import type { Line } from '../display/styled.ts';
@@ -20,6 +21,12 @@ export type ControlFeature = Feature<SessionControl>;
 export interface Prompt {
   readonly hidden: boolean;
   answer(text: string, call: ControlCall): void | Promise<void>;
+}
+
+/** Runs commands for another system, with the user's settings but with no screen, log or automation. */
+export interface Observer {
+  readonly session: SessionContext;
+  run(lines: readonly string[]): Promise<readonly ControlCall[]>;
 }
 
 /** What the interpreter and the commands that drive a session see of it. */
@@ -56,6 +63,8 @@ export interface SessionControl extends SessionContext {
   mainMenuHintShown: boolean;
   /** Asks for a cycle now. */
   wake(): void;
+  /** On this session's own connection, the observer's reads share the cycle's request. */
+  observe(connection: Connection, systemId: string): Observer;
   /** Monitors another system, from its main menu. */
   switchTo(systemId: string): void;
   /**

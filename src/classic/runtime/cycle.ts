@@ -104,17 +104,18 @@ export class CycleRunner {
     await Promise.all(hookResults);
     const failure = (await linkFailure) ?? run.calls.find((call) => call.failure)?.failure;
     if (run.halted) session.chain.branch = undefined;
-    const lines = this.logicalScreen(page, body);
+    const draw = session.features.map((feature) => feature.layOut?.(session, page, body, run.calls)).find(Boolean);
+    const layOut = draw && (() => this.logicalScreen(page, draw()));
+    const lines = layOut?.() ?? this.logicalScreen(page, [...session.bannerOf(page.space, body), ...body]);
     if (!session.suspended && !run.halted && !failure && body.length > 0) session.log.record(page, lines);
     const reports = run.calls.flatMap(reportsOf);
     const warnings = [...hooks, ...run.calls].flatMap(warningsOf);
     const problems = run.calls.flatMap(problemsOf);
-    return { page, lines, reports, messages: [], problems, warnings, failure, cursor: HOME, bell: false };
+    return { page, lines, layOut, reports, messages: [], problems, warnings, failure, cursor: HOME, bell: false };
   }
 
-  private logicalScreen(page: Page, body: readonly ShownLine[]): ShownLine[] {
+  private logicalScreen(page: Page, lines: ShownLine[]): ShownLine[] {
     const { session } = this;
-    const lines: ShownLine[] = [...session.bannerOf(page.space, body), ...body];
     if (lines.length >= session.logicalRows) {
       const full = `The logical screen is full at ${session.logicalRows} lines. A larger --lrows shows more.`;
       lines.splice(session.logicalRows - 2, lines.length, outputLine([{ text: full, style: 'warning' }]));

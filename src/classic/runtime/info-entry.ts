@@ -46,7 +46,8 @@ export function optionChosen(session: SessionControl): string | undefined {
   if (key !== 'enter' || infoLine.trim() !== '' || session.prompt || session.suspended) return undefined;
   const { line, regions } = session.pointedAt();
   const isMark = ([index, { touched }]: [number, Edit]): boolean => seen?.lines[index] === line && touched.size === 1;
-  return [...edits].every(isMark) ? regions.find(({ zoom }) => zoom?.kind === 'OPTION')?.zoom?.name : undefined;
+  const region = regions.find(({ zoom, enters }) => zoom?.kind === 'OPTION' || enters !== undefined);
+  return [...edits].every(isMark) ? (region?.enters ?? region?.zoom?.name) : undefined;
 }
 
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };

@@ -19,11 +19,12 @@ import { logEnabled } from '../settings/options.ts';
 import { Settings } from '../settings/settings.ts';
 import { type Attention, type Cycle, HOME, type Message } from './attention.ts';
 import { Batch } from './batch.ts';
+import { BodyRun } from './body.ts';
 import { ScreenChain } from './chain.ts';
 import type { SessionOptions } from './context.ts';
-import type { ControlCommand, ControlFeature, Prompt, SessionControl } from './control.ts';
+import type { ControlCall, ControlCommand, ControlFeature, Observer, Prompt, SessionControl } from './control.ts';
 import { CycleRunner } from './cycle.ts';
-import type { Page, Position, ShownLine } from './page.ts';
+import { type Page, type Position, ScreenEntry, type ShownLine } from './page.ts';
 import { type SystemContext, systemContextFor } from './system-context.ts';
 
 const DEFAULT_LOGICAL_ROWS = 255;
@@ -31,7 +32,7 @@ const DEFAULT_LOGICAL_ROWS = 255;
 /** One user's interpreter. It needs no terminal: it takes an attention key with what was typed, and runs a cycle. */
 export class Session implements SessionControl {
   readonly registry: Registry<ControlCommand>;
-  readonly settings = new Settings((text) => this.say(text, true));
+  readonly settings: Settings;
   readonly variables = new Variables((name) => builtInVariable(this, name));
   readonly chain = new ScreenChain();
   readonly log = new ScreenLog(this);
@@ -48,7 +49,6 @@ export class Session implements SessionControl {
   definition: SessionControl['definition'] = 'OFF';
   held = false;
   exceptionTripped = false;
-  status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   prompt: Prompt | undefined;
   popup: SessionControl['popup'];
   fullScreenMessage: string | undefined;
@@ -69,17 +69,17 @@ export class Session implements SessionControl {
   private constructor(
     readonly options: SessionOptions,
     readonly features: readonly ControlFeature[],
+    parent?: Session,
   ) {
     const { connection, unbuilt, system } = options;
     this.connection = connection;
+    this.settings = parent?.settings ?? new Settings((text) => this.say(text, true));
     this.logicalRows = options.logicalRows ?? DEFAULT_LOGICAL_ROWS;
     this.registry = new Registry(
       features.flatMap(({ commands }) => commands),
       unbuilt,
     );
-    this.batch = new Batch(connection, (status) => {
-      this.status = status;
-    });
+    this.batch = parent?.connection === connection ? parent.batch : new Batch(connection);
     this.systemContext = systemContextFor(this, system);
   }
 
@@ -87,6 +87,24 @@ export class Session implements SessionControl {
     const session = new Session(options, options.features);
     for (const feature of options.features) await feature.start?.(session);
     return session;
+  }
+
+  observe(connection: Connection, system: string): Observer {
+    const features = this.features.map(({ commands, beforeCommand }) => ({ commands, beforeCommand }));
+    const session = new Session({ ...this.options, connection, system }, features, this);
+    const run = async (lines: readonly string[]): Promise<readonly ControlCall[]> => {
+      session.attention = { key: 'update' };
+      session.pass = this.pass;
+      const entries = lines.map((line) => new ScreenEntry(line));
+      const body = new BodyRun(session, entries, false);
+      await body.run();
+      return body.calls;
+    };
+    return { session, run };
+  }
+
+  get status(): SourceStatus {
+    return this.batch.status;
   }
 
   get system(): System {

@@ -51,9 +51,10 @@ export function runStatement(
   if (command.majors && !command.majors.includes(call.major?.command?.name ?? '')) {
     throw new Refusal(`${name} is a minor: put ${listed(command.majors.slice(0, 3), 'or')} on a line above it.`);
   }
-  if (!isOffered(command, call.session.connection.description))
+  const replacement = call.session.features.map((feature) => feature.replacementFor?.(call)).find(Boolean);
+  if (!replacement && !isOffered(command, call.session.connection.description))
     throw new Unavailable(command.unavailableMessage ?? `${name} is not available on this source.`);
   for (const feature of call.session.features) feature.beforeCommand?.(call);
   checkOperands(call, command);
-  return command.run(call);
+  return replacement ? replacement() : command.run(call);
 }

@@ -1,4 +1,7 @@
 import { Unavailable } from '../../base/errors.ts';
+import { pastEntries, pastIntervals } from '../../model/common/history.ts';
+import { pastSnapshots } from '../../model/common/past-snapshots.ts';
+import { pastValues } from '../../model/common/past-values.ts';
 import type { Row, Value } from '../../model/field.ts';
 import {
   type Condition,
@@ -21,6 +24,8 @@ import { TableReading } from './table-reading.ts';
 const COSTS = { building: 100, sorting: 10, pattern: 10 };
 /** Per query of a table that is computed on demand, such as history. */
 const SELECT_COST = 50_000;
+
+const HISTORY_TABLES = [pastSnapshots, pastValues, pastIntervals, pastEntries].map(({ name }) => name);
 
 /** Some of the measured rows of a table. */
 interface Matches {
@@ -45,6 +50,7 @@ interface SnapshotOptions {
 /** Answers queries from one instant. Each table is asked for once, so totals and rows agree. */
 export class Snapshot {
   private readonly tables: Map<string, TableReading>;
+  private earlier: { readonly timeMs: number; readonly snapshot: Snapshot } | undefined;
   private readonly budget: SnapshotOptions['budget'];
   private readonly admit: SnapshotOptions['admit'];
 
@@ -63,6 +69,7 @@ export class Snapshot {
   }
 
   query(query: Query): Rows {
+    if (query.at !== undefined) return this.past(query.at).query({ ...query, at: undefined });
     const { within, fields, sum } = query;
     const { reading, rows: found, missing } = this.matching(query);
     const { valueIn } = reading;
@@ -86,6 +93,29 @@ export class Snapshot {
       ...(sum && { sums: Object.fromEntries(sum.filter(reading.has).map((id) => [id, totalOf(id)])) }),
       ...(notChecked.length > 0 && { notChecked }),
     };
+  }
+
+  /** The tables of a snapshot in near-term history. Those that are themselves history stay as they are. */
+  private past(timeMs: number): Snapshot {
+    const { providers, rates, budget, admit } = this;
+    const tableAt = providers.get(pastSnapshots.name)?.tableAt;
+    if (!tableAt) throw new Unavailable('This source has no snapshots of history.');
+    const asItWas = (provider: Provider): Provider => {
+      const { table } = provider;
+      if (HISTORY_TABLES.includes(table.name)) return provider;
+      let kept: ReturnType<typeof tableAt> | undefined;
+      const read = (): ReturnType<typeof tableAt> => {
+        if (!kept) budget?.spend(SELECT_COST);
+        kept ??= tableAt(table, timeMs);
+        return kept;
+      };
+      return { table, rows: () => read().rows, missing: () => read().missing };
+    };
+    if (this.earlier?.timeMs !== timeMs) {
+      const past = new Map([...providers].map(([name, provider]) => [name, asItWas(provider)]));
+      this.earlier = { timeMs, snapshot: new Snapshot(past, rates, { budget, admit }) };
+    }
+    return this.earlier.snapshot;
   }
 
   private read(table: string): TableReading {

@@ -8,6 +8,7 @@ import { type Colour, outputLine, type Span, textOf } from '../../../classic/dis
 import { formatDay, formatTime } from '../../../classic/display/times.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { roundUp } from '../../kit/layout/scale.ts';
+import { linesInSubpanel } from '../../workspaces/subpanel.ts';
 import { dotAt, MARKS, type PlotCell, type PlotPosition, paintPlainly, type Strokes } from './picture.ts';
 
 export const MAX_LINES = MARKS.length;
@@ -47,7 +48,10 @@ interface Plot {
 }
 
 /** The height from `ROWS=`. Without it, a plot grows with the terminal; `ROWS=1/3` shares the screen among three. */
-export function rowsOf({ session }: Call, typed: string | undefined): number {
+export function rowsOf(call: Call, typed: string | undefined): number {
+  const { session } = call;
+  const inSubpanel = typed === undefined ? linesInSubpanel(call) : undefined;
+  if (inSubpanel !== undefined) return Math.max(ROWS.least, inSubpanel - (LINES_AROUND - 1));
   const [, parts] = /^1\/([1-9])$/.exec(typed ?? '') ?? [];
   if (typed !== undefined && parts === undefined) return numberTyped('ROWS', typed, ROWS);
   const room = (session.options.interactive ? session.rows : ROWS_WHEN_PRINTED) - LINES_OF_A_PANEL;

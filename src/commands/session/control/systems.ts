@@ -57,7 +57,7 @@ async function list(call: ControlCall): Promise<void> {
   );
 }
 
-async function switchEngine({ session }: ControlCall, fleet: EngineDirectory, wanted: string): Promise<void> {
+export async function switchEngine({ session }: ControlCall, fleet: EngineDirectory, wanted: string): Promise<void> {
   const engines = await fleet.list(true);
   const targets = engines.flatMap((engine) =>
     engine.systems.map(({ id }) => ({ engine, id, name: `${engine.name}.${id}`.toUpperCase() })),

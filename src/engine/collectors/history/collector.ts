@@ -11,6 +11,7 @@ import type { EngineView } from '../../engine.ts';
 import { contentsOf, EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
 import { HistoryReader } from './history-reader.ts';
 import { maskRecord, pack, sealedUpTo, type UnpackedTable } from './record.ts';
+import { snapshotsIn } from './snapshots.ts';
 import type { HistoryStore, NewRecord } from './store.ts';
 import { TREND_INTERVAL_MS, Trends } from './trends.ts';
 
@@ -141,6 +142,7 @@ export function historyCollector(engine: EngineView, store: HistoryStore): Colle
         },
       ]),
       ...answersFrom(new HistoryReader(engine), engine),
+      snapshotsIn(() => store.records),
       answer(pastValues, (where) => {
         const question = seriesQuestionOf(where, sampler.tables());
         return seriesOf(question, trends.moments(question, store.records, sampler.active));

@@ -1,0 +1,1 @@
+export const ACTION_BAR = ['File', 'Edit', 'View', 'Tools', 'Navigate', 'Help'].map((name) => ({ name }));

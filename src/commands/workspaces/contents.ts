@@ -1,0 +1,111 @@
+// Turns the lines that commands wrote into the contents of subpanels.
+
+import { groupedBy } from '../../base/totals.ts';
+import { cellsOf } from '../../classic/display/cells.ts';
+import { MARGIN, outputLine, type Span, type Style, textOf } from '../../classic/display/styled.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import type { ShownLine } from '../../classic/runtime/page.ts';
+import { type Subpanel, subpanelOf } from './subpanel.ts';
+
+export type Status = 'CRITICAL' | 'WARNING' | 'UNKNOWN' | 'OK';
+
+/** Worst first. Unknown is worse than OK, so that a summary never hides it behind OK. */
+export const STATUSES: readonly Status[] = ['CRITICAL', 'WARNING', 'UNKNOWN', 'OK'];
+export const STATUS_STYLES: Readonly<Record<Status, Style>> = {
+  CRITICAL: 'critical',
+  WARNING: 'warning',
+  UNKNOWN: 'pink',
+  OK: 'good',
+};
+
+export function worstOf(statuses: readonly Status[]): Status {
+  return STATUSES.find((status) => statuses.includes(status)) ?? 'UNKNOWN';
+}
+
+export interface SubpanelContents {
+  readonly subpanel: Subpanel;
+  readonly title: string;
+  readonly lines: readonly ShownLine[];
+  readonly status: Status;
+}
+
+/** A command's name is not shown, unless it labels what is beside it, as in a list across, or its error. */
+function withoutCommand(call: Call, { ownWidth, ...line }: ShownLine): ShownLine[] {
+  if (ownWidth === undefined) return [line];
+  const { command, entry, problem } = call;
+  if (entry.text.startsWith('>')) return [line];
+  const beside = line.spans.slice(call.head.length).filter(({ text }) => text.trim() !== '');
+  if (command?.name === '====') return [];
+  if (problem !== undefined) return [line];
+  if (beside.every(({ style }) => style === 'heading')) return [];
+  if (command?.kind !== 'immediate' || line.regions?.length) return [line];
+  const spans = line.spans.slice(call.head.length);
+  const [first, ...rest] = spans.slice(spans.findIndex(({ text }) => text.trim() !== ''));
+  return first ? [{ ...line, ...outputLine([{ ...first, text: first.text.trimStart() }, ...rest]) }] : [];
+}
+
+/** Underlines headings in place of the rule below them, and moves its sort mark beside the heading. */
+function underlined(heading: ShownLine, rule: string): ShownLine {
+  const cells = heading.spans.flatMap(({ text, style }) => cellsOf(text).map((cell) => ({ cell, style })));
+  const mark = rule.search(/[v^]/);
+  const at = cells[mark]?.cell === ' ' ? mark : mark + 1;
+  if (mark >= 0) cells[at] = { cell: rule.charAt(mark), style: 'warning' };
+  const spans = cells.map(
+    ({ cell, style }, column): Span => ({
+      text: cell,
+      style,
+      attribute: column >= MARGIN && /\S/.test(rule.charAt(column)) ? 'underline' : undefined,
+    }),
+  );
+  return { ...heading, spans };
+}
+
+function withoutRules(lines: readonly ShownLine[]): ShownLine[] {
+  const ruleAt = (index: number): string | undefined => {
+    const [above, line] = [lines[index - 1], lines[index]];
+    const text = line?.heading && above?.heading ? textOf(line) : '';
+    return /^\+ [-v^ ]+$/.test(text) ? text : undefined;
+  };
+  return lines.flatMap((line, index) => {
+    const below = ruleAt(index + 1);
+    return ruleAt(index) ? [] : below ? underlined(line, below) : line;
+  });
+}
+
+/** The worst figure in any line, in view or not. What could not be read makes it unknown. */
+function statusOf(calls: readonly Call[], lines: readonly ShownLine[]): Status {
+  const withIncluded = (call: Call): Call[] => [call, ...call.included.flatMap(withIncluded)];
+  const all = calls.flatMap(withIncluded);
+  if (all.some(({ failure }) => failure)) return 'UNKNOWN';
+  const isUnknown = all.some(({ problem, notChecked }) => problem !== undefined || notChecked.length > 0);
+  const written = new Set(all.flatMap(({ output }) => output.filter(({ leftOut }) => !leftOut)));
+  // A plot's colours tell its series apart, and a warning that something is unknown is no finding.
+  const spans = [...written]
+    .filter(({ plain, regions }) => plain === undefined && (!isUnknown || regions?.length))
+    .flatMap((line) => line.spans);
+  const has = (style: Style): boolean => lines.length > 0 && spans.some((span) => span.style === style);
+  return has('critical') ? 'CRITICAL' : has('warning') ? 'WARNING' : isUnknown ? 'UNKNOWN' : 'OK';
+}
+
+/** The lines above the first PANL, and each subpanel with its own. */
+export function contentsOf(
+  calls: readonly Call[],
+  body: readonly ShownLine[],
+  compact: boolean,
+): { header: ShownLine[]; contents: SubpanelContents[] } {
+  const byEntry = groupedBy(body, ({ entry }) => entry);
+  const linesOf = (own: readonly Call[]): ShownLine[] => {
+    const lines = own.flatMap((call) => (byEntry.get(call.entry) ?? []).flatMap((line) => withoutCommand(call, line)));
+    return compact ? withoutRules(lines) : lines;
+  };
+  const starts = calls.flatMap((call, index) => (subpanelOf(call) ? index : []));
+  const contents = starts.flatMap((start, index): SubpanelContents[] => {
+    const own = calls.slice(start, starts[index + 1]);
+    const subpanel = own[0] && subpanelOf(own[0]);
+    if (!subpanel) return [];
+    const lines = linesOf(own);
+    const title = subpanel.title || (own[1]?.entry.text.trim() ?? 'Empty');
+    return [{ subpanel, title, lines, status: statusOf(own, lines) }];
+  });
+  return { header: linesOf(calls.slice(0, starts[0])), contents };
+}

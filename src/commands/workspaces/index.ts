@@ -1,0 +1,30 @@
+import type { ControlCall, ControlFeature } from '../../classic/runtime/control.ts';
+import { contextCommands } from './context.ts';
+import { backInWorkspace, scrollInWorkspace, subpanelControls } from './controls.ts';
+import { hasSnapshots, nowCommand, readSnapshot, stepHistory } from './history.ts';
+import { layOutWorkspace } from './layout.ts';
+import { statusCommands } from './status.ts';
+import { subpanelCommand, workspaceOf } from './subpanel.ts';
+import { closeEngines, closeUnusedEngines } from './survey.ts';
+
+function replacementFor(call: ControlCall): (() => void | Promise<void>) | undefined {
+  const { session, command } = call;
+  const workspace = command?.kind === 'info-line' && session.definition === 'OFF' && workspaceOf(session.page);
+  if (!workspace) return undefined;
+  const { name } = command;
+  if (['/UP', '/DOWN', '/TOP', '/BOTTOM'].includes(name)) return scrollInWorkspace(call, workspace);
+  if (name === '/BACK') return backInWorkspace(call, workspace);
+  if ((name === '/PREV' || name === '/NEXT') && hasSnapshots(session))
+    return () => stepHistory(call, workspace, name === '/NEXT' ? 1 : -1);
+  return undefined;
+}
+
+export const workspaces: ControlFeature = {
+  commands: [subpanelCommand, ...subpanelControls, nowCommand, ...statusCommands, ...contextCommands],
+  beforeCommand: readSnapshot,
+  replacementFor,
+  layOut: layOutWorkspace,
+  afterCycle: closeUnusedEngines,
+  stop: closeEngines,
+  marks: (session) => (workspaceOf(session.page)?.snapshotMs === undefined ? [] : ['HISTORY']),
+};

@@ -1,0 +1,126 @@
+import { Refusal } from '../../base/errors.ts';
+import { excerpt } from '../../base/excerpt.ts';
+import type { ScrollArea } from '../../classic/display/styled.ts';
+import { type Call, LineState } from '../../classic/runtime/call.ts';
+import type { SessionContext } from '../../classic/runtime/context.ts';
+import type { Page } from '../../classic/runtime/page.ts';
+import { immediate } from '../kit/groups.ts';
+import { keywordsIn } from '../kit/operands/keywords.ts';
+
+export const MAX_SUBPANELS = 15;
+const MAX_TITLE_LENGTH = 60;
+const ROWS = { least: 3, most: 200 };
+/** The INFO-line, the action bar, the context and the line of keys. */
+export const FRAME_ROWS = 4;
+/** The lines that a plot needs for three rows, its axis and its legend. */
+const LEAST_SHARE = 6;
+/** The window that `infoline run` sizes a subpanel's plot for. */
+const ROWS_WHEN_PRINTED = 43;
+
+const STATES = ['OPEN', 'COLLAPSED', 'CLOSED'] as const;
+type SubpanelState = (typeof STATES)[number];
+
+/** One PANL line's declaration, and what the user has done to it. It lasts as long as the page. */
+export class Subpanel implements ScrollArea {
+  title = '';
+  /** Its height without the title, if the line sets one. */
+  rows: { readonly count: number; readonly isPercent: boolean } | undefined;
+  state: SubpanelState | undefined;
+  /** The first line in view, the furthest that can be, and how many lines a scroll by a page moves. */
+  top = 0;
+  lastTop = 0;
+  pageLines = 1;
+  /** The most lines that it has had. It keeps that height, so that the subpanels below do not move with each update. */
+  mostLines = 0;
+
+  scrollBy(lines: number): boolean {
+    const before = this.top;
+    this.top = Math.max(0, Math.min(this.lastTop, before + lines));
+    return this.top !== before;
+  }
+
+  heightIn(session: SessionContext): number | undefined {
+    const { count, isPercent } = this.rows ?? {};
+    if (count === undefined || !isPercent) return count;
+    return Math.max(LEAST_SHARE, Math.floor((usableRows(session) * count) / 100) - 1);
+  }
+}
+
+export class Workspace {
+  /** As of the last cycle, top down. */
+  subpanels: readonly Subpanel[] = [];
+  maximized: Subpanel | undefined;
+  /** The time of the history snapshot that it shows in place of current data. */
+  snapshotMs: number | undefined;
+}
+
+const subpanels = new LineState<Subpanel>(() => new Subpanel());
+const workspaces = new WeakMap<Page, Workspace>();
+
+function usableRows({ options, rows }: SessionContext): number {
+  return (options.interactive ? rows : ROWS_WHEN_PRINTED) - FRAME_ROWS;
+}
+
+export function declaresSubpanel(line: string): boolean {
+  return /^\s*PANL(\s|$)/i.test(line);
+}
+
+/** The state of a page that has subpanels. Any other page has none. */
+export function workspaceOf(page: Page): Workspace | undefined {
+  if (!page.entries.some(({ text }) => declaresSubpanel(text))) return undefined;
+  const workspace = workspaces.get(page) ?? new Workspace();
+  workspaces.set(page, workspace);
+  return workspace;
+}
+
+/** The subpanel that this call begins, if it is a PANL line. */
+export function subpanelOf({ entry }: Call): Subpanel | undefined {
+  return declaresSubpanel(entry.text) ? subpanels.of(entry) : undefined;
+}
+
+/** The lines that a command has in its subpanel, for output that can have any height, such as a plot. */
+export function linesInSubpanel({ session, earlier }: Call): number | undefined {
+  const subpanel = earlier.map(subpanelOf).findLast(Boolean);
+  if (!subpanel) return undefined;
+  const { page } = session;
+  const all = page.entries.filter(({ text }) => declaresSubpanel(text));
+  const headerLines = page.entries.findIndex(({ text }) => declaresSubpanel(text));
+  if (workspaceOf(page)?.maximized === subpanel) return usableRows(session) - 1;
+  const share = Math.floor((usableRows(session) - headerLines) / Math.max(1, all.length)) - 1;
+  return subpanel.heightIn(session) ?? Math.max(LEAST_SHARE, share);
+}
+
+function rowsIn(typed: string | undefined): Subpanel['rows'] {
+  if (typed === undefined) return undefined;
+  const [, digits, percent] = /^(\d{1,3})(%?)$/.exec(typed) ?? [];
+  const rows = { count: Number(digits), isPercent: percent === '%' };
+  if (rows.count >= (rows.isPercent ? 1 : ROWS.least) && rows.count <= (rows.isPercent ? 100 : ROWS.most)) return rows;
+  throw new Refusal(`ROWS takes ${ROWS.least} to ${ROWS.most} lines, or 1% to 100%, not "${excerpt(typed, 20)}".`);
+}
+
+export const subpanelCommand = immediate('screens', {
+  name: 'PANL',
+  ours: true,
+  help: 'Begins a subpanel, which holds the output of the commands below it. A screen space with one is a workspace.',
+  usage: 'PANL [TITLE="text"] [ROWS=n | ROWS=n%] [STATE=OPEN | COLLAPSED | CLOSED]',
+  more: [
+    'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts. Commands above the first PANL are the header.',
+    'In a title line, Enter or a click on a control collapses, scrolls, maximizes or closes the subpanel. /COLLAPSE, /MAXIMIZE, /CLOSE and /RESTORE do the same, and the scroll keys move the subpanel that the cursor is in.',
+  ],
+  run(call) {
+    const subpanel = subpanels.of(call.entry);
+    const { keywords, words } = keywordsIn(call, call.operands, ['TITLE', 'ROWS', 'STATE']);
+    const title = keywords.get('TITLE') ?? '';
+    if (words.length > 0)
+      throw new Refusal(`PANL does not take "${excerpt(words.join(' '), 20)}". Write TITLE="text".`);
+    if (title.length > MAX_TITLE_LENGTH) throw new Refusal(`A title has at most ${MAX_TITLE_LENGTH} characters.`);
+    subpanel.title = title;
+    subpanel.rows = rowsIn(keywords.get('ROWS'));
+    const typed = keywords.get('STATE')?.toUpperCase() ?? 'OPEN';
+    const state = STATES.find((known) => known === typed);
+    if (!state) throw new Refusal(`STATE takes OPEN, COLLAPSED or CLOSED, not "${excerpt(typed, 20)}".`);
+    subpanel.state ??= state;
+    if (call.earlier.filter(subpanelOf).length >= MAX_SUBPANELS)
+      throw new Refusal(`A workspace has at most ${MAX_SUBPANELS} subpanels.`);
+  },
+});
