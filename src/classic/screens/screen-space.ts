@@ -25,7 +25,7 @@ type HeaderKey = (typeof HEADER_KEYS)[number];
 /**
  * What a screen's first line declares.
  * - PATH: its fast path, such as T.A. Or PARENT and KEY: the screen whose option it is, and its letter there.
- * - ROLE: MENU for a system's main menu, COMMANDS for its command screen.
+ * - ROLE: MENU for a system's main menu, COMMANDS for its command screen, OVERVIEW for its first workspace.
  * - OPENS: the option to show in its place. Its options then share an option bar.
  * - ZOOM: the commands, or kinds of row, that zoom to it.
  * - LABEL, TITLE, ABOUT: its name in a menu or a bar, its heading, and a sentence for its menu line and help.

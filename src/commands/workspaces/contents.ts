@@ -38,7 +38,7 @@ function withoutCommand(call: Call, { ownWidth, ...line }: ShownLine): ShownLine
   if (command?.name === '====') return [];
   if (problem !== undefined) return [line];
   if (beside.every(({ style }) => style === 'heading')) return [];
-  if (command?.kind !== 'immediate' || line.regions?.length) return [line];
+  if (command?.kind === 'minor' || line.regions?.length) return [line];
   const spans = line.spans.slice(call.head.length);
   const [first, ...rest] = spans.slice(spans.findIndex(({ text }) => text.trim() !== ''));
   return first ? [{ ...line, ...outputLine([{ ...first, text: first.text.trimStart() }, ...rest]) }] : [];
@@ -48,8 +48,8 @@ function withoutCommand(call: Call, { ownWidth, ...line }: ShownLine): ShownLine
 function underlined(heading: ShownLine, rule: string): ShownLine {
   const cells = heading.spans.flatMap(({ text, style }) => cellsOf(text).map((cell) => ({ cell, style })));
   const mark = rule.search(/[v^]/);
-  const at = cells[mark]?.cell === ' ' ? mark : mark + 1;
-  if (mark >= 0) cells[at] = { cell: rule.charAt(mark), style: 'warning' };
+  const at = cells[mark]?.cell === ' ' ? mark : mark + rule.slice(mark).search(/ |$/);
+  if (mark >= 0) cells[at] = { cell: rule.charAt(mark), style: 'title' };
   const spans = cells.map(
     ({ cell, style }, column): Span => ({
       text: cell,
@@ -64,7 +64,7 @@ function withoutRules(lines: readonly ShownLine[]): ShownLine[] {
   const ruleAt = (index: number): string | undefined => {
     const [above, line] = [lines[index - 1], lines[index]];
     const text = line?.heading && above?.heading ? textOf(line) : '';
-    return /^\+ [-v^ ]+$/.test(text) ? text : undefined;
+    return /^\+ [-v^<> ]+$/.test(text) ? text : undefined;
   };
   return lines.flatMap((line, index) => {
     const below = ruleAt(index + 1);
@@ -78,7 +78,7 @@ function statusOf(calls: readonly Call[], lines: readonly ShownLine[]): Status {
   const all = calls.flatMap(withIncluded);
   if (all.some(({ failure }) => failure)) return 'UNKNOWN';
   const isUnknown = all.some(({ problem, notChecked }) => problem !== undefined || notChecked.length > 0);
-  const written = new Set(all.flatMap(({ output }) => output.filter(({ leftOut }) => !leftOut)));
+  const written = new Set(all.flatMap(({ output }) => output.filter(({ leftOut, heading }) => !leftOut && !heading)));
   // A plot's colours tell its series apart, and a warning that something is unknown is no finding.
   const spans = [...written]
     .filter(({ plain, regions }) => plain === undefined && (!isUnknown || regions?.length))

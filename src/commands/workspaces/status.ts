@@ -4,17 +4,18 @@ import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import { plural } from '../../base/plural.ts';
 import { groupedBy } from '../../base/totals.ts';
-import { cellsOf } from '../../classic/display/cells.ts';
-import { type Line, MARGIN, type Subject } from '../../classic/display/styled.ts';
+import { cellsOf, fit, showable } from '../../classic/display/cells.ts';
+import { type Line, MARGIN, type Span, type Subject } from '../../classic/display/styled.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../classic/runtime/control.ts';
 import { gauge, text } from '../../model/field.ts';
 import { profileOf } from '../../model/registry.ts';
 import { defineTable, type RowOf } from '../../model/table.ts';
 import { MAX_TRIPS } from '../analysis/exceptions/analysis.ts';
-import { infoLine, major } from '../kit/groups.ts';
+import { immediate, infoLine, major } from '../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { STATUS_STYLES, STATUSES, type Status, worstOf } from './contents.ts';
-import { currentEngineName, surveySystems } from './survey.ts';
+import { widthOfAll } from './control-line.ts';
+import { currentEngineName, surveyCurrentSystem, surveySystems } from './survey.ts';
 import type { SystemStatus } from './system-status.ts';
 
 const ABOUT_STATES =
@@ -23,6 +24,7 @@ const ABOUT_STATES =
 const shared = {
   engine: text('Engine', 'The engine that has it, by its name in the parameters.', { width: 6 }),
   target: text('Target', 'Its name for WSYS and RLOG.'),
+  kind: text('Type', 'The kind of system.', { width: 4 }),
   state: text('State', ABOUT_STATES, { width: 8 }),
 };
 
@@ -33,7 +35,6 @@ const systemStatus = defineTable({
   fields: {
     ...shared,
     system: text('System', 'The id of the system.', { width: 6 }),
-    kind: text('Type', 'The kind of system.', { width: 4 }),
     exceptions: gauge('Exc', 'How many exceptions are tripped now, at your thresholds.', { width: 3 }),
     tripped: text('Exceptions', 'The names of the exceptions that are tripped.', { width: 10 }),
     verdict: text('Verdict', "WHY's verdict: trouble, risk, healthy or unknown.", { width: 7 }),
@@ -59,8 +60,9 @@ const statusTree = defineTable({
 });
 type Branch = RowOf<typeof statusTree> & { readonly path: string; readonly state: Status };
 
-function subjectOf({ target }: { readonly target?: string | null }): Subject | undefined {
-  return target ? { kind: 'MONITORED', id: target, name: target } : undefined;
+/** A screen that is the zoom for the kind of system, such as ZOOM=DB2, gives those systems actions of their own. */
+function subjectOf({ target, kind }: Pick<RowOf<typeof systemStatus>, 'target' | 'kind'>): Subject | undefined {
+  return target ? { kind: 'MONITORED', id: target, name: target, code: kind?.toUpperCase() } : undefined;
 }
 
 const listLayout: TableLayout<typeof systemStatus> = {
@@ -74,7 +76,7 @@ const listLayout: TableLayout<typeof systemStatus> = {
 const treeLayout: TableLayout<typeof statusTree> = {
   from: statusTree,
   columns: ['branch', 'state', 'detail'],
-  also: ['path', 'level', 'engine', 'target'],
+  also: ['path', 'level', 'engine', 'target', 'kind'],
   zoomOf: subjectOf,
   fixedOrder: true,
   empty: 'There are no systems.',
@@ -108,6 +110,42 @@ function findingOf({ findings, exceptions, notChecked, status }: SystemStatus): 
   return found ?? (status === 'OK' ? 'No delay and no exception.' : 'WHY has the details.');
 }
 
+function rowOf(session: SessionControl, each: SystemStatus): RowOf<typeof systemStatus> {
+  return {
+    engine: each.engine,
+    target: targetOf(session, each),
+    system: each.system?.id ?? null,
+    kind: each.system ? profileOf(each.system.kind).title : null,
+    state: each.status,
+    exceptions: each.exceptions?.length ?? null,
+    tripped: each.exceptions?.map(({ name }) => name).join(' ') ?? null,
+    verdict: each.verdict,
+    finding: findingOf(each),
+  };
+}
+
+const currentSystem = immediate<SessionControl>('system', {
+  name: 'SNOW',
+  ours: true,
+  help: "The current system's state, exceptions and WHY's most important finding, in one line.",
+  more: [ABOUT_STATES, 'The line can be selected, and has the actions of a system.'],
+  async run(call) {
+    const status = await surveyCurrentSystem(call);
+    const row = rowOf(call.session, status);
+    const tripped = status.exceptions ? plural(status.exceptions.length, 'exception') : 'exceptions N/A';
+    const spans: Span[] = [
+      { text: `${row.system}  `, style: 'title' },
+      { text: `${status.status}  `, style: STATUS_STYLES[status.status] },
+      { text: `${tripped}  `, style: 'label' },
+    ];
+    const finding = fit(showable(findingOf(status)), call.width - widthOfAll(spans)).trimEnd();
+    call.report(Object.keys(row), [row]);
+    call.write([...spans, { text: finding }], {
+      regions: [{ from: 0, to: call.session.columns, zoom: subjectOf(row) }],
+    });
+  },
+});
+
 const systemList = major<SessionControl>('system', {
   name: 'SSUM',
   ours: true,
@@ -116,17 +154,7 @@ const systemList = major<SessionControl>('system', {
   explains: explainColumns(listLayout),
   async run(call) {
     const statuses = await surveySystems(call);
-    const rows = statuses.map((each) => ({
-      engine: each.engine,
-      target: targetOf(call.session, each),
-      system: each.system?.id ?? null,
-      kind: each.system ? profileOf(each.system.kind).title : null,
-      state: each.status,
-      exceptions: each.exceptions?.length ?? null,
-      tripped: each.exceptions?.map(({ name }) => name).join(' ') ?? null,
-      verdict: each.verdict,
-      finding: findingOf(each),
-    }));
+    const rows = statuses.map((each) => rowOf(call.session, each));
     const hasOneEngine = new Set(rows.map(({ engine }) => engine)).size === 1;
     const columns = listLayout.columns.filter((id) => id !== 'engine' || !hasOneEngine);
     writeTable(call, { ...listLayout, columns, also: ['engine', 'target', 'tripped'] }, rows);
@@ -166,12 +194,13 @@ function systemBranches(call: ControlCall, each: SystemStatus): Branch[] {
   if (!system) return [];
   const [path, target] = [`${engine}.${system.id}`.toUpperCase(), targetOf(call.session, each)];
   const tripped = exceptions ? plural(exceptions.length, 'exception') : 'exceptions not checked';
-  const detail = `${profileOf(system.kind).title}: verdict ${verdict}, ${tripped}`;
+  const kind = profileOf(system.kind).title;
+  const detail = `${kind}: verdict ${verdict}, ${tripped}`;
   const leaves = leavesOf(call, each).map((leaf) => ({
     ...leaf,
-    ...{ engine, target, path: `${path}.${leaf.path}`, branch: `  ${leaf.branch}` },
+    ...{ engine, target, kind, path: `${path}.${leaf.path}`, branch: `  ${leaf.branch}` },
   }));
-  return withChildren(call, { path, engine, target, level: 'system', branch: system.id, state, detail }, leaves);
+  return withChildren(call, { path, engine, target, kind, level: 'system', branch: system.id, state, detail }, leaves);
 }
 
 /** Makes the + or - of a branch a control. */
@@ -231,4 +260,4 @@ const branch = infoLine<SessionControl>('control', {
   },
 });
 
-export const statusCommands: readonly ControlCommand[] = [systemList, tree, branch];
+export const statusCommands: readonly ControlCommand[] = [currentSystem, systemList, tree, branch];

@@ -19,13 +19,15 @@ const RETRY_MS = 10_000;
 class Observers {
   private readonly bySystem = new Map<string, Observer>();
 
+  for(session: SessionControl, connection: Connection, engine: string, { id, kind }: System): Observer {
+    const key = `${engine} ${id} ${kind}`;
+    const observer = this.bySystem.get(key) ?? session.observe(connection, id);
+    this.bySystem.set(key, observer);
+    return observer;
+  }
+
   of(session: SessionControl, connection: Connection, engine: string): Observer[] {
-    return connection.description.systems.map(({ id, kind }) => {
-      const key = `${engine} ${id} ${kind}`;
-      const observer = this.bySystem.get(key) ?? session.observe(connection, id);
-      this.bySystem.set(key, observer);
-      return observer;
-    });
+    return connection.description.systems.map((system) => this.for(session, connection, engine, system));
   }
 }
 
@@ -120,7 +122,13 @@ async function statusesNow({ session, snapshotMs }: ControlCall): Promise<System
   return (await Promise.all((connection.engines?.names ?? [current]).map(ofEngine))).flat();
 }
 
-/** Notes on the call what could not be checked. */
+function noteOnCall(call: ControlCall, statuses: readonly SystemStatus[]): void {
+  const { session, snapshotMs } = call;
+  call.couldNotCheck(...statuses.flatMap(({ notChecked }) => notChecked));
+  call.inconclusive = statuses.some(({ status }) => status === 'UNKNOWN');
+  if (snapshotMs === undefined) session.exceptionTripped ||= statuses.some(({ exceptions }) => exceptions?.length);
+}
+
 export async function surveySystems(call: ControlCall): Promise<readonly SystemStatus[]> {
   const { session } = call;
   const { attention: cycle, page } = session;
@@ -128,10 +136,17 @@ export async function surveySystems(call: ControlCall): Promise<readonly SystemS
   if (survey.latest?.cycle !== cycle || survey.latest.page !== page)
     survey.latest = { cycle, page, statuses: statusesNow(call) };
   const statuses = await survey.latest.statuses;
-  call.couldNotCheck(...statuses.flatMap(({ notChecked }) => notChecked));
-  call.inconclusive = statuses.some(({ status }) => status === 'UNKNOWN');
-  if (call.snapshotMs === undefined) session.exceptionTripped ||= statuses.some(({ exceptions }) => exceptions?.length);
+  noteOnCall(call, statuses);
   return statuses;
+}
+
+export async function surveyCurrentSystem(call: ControlCall): Promise<SystemStatus> {
+  const { session } = call;
+  const engine = currentEngineName(session);
+  const observer = session.state(Survey).observers.for(session, session.connection, engine, session.system);
+  const status = await observeStatus(engine, observer, call.snapshotMs);
+  noteOnCall(call, [status]);
+  return status;
 }
 
 export async function closeEngines(session: SessionControl): Promise<void> {

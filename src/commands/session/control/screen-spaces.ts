@@ -31,7 +31,9 @@ function headerFor({ page, library }: SessionControl, name: string): Header {
   const { header } = page.space;
   if (name === page.space.name) return header;
   try {
-    return library.find(name)?.header ?? { TITLE: header.ROLE ? undefined : header.TITLE };
+    return (
+      library.find(name)?.header ?? { TITLE: header.ROLE && header.ROLE !== 'OVERVIEW' ? undefined : header.TITLE }
+    );
   } catch (error) {
     // A file that cannot be read may still be replaced.
     if (error instanceof BadInput) return {};
