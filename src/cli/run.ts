@@ -13,6 +13,8 @@ export const run: Subcommand = (program, folders, finish) => {
       .option('--cycles <n>', 'how many times to run each', wholeNumber(1, 10_000_000), 1)
       .option('--interval <duration>', "the time between cycles (default: 5s, or the profile's INTERVAL)", duration)
       .addOption(new Option('--format <format>', 'the output format').choices(['text', 'json', 'csv']).default('text'))
+      .option('--filter <filter>', "filter each screen's first table, as FILTER does: 'plan=PAY* elapsed>5s'")
+      .option('--sort <column>', "sort each screen's first table, largest first, or 'column ASC'")
       .option('--fail-on-exception', 'end with status 3 if an exception tripped'),
   ).action(async (screens, options) =>
     finish(await (await import('../app/programs/run.ts')).run(screens, options, folders)),

@@ -17,6 +17,7 @@ import { ims } from './ims/index.ts';
 import { postgres } from './postgres/index.ts';
 import { access } from './session/access/index.ts';
 import { control } from './session/control/index.ts';
+import { tables } from './session/control/tables.ts';
 import { keyboard } from './session/keys/index.ts';
 import { language } from './session/language/index.ts';
 import { workspaces } from './workspaces/index.ts';
@@ -25,6 +26,7 @@ import { zos } from './zos/index.ts';
 /** Everything that the interpreter can do. */
 export const features: ControlFeature[] = [
   control,
+  tables,
   language,
   keyboard,
   access,

@@ -22,6 +22,8 @@ interface FieldOptions {
   readonly label?: string;
   /** The least width of its column. */
   readonly width?: number;
+  /** Set on text whose end tells rows apart, such as a lock's page. It gets width first, and is cut at its start. */
+  readonly identifies?: boolean;
   /** Digits after the point, where the type's own choice does not suit. */
   readonly decimals?: number;
   /** Values that deserve attention by themselves, such as a status that is a lock wait. */

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SourceFailure } from '../../base/errors.ts';
 import { showable } from '../../classic/display/cells.ts';
+import { ScreenEntry } from '../../classic/runtime/page.ts';
 import type { Session } from '../../classic/runtime/session.ts';
 import type { ScreenSpace } from '../../classic/screens/screen-space.ts';
 import { updateInterval } from '../../classic/settings/settings.ts';
@@ -19,6 +20,8 @@ interface RunOptions extends LogonOptions {
   readonly interval?: number;
   readonly format: keyof typeof FORMATS;
   readonly failOnException?: boolean;
+  readonly filter?: string;
+  readonly sort?: string;
 }
 
 /** Advances a private virtual clock. Sleeps if the clock is real or shared. */
@@ -48,6 +51,8 @@ async function runScreens(
   let number = 0;
   for (const space of spaces) {
     session.navigation.replace(space);
+    const viewLines = Object.entries({ FILTER: options.filter, SORT: options.sort }).filter(([, text]) => text !== undefined);
+    session.page.entries.unshift(...viewLines.map(([name, text]) => new ScreenEntry(` ${name} ${text}`)));
     for (let count = 0; count < options.cycles && !session.stopped; count++) {
       if (number > 0) await session.pass(options.interval ?? session.settings.get(updateInterval));
       const cycle = await session.cycle({ key: 'update' });

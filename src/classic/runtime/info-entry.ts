@@ -51,6 +51,8 @@ export function optionChosen(session: SessionControl): string | undefined {
 }
 
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
+/** INFO-line commands that need no slash, as in the enhanced 3270 interface. */
+const TABLE_WORDS = /^(FILTER|SORT|LEFT|RIGHT|COLUMNS)( |$)/i;
 /** Words that users try in order to exit. */
 const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
 
@@ -110,6 +112,7 @@ function runEntry(call: ControlCall, entry: string): void | Promise<void> {
     pointOutMainMenu(session, entry.toUpperCase(), space);
     return navigation.open(space);
   }
+  if (TABLE_WORDS.test(entry)) return runEntry(call, `/${entry}`);
   const { command, label = '' } = parseStatement(entry, find) ?? {};
   // With a label that its command does not take, it is more likely a screen's name mistyped.
   if ((command && (command.labels ?? '').includes(label)) || /^[?;]/.test(entry))

@@ -3,13 +3,13 @@ import { extendTable } from '../../model/table.ts';
 import { major } from '../kit/groups.ts';
 import { explainColumns, showTable, type TableLayout } from '../kit/layout/table.ts';
 import { treeFields } from '../kit/threads/blocking-trees.ts';
+import { ownersOnce } from '../kit/threads/lock-owners.ts';
 import { lockTreeCommand } from '../kit/threads/lock-tree.ts';
 import { isWide, ZOOM_TO_BACKEND } from './backend-lists.ts';
 import { withNotices } from './notices.ts';
 
 const EMPTY = 'No backend is waiting for a lock.';
 
-/** Width goes to text columns from the left, so the resource comes before the application. */
 const NARROW: TableLayout<typeof backendConflicts> = {
   from: backendConflicts,
   columns: ['stat', 'name', 'type', 'mode', 'resource', 'application'],
@@ -17,6 +17,7 @@ const NARROW: TableLayout<typeof backendConflicts> = {
   headings: { application: 'Appl' },
   zoom: { ...ZOOM_TO_BACKEND, id: 'session' },
   fixedOrder: true,
+  fold: ownersOnce('lock', ['session', 'type', 'mode']),
   empty: EMPTY,
 };
 const WIDE: typeof NARROW = { ...NARROW, headings: {}, wide: ['time', 'activity', 'database'] };

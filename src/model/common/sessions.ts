@@ -34,7 +34,7 @@ export const sessions = defineTable({
     waitLock: text('Lock', 'The id of the lock that it waits for.'),
     waitType: text('Type', 'The type of that lock.', 4),
     waitMode: text('Mode', 'The lock mode that it requested.', { storedAs: 'waitLevel', width: 6 }),
-    waitResource: text('Resource', 'What that lock covers.', 16),
+    waitResource: text('Resource', 'What that lock covers.', { width: 16, identifies: true }),
     lockWait: duration('Waited', 'How long it has waited for that lock.', { label: 'Lock Wait', width: 6 }),
   },
 });
@@ -45,7 +45,7 @@ const lockFields = {
   type: text('Type', 'The lock type.'),
   mode: text('Mode', 'The lock mode held or requested.', { storedAs: 'level', width: 6 }),
   object: text('Object', 'The table or other object that the resource belongs to.'),
-  resource: text('Resource', 'What the lock covers.', 16),
+  resource: text('Resource', 'What the lock covers.', { width: 16, identifies: true }),
   waiters: gauge('Waiters', 'How many are waiting for the lock.'),
 };
 

@@ -15,7 +15,8 @@ import { fieldOf } from '../../kit/layout/declaration.ts';
 import { explainGrid } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { type StatisticsPanel, writeStatistics } from '../../kit/layout/statistics.ts';
-import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { MAX_ROWS } from '../../../model/service.ts';
+import { explainColumns, isRearranged, type TableLayout, writeList, writeTable } from '../../kit/layout/table.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
 import { parameters, periodIn, stamp, writePairs } from './queries.ts';
 
@@ -168,8 +169,10 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
     explains: explainColumns(layout),
     async run(call) {
       const [step, room] = [stepOf(call), call.rowsWanted(Math.max(5, call.session.logicalRows - LINES_RESERVED))];
-      const where = [...parameters({ table: from.name, step, most: room + 1 }), ...chosenBy(history, call)];
-      const { rows, total } = await call.read<Table>(pastIntervals, { where, fields: wanted, limit: room });
+      const takesAll = isRearranged(call, layout);
+      const limit = takesAll ? MAX_ROWS : room;
+      const where = [...parameters({ table: from.name, step, most: limit + 1 }), ...chosenBy(history, call)];
+      const { rows, total } = await call.read<Table>(pastIntervals, { where, fields: wanted, limit });
       const lines = rows.map((each) => {
         const row = wanted ? each : rederived(from, each);
         const partial = row.intervalOpen || (numberIn(row, 'intervalSeconds') ?? 0) < step * 0.95;
@@ -184,8 +187,8 @@ function summaryOf(history: StatisticsHistory<Table>): Command {
         };
       });
       writeHeading(call, rows);
-      writeTable(call, layout, lines);
-      markGaps(call, rows);
+      if (takesAll) writeList(call, layout, lines);
+      else markGaps(call, writeTable(call, layout, lines));
       if (total > rows.length)
         call.leaveOut('Earlier intervals do not fit. Combine them with HOPT, or start with a larger --lrows.');
     },

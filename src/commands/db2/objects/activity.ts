@@ -174,9 +174,10 @@ function writeBusiestSpaces(call: Call, rows: readonly Row[]): void {
     from: figures,
     columns: ['database', 'space', 'pool', 'ioShare', 'getpagesPerRead', 'getpages', 'syncReads', 'prefetchIos'],
     zoomOf: (row) => subjectAt(row, ['database', 'space'], 'OJO1'),
+    most: BUSIEST_SPACES,
     empty: '',
   };
-  writeTable(call, layout, spaces.slice(0, BUSIEST_SPACES));
+  writeTable(call, layout, spaces);
 }
 
 const OBJECTS = {

@@ -5,6 +5,7 @@ import { threads } from '../../../model/db2/threads.ts';
 import { extendTable } from '../../../model/table.ts';
 import { tableCommand } from '../../kit/layout/table.ts';
 import { treeFields } from '../../kit/threads/blocking-trees.ts';
+import { ownersOnce } from '../../kit/threads/lock-owners.ts';
 import { lockTreeCommand } from '../../kit/threads/lock-tree.ts';
 import { ON_DB2 } from './thread-filters.ts';
 import { ZOOM_TO_THREAD } from './thread-lists.ts';
@@ -28,7 +29,9 @@ const conflicts = tableCommand('locks', {
   columns: ['stat', 'plan', 'corrid', 'type', 'level', 'resource'],
   wide: ['time', 'status', 'authid'],
   zoom: { kind: 'THREAD', id: 'thread', name: 'plan' },
+  keys: ['stat', 'plan', 'corrid'],
   fixedOrder: true,
+  fold: ownersOnce('lock', ['thread', 'type', 'level']),
   empty: 'No thread is waiting for a lock.',
 });
 

@@ -6,7 +6,7 @@ import { type TraceStatement, traceEvents, traceStatements, traceUnits } from '.
 import { major } from '../../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
-import { explainColumns, type TableLayout, writeTable } from '../../kit/layout/table.ts';
+import { explainColumns, isRearranged, type TableLayout, writeList, writeTable } from '../../kit/layout/table.ts';
 import { introduceUnit, ofChosenUnit, type TracePosition, TraceState } from './chosen.ts';
 import { lockSummary, NO_SQL, readLocks } from './programs.ts';
 
@@ -166,8 +166,12 @@ export const statementCommands = [
     async (call, position) => {
       const { rows, total } = await call.read(traceEvents, {
         where: ofCall(position),
-        fields: [...eventList.columns, 'time'],
       });
+      if (isRearranged(call, eventList))
+        return () => {
+          if (rows.length < total) call.leaveOut(`Only the first ${rows.length} of ${total} events were read.`);
+          writeList(call, eventList, rows);
+        };
       const size = call.rowsWanted(Math.max(10, call.session.logicalRows - LINES_AROUND));
       position.page = Math.max(0, Math.min(position.page, Math.ceil(rows.length / size) - 1));
       const first = position.page * size;

@@ -3,7 +3,7 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import { imsSystem } from '../../../model/ims/system.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
-import { fieldsOf, writeTable } from '../../kit/layout/table.ts';
+import { writeTable } from '../../kit/layout/table.ts';
 import * as lists from '../lists.ts';
 import { allowOnly, type ImsKeyword, type OperatorCommand } from './syntax.ts';
 
@@ -25,7 +25,7 @@ interface ResourceDisplay {
 
 function displayOf<T extends Table>(list: lists.List<T>): ResourceDisplay {
   const read = async (call: Call): Promise<readonly RowOf<T>[]> =>
-    (await call.read(list.from, { fields: fieldsOf(list), where: list.only, sort: list.sort })).rows;
+    (await call.read(list.from, { where: list.only, sort: list.sort })).rows;
   return {
     table: list.from.name,
     async named(call, subject, patterns) {

@@ -11,7 +11,7 @@ export function writeSorted<T extends Table>(
   rows: readonly RowOf<T>[],
   usual: readonly SortBy<T>[],
 ): void {
-  const chosen = chosenOrder(call, layout.from);
+  const chosen = chosenOrder(call, layout);
   const sort = [...(chosen === undefined ? [] : [chosen]), ...usual];
   writeList(call, layout, rows.toSorted(comparing(sort.map(orderingOf))), sort[0] ?? '');
 }

@@ -1,4 +1,4 @@
-import { fit, showable } from '../../../classic/display/cells.ts';
+import { fit, showable, sliceCells, widthOf } from '../../../classic/display/cells.ts';
 import type { Span, Style } from '../../../classic/display/styled.ts';
 import { formatTime, twoDigits, type Zone } from '../../../classic/display/times.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
@@ -96,6 +96,12 @@ export class LayoutState {
   highlighter: Highlighter | undefined;
 }
 
+/** Cuts text at its start, since the end of a resource's name tells it from the others. */
+function keepingEnd(text: string, width: number): string {
+  const excess = widthOf(text) - width;
+  return excess > 0 && width > 1 ? `~${sliceCells(text, excess + 1)}` : text;
+}
+
 /** One field of a row, exactly `width` cells wide and styled for what it says. */
 export function valueSpan(
   call: Call,
@@ -106,7 +112,8 @@ export function valueSpan(
   align = alignmentOf(field),
 ): Span {
   const value = row[id] ?? null;
-  const text = fit(formatValue(field, value, width, call.session.status), width, align);
+  const whole = formatValue(field, value, width, call.session.status);
+  const text = fit(field.identifies ? keepingEnd(whole, width) : whole, width, align);
   if (value === null) return { text, style: 'rule' };
   if (value === 0 && !call.session.settings.get(showZeros)) return { text: ' '.repeat(width) };
   const alert = typeof value === 'string' && field.alerts?.includes(value) ? 'warning' : undefined;

@@ -11,7 +11,7 @@ export const treeFields = {
   blocked: gauge('Blocks', 'How many it blocks, directly or indirectly.'),
   waitCaused: duration('Causes', 'The sum of their current lock waits.', 7),
   waited: duration('Waited', 'How long it has waited for its lock.', 7),
-  wants: text('Wants', 'The lock mode and the resource that it waits for.', 10),
+  wants: text('Wants', 'The lock mode and the resource that it waits for.', { width: 10, identifies: true }),
 };
 
 type TreeRow = TreeThread & RowOf<Table<typeof treeFields>>;

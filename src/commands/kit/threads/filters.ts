@@ -6,10 +6,13 @@ import type { Condition } from '../../../model/query.ts';
 import { settingNamed } from '../layout/form.ts';
 import { OPERATORS } from '../operands/comparisons.ts';
 import { refuseComparison, refuseRepeats } from '../operands/keywords.ts';
+import { filterKeywords } from '../table/layout-columns.ts';
 
 type ThreadCondition<Id extends string> = Condition & { readonly field: Id };
 
 export interface ThreadFilterSetting<Id extends string> extends Setting {
+  /** The field that it tests, which FILTER and SORT then know by this keyword too. */
+  readonly field?: Id;
   /** Nothing for the limit, which is not a condition. */
   condition?(operator: string, value: string): ThreadCondition<Id>;
 }
@@ -31,6 +34,7 @@ export function pattern<const Id extends string>(
       { form: 'THFL', keyword, aliases, help: `${what}; * stands for any characters and ? for one.`, initial: '' },
       width,
     ),
+    field,
     condition(operator, value) {
       if (!['=', '<>', '!='].includes(operator)) throw new Refusal(`${keyword} takes = or <>, not ${operator}.`);
       return { field, is: operator === '=' ? 'like' : 'unlike', value };
@@ -47,6 +51,7 @@ export function above<const Id extends string>(keyword: string, field: Id, what:
   return {
     ...optional(setting),
     operator: '>',
+    field,
     condition: (operator, value) => ({ field, is: OPERATORS[operator] ?? '>', value: setting.parse(value) }),
   };
 }
@@ -109,6 +114,7 @@ export function listOptions<Id extends string>(
 ): { byPackage: boolean; filter: ThreadFilter<Id> } {
   const { keywords, rest } = parseKeywords(call.operands);
   if (rest !== '') throw new Refusal(`Expected a filter such as ${example}, not "${rest}".`);
+  filterKeywords.set(call, filters.flatMap(({ keyword, aliases = [], field }) => field ? [keyword, ...aliases].map((name) => [name, field] as const) : []));
   const byPackage = isByPackage(keywords);
   const typed = keywords.filter(({ keyword }) => keyword !== 'BY');
   const filter = threadFilterOf(call, typed, filters);

@@ -1,8 +1,6 @@
-import { Refusal } from '../../../base/errors.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import type { ControlCommand } from '../../../classic/runtime/control.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
-import { refuseIfRowGone } from './zoom.ts';
 
 const menu: ControlCommand = immediate('control', {
   name: 'MENU',
@@ -28,22 +26,8 @@ const menu: ControlCommand = immediate('control', {
   },
 });
 
-const sort: ControlCommand = infoLine('control', {
-  name: '/SORT',
-  help: 'Sorts a table by the column that the cursor is in: largest first, and the next time smallest first.',
-  run({ session }) {
-    const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
-    // With a hint of its own, the key acts on the row and not on the column.
-    if (sortHint) refuseIfRowGone(session);
-    session.nextCursor = session.attention.cursor;
-    if (!order) throw new Refusal('Move the cursor to a column of a table that can be sorted, then sort.');
-    order();
-  },
-});
-
 export const navigationCommands: readonly ControlCommand[] = [
   menu,
-  sort,
   infoLine('control', {
     name: '/BACK',
     aliases: ['/RETURN', '/R'],

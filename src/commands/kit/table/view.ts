@@ -1,0 +1,64 @@
+import { Refusal } from '../../../base/errors.ts';
+import type { Line } from '../../../classic/display/styled.ts';
+import { LineState } from '../../../classic/runtime/call.ts';
+import { type Column, columnNamed } from './columns.ts';
+import type { RowFilter } from './filter.ts';
+import type { Arrangement, ScrollPosition } from './widths.ts';
+
+/** How the user wants one table shown. It lasts as long as the line of its command. */
+export class TableView {
+  filter: RowFilter | undefined;
+  /** A field's id, with a minus before it for descending order. */
+  order: string | undefined;
+  position: ScrollPosition | undefined;
+  /** Whether SORT is asking for a column now, so that each shows its letter. */
+  isChoosing: () => boolean = () => false;
+  /** What the FILTER and SORT lines of the screen last set, so that the user can then change it. */
+  readonly fromLines = new Map<string, string>();
+
+  /** Descending at first, and the other way if that is the order already. */
+  sortBy(id: string): void {
+    this.order = this.order === `-${id}` ? id : `-${id}`;
+  }
+}
+
+/** Reads `column`, `-column`, `+column`, `column ASC`, `column DESC` or `OFF`. A plain name reverses `current`. */
+export function orderFor(text: string, columns: readonly Column[], command: string, current?: string): string | undefined {
+  if (/^OFF$/i.test(text)) return undefined;
+  const [, sign, name = '', word] = /^([+-])?\s*(.*?)(?:[\s,]+(A|ASC|ASCENDING|D|DESC|DESCENDING))?$/is.exec(text) ?? [];
+  if (sign && word) throw new Refusal(`Give ${sign} or ${word}, not both.`);
+  const { id } = columnNamed(columns, name.replace(/^(['"])(.*)\1$/, '$2'), command);
+  const direction = sign ?? word;
+  return (direction ? /^[+A]/i.test(direction) : current === `-${id}`) ? id : `-${id}`;
+}
+
+/** The views of a line's tables, by table name. */
+export const tableViews = new LineState<Map<string, TableView>>(() => new Map());
+
+/** A table as it was last drawn, for the commands that change its view. */
+export interface ShownTable {
+  readonly command: string;
+  readonly view: TableView;
+  /** All that are within reach. */
+  readonly columns: readonly Column[];
+  readonly arrangement: Arrangement;
+  /** The order that the headings mark, which may be the command's own. */
+  readonly order: string | undefined;
+}
+
+export const shownTables = new WeakMap<NonNullable<Line['table']>, ShownTable>();
+
+export function tableOn(line: Line | undefined): ShownTable | undefined {
+  return line?.table && shownTables.get(line.table);
+}
+
+const LETTERS = 'abcdefghijklmnopqrstuvwxyz0123456789';
+
+/** The columns that SORT offers by one character: those in view, then the panel's others. */
+export function lettered({ columns, arrangement }: Pick<ShownTable, 'columns' | 'arrangement'>): Map<string, Column> {
+  const offered = new Set([
+    ...arrangement.cells.map(({ column }) => column),
+    ...columns.filter(({ place }) => place !== 'other'),
+  ]);
+  return new Map([...offered].slice(0, LETTERS.length).map((column, index) => [LETTERS.charAt(index), column]));
+}

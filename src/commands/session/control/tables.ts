@@ -1,0 +1,216 @@
+import { Refusal } from '../../../base/errors.ts';
+import { fit } from '../../../classic/display/cells.ts';
+import { quoted } from '../../../classic/language/operands.ts';
+import { type Cycle, HOME } from '../../../classic/runtime/attention.ts';
+import type { Call } from '../../../classic/runtime/call.ts';
+import type { ControlCommand, ControlFeature, Prompt, SessionControl } from '../../../classic/runtime/control.ts';
+import { orderingOf } from '../../../classic/runtime/read-options.ts';
+import { immediate, infoLine } from '../../kit/groups.ts';
+import { typedName } from '../../kit/table/columns.ts';
+import { filterFor } from '../../kit/table/filter.ts';
+import { lettered, orderFor, type ShownTable, tableOn } from '../../kit/table/view.ts';
+import { headsScreen, problemOfLine } from '../../kit/table/view-lines.ts';
+import { scrolling } from '../../kit/table/widths.ts';
+import { refuseIfRowGone } from './zoom.ts';
+
+class TableState {
+  /** This cycle's FILTER and SORT lines that are above their table. */
+  readonly heading: Call[] = [];
+  /** Whether a table of the last cycle has a filter. */
+  isFiltered = false;
+}
+
+/** The table that holds the selection, or else the first. */
+function chosenTable(session: SessionControl, verb: string): ShownTable {
+  const { seen, cursor } = session.attention;
+  const lines = seen?.lines ?? [];
+  const { line } = session.pointedAt();
+  const table = tableOn(line) ?? lines.map(tableOn).find(Boolean);
+  if (!table) throw new Refusal(`This screen has no table to ${verb}. /FIND looks for text on any screen.`);
+  if (cursor && cursor.row > 0) session.nextCursor = cursor;
+  return table;
+}
+
+/** Scrolls up to a table's first row, if that has gone off the top. */
+function showFirstRow({ attention, page }: SessionControl, table: ShownTable): void {
+  const first = attention.seen?.lines.findIndex((line) => tableOn(line) === table) ?? 0;
+  if (page.top > first) page.top = first < (attention.rowsSeen ?? 0) / 2 ? 0 : first;
+}
+
+const FILTER_HELP = [
+  'A word or quoted text is looked for anywhere in the row, in any letter case; !word keeps the rows without it. column=value takes * and ?, and a list as in plan=PAY*,ORD*. The other comparisons are <>, <, <=, > and >=. A row must pass them all.',
+  'A column is named by its heading, its id or its filter keyword, and need not be in view. Values may be written as 1.5K, 250ms, 1:30, 09:15, YES or N/A. The filter applies before any limit on rows, and to JSON and CSV too.',
+];
+
+const filter: ControlCommand = infoLine('control', {
+  name: '/FILTER',
+  ours: true,
+  help: 'Shows only the matching rows of the table that holds the selection, or else of the first.',
+  usage: '/FILTER [text ... | column=value ... | OFF]',
+  more: [...FILTER_HELP, 'A new filter replaces the last. OFF, or nothing, removes it.'],
+  run({ session, operands }) {
+    const table = chosenTable(session, 'filter');
+    const { view, columns, command, arrangement } = table;
+    const inView = arrangement.cells.map(({ column }) => column);
+    if (operands !== '' && !/^OFF$/i.test(operands)) view.filter = filterFor(operands, columns, command, inView);
+    else {
+      // The selection may have gone with the rows that the filter hid.
+      const filtered = [table, ...(session.attention.seen?.lines.map(tableOn) ?? [])].find((each) => each?.view.filter);
+      const names = inView.map((column) => typedName(columns, column)).join(', ');
+      session.say(
+        filtered
+          ? `The filter of ${filtered.command} is off.`
+          : `No filter is on. Enter FILTER and some text, or FILTER column=value with ${names}.`,
+      );
+      if (filtered) filtered.view.filter = undefined;
+    }
+    session.nextCursor = HOME;
+    showFirstRow(session, table);
+  },
+});
+
+/** Scrolls sideways to the column that a table is sorted by, if it is out of view. */
+function showSortedColumn({ view, columns, arrangement }: ShownTable): void {
+  const { field } = orderingOf(view.order ?? '');
+  const index = scrolling(columns).findIndex(({ id }) => id === field);
+  if (index >= 0 && !arrangement.cells.some(({ column }) => column.id === field)) view.position = { edge: 'left', index };
+}
+
+function sortAsTyped(session: SessionControl, table: ShownTable, text: string): void {
+  const { view, columns, command, arrangement, order } = table;
+  const { field, descending } = orderingOf(order ?? '');
+  const ids = arrangement.cells.map(({ column }) => column.id);
+  const at = ids.indexOf(field);
+  if (text === '>') view.order = `-${ids[(at + 1) % ids.length]}`;
+  else if (text === '<') view.order = `-${ids.at(Math.max(0, at) - 1)}`;
+  else if (text !== '-') view.order = orderFor(text, columns, command, view.order);
+  else if (order) view.order = descending ? field : `-${field}`;
+  else throw new Refusal(`${command} is not sorted by a column, so there is no order to reverse.`);
+  showSortedColumn(table);
+  showFirstRow(session, table);
+}
+
+function askForColumn(session: SessionControl, table: ShownTable): void {
+  const letters = lettered(table);
+  const { cursor } = session.attention;
+  const prompt: Prompt = {
+    hidden: false,
+    answer(text) {
+      if (cursor && cursor.row > 0) session.nextCursor = cursor;
+      if (text !== '') sortAsTyped(session, table, letters.get(text.toLowerCase())?.id ?? text);
+    },
+  };
+  session.prompt = prompt;
+  table.view.isChoosing = () => session.prompt === prompt;
+  session.nextCursor = HOME;
+  const choices = [...letters].map(([letter, { heading }]) => `${letter}-${heading}`);
+  session.say(`Sort by which column? Type its letter or its name, and press Enter: ${choices.join(' ')}`);
+}
+
+const sort: ControlCommand = infoLine('control', {
+  name: '/SORT',
+  help: 'Sorts a table by a column: largest first, and the next time smallest first.',
+  usage: '/SORT [column [ASC | DESC] | < | > | - | OFF]',
+  more: [
+    "With nothing, it sorts by the column that the cursor is in, or else offers a letter for each column. The start of a column's name is enough, and the column need not be in view.",
+    "< and > sort by the column to the left or the right, - reverses the order, and OFF restores the panel's own.",
+  ],
+  run({ session, operands }) {
+    const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
+    if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort'), operands);
+    if (!order) return askForColumn(session, chosenTable(session, 'sort'));
+    // With a hint of its own, the key acts on the row and not on the column.
+    if (sortHint) refuseIfRowGone(session);
+    session.nextCursor = session.attention.cursor;
+    order();
+  },
+});
+
+function sideways(side: 'left' | 'right'): ControlCommand {
+  const name = `/${side.toUpperCase()}`;
+  return infoLine('control', {
+    name,
+    ours: true,
+    help: `Scrolls a table's columns to the ${side}. The columns that name a row stay in view.`,
+    usage: `${name} [nnn | PAGE | MAX]`,
+    more: [
+      "To the right of a panel's own columns are all the other fields of its table. Text that is wider than the screen, such as SQL, scrolls a screenful at a time.",
+    ],
+    run({ session, operands }) {
+      const { view, arrangement, columns, command } = chosenTable(session, 'scroll sideways');
+      const word = operands.toUpperCase() || 'PAGE';
+      if (!/^(PAGE|MAX|M|(?!0+$)\d{1,3})$/.test(word))
+        throw new Refusal(`${name} takes 1 to 999, PAGE or MAX, not ${quoted(operands)}.`);
+      const next = arrangement[side];
+      if (!next) return session.say(`${command} has no more columns to the ${side}.`);
+      const last = scrolling(columns).length - 1;
+      const steps = word.startsWith('M') ? Number.POSITIVE_INFINITY : Number(word);
+      const index = (arrangement.range?.[0] ?? 0) + (side === 'left' ? -steps : steps);
+      if (word === 'PAGE') view.position = next === 'home' ? undefined : next;
+      else if (index > last) view.position = { edge: 'right', index: last };
+      else view.position = index > 0 ? { edge: 'left', index } : undefined;
+    },
+  });
+}
+
+const listColumns: ControlCommand = infoLine('control', {
+  name: '/COLUMNS',
+  ours: true,
+  help: 'Lists every column of a table, with the names that FILTER and SORT take.',
+  run({ session }) {
+    const { columns, command } = chosenTable(session, 'list the columns of');
+    const lineOf = (heading: string, id: string, help: string): string =>
+      `> ${fit(heading, 14)} ${id.padEnd(20)} ${help}`;
+    const lines = [
+      lineOf('Heading', 'Id', 'Meaning'),
+      ...columns.map(({ heading, id, field }) => lineOf(heading, id, field.help)),
+    ];
+    session.nextCursor = undefined;
+    session.navigation.push({ name: '', header: { TITLE: `THE COLUMNS OF ${command}` }, lines });
+  },
+});
+
+/** The table does the work of such a line. The line itself says if that failed. */
+async function checkLine(call: Call): Promise<void> {
+  if (call.operands === '') throw new Refusal(`Write ${call.command?.usage}.`);
+  if (headsScreen(call)) return void call.session.state(TableState).heading.push(call);
+  await Promise.all(call.earlier.map(({ finished }) => finished));
+  const problem = problemOfLine(call);
+  if (problem !== undefined) throw new Refusal(problem);
+}
+
+const WHICH_TABLE = 'As the first command of a screen, it applies to the first table.';
+
+const viewLines: readonly ControlCommand[] = [
+  immediate('control', {
+    name: 'FILTER',
+    ours: true,
+    help: 'Filters the table of the command above it.',
+    usage: 'FILTER text ... | column=value ...',
+    more: [...FILTER_HELP, WHICH_TABLE],
+    run: checkLine,
+  }),
+  immediate('control', {
+    name: 'SORT',
+    ours: true,
+    help: 'Sorts the table of the command above it, largest first unless ASC is given.',
+    usage: 'SORT column [ASC | DESC]',
+    more: [WHICH_TABLE],
+    run: checkLine,
+  }),
+];
+
+function afterCycle(session: SessionControl, { lines }: Cycle): void {
+  const state = session.state(TableState);
+  state.isFiltered = lines.some((line) => tableOn(line)?.view.filter);
+  for (const call of state.heading.splice(0)) {
+    const problem = problemOfLine(call);
+    if (problem !== undefined) session.say(`${call.entry.text.trim()}: ${problem}`, true);
+  }
+}
+
+export const tables: ControlFeature = {
+  commands: [filter, sort, sideways('left'), sideways('right'), listColumns, ...viewLines],
+  afterCycle,
+  marks: (session) => (session.state(TableState).isFiltered ? ['FILTER'] : []),
+};
