@@ -118,7 +118,7 @@ export const deviceCommands: readonly Command[] = [
     name: 'PDSK',
     help: 'The volumes that match a pattern; * is a wildcard.',
     usage: 'pdsk [pattern]',
-    run: async (call) => writeTable(call, layout, await devicesLike(call, patternOf(call))),
+    run: async (call) => void writeTable(call, layout, await devicesLike(call, patternOf(call))),
   },
   {
     ...minor,

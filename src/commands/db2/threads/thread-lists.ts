@@ -39,7 +39,7 @@ export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadF
 
 /** A filtered thread list, longest running first, by plan or package. */
 export function threadList({ name, help, where, columns, headings, empty }: ThreadList): Command {
-  const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld'] as const).filter(
+  const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld', 'sql'] as const).filter(
     (id) => !columns.includes(id),
   );
   const byPlan: TableLayout<typeof threads> = {
