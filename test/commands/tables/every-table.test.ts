@@ -100,7 +100,7 @@ test('the table of every command can be filtered, sorted and scrolled', async ()
 test('and so can those of a recording', async () => {
   const file = newFile();
   await (await startSite({ scenario: 'two-jobs-one-page', record: file, at: '20s' })).close();
-  const { faults, tried } = await faultsOn(await openSite({ replay: file, at: '15s' }));
+  const { faults, tried } = await faultsOn(await openSite({ replay: file }));
   expect(faults).toEqual([]);
   expect(tried).toEqual(expect.arrayContaining(['THDA', 'XLOK', 'LTRE']));
 }, 240_000);

@@ -35,6 +35,9 @@ const NAMES: readonly ((column: Column) => readonly (string | undefined)[])[] = 
 
 /** The column with exactly this heading, id or keyword, whatever the letter case and the blanks. */
 export function columnCalled(columns: readonly Column[], name: string): Column | undefined {
+  // An id as JSON spells it comes first, unless it is a plain word that a column in view may have as its heading.
+  const byId = columns.find((column) => column.id === name && (isDeclared(column) || /[A-Z]/.test(name)));
+  if (byId) return byId;
   const wanted = squeezed(name);
   for (const namesOf of NAMES) {
     const found = columns.find((column) => namesOf(column).some((each) => each && squeezed(each) === wanted));
@@ -61,6 +64,6 @@ export function columnNamed(columns: readonly Column[], name: string, command: s
   if (only && !another) return only;
   if (only) throw new Refusal(`${quoted(name)} could be ${listed(namesOf(choices.slice(0, MAX_NAMES_LISTED)), 'or')}.`);
   const advice =
-    suggestion(name, namesOf(columns)) || ` It has ${namesOf(columns.filter(isDeclared)).join(', ')}; /COLUMNS lists all.`;
+    suggestion(name, [...namesOf(columns), ...columns.map(({ id }) => id)]) || ` It has ${namesOf(columns.filter(isDeclared)).join(', ')}; /COLUMNS lists all.`;
   throw new Refusal(`${command} has no column ${quoted(name)}.${advice}`);
 }
