@@ -76,11 +76,11 @@ test.each([80, 100, 132, 200])("at %i columns, a lock's page is whole, and SQL h
   const user = await logOn({ ...heldPages(2, 'LONGESTD.LONGESTS'), columns });
   await user.run('XLOK');
   for (const line of rowLines(user.cycle)) expect(line).toMatch(/DB=LONGESTD PS=LONGESTS PG=0000000[12]/);
-  await user.site.advance('2m');
+  await user.site.advance('9m');
   await user.run('LREF');
   expect(rowLines(user.cycle).filter((line) => /PG=0000000[12]/.test(line))).toHaveLength(2);
   await user.run('THDA');
-  await user.enter('SORT sql');
+  if (columns < 200) await user.enter('SORT sql');
   const [line] = rowLines(user.cycle);
   const shown = line.slice(line.indexOf('UPDATE'), -1);
   expect([line.length, LONG_SQL.startsWith(shown)]).toEqual([columns - 1, true]);

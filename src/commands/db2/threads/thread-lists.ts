@@ -31,6 +31,7 @@ interface ThreadList {
   readonly empty: string;
 }
 
+const WIDTH_FOR_SQL = 160;
 const LIST_USAGE = '[BY=PACKAGE] [filter ...]';
 
 export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadFilter<ThreadColumn> } {
@@ -39,7 +40,7 @@ export function listOptionsOf(call: Call): { byPackage: boolean; filter: ThreadF
 
 /** A filtered thread list, longest running first, by plan or package. */
 export function threadList({ name, help, where, columns, headings, empty }: ThreadList): Command {
-  const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld', 'sql'] as const).filter(
+  const wide = (['commits', 'authid', 'connid', 'package', 'inDb2Time', 'locksHeld'] as const).filter(
     (id) => !columns.includes(id),
   );
   const byPlan: TableLayout<typeof threads> = {
@@ -62,7 +63,10 @@ export function threadList({ name, help, where, columns, headings, empty }: Thre
     explains: explainColumns(byPlan),
     run(call) {
       const { byPackage: swapped, filter } = listOptionsOf(call);
-      const layout = swapped ? byPackage : byPlan;
+      const usual = swapped ? byPackage : byPlan;
+      // CSV keeps its columns in their places, whatever the width.
+      const showsSql = call.width >= WIDTH_FOR_SQL && !call.session.options.reportsEveryRow;
+      const layout: typeof usual = showsSql ? { ...usual, wide: [...(usual.wide ?? []), 'sql'] } : usual;
       return showTable(call, filter.description ? { ...layout, empty: 'No thread passes the filters.' } : layout, {
         where: [...conditionsOf<typeof threads>(where), ...filter.where],
         sort: ['-elapsed'],
