@@ -51,7 +51,9 @@ async function runScreens(
   let number = 0;
   for (const space of spaces) {
     session.navigation.replace(space);
-    const viewLines = Object.entries({ FILTER: options.filter, SORT: options.sort }).filter(([, text]) => text !== undefined);
+    const viewLines = Object.entries({ FILTER: options.filter, SORT: options.sort }).filter(
+      ([, text]) => text !== undefined,
+    );
     session.page.entries.unshift(...viewLines.map(([name, text]) => new ScreenEntry(` ${name} ${text}`)));
     for (let count = 0; count < options.cycles && !session.stopped; count++) {
       if (number > 0) await session.pass(options.interval ?? session.settings.get(updateInterval));

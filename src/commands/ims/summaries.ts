@@ -4,8 +4,9 @@ import { imsSystem } from '../../model/ims/system.ts';
 import { machine } from '../../model/zos/machine.ts';
 import { immediate } from '../kit/groups.ts';
 import { detailCommand, explainGrid, fieldsIn, type Grid, writeDetail } from '../kit/layout/detail.ts';
-import { explainColumns, fieldsOf, type TableLayout, writeTable } from '../kit/layout/table.ts';
+import { explainColumns, type TableLayout, writeTable } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
+import { ownersOnce } from '../kit/threads/lock-owners.ts';
 import { waitList, ZOOM_TO_TRANSACTION } from './lists.ts';
 
 const OF_DATABASES: Grid<typeof imsSystem> = [
@@ -56,6 +57,8 @@ const locks: TableLayout<typeof imsLockConflicts> = {
   columns: ['stat', 'region', 'psb', 'status', 'level', 'time', 'resource'],
   wide: ['id', 'transaction', 'type', 'waiters'],
   zoom: { kind: 'REGION', id: 'region', name: 'region' },
+  keys: ['stat', 'region'],
+  fold: ownersOnce('resource', ['region', 'level']),
   empty: 'No region waits for a lock, a pool or an intent conflict.',
 };
 
@@ -82,11 +85,9 @@ const conflicts = immediate('locks', {
   async run(call) {
     const hasQueues = call.session.connection.description.tables.includes(imsTransactions.name);
     const [owners, regions, queues] = await Promise.all([
-      call.read(imsLockConflicts, { fields: fieldsOf(locks) }),
-      call.read(imsRegions, { fields: fieldsOf(otherWaits), where: [{ field: 'status', is: 'like', value: 'WT-*' }] }),
-      hasQueues
-        ? call.read(imsTransactions, { fields: fieldsOf(intents), where: { obstacle: 'INTENT' } })
-        : { rows: [] },
+      call.read(imsLockConflicts),
+      call.read(imsRegions, { where: [{ field: 'status', is: 'like', value: 'WT-*' }] }),
+      hasQueues ? call.read(imsTransactions, { where: { obstacle: 'INTENT' } }) : { rows: [] },
     ]);
     const waiting = regions.rows.filter(({ status }) => IN_CONFLICT.includes(status ?? ''));
     if (owners.rows.length > 0 || waiting.length + queues.rows.length === 0) writeTable(call, locks, owners.rows);

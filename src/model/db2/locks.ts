@@ -19,7 +19,10 @@ const lockFields = {
     3,
   ),
   object: text('Object', 'The locked table space or table.', 17),
-  resource: text('Resource', 'The database (DB), page set (PS), and page (PG) in hexadecimal.', { width: 30, identifies: true }),
+  resource: text('Resource', 'The database (DB), page set (PS), and page (PG) in hexadecimal.', {
+    width: 30,
+    identifies: true,
+  }),
 };
 
 export const lockConflicts = defineTable({

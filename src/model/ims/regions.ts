@@ -59,7 +59,10 @@ export const imsRegions = defineTable({
     activity: text('Activity', `Its current activity: ${ACTIVITIES.join(', ')}.`, 9),
     stateTime: duration('For', 'Time in its current state, or idle.', 7),
     waitTime: duration('Waited', 'Duration of its current wait, unless idle.', 7),
-    resource: text('Resource', 'The record, pool, data set or Db2 lock in use or waited for.', { width: 26, identifies: true }),
+    resource: text('Resource', 'The record, pool, data set or Db2 lock in use or waited for.', {
+      width: 26,
+      identifies: true,
+    }),
     database: text('Database', 'The database in use or waited for.'),
     volume: text('Volume', 'The volume whose I/O it is waiting for.', 6),
     blocker: text('Blocker', 'The blocking region, or the job of the blocking Db2 thread.'),

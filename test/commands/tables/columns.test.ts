@@ -10,24 +10,30 @@ const sortedHeading = (user) => {
   return headingsOf(user).find(({ from, to }) => at >= from && at < to).help.title;
 };
 
-test.each([80, 132, 200])('at %i columns, any column sorts in at most 6 keys from the first screen', async (columns) => {
-  const { site } = await logOn({ ...heldPages(3), columns });
-  const reach = async (keys) => {
-    const user = await logOn({ site, columns });
-    for (const key of keys) await (key.length === 1 ? user.type(key) : user.press(key));
-    return user;
-  };
-  const toChoices = ['t', 'enter', 'pf10'];
-  const asked = await reach(toChoices);
-  const headings = headingsOf(asked);
-  const letters = asked.text().split('\n').find((line) => /^\+ +a +b +c /.test(line));
-  expect(headings.length).toBeGreaterThan(7);
-  for (const { from, to, help } of headings) {
-    const keys = [...toChoices, ...letters.slice(from, to).trim(), 'enter'];
-    expect(keys.length).toBeLessThanOrEqual(6);
-    expect(sortedHeading(await reach(keys))).toBe(help.title);
-  }
-});
+test.each([80, 132, 200])(
+  'at %i columns, any column sorts in at most 6 keys from the first screen',
+  async (columns) => {
+    const { site } = await logOn({ ...heldPages(3), columns });
+    const reach = async (keys) => {
+      const user = await logOn({ site, columns });
+      for (const key of keys) await (key.length === 1 ? user.type(key) : user.press(key));
+      return user;
+    };
+    const toChoices = ['t', 'enter', 'pf10'];
+    const asked = await reach(toChoices);
+    const headings = headingsOf(asked);
+    const letters = asked
+      .text()
+      .split('\n')
+      .find((line) => /^\+ +a +b +c /.test(line));
+    expect(headings.length).toBeGreaterThan(7);
+    for (const { from, to, help } of headings) {
+      const keys = [...toChoices, ...letters.slice(from, to).trim(), 'enter'];
+      expect(keys.length).toBeLessThanOrEqual(6);
+      expect(sortedHeading(await reach(keys))).toBe(help.title);
+    }
+  },
+);
 
 test('SORT takes a name, a direction, a neighbour and OFF', async () => {
   const user = await logOn(heldPages(2));
@@ -72,19 +78,22 @@ test('COLUMNS lists the names that FILTER and SORT take', async () => {
   expect(plans(user)).toEqual(['HOLDER', 'W01']);
 });
 
-test.each([80, 100, 132, 200])("at %i columns, a lock's page is whole, and SQL has the rest of the line", async (columns) => {
-  const user = await logOn({ ...heldPages(2, 'LONGESTD.LONGESTS'), columns });
-  await user.run('XLOK');
-  for (const line of rowLines(user.cycle)) expect(line).toMatch(/DB=LONGESTD PS=LONGESTS PG=0000000[12]/);
-  await user.site.advance('9m');
-  await user.run('LREF');
-  expect(rowLines(user.cycle).filter((line) => /PG=0000000[12]/.test(line))).toHaveLength(2);
-  await user.run('THDA');
-  if (columns < 200) await user.enter('SORT sql');
-  const [line] = rowLines(user.cycle);
-  const shown = line.slice(line.indexOf('UPDATE'), -1);
-  expect([line.length, LONG_SQL.startsWith(shown)]).toEqual([columns - 1, true]);
-});
+test.each([80, 100, 132, 200])(
+  "at %i columns, a lock's page is whole, and SQL has the rest of the line",
+  async (columns) => {
+    const user = await logOn({ ...heldPages(2, 'LONGESTD.LONGESTS'), columns });
+    await user.run('XLOK');
+    for (const line of rowLines(user.cycle)) expect(line).toMatch(/DB=LONGESTD PS=LONGESTS PG=0000000[12]/);
+    await user.site.advance('5m');
+    await user.run('LREF');
+    expect(rowLines(user.cycle).filter((line) => /PG=0000000[12]/.test(line))).toHaveLength(2);
+    await user.run('THDA');
+    if (columns < 200) await user.enter('SORT sql');
+    const [line] = rowLines(user.cycle);
+    const shown = line.slice(line.indexOf('UPDATE'), -1);
+    expect([line.length, LONG_SQL.startsWith(shown)]).toEqual([columns - 1, true]);
+  },
+);
 
 test('the owner of several locks is shown once, and JSON has it for each lock', async () => {
   const user = await logOn(heldPages(3));

@@ -10,7 +10,12 @@ import { logOn } from '../../support/user.ts';
 /** Every command that reads a table and changes nothing, below its major if it needs one. */
 function programsOf({ registry, system, connection }) {
   return registry.commands
-    .filter((command) => command.reads?.length && !command.acts && command.kind !== 'info-line')
+    .filter(
+      (command) =>
+        (command.reads?.length || (command.kind === 'immediate' && ['XSUM', 'KEYS'].includes(command.name))) &&
+        !command.acts &&
+        command.kind !== 'info-line',
+    )
     .filter((command) => isOffered(command, connection.description))
     .flatMap((command) => {
       const major = command.majors && registry.find(command.majors[0], system.kind);
@@ -21,7 +26,7 @@ function programsOf({ registry, system, connection }) {
 
 /** The lines of a cycle's first table, and the texts of its rows by column. */
 function firstTable({ lines }) {
-  const table = lines.map(tableOn).find(Boolean);
+  const table = [...lines.filter((line) => line.table), ...lines].map(tableOn).find(Boolean);
   const own = lines.filter((line) => table && tableOn(line) === table);
   const rows = own.filter(({ heading, regions }) => !heading && regions);
   const textsOf = (index) =>
@@ -41,22 +46,39 @@ async function faultsOn(site, isSteady = true) {
       session.navigation.replace({ name: 'TEST', header: {}, lines });
       let cycle = await session.cycle({ key: 'update' });
       const whole = firstTable(cycle);
-      if (whole.rows.length === 0) continue;
+      const isOwnForm = whole.table?.arrangement.gap === 0;
+      const reported = () => cycle.reports.findLast(({ command }) => command === whole.table.command);
+      const all = isOwnForm ? reported().rows : whole.rows;
+      if (all.length === 0) continue;
       tried.add(name);
       const check = (holds, what) => holds || faults.push(`${id} ${name}: ${what}`);
       const enter = async (infoLine) => {
         cycle = await session.cycle({ key: 'enter', infoLine, seen: cycle });
         const errors = [...cycle.problems, ...cycle.messages.flatMap(({ text, isError }) => (isError ? text : []))];
         check(errors.length === 0 || infoLine.includes('nosuch'), `${infoLine}: ${errors}`);
-        check(cycle.lines.every((line) => !tableOn(line) || textOf(line).trimEnd().length <= 80), `${infoLine} is too wide`);
+        check(
+          cycle.lines.every((line) => !tableOn(line) || textOf(line).trimEnd().length <= 80),
+          `${infoLine} is too wide`,
+        );
         return firstTable(cycle);
       };
 
       await enter('FILTER nosuchcolumn=1');
       check(/has no column "nosuchcolumn"/.test(cycle.messages[0]?.text), 'a wrong column is not refused');
       const none = await enter('FILTER zzqqzz');
-      check(none.rows.length === 0 && !none.own.some(({ allClear }) => allClear), 'no match reads as an all-clear');
+      check(
+        (isOwnForm || none.rows.length === 0) && !none.own.some(({ allClear }) => allClear),
+        'no match reads as an all-clear',
+      );
       check(/FILTER zzqqzz: 0 of [1-9]/.test(none.own.map(textOf).join()), 'the filter is not shown');
+
+      if (isOwnForm) {
+        check(reported().summary?.filter === 'zzqqzz' && reported().rows.length < all.length, 'JSON is not filtered');
+        const [id, value] = Object.entries(all[0])[0];
+        await enter(`FILTER ${id}="${value}"`);
+        check(reported().rows[0]?.[id] === value, `${id}="${value}" finds no row`);
+        continue;
+      }
 
       for (const [index, { column }] of whole.table.arrangement.cells.entries()) {
         const text = whole.textsOf(index).at(-1);
@@ -65,24 +87,36 @@ async function faultsOn(site, isSteady = true) {
         const found = await enter(`FILTER ${column.id}="${text}"`);
         check(found.rows.length > 0, `${column.id}="${text}" finds no row`);
         if (column.field.type === 'text')
-          check(found.textsOf(index).every((each) => each.toUpperCase() === text.toUpperCase()), `${column.id}="${text}" finds others`);
+          check(
+            found.textsOf(index).every((each) => each.toUpperCase() === text.toUpperCase()),
+            `${column.id}="${text}" finds others`,
+          );
       }
       await enter('FILTER OFF');
 
       for (const [index, { column }] of whole.table.arrangement.cells.entries()) {
         if (column.field.type !== 'count') continue;
         const sorted = await enter(`SORT ${column.id} ASC`);
-        const figures = sorted.textsOf(index).filter((text) => /^\d+$/.test(text)).map(Number);
+        const figures = sorted
+          .textsOf(index)
+          .filter((text) => /^\d+$/.test(text))
+          .map(Number);
         // Response times are sorted within each part of their table.
         const hasParts = sorted.own.some(({ heading, regions }) => !heading && !regions);
-        check(hasParts || figures.every((figure, at) => at === 0 || figure >= figures[at - 1]), `${column.id} is not sorted`);
+        check(
+          hasParts || figures.every((figure, at) => at === 0 || figure >= figures[at - 1]),
+          `${column.id} is not sorted`,
+        );
       }
       await enter('SORT OFF');
 
       const unseen = new Set(whole.table.columns.map(({ id }) => id));
       for (let { table } = firstTable(cycle); table; { table } = table.arrangement.right ? await enter('RIGHT') : {}) {
         for (const { column } of table.arrangement.cells) unseen.delete(column.id);
-        check(table.arrangement.cells.some(({ column }) => column.isKey), 'no column stays in view');
+        check(
+          table.arrangement.cells.some(({ column }) => column.isKey),
+          'no column stays in view',
+        );
       }
       check(unseen.size === 0, `${[...unseen]} cannot be reached`);
     }
@@ -93,7 +127,7 @@ async function faultsOn(site, isSteady = true) {
 test('the table of every command can be filtered, sorted and scrolled', async () => {
   const { faults, tried } = await faultsOn(await openSite({ at: '130s' }));
   expect(faults).toEqual([]);
-  expect(tried).toEqual(expect.arrayContaining(['THDA', 'HATH ACT', 'IRSP', 'RGNA']));
+  expect(tried).toEqual(expect.arrayContaining(['THDA', 'HATH ACT', 'IRSP', 'RGNA', 'LOKM', 'XSUM']));
   expect(tried.length).toBeGreaterThan(50);
 }, 240_000);
 

@@ -126,7 +126,7 @@ test('lines of a screen filter and sort the table above them, or else the first'
   await user.wait();
   expect(plans(user)).toEqual(['W01', 'W04', 'W03', 'W02']);
   await user.run('THDA', 'FILTER nope=1', '.VER', 'SORT plan');
-  expect(user.cycle.problems.join('\n')).toMatch(/THDA has no column "nope"[^]*SORT was not applied/);
+  expect(user.cycle.problems.join('\n')).toMatch(/THDA has no column "nope".*SORT was not applied/s);
 });
 
 test('infoline run takes FILTER lines and --filter, and fails on a wrong column', async () => {
@@ -135,5 +135,8 @@ test('infoline run takes FILTER lines and --filter, and fails on a wrong column'
   const expected = { filter: 'plan=WAIT*', rowsBeforeFilter: 2, rows: [{ plan: 'WAITER' }] };
   expect(JSON.parse((await run(' THDA\n FILTER plan=WAIT*\n')).stdout).commands).toMatchObject([expected]);
   expect(JSON.parse((await run(' THDA\n', '--filter', 'plan=WAIT*')).stdout).commands).toMatchObject([expected]);
-  expect(await run(' THDA\n', '--sort', 'nope')).toMatchObject({ status: 1, stderr: expect.stringMatching(/no column "nope"/) });
+  expect(await run(' THDA\n', '--sort', 'nope')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/no column "nope"/),
+  });
 });

@@ -15,7 +15,7 @@ export function heldPages(waiters, object) {
       steps: [update(page, object), 'commit'],
     })),
   ];
-  return { scenario: { version: 1, name: 'held-pages', db2: { jobs } }, at: waiters + 0.5 };
+  return { scenario: { version: 1, name: 'held-pages', db2: { jobs, irlm: { timeout: '60s' } } }, at: waiters + 0.5 };
 }
 
 export function rowLines({ lines }) {

@@ -1,12 +1,13 @@
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import * as model from '../../../model/common/dexan.ts';
-import { quotient } from '../../../model/field.ts';
+import { flag, quotient, type Row, ratio, text } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { onlyRow } from '../../kit/layout/detail.ts';
 import { roundUp } from '../../kit/layout/scale.ts';
 import { groupOf, SELECTION_TABLES, SELECTION_USAGE, selectionOf, titleOf } from '../../kit/operands/work-selection.ts';
+import { ownList } from '../../kit/table/own-list.ts';
 import { type BarRow, Bars } from './bars.ts';
 import { elapsedText, MINOR_OF_IDEG } from './control.ts';
 import { optionsAt, tenthsText } from './options.ts';
@@ -33,7 +34,15 @@ const TOTAL_NAMES: Readonly<Record<model.DexanDisplay, string>> = {
   COMP: 'Trans Competing',
   TOTAL: 'Total Trans',
 };
-const REPORTED = ['state', 'shortTerm', 'longTerm', 'subtotal', 'group', 'kind'];
+const STATE_FIELDS = {
+  state: text('State', 'The execution state, or a group of states.'),
+  shortTerm: ratio('Short Term', 'Its figure in the short-term interval.', { decimals: 1 }),
+  longTerm: ratio('Long Term', 'Its figure in the long-term interval.', { decimals: 1 }),
+  subtotal: flag('Subtotal', 'Whether the line is the sum of a group.'),
+  group: text('Group', 'The group of the state.'),
+  kind: text('Kind', 'Executing, competing or non-competing.'),
+};
+const REPORTED = Object.keys(STATE_FIELDS);
 
 /** Undefined, with a message beside the command, while the collector has no counters. */
 async function findingsFor(call: Call): Promise<SampleResults | undefined> {
@@ -121,32 +130,32 @@ function whyEmpty(call: Call, findings: SampleResults, threshold: string): strin
     : `No state reaches ${threshold}.`;
 }
 
+function reported({ state, values: [shortTerm, longTerm], subtotal, group, kind }: Shown): Row {
+  return { state, shortTerm, longTerm, subtotal, group, kind };
+}
+
 function draw(
   call: Call,
   findings: SampleResults,
-  { states, totals, full, unit }: { states: Shown[]; totals: Shown[]; full: number; unit: '%' | '' },
+  { states: all, totals, full, unit }: { states: Shown[]; totals: Shown[]; full: number; unit: '%' | '' },
 ): void {
+  const { items: states, summary } = ownList(call, STATE_FIELDS, all, reported, [
+    'state',
+    'group',
+    'shortTerm',
+    'longTerm',
+  ]);
   const rows = [...states, ...totals];
   const bars = new Bars(
     call,
     rows.map(({ name }) => name),
     full,
   );
-  call.report(
-    REPORTED,
-    rows.map(({ state, values: [shortTerm, longTerm], subtotal, group, kind }) => ({
-      state,
-      shortTerm,
-      longTerm,
-      subtotal,
-      group,
-      kind,
-    })),
-  );
+  call.report(REPORTED, rows.map(reported), summary);
   if (findings.title) answer(call, findings.title);
   bars.heading(`(${elapsedText(findings.elapsed)})`, unit);
   for (const row of states) bars.row(row);
-  if (states.length === 0) call.comment(whyEmpty(call, findings, unit === '%' ? 'THRS' : 'MTHR'));
+  if (all.length === 0) call.comment(whyEmpty(call, findings, unit === '%' ? 'THRS' : 'MTHR'));
   bars.rule();
   for (const row of totals) bars.row(row, unit === '');
 }

@@ -5,17 +5,27 @@ import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { notCheckedOf } from '../../../model/common/unchecked-exceptions.ts';
 import type { Exception } from '../../../model/exception.ts';
-import type { Row } from '../../../model/field.ts';
+import { gauge, type Row, ratio, text } from '../../../model/field.ts';
 import { immediate } from '../../kit/groups.ts';
 import { scaled } from '../../kit/layout/values.ts';
 import { listOperandsOf } from '../../kit/operands/keywords.ts';
 import { refuseOtherWords } from '../../kit/operands/words.ts';
+import { ownList } from '../../kit/table/own-list.ts';
 import { exceptionsIn, groupOf, stateOf } from './catalogue.ts';
 import { regionsFor } from './messages.ts';
 import { groupCode, optionsOf } from './options.ts';
 import { type Occurrence, recordOf } from './records.ts';
 
-const REPORTED = ['name', 'group', 'state', 'threshold', 'last', 'worst', 'trips', 'tripsSinceReset'];
+const FIELDS = {
+  name: text('Name', 'The exception.'),
+  group: text('Group', 'Its group.'),
+  state: text('State', 'ON, OFF or TEST.'),
+  threshold: ratio('Threshold', 'The value at which it trips.'),
+  last: ratio('Last', 'The value at its last trip.'),
+  worst: ratio('Worst', 'Its worst value.'),
+  trips: gauge('Total Trips', 'How often it has tripped in this session.'),
+  tripsSinceReset: gauge('Since Reset', 'How often it has tripped since RESET.'),
+};
 const WIDTHS = [10, 10, 11, 18, 12, 16];
 
 const RULE: Span = { text: '-'.repeat(77), style: 'rule' };
@@ -30,7 +40,21 @@ function titled(word: string): string {
   return word.charAt(0) + word.slice(1).toLowerCase();
 }
 
-function writeSummary(call: Call, exception: Exception): Row {
+function rowOf({ session }: Call, exception: Exception): Row {
+  const { last, worst, total, sinceReset } = recordOf(session, exception);
+  return {
+    name: exception.name,
+    group: groupOf(session, exception),
+    state: stateOf(session, exception),
+    threshold: exception.limit ? session.settings.get(optionsOf(exception).threshold) : null,
+    last: last?.value,
+    worst: worst?.value,
+    trips: total,
+    tripsSinceReset: sinceReset,
+  };
+}
+
+function writeSummary(call: Call, exception: Exception): void {
   const { session } = call;
   const { settings, status } = session;
   const options = optionsOf(exception);
@@ -46,17 +70,6 @@ function writeSummary(call: Call, exception: Exception): Row {
   const screen = settings.get(options.screen) || settings.get(options.loggedScreen);
   const automation = `Group=${groupOf(session, exception)} Limit=${settings.text(options.times)} Persist=${settings.text(options.persist)} Auto=${titled(settings.text(options.auto))} Log=${titled(settings.text(options.log))}`;
   const regions = regionsFor(session, exception);
-  const threshold = exception.limit ? settings.get(options.threshold) : null;
-  const row = {
-    name: exception.name,
-    group: groupOf(session, exception),
-    state,
-    threshold,
-    last: last?.value,
-    worst: worst?.value,
-    trips: total,
-    tripsSinceReset: sinceReset,
-  };
   if (!last) {
     call.write(
       [
@@ -67,7 +80,7 @@ function writeSummary(call: Call, exception: Exception): Row {
       ],
       { regions },
     );
-    return row;
+    return;
   }
   if (!call.output.at(-1)?.spans.includes(RULE)) call.write([RULE]);
   call.write(
@@ -84,7 +97,6 @@ function writeSummary(call: Call, exception: Exception): Row {
   call.write(columns('Worst', '', ...occurred(worst)));
   call.line(automation + (screen && ` Screen Space=${screen}`), 'label');
   call.write([RULE]);
-  return row;
 }
 
 function summaryCommand(name: string, trippedOnly: boolean): Command {
@@ -115,9 +127,12 @@ function summaryCommand(name: string, trippedOnly: boolean): Command {
       call.couldNotCheck(...notCheckedOf(chosen.flatMap((exception) => recordOf(session, exception).unchecked)));
       const listed = chosen.filter((exception) => !trippedOnly || recordOf(session, exception).total > 0);
       if (order === 'A') listed.sort((a, b) => (a.name < b.name ? -1 : 1));
+      const { items, summary } = ownList(call, FIELDS, listed, (exception) => rowOf(call, exception));
+      for (const exception of items) writeSummary(call, exception);
       call.report(
-        REPORTED,
-        listed.map((exception) => writeSummary(call, exception)),
+        Object.keys(FIELDS),
+        items.map((exception) => rowOf(call, exception)),
+        summary,
       );
       if (listed.length === 0)
         call.allClear(

@@ -8,6 +8,7 @@ import { COLLECTION_INTERVAL_MS, historyStatus, pastIntervals } from '../../../m
 import { subsystem } from '../../../model/db2/subsystem.ts';
 import { type Field, labelOf, numberIn, quotient, type Row, rate, text, type Value } from '../../../model/field.ts';
 import type { Condition } from '../../../model/query.ts';
+import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { type FieldId, idsOf, type Table } from '../../../model/table.ts';
 import { immediate, major } from '../../kit/groups.ts';
@@ -15,7 +16,6 @@ import { fieldOf } from '../../kit/layout/declaration.ts';
 import { explainGrid } from '../../kit/layout/detail.ts';
 import { takeForm, writeForm } from '../../kit/layout/form.ts';
 import { type StatisticsPanel, writeStatistics } from '../../kit/layout/statistics.ts';
-import { MAX_ROWS } from '../../../model/service.ts';
 import { explainColumns, isRearranged, type TableLayout, writeList, writeTable } from '../../kit/layout/table.ts';
 import { refuseOperands } from '../../kit/operands/words.ts';
 import { parameters, periodIn, stamp, writePairs } from './queries.ts';

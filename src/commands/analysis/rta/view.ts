@@ -147,9 +147,9 @@ export function writeResponses(call: Call, layout: ResponseLayout, all: readonly
     zoom: { kind: WORK, id: 'zoomId', name: 'zoomName' },
     empty: layout.empty,
   };
-  const order = chosenOrder(call, table.from);
-  const rows = sortedInParts(all, layout, order).map((row) => ({ ...row, ...zoomOf(row), slow: isSlow(row) }));
-  writeTable(call, table, rows, order ?? '');
+  const order = chosenOrder(call, table);
+  const sorted = sortedInParts(all, layout, order).map((row) => ({ ...row, ...zoomOf(row), slow: isSlow(row) }));
+  const rows = writeTable(call, table, sorted, order);
   let part: string | undefined;
   const lines = call.output.splice(call.output.length - rows.length);
   for (const [index, line] of lines.entries()) {

@@ -9,6 +9,7 @@ import type { Field, Row } from '../../../model/field.ts';
 import { matchesPattern } from '../../../model/query.ts';
 import { type FieldId, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { dropOldOutput, wordsIn } from '../operands/words.ts';
+import { ownList } from '../table/own-list.ts';
 import { changesSinceLastCycle, RATE_ARGUMENTS } from './cycle-rates.ts';
 import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { valueSpan } from './values.ts';
@@ -32,6 +33,8 @@ interface Strip {
 
 /** What a major selected, for the lines below it. */
 interface Listing {
+  /** Set while FILTER is on. */
+  readonly summary: Row | undefined;
   readonly table: Table;
   readonly item: string;
   readonly rows: readonly Row[];
@@ -122,7 +125,9 @@ async function list<T extends Table>(call: Call, major: AcrossMajor<T>): Promise
   const nameOf = (row: Row): string => String(row[item] ?? '');
   const isSelected = (row: RowOf<T>): boolean =>
     [nameOf(row), ...(major.namesOf?.(row) ?? [])].some((name) => patterns.some((each) => matchesPattern(each, name)));
-  const rows = patterns.length === 0 ? read.rows : read.rows.filter(isSelected);
+  const named = patterns.length === 0 ? read.rows : read.rows.filter(isSelected);
+  const own = previous ? undefined : ownList(call, from.fields, named, (row) => row, [item]);
+  const rows = previous?.rows ?? own?.items ?? named;
   const perLine = Math.max(1, Math.floor((call.session.columns - HEAD - MORE.length) / CELL));
   const lines = Array.from({ length: Math.ceil(rows.length / perLine) }, (_, at) =>
     rows.slice(at * perLine, (at + 1) * perLine),
@@ -137,7 +142,7 @@ async function list<T extends Table>(call: Call, major: AcrossMajor<T>): Promise
     }),
   };
   const line = call.label === '<' ? Math.max(0, lines.length - 1) : call.label === '#' ? lines.length : skipped;
-  return { table: from, item, rows, lines, line, repeated: previous !== undefined, strip };
+  return { table: from, item, rows, summary: own?.summary, lines, line, repeated: previous !== undefined, strip };
 }
 
 export function acrossMajor<T extends Table>(major: AcrossMajor<T>): Command {
@@ -155,14 +160,15 @@ export function acrossMajor<T extends Table>(major: AcrossMajor<T>): Command {
     async run(call) {
       const listing = list(call, major);
       listings.set(call, listing);
-      const { rows, lines, line, repeated, strip } = await listing;
-      if (!repeated) call.report([major.item], rows);
+      const { rows, lines, line, repeated, strip, summary } = await listing;
+      if (!repeated) call.report([major.item], rows, summary);
       if (call.label === '#')
         return call.beside(String(rows.length).padStart(Math.max(CELL + HEAD - headWidth(call), 6)));
       const [first, ...rest] = lines.slice(call.label === '<' ? 0 : line, line + 1);
       if (first === undefined) {
         const why = call.operands === '' ? major.empty : `Nothing matches ${call.operands.toUpperCase()}.`;
-        call.note = rows.length === 0 ? why : 'There are no more.';
+        if (rows.length > 0) call.note = 'There are no more.';
+        else if (!summary?.rowsBeforeFilter) call.note = why;
         return;
       }
       show(strip, first, rest.length > 0 || line < lines.length - 1, HEAD);

@@ -6,10 +6,23 @@ import type { Command } from '../../../classic/language/command.ts';
 import { type Call, LineState } from '../../../classic/runtime/call.ts';
 import type { ReadOptions } from '../../../classic/runtime/read-options.ts';
 import { systemTotals } from '../../../model/common/system-totals.ts';
-import { type Field, labelOf, numberIn, quotient, type Row, type Value } from '../../../model/field.ts';
+import {
+  type Field,
+  gauge,
+  labelOf,
+  numberIn,
+  percent,
+  quotient,
+  type Row,
+  rate,
+  ratio,
+  text,
+  type Value,
+} from '../../../model/field.ts';
 import { type FieldId, fieldsOf, keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { major } from '../groups.ts';
 import { refuseOperands } from '../operands/words.ts';
+import { ownList } from '../table/own-list.ts';
 import { type CommandDeclaration, fieldOf } from './declaration.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail } from './detail.ts';
 import { formatValue, scaled, shortDuration } from './values.ts';
@@ -51,6 +64,14 @@ interface StatisticsStyle {
 const LIVE: StatisticsStyle = { unit: 'second', totals: true };
 const FIGURE_IDS = ['total', 'interval', 'perTime', 'perThread', 'perCommit', 'share'] as const;
 type FigureId = (typeof FIGURE_IDS)[number];
+const FIGURE_FIELDS = {
+  statistic: text('Id', 'Its id in JSON.'),
+  total: gauge('Total', 'The quantity since the start.'),
+  interval: gauge('Interval', 'The quantity in the interval.'),
+  perThread: ratio('/Thread', 'The quantity for each thread created.'),
+  perCommit: ratio('/Commit', 'The quantity for each commit.'),
+  share: percent('Share', 'Its percentage of the total of its section.'),
+};
 type StatisticLine = Record<FigureId, number | null> & { readonly statistic: string; readonly field: Field };
 
 /** Each counter's delta, with derived values recomputed for the interval. */
@@ -138,13 +159,19 @@ export function writeStatistics<T extends Table>(
     writeDetail<Table>(call, from, row, [...grid, []]);
   }
   const all = sections.map((section) => linesOf(from, section, interval, change, units));
-  const table = { rows: all.flat().length };
+  const { items, isRearranged, table, summary } = ownList(
+    call,
+    { label: text('Statistic', 'What is counted.'), ...FIGURE_FIELDS, perTime: rate(headings.perTime[0], 'The rate.') },
+    all.flat(),
+    ({ field, ...figures }) => ({ ...figures, label: labelOf(field) }),
+    ['label', ...ids],
+  );
   for (const row of [0, 1]) {
     const text = ids.map((id) => fit(headings[id][row] ?? '', width + 1, 'right')).join('');
     call.write([{ text: ' '.repeat(labelWidth) + text, style: 'heading' }], { table, heading: true });
   }
-  for (const [index, lines] of all.entries()) {
-    const { title, total } = sections[index] ?? {};
+  for (const [index, lines] of (isRearranged ? [items] : all).entries()) {
+    const { title, total } = isRearranged ? { total: '', title: undefined } : (sections[index] ?? {});
     if (title !== undefined) call.write([{ text: title, style: 'heading' }], { table });
     for (const line of lines) {
       const label = labelOf(line.field);
@@ -155,7 +182,8 @@ export function writeStatistics<T extends Table>(
   }
   call.report(
     ['statistic', ...ids],
-    all.flat().map(({ field: _field, ...figures }) => figures),
+    items.map(({ field: _field, ...figures }) => figures),
+    summary,
   );
 }
 

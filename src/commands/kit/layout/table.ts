@@ -9,7 +9,16 @@ import { showTable } from '../table/list.ts';
 import { type CommandDeclaration, fieldOf } from './declaration.ts';
 
 export { fieldsOf, type TableLayout } from '../table/layout.ts';
-export { chosenOrder, fieldsInUse, isRearranged, readTable, roomForRows, showTable, writeList, writeTable } from '../table/list.ts';
+export {
+  chosenOrder,
+  fieldsInUse,
+  isRearranged,
+  readTable,
+  roomForRows,
+  showTable,
+  writeList,
+  writeTable,
+} from '../table/list.ts';
 
 export function explainColumns<T extends Table>(layout: TableLayout<T>): NonNullable<Command['explains']> {
   return [...layout.columns, ...(layout.wide ?? [])].map((id) => {

@@ -64,6 +64,7 @@ export function columnNamed(columns: readonly Column[], name: string, command: s
   if (only && !another) return only;
   if (only) throw new Refusal(`${quoted(name)} could be ${listed(namesOf(choices.slice(0, MAX_NAMES_LISTED)), 'or')}.`);
   const advice =
-    suggestion(name, [...namesOf(columns), ...columns.map(({ id }) => id)]) || ` It has ${namesOf(columns.filter(isDeclared)).join(', ')}; /COLUMNS lists all.`;
+    suggestion(name, [...namesOf(columns), ...columns.map(({ id }) => id)]) ||
+    ` It has ${namesOf(columns.filter(isDeclared)).join(', ')}; /COLUMNS lists all.`;
   throw new Refusal(`${command} has no column ${quoted(name)}.${advice}`);
 }

@@ -47,16 +47,29 @@ function rowKeyOf(table: Table, row: RowOf<Table>): string | undefined {
   return hasKey ? `${table.name} ${keyOf(table, row)}` : undefined;
 }
 
-/** What the user has changed that the headings do not show. */
-function notesOn({ view, columns, arrangement: { cells, range } }: ShownTable, counts?: FilterCounts): string[] {
-  const { field, descending } = orderingOf(view.order ?? '');
-  const hidden = columns.find((column) => column.id === field && !cells.some((cell) => cell.column === column));
+/** Says what the user has changed about a table. `marked` is the cells whose headings can show the order. */
+export function writeNotes(
+  call: Call,
+  { view: { filter, order }, columns, arrangement: { range } }: ShownTable,
+  counts: FilterCounts | undefined,
+  table: NonNullable<Line['table']>,
+  marked: readonly Cell[],
+): void {
+  const { field, descending } = orderingOf(order ?? '');
+  const hidden = columns.find((column) => column.id === field && !marked.some((cell) => cell.column === column));
   const unknown = counts?.unknown ? `, and ${counts.unknown} not known (N/A)` : '';
-  return [
-    view.filter && counts && `FILTER ${view.filter.text}: ${counts.passed} of ${plural(counts.total, 'row')}${unknown}.`,
+  const places = [...new Set(range)].map((index) => index + 1).join('-');
+  const notes = [
+    filter && counts && `FILTER ${filter.text}: ${counts.passed} of ${plural(counts.total, 'row')}${unknown}.`,
+    filter && call.session.options.interactive && 'FILTER OFF shows all.',
     hidden && `Sorted by ${hidden.heading}, ${descending ? 'descending' : 'ascending'}.`,
-    range && `Columns ${range[0] + 1}-${range[1] + 1} of ${scrolling(columns).length}.`,
-  ].flatMap((note) => note || []);
+    range && `Columns ${places} of ${scrolling(columns).length}. LEFT and RIGHT scroll.`,
+  ].filter(Boolean);
+  const above = { table, heading: true };
+  for (const text of notes.length > 0 ? wrap(notes.join(' '), call.width) : [])
+    call.write([filter ? { text, style: 'warning', attribute: 'reverse' } : { text, style: 'comment' }], above);
+  if (counts?.passed === 0 && counts.total > 0)
+    call.write([{ text: `The filter hides every row: ${counts.total} not shown.`, style: 'warning' }], above);
 }
 
 function ruleUnder(shown: ShownTable, cell: Cell, showsMore: boolean): Span {
@@ -89,13 +102,10 @@ export function drawTable<T extends Table>(call: Call, layout: TableLayout<T>, l
   const table = { rows: rows.length };
   shownTables.set(table, shown);
   const above: Omit<Line, 'spans'> = { table, heading: true };
-  const notes = [...notesOn(shown, counts), ...(view.filter && interactive ? ['FILTER OFF shows all.'] : [])];
-  for (const text of notes.length > 0 ? wrap(notes.join(' '), call.width) : [])
-    call.write([view.filter ? { text, style: 'warning', attribute: 'reverse' } : { text, style: 'comment' }], above);
+  writeNotes(call, shown, counts, table, cells);
   if (rows.length === 0) {
     const first = call.output.length;
-    if (counts?.total) call.paragraph(`The filter hides every row: ${counts.total} not shown.`, 'warning');
-    else call.allClear(layout.empty);
+    if (!counts?.total) call.allClear(layout.empty);
     call.output.push(...call.output.splice(first).map((line) => ({ ...line, ...above })));
     return;
   }
@@ -104,10 +114,18 @@ export function drawTable<T extends Table>(call: Call, layout: TableLayout<T>, l
   let from = MARGIN;
   const regions = cells.map(({ column: { id, field, heading }, width }): LineRegion => {
     from += width + gap;
-    return { from: from - width - gap, to: from, help: { title: heading, text: field.help }, sort: () => view.sortBy(id) };
+    return {
+      from: from - width - gap,
+      to: from,
+      help: { title: heading, text: field.help },
+      sort: () => view.sortBy(id),
+    };
   });
   const headings = cells.map(
-    ({ column: { heading, field }, width }): Span => ({ text: fit(heading, width, alignmentOf(field)), style: 'heading' }),
+    ({ column: { heading, field }, width }): Span => ({
+      text: fit(heading, width, alignmentOf(field)),
+      style: 'heading',
+    }),
   );
   call.write(spaced(headings), { regions, ...above });
   call.write(spaced(cells.map((cell) => ruleUnder(shown, cell, interactive))), { regions, ...above });

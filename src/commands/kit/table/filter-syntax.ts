@@ -30,7 +30,8 @@ function tokensOf(text: string): Token[] {
     if (operator !== undefined) return { kind: 'operator', text: operator };
     return comma ? { kind: 'comma', text: comma } : { kind: 'quoted', text: double ?? single ?? '' };
   });
-  if (length < text.length) throw new Refusal(`The quote before ${quoted(text.slice(length).trim().slice(1))} is not closed.`);
+  if (length < text.length)
+    throw new Refusal(`The quote before ${quoted(text.slice(length).trim().slice(1))} is not closed.`);
   return tokens;
 }
 

@@ -2,6 +2,7 @@
 
 import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, orderingOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
+import type { Row } from '../../../model/field.ts';
 import { comparing, type Rows } from '../../../model/query.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import { reportOf } from '../../../model/stored-ids.ts';
@@ -45,7 +46,7 @@ function filtered<R extends RowOf<Table>>(
 }
 
 /** `order` is the one that the rows are in already. */
-function listingOf<T extends Table>(
+export function listingOf<T extends Table>(
   call: Call,
   layout: TableLayout<T>,
   given: readonly RowOf<T>[],
@@ -53,8 +54,14 @@ function listingOf<T extends Table>(
 ): Listing<T> {
   const view = viewOf(call, layout, given);
   const { rows, counts } = filtered(call, view, given, given.length);
-  const sorted = view.order === undefined || view.order === order ? rows : rows.toSorted(comparing([orderingOf(view.order)]));
+  const sorted =
+    view.order === undefined || view.order === order ? rows : rows.toSorted(comparing([orderingOf(view.order)]));
   return { view, rows: sorted.slice(0, layout.most), given, counts, order: view.order ?? order };
+}
+
+/** What JSON says of a filter. */
+export function summaryOf({ view: { filter }, counts }: Pick<Listing<Table>, 'view' | 'counts'>): Row | undefined {
+  return filter && counts && { filter: filter.text, rowsBeforeFilter: counts.total };
 }
 
 /** Reports and draws as many rows as there is room for, of `total`. Returns those that it drew. */
@@ -65,10 +72,9 @@ function write<T extends Table>(
   room: number,
   total = listing.rows.length,
 ): readonly RowOf<T>[] {
-  const { view, rows, counts } = listing;
+  const { view, rows } = listing;
   const [shown, reported] = [rows.slice(0, room), rows.slice(0, Math.max(room, call.rowsWanted(room)))];
-  const summary = view.filter && counts && { filter: view.filter.text, rowsBeforeFilter: counts.total };
-  if (!layout.unreported) call.report(...reportOf(layout.from, fieldsOf(layout), reported), summary);
+  if (!layout.unreported) call.report(...reportOf(layout.from, fieldsOf(layout), reported), summaryOf(listing));
   const drawn = (view.order === undefined && !view.filter && layout.fold?.(shown)) || shown;
   drawTable(call, layout, { ...listing, rows: drawn });
   if (total > shown.length)
@@ -112,7 +118,8 @@ export function fieldsInUse<T extends Table>(call: Call, layout: TableLayout<T>)
   if (!position) return [...new Set(used)];
   const ids = scrolling(columnsOf(call, layout)).map(({ id }) => id);
   const [index, reach] = [Math.min(position.index, ids.length), Math.ceil(call.width / NARROWEST_COLUMN)];
-  const inReach = position.edge === 'left' ? ids.slice(index, index + reach) : ids.slice(Math.max(0, index - reach), index + 1);
+  const inReach =
+    position.edge === 'left' ? ids.slice(index, index + reach) : ids.slice(Math.max(0, index - reach), index + 1);
   return [...new Set([...used, ...inReach])];
 }
 
@@ -128,8 +135,11 @@ async function readForFilter<T extends Table>(
   const own = conditionsOf(reading.where);
   // In a query of history, `by` sums the rows up, and a condition would apply before that.
   const tests = own.some(({ field }) => field === 'by') ? [] : (filter?.tests ?? []);
-  const more = tests.flatMap(({ condition }) => (!condition || own.some(({ field }) => field === condition.field) ? [] : condition));
-  const fewer = more.length > 0 ? await call.read(table, { ...reading, where: [...own, ...more], limit: MAX_ROWS }) : all;
+  const more = tests.flatMap(({ condition }) =>
+    !condition || own.some(({ field }) => field === condition.field) ? [] : condition,
+  );
+  const fewer =
+    more.length > 0 ? await call.read(table, { ...reading, where: [...own, ...more], limit: MAX_ROWS }) : all;
   if (fewer.total > fewer.rows.length) {
     call.leaveOut(`The filter searched only the first ${fewer.rows.length} of ${fewer.total} rows. Add column=value.`);
   }
@@ -150,7 +160,8 @@ export async function readTable<T extends Table>(
   const read = await (view.filter ? readForFilter(call, layout.from, query, view) : call.read(layout.from, query));
   const { rows, counts } = filtered(call, view, read.rows, read.total);
   const order = layout.fixedOrder ? view.order : sort[0];
-  return () => void write(call, layout, { view, rows: rows.slice(0, limit), order, counts }, room, counts?.passed ?? read.total);
+  return () =>
+    void write(call, layout, { view, rows: rows.slice(0, limit), order, counts }, room, counts?.passed ?? read.total);
 }
 
 export async function showTable<T extends Table>(

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../base/errors.ts';
 import type { Line } from '../../../classic/display/styled.ts';
 import { LineState } from '../../../classic/runtime/call.ts';
+import type { ScreenEntry, ShownLine } from '../../../classic/runtime/page.ts';
 import { type Column, columnNamed } from './columns.ts';
 import type { RowFilter } from './filter.ts';
 import type { Arrangement, ScrollPosition } from './widths.ts';
@@ -23,9 +24,15 @@ export class TableView {
 }
 
 /** Reads `column`, `-column`, `+column`, `column ASC`, `column DESC` or `OFF`. A plain name reverses `current`. */
-export function orderFor(text: string, columns: readonly Column[], command: string, current?: string): string | undefined {
+export function orderFor(
+  text: string,
+  columns: readonly Column[],
+  command: string,
+  current?: string,
+): string | undefined {
   if (/^OFF$/i.test(text)) return undefined;
-  const [, sign, name = '', word] = /^([+-])?\s*(.*?)(?:[\s,]+(A|ASC|ASCENDING|D|DESC|DESCENDING))?$/is.exec(text) ?? [];
+  const [, sign, name = '', word] =
+    /^([+-])?\s*(.*?)(?:[\s,]+(A|ASC|ASCENDING|D|DESC|DESCENDING))?$/is.exec(text) ?? [];
   if (sign && word) throw new Refusal(`Give ${sign} or ${word}, not both.`);
   const { id } = columnNamed(columns, name.replace(/^(['"])(.*)\1$/, '$2'), command);
   const direction = sign ?? word;
@@ -48,8 +55,11 @@ export interface ShownTable {
 
 export const shownTables = new WeakMap<NonNullable<Line['table']>, ShownTable>();
 
-export function tableOn(line: Line | undefined): ShownTable | undefined {
-  return line?.table && shownTables.get(line.table);
+/** The lists that commands draw in forms of their own, whose lines need not have a `table`. */
+export const shownLists = new WeakMap<ScreenEntry, ShownTable>();
+
+export function tableOn(line: ShownLine | undefined): ShownTable | undefined {
+  return (line?.table && shownTables.get(line.table)) ?? (line?.entry && shownLists.get(line.entry));
 }
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz0123456789';

@@ -111,7 +111,8 @@ function atHome(columns: readonly Column[], rows: readonly Row[], width: number)
   widen(others, width);
   const each = Math.min(2, Math.floor((width - usedBy(cells, gap)) / cells.length));
   for (const cell of cells) if (cell.column.field.type !== 'time') cell.width += each;
-  const isWhole = (column: Column): boolean => cells.some((cell) => cell.column === column && cell.width >= cell.needed);
+  const isWhole = (column: Column): boolean =>
+    cells.some((cell) => cell.column === column && cell.width >= cell.needed);
   const index = scrolling(columns).findIndex((column) => !isWhole(column));
   return { cells, gap, left: undefined, right: index < 0 ? undefined : { edge: 'left', index } };
 }

@@ -114,7 +114,12 @@ export function listOptions<Id extends string>(
 ): { byPackage: boolean; filter: ThreadFilter<Id> } {
   const { keywords, rest } = parseKeywords(call.operands);
   if (rest !== '') throw new Refusal(`Expected a filter such as ${example}, not "${rest}".`);
-  filterKeywords.set(call, filters.flatMap(({ keyword, aliases = [], field }) => field ? [keyword, ...aliases].map((name) => [name, field] as const) : []));
+  filterKeywords.set(
+    call,
+    filters.flatMap(({ keyword, aliases = [], field }) =>
+      field ? [keyword, ...aliases].map((name) => [name, field] as const) : [],
+    ),
+  );
   const byPackage = isByPackage(keywords);
   const typed = keywords.filter(({ keyword }) => keyword !== 'BY');
   const filter = threadFilterOf(call, typed, filters);

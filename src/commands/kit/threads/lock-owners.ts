@@ -13,7 +13,9 @@ export function ownersOnce<R extends Row>(lock: string, owner: readonly string[]
     const locks = [...groupedBy(rows, (row) => row[lock]).values()];
     const alike = groupedBy(locks, (each) => (each.some(owns) ? ownersOf(each) : each));
     return [...alike.values()].flatMap(([first = [], ...more]) => [
-      ...first.map((row) => (owns(row) && more.length > 0 ? { ...row, resource: `${row.resource} +${more.length}` } : row)),
+      ...first.map((row) =>
+        owns(row) && more.length > 0 ? { ...row, resource: `${row.resource} +${more.length}` } : row,
+      ),
       ...more.flat().filter((row) => !owns(row)),
     ]);
   };

@@ -25,7 +25,7 @@ function chosenTable(session: SessionControl, verb: string): ShownTable {
   const { seen, cursor } = session.attention;
   const lines = seen?.lines ?? [];
   const { line } = session.pointedAt();
-  const table = tableOn(line) ?? lines.map(tableOn).find(Boolean);
+  const table = tableOn(line) ?? [...lines.filter(({ table }) => table), ...lines].map(tableOn).find(Boolean);
   if (!table) throw new Refusal(`This screen has no table to ${verb}. /FIND looks for text on any screen.`);
   if (cursor && cursor.row > 0) session.nextCursor = cursor;
   return table;
@@ -73,7 +73,9 @@ const filter: ControlCommand = infoLine('control', {
 function showSortedColumn({ view, columns, arrangement }: ShownTable): void {
   const { field } = orderingOf(view.order ?? '');
   const index = scrolling(columns).findIndex(({ id }) => id === field);
-  if (index >= 0 && !arrangement.cells.some(({ column }) => column.id === field)) view.position = { edge: 'left', index };
+  const scrolls = arrangement.left ?? arrangement.right;
+  if (scrolls && index >= 0 && !arrangement.cells.some(({ column }) => column.id === field))
+    view.position = { edge: 'left', index };
 }
 
 function sortAsTyped(session: SessionControl, table: ShownTable, text: string): void {

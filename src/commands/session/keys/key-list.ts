@@ -5,7 +5,9 @@ import { DEFAULT_KEYMAP, type Keymap, keyLabel, keysFor, loadKeymap } from '../.
 import { quoted } from '../../../classic/language/operands.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
+import { text } from '../../../model/field.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
+import { ownList } from '../../kit/table/own-list.ts';
 
 const KEYS_SCREEN: ScreenSpace = { name: 'KEYS', header: { TITLE: 'KEYS' }, lines: [' KEYS', ' ===='] };
 const KEYS_WIDTH = 22;
@@ -17,6 +19,12 @@ const TYPED: Readonly<Record<string, string>> = {
   find: '/FIND text',
   quit: '/STOP',
   enter: '',
+};
+
+const FIELDS = {
+  keys: text('Press', 'The keys.'),
+  typed: text('Or type', 'What to enter in their place.'),
+  does: text('To do this', 'What they do.'),
 };
 
 /** With no terminal, the keys are those of the default keymap. */
@@ -53,15 +61,15 @@ function showKeys(call: ControlCall): void {
   const rest = call.width - KEYS_WIDTH - TYPED_WIDTH - 2;
   const line = (keys: string, typed: string, does: string): string =>
     `${fit(keys, KEYS_WIDTH)} ${fit(typed, TYPED_WIDTH)} ${fit(does, rest)}`.trimEnd();
-  const table = { rows: rows.length };
+  const { items, table, summary } = ownList(call, FIELDS, rows, (row) => row);
   call.beside(`   Keymap ${keymap.name}, ${session.navigation.mode} mode. .PFK assigns PF keys.`, 'comment');
   call.write([{ text: line('Press', 'Or type', 'To do this'), style: 'heading' }], { table, heading: true });
   call.write([{ text: line('-'.repeat(KEYS_WIDTH), '-'.repeat(TYPED_WIDTH), '-'.repeat(rest)), style: 'rule' }], {
     table,
     heading: true,
   });
-  for (const { keys, typed, does } of rows) call.write(line(keys, typed, does), { table });
-  call.report(['keys', 'typed', 'does'], rows);
+  for (const { keys, typed, does } of items) call.write(line(keys, typed, does), { table });
+  call.report(Object.keys(FIELDS), items, summary);
 }
 
 export const keyListCommands: readonly ControlCommand[] = [
