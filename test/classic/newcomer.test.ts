@@ -23,7 +23,7 @@ test('what is entered in the wrong place, or to leave, is put right', async () =
     ['=X', 'Type /STOP to leave'],
     ['XMENU', 'Did you mean ZMENU?'],
     ['.SGP', 'Did you mean .SGO?'],
-    ['2', 'PF2 does nothing in menu mode'],
+    ['14', 'PF14 does nothing in menu mode'],
   ]) {
     await user.enter(entry);
     expect([user.name(), user.said()]).toEqual(['ZMENU', expect.stringContaining(advice)]);

@@ -13,6 +13,7 @@ import { consoleMessages } from '../../model/zos/machine.ts';
 import { runDb2Command } from '../db2/console/console.ts';
 import { GROUPS, immediate, minor } from '../kit/groups.ts';
 import { issue } from '../kit/layout/issue.ts';
+import { isOwnListRearranged, ownList } from '../kit/table/own-list.ts';
 import { sendInterfaceCommand } from '../session/access/interface.ts';
 
 const group = GROUPS.actions;
@@ -25,22 +26,26 @@ function linesWanted({ operands, command, major }: Call): number {
   throw new Refusal(`${command?.name} takes a number of messages from 1 to 99, not "${operands}".`);
 }
 
+const MESSAGE_FIELDS = ['time', 'system', 'id', 'text'];
+
 /** The latest messages, oldest first, as a console has them. */
 async function showMessages(call: Call, system?: string): Promise<void> {
+  const most = linesWanted(call);
   const { rows } = await call.read(consoleMessages, {
     where: system === undefined ? {} : { system },
     sort: ['-number'],
-    limit: linesWanted(call),
+    limit: isOwnListRearranged(call, consoleMessages.fields, MESSAGE_FIELDS) ? undefined : most,
   });
-  const messages = rows.toReversed();
-  call.report(['time', 'system', 'id', 'text'], messages);
+  const { items, isSorted, summary } = ownList(call, consoleMessages.fields, rows, (row) => row, MESSAGE_FIELDS);
+  const messages = isSorted ? items.slice(0, most) : items.slice(0, most).reverse();
+  call.report(MESSAGE_FIELDS, messages, summary);
   for (const { time, system: from, id, text } of messages) {
     const stamp = `${formatTime(time ?? 0, call.session.status)} ${system === undefined ? `${from?.padEnd(4)} ` : ''}`;
     for (const [index, line] of wrap(`${id} ${text}`, call.width - stamp.length).entries()) {
       call.write([{ text: index === 0 ? stamp : ' '.repeat(stamp.length), style: 'label' }, { text: line }]);
     }
   }
-  if (messages.length === 0) call.allClear('There have been no messages.');
+  if (rows.length === 0) call.allClear('There have been no messages.');
 }
 
 /** Whether a job name is for Db2 to cancel. Any other is taken as an IMS region, if the source has IMS. */

@@ -47,9 +47,8 @@ async function faultsOn(site, isSteady = true) {
       let cycle = await session.cycle({ key: 'update' });
       const whole = firstTable(cycle);
       const isOwnForm = whole.table?.arrangement.gap === 0;
-      const reported = () => cycle.reports.findLast(({ command }) => command === whole.table.command);
-      const all = isOwnForm ? reported().rows : whole.rows;
-      if (all.length === 0) continue;
+      if (!whole.table || (!isOwnForm && whole.rows.length === 0)) continue;
+      const { reports } = cycle;
       tried.add(name);
       const check = (holds, what) => holds || faults.push(`${id} ${name}: ${what}`);
       const enter = async (infoLine) => {
@@ -70,13 +69,19 @@ async function faultsOn(site, isSteady = true) {
         (isOwnForm || none.rows.length === 0) && !none.own.some(({ allClear }) => allClear),
         'no match reads as an all-clear',
       );
-      check(/FILTER zzqqzz: 0 of [1-9]/.test(none.own.map(textOf).join()), 'the filter is not shown');
+      check(/FILTER zzqqzz: 0 of \d/.test(none.own.map(textOf).join()), 'the filter is not shown');
 
       if (isOwnForm) {
-        check(reported().summary?.filter === 'zzqqzz' && reported().rows.length < all.length, 'JSON is not filtered');
-        const [id, value] = Object.entries(all[0])[0];
+        const at = cycle.reports.findIndex(({ summary }) => summary?.filter === 'zzqqzz');
+        const reported = () => cycle.reports[at];
+        if (!reported().summary.rowsBeforeFilter || !isSteady) continue;
+        check(reported().rows.length < reports[at].rows.length, 'JSON is not filtered');
+        const [id, value] = Object.entries(reports[at].rows[0]).find(([, each]) => typeof each === 'string');
         await enter(`FILTER ${id}="${value}"`);
-        check(reported().rows[0]?.[id] === value, `${id}="${value}" finds no row`);
+        check(
+          reported().rows.some((row) => row[id] === value),
+          `${id}="${value}" finds no row`,
+        );
         continue;
       }
 

@@ -164,7 +164,7 @@ export function writeStatistics<T extends Table>(
     { label: text('Statistic', 'What is counted.'), ...FIGURE_FIELDS, perTime: rate(headings.perTime[0], 'The rate.') },
     all.flat(),
     ({ field, ...figures }) => ({ ...figures, label: labelOf(field) }),
-    ['label', ...ids],
+    ['label', ...ids, 'statistic'],
   );
   for (const row of [0, 1]) {
     const text = ids.map((id) => fit(headings[id][row] ?? '', width + 1, 'right')).join('');

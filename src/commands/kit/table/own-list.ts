@@ -3,8 +3,9 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { Row } from '../../../model/field.ts';
 import type { Fields, Table } from '../../../model/table.ts';
 import { writeNotes } from './draw.ts';
+import type { TableLayout } from './layout.ts';
 import { columnsOf } from './layout-columns.ts';
-import { listingOf, summaryOf } from './list.ts';
+import { isRearranged, listingOf, summaryOf } from './list.ts';
 import { type ShownTable, shownLists, shownTables } from './view.ts';
 
 export interface OwnList<Item> {
@@ -12,10 +13,20 @@ export interface OwnList<Item> {
   readonly items: readonly Item[];
   /** Whether the user has filtered or sorted them, so that sections and subtotals no longer apply. */
   readonly isRearranged: boolean;
+  readonly isSorted: boolean;
   /** For the `table` of its lines, if each item is one line below headings. */
   readonly table: NonNullable<Line['table']>;
   /** For `call.report`. */
   readonly summary: Row | undefined;
+}
+
+function layoutOf(fields: Fields, columns: readonly string[]): TableLayout<Table> {
+  return { from: { name: 'list', help: '', key: [], fields }, columns, empty: '' };
+}
+
+/** For a command that reads only the first rows unless the user has filtered or sorted them. */
+export function isOwnListRearranged(call: Call, fields: Fields, shownIds: readonly string[]): boolean {
+  return isRearranged(call, layoutOf(fields, shownIds));
 }
 
 /**
@@ -29,8 +40,7 @@ export function ownList<Item extends object>(
   rowOf: (item: Item) => Row,
   shownIds: readonly string[] = Object.keys(fields),
 ): OwnList<Item> {
-  const from: Table = { name: 'list', help: '', key: [], fields };
-  const layout = { from, columns: shownIds, empty: '' };
+  const layout = layoutOf(fields, shownIds);
   const byRow = new Map(items.map((item) => [{ ...rowOf(item) }, item]));
   const listing = listingOf<Table>(call, layout, [...byRow.keys()], undefined);
   const { view, rows, given, counts, order } = listing;
@@ -47,6 +57,7 @@ export function ownList<Item extends object>(
   return {
     items: rows.flatMap((row) => [byRow.get(row)].filter((item) => item !== undefined)),
     isRearranged: view.filter !== undefined || order !== undefined,
+    isSorted: order !== undefined,
     table,
     summary: summaryOf(listing),
   };
