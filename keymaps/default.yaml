@@ -23,6 +23,18 @@ keys:
   alt+1: pa1
   alt+2: pa2
   alt+3: pa3
+  alt+s: /SUBPANEL
+  alt+m: /MAXIMIZE
+  alt+c: /COLLAPSE
+  alt+x: /CLOSE
+  alt+r: /RESTORE
+  ctrl+o: /MENU
+  alt+f: /MENU FILE
+  alt+e: /MENU EDIT
+  alt+v: /MENU VIEW
+  alt+t: /MENU TOOLS
+  alt+n: /MENU NAVIGATE
+  alt+h: /MENU HELP
   ctrl+p: recall
   ctrl+n: recallNext
   ctrl+t: complete

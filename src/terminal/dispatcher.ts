@@ -22,7 +22,7 @@ export class InputDispatcher {
       this.begun = '';
       if ('pasted' in input) station.paste(input.pasted);
       else if ('click' in input) station.click(input.click);
-      else if ('wheel' in input) station.scroll(input.wheel * LINES_A_NOTCH);
+      else if ('wheel' in input) station.scroll(input.wheel * LINES_A_NOTCH, input.at);
       else if ('pasteTooLong' in input)
         station.tell(`The pasted text is over the limit of ${MAX_PASTE / 1024} KiB.`, true);
     }

@@ -5,7 +5,7 @@ export type TerminalInput =
   | { readonly pasted: string }
   | { readonly pasteTooLong: true }
   | { readonly click: { readonly row: number; readonly column: number } }
-  | { readonly wheel: 1 | -1 }
+  | { readonly wheel: 1 | -1; readonly at: { readonly row: number; readonly column: number } }
   | { readonly lightBackground: boolean };
 
 export const MAX_PASTE = 256 * 1024;
@@ -66,7 +66,8 @@ function controlKey(char: string): string | undefined {
 }
 
 function mouseReport(button: number, column: number, row: number): TerminalInput[] {
-  if (button === 64 || button === 65) return [{ wheel: button === 64 ? -1 : 1 }];
+  if (button === 64 || button === 65)
+    return [{ wheel: button === 64 ? -1 : 1, at: { row: row - 1, column: column - 1 } }];
   return button === 0 && row > 0 && column > 0 ? [{ click: { row: row - 1, column: column - 1 } }] : [];
 }
 

@@ -55,7 +55,10 @@ test('the keypad types, and an unknown or broken sequence types nothing', () => 
 });
 
 test('both kinds of mouse report', () => {
-  expect(decode('\x1b[<0;10;5M\x1b[<0;10;5m\x1b[M`!!')).toEqual([{ click: { row: 4, column: 9 } }, { wheel: -1 }]);
+  expect(decode('\x1b[<0;10;5M\x1b[<0;10;5m\x1b[M`!!')).toEqual([
+    { click: { row: 4, column: 9 } },
+    { wheel: -1, at: { row: 0, column: 0 } },
+  ]);
 });
 
 test('no key in a paste is pressed, and a paste has a limit', () => {

@@ -62,8 +62,12 @@ export interface LineRegion {
 
 /** A part of the screen that scrolls on its own. */
 export interface ScrollArea {
-  /** Returns whether it moved. The cycle's `layOut` then gives the lines anew. */
+  /** All its lines, in view or not. */
+  readonly lines: readonly Line[];
+  /** Returns whether it moved. The cycle's `layOut` then gives the screen anew. */
   scrollBy(lines: number): boolean;
+  /** Scrolls until one of its lines is in view. */
+  show(index: number): void;
 }
 
 export interface Line {
@@ -74,6 +78,7 @@ export interface Line {
   readonly table?: { readonly rows: number };
   readonly heading?: boolean;
   readonly area?: ScrollArea;
+  readonly indexInArea?: number | undefined;
   /** Set on a line that says there is nothing to show or nothing wrong. It is not shown again once it is out of date. */
   readonly allClear?: boolean;
   /** Set on a line that says how many rows are left out. */

@@ -1,13 +1,14 @@
 import { cellsOf, isJoiner, showable, sliceCells, wrap } from '../display/cells.ts';
 import { type Frame, type FrameRow, frameRow } from '../display/frame.ts';
 import { INFO_INPUT, type SystemField } from '../display/info-line.ts';
-import { type Line, type LineRegion, textOf } from '../display/styled.ts';
+import { type Line, type LineRegion, MARGIN, textOf } from '../display/styled.ts';
 import { lineIndexAt, topKeepingInView } from '../display/viewport.ts';
 import { type Cycle, HOME, type Message } from '../runtime/attention.ts';
 import type { Edit, Position, ShownLine } from '../runtime/page.ts';
 import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
+import { scrollToNextRow } from './area-moves.ts';
 import type { EditingKey } from './key-actions.ts';
-import { firstPlaceInView, type Place, placeAfter } from './row-moves.ts';
+import { firstPlaceInView, firstPlaceOn, type Place, placeAfter } from './row-moves.ts';
 import { highlight, type Selection, selectionAt } from './selection.ts';
 import { stopsOn } from './stops.ts';
 import { TypedRow } from './typed-row.ts';
@@ -157,9 +158,14 @@ export class Editor {
     if (from < column) this.moveTo({ row, column: from, isSelected: this.isSelected });
   }
 
-  /** Moves the view without a cycle. */
-  scroll(lines: number): void {
+  /** Moves the view without a cycle: that of the subpanel on this row, until it is at its end. */
+  scroll(lines: number, row = this.cursor.row): void {
     if (!this.seen) return;
+    if (!this.typedInBody && this.lineAt(row)?.area?.scrollBy(lines)) {
+      this.layOutAgain();
+      this.moveTo({ ...this.cursor, isSelected: this.isSelected });
+      return;
+    }
     const { page } = this.seen;
     const length = Math.max(this.seen.lines.length, ...[...this.drafts.keys()].map((index) => index + 1));
     const top = Math.max(0, Math.min(page.top + lines, Math.max(page.top, length - (this.rowsSeen - 1))));
@@ -319,12 +325,28 @@ export class Editor {
     const { seen, selection, cursor } = this;
     if (!seen) return undefined;
     const view = { lines: seen.lines, top: seen.page.top, rows: this.rowsSeen };
-    if (selection) return this.typedInBody ? undefined : placeAfter(key, view, selection, cursor.column);
+    if (selection && this.typedInBody) return undefined;
+    if (selection) return this.rowInArea(key, selection) ?? placeAfter(key, view, selection, cursor.column);
     if (cursor.row > 0 || cursor.column < HOME.column || !this.context.isPanel()) return undefined;
     const id = this.infoLine === '' && cursor.column === HOME.column ? this.context.systemField() : undefined;
     if (id && key === (seen.page.space.header.ROLE === 'MENU' ? 'tab' : 'backtab'))
       return { index: INFO_LINE, column: id.from };
     return key === 'down' || key === 'tab' ? firstPlaceInView(view) : undefined;
+  }
+
+  private rowInArea(key: EditingKey, selection: Selection): Place | undefined {
+    const { column } = this.cursor;
+    const isNext = column >= MARGIN && scrollToNextRow(key, this.seen?.lines ?? [], selection);
+    if (!isNext) return undefined;
+    const lines = this.layOutAgain();
+    const index = lines.findIndex(isNext);
+    if (index < 0) return undefined;
+    return selectionAt(lines, index, column) ? { index, column } : firstPlaceOn(lines, index);
+  }
+
+  private layOutAgain(): readonly ShownLine[] {
+    if (this.seen?.layOut) this.seen = { ...this.seen, lines: this.seen.layOut() };
+    return this.seen?.lines ?? [];
   }
 
   /** Scrolls until all of a row is in view, and puts the cursor on it. */

@@ -18,8 +18,15 @@ function keyThatDoes(keys: PfKeys, command: string): KeyAction | undefined {
   return number === undefined ? undefined : `pf${number}`;
 }
 
-/** What to enter for a click on an option of a menu or of an option bar. */
+/** What the control at this column of a line enters, if there is one. */
+export function controlAt(line: Line, column: number): string | undefined {
+  return line.regions?.find(({ from, to, enters }) => enters !== undefined && column >= from && column < to)?.enters;
+}
+
+/** What to enter for a click on a control, or on an option of a menu or of an option bar. */
 export function optionClicked({ menus, page }: SessionContext, line: ShownLine, column: number): string | undefined {
+  const control = controlAt(line, column);
+  if (control !== undefined) return control;
   const region = line.regions?.find(({ from, to, zoom }) => zoom?.kind === 'OPTION' && column >= from && column < to);
   if (region) return region.zoom?.name;
   const bar = line.entry ? undefined : menus.barOf(page.space);

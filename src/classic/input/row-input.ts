@@ -6,6 +6,7 @@ import type { ShownLine } from '../runtime/page.ts';
 import { type RowAction, rowActionsOf, ZOOM_LETTER } from '../screens/row-actions.ts';
 import type { Editor } from './editor.ts';
 import { keysFor } from './keymap.ts';
+import { controlAt } from './pointer.ts';
 import { subjectAt } from './selection.ts';
 
 /** The characters that open a menu of the selected row's actions. */
@@ -60,6 +61,8 @@ export function entryForRow(editor: Editor, session: SessionControl): string | u
   if (isRowGone && isSelected && editor.infoLine === '' && !editor.typedInBody && !session.prompt) return '/ACTION';
   if (!row) return undefined;
   const { typed, typedFrom, subject } = row;
+  const control = editor.typedInBody ? undefined : controlAt(row.line, typedFrom);
+  if (control !== undefined) return control;
   const isLetter = typedFrom > 0 && /^[a-z\d/!]$/i.test(typed);
   if (subject?.kind === 'OPTION' && typed.length <= 1) {
     // Any one mark beside an option chooses it, unless it is the letter of another.

@@ -17,14 +17,17 @@ interface View {
   readonly rows: number;
 }
 
-function firstPlaceOn(lines: readonly ShownLine[], index: number): Place {
+export function firstPlaceOn(lines: readonly ShownLine[], index: number): Place {
   const [column = MARGIN] = hasInput(lines[index]) ? stopsOn(lines, index) : selectionStops(lines, index);
   return { index, column };
 }
 
 /** Where Tab and Down go from the INFO-line of a panel: to the first row or field in view. */
 export function firstPlaceInView({ lines, top, rows }: View): Place | undefined {
-  const index = nextStop(lines, top + pinnedHeadings(lines, top).length, 1);
+  const first = top + pinnedHeadings(lines, top).length;
+  // The header of a workspace is passed over for the rows of its subpanels.
+  const firstArea = lines.findIndex(({ area }) => area);
+  const index = nextStop(lines, Math.max(first, firstArea), 1) ?? nextStop(lines, first, 1);
   return index !== undefined && index < top + rows - 1 ? firstPlaceOn(lines, index) : undefined;
 }
 

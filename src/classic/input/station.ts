@@ -186,10 +186,10 @@ export class Station {
     });
   }
 
-  scroll(lines: number): void {
+  scroll(lines: number, at?: Position): void {
     this.whenUnlocked(() => {
       if (this.popup) return this.afterPopup(this.popup.scroll(Math.sign(lines)));
-      this.editor.scroll(lines);
+      this.editor.scroll(lines, at?.row);
       this.edited(true);
     });
   }

@@ -75,8 +75,11 @@ function showCommand(session: SessionControl, entry: string, command: ControlCom
   const { TITLE, ROLE } = page.space.header;
   const major = session.commandsIn(page.program()).findLast(({ kind }) => kind === 'major');
   const follows = command && major && session.registry.find(command.name, session.system.kind, major)?.majors;
-  const joins = follows?.includes(major?.name ?? '') || (/^(\.|HELP$)/.test(command?.name ?? '') && !command?.lists);
-  if (!joins && !session.suspended && TITLE !== undefined && ROLE !== 'COMMANDS') {
+  // A workspace does not show its lines, so nothing joins them.
+  const isWorkspace = session.attention.seen?.layOut !== undefined;
+  const isControl = /^(\.|HELP$)/.test(command?.name ?? '') && !command?.lists;
+  const joins = (!isWorkspace || command?.name === 'HELP') && (follows?.includes(major?.name ?? '') || isControl);
+  if (!joins && !session.suspended && (isWorkspace || (TITLE !== undefined && ROLE !== 'COMMANDS'))) {
     if (page.space === OWN_SCREEN) navigation.replace(OWN_SCREEN);
     else navigation.push(OWN_SCREEN);
   }
@@ -118,7 +121,7 @@ function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   if ((command && (command.labels ?? '').includes(label)) || /^[?;]/.test(entry))
     return showCommand(session, entry, command);
   const system = session.connection.description.systems.find(({ id }) => id.toUpperCase() === entry.toUpperCase());
-  if (system) return session.switchTo(system.id);
+  if (system) return runEntry(call, `/SYSTEM ${system.id}`);
   throw unknownEntry(session, entry);
 }
 

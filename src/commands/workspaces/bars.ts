@@ -2,6 +2,7 @@
 
 import type { Line } from '../../classic/display/styled.ts';
 import { formatTime } from '../../classic/display/times.ts';
+import { keyLabel } from '../../classic/input/keymap.ts';
 import type { SessionControl } from '../../classic/runtime/control.ts';
 import type { Page } from '../../classic/runtime/page.ts';
 import { autoUpdate, updateInterval } from '../../classic/settings/settings.ts';
@@ -77,7 +78,9 @@ export function contextLine(session: SessionControl, workspace: Workspace): Line
 export function keyLine(session: SessionControl, workspace: Workspace, contents: readonly SubpanelContents[]): Line {
   const key = (does: string, label: string): Part[][] => {
     const [number] = [...session.pfKeys].find(([, known]) => known.does === does) ?? [];
-    const name = number === undefined ? does : `PF${number}`;
+    const [bound] =
+      [...(session.keymap?.bindings ?? [])].find(([, to]) => typeof to === 'object' && to.enters === does) ?? [];
+    const name = number !== undefined ? `PF${number}` : bound === undefined ? does : keyLabel(bound);
     return [
       [
         { text: ` ${name} `, style: 'heading', enters: does },
@@ -98,19 +101,20 @@ export function keyLine(session: SessionControl, workspace: Workspace, contents:
       : [],
   );
   const hasRows = contents.some(({ lines }) => lines.some(({ regions }) => regions?.some(({ zoom }) => zoom)));
-  const steps = isReplay(session) || hasSnapshots(session);
+  const select: Part[] = [
+    { text: ' Down ', style: 'heading' },
+    { text: 'Select ', style: 'comment' },
+  ];
   const keys = [
     ...key('/HELP', 'Help'),
-    ...key('/MAXIMIZE', workspace.maximized ? 'Restore' : 'Maximize'),
     ...key('/BACK', 'Back'),
-    ...(steps ? key('/PREV', 'Earlier') : []),
+    ...(hasRows ? [select] : []),
+    ...key('/MENU', 'Menus'),
+    ...(contents.length > 1 ? key('/MAXIMIZE', workspace.maximized ? 'Restore' : 'Maximize') : []),
+    ...(isReplay(session) || hasSnapshots(session) ? key('/PREV', 'Earlier') : []),
     ...(isReplay(session) || workspace.snapshotMs !== undefined ? key('/NEXT', 'Later') : []),
-    ...(hasRows
-      ? [[{ text: ' Enter ', style: 'heading' } as const, { text: 'Zoom ', style: 'comment' } as const]]
-      : []),
-    ...(hasRows ? [[{ text: ' / ', style: 'heading' } as const, { text: 'Actions ', style: 'comment' } as const]] : []),
-    ...key('/DOWN', 'Down'),
-    ...key('/UP', 'Up'),
+    ...(contents.length > 1 ? [...key('/SUBPANEL', 'Next subpanel'), ...key('/COLLAPSE', 'Collapse')] : []),
+    ...(contents.length > 1 ? key('/CLOSE', 'Close') : []),
   ];
   let room = session.columns - 1 - widthOfAll(closed);
   const fitting = keys.filter((parts) => {

@@ -1,9 +1,9 @@
 // Changing the system that a workspace shows.
 
 import { Refusal } from '../../base/errors.ts';
-import type { ControlCall, ControlCommand, SessionControl } from '../../classic/runtime/control.ts';
+import type { ControlCall, SessionControl } from '../../classic/runtime/control.ts';
 import type { ScreenSpace } from '../../classic/screens/screen-space.ts';
-import { immediate, infoLine } from '../kit/groups.ts';
+import { immediate } from '../kit/groups.ts';
 import { switchEngine } from '../session/control/systems.ts';
 import { workspaceOf } from './subpanel.ts';
 import { Survey } from './survey.ts';
@@ -48,7 +48,7 @@ async function openOn(call: ControlCall, wanted: string, screen: string | undefi
   if (space.name !== session.page.space.name) navigation.push(space);
 }
 
-const inScreen = immediate<SessionControl>('system', {
+export const systemCommand = immediate<SessionControl>('system', {
   name: 'WSYS',
   ours: true,
   help: 'Makes a system the current one, and opens one of its screens.',
@@ -76,16 +76,7 @@ const inScreen = immediate<SessionControl>('system', {
   },
 });
 
-const context = infoLine<SessionControl>('control', {
-  name: '/CONTEXT',
-  ours: true,
-  help: "Shows this workspace for another system, or that system's overview if it has no such workspace.",
-  usage: '/CONTEXT {system | engine.system}',
-  run(call) {
-    if (call.operands === '') throw new Refusal('/CONTEXT needs a system. KOBSTART lists them.');
-    if (!workspaceOf(call.session.page)) throw new Refusal('/CONTEXT works in a workspace. KOBSTART opens one.');
-    return openOn(call, call.operands, undefined);
-  },
-});
-
-export const contextCommands: readonly ControlCommand[] = [inScreen, context];
+/** In a workspace, /SYSTEM shows the same one for the other system, or that system's overview if it has none. */
+export function switchInWorkspace(call: ControlCall): (() => Promise<void>) | undefined {
+  return call.operands === '' ? undefined : () => openOn(call, call.operands, undefined);
+}

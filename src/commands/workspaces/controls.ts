@@ -3,9 +3,13 @@
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import { largest } from '../../base/totals.ts';
+import { MARGIN } from '../../classic/display/styled.ts';
+import { topKeepingInView } from '../../classic/display/viewport.ts';
+import { nextStop } from '../../classic/input/selection.ts';
 import { HOME } from '../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../classic/runtime/control.ts';
 import { GROUPS } from '../kit/groups.ts';
+import { tableOn } from '../kit/table/view.ts';
 import { type Subpanel, type Workspace, workspaceOf } from './subpanel.ts';
 
 export const IN_WORKSPACES = { kind: 'info-line', group: GROUPS.control, ours: true } as const;
@@ -88,6 +92,30 @@ function scroll({ session }: ControlCall, subpanel: Subpanel, lines: number): vo
   if (!hasMoved) session.say(`This is the ${lines < 0 ? 'top' : 'bottom'} of ${subpanel.title}.`);
 }
 
+function scrollSideways(session: SessionControl, { lines, title }: Subpanel, side: 'left' | 'right'): void {
+  const table = lines.map(tableOn).find(Boolean);
+  const next = table?.arrangement[side];
+  session.nextCursor = session.attention.cursor;
+  if (table && next) table.view.position = next === 'home' ? undefined : next;
+  else session.say(`${title} has no more columns to the ${side}.`);
+}
+
+/** Puts the cursor on a subpanel's first row in view, or else on its title. */
+function goTo(session: SessionControl, wanted: Subpanel | undefined): void {
+  const { page, attention, rows } = session;
+  const lines = attention.seen?.lines ?? [];
+  const shown = [...new Set(lines.flatMap(({ area }) => area ?? []))];
+  const current = session.pointedAt().line?.area;
+  const target = wanted ?? shown[((current ? shown.indexOf(current) : -1) + 1) % shown.length];
+  const title = target ? lines.findIndex(({ area }) => area === target) : -1;
+  if (title < 0)
+    throw new Refusal(`${wanted ? `${wanted.title} is not in view` : 'No subpanel is open'}. /RESTORE opens them all.`);
+  const row = nextStop(lines, title, 1);
+  const index = row !== undefined && lines[row]?.area === target ? row : title;
+  page.top = topKeepingInView(lines, page.top, rows - 1, index);
+  session.nextCursor = { row: index - page.top + 1, column: MARGIN };
+}
+
 /** Scroll commands move one subpanel, unless the cursor is in none and the workspace is longer than the window. */
 export function scrollInWorkspace(call: ControlCall, workspace: Workspace): (() => void) | undefined {
   const { session, command, operands } = call;
@@ -143,14 +171,17 @@ export const subpanelControls: readonly ControlCommand[] = [
   {
     ...IN_WORKSPACES,
     name: '/SUBPANEL',
-    help: 'Scrolls a subpanel by a page, wherever the cursor is.',
-    usage: '/SUBPANEL number {UP | DOWN}',
+    help: 'Moves the cursor to a subpanel, or with no number to the next. With a direction, scrolls it by a page.',
+    usage: '/SUBPANEL [number [UP | DOWN | LEFT | RIGHT]]',
     run(call) {
       const workspace = currentWorkspace(call);
-      const [, number, way] = /^(\d+) +(UP|DOWN)$/.exec(call.operands.toUpperCase()) ?? [];
-      if (number === undefined) throw new Refusal('Write /SUBPANEL, a number, and UP or DOWN.');
-      const subpanel = chosenSubpanel(call, workspace, number);
-      scroll(call, subpanel, way === 'UP' ? -subpanel.pageLines : subpanel.pageLines);
+      const [isValid, number, way] = /^(?:(\d+)(?: +(UP|DOWN|LEFT|RIGHT))?)?$/.exec(call.operands.toUpperCase()) ?? [];
+      if (isValid === undefined) throw new Refusal('/SUBPANEL takes a number, and perhaps UP, DOWN, LEFT or RIGHT.');
+      const subpanel = number === undefined ? undefined : chosenSubpanel(call, workspace, number);
+      if (!subpanel || !way) goTo(call.session, subpanel);
+      else if (way === 'LEFT' || way === 'RIGHT')
+        scrollSideways(call.session, subpanel, way === 'LEFT' ? 'left' : 'right');
+      else scroll(call, subpanel, way === 'UP' ? -subpanel.pageLines : subpanel.pageLines);
     },
   },
 ];

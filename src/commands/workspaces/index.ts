@@ -1,5 +1,6 @@
 import type { ControlCall, ControlFeature } from '../../classic/runtime/control.ts';
-import { contextCommands } from './context.ts';
+import { actionBarCommands } from './action-bar.ts';
+import { switchInWorkspace, systemCommand } from './context.ts';
 import { backInWorkspace, scrollInWorkspace, subpanelControls } from './controls.ts';
 import { hasSnapshots, nowCommand, readSnapshot, stepHistory } from './history.ts';
 import { layOutWorkspace } from './layout.ts';
@@ -13,6 +14,7 @@ function replacementFor(call: ControlCall): (() => void | Promise<void>) | undef
   if (!workspace) return undefined;
   const { name } = command;
   if (['/UP', '/DOWN', '/TOP', '/BOTTOM'].includes(name)) return scrollInWorkspace(call, workspace);
+  if (name === '/SYSTEM') return switchInWorkspace(call);
   if (name === '/BACK') return backInWorkspace(call, workspace);
   if ((name === '/PREV' || name === '/NEXT') && hasSnapshots(session))
     return () => stepHistory(call, workspace, name === '/NEXT' ? 1 : -1);
@@ -20,7 +22,7 @@ function replacementFor(call: ControlCall): (() => void | Promise<void>) | undef
 }
 
 export const workspaces: ControlFeature = {
-  commands: [subpanelCommand, ...subpanelControls, nowCommand, ...statusCommands, ...contextCommands],
+  commands: [subpanelCommand, ...subpanelControls, nowCommand, ...statusCommands, systemCommand, ...actionBarCommands],
   beforeCommand: readSnapshot,
   replacementFor,
   layOut: layOutWorkspace,

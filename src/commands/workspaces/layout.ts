@@ -48,7 +48,11 @@ export function layOutWorkspace(
   const views = viewsOf(session, workspace, contents, header.length);
   const cursor: Cursor | undefined = session.nextCursor ?? session.attention.cursor;
   const anchor = cursor?.anchor;
-  if (anchor) for (const view of views) keepInView(view, anchor);
+  for (const view of views) {
+    view.subpanel.lines = view.lines;
+    view.subpanel.height = view.height;
+    if (anchor) keepInView(view, anchor);
+  }
   const top = [actionBarLine(session, page), contextLine(session, workspace), ...header];
   const keys = interactive ? [keyLine(session, workspace, contents)] : [];
   return () => {

@@ -2,10 +2,11 @@
 
 import { sliceCells } from '../../classic/display/cells.ts';
 import { type Span, textOf } from '../../classic/display/styled.ts';
-import { pinnedHeadings, topKeepingInView } from '../../classic/display/viewport.ts';
+import { pinnedHeadings } from '../../classic/display/viewport.ts';
 import { type CursorAnchor, placeOf } from '../../classic/input/anchor.ts';
 import type { SessionContext } from '../../classic/runtime/context.ts';
 import type { ShownLine } from '../../classic/runtime/page.ts';
+import { tableOn } from '../kit/table/view.ts';
 import { STATUS_STYLES, type SubpanelContents } from './contents.ts';
 import { controlLine, cutTo, glyphsFor, inAscii, type Part, widthOfAll } from './control-line.ts';
 
@@ -18,9 +19,9 @@ export interface SubpanelView extends SubpanelContents {
 }
 
 /** Scrolls so that the row that the cursor is on stays in view when an update moves it. */
-export function keepInView({ subpanel, lines, height }: SubpanelView, anchor: CursorAnchor): void {
+export function keepInView({ subpanel, lines }: SubpanelView, anchor: CursorAnchor): void {
   const place = lines.some(({ entry }) => entry === anchor.entry) ? placeOf(anchor, lines) : undefined;
-  if (place && height > 0) subpanel.top = topKeepingInView(lines, subpanel.top, height + 1, place.index);
+  if (place) subpanel.show(place.index);
 }
 
 function linesInView({ subpanel, lines, height }: SubpanelView): ShownLine[] {
@@ -48,8 +49,8 @@ function placeIn(lines: readonly ShownLine[], shown: readonly ShownLine[]): stri
   return `${isOneTable ? 'Rows' : 'Lines'} ${first}-${last} of ${total}`;
 }
 
-function controlsOf(session: SessionContext, { subpanel, number, height, isMaximized }: SubpanelView): Part[] {
-  const { up, down } = glyphsFor(session);
+function controlsOf(session: SessionContext, { subpanel, lines, number, height, isMaximized }: SubpanelView): Part[] {
+  const { up, down, back, on } = glyphsFor(session);
   const arrow = (text: string, way: string, isUsable: boolean): Part => ({
     text: `[${text}]`,
     style: isUsable ? 'title' : 'rule',
@@ -57,7 +58,9 @@ function controlsOf(session: SessionContext, { subpanel, number, height, isMaxim
     help: `Scrolls this subpanel ${way.toLowerCase()} by a page.`,
   });
   const scrolls = height > 0 && subpanel.lastTop > 0;
+  const { left, right } = (height > 0 && lines.map(tableOn).find(Boolean)?.arrangement) || {};
   return [
+    ...(left || right ? [arrow(back, 'LEFT', !!left), arrow(on, 'RIGHT', !!right)] : []),
     ...(scrolls ? [arrow(up, 'UP', subpanel.top > 0), arrow(down, 'DOWN', subpanel.top < subpanel.lastTop)] : []),
     {
       text: isMaximized ? '[=]' : '[+]',
@@ -109,8 +112,10 @@ export function drawSubpanel(session: SessionContext, view: SubpanelView): Shown
   if (!session.options.interactive) return [title, ...shown];
   const thumbLines = subpanel.lastTop > 0 ? Math.max(1, Math.floor((height * height) / lines.length)) : 0;
   const thumbTop = Math.round(((height - thumbLines) * subpanel.top) / Math.max(1, subpanel.lastTop));
-  const body = Array.from({ length: height }, (_, row) =>
-    bordered(session, shown[row] ?? { spans: [] }, row >= thumbTop && row < thumbTop + thumbLines),
-  );
+  const body = Array.from({ length: height }, (_, row): ShownLine => {
+    const line = shown[row];
+    const isThumb = row >= thumbTop && row < thumbTop + thumbLines;
+    return { ...bordered(session, line ?? { spans: [] }, isThumb), indexInArea: line && lines.indexOf(line) };
+  });
   return [title, ...body].map((line) => ({ ...line, area: subpanel }));
 }

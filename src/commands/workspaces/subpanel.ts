@@ -1,6 +1,7 @@
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
-import type { ScrollArea } from '../../classic/display/styled.ts';
+import type { Line, ScrollArea } from '../../classic/display/styled.ts';
+import { topKeepingInView } from '../../classic/display/viewport.ts';
 import { type Call, LineState } from '../../classic/runtime/call.ts';
 import type { SessionContext } from '../../classic/runtime/context.ts';
 import type { Page } from '../../classic/runtime/page.ts';
@@ -32,6 +33,13 @@ export class Subpanel implements ScrollArea {
   pageLines = 1;
   /** The most lines that it has had. It keeps that height, so that the subpanels below do not move with each update. */
   mostLines = 0;
+  /** All its contents, and how many lines of them it shows. */
+  lines: readonly Line[] = [];
+  height = 0;
+
+  show(index: number): void {
+    if (this.height > 0) this.top = topKeepingInView(this.lines, this.top, this.height + 1, index);
+  }
 
   scrollBy(lines: number): boolean {
     const before = this.top;
