@@ -8,6 +8,8 @@ export interface PostgresOptions {
   readonly allowActions?: boolean;
   /** False under --no-password. */
   readonly password?: boolean;
+  /** Set by `run` and `record`, whose cycles wait for slow readings. */
+  readonly batch?: boolean;
 }
 
 /** Takes a connection string that may hold a password out of what `ps` shows to other users. */
@@ -25,7 +27,7 @@ export const postgres: SourceChoice<PostgresOptions> = {
     new Option('--allow-actions', 'let users cancel and terminate its backends (default: read-only)'),
     new Option('-w, --no-password', 'never prompt for its password (default: prompt on a terminal if it needs one)'),
   ],
-  async open({ postgres, allowActions = false, password: mayPrompt = true }) {
+  async open({ postgres, allowActions = false, password: mayPrompt = true, batch }) {
     if (postgres === undefined) {
       if (allowActions) throw new BadInput('--allow-actions applies only to --postgres.');
       if (!mayPrompt) throw new BadInput('--no-password applies only to --postgres.');
@@ -34,7 +36,7 @@ export const postgres: SourceChoice<PostgresOptions> = {
     await (await import('../../sources/postgres/connection/driver.ts')).loadDriver();
     const { openPostgres } = await import('../../sources/postgres/postgres.ts');
     try {
-      return await openPostgres(postgres, allowActions, process.env);
+      return await openPostgres(postgres, allowActions, process.env, batch);
     } catch (error) {
       const { PasswordRequired } = await import('../../sources/postgres/connection/password-file.ts');
       if (!mayPrompt || !(error instanceof PasswordRequired)) throw error;
@@ -42,7 +44,7 @@ export const postgres: SourceChoice<PostgresOptions> = {
       const typed = await askPassword(`Password for user ${error.user}: `);
       if (!typed) throw error;
       // The source keeps this copy for reconnecting. The environment of the process never has the password.
-      return openPostgres(postgres, allowActions, { ...process.env, PGPASSWORD: typed });
+      return openPostgres(postgres, allowActions, { ...process.env, PGPASSWORD: typed }, batch);
     }
   },
 };

@@ -1,14 +1,18 @@
 import { defineProfile, tablesIn } from '../system-profile.ts';
 import * as backends from './backends.ts';
 import { postgresExceptions } from './exceptions.ts';
+import * as maintenance from './maintenance.ts';
+import * as relations from './relations.ts';
+import * as replication from './replication.ts';
 import * as server from './server.ts';
+import * as storage from './storage.ts';
 
 export const postgresProfile = defineProfile({
   kind: 'postgres',
   title: 'PostgreSQL',
   productCode: 'PG',
   screens: 'postgres',
-  tables: tablesIn(backends, server),
+  tables: tablesIn(backends, server, relations, replication, storage, maintenance),
   exceptions: postgresExceptions,
   exceptionGroups: { TH: 'BACKEND', SY: 'SERVER' },
   groupEntries: ['DB', 'USER', 'APPL', 'TRAN'],

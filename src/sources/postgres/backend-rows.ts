@@ -39,6 +39,10 @@ export function applicationOf({ application, type }: ActivityRow): string {
   return application || (type === 'client backend' || type === null ? '(no name)' : type);
 }
 
+export function backendIdOf({ pid, started }: ActivityRow): string {
+  return started === null ? String(pid) : `${pid}-${started}`;
+}
+
 function queryOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): Partial<Backend> {
   if (isHidden(backend) || !backend.query) return {};
   const { sql, sqlLines } = statementText(names.text(backend.query, backend.database));
@@ -50,13 +54,13 @@ function queryOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): P
 }
 
 function backendOf(backend: ActivityRow, names: ObjectNames, keptBytes: number): Backend {
-  const { pid, started, state, waitType, waitEvent, transactionAge, stateAge } = backend;
+  const { pid, state, waitType, waitEvent, transactionAge, stateAge } = backend;
   const hidden = isHidden(backend);
   const active = state === 'active' || state === 'fastpath function call';
   const status = state ?? (hidden ? null : 'background');
   const application = applicationOf(backend);
   return {
-    id: started === null ? String(pid) : `${pid}-${started}`,
+    id: backendIdOf(backend),
     pid,
     name: String(pid),
     application,

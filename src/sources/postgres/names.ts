@@ -1,4 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { groupedBy } from '../../base/totals.ts';
 import type { ServerSession } from './connection/session.ts';
+import type { SideConnection } from './connection/side-connection.ts';
 import type { LockTag } from './lock-tags.ts';
 import { Probe } from './probe.ts';
 import { decoded } from './server-text.ts';
@@ -36,6 +39,9 @@ const objectNames = (classes: readonly number[], objects: readonly number[]) =>
 const KEEP_MS = 30_000;
 const KEEP_MISSING_MS = 5000;
 const MAX_NAMES = 50_000;
+/** Names in another database take a connection to it: at most one in this time, and a reading waits this long for it. */
+const VISIT_INTERVAL_MS = 1000;
+const VISIT_WAIT_MS = 300;
 
 /** Names by key. A lookup that fails leaves the names that are known. */
 class NameCache<Key, Row> {
@@ -54,6 +60,15 @@ class NameCache<Key, Row> {
     return this.names.get(key)?.name;
   }
 
+  has(key: Key): boolean {
+    return this.names.has(key);
+  }
+
+  isDue(keys: readonly Key[]): boolean {
+    const now = performance.now();
+    return keys.some((key) => (this.names.get(key)?.untilMs ?? 0) <= now);
+  }
+
   async learn(session: ServerSession, keys: Iterable<Key>): Promise<void> {
     const now = performance.now();
     if (this.names.size > MAX_NAMES) this.names.clear();
@@ -65,6 +80,31 @@ class NameCache<Key, Row> {
         this.names.set(key, { name, untilMs: now + KEEP_MS });
     }
   }
+}
+
+/** The names in one database's catalogs. */
+function catalogNames(decode: (base64: string) => string) {
+  return {
+    nextVisitMs: 0,
+    relations: new NameCache('the names of relations', relationNames, (row) => [row.oid, decode(row.name)]),
+    objects: new NameCache(
+      'the names of objects',
+      (keys: readonly string[]) => {
+        const part = (index: number): number[] => keys.map((key) => Number(key.split(':')[index]));
+        return objectNames(part(0), part(1));
+      },
+      (row) => [`${row.class}:${row.object}`, row.name === null ? undefined : decode(row.name)],
+    ),
+  };
+}
+
+type CatalogNames = ReturnType<typeof catalogNames>;
+
+interface Place {
+  readonly database: number | null;
+  readonly relation: number | null;
+  /** The class and the oid of an object that is not a relation. */
+  readonly objectKey?: string | undefined;
 }
 
 export interface Resource {
@@ -92,28 +132,19 @@ export class ObjectNames {
     },
   );
   private readonly roles = new NameCache('the names of roles', roleNames, (row) => [row.oid, decoded(row.name)]);
-  private readonly relations = new NameCache('the names of relations', relationNames, (row) => [
-    row.oid,
-    this.text(row.name),
-  ]);
-  private readonly objects = new NameCache(
-    'the names of objects',
-    (keys: readonly string[]) => {
-      const part = (index: number): number[] => keys.map((key) => Number(key.split(':')[index]));
-      return objectNames(part(0), part(1));
-    },
-    (row) => [`${row.class}:${row.object}`, row.name === null ? undefined : this.text(row.name)],
-  );
+  /** By database. The current one's has the shared objects too. */
+  private readonly catalogs = new Map<number, CatalogNames>();
+
+  constructor(private readonly side: SideConnection) {}
 
   get failures(): string[] {
-    return [this.databases, this.roles, this.relations, this.objects].flatMap(
-      ({ probe }) => probe.failure?.message ?? [],
-    );
+    const { relations, objects } = this.catalogOf(0);
+    return [this.databases, this.roles, relations, objects].flatMap(({ probe }) => probe.failure?.message ?? []);
   }
 
   async learnOwners(
     session: ServerSession,
-    rows: readonly { database: number | null; role: number | null }[],
+    rows: readonly { database: number | null; role?: number | null }[],
   ): Promise<void> {
     await Promise.all([
       this.databases.learn(
@@ -128,17 +159,32 @@ export class ObjectNames {
   }
 
   async learnLocks(session: ServerSession, tags: readonly LockTag[]): Promise<void> {
-    const visible = tags.filter((tag) => this.isVisible(tag));
-    await Promise.all([
-      this.relations.learn(
-        session,
-        visible.flatMap(({ relation }) => relation || []),
-      ),
-      this.objects.learn(
-        session,
-        visible.flatMap((tag) => (tag.type === 'object' ? `${tag.class}:${tag.object}` : [])),
-      ),
-    ]);
+    await this.learnPlaces(
+      session,
+      tags.map((tag) => ({ ...tag, objectKey: tag.type === 'object' ? `${tag.class}:${tag.object}` : undefined })),
+    );
+  }
+
+  /** Learns the names of relations and other objects, in whichever databases they are. */
+  async learnPlaces(session: ServerSession, places: readonly Place[]): Promise<void> {
+    const byCatalog = groupedBy(places, ({ database }) => (this.isCurrent(database) ? 0 : (database ?? 0)));
+    await Promise.all(
+      [...byCatalog].map(([database, own]) => {
+        const catalog = this.catalogOf(database);
+        const relations = own.flatMap(({ relation }) => relation || []);
+        const objects = own.flatMap(({ objectKey }) => objectKey ?? []);
+        const learn = (on: ServerSession): Promise<unknown> =>
+          Promise.all([catalog.relations.learn(on, relations), catalog.objects.learn(on, objects)]);
+        if (database === 0) return learn(session);
+        if (!catalog.relations.isDue(relations) && !catalog.objects.isDue(objects)) return undefined;
+        const isNew = relations.some((key) => !catalog.relations.has(key)) || objects.some((key) => !catalog.objects.has(key));
+        return this.visit(database, learn, isNew);
+      }),
+    );
+  }
+
+  relation(database: number, oid: number): string {
+    return this.catalogOf(database).relations.get(oid) ?? `relation ${oid}`;
   }
 
   database(oid: number | null): string | null {
@@ -156,10 +202,10 @@ export class ObjectNames {
 
   resourceOf(tag: LockTag): Resource {
     const whole = (name: string): Resource => ({ object: name, resource: name });
-    const visible = this.isVisible(tag);
-    const where = visible ? '' : ` in ${this.database(tag.database)}`;
+    const where = this.placeOf(tag.database);
     if (tag.relation) {
-      const object = (visible ? this.relations.get(tag.relation) : undefined) ?? `relation ${tag.relation}${where}`;
+      const name = this.catalogOf(tag.database).relations.get(tag.relation);
+      const object = `${name ?? `relation ${tag.relation}`}${where}`;
       if (tag.tuple) return { object, resource: `${object} (${tag.page},${tag.tuple})` };
       return { object, resource: tag.page ? `${object} page ${tag.page}` : object };
     }
@@ -168,13 +214,38 @@ export class ObjectNames {
     if (tag.type === 'applytransaction') return whole(`remote transaction ${tag.xid}`);
     if (tag.xid) return whole(`transaction ${tag.xid}`);
     if (tag.virtualXid) return whole(`virtual transaction ${tag.virtualXid}`);
-    const described = tag.type === 'object' && visible ? this.objects.get(`${tag.class}:${tag.object}`) : undefined;
-    return whole(described ?? `${tag.type} ${tag.class}/${tag.object}${where}`);
+    const described = tag.type === 'object' && this.catalogOf(tag.database).objects.get(`${tag.class}:${tag.object}`);
+    return whole(`${described || `${tag.type} ${tag.class}/${tag.object}`}${where}`);
   }
 
-  /** One connection sees the catalogs of its own database and the shared ones. */
-  private isVisible({ database }: LockTag): boolean {
-    return database === 0 || database === this.currentDatabase;
+  /** The first connection sees the catalogs of its own database and the shared ones. */
+  private isCurrent(database: number | null): boolean {
+    return !database || database === this.currentDatabase;
+  }
+
+  private placeOf(database: number): string {
+    return this.isCurrent(database) ? '' : ` in ${this.database(database)}`;
+  }
+
+  private catalogOf(database: number): CatalogNames {
+    const key = this.isCurrent(database) ? 0 : database;
+    const catalog = this.catalogs.get(key) ?? catalogNames((base64) => this.text(base64, key || null));
+    this.catalogs.set(key, catalog);
+    return catalog;
+  }
+
+  /** Looks in another database. A reading waits briefly for names that are new, and not at all to renew old ones. */
+  private async visit(oid: number, learn: (session: ServerSession) => Promise<unknown>, wait: boolean): Promise<void> {
+    const [catalog, name] = [this.catalogOf(oid), this.databases.get(oid)];
+    if (name === undefined || catalog.nextVisitMs > performance.now()) return;
+    catalog.nextVisitMs = Number.POSITIVE_INFINITY;
+    const done = this.side.use({ oid, name }, learn).then(
+      () => VISIT_INTERVAL_MS,
+      () => KEEP_MISSING_MS,
+    ).then((pauseMs) => {
+      catalog.nextVisitMs = performance.now() + pauseMs;
+    });
+    if (wait) await Promise.race([done, sleep(VISIT_WAIT_MS, undefined, { ref: false })]);
   }
 }
 

@@ -11,6 +11,7 @@ import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
 import type { EnvironmentVariables } from './connection/conninfo.ts';
 import { ServerConnection } from './connection/server-connection.ts';
 import { ServerSession } from './connection/session.ts';
+import { SideConnection } from './connection/side-connection.ts';
 import { targetOf } from './connection/target.ts';
 import { ObjectNames } from './names.ts';
 import { readViews } from './read-views.ts';
@@ -61,6 +62,8 @@ class PostgresSource implements Source {
   constructor(
     private readonly link: ServerConnection,
     allowActions: boolean,
+    /** Set where nobody watches a screen, so that a complete answer matters more than a quick one. */
+    private readonly batch: boolean,
   ) {
     const { session } = link;
     const major = Math.floor(session.version / 10_000);
@@ -125,12 +128,14 @@ class PostgresSource implements Source {
   async refresh(tables: ReadonlySet<string>): Promise<void> {
     const needs = TABLES.flatMap(({ table, from }) => (tables.has(table.name) ? from : []));
     if (RESPONSE_TIMES.some(({ name }) => tables.has(name))) needs.push(...this.completionViews());
-    if (needs.length > 0) await this.read(needs);
+    const slow = new Set(TABLES.flatMap(({ table, slow }) => (slow && tables.has(table.name) ? slow : [])));
+    if (needs.length > 0 || slow.size > 0) await this.read(needs);
+    if (!this.link.outage) await Promise.all([...slow].map((reader) => reader(this.pg).refresh(this.batch)));
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.clock.stop();
-    return this.link.close();
+    await Promise.all([this.link.close(), this.pg.side.close()]);
   }
 
   private completionViews(): View[] {
@@ -142,15 +147,25 @@ class PostgresSource implements Source {
     const report = (batch: CompletionBatch): void => {
       for (const listener of this.listeners) listener(batch);
     };
-    return { session, target, names: new ObjectNames(), report, lastRead: new Set() };
+    const side = new SideConnection(session, target);
+    const pg: Connection = {
+      session,
+      side,
+      target,
+      names: new ObjectNames(side),
+      report,
+      onSlowReading: (reader, timeMs) => this.reportReadings(pg, ({ slow }) => (slow?.(pg) === reader ? timeMs : undefined)),
+      lastRead: new Set(),
+    };
+    return pg;
   }
 
-  private reportReadings(read: ReadonlySet<View>): void {
-    const { pg } = this;
-    for (const [{ from, countersFrom = from, rows: rowsOn, startsAtZero }, listener] of this.rateListeners) {
-      const view = countersFrom.find((each) => read.has(each));
-      const rows = view && orNone(() => rowsOn(pg));
-      if (rows) listener({ timeMs: view.on(pg).takenMs, rows, connection: pg, startsAtZero });
+  /** `timeOf` gives the time of a table's new reading, if it has one. */
+  private reportReadings(pg: Connection, timeOf: (served: ServedTable) => number | undefined): void {
+    for (const [served, listener] of pg === this.pg ? this.rateListeners : []) {
+      const timeMs = timeOf(served);
+      const rows = timeMs !== undefined && orNone(() => served.rows(pg));
+      if (rows) listener({ timeMs, rows, connection: pg, startsAtZero: served.startsAtZero });
     }
   }
 
@@ -178,7 +193,9 @@ class PostgresSource implements Source {
         await this.link.restore();
         if (this.link.outage) return;
         if (this.pg.session !== this.link.session) this.pg = this.newConnection();
-        this.reportReadings(await readViews(this.pg, [...ALWAYS_READ, ...needs]));
+        const { pg } = this;
+        const read = await readViews(pg, [...ALWAYS_READ, ...needs]);
+        this.reportReadings(pg, ({ from, countersFrom = from }) => countersFrom.find((view) => read.has(view))?.on(pg).takenMs);
       }),
     };
     return this.next.done;
@@ -195,7 +212,7 @@ class PostgresSource implements Source {
 }
 
 /** Connects as psql would. Rejects with `BadInput` or `SourceFailure`, in one line that holds no password. */
-export async function openPostgres(text: string, allowActions: boolean, env: EnvironmentVariables): Promise<Source> {
+export async function openPostgres(text: string, allowActions: boolean, env: EnvironmentVariables, batch = false): Promise<Source> {
   const target = targetOf(text, env);
-  return new PostgresSource(new ServerConnection(target, await ServerSession.open(target)), allowActions);
+  return new PostgresSource(new ServerConnection(target, await ServerSession.open(target)), allowActions, batch);
 }

@@ -4,6 +4,7 @@ import type { MissingData } from '../../model/query.ts';
 import type { CounterRow, FieldId, Provider, RowOf, Table } from '../../model/table.ts';
 import type { CompletionBatch } from '../../model/work.ts';
 import type { ServerSession } from './connection/session.ts';
+import type { SideConnection } from './connection/side-connection.ts';
 import type { Target } from './connection/target.ts';
 import type { ObjectNames } from './names.ts';
 import { Probe } from './probe.ts';
@@ -17,11 +18,19 @@ export const STATISTICS_MS = 900;
 /** One connection. All that views keep belongs to it, since the next may be to another server. */
 export interface Connection {
   readonly session: ServerSession;
+  readonly side: SideConnection;
   readonly target: Target;
   readonly names: ObjectNames;
   report(batch: CompletionBatch): void;
+  onSlowReading(reader: SlowReader, timeMs: number): void;
   /** The views that the latest refresh to run any statement asked the server for. */
   lastRead: ReadonlySet<View>;
+}
+
+/** Reads on its own schedule what would hold up a cycle. It tells its connection of each new reading. */
+export interface SlowReader {
+  /** Starts a reading if one is due. Only in `batch` does it wait for a slow one. */
+  refresh(batch: boolean): Promise<void>;
 }
 
 /** A message, or nothing to say. */
@@ -76,9 +85,10 @@ export function required<Row>(view: View<Row>, pg: Connection): readonly Row[] {
 export interface ServedTable<T extends Table = Table> extends Pick<Provider, 'top'> {
   readonly table: T;
   readonly from: readonly View[];
+  readonly slow?: (pg: Connection) => SlowReader;
   rows(pg: Connection): readonly (RowOf<T> & CounterRow)[];
-  /** What the role's privileges, the server's settings or a failure keep out of the rows. */
-  missing?(pg: Connection): readonly (readonly [what: string, reason: Reason, fields: readonly FieldId<T>[]])[];
+  /** What the role's privileges, the server's settings or a failure keep out. Without `fields`, whole rows are missing. */
+  missing?(pg: Connection): readonly (readonly [what: string, reason: Reason, fields?: readonly FieldId<T>[]])[];
   /** The views that hold its counters, and so time its rates. The default is `from`. */
   readonly countersFrom?: readonly View[];
   readonly startsAtZero?: boolean;
@@ -91,7 +101,7 @@ export function serve<T extends Table>(table: T, served: Omit<ServedTable<T>, 't
 }
 
 export function missingFrom({ missing }: ServedTable, pg: Connection): MissingData[] {
-  return missing?.(pg).flatMap(([what, reason, fields]) => (reason ? { what, reason, fields } : [])) ?? [];
+  return missing?.(pg).flatMap(([what, reason, fields]) => (reason ? { what, reason, ...(fields && { fields }) } : [])) ?? [];
 }
 
 /** The views with all that they depend on, each after its dependencies. */

@@ -91,7 +91,8 @@ export class ServerSession {
   /** Why it can no longer be used. */
   lost: string | undefined;
   version = 0;
-  private pooled = true;
+  pooled = true;
+  statementsSent = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -236,6 +237,7 @@ export class ServerSession {
   }
 
   private async send(sql: string): Promise<unknown[]> {
+    this.statementsSent++;
     try {
       const result: unknown = await this.client.query(sql);
       return v.parse(resultsSchema, [result].flat()).at(-1)?.rows ?? [];

@@ -1,4 +1,5 @@
 import { isClient, isHidden } from '../backend-rows.ts';
+import { SIDE_APPLICATION } from '../connection/side-connection.ts';
 import { age, bytes, flag, LONGEST_QUERY_BYTES, number, oid, orNull, select, text } from '../sql.ts';
 import { ACTIVITY_MS, type Connection, defineView } from '../view.ts';
 import { privilegeNeeded, settings } from './settings.ts';
@@ -39,7 +40,7 @@ export const activity = defineView({
           ),
         ),
       },
-      'from pg_stat_get_activity(null)',
+      `from pg_stat_get_activity(null) where application_name is distinct from '${SIDE_APPLICATION}'`,
     ),
   onRead: ({ names, session }, rows) => names.learnOwners(session, rows),
   topic: 'activity',

@@ -1,6 +1,16 @@
 import { notices } from '../../../model/postgres/server.ts';
 import { type ServedTable, serve, type View, withDependencies } from '../view.ts';
 import { activity } from './activity.ts';
+import { relationTables } from './relations.ts';
+import { slotTable } from './slots.ts';
+import { standbyTables } from './standbys.ts';
+import { subscriptionTable } from './subscriptions.ts';
+import { walTable } from './checkpoints.ts';
+import { ioTable } from './io.ts';
+import { progressTable } from './progress.ts';
+import { vacuumHolderTable } from './vacuum-holders.ts';
+import { limitTable } from './limits.ts';
+import { settingTable } from './all-settings.ts';
 import { backendTables } from './backends.ts';
 import { databaseTable } from './databases.ts';
 import { replicationTable } from './replication.ts';
@@ -17,6 +27,16 @@ export const TABLES: readonly ServedTable[] = [
   databaseTable,
   replicationTable,
   statementTable,
+  ...relationTables,
+  slotTable,
+  ...standbyTables,
+  subscriptionTable,
+  walTable,
+  ioTable,
+  progressTable,
+  vacuumHolderTable,
+  limitTable,
+  settingTable,
   serve(notices, {
     from: [activity],
     rows: (pg) =>

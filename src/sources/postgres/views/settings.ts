@@ -18,6 +18,8 @@ export const settings = defineView({
       tracksActivities: flag(`${setting('track_activities')}::bool`),
       tracksCounts: flag(`${setting('track_counts')}::bool`),
       seesAll: flag(`pg_has_role('pg_read_all_stats', 'usage')`),
+      readsSettings: flag(`pg_has_role('pg_read_all_settings', 'usage')`),
+      listsWal: flag(`has_function_privilege('pg_ls_waldir()', 'execute')`),
       role: text('quote_ident(current_user)'),
     }),
   topic: 'summary',

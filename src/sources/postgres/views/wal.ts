@@ -4,6 +4,10 @@ import { defineView, perConnection, STATISTICS_MS } from '../view.ts';
 
 export const WAL_POSITION = 'case when pg_is_in_recovery() then pg_last_wal_replay_lsn() else pg_current_wal_lsn() end';
 
+/** The bytes of WAL after an LSN. */
+export const walBehind = (lsn: string) =>
+  orNull(number(`case when ${lsn} is not null then greatest(0, ${WAL_POSITION} - ${lsn}) end`));
+
 export const replayLag = perConnection(() => new ReplayLag());
 
 /** A role without pg_read_all_stats sees only the PID of the WAL receiver. */
