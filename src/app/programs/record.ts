@@ -51,7 +51,7 @@ export async function record(file: string, options: RecordOptions, folders: Fold
   if (options.replay !== undefined) throw new BadInput('A replay cannot be recorded. To keep it, copy its file.');
   if (options.for === undefined && options.postgres === undefined)
     throw new BadInput('Say how much simulated time to record, as in --for 1h.');
-  const engineOptions = { ...options, record: file, recordInterval: options.interval, speed: 0 };
+  const engineOptions = { ...options, record: file, recordInterval: options.interval, speed: 0, batch: true };
   const engine = await startEngine(engineOptions, folders);
   try {
     const view = showsLiveViews(process.stderr)

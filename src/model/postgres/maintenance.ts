@@ -18,7 +18,9 @@ export const progress = defineTable({
     unit: text('Unit', 'What is counted: blocks, rows, indexes, lockers or bytes.'),
     percentDone: percent('Done%', 'The work done, as a percentage of this phase.'),
     elapsed: duration('Elapsed', 'The time since its statement began.', { width: 6 }),
-    stalledFor: duration('Stalled', 'How long the monitor has seen no change in its phase or its counts.', { width: 6 }),
+    stalledFor: duration('Stalled', 'How long the monitor has seen no change in its phase or its counts.', {
+      width: 6,
+    }),
     waitEvent: text('Wait Event', 'What it waits for now.'),
     waitingFor: code('Waits For', 'The PID whose transaction a concurrent index build waits for.'),
   },
@@ -29,7 +31,9 @@ export const vacuumHolders = defineTable({
   help: 'What holds back the xmin horizon, so that vacuum cannot remove or freeze newer rows.',
   key: ['kind', 'name'],
   fields: {
-    kind: text('Kind', 'backend, prepared (transaction), slot, or standby (hot_standby_feedback without a slot).', { width: 8 }),
+    kind: text('Kind', 'backend, prepared (transaction), slot, or standby (hot_standby_feedback without a slot).', {
+      width: 8,
+    }),
     name: text('Holder', 'The PID, the global identifier or the name of the slot.', { width: 10 }),
     pid: code('PID', 'The backend, or the WAL sender.', { width: 7 }),
     backend: text('Backend', 'Its id among the backends.'),

@@ -5,6 +5,7 @@ import * as maintenance from './maintenance.ts';
 import * as relations from './relations.ts';
 import * as replication from './replication.ts';
 import * as server from './server.ts';
+import { serverExceptions } from './server-exceptions.ts';
 import * as storage from './storage.ts';
 
 export const postgresProfile = defineProfile({
@@ -13,8 +14,8 @@ export const postgresProfile = defineProfile({
   productCode: 'PG',
   screens: 'postgres',
   tables: tablesIn(backends, server, relations, replication, storage, maintenance),
-  exceptions: postgresExceptions,
-  exceptionGroups: { TH: 'BACKEND', SY: 'SERVER' },
+  exceptions: [...postgresExceptions, ...serverExceptions],
+  exceptionGroups: { TH: 'BACKEND', SY: 'SERVER', TB: 'TABLES', RP: 'REPLICATION', WL: 'WAL' },
   groupEntries: ['DB', 'USER', 'APPL', 'TRAN'],
   freeFormNames: true,
 });

@@ -1,4 +1,22 @@
-import { bytes, computed, counter, duration, type Field, flag, gauge, instant, message, numberIn, overRateWindow, percent, perSecond, quotient, text } from '../field.ts';
+import { sumOfKnown } from '../../base/totals.ts';
+import {
+  bytes,
+  computed,
+  counter,
+  duration,
+  type Field,
+  flag,
+  gauge,
+  instant,
+  message,
+  numberIn,
+  overRateWindow,
+  percent,
+  perSecond,
+  quotient,
+  rate,
+  text,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 import { hitPercent } from './server.ts';
 
@@ -35,15 +53,22 @@ export const userTables = defineTable({
     tableName,
     liveRows: gauge('Live', 'n_live_tup: the estimated live rows.', { label: 'Live Rows' }),
     deadRows: gauge('Dead', 'n_dead_tup: the estimated dead rows.', { label: 'Dead Rows' }),
-    deadPercent: computed(percent('Dead%', 'Dead rows as a percentage of live and dead rows.', { label: 'Dead Share' }), (row) => {
-      const dead = numberIn(row, 'deadRows');
-      return quotient(dead, (dead ?? 0) + (numberIn(row, 'liveRows') ?? 0), 100);
+    deadPercent: computed(
+      percent('Dead%', 'Dead rows as a percentage of live and dead rows.', { label: 'Dead Share' }),
+      (row) => {
+        const dead = numberIn(row, 'deadRows');
+        return quotient(dead, (dead ?? 0) + (numberIn(row, 'liveRows') ?? 0), 100);
+      },
+    ),
+    estimatedRows: gauge('Rows', "reltuples: the planner's row count, which a standby has too.", {
+      label: 'Planner Rows',
     }),
-    estimatedRows: gauge('Rows', "reltuples: the planner's row count, which a standby has too.", { label: 'Planner Rows' }),
     size: bytes('Size', `The table with its TOAST data, without indexes. ${ESTIMATED}`),
     indexSize: bytes('Idx Size', `All its indexes. ${ESTIMATED}`, { label: 'Index Size' }),
     indexes: gauge('Indexes', 'The number of its indexes.'),
-    unusedIndexes: gauge('Unused', 'Its indexes that were never scanned and enforce no constraint.', { label: 'Unused Indexes' }),
+    unusedIndexes: gauge('Unused', 'Its indexes that were never scanned and enforce no constraint.', {
+      label: 'Unused Indexes',
+    }),
     seqScans: counter('Seq Scans', 'Sequential scans since the statistics were reset.', { label: 'Sequential Scans' }),
     seqRows: counter('Seq Rows', 'Live rows read by sequential scans.', { label: 'Rows Read In Sequence' }),
     indexScans: counter('Idx Scans', 'Scans of its indexes; N/A if it has none.', { label: 'Index Scans' }),
@@ -62,17 +87,38 @@ export const userTables = defineTable({
     hotUpdateRate: rateOf('hotUpdates', 'HOT/s', 'HOT updates', 'HOT Update Rate'),
     deleteRate: rateOf('deletes', 'Del/s', 'Rows deleted', 'Delete Rate'),
     writeRate: rateOf('writes', 'Write/s', 'Rows inserted, updated or deleted', 'Write Rate'),
+    rowRate: overRateWindow(rate('Row/s', `Rows read and written per second, ${WINDOW}.`), (recent) =>
+      quotient(sumOfKnown(['seqRows', 'indexRows', 'writes'].map((id) => recent.change(id))), recent.seconds),
+    ),
     ...blockFields,
-    lastVacuum: instant('Vacuumed', 'The end of its last vacuum or autovacuum; N/A if it had none.', { label: 'Last Vacuum' }),
+    lastVacuum: instant('Vacuumed', 'The end of its last vacuum or autovacuum; N/A if it had none.', {
+      label: 'Last Vacuum',
+    }),
     lastAnalyze: instant('Analyzed', 'The end of its last analyze or autoanalyze.', { label: 'Last Analyze' }),
-    sinceVacuum: duration('Vacuumed', 'The time from its last vacuum or autovacuum to this reading; N/A if it had none.', { label: 'Since Vacuum', width: 6 }),
-    sinceAnalyze: duration('Analyzed', 'The time from its last analyze or autoanalyze to this reading.', { label: 'Since Analyze', width: 6 }),
+    sinceVacuum: duration(
+      'Vacuumed',
+      'The time from its last vacuum or autovacuum to this reading; N/A if it had none.',
+      { label: 'Since Vacuum', width: 6 },
+    ),
+    sinceAnalyze: duration('Analyzed', 'The time from its last analyze or autoanalyze to this reading.', {
+      label: 'Since Analyze',
+      width: 6,
+    }),
     vacuums: counter('Vacuums', 'Vacuums and autovacuums.'),
     changedRows: gauge('Changed', 'Rows changed since its last analyze.', { label: 'Changed Since Analyze' }),
     autovacuum: flag('Auto', 'Whether autovacuum is on, for both the server and the table.', { label: 'Autovacuum' }),
-    vacuumThreshold: gauge('Due At', "The dead rows at which autovacuum is due, by the table's or the server's settings.", { label: 'Autovacuum Threshold' }),
-    xidAge: gauge('XID Age', 'age(relfrozenxid) of the table or its TOAST table, whichever is older.', { label: 'Transaction Id Age' }),
-    freezeMaxAge: gauge('Freeze At', 'The transaction id age at which a vacuum is forced: autovacuum_freeze_max_age.', { label: 'Freeze Max Age' }),
+    vacuumThreshold: gauge(
+      'Due At',
+      "The dead rows at which autovacuum is due, by the table's or the server's settings.",
+      { label: 'Autovacuum Threshold' },
+    ),
+    xidAge: gauge('XID Age', 'age(relfrozenxid) of the table or its TOAST table, whichever is older.', {
+      label: 'Transaction Id Age',
+    }),
+    freezeDue: flag('Freeze', 'Whether its transaction id age is past autovacuum_freeze_max_age.'),
+    freezeMaxAge: gauge('Freeze At', 'The transaction id age at which a vacuum is forced: autovacuum_freeze_max_age.', {
+      label: 'Freeze Max Age',
+    }),
   },
 });
 
@@ -88,7 +134,10 @@ export const userIndexes = defineTable({
     tableName,
     index: text('Index', 'The name of the index, which is in the schema of its table.', { width: 14 }),
     kind: text('Kind', 'primary, unique, exclusion or plain.', { width: 7 }),
-    state: text('State', 'valid, building, or invalid after a concurrent build that failed.', { width: 7, alerts: ['invalid'] }),
+    state: text('State', 'valid, building, or invalid after a concurrent build that failed.', {
+      width: 7,
+      alerts: ['invalid'],
+    }),
     size: bytes('Size', ESTIMATED),
     scans: counter('Scans', 'Index scans since the statistics were reset.'),
     entriesRead: counter('Entries', 'Index entries that scans returned.', { label: 'Entries Read' }),

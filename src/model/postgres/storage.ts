@@ -1,4 +1,18 @@
-import { byteCounter, bytes, counter, duration, type Field, flag, gauge, overRateWindow, percent, perSecond, quotient, text, timer } from '../field.ts';
+import {
+  byteCounter,
+  bytes,
+  counter,
+  duration,
+  type Field,
+  flag,
+  gauge,
+  overRateWindow,
+  percent,
+  perSecond,
+  quotient,
+  text,
+  timer,
+} from '../field.ts';
 import { defineTable } from '../table.ts';
 
 const WINDOW = 'over the last 5 to 10 seconds';
@@ -27,9 +41,13 @@ export const walActivity = defineTable({
     walRate: byteRateOf('position', 'WAL/s', 'WAL bytes', 'WAL Bytes/sec'),
     records: counter('Records', 'WAL records; N/A before release 14.', { label: 'WAL Records' }),
     fullPages: counter('FPI', 'Full page images in WAL; N/A before release 14.', { label: 'Full Page Images' }),
-    buffersFull: counter('Buf Full', 'WAL writes forced by full WAL buffers; N/A before release 14.', { label: 'WAL Buffers Full' }),
+    buffersFull: counter('Buf Full', 'WAL writes forced by full WAL buffers; N/A before release 14.', {
+      label: 'WAL Buffers Full',
+    }),
     syncs: counter('Syncs', 'WAL flushes to disk; N/A before release 14.', { label: 'WAL Syncs' }),
-    syncTime: timer('Sync Time', 'Time in WAL flushes; N/A unless track_wal_io_timing is on.', { label: 'WAL Sync Time' }),
+    syncTime: timer('Sync Time', 'Time in WAL flushes; N/A unless track_wal_io_timing is on.', {
+      label: 'WAL Sync Time',
+    }),
     recordRate: rateOf('records', 'Record/s', 'WAL records', 'Record Rate'),
     fullPageRate: rateOf('fullPages', 'FPI/s', 'Full page images', 'Full Page Rate'),
     syncRate: rateOf('syncs', 'Sync/s', 'WAL flushes', 'Sync Rate'),
@@ -38,30 +56,58 @@ export const walActivity = defineTable({
     walSize: bytes('pg_wal', 'The size of the files in pg_wal.', { label: 'Size Of pg_wal' }),
     maxWalSize: bytes('Max WAL', 'The setting max_wal_size.', { label: 'max_wal_size' }),
 
-    timedCheckpoints: counter('Timed', 'Checkpoints that checkpoint_timeout scheduled.', { label: 'Timed Checkpoints' }),
-    requestedCheckpoints: counter('Requested', 'Checkpoints forced by max_wal_size, or by a command such as CHECKPOINT.', { label: 'Requested Checkpoints' }),
-    recentRequested: gauge('Recent', `Requested checkpoints in the last ${RECENT_CHECKPOINT_MINUTES} minutes, or since the monitor connected.`, { label: 'Recently Requested' }),
+    timedCheckpoints: counter('Timed', 'Checkpoints that checkpoint_timeout scheduled.', {
+      label: 'Timed Checkpoints',
+    }),
+    requestedCheckpoints: counter(
+      'Requested',
+      'Checkpoints forced by max_wal_size, or by a command such as CHECKPOINT.',
+      { label: 'Requested Checkpoints' },
+    ),
+    recentRequested: gauge(
+      'Recent',
+      `Requested checkpoints in the last ${RECENT_CHECKPOINT_MINUTES} minutes, or since the monitor connected.`,
+      { label: 'Recently Requested' },
+    ),
     requestedRate: rateOf('requestedCheckpoints', 'Req/s', 'Requested checkpoints', 'Request Rate'),
     checkpointBuffers: counter('Ckpt Bufs', 'Buffers written by checkpoints.', { label: 'Checkpoint Buffers' }),
     checkpointWriteTime: timer('Write', 'Time that checkpoints spent writing.', { label: 'Checkpoint Write Time' }),
     checkpointSyncTime: timer('Sync', 'Time that checkpoints spent syncing.', { label: 'Checkpoint Sync Time' }),
     cleanedBuffers: counter('Cleaned', 'Buffers written by the background writer.', { label: 'Bgwriter Buffers' }),
     allocatedBuffers: counter('Allocated', 'Buffers allocated.', { label: 'Buffers Allocated' }),
-    sinceCheckpoint: duration('Checkpoint', 'The time since the last completed checkpoint began.', { label: 'Since Checkpoint', width: 6 }),
-    redoBytes: bytes('Redo', 'WAL since that checkpoint, which crash recovery would replay.', { label: 'WAL Since Checkpoint' }),
-    checkpointDistance: bytes('Forced At', 'The WAL that forces a checkpoint: max_wal_size / (1 + checkpoint_completion_target).', { label: 'Checkpoint Forced At' }),
-    checkpointTimeout: duration('Timeout', 'The setting checkpoint_timeout.', { label: 'checkpoint_timeout', width: 6 }),
+    sinceCheckpoint: duration('Checkpoint', 'The time since the last completed checkpoint began.', {
+      label: 'Since Checkpoint',
+      width: 6,
+    }),
+    redoBytes: bytes('Redo', 'WAL since that checkpoint, which crash recovery would replay.', {
+      label: 'WAL Since Checkpoint',
+    }),
+    checkpointDistance: bytes(
+      'Forced At',
+      'The WAL that forces a checkpoint: max_wal_size / (1 + checkpoint_completion_target).',
+      { label: 'Checkpoint Forced At' },
+    ),
+    checkpointTimeout: duration('Timeout', 'The setting checkpoint_timeout.', {
+      label: 'checkpoint_timeout',
+      width: 6,
+    }),
 
     archiveMode: text('Archive', 'The setting archive_mode.', { label: 'archive_mode' }),
     archived: counter('Archived', 'WAL files archived.', { label: 'Files Archived' }),
     archiveFailures: counter('Failed', 'Failed attempts to archive.', { label: 'Archive Failures' }),
     archiveFailing: flag('Failing', 'Whether the last attempt to archive failed.', { label: 'Archiving Fails' }),
-    sinceArchived: duration('Archived', 'The time since a file was last archived.', { label: 'Since Archived', width: 6 }),
+    sinceArchived: duration('Archived', 'The time since a file was last archived.', {
+      label: 'Since Archived',
+      width: 6,
+    }),
     lastArchivedWal: text('Last Archived', 'The last file that was archived.'),
     lastFailedWal: text('Last Failed', 'The file of the last failed attempt.'),
     readyFiles: gauge('Waiting', 'WAL files that wait to be archived.', { label: 'Files Waiting' }),
     readyBytes: bytes('Waiting', 'The size of the WAL files that wait to be archived.', { label: 'WAL Waiting' }),
-    oldestReady: duration('Oldest', 'How long the oldest file has waited to be archived.', { label: 'Longest Wait', width: 6 }),
+    oldestReady: duration('Oldest', 'How long the oldest file has waited to be archived.', {
+      label: 'Longest Wait',
+      width: 6,
+    }),
   },
 });
 

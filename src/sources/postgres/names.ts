@@ -177,7 +177,8 @@ export class ObjectNames {
           Promise.all([catalog.relations.learn(on, relations), catalog.objects.learn(on, objects)]);
         if (database === 0) return learn(session);
         if (!catalog.relations.isDue(relations) && !catalog.objects.isDue(objects)) return undefined;
-        const isNew = relations.some((key) => !catalog.relations.has(key)) || objects.some((key) => !catalog.objects.has(key));
+        const isNew =
+          relations.some((key) => !catalog.relations.has(key)) || objects.some((key) => !catalog.objects.has(key));
         return this.visit(database, learn, isNew);
       }),
     );
@@ -239,12 +240,15 @@ export class ObjectNames {
     const [catalog, name] = [this.catalogOf(oid), this.databases.get(oid)];
     if (name === undefined || catalog.nextVisitMs > performance.now()) return;
     catalog.nextVisitMs = Number.POSITIVE_INFINITY;
-    const done = this.side.use({ oid, name }, learn).then(
-      () => VISIT_INTERVAL_MS,
-      () => KEEP_MISSING_MS,
-    ).then((pauseMs) => {
-      catalog.nextVisitMs = performance.now() + pauseMs;
-    });
+    const done = this.side
+      .use({ oid, name }, learn)
+      .then(
+        () => VISIT_INTERVAL_MS,
+        () => KEEP_MISSING_MS,
+      )
+      .then((pauseMs) => {
+        catalog.nextVisitMs = performance.now() + pauseMs;
+      });
     if (wait) await Promise.race([done, sleep(VISIT_WAIT_MS, undefined, { ref: false })]);
   }
 }

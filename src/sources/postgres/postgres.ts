@@ -154,7 +154,8 @@ class PostgresSource implements Source {
       target,
       names: new ObjectNames(side),
       report,
-      onSlowReading: (reader, timeMs) => this.reportReadings(pg, ({ slow }) => (slow?.(pg) === reader ? timeMs : undefined)),
+      onSlowReading: (reader, timeMs) =>
+        this.reportReadings(pg, ({ slow }) => (slow?.(pg) === reader ? timeMs : undefined)),
       lastRead: new Set(),
     };
     return pg;
@@ -195,7 +196,10 @@ class PostgresSource implements Source {
         if (this.pg.session !== this.link.session) this.pg = this.newConnection();
         const { pg } = this;
         const read = await readViews(pg, [...ALWAYS_READ, ...needs]);
-        this.reportReadings(pg, ({ from, countersFrom = from }) => countersFrom.find((view) => read.has(view))?.on(pg).takenMs);
+        this.reportReadings(
+          pg,
+          ({ from, countersFrom = from }) => countersFrom.find((view) => read.has(view))?.on(pg).takenMs,
+        );
       }),
     };
     return this.next.done;
@@ -212,7 +216,12 @@ class PostgresSource implements Source {
 }
 
 /** Connects as psql would. Rejects with `BadInput` or `SourceFailure`, in one line that holds no password. */
-export async function openPostgres(text: string, allowActions: boolean, env: EnvironmentVariables, batch = false): Promise<Source> {
+export async function openPostgres(
+  text: string,
+  allowActions: boolean,
+  env: EnvironmentVariables,
+  batch = false,
+): Promise<Source> {
   const target = targetOf(text, env);
   return new PostgresSource(new ServerConnection(target, await ServerSession.open(target)), allowActions, batch);
 }

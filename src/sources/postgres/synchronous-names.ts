@@ -8,7 +8,9 @@ export interface SynchronousNames {
 /** Reads a value of synchronous_standby_names, which the server has already checked. */
 export function synchronousNamesOf(setting: string): SynchronousNames {
   const [, count, list = setting] = /^\s*(?:(?:first|any)\s+)?(\d+)\s*\((.*)\)\s*$/is.exec(setting) ?? [];
-  const names = [...list.matchAll(/"((?:[^"]|"")*)"|[^\s,]+/g)].map(([bare, quoted]) => quoted?.replaceAll('""', '"') ?? bare);
+  const names = [...list.matchAll(/"((?:[^"]|"")*)"|[^\s,]+/g)].map(
+    ([bare, quoted]) => quoted?.replaceAll('""', '"') ?? bare,
+  );
   return { required: count ? Number(count) : Math.min(1, names.length), names };
 }
 

@@ -101,7 +101,9 @@ export function serve<T extends Table>(table: T, served: Omit<ServedTable<T>, 't
 }
 
 export function missingFrom({ missing }: ServedTable, pg: Connection): MissingData[] {
-  return missing?.(pg).flatMap(([what, reason, fields]) => (reason ? { what, reason, ...(fields && { fields }) } : [])) ?? [];
+  return (
+    missing?.(pg).flatMap(([what, reason, fields]) => (reason ? { what, reason, ...(fields && { fields }) } : [])) ?? []
+  );
 }
 
 /** The views with all that they depend on, each after its dependencies. */

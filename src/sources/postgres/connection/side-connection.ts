@@ -72,7 +72,9 @@ export class SideConnection {
   private async open({ oid, name }: DatabaseName): Promise<ServerSession> {
     const { main, target } = this;
     if (main.pooled)
-      throw new SourceFailure('a pooler would keep a connection to it open. To read it, connect to the server directly');
+      throw new SourceFailure(
+        'a pooler would keep a connection to it open. To read it, connect to the server directly',
+      );
     const refusal = this.refusals.get(oid);
     if (refusal && refusal.untilMs > performance.now()) throw new SourceFailure(refusal.reason);
     const [now] = await rowsOf(main, conditions(oid));

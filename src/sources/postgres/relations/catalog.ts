@@ -9,7 +9,11 @@ const PAGE_ROWS = 2000;
 
 const statistic = (name: string) => number(`pg_stat_get_${name}(c.oid)`);
 const lastTime = (work: string) =>
-  orNull(number(`1000 * date_part('epoch', greatest(pg_stat_get_last_${work}_time(c.oid), pg_stat_get_last_auto${work}_time(c.oid)))`));
+  orNull(
+    number(
+      `1000 * date_part('epoch', greatest(pg_stat_get_last_${work}_time(c.oid), pg_stat_get_last_auto${work}_time(c.oid)))`,
+    ),
+  );
 const option = (name: string, type: string, fallback = `current_setting('${name}', true)`): string =>
   `coalesce((select option_value from pg_options_to_table(c.reloptions) where option_name = '${name}' and c.reloptions is not null), ${fallback})::${type}`;
 const BLOCK = `(select current_setting('block_size')::int8)`;
@@ -47,12 +51,16 @@ const tablePage = (after: number) =>
       vacuums: number('pg_stat_get_vacuum_count(c.oid) + pg_stat_get_autovacuum_count(c.oid)'),
       lastVacuum: lastTime('vacuum'),
       lastAnalyze: lastTime('analyze'),
-      xidAge: orNull(number(`case when c.relfrozenxid <> '0' then greatest(age(c.relfrozenxid), age(toast.relfrozenxid)) end`)),
+      xidAge: orNull(
+        number(`case when c.relfrozenxid <> '0' then greatest(age(c.relfrozenxid), age(toast.relfrozenxid)) end`),
+      ),
       autovacuum: flag(`current_setting('autovacuum')::bool and ${option('autovacuum_enabled', 'bool', `'on'`)}`),
       vacuumThreshold: number(`least(
         ${option('autovacuum_vacuum_threshold', 'float8')} + ${option('autovacuum_vacuum_scale_factor', 'float8')} * greatest(c.reltuples, 0),
         nullif(${option('autovacuum_vacuum_max_threshold', 'float8')}, -1))`),
-      freezeMaxAge: number(`least(${option('autovacuum_freeze_max_age', 'float8')}, current_setting('autovacuum_freeze_max_age')::float8)`),
+      freezeMaxAge: number(
+        `least(${option('autovacuum_freeze_max_age', 'float8')}, current_setting('autovacuum_freeze_max_age')::float8)`,
+      ),
     },
     `${page(`'r', 'm', 'p'`, after)}
     left join lateral (select relpages, relfrozenxid from pg_class where oid = c.reltoastrelid offset 0) as toast on true
@@ -65,7 +73,9 @@ const indexPage = (after: number) =>
       oid: oid('c.oid'),
       tableOid: oid('indrelid'),
       name: bytes('relname'),
-      kind: text(`case when indisprimary then 'primary' when indisunique then 'unique' when indisexclusion then 'exclusion' else 'plain' end`),
+      kind: text(
+        `case when indisprimary then 'primary' when indisunique then 'unique' when indisexclusion then 'exclusion' else 'plain' end`,
+      ),
       // A build whose details the role may not see could be of any index.
       state: text(`case when indisvalid then 'valid'
         when exists (select from pg_stat_progress_create_index

@@ -51,6 +51,7 @@ export function relationRows(catalog: Catalog, { name: database, encoding, stats
       unusedIndexes: own.filter(({ scans, kind }) => scans === 0 && kind === 'plain').length,
       indexScans: own.length > 0 ? sumOf(own, ({ scans }) => scans) : null,
       indexRows: own.length > 0 ? bitmapRows + sumOf(own, ({ rowsFetched }) => rowsFetched) : null,
+      freezeDue: (figures.xidAge ?? 0) > figures.freezeMaxAge,
       writes: figures.inserts + figures.updates + figures.deletes,
       blockReads: figures.blocks - figures.blockHits,
       sinceVacuum: since(figures.lastVacuum),

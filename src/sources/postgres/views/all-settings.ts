@@ -33,12 +33,17 @@ const allSettings = defineView({
     const known = changes(pg);
     for (const row of rows) {
       const [value, before] = [shown(pg, row, row.setting), known.get(row.name)];
-      if (before?.value !== value) known.set(row.name, { value, ...(before && { previous: before.value, changedAt: Date.now() }) });
+      if (before?.value !== value)
+        known.set(row.name, { value, ...(before && { previous: before.value, changedAt: Date.now() }) });
     }
   },
 });
 
-function shown(pg: Connection, { name, unit, type }: { name: string; unit: string | null; type: string }, encoded: string): string {
+function shown(
+  pg: Connection,
+  { name, unit, type }: { name: string; unit: string | null; type: string },
+  encoded: string,
+): string {
   const value = pg.names.text(encoded);
   return type === 'string' ? withoutSecrets(name, value) : withUnit(value, unit);
 }

@@ -41,7 +41,9 @@ const counters = defineView({
         fullPages: orNull(number('wal_fpi')),
         buffersFull: orNull(number('wal_buffers_full')),
         syncs: orNull(number('wal_sync')),
-        syncTime: orNull(number(`case when current_setting('track_wal_io_timing', true)::bool then wal_sync_time / 1000 end`)),
+        syncTime: orNull(
+          number(`case when current_setting('track_wal_io_timing', true)::bool then wal_sync_time / 1000 end`),
+        ),
         maxWalSize: number(sizeOf('max_wal_size')),
         timedCheckpoints: number('timed'),
         requestedCheckpoints: number('requested'),
@@ -54,7 +56,9 @@ const counters = defineView({
           / (1 + current_setting('checkpoint_completion_target')::float8))) * ${sizeOf('wal_segment_size')}`),
         checkpointTimeout: number(`date_part('epoch', current_setting('checkpoint_timeout')::interval)`),
         archiveMode: text(`current_setting('archive_mode')`),
-        archives: flag(`current_setting('archive_mode') = 'always' or current_setting('archive_mode') = 'on' and not pg_is_in_recovery()`),
+        archives: flag(
+          `current_setting('archive_mode') = 'always' or current_setting('archive_mode') = 'on' and not pg_is_in_recovery()`,
+        ),
         archived: number('archived_count'),
         archiveFailures: number('failed_count'),
         lastFailed: flag(`coalesce(last_failed_time > coalesce(last_archived_time, '-infinity'), false)`),
@@ -78,7 +82,11 @@ const counters = defineView({
 const lastCheckpoint = defineView({
   name: 'pg_control_checkpoint',
   everyMs: STATISTICS_MS,
-  query: () => select({ sinceCheckpoint: age('checkpoint_time'), redoBytes: walBehind('redo_lsn') }, 'from pg_control_checkpoint()'),
+  query: () =>
+    select(
+      { sinceCheckpoint: age('checkpoint_time'), redoBytes: walBehind('redo_lsn') },
+      'from pg_control_checkpoint()',
+    ),
 });
 
 function whyNoFiles(pg: Connection): string | undefined {

@@ -1,23 +1,23 @@
 import { notices } from '../../../model/postgres/server.ts';
 import { type ServedTable, serve, type View, withDependencies } from '../view.ts';
 import { activity } from './activity.ts';
-import { relationTables } from './relations.ts';
-import { slotTable } from './slots.ts';
-import { standbyTables } from './standbys.ts';
-import { subscriptionTable } from './subscriptions.ts';
-import { walTable } from './checkpoints.ts';
-import { ioTable } from './io.ts';
-import { progressTable } from './progress.ts';
-import { vacuumHolderTable } from './vacuum-holders.ts';
-import { limitTable } from './limits.ts';
 import { settingTable } from './all-settings.ts';
 import { backendTables } from './backends.ts';
+import { walTable } from './checkpoints.ts';
 import { databaseTable } from './databases.ts';
+import { ioTable } from './io.ts';
+import { limitTable } from './limits.ts';
+import { progressTable } from './progress.ts';
+import { relationTables } from './relations.ts';
 import { replicationTable } from './replication.ts';
 import { serverTable } from './server.ts';
 import { settings } from './settings.ts';
+import { slotTable } from './slots.ts';
+import { standbyTables } from './standbys.ts';
 import { statementStatistics, statementTable } from './statements.ts';
+import { subscriptionTable } from './subscriptions.ts';
 import { zoneChanges } from './time-zone.ts';
+import { vacuumHolderTable } from './vacuum-holders.ts';
 
 export const ALWAYS_READ = [settings, activity, zoneChanges];
 

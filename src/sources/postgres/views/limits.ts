@@ -28,21 +28,54 @@ interface ServerLimit {
 }
 
 const SERVER_LIMITS: readonly ServerLimit[] = [
-  { limit: 'max_wal_senders', kind: 'replication', refuses: 'standbys, backups', used: countOf('pg_stat_get_wal_senders()') },
-  { limit: 'max_replication_slots', kind: 'replication', refuses: 'new slots', used: countOf('pg_get_replication_slots()') },
-  { limit: 'max_logical_replication_workers', kind: 'workers', refuses: 'subscriptions', used: countOf('pg_stat_get_subscription(null)') },
+  {
+    limit: 'max_wal_senders',
+    kind: 'replication',
+    refuses: 'standbys, backups',
+    used: countOf('pg_stat_get_wal_senders()'),
+  },
+  {
+    limit: 'max_replication_slots',
+    kind: 'replication',
+    refuses: 'new slots',
+    used: countOf('pg_get_replication_slots()'),
+  },
+  {
+    limit: 'max_logical_replication_workers',
+    kind: 'workers',
+    refuses: 'subscriptions',
+    used: countOf('pg_stat_get_subscription(null)'),
+  },
   { limit: 'max_worker_processes', kind: 'workers', refuses: 'new workers' },
-  { limit: 'max_prepared_transactions', kind: 'prepared', refuses: 'PREPARE TRANSACTION', used: countOf('pg_prepared_xact()') },
+  {
+    limit: 'max_prepared_transactions',
+    kind: 'prepared',
+    refuses: 'PREPARE TRANSACTION',
+    used: countOf('pg_prepared_xact()'),
+  },
   {
     limit: 'max_locks_per_transaction',
     kind: 'locks',
     refuses: 'new locks',
     used: countOf(`(select distinct locktype, database, relation, page, tuple, virtualxid, transactionid::text, classid, objid, objsubid
       from pg_lock_status() where not fastpath and mode <> 'SIReadLock') as objects`),
-    maximum: () => `${setting('max_locks_per_transaction')} * (${setting('max_connections')} + ${setting('max_prepared_transactions')})`,
+    maximum: () =>
+      `${setting('max_locks_per_transaction')} * (${setting('max_connections')} + ${setting('max_prepared_transactions')})`,
   },
-  { limit: 'transaction id age', kind: 'wraparound', refuses: 'writes', used: '(select max(age(datfrozenxid)) from pg_database)', maximum: lastId },
-  { limit: 'multixact id age', kind: 'wraparound', refuses: 'shared row locks', used: '(select max(mxid_age(datminmxid)) from pg_database)', maximum: lastId },
+  {
+    limit: 'transaction id age',
+    kind: 'wraparound',
+    refuses: 'writes',
+    used: '(select max(age(datfrozenxid)) from pg_database)',
+    maximum: lastId,
+  },
+  {
+    limit: 'multixact id age',
+    kind: 'wraparound',
+    refuses: 'shared row locks',
+    used: '(select max(mxid_age(datminmxid)) from pg_database)',
+    maximum: lastId,
+  },
 ];
 
 const usage = defineView({
@@ -51,7 +84,8 @@ const usage = defineView({
   along: [activity],
   query({ session: { version } }) {
     const ofServer = SERVER_LIMITS.map(
-      ({ limit, used = 'null', maximum }) => `select '${limit}', null, null, ${used}, ${maximum?.(version) ?? setting(limit)}`,
+      ({ limit, used = 'null', maximum }) =>
+        `select '${limit}', null, null, ${used}, ${maximum?.(version) ?? setting(limit)}`,
     );
     return select(
       {
@@ -82,24 +116,54 @@ function limitRows(pg: Connection): RowOf<typeof limits>[] {
   const clients = backends.filter(isClient);
   const sessions = backends.filter((backend) => isClient(backend) || backend.type === 'walsender');
   const counts = { database: countsBy(sessions, 'database'), role: countsBy(sessions, 'role') };
-  const workers = backends.some(isHidden) ? null : backends.filter(({ type }) => type && !BUILT_IN.includes(type)).length;
+  const workers = backends.some(isHidden)
+    ? null
+    : backends.filter(({ type }) => type && !BUILT_IN.includes(type)).length;
   const maximum = required(settings, pg)[0]?.connectionLimit;
   const rows = required(usage, pg).map(({ limit, database, role, used, maximum }): RowOf<typeof limits> => {
     const { kind, refuses } = SERVER_LIMITS.find((each) => each.limit === limit) ?? {};
     if (kind) return { id: limit, kind, limit, subject: 'server', refuses, used: used ?? workers, maximum };
     const [of, id, subject] =
-      database === null ? (['role', role, pg.names.role(role)] as const) : (['database', database, pg.names.database(database)] as const);
+      database === null
+        ? (['role', role, pg.names.role(role)] as const)
+        : (['database', database, pg.names.database(database)] as const);
     const count = counts[of].get(id) ?? 0;
     const monitorOnly = count === 1 && own?.[of] === id;
     const name = `${of} connection limit`;
-    return { id: `${name} ${subject}`, kind: of, limit: name, subject, refuses: 'connections', used: count, maximum, monitorOnly };
+    return {
+      id: `${name} ${subject}`,
+      kind: of,
+      limit: name,
+      subject,
+      refuses: 'connections',
+      used: count,
+      maximum,
+      monitorOnly,
+    };
   });
   const limit = 'max_connections';
-  return [{ id: limit, kind: 'connections', limit, subject: 'server', refuses: 'connections', used: clients.length, maximum, monitorOnly: clients.length === 1 }, ...rows];
+  return [
+    {
+      id: limit,
+      kind: 'connections',
+      limit,
+      subject: 'server',
+      refuses: 'connections',
+      used: clients.length,
+      maximum,
+      monitorOnly: clients.length === 1,
+    },
+    ...rows,
+  ];
 }
 
 export const limitTable = serve(limits, {
   from: [usage],
-  rows: (pg) => limitRows(pg).map((row) => ({ monitorOnly: false, ...row, usedPercent: quotient(row.used ?? null, row.maximum ?? null, 100) })),
+  rows: (pg) =>
+    limitRows(pg).map((row) => ({
+      monitorOnly: false,
+      ...row,
+      usedPercent: quotient(row.used ?? null, row.maximum ?? null, 100),
+    })),
   missing: (pg) => [['background workers', privilegeNeeded(pg, 'background workers'), ['used', 'usedPercent']]],
 });

@@ -11,8 +11,8 @@ type Measure = readonly [when: string, done: string, total: string, unit: string
 
 function progressIn(view: string, columns: Record<string, string>, measures: readonly Measure[]): string {
   const { command, database = 'datid', relation = 'relid', phase = 'phase', locker = 'null::int8' } = columns;
-  const choose = (valueOf: (measure: Measure) => string): string =>
-    `case ${measures.map((measure) => `when ${measure[0]} then ${valueOf(measure)}`).join(' ')} end`;
+  const choose = (partOf: (measure: Measure) => string): string =>
+    `case ${measures.map((measure) => `when ${measure[0]} then ${partOf(measure)}`).join(' ')} end`;
   return `select pid, ${command} as command, ${database} as database, ${relation} as relation, ${phase} as phase,
     ${choose((measure) => measure[1])} as done, nullif(${choose((measure) => measure[2])}, 0) as total,
     ${choose((measure) => `'${measure[3]}'`)} as unit, ${locker} as locker, p::text as counts
@@ -20,19 +20,26 @@ function progressIn(view: string, columns: Record<string, string>, measures: rea
 }
 
 function allProgress(version: number): string {
-  const ofIndexes: Measure[] = version >= 170_000 ? [['indexes_total > 0', 'indexes_processed', 'indexes_total', 'indexes']] : [];
+  const ofIndexes: Measure[] =
+    version >= 170_000 ? [['indexes_total > 0', 'indexes_processed', 'indexes_total', 'indexes']] : [];
   const views = [
     progressIn('vacuum', { command: `'VACUUM'` }, [
       ...ofIndexes,
       [`phase = 'vacuuming heap'`, 'heap_blks_vacuumed', 'heap_blks_total', 'blocks'],
       [`phase = 'scanning heap'`, 'heap_blks_scanned', 'heap_blks_total', 'blocks'],
     ]),
-    progressIn('analyze', { command: `'ANALYZE'` }, [[`phase like 'acquiring%'`, 'sample_blks_scanned', 'sample_blks_total', 'blocks']]),
-    progressIn('create_index', { command: `coalesce(command, 'CREATE INDEX')`, locker: 'nullif(current_locker_pid, 0)' }, [
-      [`phase like 'waiting%'`, 'lockers_done', 'lockers_total', 'lockers'],
-      ['tuples_total > 0', 'tuples_done', 'tuples_total', 'rows'],
-      ['blocks_total > 0', 'blocks_done', 'blocks_total', 'blocks'],
+    progressIn('analyze', { command: `'ANALYZE'` }, [
+      [`phase like 'acquiring%'`, 'sample_blks_scanned', 'sample_blks_total', 'blocks'],
     ]),
+    progressIn(
+      'create_index',
+      { command: `coalesce(command, 'CREATE INDEX')`, locker: 'nullif(current_locker_pid, 0)' },
+      [
+        [`phase like 'waiting%'`, 'lockers_done', 'lockers_total', 'lockers'],
+        ['tuples_total > 0', 'tuples_done', 'tuples_total', 'rows'],
+        ['blocks_total > 0', 'blocks_done', 'blocks_total', 'blocks'],
+      ],
+    ),
     progressIn('cluster', { command: `coalesce(command, 'CLUSTER')` }, [
       [`phase = 'seq scanning heap'`, 'heap_blks_scanned', 'heap_blks_total', 'blocks'],
       [`phase = 'writing new heap'`, 'heap_tuples_written', 'heap_tuples_scanned', 'rows'],
@@ -56,7 +63,8 @@ const progressViews = defineView({
   name: 'the pg_stat_progress views',
   everyMs: ACTIVITY_MS,
   after: [activity],
-  when: (pg) => activity.on(pg).rows?.some((row) => !row.own && (isHidden(row) || (row.state ?? 'idle') !== 'idle')) ?? true,
+  when: (pg) =>
+    activity.on(pg).rows?.some((row) => !row.own && (isHidden(row) || (row.state ?? 'idle') !== 'idle')) ?? true,
   query: ({ session: { version } }) =>
     select(
       {

@@ -8,7 +8,9 @@ const MOST_PROBLEMS = 3;
 
 /** The databases whose rows are missing. */
 function unread(pg: Connection): [string, string | undefined][] {
-  const problems = slow(pg).latest().databases.flatMap(({ problem }) => problem ?? []);
+  const problems = slow(pg)
+    .latest()
+    .databases.flatMap(({ problem }) => problem ?? []);
   const more = problems.length - MOST_PROBLEMS;
   return [
     ...problems.slice(0, MOST_PROBLEMS).map((problem): [string, string] => ['tables and indexes', problem]),
@@ -23,7 +25,11 @@ export const relationTables = [
     rows: (pg) => slow(pg).latest().tables,
     missing: (pg) => [
       ...unread(pg),
-      ['table statistics', whyNoCounts(pg), ['liveRows', 'deadRows', 'deadPercent', 'seqScans', 'indexScans', 'writes']],
+      [
+        'table statistics',
+        whyNoCounts(pg),
+        ['liveRows', 'deadRows', 'deadPercent', 'seqScans', 'indexScans', 'writes'],
+      ],
     ],
   }),
   serve(userIndexes, {
@@ -36,12 +42,14 @@ export const relationTables = [
     from: [],
     slow,
     rows: (pg) =>
-      slow(pg).latest().databases.map(({ database, tables, indexes, checkedMs, problem }) => ({
-        database: database.name,
-        tables: tables.length,
-        indexes: indexes.length,
-        age: (performance.now() - checkedMs) / 1000,
-        problem,
-      })),
+      slow(pg)
+        .latest()
+        .databases.map(({ database, tables, indexes, checkedMs, problem }) => ({
+          database: database.name,
+          tables: tables.length,
+          indexes: indexes.length,
+          age: (performance.now() - checkedMs) / 1000,
+          problem,
+        })),
   }),
 ];

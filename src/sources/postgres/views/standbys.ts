@@ -21,9 +21,17 @@ const configuration = defineView({
         paused: orNull(flag('case when pg_is_in_recovery() then pg_is_wal_replay_paused() end')),
         receiver: orNull(text(`case when pid is null then '${ABSENT}' else status end`)),
         primary: orNull(text(`sender_host || ':' || sender_port`)),
-        expectsPrimary: orNull(flag(`case when pg_has_role('pg_read_all_settings', 'usage') then current_setting('primary_conninfo') <> '' end`)),
+        expectsPrimary: orNull(
+          flag(
+            `case when pg_has_role('pg_read_all_settings', 'usage') then current_setting('primary_conninfo') <> '' end`,
+          ),
+        ),
         applyDelay: number(`date_part('epoch', current_setting('recovery_min_apply_delay')::interval)`),
-        conflicts: orNull(number('case when pg_is_in_recovery() then (select sum(pg_stat_get_db_conflict_all(oid)) from pg_database) end')),
+        conflicts: orNull(
+          number(
+            'case when pg_is_in_recovery() then (select sum(pg_stat_get_db_conflict_all(oid)) from pg_database) end',
+          ),
+        ),
       },
       'from pg_stat_get_wal_receiver()',
     ),
@@ -49,7 +57,8 @@ function connected(pg: Connection): (RowOf<typeof standbys> & { name: string })[
   return required(senders, pg).map((sender) => {
     const { pid, state, syncState, flushLag, position } = sender;
     const name = backends.get(pid)?.application || '(no name)';
-    const behind = (lsn: number | null): number | null => (lsn === null || position === null ? null : Math.max(0, position - lsn));
+    const behind = (lsn: number | null): number | null =>
+      lsn === null || position === null ? null : Math.max(0, position - lsn);
     return {
       id: `${name} ${pid}`,
       name,
@@ -72,7 +81,14 @@ function standbyRows(pg: Connection): RowOf<typeof standbys>[] {
   const present = connected(pg).map((row) => ({ ...row, slot: slots.find(({ pid }) => pid === row.pid)?.slot }));
   const absent = new Map<string, RowOf<typeof standbys>>();
   const addAbsent = (name: string, row: RowOf<typeof standbys>): void =>
-    void absent.set(name.toLowerCase(), { ...absent.get(name.toLowerCase()), id: name, name, connected: false, state: ABSENT, ...row });
+    void absent.set(name.toLowerCase(), {
+      ...absent.get(name.toLowerCase()),
+      id: name,
+      name,
+      connected: false,
+      state: ABSENT,
+      ...row,
+    });
   for (const { slot, type, active, synced, retainedBytes } of slots)
     if (type === 'physical' && !active && !synced) addAbsent(slot, { slot, behindBytes: retainedBytes });
   for (const name of expected(pg).names)
@@ -83,7 +99,9 @@ function standbyRows(pg: Connection): RowOf<typeof standbys>[] {
 function synchronousFigures(pg: Connection): RowOf<typeof replicationState> {
   const { required: syncRequired, names } = expected(pg);
   // Where the role may not see a sender's state, being connected has to do.
-  const streaming = connected(pg).filter(({ state }) => state === null || state === 'streaming' || state === 'stopping');
+  const streaming = connected(pg).filter(
+    ({ state }) => state === null || state === 'streaming' || state === 'stopping',
+  );
   const syncConnected = streaming.filter((row) => names.some((name) => namesStandby(name, row.name))).length;
   const backends = required(activity, pg);
   const hidden = backends.some((backend) => isHidden(backend) && isClient(backend));
@@ -124,10 +142,20 @@ export const standbyTables = [
   serve(replicationState, {
     from: VIEWS,
     countersFrom: [configuration],
-    rows: (pg) => [isStandby(pg) ? { role: 'standby', ...replayFigures(pg) } : { role: 'primary', ...synchronousFigures(pg) }],
+    rows: (pg) => [
+      isStandby(pg)
+        ? { role: 'standby', ...replayFigures(pg) }
+        : { role: 'primary', replayPaused: false, ...synchronousFigures(pg) },
+    ],
     missing: (pg) =>
       isStandby(pg)
-        ? [['the WAL receiver', privilegeNeeded(pg, 'the WAL receiver'), ['receiver', 'primary', 'expectsPrimary', 'replayWait']]]
+        ? [
+            [
+              'the WAL receiver',
+              privilegeNeeded(pg, 'the WAL receiver'),
+              ['receiver', 'primary', 'expectsPrimary', 'replayWait'],
+            ],
+          ]
         : [['session states and waits', expected(pg).required > 0 && whyClientsAreHidden(pg), ['commitsWaiting']]],
   }),
 ];

@@ -10,7 +10,10 @@ const subscriptionWorkers = defineView({
     const errors = (column: string) =>
       orNull(number(version >= 150_000 ? `(pg_stat_get_subscription_stats(s.oid)).${column}` : 'null'));
     // On release 13 only a superuser may read the oid.
-    const own = version >= 140_000 ? 'w.subid = s.oid' : 'w.subname = s.subname and w.pid in (select pid from pg_stat_get_activity(null) where datid = subdbid)';
+    const own =
+      version >= 140_000
+        ? 'w.subid = s.oid'
+        : 'w.subname = s.subname and w.pid in (select pid from pg_stat_get_activity(null) where datid = subdbid)';
     const applies = `w.relid is null${version >= 160_000 ? ' and w.leader_pid is null' : ''}`;
     return select(
       {
