@@ -4,7 +4,7 @@ import { mostOf, sumOf } from '../../base/totals.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import type { ConditionOn, SortBy } from '../../classic/runtime/read-options.ts';
 import { relationReadings, userIndexes, userTables } from '../../model/postgres/relations.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
 import { explainColumns, readTable, type TableLayout } from '../kit/layout/table.ts';
 import { keywordsIn } from '../kit/operands/keywords.ts';
@@ -38,17 +38,21 @@ function operandsOf(call: Call, choices: readonly string[]) {
 /** Resolves to the writer of a line that says how much was read, and when. */
 async function readCoverage(call: Call): Promise<() => void> {
   const { rows } = await call.read(relationReadings);
+  const onStandby = rows.some(({ standby }) => standby);
   const read = rows.filter(({ problem, tables }) => !problem || tables);
   const tables = plural(
     sumOf(read, ({ tables }) => tables),
     'table',
   );
   const [indexes, age] = [sumOf(read, ({ indexes }) => indexes), Math.round(mostOf(read, ({ age }) => age))];
-  return () =>
+  return () => {
     call.line(
       `${tables} and ${indexes} ${indexes === 1 ? 'index' : 'indexes'} in ${plural(read.length, 'database')}, read ${age} s ago.`,
       'comment',
     );
+    if (onStandby)
+      call.line('A standby counts no live rows, dead rows or vacuums. See them on the primary.', 'comment');
+  };
 }
 
 interface TableOrder extends Pick<TableLayout<Tables>, 'columns' | 'wide'> {

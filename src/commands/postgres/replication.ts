@@ -1,5 +1,5 @@
 import { replicationState, slots, standbys, subscriptions } from '../../model/postgres/replication.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, writeInlinePairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 

@@ -1,5 +1,5 @@
 import { ioActivity, walActivity } from '../../model/postgres/storage.ts';
-import { major } from '../kit/declare.ts';
+import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
 

@@ -4,6 +4,7 @@ import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from 
 import { explainColumns, readTable, type TableLayout, tableCommand } from '../kit/layout/table.ts';
 import { vitalsCommand } from '../kit/layout/vitals.ts';
 import { withNotices } from './notices.ts';
+import { serverViews } from './server-views.ts';
 
 const identity = [['version', 'role', 'uptime', 'login'], ['address']] as const;
 
@@ -89,4 +90,5 @@ export const summaries = [
   withNotices(['activity'], vitals),
   withNotices(['summary'], databaseList),
   withNotices(['replication'], replicationList),
+  ...serverViews,
 ];

@@ -157,6 +157,7 @@ export const relationReadings = defineTable({
     tables: gauge('Tables', 'The tables that were read.'),
     indexes: gauge('Indexes', 'The indexes that were read.'),
     age: duration('Age', 'The time since they were read, or found to be unchanged.'),
+    standby: flag('Standby', 'Whether the server is a standby, which counts no rows, changes or vacuums.'),
     problem: message('Problem', 'Why they were not read, or not all of them.'),
   },
 });

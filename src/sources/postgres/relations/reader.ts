@@ -33,6 +33,7 @@ const databaseList = select(
     name: bytes('datname'),
     encoding: text('pg_encoding_to_char(encoding)'),
     home: flag('datname = current_database()'),
+    standby: flag('pg_is_in_recovery()'),
     small: flag(`not exists (select from pg_class offset ${SMALL_CATALOG_ROWS})`),
     transactions: number('pg_stat_get_db_xact_commit(oid) + pg_stat_get_db_xact_rollback(oid)'),
     statsReset: orNull(text('pg_stat_get_db_stat_reset_time(oid)')),
@@ -48,6 +49,7 @@ interface Database {
   readonly encoding: string;
   readonly home: boolean;
   readonly small: boolean;
+  readonly standby: boolean;
   readonly transactions: number;
   readonly statsReset: string | null;
 }

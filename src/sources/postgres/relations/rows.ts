@@ -12,11 +12,18 @@ export interface RelationRows {
 interface Origin {
   readonly name: string;
   readonly encoding: string;
+  readonly standby: boolean;
   readonly statsReset: string | null;
 }
 
+/** A standby does not count what it replays, so the server's zeros there mean nothing. */
+const NOT_ON_STANDBY = { liveRows: null, deadRows: null, changedRows: null, vacuums: null };
+
 /** The model's rows from one database's catalog. */
-export function relationRows(catalog: Catalog, { name: database, encoding, statsReset }: Origin): RelationRows {
+export function relationRows(
+  catalog: Catalog,
+  { name: database, encoding, standby, statsReset }: Origin,
+): RelationRows {
   const indexesOf = groupedBy(catalog.indexes, ({ tableOid }) => tableOid);
   const indexes: RelationRows['indexes'][number][] = [];
   const tables = catalog.tables.map(({ oid, name, now, partitioned, bitmapRows, ...figures }) => {
@@ -56,6 +63,7 @@ export function relationRows(catalog: Catalog, { name: database, encoding, stats
       blockReads: figures.blocks - figures.blockHits,
       sinceVacuum: since(figures.lastVacuum),
       sinceAnalyze: since(figures.lastAnalyze),
+      ...(standby && NOT_ON_STANDBY),
       [EPOCHS]: new Set([`${oid} ${statsReset}`]),
     };
   });

@@ -49,6 +49,7 @@ export const relationTables = [
           tables: tables.length,
           indexes: indexes.length,
           age: (performance.now() - checkedMs) / 1000,
+          standby: database.standby,
           problem,
         })),
   }),
