@@ -5,7 +5,7 @@ keys:
   2: { does: /FILTER, note: Filter by what is typed }
   3: { does: /BACK, note: Back, hint: Back }
   4: { does: ZMENU, note: Main menu }
-  5: { does: /PREV, note: "Replay: a sample back" }
+  5: { does: /PREV, note: "Replay: back. Main menu: the keys" }
   6: { does: /NEXT, note: "Replay: a sample on" }
   7: { does: /UP, note: Scroll up, hint: Up }
   8: { does: /DOWN, note: Scroll down, hint: Down }

@@ -97,3 +97,11 @@ export function withAssignments(keys: PfKeys, settings: Settings): PfKeys {
   }
   return all;
 }
+
+const KEY_LIST = 5;
+
+/** On the main menu PF5 lists the keys, as in Classic. */
+export function withKeyList(keys: PfKeys): PfKeys {
+  if (keys.get(KEY_LIST)?.does !== '/PREV') return keys;
+  return new Map(keys).set(KEY_LIST, { does: '/KEYS', note: 'List the keys', hint: 'Keys' });
+}

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from '../../model/service.ts';
-import type { SourceStatus, System } from '../../model/source.ts';
+import { can, type SourceStatus, type System } from '../../model/source.ts';
 import { showable } from '../display/cells.ts';
 import { ScreenLog } from '../display/log.ts';
 import type { Line, LineRegion } from '../display/styled.ts';
 import { lineIndexAt } from '../display/viewport.ts';
 import type { Keymap } from '../input/keymap.ts';
-import { loadPfKeys, type PfKeys, withAssignments } from '../input/keys.ts';
+import { loadPfKeys, type PfKeys, withAssignments, withKeyList } from '../input/keys.ts';
 import { Registry } from '../language/registry.ts';
 import { parseStatement } from '../language/syntax.ts';
 import { builtInVariable, Variables } from '../language/variables.ts';
@@ -131,7 +131,9 @@ export class Session implements SessionControl {
     const { pfKeys, navigation, system } = this.systemContext;
     const keys = pfKeys.get(navigation.mode) ?? loadPfKeys(this.options.folders, navigation.mode, system.kind);
     pfKeys.set(navigation.mode, keys);
-    return withAssignments(keys, this.settings);
+    const isReplay = can(this.connection.description, 'seekable');
+    const usual = !isReplay && this.page.space.header.ROLE === 'MENU' ? withKeyList(keys) : keys;
+    return withAssignments(usual, this.settings);
   }
 
   get logging(): boolean {
