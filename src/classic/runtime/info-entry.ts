@@ -7,6 +7,7 @@ import type { ScreenSpace } from '../screens/screen-space.ts';
 import { type AttentionKey, isProgramAttention, type ProgramAttentionKey } from './attention.ts';
 import { BodyRun } from './body.ts';
 import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
+import { isPlainCommand, runWords } from './info-words.ts';
 import { type Edit, ScreenEntry } from './page.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
@@ -88,26 +89,27 @@ function showCommand(session: SessionControl, entry: string, command: ControlCom
   session.page.append(entry);
 }
 
-function unknownEntry(session: SessionControl, entry: string): Refusal {
-  const { registry, navigation } = session;
+function knownMistake(session: SessionControl, entry: string): Refusal | undefined {
+  const { registry } = session;
   const [word = ''] = entry.toUpperCase().split(' ');
   if (EXIT_WORDS.test(entry)) return new Refusal('Type /STOP to leave, or /BACK to go back.');
   if (word.length > 2 && registry.all(`/${word}`).length > 0)
     return new Refusal(`${word} needs a slash before it: /${word}.`);
-  return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : navigation.notFound(entry);
+  return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : undefined;
 }
 
-/** Runs an INFO-line entry: a command, an option, a fast path, a screen space or the name of a system. */
+/** Runs an INFO-line entry: a command, an option, a fast path, a screen space, a system, or words. */
 function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const { session } = call;
   const { navigation } = session;
   if (entry === '') return;
   if (entry === '?') return runEntry(call, '/HELP');
+  if (entry === '/' || entry === '!') return runEntry(call, `/ACTION ${entry}`);
   session.library.noticeChanges();
   const find = (name: string): ControlCommand | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
-    if (!statement) throw unknownEntry(session, entry);
+    if (!statement) throw knownMistake(session, entry) ?? unknownCommand(session, entry);
     return runStatement(call, statement);
   }
   const space = navigation.resolve(entry);
@@ -116,13 +118,14 @@ function runEntry(call: ControlCall, entry: string): void | Promise<void> {
     return navigation.open(space);
   }
   if (TABLE_WORDS.test(entry)) return runEntry(call, `/${entry}`);
-  const { command, label = '' } = parseStatement(entry, find) ?? {};
+  const parsed = parseStatement(entry, find);
   // With a label that its command does not take, it is more likely a screen's name mistyped.
-  if ((command && (command.labels ?? '').includes(label)) || /^[?;]/.test(entry))
-    return showCommand(session, entry, command);
+  const statement = parsed && (parsed.command.labels ?? '').includes(parsed.label) ? parsed : undefined;
+  const runCommand = (): void => showCommand(session, entry, parsed?.command);
+  if ((statement && isPlainCommand(session, statement)) || /^[?;]/.test(entry)) return runCommand();
   const system = session.connection.description.systems.find(({ id }) => id.toUpperCase() === entry.toUpperCase());
   if (system) return runEntry(call, `/SYSTEM ${system.id}`);
-  throw unknownEntry(session, entry);
+  return runWords(call, entry, { statement, runCommand, mistake: knownMistake(session, entry) });
 }
 
 /** The first step of a cycle that a key began. */

@@ -14,7 +14,11 @@ export function unknownCommand(session: SessionContext, word: string): Refusal {
     (candidate) => registry.unbuilt.has(candidate) && registry.all(candidate).length === 0,
   );
   if (unbuilt) return new Refusal(`${unbuilt} is a Classic command that infoline does not have.`);
-  const candidates = registry.names().filter((known) => known.startsWith('/') === name.startsWith('/'));
+  const isOfferedHere = (known: string): boolean =>
+    registry.all(known).some((command) => isOffered(command, session.connection.description));
+  const candidates = registry
+    .names()
+    .filter((known) => known.startsWith('/') === name.startsWith('/') && isOfferedHere(known));
   return new Refusal(`Unknown command ${name}.${suggestion(name, candidates)}`);
 }
 

@@ -1,4 +1,4 @@
-import type { Feature } from '../../classic/language/command.ts';
+import type { ControlFeature } from '../../classic/runtime/control.ts';
 import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { attachments } from './attachments.ts';
 import { cancelThreadMinor } from './console/cancel-thread.ts';
@@ -7,18 +7,20 @@ import { historyCommands } from './history/index.ts';
 import { summaries } from './summary.ts';
 import { plan } from './threads/chosen-thread.ts';
 import { conflictCommands } from './threads/conflicts.ts';
+import { locateThread } from './threads/locate.ts';
 import { threadDetails } from './threads/thread-detail.ts';
 import { threadFilterForm } from './threads/thread-filters.ts';
 import { threadLists } from './threads/thread-lists.ts';
 import { threadResources } from './threads/thread-resources.ts';
 import { utilityCommands } from './utilities.ts';
 
-export const db2: Feature = {
+export const db2: ControlFeature = {
   commands: [
     ...summaries,
     ...threadLists,
     threadFilterForm,
     plan,
+    locateThread,
     ...threadDetails,
     ...threadResources,
     ...attachments,

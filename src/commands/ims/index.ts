@@ -1,13 +1,24 @@
-import type { Feature } from '../../classic/language/command.ts';
+import type { ControlFeature } from '../../classic/runtime/control.ts';
 import { icmd } from './console/icmd.ts';
 import { details } from './details.ts';
 import { disks } from './disks.ts';
 import { lists } from './lists.ts';
+import { locateImsWork } from './locate.ts';
 import { majors } from './majors.ts';
 import { minorListings } from './minor-listings.ts';
 import { rowActions } from './row-actions.ts';
 import { summaries } from './summaries.ts';
 
-export const ims: Feature = {
-  commands: [...summaries, ...details, ...lists, ...majors, ...disks, ...minorListings, icmd, ...rowActions],
+export const ims: ControlFeature = {
+  commands: [
+    ...summaries,
+    ...details,
+    ...lists,
+    ...majors,
+    ...disks,
+    ...minorListings,
+    icmd,
+    ...rowActions,
+    locateImsWork,
+  ],
 };

@@ -14,7 +14,7 @@ export interface List<T extends Table> extends TableLayout<T>, Pick<ReadOptions<
   readonly only?: readonly ConditionOn<T>[];
 }
 
-const ZOOM_TO_REGION = { kind: 'REGION', id: 'name', name: 'name' } as const;
+export const ZOOM_TO_REGION = { kind: 'REGION', id: 'name', name: 'name' } as const;
 export const ZOOM_TO_TRANSACTION = { kind: 'TRANSACTION', id: 'code', name: 'code' } as const;
 
 export const regionList: List<typeof imsRegions> = {

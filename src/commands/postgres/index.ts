@@ -1,19 +1,21 @@
-import type { Feature } from '../../classic/language/command.ts';
+import type { ControlFeature } from '../../classic/runtime/control.ts';
 import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
 import { plan } from './chosen-backend.ts';
 import { postgresHistories } from './history.ts';
+import { locateBackend } from './locate.ts';
 import { locks } from './locks.ts';
 import { signals } from './signals.ts';
 import { topStatements } from './statements.ts';
 import { summaries } from './summary.ts';
 
-export const postgres: Feature = {
+export const postgres: ControlFeature = {
   commands: [
     ...summaries,
     ...backendLists,
     plan,
+    locateBackend,
     ...backendDetails,
     ...signals,
     ...locks,

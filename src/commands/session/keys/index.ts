@@ -19,7 +19,7 @@ const switchMouse: ControlCommand = infoLine('control', {
   help: 'Turns the mouse on or off.',
   usage: '/MOUSE [ON | OFF]',
   more: [
-    'The wheel scrolls and a click moves the cursor. A second click on a row zooms, a click on a heading sorts, and a click in the line of keys presses that key. Most terminals then select text only with Shift held down.',
+    'The wheel scrolls, and a click selects a row or chooses an option of a menu, an option bar or a popup. A second click on a row zooms, a click on a heading sorts, and a click in the line of keys presses that key. Most terminals then select text only with Shift held down.',
   ],
   run({ session, operands }) {
     if (operands !== '') session.settings.set(mouse, operands);
