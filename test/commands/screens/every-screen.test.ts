@@ -29,7 +29,7 @@ const REACHED = {
 };
 
 /** These name their subject, and get it by a zoom from a list. */
-const LISTS = { KOIRGNZ: 'KOIRGNA', KOITRXZ: 'KOITRX' };
+const LISTS = { KOIRGN1: 'KOIRGNA', KOITRX1: 'KOITRX' };
 
 test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async (scenario) => {
   const site = await startSite({ scenario });
@@ -45,11 +45,13 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
       const program = space.lines.join('\n');
       if (done.has(program)) continue;
       done.add(program);
-      session.navigation.replace(space.name in LISTS ? session.library.find(LISTS[space.name]) : space);
+      const list = LISTS[space.header.PARENT];
+      session.navigation.replace(list ? session.library.find(list) : space);
       let cycle = await session.cycle({ key: 'update' });
-      if (space.name in LISTS) {
+      if (list) {
         const row = 1 + cycle.lines.findIndex(({ regions }) => regions?.some(({ zoom }) => zoom));
-        cycle = await session.cycle({ key: 11, seen: cycle, cursor: { row, column: 2 } });
+        const infoLine = `/ACTION ${space.header.KEY}`;
+        cycle = await session.cycle({ key: 'enter', infoLine, seen: cycle, cursor: { row, column: 2 } });
         expect(cycle.page.space.name).toBe(space.name);
       }
       const { lines, problems, warnings } = cycle;
@@ -63,5 +65,6 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
 
 test.each(['DB2A', 'IMS1'])('the main menu of %s fits 24 rows', async (system) => {
   const user = await logOn({ system });
-  expect(user.screen()).toMatch(/QUICK TOUR.*\n=====/);
+  expect(user.screen()).toContain('QUICK TOUR');
+  expect(user.cycle.lines.length).toBeLessThan(24);
 });
