@@ -41,6 +41,11 @@ keys:
   ctrl+space: complete
   ctrl+f: find
   ctrl+g: /FIND
+  shift+left: /LEFT
+  shift+right: /RIGHT
+  "alt+<": /SORT <
+  "alt+>": /SORT >
+  alt+i: /SORT -
   ctrl+r: redraw
   ctrl+z: suspend
   ctrl+c: quit

@@ -2,7 +2,7 @@
 version: 1
 keys:
   1: { does: /HELP, note: Help for the column or the panel, hint: Help }
-  2: { does: /FILTER, note: Filter by what is typed }
+  2: { does: /FILTER, note: Filter the table }
   3: { does: /BACK, note: Back, hint: Back }
   5: { does: /PREV, note: "Replay: a sample back" }
   6: { does: /NEXT, note: "Replay: a sample on" }

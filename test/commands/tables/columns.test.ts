@@ -17,20 +17,18 @@ test.each([80, 132, 200])(
     const reach = async (keys) => {
       const user = await logOn({ site, columns });
       for (const key of keys) await (key.length === 1 ? user.type(key) : user.press(key));
+      await user.station.settled();
       return user;
     };
-    const toChoices = ['t', 'enter', 'pf10'];
-    const asked = await reach(toChoices);
-    const headings = headingsOf(asked);
-    const letters = asked
-      .text()
-      .split('\n')
-      .find((line) => /^\+ +a +b +c /.test(line));
+    const toMenu = ['t', 'enter', 'pf10'];
+    const asked = await reach(toMenu);
+    const headings = headingsOf(asked).map(({ help }) => help.title);
     expect(headings.length).toBeGreaterThan(7);
-    for (const { from, to, help } of headings) {
-      const keys = [...toChoices, ...letters.slice(from, to).trim(), 'enter'];
+    for (const heading of headings) {
+      const [, letter] = new RegExp(`[> ]([A-Z])  ${heading} `).exec(asked.screen());
+      const keys = [...toMenu, letter.toLowerCase()];
       expect(keys.length).toBeLessThanOrEqual(6);
-      expect(sortedHeading(await reach(keys))).toBe(help.title);
+      expect(sortedHeading(await reach(keys))).toBe(heading);
     }
   },
 );

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { textOf } from '../../../src/classic/display/styled.ts';
 import { infoline } from '../../support/program.ts';
 import { logOn } from '../../support/user.ts';
 import { heldPages, plans, said } from './support.ts';
@@ -71,12 +72,15 @@ test('a filter is in view however far the list is scrolled, and lasts until it i
   expect(user.screen()).not.toContain('FILTER');
 });
 
-test('PF2 filters by what is typed, and alone removes the filter', async () => {
+test('PF2 filters by what is typed, or asks', async () => {
   const user = await onThreads();
   user.type('w03');
   await user.press('pf2');
   expect(plans(user)).toEqual(['W03']);
   await user.press('pf2');
+  await user.enter('w04');
+  expect(plans(user)).toEqual(['W04']);
+  await user.press('pf2', 'enter');
   expect(plans(user)).toHaveLength(5);
 });
 
@@ -92,6 +96,21 @@ test('a filter and a sort apply before the limits of the screen and of THREADLIM
   expect(plans(user)).toEqual(['W19', 'W18']);
   expect(user.text()).toContain('These are the first 2 of 10 rows.');
 });
+
+test('past the 20,000 rows of one read, a comparison still finds a row, and a search says that it is cut', async () => {
+  const user = await onThreads(1);
+  const provider = user.site.engine.providers.get('threads');
+  const [model] = provider.rows();
+  const many = Array.from({ length: 20_010 }, (_, n) => ({ id: `${n}`, idle: model.idle, plan: `P${n}`, elapsed: 1e5 - n }));
+  provider.rows = () => many;
+  await user.wait('1s');
+  await user.enter('FILTER plan=P20009');
+  expect(user.cycle.reports).toMatchObject([{ rows: [{ plan: 'P20009' }], summary: { rowsBeforeFilter: 20_010 } }]);
+  expect(user.cycle.reports[0].truncated).toBeUndefined();
+  await user.enter('FILTER P20009');
+  expect(user.text()).toContain('searched only the first 20000 of 20010 rows');
+  expect(user.cycle.reports[0].truncated).toBe(true);
+}, 60_000);
 
 test('a filter that hides every conflict does not say that there is none', async () => {
   const user = await logOn(heldPages(2));
@@ -117,6 +136,26 @@ test('FILTER acts on the table that holds the selection', async () => {
   user.pointAt('OWN');
   await user.press('enter');
   expect([user.rows('THDA').length, user.rows('XLOK').length]).toEqual([3, 1]);
+});
+
+test('the selection stays in its table, also in a workspace, whatever the filter hides', async () => {
+  const user = await logOn({ ...heldPages(2), rows: 43 });
+  await user.enter('KDPSTART');
+  const counts = () => user.cycle.reports.map(({ summary }) => summary?.filter).filter(Boolean);
+  const last = user.cycle.lines.findLastIndex((line) => line.table && !line.heading && /W02/.test(textOf(line)));
+  const { entry } = user.cycle.lines[last];
+  user.station.editor.moveTo({ row: last + 1, column: 2 });
+  for (const filter of ['holder', 'nothing-like-it', 'w01']) {
+    await user.press('pf2');
+    user.type(filter);
+    await user.press('enter');
+    expect(counts()).toEqual([filter]);
+    expect(user.cycle.lines.find((line) => textOf(line).includes(`FILTER ${filter}:`)).entry).toBe(entry);
+  }
+  user.type('filter off');
+  await user.press('enter');
+  expect(counts()).toEqual([]);
+  expect(user.session.page.program().join()).not.toMatch(/filter/i);
 });
 
 test('lines of a screen filter and sort the table above them, or else the first', async () => {

@@ -33,8 +33,10 @@ const NAMES: readonly ((column: Column) => readonly (string | undefined)[])[] = 
   ({ heading, field }) => [heading, field.heading, field.label, field.storedAs],
 ];
 
-/** The column with exactly this heading, id or keyword, whatever the letter case and the blanks. */
+/** The column with exactly this heading, id or keyword, whatever the letter case and the blanks. `#id` is only an id. */
 export function columnCalled(columns: readonly Column[], name: string): Column | undefined {
+  if (name.startsWith('#') && columns.some(({ id }) => id === name.slice(1)))
+    return columns.find(({ id }) => id === name.slice(1));
   // An id as JSON spells it comes first, unless it is a plain word that a column in view may have as its heading.
   const byId = columns.find((column) => column.id === name && (isDeclared(column) || /[A-Z]/.test(name)));
   if (byId) return byId;

@@ -8,7 +8,7 @@ import { keyOf, type RowOf, type Table } from '../../../model/table.ts';
 import { alignmentOf, valueSpan } from '../layout/values.ts';
 import type { TableLayout } from './layout.ts';
 import { columnsOf } from './layout-columns.ts';
-import { lettered, type ShownTable, shownTables, type TableView } from './view.ts';
+import { type ShownTable, shownTables, type TableView } from './view.ts';
 import { arrange, type Cell, scrolling } from './widths.ts';
 
 /** What a filter did to a table's rows. */
@@ -73,10 +73,8 @@ export function writeNotes(
 }
 
 function ruleUnder(shown: ShownTable, cell: Cell, showsMore: boolean): Span {
-  const { view, order, arrangement } = shown;
+  const { order, arrangement } = shown;
   const { column, width } = cell;
-  const letter = view.isChoosing() && [...lettered(shown)].find(([, each]) => each === column)?.[0];
-  if (letter) return { text: fit(letter, width, alignmentOf(column.field)), style: 'title', attribute: 'reverse' };
   const sortMark = order === `-${column.id}` ? 'v' : order === column.id ? '^' : '';
   const isFirst = arrangement.range && cell === arrangement.cells.find((each) => !each.column.isKey);
   const end = sortMark + (showsMore && arrangement.right && cell === arrangement.cells.at(-1) ? '>' : '');

@@ -12,8 +12,6 @@ export class TableView {
   /** A field's id, with a minus before it for descending order. */
   order: string | undefined;
   position: ScrollPosition | undefined;
-  /** Whether SORT is asking for a column now, so that each shows its letter. */
-  isChoosing: () => boolean = () => false;
   /** What the FILTER and SORT lines of the screen last set, so that the user can then change it. */
   readonly fromLines = new Map<string, string>();
 
@@ -60,15 +58,4 @@ export const shownLists = new WeakMap<ScreenEntry, ShownTable>();
 
 export function tableOn(line: ShownLine | undefined): ShownTable | undefined {
   return (line?.table && shownTables.get(line.table)) ?? (line?.entry && shownLists.get(line.entry));
-}
-
-const LETTERS = 'abcdefghijklmnopqrstuvwxyz0123456789';
-
-/** The columns that SORT offers by one character: those in view, then the panel's others. */
-export function lettered({ columns, arrangement }: Pick<ShownTable, 'columns' | 'arrangement'>): Map<string, Column> {
-  const offered = new Set([
-    ...arrangement.cells.map(({ column }) => column),
-    ...columns.filter(({ place }) => place !== 'other'),
-  ]);
-  return new Map([...offered].slice(0, LETTERS.length).map((column, index) => [LETTERS.charAt(index), column]));
 }

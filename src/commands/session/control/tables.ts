@@ -1,14 +1,17 @@
 import { Refusal } from '../../../base/errors.ts';
+import { mostOf } from '../../../base/totals.ts';
 import { fit } from '../../../classic/display/cells.ts';
+import { MARGIN } from '../../../classic/display/styled.ts';
+import { type Cursor, placeOf } from '../../../classic/input/anchor.ts';
 import { quoted } from '../../../classic/language/operands.ts';
 import { type Cycle, HOME } from '../../../classic/runtime/attention.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { ControlCommand, ControlFeature, Prompt, SessionControl } from '../../../classic/runtime/control.ts';
+import type { ControlCommand, ControlFeature, SessionControl } from '../../../classic/runtime/control.ts';
 import { orderingOf } from '../../../classic/runtime/read-options.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
 import { typedName } from '../../kit/table/columns.ts';
 import { filterFor } from '../../kit/table/filter.ts';
-import { lettered, orderFor, type ShownTable, tableOn } from '../../kit/table/view.ts';
+import { orderFor, type ShownTable, type TableView, tableOn } from '../../kit/table/view.ts';
 import { headsScreen, problemOfLine } from '../../kit/table/view-lines.ts';
 import { scrolling } from '../../kit/table/widths.ts';
 import { refuseIfRowGone } from './zoom.ts';
@@ -18,6 +21,8 @@ class TableState {
   readonly heading: Call[] = [];
   /** Whether a table of the last cycle has a filter. */
   isFiltered = false;
+  /** Where the cursor was when this cycle changed a filter. */
+  selection: { readonly view: TableView; readonly cursor: Cursor } | undefined;
 }
 
 /** The table that holds the selection, or else the first. */
@@ -25,7 +30,9 @@ function chosenTable(session: SessionControl, verb: string): ShownTable {
   const { seen, cursor } = session.attention;
   const lines = seen?.lines ?? [];
   const { line } = session.pointedAt();
-  const table = tableOn(line) ?? [...lines.filter(({ table }) => table), ...lines].map(tableOn).find(Boolean);
+  const sameArea = lines.filter(({ area }) => area !== undefined && area === line?.area);
+  const table =
+    tableOn(line) ?? [...sameArea, ...lines.filter(({ table }) => table), ...lines].map(tableOn).find(Boolean);
   if (!table) throw new Refusal(`This screen has no table to ${verb}. /FIND looks for text on any screen.`);
   if (cursor && cursor.row > 0) session.nextCursor = cursor;
   return table;
@@ -42,30 +49,42 @@ const FILTER_HELP = [
   'A column is named by its heading, its id or its filter keyword, and need not be in view. Values may be written as 1.5K, 250ms, 1:30, 09:15, YES or N/A. The filter applies before any limit on rows, and to JSON and CSV too.',
 ];
 
+function setFilter(session: SessionControl, table: ShownTable, text: string, cursor: Cursor): void {
+  const { view, columns, command, arrangement } = table;
+  const inView = arrangement.cells.map(({ column }) => column);
+  if (!/^(OFF)?$/i.test(text)) view.filter = filterFor(text, columns, command, inView);
+  else if (view.filter) {
+    view.filter = undefined;
+    session.say(`The filter of ${command} is off.`);
+  } else {
+    const names = inView.map((column) => typedName(columns, column)).join(', ');
+    session.say(`No filter is on. Enter FILTER and some text, or FILTER column=value with ${names}.`);
+  }
+  if (cursor.row > 0) session.state(TableState).selection = { view, cursor };
+  showFirstRow(session, table);
+}
+
 const filter: ControlCommand = infoLine('control', {
   name: '/FILTER',
   ours: true,
   help: 'Shows only the matching rows of the table that holds the selection, or else of the first.',
   usage: '/FILTER [text ... | column=value ... | OFF]',
-  more: [...FILTER_HELP, 'A new filter replaces the last. OFF, or nothing, removes it.'],
+  more: [
+    ...FILTER_HELP,
+    'A new filter replaces the last. OFF, or nothing, removes it. On a PF key with nothing typed, it asks for the filter.',
+  ],
   run({ session, operands }) {
     const table = chosenTable(session, 'filter');
-    const { view, columns, command, arrangement } = table;
-    const inView = arrangement.cells.map(({ column }) => column);
-    if (operands !== '' && !/^OFF$/i.test(operands)) view.filter = filterFor(operands, columns, command, inView);
-    else {
-      // The selection may have gone with the rows that the filter hid.
-      const filtered = [table, ...(session.attention.seen?.lines.map(tableOn) ?? [])].find((each) => each?.view.filter);
-      const names = inView.map((column) => typedName(columns, column)).join(', ');
-      session.say(
-        filtered
-          ? `The filter of ${filtered.command} is off.`
-          : `No filter is on. Enter FILTER and some text, or FILTER column=value with ${names}.`,
-      );
-      if (filtered) filtered.view.filter = undefined;
+    const { cursor = HOME, key, seen } = session.attention;
+    if (operands === '' && typeof key === 'number') {
+      session.prompt = { hidden: false, answer: (text) => setFilter(session, table, text, cursor) };
+      session.nextCursor = HOME;
+      const otherwise = table.view.filter ? ' Enter alone removes the filter.' : '';
+      return session.say(`Filter ${table.command}: type some text or column=value, and press Enter.${otherwise}`);
     }
-    session.nextCursor = HOME;
-    showFirstRow(session, table);
+    const isOff = /^(OFF)?$/i.test(operands) && !table.view.filter;
+    const other = isOff ? seen?.lines.map(tableOn).find((each) => each?.view.filter) : undefined;
+    setFilter(session, other ?? table, operands, cursor);
   },
 });
 
@@ -92,21 +111,24 @@ function sortAsTyped(session: SessionControl, table: ShownTable, text: string): 
   showFirstRow(session, table);
 }
 
-function askForColumn(session: SessionControl, table: ShownTable): void {
-  const letters = lettered(table);
-  const { cursor } = session.attention;
-  const prompt: Prompt = {
-    hidden: false,
-    answer(text) {
-      if (cursor && cursor.row > 0) session.nextCursor = cursor;
-      if (text !== '') sortAsTyped(session, table, letters.get(text.toLowerCase())?.id ?? text);
-    },
-  };
-  session.prompt = prompt;
-  table.view.isChoosing = () => session.prompt === prompt;
-  session.nextCursor = HOME;
-  const choices = [...letters].map(([letter, { heading }]) => `${letter}-${heading}`);
-  session.say(`Sort by which column? Type its letter or its name, and press Enter: ${choices.join(' ')}`);
+const CHOICE_WIDTH = 62;
+const CHOICE_KEYS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+
+/** A menu of the columns: those in view, then the panel's others, then the rest of the table. */
+function offerColumns(session: SessionControl, { columns, arrangement, command, order }: ShownTable): void {
+  const offered = [...new Set([...arrangement.cells.map(({ column }) => column), ...columns])];
+  const { field: sortedId, descending } = orderingOf(order ?? '');
+  const width = mostOf(offered, ({ heading }) => heading.length) + 2;
+  const items = offered.map(({ id, heading, field }, index) => {
+    const isSorted = id === sortedId;
+    const about = isSorted ? `Sorted, ${descending ? 'descending' : 'ascending'}: this reverses it.` : field.help;
+    return {
+      key: CHOICE_KEYS[index],
+      label: fit(heading.padEnd(width) + about, CHOICE_WIDTH).trimEnd(),
+      entry: `/SORT ${isSorted && descending ? '+' : '-'}#${id}`,
+    };
+  });
+  session.popup = { title: `Sort ${command} by`, items };
 }
 
 const sort: ControlCommand = infoLine('control', {
@@ -114,13 +136,13 @@ const sort: ControlCommand = infoLine('control', {
   help: 'Sorts a table by a column: largest first, and the next time smallest first.',
   usage: '/SORT [column [ASC | DESC] | < | > | - | OFF]',
   more: [
-    "With nothing, it sorts by the column that the cursor is in, or else offers a letter for each column. The start of a column's name is enough, and the column need not be in view.",
+    "With nothing, it sorts by the column that the cursor is in, or else opens a menu of the columns. The start of a column's name is enough, and the column need not be in view.",
     "< and > sort by the column to the left or the right, - reverses the order, and OFF restores the panel's own.",
   ],
   run({ session, operands }) {
     const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
     if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort'), operands);
-    if (!order) return askForColumn(session, chosenTable(session, 'sort'));
+    if (!order) return offerColumns(session, chosenTable(session, 'sort'));
     // With a hint of its own, the key acts on the row and not on the column.
     if (sortHint) refuseIfRowGone(session);
     session.nextCursor = session.attention.cursor;
@@ -202,8 +224,21 @@ const viewLines: readonly ControlCommand[] = [
   }),
 ];
 
-function afterCycle(session: SessionControl, { lines }: Cycle): void {
+/** Keeps the cursor on its row if that passes the new filter, and otherwise in its table. */
+function cursorAfterFilter({ lines, page }: Cycle, view: TableView, cursor: Cursor): Cursor {
+  const place = cursor.anchor && placeOf(cursor.anchor, lines);
+  if (place && tableOn(lines[place.index])?.view === view) return cursor;
+  const own = lines.filter((line) => tableOn(line)?.view === view);
+  const first = own.find(({ table, heading }) => table && !heading) ?? own.find(({ heading }) => heading);
+  const row = first ? lines.indexOf(first) - page.top + 1 : 0;
+  return row > 0 ? { row, column: MARGIN } : HOME;
+}
+
+function afterCycle(session: SessionControl, cycle: Cycle): void {
+  const { lines } = cycle;
   const state = session.state(TableState);
+  if (state.selection) session.nextCursor = cursorAfterFilter(cycle, state.selection.view, state.selection.cursor);
+  state.selection = undefined;
   state.isFiltered = lines.some((line) => tableOn(line)?.view.filter);
   for (const call of state.heading.splice(0)) {
     const problem = problemOfLine(call);

@@ -32,10 +32,19 @@ export function keymapOf(session: SessionControl): Keymap {
   return session.keymap ?? loadKeymap(DEFAULT_KEYMAP, session.options.folders);
 }
 
+/** What a key does, where its command's help is too general. */
+const PURPOSES: ReadonlyMap<string, string> = new Map([
+  ['/FIND', 'Find the next'],
+  ['/LEFT', 'Scroll the table left'],
+  ['/RIGHT', 'Scroll the table right'],
+  ['/SORT <', 'Sort by the previous column'],
+  ['/SORT >', 'Sort by the next column'],
+  ['/SORT -', 'Reverse the order'],
+]);
+
 function purposeOf({ registry }: SessionControl, entry: string): string {
-  return entry.toUpperCase() === '/FIND'
-    ? 'Find the next'
-    : (registry.all(entry.toUpperCase())[0]?.help ?? `Enter ${entry}`);
+  const name = entry.toUpperCase();
+  return PURPOSES.get(name) ?? registry.all(name)[0]?.help ?? `Enter ${entry}`;
 }
 
 function showKeys(call: ControlCall): void {
