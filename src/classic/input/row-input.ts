@@ -2,6 +2,7 @@ import { cellsOf, fit, showable } from '../display/cells.ts';
 import { commentLine, type Line, MARGIN, type Span, type Subject } from '../display/styled.ts';
 import { parseStatement } from '../language/syntax.ts';
 import type { SessionControl } from '../runtime/control.ts';
+import { TABLE_WORDS } from '../runtime/info-entry.ts';
 import type { ShownLine } from '../runtime/page.ts';
 import { type RowAction, rowActionsOf, ZOOM_LETTER } from '../screens/row-actions.ts';
 import type { Editor } from './editor.ts';
@@ -43,6 +44,7 @@ export function opensMenus(editor: Editor, session: SessionControl): boolean {
 /** Whether text that was typed over a row is a line for the screen, as it is in Classic. */
 function isScreenLine(session: SessionControl, { line, typed, typedFrom }: SelectedRow): boolean {
   if (line.ownWidth !== undefined || typedFrom < MARGIN) return true;
+  if (TABLE_WORDS.test(typed)) return false;
   const find = (name: string) => session.registry.find(name, session.system.kind);
   const statement = parseStatement(typed, find);
   // A word that only begins with a command's name, as LOCKS does, is left to the INFO-line.

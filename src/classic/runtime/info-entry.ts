@@ -53,7 +53,7 @@ export function optionChosen(session: SessionControl): string | undefined {
 
 const OWN_SCREEN: ScreenSpace = { name: '', header: { TITLE: 'COMMAND FROM THE TOP LINE' }, lines: [] };
 /** INFO-line commands that need no slash, as in the enhanced 3270 interface. */
-const TABLE_WORDS = /^(FILTER|SORT|LEFT|RIGHT|COLUMNS)( |$)/i;
+export const TABLE_WORDS = /^(FILTER|SORT|LEFT|RIGHT|COLUMNS)( |$)/i;
 /** Words that users try in order to exit. */
 const EXIT_WORDS = /^(\/?(QUIT|EXIT|END|LOGOFF|BYE)|=?X|:Q|\/Q)$/i;
 

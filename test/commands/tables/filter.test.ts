@@ -101,7 +101,12 @@ test('past the 20,000 rows of one read, a comparison still finds a row, and a se
   const user = await onThreads(1);
   const provider = user.site.engine.providers.get('threads');
   const [model] = provider.rows();
-  const many = Array.from({ length: 20_010 }, (_, n) => ({ id: `${n}`, idle: model.idle, plan: `P${n}`, elapsed: 1e5 - n }));
+  const many = Array.from({ length: 20_010 }, (_, n) => ({
+    id: `${n}`,
+    idle: model.idle,
+    plan: `P${n}`,
+    elapsed: 1e5 - n,
+  }));
   provider.rows = () => many;
   await user.wait('1s');
   await user.enter('FILTER plan=P20009');
