@@ -83,7 +83,7 @@ async function runScreens(
 
 /** Runs screen spaces one after another with no terminal. Resolves to the exit status. */
 export async function run(screens: readonly string[], options: RunOptions, folders: Folders): Promise<number> {
-  const connection = await openConnection({ ...options, speed: 0 }, folders);
+  const connection = await openConnection({ ...options, speed: 0, batch: true }, folders);
   try {
     const session = await logOn(connection, { ...options, reportsEveryRow: options.format !== 'text' }, folders, false);
     session.columns = options.cols ?? session.columns;

@@ -1,4 +1,5 @@
-import { ioActivity, walActivity } from '../../model/postgres/storage.ts';
+import type { Command } from '../../classic/language/command.ts';
+import { IO_RELEASE, ioActivity, NO_IO, walActivity } from '../../model/postgres/storage.ts';
 import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeKnownPairs } from '../kit/layout/detail.ts';
 import { tableCommand } from '../kit/layout/table.ts';
@@ -43,7 +44,7 @@ const wal = major('postgres', {
   },
 });
 
-const io = tableCommand('postgres', {
+const ioList = tableCommand('postgres', {
   name: 'PGIO',
   ours: true,
   help: 'Reads, writes and their times by kind of process, from pg_stat_io. It needs release 16.',
@@ -54,5 +55,14 @@ const io = tableCommand('postgres', {
   also: ['extends', 'fsyncs', 'hits', 'evictions', 'readBytes', 'writeBytes', 'readTime', 'writeTime', 'fsyncTime'],
   empty: 'No I/O has been counted since the statistics were reset.',
 });
+
+/** An older server has no such view, which is not a failure. */
+const io: Command = {
+  ...ioList,
+  run(call) {
+    const release = Number(/^PG(\d+)$/.exec(call.session.system.id)?.[1]);
+    return release < IO_RELEASE ? call.couldNotCheck({ what: 'I/O', reason: NO_IO }) : ioList.run(call);
+  },
+};
 
 export const storageCommands = [wal, io];

@@ -111,6 +111,9 @@ export const walActivity = defineTable({
   },
 });
 
+export const IO_RELEASE = 16;
+export const NO_IO = `pg_stat_io needs PostgreSQL ${IO_RELEASE} or later. PGTB and PGDB have block reads.`;
+
 const TIMED = 'N/A unless track_io_timing is on, or for WAL track_wal_io_timing.';
 
 export const ioActivity = defineTable({

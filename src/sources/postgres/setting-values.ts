@@ -27,11 +27,18 @@ export function numberOf(setting: string, unit: string | null): number {
 const SECRET_NAME = /pass(?:word|wd|phrase)|pwd|secret|token|credential|(?:^|[._])(?:api_?)?key(?:_id)?$/i;
 const HARMLESS_NAMES = ['password_encryption'];
 
+/** `hidePasswords` reads SQL, in which a connection string or a URL is the content of a string. */
+function withoutPasswords(value: string): string {
+  const literal = `'${value.replaceAll("'", "''")}'`;
+  const hidden = hidePasswords(literal);
+  return hidden === literal ? value : hidden.replace(/^'|'$/g, '').replaceAll("''", "'");
+}
+
 /** Masks the value of a text setting. A shell command can carry a secret in any argument, so only its program is kept. */
 export function withoutSecrets(name: string, value: string): string {
   if (value === '' || HARMLESS_NAMES.includes(name)) return value;
   if (SECRET_NAME.test(name)) return '***';
-  if (!name.endsWith('_command')) return hidePasswords(value);
+  if (!name.endsWith('_command')) return withoutPasswords(value);
   const [first = '', ...rest] = value.trim().split(/\s+/);
   if (!/^[\w./()-]+$/.test(first)) return '***';
   return rest.length > 0 ? `${first} ***` : first;

@@ -138,7 +138,7 @@ test('a prepared transaction is a root, though it has no process', async () => {
   }
 });
 
-test('a table of another database is named by its oid and its database', async () => {
+test('a table of another database is named with its database', async () => {
   const { server } = db;
   await server.sql('create database other');
   await server.holding('setup', 'create table far (n int)', { database: 'other' });
@@ -146,7 +146,7 @@ test('a table of another database is named by its oid and its database', async (
   await server.waiting('waiter', 'select from far', { database: 'other' });
   const user = await db.logOn();
   await treeOf(user, 2);
-  expect(user.rows('XLOK')[1].resource).toMatch(/^relation \d+ in other$/);
+  expect(user.rows('XLOK')[1].resource).toBe('public.far in other');
 });
 
 test('a deadlock shows as one while it lasts, and is counted when the server breaks it', async () => {

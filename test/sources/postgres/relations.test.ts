@@ -53,6 +53,7 @@ test('a table in another database has the figures of pg_stat_user_tables, with p
   });
   expect(named(user.rows('PGTB'), 'public.orders')).toMatchObject({ indexes: 3, sinceVacuum: expect.any(Number) });
   // It has rows and has never been vacuumed, so its size is not known.
+  await db.server.sql('select from accounts');
   await until(user, () =>
     expect(named(user.rows('PGTB'), 'public.accounts')).toMatchObject({ liveRows: 20, size: null }),
   );

@@ -228,6 +228,9 @@ test.each([
   ['archive_command', 'AWS_SECRET=x wal-g wal-push %p', '***'],
   ['restore_command', 'sshpass -p x scp a b', 'sshpass ***'],
   ['ssl_passphrase_command', 'echo x', '***'],
+  ['primary_conninfo', "host=h password='a b\\'c' port=1", "host=h password='***..."],
+  ['primary_conninfo', 'sslpassword=x password = y', 'sslpassword=*** password = ***'],
+  ['primary_conninfo', 'postgresql://u:x@h/d', 'postgresql://u:***@h/d'],
   ['app.api_key', 'x', '***'],
   ['ssl_key_file', 'server.key', 'server.key'],
 ])('%s = %s is shown as %s', (name, value, shown) => {

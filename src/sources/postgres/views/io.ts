@@ -1,10 +1,10 @@
 import { Unavailable } from '../../../base/errors.ts';
-import { ioActivity } from '../../../model/postgres/storage.ts';
+import { IO_RELEASE, ioActivity, NO_IO } from '../../../model/postgres/storage.ts';
 import { EPOCHS } from '../../../model/table.ts';
 import { number, orNull, select, text } from '../sql.ts';
 import { type Connection, defineView, required, STATISTICS_MS, serve } from '../view.ts';
 
-const hasIo = ({ session }: Connection): boolean => session.version >= 160_000;
+const hasIo = ({ session }: Connection): boolean => session.version >= IO_RELEASE * 10_000;
 const count = (sql: string) => orNull(number(sql));
 const seconds = (column: string) =>
   count(`case when current_setting(case object when 'wal' then 'track_wal_io_timing' else 'track_io_timing' end)::bool
@@ -41,7 +41,7 @@ export const ioTable = serve(ioActivity, {
   from: [ioStatistics],
   startsAtZero: true,
   rows(pg) {
-    if (!hasIo(pg)) throw new Unavailable('pg_stat_io needs PostgreSQL 16 or later. PGTB and PGDB have block reads.');
+    if (!hasIo(pg)) throw new Unavailable(NO_IO);
     return required(ioStatistics, pg).map(({ reset, ...row }) => ({
       ...row,
       id: `${row.backendType}/${row.object}/${row.context}`,
