@@ -4,7 +4,7 @@ name: nightly-maintenance
 description: >
   A maintenance window on the bank: image copies, a load, a REORG, statistics, rebinds, a log switch and a parallel
   report, beside what is left of the online work. One REORG cannot drain the account pages and stays stopped.
-extends: bank
+extends: parts/bank-without-copy.yaml
 start: 2026-01-06T01:00:00Z
 warmUp: 30s
 volumes:

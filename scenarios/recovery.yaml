@@ -4,7 +4,7 @@ name: recovery
 description: >
   The card table space is damaged and in RECOVER-pending, so every authorization fails. A job restores the image copy,
   waits for an archive tape, applies the log and rebuilds the index. Then the authorizations work again.
-extends: bank
+extends: parts/bank-without-copy.yaml
 warmUp: 30s
 volumes:
   - { name: CPY001, serviceTime: { mean: 30ms, distribution: uniform }, perPage: 1ms, paths: 2 }

@@ -5,7 +5,7 @@ description: >
   An online REORG of the customer table space reaches its switch and must drain every claimer, but a report has been
   reading for minutes without a commit. New work queues behind the drain until the REORG times out, and again on each
   retry. T.H and L show the waits; cancel the reader or terminate the utility to end it.
-extends: bank
+extends: parts/bank-without-copy.yaml
 warmUp: 80s
 db2:
   jobs:

@@ -4,7 +4,7 @@ name: table-space-clone
 description: >
   A test copy of the customer table space, made without stopping production: an online image copy, a RECOVER of that
   copy and its log into another table space, a new index and statistics. The testers' queries fail until it is ready.
-extends: bank
+extends: parts/bank-without-copy.yaml
 warmUp: 30s
 volumes:
   - { name: CPY001, serviceTime: { mean: 30ms, distribution: uniform }, perPage: 1ms, paths: 2 }

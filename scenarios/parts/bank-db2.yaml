@@ -178,7 +178,7 @@ db2:
       every: 5m
       steps:
         - repeat:
-            times: 4
+            times: 6
             steps:
               - select: { object: PAYDB.RATES, text: "SELECT RATE FROM RATES WHERE PRODUCT = :PRODUCT" }
               - update:
@@ -188,7 +188,7 @@ db2:
                     rows: 80,
                     text: "UPDATE ACCOUNTS SET INTEREST = INTEREST + BALANCE * :RATE WHERE BRANCH = :BRANCH",
                   }
-              - think: 50s
+              - think: 49900ms
               - commit
     - plan: STATEMNT
       jobName: STMTPRT2
