@@ -79,6 +79,8 @@ export interface Line {
   readonly heading?: boolean;
   readonly area?: ScrollArea;
   readonly indexInArea?: number | undefined;
+  /** Set on the rows of a plot, whose height follows the window's. */
+  readonly plot?: boolean;
   /** Set on a line that says there is nothing to show or nothing wrong. It is not shown again once it is out of date. */
   readonly allClear?: boolean;
   /** Set on a line that says how many rows are left out. */

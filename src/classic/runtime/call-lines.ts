@@ -31,7 +31,7 @@ export function linesOf(call: Call): readonly ShownLine[] {
   const own = { spans: [...head, ...call.tail, ...(below.length > 0 ? [] : beside)], regions, ownWidth };
   const lines = [
     ...call.before,
-    own,
+    ...(call.hidesLine && remark?.style !== 'error' ? [] : [own]),
     ...below.map((text) => outputLine([{ ...remark, text }])),
     ...notCheckedLines(call),
     ...call.output,

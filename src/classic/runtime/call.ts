@@ -54,6 +54,8 @@ export class Call<S extends SessionContext = SessionContext> {
 
   /** The line itself, as it is shown. */
   head: readonly Span[];
+  /** Set where its output has a title that stands for the line, which is then shown only with an error. */
+  hidesLine = false;
   /** What is shown to the right of it. */
   readonly tail: Span[] = [];
   readonly regions: LineRegion[] = [];

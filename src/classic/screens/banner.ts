@@ -1,7 +1,8 @@
 import { widthOf } from '../display/cells.ts';
-import { commentLine, type Line, MARGIN, type Span, textOf } from '../display/styled.ts';
+import { commentLine, type Line, MARGIN } from '../display/styled.ts';
 import type { PfKeys } from '../input/keys.ts';
-import { keyOf, type Menus } from './menus.ts';
+import type { Menus } from './menus.ts';
+import { alignedBar, barOptions, foldedBar, packedBar } from './option-bar.ts';
 import type { ScreenSpace } from './screen-space.ts';
 
 function ruleLine(columns: number): Line {
@@ -27,25 +28,43 @@ function keyLine(space: ScreenSpace, body: readonly Line[], keys: PfKeys, scroll
   return commentLine(hints.join(' '.repeat(Math.max(2, Math.min(5, Math.floor(spare / hints.length))))));
 }
 
-function optionBar(menus: Menus, space: ScreenSpace, width: number): Line[] {
-  const owner = menus.barOf(space);
-  if (!owner) return [];
-  const options = menus.optionsOf(owner).map(({ key, space: { header, name } }): Span => {
-    const current = key === keyOf(space.header);
-    return { text: `${current ? '*' : key}-${header.LABEL ?? name}`, style: current ? 'title' : 'comment' };
-  });
-  if (options.length < 2) return [];
-  const inOneLine = options.map((span) => ({ ...span, text: `${span.text}  ` }));
-  const cell = Math.max(...options.map(({ text }) => widthOf(text))) + 2;
-  const perLine = Math.max(1, Math.floor((width + 2) / cell));
-  if (options.length > perLine && widthOf(textOf({ spans: inOneLine })) <= width + 2) return [commentLine(inOneLine)];
-  const lines: Line[] = [];
-  for (let first = 0; first < options.length; first += perLine) {
-    lines.push(
-      commentLine(options.slice(first, first + perLine).map((span) => ({ ...span, text: span.text.padEnd(cell) }))),
-    );
-  }
-  return lines;
+/** The lines that a list's table gets if the banner can make room for them, and those that it gets at any cost. */
+const TABLE_LINES = { wanted: 17, least: 15 };
+
+/** A table that starts further down is a detail of its panel, which is then no list. */
+const MOST_LINES_ABOVE = 7;
+
+/** The line of keys is left out, as it is the same in every form. */
+type BannerForm = readonly Line[];
+
+/** The rule, the fast path and the title in one line. */
+function titledRule(title: string, path: string, columns: number): Line {
+  const start = path ? `${path} ` : '';
+  const room = columns - 1 - MARGIN - widthOf(title) - 2;
+  const left = Math.max(0, (room >> 1) - start.length);
+  return commentLine([
+    { text: start, style: 'comment' },
+    { text: '='.repeat(left), style: 'rule' },
+    { text: ` ${title} `, style: 'title' },
+    { text: '='.repeat(Math.max(0, room - left - start.length)), style: 'rule' },
+  ]);
+}
+
+/** What stands for a table with no rows, as opposed to the good news that no exception has tripped. */
+function isEmptyList({ allClear, spans }: Line): boolean {
+  return allClear === true && spans.at(-1)?.style !== 'good';
+}
+
+/** The first form that leaves a list its lines, or fits a panel of plots. Other panels have the whole banner. */
+function formFor(body: readonly Line[], rows: number, forms: [BannerForm, BannerForm, BannerForm]): BannerForm {
+  const [whole, compact, folded] = forms;
+  // The INFO-line and the line of keys come first.
+  const roomBelow = (form: BannerForm): number => rows - 2 - form.length;
+  if (body.some(({ plot }) => plot)) return body.length > roomBelow(whole) ? compact : whole;
+  // The choice depends on where the table starts and not on its length, so that rows stay in place as it changes.
+  const start = body.slice(0, MOST_LINES_ABOVE + 1).findIndex((line) => line.table ?? isEmptyList(line));
+  if (start < 0 || roomBelow(whole) - start >= TABLE_LINES.wanted) return whole;
+  return [compact, folded].find((form) => roomBelow(form) - start >= TABLE_LINES.least) ?? compact;
 }
 
 /** The lines above a panel's own, drawn from its header: keys, fast path, option bar and title. */
@@ -60,12 +79,17 @@ export function bannerOf(
   const { TITLE, PATH } = space.header;
   if (TITLE === undefined) return [];
   const width = columns - MARGIN - 1;
-  const bar = optionBar(menus, space, width);
+  const options = barOptions(menus, space);
   const path = PATH === undefined ? '' : PATH.includes('.') ? PATH : `${PATH}.`;
-  const owner = bar.length > 0 ? menus.barOf(space)?.header.TITLE : undefined;
+  const owner = options.length > 0 ? menus.barOf(space)?.header.TITLE : undefined;
   const instruction = owner === undefined ? '' : `${owner}: type a letter on the top line and press Enter.`;
   const route = path || instruction ? [commentLine(`${path?.padEnd(8)}${instruction}`)] : [];
   const title = commentLine([{ text: ' '.repeat(Math.max(0, (width - widthOf(TITLE)) >> 1)) + TITLE, style: 'title' }]);
-  const rest = [...route, ...bar, ruleLine(columns), title];
+  const [bar, packed, rule] = [alignedBar(options, width), packedBar(options, width), titledRule(TITLE, path, columns)];
+  const rest = formFor(body, rows, [
+    [...route, ...bar, ruleLine(columns), title],
+    [...(packed.length < bar.length ? packed : bar), rule],
+    [...foldedBar(options, width), rule],
+  ]);
   return [keyLine(space, body, keys, 1 + rest.length + body.length >= rows, width), ...rest];
 }

@@ -10,7 +10,7 @@ import { scaled, shortDuration } from '../../kit/layout/values.ts';
 import { keywordsIn } from '../../kit/operands/keywords.ts';
 import { zoomedHere } from '../../kit/operands/subject.ts';
 import { chooseFields, PLOTTED, type PlottedField } from './catalog.ts';
-import { MAX_LINES, type PlotPoint, rowsOf, type Series, SHORTEST_AXIS_MS, spanOf, writePlot } from './plot.ts';
+import { frameOf, MAX_LINES, type PlotPoint, type Series, SHORTEST_AXIS_MS, spanOf, writePlot } from './plot.ts';
 
 const LONGEST_SECONDS = 31 * 86_400;
 const USUAL_SECONDS = 1800;
@@ -89,18 +89,19 @@ export const plot = major('history', {
   name: 'PLOT',
   ours: true,
   help: 'Draws numeric fields over time, from near-term history or from the recording that is being replayed.',
-  usage: 'PLOT [table[.]field ...] [KEY=pattern] [FOR=30m] [ROWS=n] [AS=TOTAL]',
+  usage: 'PLOT [table[.]field ...] [KEY=pattern] [FOR=30m] [ROWS=n] [AS=TOTAL] [TITLE="text"]',
   more: [
     'Alone it lists the tables, with a table its fields, and with a pattern such as *lock* the fields that match. Zoom on a row of a list to go on.',
     'A table with many rows has a line for each of the six highest. KEY= chooses rows by name, with * and ?, and | between alternatives.',
     'A counter is drawn as a rate per second and a timer as a percentage of elapsed time, unless AS=TOTAL. ROWS=1/3 takes a third of the screen. A gap is a time without data.',
+    'TITLE= is for dashboards: the title and the legend stand in place of the command, and n plots with ROWS=1/n fill the window.',
   ],
   reads: [pastValues],
   async run(call) {
-    const { keywords, words } = keywordsIn(call, operandsOf(call), ['KEY', 'FOR', 'ROWS', 'AS']);
+    const { keywords, words } = keywordsIn(call, operandsOf(call), ['KEY', 'FOR', 'ROWS', 'AS', 'TITLE']);
     const span = keywords.get('FOR');
     const seconds = span === undefined ? USUAL_SECONDS : spanOf(span, LONGEST_SECONDS, '31d');
-    const rows = rowsOf(call, keywords.get('ROWS'));
+    const frame = frameOf(call, keywords);
     const form = keywords.get('AS')?.toUpperCase() ?? 'RATE';
     if (form !== 'RATE' && form !== 'TOTAL') throw new Refusal(`AS must be RATE or TOTAL, not "${excerpt(form, 20)}".`);
     const keys = keywords.get('KEY')?.split('|') ?? [];
@@ -135,7 +136,7 @@ export const plot = major('history', {
       series,
       fromMs: span === undefined ? firstMs : toMs - seconds * 1000,
       toMs,
-      rows,
+      ...frame,
       format: FORMATS[unit],
     });
     if (series.length < lines.length) call.comment(`The highest ${series.length} are drawn. KEY= chooses others.`);

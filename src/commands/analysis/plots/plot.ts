@@ -22,6 +22,11 @@ const ROWS_WHEN_PRINTED = 30;
 /** What a panel's banner takes, and what a plot's command, axis and legend take. */
 const LINES_OF_A_PANEL = 7;
 const LINES_AROUND = 4;
+/** The same for a dashboard: the INFO-line and the compact banner, and a plot's title and axis. */
+const LINES_OF_A_DASHBOARD = 4;
+const LINES_AROUND_TITLED = 2;
+const LEAST_TITLED_ROWS = 2;
+const LONGEST_TITLE = 40;
 const TIME_STEPS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
 
 export interface PlotPoint {
@@ -36,11 +41,16 @@ export interface Series {
   readonly points: readonly PlotPoint[];
 }
 
-interface Plot {
+/** A plot's height, and its title if it is part of a dashboard. */
+interface PlotFrame {
+  readonly rows: number;
+  readonly title?: string;
+}
+
+interface Plot extends PlotFrame {
   readonly series: readonly Series[];
   readonly fromMs: number;
   readonly toMs: number;
-  readonly rows: number;
   /** Formats a value in at most `width` characters. */
   format(value: number, width: number): string;
   /** A threshold to mark with a dashed line, if it is within the scale. */
@@ -48,15 +58,29 @@ interface Plot {
 }
 
 /** The height from `ROWS=`. Without it, a plot grows with the terminal; `ROWS=1/3` shares the screen among three. */
-export function rowsOf(call: Call, typed: string | undefined): number {
+function rowsOf(call: Call, typed: string | undefined, titled: boolean): number {
   const { session } = call;
   const inSubpanel = typed === undefined ? linesInSubpanel(call) : undefined;
-  if (inSubpanel !== undefined) return Math.max(ROWS.least, inSubpanel - (LINES_AROUND - 1));
+  if (inSubpanel !== undefined)
+    return Math.max(ROWS.least, inSubpanel - (titled ? LINES_AROUND_TITLED : LINES_AROUND - 1));
   const [, parts] = /^1\/([1-9])$/.exec(typed ?? '') ?? [];
   if (typed !== undefined && parts === undefined) return numberTyped('ROWS', typed, ROWS);
-  const room = (session.options.interactive ? session.rows : ROWS_WHEN_PRINTED) - LINES_OF_A_PANEL;
+  const height = session.options.interactive ? session.rows : ROWS_WHEN_PRINTED;
+  if (titled && parts) return Math.floor((height - LINES_OF_A_DASHBOARD) / Number(parts)) - LINES_AROUND_TITLED;
+  const room = height - LINES_OF_A_PANEL;
   const rows = parts ? Math.floor(room / Number(parts)) - LINES_AROUND : Math.min(USUAL_ROWS, room - LINES_AROUND - 2);
   return Math.max(ROWS.least + 1, Math.min(ROWS.most, rows));
+}
+
+/** Reads `ROWS=` and `TITLE=`. A title is written at once, in place of the command's line. */
+export function frameOf(call: Call, keywords: ReadonlyMap<string, string>): PlotFrame {
+  const title = keywords.get('TITLE');
+  const rows = rowsOf(call, keywords.get('ROWS'), title !== undefined);
+  if (title === undefined) return { rows };
+  if (widthOf(title) > LONGEST_TITLE) throw new Refusal(`TITLE may have ${LONGEST_TITLE} characters at most.`);
+  call.hidesLine = true;
+  call.line(title, 'title');
+  return { rows, title };
 }
 
 export function spanOf(typed: string, most: number, mostText: string): number {
@@ -103,7 +127,7 @@ function ticksOf(fromMs: number, toMs: number, stepMs: number, zone: TimeZone): 
 }
 
 /** The base line with its ticks, and below it the times of the ticks. */
-function timeAxis({ fromMs, toMs }: Plot, columns: number, zone: TimeZone): [string, string] {
+function timeAxis({ fromMs, toMs, title }: Plot, columns: number, zone: TimeZone): [string, string] {
   const spanSeconds = (toMs - fromMs) / 1000;
   const days = 86_400 * Math.ceil((spanSeconds * 11) / columns / 86_400);
   const stepMs = 1000 * (TIME_STEPS.find((seconds) => (seconds * columns) / spanSeconds >= 11) ?? days);
@@ -115,9 +139,17 @@ function timeAxis({ fromMs, toMs }: Plot, columns: number, zone: TimeZone): [str
     const text = stepMs >= 86_400_000 ? formatDay(timeMs, zone) : clock;
     const start = LABEL_WIDTH + 2 + Math.min(column - (text.length >> 1), columns + 1 - text.length);
     base[column] = '+';
-    if (start > times.length) times = times.padEnd(start) + text;
+    if (start > Math.max(times.length, title === undefined ? 0 : LABEL_WIDTH + 1)) times = times.padEnd(start) + text;
   }
   return [`${' '.repeat(LABEL_WIDTH)} +${base.join('')}`, times];
+}
+
+/** The base line with the times written into it. */
+function axisInOneLine([base, times]: [string, string]): Span[] {
+  return [...base].map((char, column): Span => {
+    const digit = column > LABEL_WIDTH + 1 ? times.charAt(column).trim() : '';
+    return digit ? { text: digit, style: 'label' } : { text: char, style: 'rule' };
+  });
 }
 
 /** Each series with its mark and its latest value; alone, it has room for its range too. */
@@ -133,13 +165,15 @@ function writeLegend(call: Call, plot: Plot, limitShown: boolean): void {
   });
   if (plot.limit)
     items.push({ text: `${limitShown ? '- - ' : ''}limit: ${plot.format(plot.limit, 8)}`, style: 'comment' });
-  let line: Span[] = [];
+  // A title's line is written again, with the legend beside it.
+  const title = plot.title === undefined ? undefined : call.output.shift();
+  let line: Span[] = title ? [...title.spans.slice(1), { text: '  ' }] : [];
   for (const item of items) {
     if (line.length > 0 && widthOf(textOf({ spans: [...line, item] })) > call.width) {
       call.write(line);
       line = [];
     }
-    line.push(item, { text: '   ' });
+    line.push(item, { text: title ? '  ' : '   ' });
   }
   call.write(line.slice(0, -1));
 }
@@ -147,11 +181,18 @@ function writeLegend(call: Call, plot: Plot, limitShown: boolean): void {
 /** Draws a plot as output lines, so that it scrolls and resizes. Braille lines carry a plain form for logs. */
 export async function writePlot(call: Call, plot: Plot): Promise<void> {
   const { session } = call;
-  const { series, fromMs, toMs, rows, limit } = plot;
+  const { series, fromMs, toMs, limit, title } = plot;
   const values = series.flatMap(valuesOf);
   const bound = (value: number): number => (value > 0 ? roundUp(value, [1, 1.5, 2, 3, 4, 5, 6, 8]) : 0);
   const bottom = -bound(-Math.min(0, ...values));
   const top = bound(Math.max(0, ...values)) || (bottom < 0 ? 0 : 1);
+  const limitShown = !!limit && limit <= top;
+  if (title !== undefined) writeLegend(call, plot, limitShown);
+  // A legend of several lines takes them from the plot, so that a dashboard still fits.
+  const rows =
+    title === undefined
+      ? plot.rows
+      : Math.max(LEAST_TITLED_ROWS, Math.min(ROWS.most, plot.rows + 1 - call.output.length));
   const columns = Math.max(10, call.width - LABEL_WIDTH - 3);
   const heightOf = (value: number): number => (value - bottom) / (top - bottom);
   const strokes = series.map((one) =>
@@ -162,7 +203,6 @@ export async function writePlot(call: Call, plot: Plot): Promise<void> {
   const fine = session.unicode && session.options.interactive;
   const cells = fine ? (await import('./braille.ts')).paintInBraille(strokes, columns, rows) : plain;
   const rowOf = (height: number, dots: number): number => rows - 1 - Math.floor(dotAt(height, rows * dots) / dots);
-  const limitShown = !!limit && limit <= top;
 
   const lineOf = (row: number, drawn: PlotCell[][], dots: number): Span[] => {
     const labelled = row === 0 || row === rows - 1 || (rows >= 5 && row === (rows - 1) >> 1);
@@ -186,9 +226,10 @@ export async function writePlot(call: Call, plot: Plot): Promise<void> {
   for (let row = 0; row < rows; row++) {
     const asText = outputLine(lineOf(row, plain, 1));
     const line = fine ? { ...outputLine(lineOf(row, cells, 4)), plain: textOf(asText) } : asText;
-    call.output.push(line);
+    call.output.push({ ...line, plot: true });
   }
   const [base, times] = timeAxis(plot, columns, session.status);
+  if (title !== undefined) return call.write(axisInOneLine([base, times]));
   call.line(base, 'rule');
   call.line(times, 'label');
   writeLegend(call, plot, limitShown);

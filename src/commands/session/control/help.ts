@@ -1,6 +1,7 @@
 import { wrap } from '../../../classic/display/cells.ts';
 import { glossary } from '../../../classic/language/help-text.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
+import { barOptions } from '../../../classic/screens/option-bar.ts';
 import { GROUPS, immediate, infoLine } from '../../kit/groups.ts';
 
 const BASICS = [
@@ -14,6 +15,10 @@ function panelHelp(session: SessionControl, width: number): string[] {
   const { ABOUT } = page.space.header;
   const commands = [...new Set(session.commandsIn(page.program()))].filter(({ group }) => group !== GROUPS.control);
   const keys = [...pfKeys].map(([number, { does, note }]) => ({ title: `PF${number}`, text: note ?? does }));
+  const options = barOptions(session.menus, page.space).map(({ key, space: { header, name } }) => ({
+    title: `${key}-${header.LABEL ?? name}`,
+    text: header.ABOUT ?? header.TITLE ?? '',
+  }));
   return [
     ...(ABOUT === undefined ? [] : [...wrap(ABOUT, width), '']),
     ...commands.flatMap((command) => [
@@ -24,6 +29,9 @@ function panelHelp(session: SessionControl, width: number): string[] {
       ...(command.explains?.length ? ['', ...glossary(command.explains, width - 2).map((line) => `  ${line}`)] : []),
       '',
     ]),
+    ...(options.length > 0
+      ? ['Options, to type on the top line', ...glossary(options, width - 2).map((line) => `  ${line}`), '']
+      : []),
     ...BASICS.flatMap((paragraph) => [...wrap(paragraph, width), '']),
     ...glossary(keys, width),
   ];

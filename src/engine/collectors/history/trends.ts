@@ -1,8 +1,11 @@
 import { orNone } from '../../../base/errors.ts';
 import { LruCache } from '../../../base/lru-cache.ts';
+import { dexanStatus } from '../../../model/common/dexan.ts';
 import { historyStatus } from '../../../model/common/history.ts';
 import { MAX_POINTS } from '../../../model/common/past-values.ts';
+import { rtaRecent } from '../../../model/common/rta.ts';
 import { type SeriesPoint, type SeriesQuestion, valuesOf } from '../../../model/common/series.ts';
+import { systemTotals } from '../../../model/common/system-totals.ts';
 import { numberIn } from '../../../model/field.ts';
 import { can } from '../../../model/source.ts';
 import { isRecorded, numericIdsOf, type Table } from '../../../model/table.ts';
@@ -18,6 +21,10 @@ const MOST_WATCHES = 64;
 const MOST_ROWS_WATCHED = 200;
 const CACHED_VALUES = 100_000;
 
+/** What the dashboards draw is sampled finely from the start, on a live server too. */
+const DASHBOARD_TABLES = [systemTotals.name, dexanStatus.name];
+const DASHBOARD_FIELD = { table: rtaRecent, field: 'perSecond' };
+
 type Values = ReadonlyMap<string, number>;
 
 interface TrendPoint {
@@ -27,6 +34,7 @@ interface TrendPoint {
 }
 
 interface WatchedField extends Pick<SeriesQuestion, 'table' | 'field'> {
+  /** Infinite for one that is never dropped. */
   askedMs: number;
   readonly points: { readonly timeMs: number; readonly values: Values }[];
 }
@@ -53,7 +61,7 @@ function thin(points: readonly TrendPoint[]): TrendPoint[] {
 
 /**
  * The history of single fields. The records hold every table, a minute apart. Finer points are kept for fields being
- * viewed and, where reading costs no queries, for every one-row table.
+ * viewed, for the dashboards and, where reading costs no queries, for every one-row table.
  */
 export class Trends {
   private readonly watches = new Map<string, WatchedField>();
@@ -65,15 +73,19 @@ export class Trends {
   reset(): void {
     this.watches.clear();
     this.singles.clear();
-    if (!can(this.engine.source, 'virtualClock')) return;
+    const costsNoQueries = can(this.engine.source, 'virtualClock');
     for (const { table } of [...this.engine.providers.values()].filter(isRecorded)) {
+      const { field } = DASHBOARD_FIELD;
+      if (costsNoQueries && table.name === DASHBOARD_FIELD.table.name)
+        this.watches.set(`${table.name} ${field}`, { table, field, askedMs: Number.POSITIVE_INFINITY, points: [] });
+      if (!costsNoQueries && !DASHBOARD_TABLES.includes(table.name)) continue;
       const ids = numericIdsOf(table);
       if (table.key.length === 0 && !table.log && table !== historyStatus) this.singles.set(table, { ids, points: [] });
     }
   }
 
   tables(): string[] {
-    return [...this.watches.values()].map(({ table }) => table.name);
+    return [...this.singles.keys(), ...[...this.watches.values()].map(({ table }) => table)].map(({ name }) => name);
   }
 
   sample(): void {
@@ -129,7 +141,7 @@ export class Trends {
     }
     const key = `${table.name} ${field}`;
     const watch = this.watches.get(key) ?? { table, field, askedMs: now, points: [] };
-    watch.askedMs = now;
+    watch.askedMs = watch.askedMs === Number.POSITIVE_INFINITY ? watch.askedMs : now;
     if (this.watches.size < MOST_WATCHES) this.watches.set(key, watch);
     return watch.points.map(({ timeMs, values }) => ({ timeMs, values: () => values }));
   }
