@@ -1,23 +1,17 @@
 import { Refusal } from '../../../base/errors.ts';
-import { type Line, outputLine } from '../../../classic/display/styled.ts';
 import type { Command } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { textSetting } from '../../../classic/settings/settings.ts';
-import { type Exception, subjectOfTrip, type Trip, textOfTrip } from '../../../model/exception.ts';
-import { labelOf } from '../../../model/field.ts';
+import { subjectOfTrip, textOfTrip } from '../../../model/exception.ts';
 import { profileOf } from '../../../model/registry.ts';
 import { MAX_ROWS } from '../../../model/service.ts';
 import type { SystemKind } from '../../../model/source.ts';
 import { immediate } from '../../kit/groups.ts';
-import { analyse, MAX_TRIPS } from './analysis.ts';
+import { analyse } from './analysis.ts';
 import { exceptionNamed, exceptionsFor, groupOf, groupsOf, kindsOf, kindWithGroup } from './catalogue.ts';
-import { messageLines, regionsFor } from './messages.ts';
+import { exceptionLines } from './listing.ts';
 import { groupCode, optionsOf } from './options.ts';
-import type { TrippedException } from './records.ts';
-import { takesRules } from './thread-rules.ts';
 
-/** The subjects of one exception that are listed. */
-const MOST_LISTED = 10;
 const REPORTED = ['name', 'group', 'subject', 'value', 'threshold', 'text', 'test'];
 
 const allClear = textSetting(
@@ -29,36 +23,6 @@ const allClear = textSetting(
   },
   60,
 );
-
-function threadHeading(exception: Exception, { row }: Trip): string {
-  const { table, subject = [] } = exception;
-  return subject
-    .map((id) => `${(table.fields[id] ? labelOf(table.fields[id]) : id).toUpperCase()}=${row[id] ?? ''}`)
-    .join('  ');
-}
-
-/** The messages of one group. Those of a thread stand together below its names. */
-function groupLines(call: Call, findings: readonly TrippedException[]): Line[] {
-  const general: Line[] = [];
-  const byThread = new Map<unknown, Line[]>();
-  const rest: Line[] = [];
-  for (const { exception, state, trips } of findings) {
-    for (const trip of trips.slice(0, MOST_LISTED)) {
-      const lines = messageLines(call, exception, trip, state === 'TEST');
-      const id = takesRules(exception) && exception.zoom ? trip.row[exception.zoom.id] : undefined;
-      if (id === undefined) general.push(...lines);
-      else {
-        const regions = regionsFor(call.session, exception, trip);
-        const heading = outputLine([{ text: `     ${threadHeading(exception, trip)}`, style: 'heading' }], { regions });
-        byThread.set(id, [...(byThread.get(id) ?? [heading]), ...lines]);
-      }
-    }
-    const more = `${trips.length - MOST_LISTED}${trips.length === call.rowsWanted(MAX_TRIPS) ? ' or more' : ''}`;
-    if (trips.length > MOST_LISTED)
-      rest.push(outputLine([{ text: `${exception.name} trips for ${more} others too.`, style: 'comment' }]));
-  }
-  return [...general, ...[...byThread.values()].flat(), ...rest];
-}
 
 async function showExceptions(call: Call, kind: SystemKind, title: string, only?: string): Promise<void> {
   const { session } = call;
@@ -82,17 +46,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
   );
   call.truncated ||= findings.some(({ trips }) => trips.length === MAX_ROWS);
   call.beside(`   ${title}`, 'heading');
-  const names = groupsOf(session, kind);
-  const lines = [
-    ...new Set([...names.keys(), ...findings.map(({ exception }) => groupOf(session, exception))]),
-  ].flatMap((code) => {
-    const own = groupLines(
-      call,
-      findings.filter(({ exception }) => groupOf(session, exception) === code),
-    );
-    const heading = `===== ${names.get(code) ?? 'OTHER'} EXCEPTIONS `.padEnd(Math.min(call.width, 100), '=');
-    return own.length > 0 ? [outputLine([{ text: heading, style: 'rule' }]), ...own] : [];
-  });
+  const lines = exceptionLines(call, kind, findings);
   const room = call.label === 'L' || only !== undefined ? lines.length : session.rows - 3;
   call.output.push(...lines.slice(0, room));
   if (lines.length > room) call.paragraph(`There are more: put L in column 1 to see them all.`, 'warning');
@@ -101,6 +55,7 @@ async function showExceptions(call: Call, kind: SystemKind, title: string, only?
 }
 
 const ABOUT_MESSAGES = [
+  'The worst comes first: events, then the figure furthest beyond its threshold. One that trips for three or more threads or other subjects has one message, with their count and the worst figure, and their names below it.',
   'On a message, PF10 or PF1 gives advice and PF11 zooms to what tripped it. XACB changes an exception, and XSUM shows how often each has tripped.',
   'With L in column 1 it may fill the whole logical screen, and without it one physical screen.',
 ];

@@ -54,7 +54,13 @@ export function regionsFor(session: SessionContext, exception: Exception, trip?:
 }
 
 /** An exception's message, in its colour and its box. A T in column 2 marks one that is shown for a test. */
-export function messageLines({ session, width: room }: Call, exception: Exception, trip: Trip, test: boolean): Line[] {
+export function messageLines(
+  { session, width: room }: Call,
+  exception: Exception,
+  trip: Trip,
+  test: boolean,
+  reworded = (text: string): string => text,
+): Line[] {
   const { settings } = session;
   const options = optionsOf(exception);
   const { limit, name } = exception;
@@ -71,7 +77,7 @@ export function messageLines({ session, width: room }: Call, exception: Exceptio
         );
   const mark = limit ? (isHigh(limit) ? ' *HIGH*' : '  *LOW*') : '';
   const width = Math.min(room, WIDEST) - NAME_WIDTH - mark.length - (box ? 4 : 0);
-  const texts = wrap(textOfTrip(exception, trip), width).map((text, index) =>
+  const texts = wrap(reworded(textOfTrip(exception, trip)), width).map((text, index) =>
     index === 0 && mark ? fit(text, width) + mark : text,
   );
   const inner = Math.max(...texts.map(widthOf));
