@@ -1,10 +1,10 @@
 import { Unavailable } from '../base/errors.ts';
 import type { Row, Value } from './field.ts';
 
-export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'like', 'unlike'] as const;
+export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'like', 'unlike', 'likeCase', 'unlikeCase'] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 
-/** `like` and `unlike` take `*` and `?`, and ignore letter case. */
+/** `like` and `unlike` take `*` and `?`, and ignore letter case. `likeCase` and `unlikeCase` do not ignore it. */
 export interface Condition {
   readonly field: string;
   readonly is: Comparison;
@@ -72,9 +72,9 @@ export function rowsOrReason(read: () => Rows): RowsOrReason {
 }
 
 /** Matches `*` and `?` without a regular expression, so that no pattern can take more than its length times the text's. */
-export function matchesPattern(pattern: string, candidate: string): boolean {
-  const wanted = pattern.toUpperCase();
-  const given = candidate.toUpperCase();
+export function matchesPattern(pattern: string, candidate: string, matchCase = false): boolean {
+  const wanted = matchCase ? pattern : pattern.toUpperCase();
+  const given = matchCase ? candidate : candidate.toUpperCase();
   let at = 0;
   let star = -1;
   let resume = 0;
@@ -102,9 +102,10 @@ export function satisfies(row: Row, { field, is, value }: Condition, valueIn = A
   const actual = valueIn(row, field);
   if (is === '=') return actual === value;
   if (is === '!=') return actual !== value;
-  if (is === 'unlike') return actual === null || !matchesPattern(String(value), String(actual));
+  if (is === 'unlike' || is === 'unlikeCase')
+    return actual === null || !matchesPattern(String(value), String(actual), is === 'unlikeCase');
   if (actual === null || value === null) return false;
-  if (is === 'like') return matchesPattern(String(value), String(actual));
+  if (is === 'like' || is === 'likeCase') return matchesPattern(String(value), String(actual), is === 'likeCase');
   if (is === '<') return actual < value;
   if (is === '<=') return actual <= value;
   return is === '>' ? actual > value : actual >= value;

@@ -36,7 +36,7 @@ interface Matches {
 }
 
 function costOf({ is, value }: Condition): number {
-  return is === 'like' || is === 'unlike' ? COSTS.pattern + String(value).length : 1;
+  return is.includes('like') ? COSTS.pattern + String(value).length : 1;
 }
 
 interface SnapshotOptions {

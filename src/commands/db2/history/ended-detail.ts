@@ -127,7 +127,8 @@ const timeLayout: TableLayout<typeof timeSpent> = {
   empty: '',
 };
 
-function writeTimes(call: Call, thread: Ended): void {
+/** `everyWait` lists the types of wait that the thread never had too, and reports the table. */
+function writeTimes(call: Call, thread: Ended, everyWait = false): void {
   const line = (
     id: 'db2CpuTime' | 'inDb2Time' | (typeof WAITS)[number]['time'],
     count?: number | null,
@@ -137,10 +138,37 @@ function writeTimes(call: Call, thread: Ended): void {
     total: thread[id],
     share: quotient(thread[id] ?? null, thread.inDb2Time ?? null, 100),
   });
-  const waits = WAITS.filter(({ time, count }) => thread[time] || thread[count]).map(({ time, count }) =>
+  const waits = WAITS.filter(({ time, count }) => everyWait || thread[time] || thread[count]).map(({ time, count }) =>
     line(time, thread[count]),
   );
-  writeTable(call, timeLayout, [line('db2CpuTime'), ...waits, line('inDb2Time')]);
+  if (everyWait) waits.sort((a, b) => (b.total ?? 0) - (a.total ?? 0));
+  writeTable(call, { ...timeLayout, unreported: !everyWait }, [line('db2CpuTime'), ...waits, line('inDb2Time')]);
+}
+
+const CLASS_TIMES = [
+  ['Class 1 elapsed', 'elapsed'],
+  ['Class 1 CPU', 'cpuTime'],
+  ['Class 2 elapsed (in Db2)', 'inDb2Time'],
+  ['Class 2 CPU (in Db2)', 'db2CpuTime'],
+  ['Class 3 waits (in Db2)', 'waitTime'],
+] as const;
+
+const classTimes = extendTable(timeSpent, {
+  what: text(
+    'Accounting Times',
+    'Class 1 covers the whole thread, class 2 its time in Db2, and class 3 its waits there.',
+    30,
+  ),
+  share: percent('Share', 'Percentage of class 1 elapsed time.'),
+});
+
+function writeClasses(call: Call, thread: Ended): void {
+  const rows = CLASS_TIMES.map(([what, id]) => ({
+    what,
+    total: thread[id],
+    share: quotient(thread[id] ?? null, thread.elapsed ?? null, 100),
+  }));
+  writeTable(call, { from: classTimes, columns: ['what', 'total', 'share'], empty: '' }, rows);
 }
 
 async function writeLockWaits(call: Call, thread: Ended): Promise<void> {
@@ -194,6 +222,21 @@ export const endedDetails = [
     ],
     { more: writeTimes },
   ),
+  minor(
+    'ACCT',
+    "The thread's accounting: its main counts, and its class 1, 2 and 3 times.",
+    [
+      ['reason', 'sqlCalls'],
+      ['commits', 'getpages'],
+      ['aborts', 'syncReads'],
+      ['lockSuspends', 'updates'],
+      ['lockTimeouts', 'deadlocks'],
+    ],
+    { more: writeClasses },
+  ),
+  minor('CLS3', "The thread's class 3 wait times and counts, the longest first.", [], {
+    more: (call, thread) => writeTimes(call, thread, true),
+  }),
   minor(
     'WAIT',
     "The thread's longest lock wait, and each timeout or deadlock, with the blocker.",

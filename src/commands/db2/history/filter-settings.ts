@@ -17,7 +17,7 @@ const MOST_VALUES = 5;
 const OPERATOR = /^(\^=|<>|!=|>=|<=|[=<>])?\s*(.*)$/s;
 
 /** Classic's names for connection types, where ours differ. */
-const CONNECTION_NAMES: Readonly<Record<string, string>> = {
+export const CONNECTION_NAMES: Readonly<Record<string, string>> = {
   CALLATCH: 'BATCH',
   ...Object.fromEntries(['DLI', 'IMSBPP', 'IMSMPP', 'IMSCTRL', 'IMSBMP'].map((name) => [name, 'IMS'])),
   ...Object.fromEntries(['SYSDIR', 'APPLDIR', 'DIST'].map((name) => [name, 'DDF'])),
