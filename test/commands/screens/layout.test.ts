@@ -32,10 +32,10 @@ describe('a list at 80x24', () => {
   test('keeps every option of the thread list in view, and the whole banner where there is room', async () => {
     const user = await logOn();
     await user.enter('T');
-    expect(user.screen()).toMatch(/\*-ACTIVE[^]*Q-ALL\+IDLE\n> T\.A =+ THREADS AT WORK =+\n/);
+    expect(user.screen()).toMatch(/\*-ACTIVE[\s\S]*Q-ALL\+IDLE\n> T\.A =+ THREADS AT WORK =+\n/);
     user.station.resize(80, 43);
     await user.wait();
-    expect(user.screen()).toMatch(/T\.A +Threads by plan: type a letter[^]*\n=+\n> +THREADS AT WORK\n/);
+    expect(user.screen()).toMatch(/T\.A +Threads by plan: type a letter[\s\S]*\n=+\n> +THREADS AT WORK\n/);
   });
 
   test('folds the bar to one line when it must, and a folded option still works and has help', async () => {
@@ -82,7 +82,7 @@ describe('a dashboard', () => {
 
   test('shows the line of a titled plot that has an error', async () => {
     const user = await logOn();
-    expect(await user.run(' PLOT subsystem nothing TITLE="Mine"')).toMatch(/PLOT subsystem nothing[^]*has no field/);
+    expect(await user.run(' PLOT subsystem nothing TITLE="Mine"')).toMatch(/PLOT subsystem nothing[\s\S]*has no field/);
     expect(await user.run(` PLOT threads TITLE="${'x'.repeat(41)}"`)).toMatch(/40 characters at most/);
   });
 });

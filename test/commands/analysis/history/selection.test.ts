@@ -113,7 +113,7 @@ describe('the tabs', () => {
     await user.press('enter');
     expect(user.screen()).toMatch(/Criteria of all tabs: PLAN EQ W\*/);
     await user.enter();
-    expect(user.screen()).toMatch(/THREAD HISTORY SUMMARY[^]*Criteria: PLAN EQ W\*/);
+    expect(user.screen()).toMatch(/THREAD HISTORY SUMMARY[\s\S]*Criteria: PLAN EQ W\*/);
     expect(plans(user)).toBe('WAITER WEB');
 
     await user.zoomOn('WAITER');
@@ -150,7 +150,7 @@ describe('the tabs', () => {
     await fill(user, 'ROLE', 'ADMIN');
     user.pointAt(/(?<=_ )OK/);
     await user.press('enter');
-    expect(user.screen()).toMatch(/END USER SELECTION[^]*ROLE cannot be used/);
+    expect(user.screen()).toMatch(/END USER SELECTION[\s\S]*ROLE cannot be used/);
   });
 
   test('say that thread history is not active when the collector is stopped', async () => {
