@@ -70,6 +70,12 @@ function isSameSubject(a: RowIdentity, b: RowIdentity): boolean {
   return a.subjects.length > 0 && haveSame(['kind', 'id', 'code', 'name'], a, b);
 }
 
+/** A name in a grouped exception stands for its subject alone, and a message for its subject and its exception. */
+function isSameRegrouped(a: RowIdentity, b: RowIdentity): boolean {
+  const first = (row: RowIdentity): RowIdentity => ({ ...row, subjects: row.subjects.slice(0, 1) });
+  return (a.key ?? b.key) === undefined && a.subjects.length !== b.subjects.length && isSameSubject(first(a), first(b));
+}
+
 /** The same row of the same command; or else that command's row for the same subject; or the row under another command. */
 function matchesOf(identity: RowIdentity, lines: readonly ShownLine[]): Item[] {
   const items = lines.flatMap(itemsOn);
@@ -77,6 +83,7 @@ function matchesOf(identity: RowIdentity, lines: readonly ShownLine[]): Item[] {
   const choices = [
     own.filter((item) => isSameRow(identity, item)),
     own.filter((item) => isSameSubject(identity, item)),
+    own.filter((item) => isSameRegrouped(identity, item)),
     items.filter((item) => identity.key !== undefined && identity.key === item.key && isSameSubject(identity, item)),
   ];
   return choices.find(({ length }) => length > 0) ?? [];

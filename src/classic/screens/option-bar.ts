@@ -37,7 +37,12 @@ function barLine(options: readonly BarOption[], cell: (text: string) => number):
       const from = to;
       to += cell(text);
       const help = `${header.ABOUT ?? header.TITLE ?? name}. Type ${key} on the top line and press Enter.`;
-      return { from, to: from + widthOf(text), help: { title: `${key}-${header.LABEL ?? name}`, text: help } };
+      return {
+        from,
+        to: from + widthOf(text),
+        ...(text === key && { enters: key }),
+        help: { title: `${key}-${header.LABEL ?? name}`, text: help },
+      };
     }),
   };
 }

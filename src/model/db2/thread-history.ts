@@ -29,6 +29,12 @@ export const endedThreads = extendTable(completedThreads, {
   startTime: computed(instant('Start Time', 'When its work began.'), (row) =>
     Math.round((numberIn(row, 'endTime') ?? 0) - 1000 * (numberIn(row, 'elapsed') ?? 0)),
   ),
+  cicsTransaction: computed(text('CICS Tran', 'The transaction of a CICS thread.'), (row) =>
+    row.connection === 'CICS' && typeof row.transaction === 'string' ? row.transaction : null,
+  ),
+  psb: computed(text('PSB', "The PSB of an IMS thread: its correlation id after the region's four digits."), (row) =>
+    row.connection === 'IMS' ? String(row.corrid ?? '').replace(/^\d{4}/, '') : null,
+  ),
   identity: computed(
     text('Identity', 'Its end time and id, which together are unique.'),
     (row) => `${row.endTime}/${row.id}`,

@@ -36,7 +36,7 @@ test('the figures of a busy night agree by thread, package, data set, page set, 
 });
 
 test('the cached statements account for every getpage of a bank without utilities', async () => {
-  const site = await siteOf({ scenario: 'bank', seed: 3, at: '40s' });
+  const site = await siteOf({ scenario: 'quiet-bank', seed: 3, at: '40s' });
   expect(await site.sum('cachedStatements', 'getpages')).toBe((await site.one('subsystem')).getpages);
 });
 

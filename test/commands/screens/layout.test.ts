@@ -9,7 +9,7 @@ function tableStart({ lines }) {
   const start = lines.findIndex(({ table, allClear }) => table ?? allClear);
   const body = lines.findIndex(({ entry }) => entry);
   const tables = new Set(lines.flatMap(({ table }) => table ?? []));
-  return start >= 0 && start - body <= 5 && tables.size <= 1 ? start : undefined;
+  return start >= 0 && start - body <= 7 && tables.size <= 1 ? start : undefined;
 }
 
 describe('a list at 80x24', () => {

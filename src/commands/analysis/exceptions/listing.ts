@@ -73,7 +73,10 @@ function nameLines(call: Call, { exception, trips }: TrippedException, orMore: s
   for (let first = 0; first < cells.length; first += perLine) {
     const regions = trips.slice(first, Math.min(shown, first + perLine)).flatMap((trip, index): LineRegion[] => {
       const from = MARGIN + INDENT.length + index * cell;
-      return regionsFor(call.session, exception, trip).map((region) => ({ ...region, from, to: from + cell }));
+      // The help and the first zoom, which is to the subject if it has a screen.
+      return regionsFor(call.session, exception, trip)
+        .slice(0, 2)
+        .map((region) => ({ ...region, from, to: from + cell }));
     });
     const text = cells.slice(first, first + perLine).map((name) => fit(name, cell));
     lines.push(outputLine([{ text: INDENT + text.join('').trimEnd(), style: 'heading' }], { regions }));

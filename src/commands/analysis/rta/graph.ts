@@ -8,7 +8,7 @@ import { major } from '../../kit/groups.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { shortDuration } from '../../kit/layout/values.ts';
 import { SELECTION_USAGE, selectionOf, titleOf, type WorkSelection } from '../../kit/operands/work-selection.ts';
-import { MAX_LINES, type PlotPoint, rowsOf, SHORTEST_AXIS_MS, spanOf, writePlot } from '../plots/plot.ts';
+import { frameOf, MAX_LINES, type PlotPoint, SHORTEST_AXIS_MS, spanOf, writePlot } from '../plots/plot.ts';
 import { conditionsFor, SELECTING, VIEW_TABLES, viewOf } from './view.ts';
 
 type GraphStep = RowOf<typeof rtaTrend>;
@@ -57,7 +57,7 @@ function byName(steps: readonly GraphStep[]): [string, GraphStep[]][] {
 export const grsp = major('rta', {
   name: 'GRSP',
   help: 'A graph of response time over the last 10 minutes, or up to an hour.',
-  usage: `GRSP${SELECTION_USAGE} [I PI P O R0 R1 P50 P95 P99 MAX] [FOR=10m] [ROWS=n]`,
+  usage: `GRSP${SELECTION_USAGE} [I PI P O R0 R1 P50 P95 P99 MAX] [FOR=10m] [ROWS=n] [TITLE="text"]`,
   more: [
     'It draws the mean R0 and its 95th percentile for all work, unless you name other measures. GRP=* draws each group, and a TRAN= with wildcards each transaction, the slowest first.',
     SELECTING,
@@ -65,9 +65,9 @@ export const grsp = major('rta', {
   ],
   reads: [rtaTrend, rtaMinutes, rtaThresholds, ...VIEW_TABLES],
   async run(call) {
-    const asked = selectionOf(call, call.operands, { keywords: ['FOR', 'ROWS'], words: true });
+    const asked = selectionOf(call, call.operands, { keywords: ['FOR', 'ROWS', 'TITLE'], words: true });
     const named = measuresIn(asked);
-    const rows = rowsOf(call, asked.keywords.get('ROWS'));
+    const frame = frameOf(call, asked.keywords);
     const seconds = spanOf(asked.keywords.get('FOR') ?? '10m', COARSE_TREND.keptSeconds, '1h');
     const [table, { stepSeconds }] =
       seconds > FINE_TREND.keptSeconds ? [rtaMinutes, COARSE_TREND] : [rtaTrend, FINE_TREND];
@@ -107,7 +107,7 @@ export const grsp = major('rta', {
     );
     const limit = scopes.length === 1 && measures.includes('r0') ? (own ?? thresholds.rows[0])?.threshold : undefined;
     const startMs = asked.keywords.has('FOR') ? fromMs : Math.min(toMs - SHORTEST_AXIS_MS, first.time ?? toMs);
-    await writePlot(call, { series, fromMs: startMs, toMs, rows, limit, format: shortDuration });
+    await writePlot(call, { series, fromMs: startMs, toMs, ...frame, limit, format: shortDuration });
     const failed = sumOf(steps, (step) => step.failed ?? 0);
     if (failed > 0) call.paragraph(`Failed in this time, and not drawn: ${failed}.`, 'warning');
     if (drawn.length < scopes.length) call.comment(`The slowest ${drawn.length} of ${scopes.length} are drawn.`);

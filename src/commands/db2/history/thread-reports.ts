@@ -143,7 +143,7 @@ export async function readCoverage(call: Call, { summary }: HistoryScope): Promi
   const ended = Number(all.rows[0]?.threads ?? 0);
   return () => {
     if (kept.total < ended)
-      call.comment(`${kept.total} of ${ended} threads were kept: a sample, and the slow, failed or blocked ones.`);
+      call.comment(`${kept.total} of ${ended} threads were kept: a sample, and the slow, failed or blocked.`);
   };
 }
 

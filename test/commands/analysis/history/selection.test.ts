@@ -104,6 +104,20 @@ describe('HTSM', () => {
 });
 
 describe('the tabs', () => {
+  test('open from R beside the subsystem on KOBSTART, and W beside a thread shows its waits', async () => {
+    const user = await start();
+    await user.enter('KOBSTART');
+    user.pointAt(/(?<=^\W+)DB2A/);
+    user.type('R');
+    await user.press('enter');
+    expect(user.screen()).toMatch(/THREAD HISTORY TIMESPAN SELECTION/);
+    await user.enter();
+    user.pointAt('LATE');
+    user.type('W');
+    await user.press('enter');
+    expect(user.screen()).toMatch(/DETAIL WAIT TIMES[\s\S]*Plan=LATE/);
+  });
+
   test('keep what was typed on the way to another tab, and OK lists the threads with the criteria', async () => {
     const user = await start();
     await user.enter('H.T');
