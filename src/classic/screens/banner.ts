@@ -28,7 +28,7 @@ function keyLine(space: ScreenSpace, body: readonly Line[], keys: PfKeys, scroll
   return commentLine(hints.join(' '.repeat(Math.max(2, Math.min(5, Math.floor(spare / hints.length))))));
 }
 
-/** The lines that a list's table gets if the banner can make room for them, and those that it gets at any cost. */
+/** The lines that a list's table gets if the banner can make room for them, and those for which the option bar folds. */
 const TABLE_LINES = { wanted: 17, least: 15 };
 
 /** A table that starts further down is a detail of its panel, which is then no list. */
@@ -64,7 +64,7 @@ function formFor(body: readonly Line[], rows: number, forms: [BannerForm, Banner
   // The choice depends on where the table starts and not on its length, so that rows stay in place as it changes.
   const start = body.slice(0, MOST_LINES_ABOVE + 1).findIndex((line) => line.table ?? isEmptyList(line));
   if (start < 0 || roomBelow(whole) - start >= TABLE_LINES.wanted) return whole;
-  return [compact, folded].find((form) => roomBelow(form) - start >= TABLE_LINES.least) ?? compact;
+  return roomBelow(compact) - start >= TABLE_LINES.least ? compact : folded;
 }
 
 /** The lines above a panel's own, drawn from its header: keys, fast path, option bar and title. */

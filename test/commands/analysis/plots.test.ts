@@ -85,7 +85,7 @@ describe('PLOT', () => {
     const user = await logOn({ scenario, system, at: '2m' });
     await user.enter('V');
     expect(user.cycle.problems).toEqual([]);
-    expect(user.text().match(/^\+ +\+-.*\d\d:\d\d/gm)).toHaveLength(4);
+    expect(user.text().match(/^\+ +\+.*-\d\d:\d\d/gm)).toHaveLength(4);
     expect(
       Math.max(
         ...user

@@ -6,11 +6,14 @@ import { logOn } from '../../support/user.ts';
 
 /** A list is a panel whose body is one table, below at most a few lines about it. */
 function tableStart({ lines }) {
-  const start = lines.findIndex(({ table, allClear }) => table ?? allClear);
+  const start = lines.findIndex(({ table, allClear, spans }) => table ?? (allClear && spans[1].style !== 'good'));
   const body = lines.findIndex(({ entry }) => entry);
   const tables = new Set(lines.flatMap(({ table }) => table ?? []));
   return start >= 0 && start - body <= 7 && tables.size <= 1 ? start : undefined;
 }
+
+/** Panels of one thread, pool or interval, whose table follows six or seven lines of its details. */
+const DETAILS = ['KDPHCLS3', 'ZBP', 'ZHOPD', 'ZHTTASK', 'ZLOCKO', 'ZPKG'];
 
 describe('a list at 80x24', () => {
   test.each([
@@ -26,7 +29,7 @@ describe('a list at 80x24', () => {
       if (start !== undefined) room[space.name] = 24 - 1 - start;
     }
     expect(known.split(' ').filter((name) => !(name in room))).toEqual([]);
-    expect(Object.entries(room).filter(([, lines]) => lines < 15)).toEqual([]);
+    expect(Object.entries(room).filter(([name, lines]) => lines < (DETAILS.includes(name) ? 13 : 15))).toEqual([]);
   });
 
   test('keeps every option of the thread list in view, and the whole banner where there is room', async () => {

@@ -146,7 +146,7 @@ function timeAxis({ fromMs, toMs, title }: Plot, columns: number, zone: TimeZone
 
 /** The base line with the times written into it. */
 function axisInOneLine([base, times]: [string, string]): Span[] {
-  return [...base].map((char, column): Span => {
+  return [...base.padEnd(times.length)].map((char, column): Span => {
     const digit = column > LABEL_WIDTH + 1 ? times.charAt(column).trim() : '';
     return digit ? { text: digit, style: 'label' } : { text: char, style: 'rule' };
   });

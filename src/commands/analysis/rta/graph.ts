@@ -92,7 +92,7 @@ export const grsp = major('rta', {
     const drawn = scopes.slice(0, Math.floor(MAX_LINES / measures.length));
     call.report(['time', 'group', 'count', ...Object.values(MEASURES), 'failed'], steps);
     const title = titleOf(view.group, selection.transaction) ?? (eachGroup ? 'Each group' : 'All work');
-    answer(call, `${title}, a point for every ${stepSeconds} seconds`);
+    if (frame.title === undefined) answer(call, `${title}, a point for every ${stepSeconds} seconds`);
     const [first] = steps;
     if (!first) return call.comment('No such transaction has ended in this time.');
 

@@ -20,8 +20,8 @@ test('an exception of 44 threads is one message with the worst figure, and 44 ro
   const user = await logOn({ scenario, at: '121s' });
   await user.enter('E');
   const messages = user.text().match(/^\+ WTRE .*/gm);
-  expect(messages).toEqual([expect.stringMatching(/WTRE 44 threads: .* 120 seconds \(worst\)/)]);
-  expect(user.text()).toMatch(/\(worst\).*\n\+ +FIRST FIRST +LATER LATER.*\n.*and 37 others/);
+  expect(messages).toEqual([expect.stringMatching(/WTRE 44 threads: Lock wait is 120 seconds/)]);
+  expect(user.text()).toMatch(/WTRE.*\n.*\(worst\).*\n\+ +FIRST FIRST +LATER LATER.*\n.*and 37 others/);
   expect(user.rows('EXSY').filter(({ name }) => name === 'WTRE')).toHaveLength(44);
   await user.zoomOn('LATER LATER');
   expect(user.screen()).toMatch(/Plan\w*=LATER/);
