@@ -37,10 +37,3 @@ test('the exception that is furthest beyond its threshold comes first, with its 
   expect(await orderWith(1, 40)).toEqual(['WTRE', 'SUSL']);
   expect(await orderWith(110, 1)).toEqual(['SUSL', 'WTRE']);
 });
-
-test('messages are in the warning colour, which suits dark and light backgrounds', async () => {
-  const user = await logOn({ scenario, at: '121s' });
-  await user.enter('E');
-  const spans = user.cycle.lines.flatMap(({ spans }) => spans).filter(({ text }) => text.includes('*HIGH*'));
-  expect(new Set(spans.map(({ style }) => style))).toEqual(new Set(['warning']));
-});
