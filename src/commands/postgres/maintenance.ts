@@ -58,8 +58,8 @@ const settingList = tableCommand('postgres', {
   ],
   from: serverSettings,
   sort: ['-changed', '-pendingRestart', '-changedAt', 'name'],
-  columns: ['name', 'value', 'default', 'changed', 'pendingRestart'],
-  wide: ['source', 'context', 'previous', 'changedAt'],
+  columns: ['name', 'value', 'default', 'changed'],
+  wide: ['pendingRestart', 'source', 'context', 'previous', 'changedAt'],
   also: ['number'],
   reading({ operands }) {
     const name = operands.trim();

@@ -84,6 +84,6 @@ export const postgresExceptions: readonly Exception[] = [
     table: databases,
     subject: ['database'],
     limit: { field: 'xidAge', trips: '>', threshold: 500, range: [0, 2147], unit: 1e6 },
-    message: (_, age) => `Transaction id age is ${age}`,
+    message: ({ database }, age) => `Transaction id age of database ${database} is ${age}`,
   }),
 ];

@@ -71,7 +71,7 @@ export const serverSettings = defineTable({
   key: ['name'],
   fields: {
     name: text('Name', 'The name of the setting.', { width: 24 }),
-    value: message('Value', 'Its value with its unit, as SHOW gives it.', { width: 12 }),
+    value: message('Value', 'Its value with its unit, as SHOW gives it.', { width: 20 }),
     number: gauge('Number', 'A numeric value, in bytes or seconds where it has a unit.'),
     default: message('Default', 'Its built-in default.', { width: 8 }),
     changed: flag('Changed', 'Whether it was set to something other than its default.'),

@@ -27,7 +27,7 @@ const tableExceptions = [
     zoom,
     limit: above('deadPercent', 30, [0, 100]),
     also: ['deadRows'],
-    message: ({ deadRows }, share) => `${deadRows} dead rows (${share})`,
+    message: ({ id, deadRows }, share) => `Table ${id} has ${deadRows} dead rows (${share})`,
   }),
   ofTables(userTables, {
     name: 'PGFZ',
@@ -39,7 +39,8 @@ const tableExceptions = [
     zoom,
     limit: { ...above('xidAge', 150), of: 'freezeMaxAge' },
     where: [{ field: 'freezeDue', is: '=', value: true }],
-    message: ({ xidAge }, share) => `Transaction id age is ${xidAge}, ${share} of autovacuum_freeze_max_age`,
+    message: ({ id, xidAge }, share) =>
+      `Transaction id age of ${id} is ${xidAge}, ${share} of autovacuum_freeze_max_age`,
   }),
   ofTables(userTables, {
     name: 'PGSQ',
@@ -50,7 +51,7 @@ const tableExceptions = [
     subject: ['id'],
     zoom,
     limit: { ...above('seqRowRate', 1000), unit: 1000 },
-    message: (_, rate) => `Sequential scans read ${rate}`,
+    message: ({ id }, rate) => `Rows read by sequential scans of ${id}: ${rate}`,
   }),
   ofTables(userIndexes, {
     name: 'PGII',
@@ -60,7 +61,7 @@ const tableExceptions = [
     where: [{ field: 'state', is: '=', value: 'invalid' }],
     subject: ['id'],
     also: ['table'],
-    message: ({ table }) => `Index on ${table} is invalid`,
+    message: ({ id, table }) => `Index ${id} on ${table} is invalid`,
   }),
   ofTables(vacuumHolders, {
     name: 'PGXH',
@@ -70,7 +71,8 @@ const tableExceptions = [
     see: ['PGVH'],
     subject: ['kind', 'name', 'application'],
     limit: { ...above('xminAge', 1000), unit: 1000 },
-    message: (_, age) => `Holds back vacuum by ${age} transactions`,
+    message: ({ kind, name, application }, age) =>
+      `Vacuum is held back ${age} transactions by ${kind} ${name}${application ? ` (${application})` : ''}`,
   }),
   ofTables(progress, {
     name: 'PGPS',
@@ -81,7 +83,8 @@ const tableExceptions = [
     subject: ['pid', 'command', 'table'],
     limit: above('stalledFor', 600),
     also: ['phase'],
-    message: ({ phase }, time) => `No progress for ${time} in phase "${phase}"`,
+    message: ({ pid, command, table, phase }, time) =>
+      `${command}${table ? ` on ${table}` : ''} (PID ${pid}) has made no progress for ${time}: ${phase}`,
   }),
 ];
 
@@ -94,7 +97,7 @@ const replicationExceptions = [
     see: ['PGSL', 'PGWL'],
     subject: ['slot'],
     limit: above('retainedPercent', 100),
-    message: (_, share) => `Slot retains WAL of ${share} of max_wal_size`,
+    message: ({ slot }, share) => `WAL retained by slot ${slot} is ${share} of max_wal_size`,
   }),
   ofReplication(slots, {
     name: 'PGSI',
@@ -107,7 +110,7 @@ const replicationExceptions = [
     ],
     subject: ['slot'],
     limit: above('inactiveFor', 300),
-    message: (_, time) => `Slot has been inactive for ${time}`,
+    message: ({ slot }, time) => `Slot ${slot} has been inactive for ${time}`,
   }),
   ofReplication(slots, {
     name: 'PGSX',
@@ -117,7 +120,7 @@ const replicationExceptions = [
     subject: ['slot'],
     also: ['walStatus'],
     only: ({ walStatus }) => walStatus === 'lost' || walStatus === 'unreserved',
-    message: ({ walStatus }) => `WAL of the slot is ${walStatus}`,
+    message: ({ slot, walStatus }) => `WAL of slot ${slot} is ${walStatus}`,
   }),
   ofReplication(replicationState, {
     name: 'PGSY',
@@ -140,7 +143,7 @@ const replicationExceptions = [
     subject: ['name'],
     also: ['syncState'],
     only: ({ syncState }) => syncState === 'named',
-    message: () => 'Named synchronous standby is not connected',
+    message: ({ name }) => `Synchronous standby ${name} is not connected`,
   }),
   ofReplication(replicationState, {
     name: 'PGRP',
@@ -169,7 +172,7 @@ const replicationExceptions = [
     see: ['PGSU', 'PGLM'],
     where: [{ field: 'state', is: '=', value: 'down' }],
     subject: ['subscription', 'database'],
-    message: () => 'Subscription has no apply worker',
+    message: ({ subscription, database }) => `Subscription ${subscription} in ${database} has no apply worker`,
   }),
 ];
 
@@ -211,7 +214,7 @@ const walExceptions = [
     see: ['PGIO', 'PGTB READS'],
     subject: ['id'],
     limit: { ...above('meanRead', 20), unit: 0.001 },
-    message: (_, time) => `A read takes ${time}`,
+    message: ({ id }, time) => `A read of ${id} takes ${time}`,
   }),
 ];
 
@@ -229,7 +232,7 @@ const limitExceptions = [
     subject: ['id'],
     limit: above('usedPercent', 80, [0, 100]),
     also: ['used', 'maximum'],
-    message: ({ used, maximum }, share) => `${used} of ${maximum} used (${share})`,
+    message: ({ id, used, maximum }, share) => `${id}: ${used} of ${maximum} used (${share})`,
   }),
   ofServer(serverSettings, {
     name: 'PGPN',
@@ -238,7 +241,7 @@ const limitExceptions = [
     see: ['PGST'],
     where: [{ field: 'pendingRestart', is: '=', value: true }],
     subject: ['name'],
-    message: () => 'New value waits for a restart',
+    message: ({ name }) => `The new value of ${name} waits for a restart`,
   }),
 ];
 

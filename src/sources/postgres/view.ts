@@ -29,7 +29,7 @@ export interface Connection {
 
 /** Reads on its own schedule what would hold up a cycle. It tells its connection of each new reading. */
 export interface SlowReader {
-  /** Starts a reading if one is due. Only in `batch` does it wait for a slow one. */
+  /** Starts a reading if one is due. Only in `batch` does it wait for the first. */
   refresh(batch: boolean): Promise<void>;
 }
 

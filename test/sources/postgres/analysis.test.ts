@@ -81,7 +81,7 @@ test('each exception is quiet on a healthy server, and trips on its own cause', 
     expect(text).toMatch(/Idle in transaction for [\d.]+ seconds/);
     expect(text).toMatch(new RegExp(`Lock wait is .* on public.accounts .*, behind ${holder.pid}`));
     expect(text).toContain('9 of 10 connections used (90%)');
-    expect(text).toContain(`Transaction id age is ${age}`);
+    expect(text).toContain(`Transaction id age of database postgres is ${age}`);
   });
 });
 

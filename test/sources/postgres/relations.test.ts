@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { scratch } from '../../support/folders.ts';
 import { eventually } from '../../support/postgres.ts';
+import { logOn } from '../../support/user.ts';
 import { flat, until, useServer } from './server.ts';
 
 const db = useServer();
@@ -152,6 +155,19 @@ test('dead rows and an invalid index are exceptions', async () => {
   await inDatabase('shop', 'delete from orders where id > 10000');
   const user = await db.logOn({ batch: true });
   await user.run(' EXSY');
-  await until(user, () => expect(flat(user)).toMatch(/20\d{3} dead rows/));
-  expect(flat(user)).toContain('Index on public.orders is invalid');
+  await until(user, () => expect(flat(user)).toMatch(/shop.public.orders has 20\d{3} dead rows/));
+  expect(flat(user)).toContain('Index shop.public.twice on public.orders is invalid');
+});
+
+test('history and a recording keep the tables, and the other views', async () => {
+  const file = join(scratch(), 'incident');
+  const live = await db.logOn({ batch: true, record: file, recordInterval: 1 });
+  await live.run(' PGTB DATABASE=shop', ' HTBS orders', ' HWLS');
+  await until(live, () => expect(live.rows('HTBS')).toMatchObject([{ id: 'shop.public.orders', writes: 0 }]));
+  expect(live.rows('HWLS')).toMatchObject([{ requestedCheckpoints: 0 }]);
+  const replay = await logOn({ replay: file });
+  await replay.run(' PGTB DATABASE=shop', ' PGST max_prepared*', ' PGLM');
+  expect(replay.rows('PGTB')).toMatchObject([{ table: 'public.orders', deadRows: live.rows('PGTB')[0].deadRows }]);
+  expect(replay.rows('PGST')).toMatchObject([{ value: '5' }]);
+  expect(replay.rows('PGLM')).toContainEqual(expect.objectContaining({ limit: 'max_connections', maximum: 97 }));
 });

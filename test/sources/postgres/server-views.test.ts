@@ -181,7 +181,7 @@ test('the limits of a role and a database are full exactly when the server refus
     expect(limit('max_connections').maximum).toBe(100 - 3);
     expect(limit('max_prepared_transactions')).toMatchObject({ used: 0, maximum: 5 });
     expect(limit('max_worker_processes').used).toBe(as === 'monitor' ? 1 : null);
-    expect(flat(user)).toContain('2 of 2 used');
+    expect(flat(user)).toContain('role connection limit clerk: 2 of 2 used');
   }
 });
 
@@ -208,9 +208,7 @@ test('settings are what SHOW gives a new session, changed ones first, without se
   await until(user, () =>
     expect(user.rows('PGST')[0]).toMatchObject({ name: 'work_mem', value: '7MB', previous: '4MB' }),
   );
-  await until(user, () =>
-    expect(flat(user)).toMatch(/max_connections.*waits for a restart|waits for a restart.*max_connections/),
-  );
+  await until(user, () => expect(flat(user)).toContain('max_connections waits for a restart'));
 });
 
 test.each([

@@ -107,7 +107,7 @@ test('a subscription is running, down without its publisher, or disabled', async
     expect(user.rows('PGSU')).toMatchObject([{ subscription: 'feed', database: 'copy', state: 'running', pid }]);
   });
   await subscriber.query(`alter subscription feed connection ${publisher('missing')}`);
-  await until(user, () => expect(flat(user)).toContain('Subscription has no apply worker'));
+  await until(user, () => expect(flat(user)).toContain('Subscription feed in copy has no apply worker'));
   await subscriber.query('alter subscription feed disable');
   await until(user, () => expect(user.rows('PGSU')).toMatchObject([{ state: 'disabled' }]));
 });

@@ -20,7 +20,9 @@ const SECOND_READING_MS = 1200;
 const UNCHANGED_MS = 60_000;
 /** A screen waits only for a reading that is expected to take less than this, and no longer. */
 const SCREEN_WAIT_MS = 100;
-const BATCH_WAIT_MS = 15_000;
+const BATCH_WAIT_MS = 500;
+/** A run of one cycle has no later one in which to show the first reading. */
+const FIRST_BATCH_WAIT_MS = 15_000;
 /** With more rows in pg_class, even the first connection's own database is read on the second. */
 const SMALL_CATALOG_ROWS = 2000;
 
@@ -99,8 +101,9 @@ export class RelationReader implements SlowReader {
     const isFirst = !Number.isFinite(this.tookMs);
     const intervalMs = isFirst ? 0 : Math.max(LEAST_INTERVAL_MS, IDLE_FACTOR * this.tookMs);
     if (performance.now() - this.endedMs >= intervalMs) this.start();
-    if (!this.running || (!batch && this.tookMs > SCREEN_WAIT_MS)) return;
-    await Promise.race([this.running, sleep(batch ? BATCH_WAIT_MS : SCREEN_WAIT_MS, undefined, { ref: false })]);
+    const waitMs = !batch ? SCREEN_WAIT_MS : isFirst ? FIRST_BATCH_WAIT_MS : BATCH_WAIT_MS;
+    if (!this.running || (this.tookMs > waitMs && !(batch && isFirst))) return;
+    await Promise.race([this.running, sleep(waitMs, undefined, { ref: false })]);
   }
 
   private start(): void {
