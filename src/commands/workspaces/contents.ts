@@ -49,7 +49,7 @@ function underlined(heading: ShownLine, rule: string): ShownLine {
   const cells = heading.spans.flatMap(({ text, style }) => cellsOf(text).map((cell) => ({ cell, style })));
   const mark = rule.search(/[v^]/);
   const at = cells[mark]?.cell === ' ' ? mark : mark + rule.slice(mark).search(/ |$/);
-  if (mark >= 0) cells[at] = { cell: rule.charAt(mark), style: 'title' };
+  if (mark >= 0) cells[at] = { cell: rule.charAt(mark) === 'v' ? '↓' : '↑', style: 'title' };
   const spans = cells.map(
     ({ cell, style }, column): Span => ({
       text: cell,
@@ -73,17 +73,17 @@ function withoutRules(lines: readonly ShownLine[]): ShownLine[] {
 }
 
 /** The worst figure in any line, in view or not. What could not be read makes it unknown. */
-function statusOf(calls: readonly Call[], lines: readonly ShownLine[]): Status {
+function statusOf(calls: readonly Call[]): Status {
   const withIncluded = (call: Call): Call[] => [call, ...call.included.flatMap(withIncluded)];
   const all = calls.flatMap(withIncluded);
   if (all.some(({ failure }) => failure)) return 'UNKNOWN';
-  const isUnknown = all.some(({ problem, notChecked }) => problem !== undefined || notChecked.length > 0);
+  const isUnknown = all.some((call) => call.problem !== undefined || call.notChecked.length > 0 || call.inconclusive);
   const written = new Set(all.flatMap(({ output }) => output.filter(({ leftOut, heading }) => !leftOut && !heading)));
   // A plot's colours tell its series apart, and a warning that something is unknown is no finding.
   const spans = [...written]
     .filter(({ plain, regions }) => plain === undefined && (!isUnknown || regions?.length))
     .flatMap((line) => line.spans);
-  const has = (style: Style): boolean => lines.length > 0 && spans.some((span) => span.style === style);
+  const has = (style: Style): boolean => spans.some((span) => span.style === style);
   return has('critical') ? 'CRITICAL' : has('warning') ? 'WARNING' : isUnknown ? 'UNKNOWN' : 'OK';
 }
 
@@ -105,7 +105,7 @@ export function contentsOf(
     if (!subpanel) return [];
     const lines = linesOf(own);
     const title = subpanel.title || (own[1]?.entry.text.trim() ?? 'Empty');
-    return [{ subpanel, title, lines, status: statusOf(own, lines) }];
+    return [{ subpanel, title, lines, status: statusOf(own) }];
   });
   return { header: linesOf(calls.slice(0, starts[0])), contents };
 }

@@ -93,7 +93,7 @@ function scroll({ session }: ControlCall, subpanel: Subpanel, lines: number): vo
 }
 
 function scrollSideways(session: SessionControl, { lines, title }: Subpanel, side: 'left' | 'right'): void {
-  const table = lines.map(tableOn).find(Boolean);
+  const table = tableOn(lines.find((line) => line.table && !line.heading));
   const next = table?.arrangement[side];
   session.nextCursor = session.attention.cursor;
   if (table && next) table.view.position = next === 'home' ? undefined : next;

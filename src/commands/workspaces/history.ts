@@ -36,6 +36,7 @@ function placeAfter(call: ControlCall, times: readonly number[], fromMs: number,
 export async function stepHistory(call: ControlCall, workspace: Workspace, direction: 1 | -1): Promise<void> {
   const { session } = call;
   const { snapshotMs } = workspace;
+  if (session.attention.cursor?.row) session.nextCursor = session.attention.cursor;
   if (direction > 0 && snapshotMs === undefined) throw new Refusal('This is current data. /PREV steps back.');
   const { rows } = await call.read(pastSnapshots);
   const times = rows.flatMap(({ time }) => time ?? []);

@@ -9,6 +9,10 @@ import { shareHeights } from './heights.ts';
 import { FRAME_ROWS, type Workspace, workspaceOf } from './subpanel.ts';
 import { drawSubpanel, keepInView, type SubpanelView } from './subpanel-view.ts';
 
+function withoutMark(line: ShownLine): ShownLine {
+  return line.spans[0]?.text === '+ ' ? { ...line, spans: line.spans.with(0, { text: '  ' }) } : line;
+}
+
 /** `infoline run` shows every subpanel open, each as long as its contents while the logical screen has room. */
 function viewsOf(
   session: SessionControl,
@@ -40,11 +44,11 @@ export function layOutWorkspace(
   const workspace = workspaceOf(page);
   if (!workspace || session.definition !== 'OFF') return undefined;
   const { interactive } = session.options;
-  const { header: wholeHeader, contents } = contentsOf(calls, body, interactive);
+  const { header: wholeHeader, contents } = contentsOf(calls, body, interactive && session.unicode);
   workspace.subpanels = contents.map(({ subpanel }) => subpanel);
   for (const { subpanel, title } of contents) subpanel.title = title;
   if (workspace.maximized && !workspace.subpanels.includes(workspace.maximized)) workspace.maximized = undefined;
-  const header = workspace.maximized ? [] : wholeHeader;
+  const header = workspace.maximized ? [] : interactive ? wholeHeader.map(withoutMark) : wholeHeader;
   const views = viewsOf(session, workspace, contents, header.length);
   const cursor: Cursor | undefined = session.nextCursor ?? session.attention.cursor;
   const anchor = cursor?.anchor;

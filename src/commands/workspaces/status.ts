@@ -133,10 +133,12 @@ const currentSystem = immediate<SessionControl>('system', {
     const status = await surveyCurrentSystem(call);
     const row = rowOf(call.session, status);
     const tripped = status.exceptions ? plural(status.exceptions.length, 'exception') : 'exceptions N/A';
+    const isPartial = status.status !== 'UNKNOWN' && status.notChecked.length > 0;
     const spans: Span[] = [
       { text: `${row.system}  `, style: 'title' },
       { text: `${status.status}  `, style: STATUS_STYLES[status.status] },
       { text: `${tripped}  `, style: 'label' },
+      { text: isPartial ? 'partly checked  ' : '', style: STATUS_STYLES.UNKNOWN },
     ];
     const finding = fit(showable(findingOf(status)), call.width - widthOfAll(spans)).trimEnd();
     call.report(Object.keys(row), [row]);
@@ -223,7 +225,7 @@ const tree = major<SessionControl>('system', {
   ],
   explains: explainColumns(treeLayout),
   async run(call) {
-    const statuses = await surveySystems(call);
+    const statuses = await surveySystems(call, true);
     const byEngine = groupedBy(statuses, ({ engine }) => engine);
     const rows = [...byEngine].flatMap(([engine, own]) => {
       const systems = own.flatMap(({ system }) => system?.id ?? []);

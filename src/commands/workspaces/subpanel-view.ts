@@ -38,7 +38,7 @@ function linesInView({ subpanel, lines, height }: SubpanelView): ShownLine[] {
 
 /** `Rows 1-8 of 44` where the contents are one table, and otherwise the same of lines, if some are out of view. */
 function placeIn(lines: readonly ShownLine[], shown: readonly ShownLine[]): string {
-  const rows = lines.filter(({ table, heading }) => table && !heading);
+  const rows = lines.filter(({ table, heading, regions }) => table && !heading && regions?.length);
   const isOneTable = new Set(rows.map(({ table }) => table)).size === 1;
   const counted = isOneTable ? rows : lines;
   const inView = shown.filter((line) => !line.heading && counted.includes(line));
@@ -58,7 +58,7 @@ function controlsOf(session: SessionContext, { subpanel, lines, number, height, 
     help: `Scrolls this subpanel ${way.toLowerCase()} by a page.`,
   });
   const scrolls = height > 0 && subpanel.lastTop > 0;
-  const { left, right } = (height > 0 && lines.map(tableOn).find(Boolean)?.arrangement) || {};
+  const { left, right } = (height > 0 && tableOn(lines.find(({ table, heading }) => table && !heading))?.arrangement) || {};
   return [
     ...(left || right ? [arrow(back, 'LEFT', !!left), arrow(on, 'RIGHT', !!right)] : []),
     ...(scrolls ? [arrow(up, 'UP', subpanel.top > 0), arrow(down, 'DOWN', subpanel.top < subpanel.lastTop)] : []),
@@ -94,7 +94,7 @@ function titleLine(session: SessionContext, view: SubpanelView, place: string): 
 function bordered(session: SessionContext, line: ShownLine, isThumb: boolean): ShownLine {
   const { side, thumb } = glyphsFor(session);
   const [first = { text: '' }, ...rest] = line.spans;
-  const own = /^[+> ]/.test(first.text) || first.text === '';
+  const own = /^([+> ]|$)/.test(first.text);
   const inside = [{ ...first, text: sliceCells(first.text, 1) }, ...rest];
   const cut = cutTo(own ? [{ text: side, style: 'rule' } as const, ...inside] : line.spans, session.columns - 1);
   const spans: Span[] = [

@@ -114,6 +114,7 @@ export const subpanelCommand = immediate('screens', {
   more: [
     'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts. Commands above the first PANL are the header.',
     'In a title line, Enter or a click on a control collapses, scrolls, maximizes or closes the subpanel. /COLLAPSE, /MAXIMIZE, /CLOSE and /RESTORE do the same, and the scroll keys move the subpanel that the cursor is in.',
+    '/MENU opens the action bar, /PREV and /NEXT step through history, and /KEYS lists the keys for all of these. /SAVE name copies a workspace, and /DEF ON shows its lines to edit.',
   ],
   run(call) {
     const subpanel = subpanels.of(call.entry);

@@ -122,7 +122,7 @@ describe('history', () => {
     expect(user.rows('LTRE')).toEqual([]);
     await user.press('pf5', 'pf5');
     expect(user.screen()).toContain('HISTORY 09:01:00');
-    expect(user.rows('LTRE')).toMatchObject([{ plan: 'HOLDER' }, { plan: 'WAITER', lockWait: expect.closeTo(8, 1) }]);
+    expect(user.rows('LTRE')).toMatchObject([{ plan: 'HOLDER' }, { plan: 'WAITER', waited: expect.closeTo(8, 1) }]);
     expect(subpanel(user, 'Contested locks').join()).toMatch(/UNKNOWN.*History has no snapshot/);
     await user.press('pf6', 'pf6');
     expect(user.screen()).not.toContain('HISTORY');
@@ -149,9 +149,9 @@ describe('history', () => {
     await user.enter('KOBSTART');
     expect(user.rows('SSUM')).toMatchObject([{ system: 'DB2A', state: 'CRITICAL', verdict: 'trouble' }]);
     await user.press('down', 'enter');
-    const { lockWait } = user.rows('LTRE')[1];
+    const { waited } = user.rows('LTRE')[1];
     await click(user, '◄', 'Replay');
-    expect(user.rows('LTRE')[1].lockWait).toBeLessThan(lockWait);
+    expect(user.rows('LTRE')[1].waited).toBeLessThan(waited);
   });
 });
 
