@@ -68,7 +68,9 @@ export function contextLine(session: SessionControl, workspace: Workspace): Line
     { text: '  ' },
     ...pair(profileOf(system.kind).title, system.id, '/MENU SYSTEMS', 'Chooses another system.'),
     ...(engines && engines.names.length > 1 ? pair('Engine', engines.currentName) : []),
-    ...(options.interactive ? pair('Update', updates, updates === 'off' ? '/AUP ON' : '/AUP OFF', 'Turns automatic update on or off.') : []),
+    ...(options.interactive
+      ? pair('Update', updates, updates === 'off' ? '/AUP ON' : '/AUP OFF', 'Turns automatic update on or off.')
+      : []),
     ...pair('Source', description.source),
   ];
   return controlLine(left, BLANK, timeParts(session, workspace), session.columns - 1);

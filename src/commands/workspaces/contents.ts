@@ -5,6 +5,7 @@ import { cellsOf } from '../../classic/display/cells.ts';
 import { MARGIN, outputLine, type Span, type Style, textOf } from '../../classic/display/styled.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import type { ShownLine } from '../../classic/runtime/page.ts';
+import { GROUPS } from '../kit/groups.ts';
 import { type Subpanel, subpanelOf } from './subpanel.ts';
 
 export type Status = 'CRITICAL' | 'WARNING' | 'UNKNOWN' | 'OK';
@@ -78,10 +79,12 @@ function statusOf(calls: readonly Call[]): Status {
   const all = calls.flatMap(withIncluded);
   if (all.some(({ failure }) => failure)) return 'UNKNOWN';
   const isUnknown = all.some((call) => call.problem !== undefined || call.notChecked.length > 0 || call.inconclusive);
-  const written = new Set(all.flatMap(({ output }) => output.filter(({ leftOut, heading }) => !leftOut && !heading)));
-  // A plot's colours tell its series apart, and a warning that something is unknown is no finding.
-  const spans = [...written]
-    .filter(({ plain, regions }) => plain === undefined && (!isUnknown || regions?.length))
+  // DEXAN's bars are coloured by size, not by a threshold. A warning that something is unknown is no finding.
+  const spans = all
+    .flatMap(({ output, command }) =>
+      output.filter(({ regions }) => command?.group !== GROUPS.dexan || !regions?.length),
+    )
+    .filter(({ leftOut, heading, regions }) => !leftOut && !heading && (!isUnknown || regions?.length))
     .flatMap((line) => line.spans);
   const has = (style: Style): boolean => spans.some((span) => span.style === style);
   return has('critical') ? 'CRITICAL' : has('warning') ? 'WARNING' : isUnknown ? 'UNKNOWN' : 'OK';

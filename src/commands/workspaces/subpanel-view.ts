@@ -58,7 +58,8 @@ function controlsOf(session: SessionContext, { subpanel, lines, number, height, 
     help: `Scrolls this subpanel ${way.toLowerCase()} by a page.`,
   });
   const scrolls = height > 0 && subpanel.lastTop > 0;
-  const { left, right } = (height > 0 && tableOn(lines.find(({ table, heading }) => table && !heading))?.arrangement) || {};
+  const { left, right } =
+    (height > 0 && tableOn(lines.find(({ table, heading }) => table && !heading))?.arrangement) || {};
   return [
     ...(left || right ? [arrow(back, 'LEFT', !!left), arrow(on, 'RIGHT', !!right)] : []),
     ...(scrolls ? [arrow(up, 'UP', subpanel.top > 0), arrow(down, 'DOWN', subpanel.top < subpanel.lastTop)] : []),
