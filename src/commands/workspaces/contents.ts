@@ -73,12 +73,16 @@ function withoutRules(lines: readonly ShownLine[]): ShownLine[] {
   });
 }
 
+export function isIncomplete(call: Call): boolean {
+  return call.notChecked.length > 0 || call.inconclusive || call.included.some(isIncomplete);
+}
+
 /** The worst figure in any line, in view or not. What could not be read makes it unknown. */
 function statusOf(calls: readonly Call[]): Status {
   const withIncluded = (call: Call): Call[] => [call, ...call.included.flatMap(withIncluded)];
   const all = calls.flatMap(withIncluded);
   if (all.some(({ failure }) => failure)) return 'UNKNOWN';
-  const isUnknown = all.some((call) => call.problem !== undefined || call.notChecked.length > 0 || call.inconclusive);
+  const isUnknown = all.some((call) => call.problem !== undefined || isIncomplete(call));
   // DEXAN's bars are coloured by size, not by a threshold. A warning that something is unknown is no finding.
   const spans = all
     .flatMap(({ output, command }) =>

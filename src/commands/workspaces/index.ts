@@ -28,5 +28,8 @@ export const workspaces: ControlFeature = {
   layOut: layOutWorkspace,
   afterCycle: closeUnusedEngines,
   stop: closeEngines,
-  marks: (session) => (workspaceOf(session.page)?.snapshotMs === undefined ? [] : ['HISTORY']),
+  marks({ page }) {
+    const { snapshotMs, isIncomplete } = workspaceOf(page) ?? {};
+    return [...(snapshotMs === undefined ? [] : ['HISTORY']), ...(isIncomplete ? ['UNCHECKED'] : [])];
+  },
 };

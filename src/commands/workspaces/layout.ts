@@ -4,7 +4,7 @@ import type { Call } from '../../classic/runtime/call.ts';
 import type { SessionControl } from '../../classic/runtime/control.ts';
 import type { Page, ShownLine } from '../../classic/runtime/page.ts';
 import { actionBarLine, contextLine, keyLine } from './bars.ts';
-import { contentsOf, type SubpanelContents } from './contents.ts';
+import { contentsOf, isIncomplete, type SubpanelContents } from './contents.ts';
 import { shareHeights } from './heights.ts';
 import { FRAME_ROWS, type Workspace, workspaceOf } from './subpanel.ts';
 import { drawSubpanel, keepInView, type SubpanelView } from './subpanel-view.ts';
@@ -45,6 +45,7 @@ export function layOutWorkspace(
   if (!workspace || session.definition !== 'OFF') return undefined;
   const { interactive } = session.options;
   const { header: wholeHeader, contents } = contentsOf(calls, body, interactive && session.unicode);
+  workspace.isIncomplete = calls.some(isIncomplete);
   workspace.subpanels = contents.map(({ subpanel }) => subpanel);
   for (const { subpanel, title } of contents) subpanel.title = title;
   if (workspace.maximized && !workspace.subpanels.includes(workspace.maximized)) workspace.maximized = undefined;

@@ -18,6 +18,9 @@ const LEAST_SHARE = 6;
 /** The window that `infoline run` sizes a subpanel's plot for. */
 const ROWS_WHEN_PRINTED = 43;
 
+/** From this many rows, a subpanel with STATE=AUTO starts open. */
+const TALL_WINDOW = 36;
+
 const STATES = ['OPEN', 'COLLAPSED', 'CLOSED'] as const;
 type SubpanelState = (typeof STATES)[number];
 
@@ -58,6 +61,8 @@ export class Workspace {
   /** As of the last cycle, top down. */
   subpanels: readonly Subpanel[] = [];
   maximized: Subpanel | undefined;
+  /** Whether a command could not read all that it needed. Its own line may be out of view. */
+  isIncomplete = false;
   /** The time of the history snapshot that it shows in place of current data. */
   snapshotMs: number | undefined;
 }
@@ -110,9 +115,9 @@ export const subpanelCommand = immediate('screens', {
   name: 'PANL',
   ours: true,
   help: 'Begins a subpanel, which holds the output of the commands below it. A screen space with one is a workspace.',
-  usage: 'PANL [TITLE="text"] [ROWS=n | ROWS=n%] [STATE=OPEN | COLLAPSED | CLOSED]',
+  usage: 'PANL [TITLE="text"] [ROWS=n | ROWS=n%] [STATE=OPEN | COLLAPSED | CLOSED | AUTO]',
   more: [
-    'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts. Commands above the first PANL are the header.',
+    'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts: AUTO is open in a window of 36 rows or more, and otherwise collapsed. Commands above the first PANL are the header.',
     'In a title line, Enter or a click on a control collapses, scrolls, maximizes or closes the subpanel. /COLLAPSE, /MAXIMIZE, /CLOSE and /RESTORE do the same, and the scroll keys move the subpanel that the cursor is in.',
     '/MENU opens the action bar, /PREV and /NEXT step through history, and /KEYS lists the keys for all of these. /SAVE name copies a workspace, and /DEF ON shows its lines to edit.',
   ],
@@ -126,8 +131,9 @@ export const subpanelCommand = immediate('screens', {
     subpanel.title = title;
     subpanel.rows = rowsIn(keywords.get('ROWS'));
     const typed = keywords.get('STATE')?.toUpperCase() ?? 'OPEN';
-    const state = STATES.find((known) => known === typed);
-    if (!state) throw new Refusal(`STATE takes OPEN, COLLAPSED or CLOSED, not "${excerpt(typed, 20)}".`);
+    const bySize = call.session.rows >= TALL_WINDOW ? 'OPEN' : 'COLLAPSED';
+    const state = typed === 'AUTO' ? bySize : STATES.find((known) => known === typed);
+    if (!state) throw new Refusal(`STATE takes OPEN, COLLAPSED, CLOSED or AUTO, not "${excerpt(typed, 20)}".`);
     subpanel.state ??= state;
     if (call.earlier.filter(subpanelOf).length >= MAX_SUBPANELS)
       throw new Refusal(`A workspace has at most ${MAX_SUBPANELS} subpanels.`);

@@ -128,7 +128,7 @@ function noteOnCall(call: ControlCall, statuses: readonly SystemStatus[], saysSo
   const { session, snapshotMs } = call;
   const noted = statuses.filter(({ status }) => !session.options.interactive || !saysSo(status));
   call.couldNotCheck(...noted.flatMap(({ notChecked }) => notChecked));
-  call.inconclusive = statuses.some(({ status }) => status === 'UNKNOWN');
+  call.inconclusive = statuses.some(({ status, notChecked }) => status === 'UNKNOWN' || notChecked.length > 0);
   if (snapshotMs === undefined) session.exceptionTripped ||= statuses.some(({ exceptions }) => exceptions?.length);
 }
 

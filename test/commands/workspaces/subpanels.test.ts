@@ -205,9 +205,22 @@ describe('your own', () => {
   });
 
   test.each([
+    [24, '►'],
+    [43, '▼'],
+  ])('at %i rows STATE=AUTO starts as %s', async (rows, mark) => {
+    const user = await openOwn([' PANL STATE=AUTO', ' THDA'], { rows });
+    expect(subpanel(user, 'THDA')[0]).toMatch(new RegExp(`^${mark}`));
+  });
+
+  test('the INFO-line says when a closed subpanel could not be read', async () => {
+    const user = await openOwn([' PANL', ' THDA', ' PANL STATE=CLOSED', ' IREG']);
+    expect(user.screen()).toMatch(/^.*UNCHECKED[\s\S]*\[2 IREG UNKNOWN\]/);
+  });
+
+  test.each([
     ['ROWS=0', 'ROWS takes 3 to 200 lines'],
     ['ROWS=101%', 'ROWS takes 3 to 200 lines'],
-    ['STATE=SHUT', 'STATE takes OPEN, COLLAPSED or CLOSED'],
+    ['STATE=SHUT', 'STATE takes OPEN, COLLAPSED, CLOSED or AUTO'],
     ['Threads', 'Write TITLE="text"'],
     ['COLS=3', 'does not take COLS='],
   ])('PANL %s is refused', async (operands, message) => {
