@@ -32,7 +32,8 @@ export interface SubpanelContents {
 
 /** A command's name is not shown, unless it labels what is beside it, as in a list across, or its error. */
 function withoutCommand(call: Call, { ownWidth, ...line }: ShownLine): ShownLine[] {
-  if (ownWidth === undefined) return [line];
+  // A plot with nothing to draw leaves the blank line that it kept for its legend.
+  if (ownWidth === undefined) return call.hidesLine && textOf(line).trim() === '+' ? [] : [line];
   const { command, entry, problem } = call;
   if (entry.text.startsWith('>')) return [line];
   const beside = line.spans.slice(call.head.length).filter(({ text }) => text.trim() !== '');

@@ -14,7 +14,7 @@ const ROWS = { least: 3, most: 200 };
 /** The INFO-line, the action bar, the context and the line of keys. */
 export const FRAME_ROWS = 4;
 /** The lines that a plot needs for three rows, its axis and its legend. */
-const LEAST_SHARE = 6;
+const LEAST_SHARE = 5;
 /** The window that `infoline run` sizes a subpanel's plot for. */
 const ROWS_WHEN_PRINTED = 43;
 

@@ -61,8 +61,7 @@ interface Plot extends PlotFrame {
 function rowsOf(call: Call, typed: string | undefined, titled: boolean): number {
   const { session } = call;
   const inSubpanel = typed === undefined ? linesInSubpanel(call) : undefined;
-  if (inSubpanel !== undefined)
-    return Math.max(ROWS.least, inSubpanel - (titled ? LINES_AROUND_TITLED : LINES_AROUND - 1));
+  if (inSubpanel !== undefined) return Math.max(LEAST_TITLED_ROWS, inSubpanel - LINES_AROUND_TITLED);
   const [, parts] = /^1\/([1-9])$/.exec(typed ?? '') ?? [];
   if (typed !== undefined && parts === undefined) return numberTyped('ROWS', typed, ROWS);
   const height = session.options.interactive ? session.rows : ROWS_WHEN_PRINTED;
@@ -74,7 +73,8 @@ function rowsOf(call: Call, typed: string | undefined, titled: boolean): number 
 
 /** Reads `ROWS=` and `TITLE=`. A title is written at once, in place of the command's line. */
 export function frameOf(call: Call, keywords: ReadonlyMap<string, string>): PlotFrame {
-  const title = keywords.get('TITLE');
+  // A subpanel has a title of its own, and little room.
+  const title = keywords.get('TITLE') ?? (linesInSubpanel(call) === undefined ? undefined : '');
   const rows = rowsOf(call, keywords.get('ROWS'), title !== undefined);
   if (title === undefined) return { rows };
   if (widthOf(title) > LONGEST_TITLE) throw new Refusal(`TITLE may have ${LONGEST_TITLE} characters at most.`);
@@ -167,7 +167,7 @@ function writeLegend(call: Call, plot: Plot, limitShown: boolean): void {
     items.push({ text: `${limitShown ? '- - ' : ''}limit: ${plot.format(plot.limit, 8)}`, style: 'comment' });
   // A title's line is written again, with the legend beside it.
   const title = plot.title === undefined ? undefined : call.output.shift();
-  let line: Span[] = title ? [...title.spans.slice(1), { text: '  ' }] : [];
+  let line: Span[] = title && plot.title ? [...title.spans.slice(1), { text: '  ' }] : [];
   for (const item of items) {
     if (line.length > 0 && widthOf(textOf({ spans: [...line, item] })) > call.width) {
       call.write(line);
