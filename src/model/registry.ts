@@ -8,6 +8,7 @@ import * as pastValues from './common/past-values.ts';
 import * as recording from './common/recording.ts';
 import * as rta from './common/rta.ts';
 import * as tripped from './common/tripped-exceptions.ts';
+import * as waits from './common/waits.ts';
 import * as workGroups from './common/work-groups.ts';
 import { db2Profile } from './db2/profile.ts';
 import type { Exception } from './exception.ts';
@@ -30,6 +31,7 @@ const COMMON_TABLES = tablesIn(
   recording,
   rta,
   tripped,
+  waits,
   workGroups,
   machine,
 );

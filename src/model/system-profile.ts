@@ -31,6 +31,8 @@ export interface SystemProfile {
   readonly messageExceptions?: MessageExceptions;
   /** What SETG can select its work by. */
   readonly groupEntries?: readonly EntryKind[];
+  /** The figures of resources that the wait collector keeps a baseline of. */
+  readonly baselines?: readonly (readonly [table: Table, fields: readonly string[]])[];
   /** Set where names keep their letter case and may have blanks. */
   readonly freeFormNames?: boolean;
 }

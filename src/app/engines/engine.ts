@@ -6,6 +6,7 @@ import { exceptionCollector } from '../../engine/collectors/exceptions/collector
 import { globalsFor } from '../../engine/collectors/groups/globals.ts';
 import { rtaCollector } from '../../engine/collectors/rta/collector.ts';
 import { traceCollector } from '../../engine/collectors/trace/collector.ts';
+import { waitCollector } from '../../engine/collectors/waits/collector.ts';
 import { type CollectorFactory, Engine } from '../../engine/engine.ts';
 import type { Folders } from '../../files/folders.ts';
 import { type Caller, handle } from '../../model/action.ts';
@@ -56,6 +57,7 @@ export async function startEngine(
       interfaceCommands(folders, sharing),
       dexanCollector,
       rtaCollector,
+      waitCollector,
       await globalsFor(folders),
       exceptionCollector,
       traceCollector({ path: join(folders.user, 'traces'), confined: options.shared === true }),

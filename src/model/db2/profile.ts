@@ -1,4 +1,5 @@
 import { defineProfile, tablesIn } from '../system-profile.ts';
+import { volumeBaseline } from '../zos/machine.ts';
 import * as applicationTrace from './application-trace.ts';
 import * as attachments from './attachments.ts';
 import * as completed from './completed.ts';
@@ -35,6 +36,11 @@ export const db2Profile = defineProfile({
   ),
   exceptions: [...db2SystemExceptions, ...db2ThreadExceptions],
   exceptionGroups: { TH: 'THREAD', CI: 'CICS', IM: 'IMS', SY: 'SYSTEM' },
+  baselines: [
+    volumeBaseline,
+    [storage.bufferPools, ['size', 'getpages', 'syncReads']],
+    [log.logStatistics, ['bytesWritten']],
+  ],
   exceptionColour: 'CLR3',
   loggedScreens: { TH: 'ZTHLOG', CI: 'ZCILOG', IM: 'ZIMLOG', SY: 'ZSYLOG' },
   // Deadlocks, timeouts, lock escalations and abends.

@@ -1,4 +1,5 @@
 import { defineProfile, tablesIn } from '../system-profile.ts';
+import { volumeBaseline } from '../zos/machine.ts';
 import { imsRegionExceptions } from './exceptions/regions.ts';
 import { imsResourceExceptions } from './exceptions/resources.ts';
 import { imsWorkExceptions } from './exceptions/work.ts';
@@ -25,6 +26,7 @@ export const imsProfile = defineProfile({
     OS: 'OPERATING SYSTEM',
     IM: 'IMS INTERNAL',
   },
+  baselines: [volumeBaseline, [resources.imsDatabases, ['calls', 'ios', 'ioTime']]],
   exceptionCommand: 'XIMS',
   messageExceptions: { command: 'MSGD', group: 'IM', initialIds: ['DFS554'] },
   groupEntries: ['TRAN', 'CLASS', 'PSB', 'TERM', 'NODE'],

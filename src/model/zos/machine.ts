@@ -57,8 +57,11 @@ export const volumes = defineTable({
     meanQueue: meanTime('queueTime', 'ios', 'Queued', 'Mean wait for a path, over the last 5 to 10 seconds.'),
     ratedService: duration('Rated', 'The service time of a healthy device of this kind.', 7),
     stalled: duration('Stalled', 'Time with I/O pending and none completed.', 7),
+    ratedTime: timer('Rated Time', 'The service time that a healthy device would have needed for the same I/O.'),
   },
 });
+
+export const volumeBaseline = [volumes, ['ios', 'serviceTime', 'queueTime', 'ratedTime']] as const;
 
 export const consoleMessages = defineTable({
   name: 'consoleMessages',

@@ -13,6 +13,7 @@ import { Machine } from './machine/machine.ts';
 import { Pacer } from './pacer.ts';
 import type { Scenario } from './scenario/schema.ts';
 import type { SimulatedSystem } from './simulated-system.ts';
+import { waitFeed } from './wait-feed.ts';
 
 interface SimulatorOptions {
   readonly seed: number;
@@ -60,6 +61,7 @@ export function simulate(scenario: Scenario, options: SimulatorOptions): Source 
     systems: systems.map(({ system }) => system),
     clock: clockOf(machine, scenario.start),
     work: systems.find(({ work }) => work)?.work,
+    waits: waitFeed(machine, db2, ims),
     tracing: db2 && traceFeed(db2),
     tables: [...machine.tables(), ...systems.flatMap(({ tables }) => tables)],
     actions: [advance, setSpeed, ...faults.actions(), ...systems.flatMap(({ actions }) => actions)],

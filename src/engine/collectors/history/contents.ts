@@ -1,6 +1,7 @@
 import { sumOf } from '../../../base/totals.ts';
 import { type historyContents, THREAD_RECORDS } from '../../../model/common/history.ts';
 import { rtaWorst } from '../../../model/common/rta.ts';
+import { baselines, waitSamples, waitStatus, workloads } from '../../../model/common/waits.ts';
 import { traceStatements, traceThreads, traceUnits } from '../../../model/db2/application-trace.ts';
 import { inactiveConnections } from '../../../model/db2/attachments.ts';
 import { completedThreads, lockRefusals, threadTotals } from '../../../model/db2/completed.ts';
@@ -34,6 +35,10 @@ export const EXCLUDED_TABLES: ReadonlySet<string> = new Set(
     lockConflicts,
     inactiveConnections,
     rtaWorst,
+    waitStatus,
+    workloads,
+    waitSamples,
+    baselines,
     parameters,
     traceThreads,
     traceUnits,

@@ -123,6 +123,7 @@ export class Db2 {
     const timeout = this.lockTimeoutOf(identity.attachment);
     const thread = new Thread(this.machine.scheduler, ++this.lastThreadId, identity, origin, task, random, timeout);
     thread.parent = parent;
+    if (parent) task.account = parent.task.account;
     thread.slot = this.threads.push(thread) - 1;
     origin.threads++;
     if (origin.type === 'IMS' && !parent)

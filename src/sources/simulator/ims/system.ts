@@ -282,7 +282,8 @@ export class Ims {
     const runsIn = spec.runsIn ?? (bound === 'IFP' || bound === 'BMP' ? bound : 'MPP');
     const schedulingClass = runsIn === 'MPP' ? this.schedulingClass(spec.class) : new SchedulingClass(spec.class);
     const random = this.machine.random(`ims ${messageDriven ? 'transaction' : 'job'} ${spec.code}`);
-    const transaction = new Transaction(spec, psb, schedulingClass, runsIn, messageDriven, random);
+    const account = this.machine.workloads.accountOf({ system: 'ims', name: spec.code, owner: spec.plan ?? psb.name });
+    const transaction = new Transaction(spec, psb, schedulingClass, runsIn, messageDriven, random, account);
     if (runsIn === 'MPP') schedulingClass.transactions.push(transaction);
     const origins =
       spec.terminals?.flatMap((name) => this.terminalsNamed(name)) ??

@@ -1,5 +1,6 @@
 import { type Event, EventQueue } from './event-queue.ts';
 import { invariant } from './invariant.ts';
+import type { WorkAccount } from './workloads.ts';
 
 /** A process yields this to sleep until another wakes it. */
 export const PARK = -1;
@@ -52,6 +53,10 @@ export class Task implements Event {
   order = 0;
   later: Event | undefined = undefined;
   done = false;
+  /** For the wait collector: whose work it does, the volume that it last used, and whether it is queued for CPU. */
+  account: WorkAccount | undefined = undefined;
+  volume: string | undefined = undefined;
+  awaitsCpu = false;
   private interruption: Error | undefined;
   private readonly process: Process;
 

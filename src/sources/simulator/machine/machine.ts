@@ -4,6 +4,7 @@ import * as tables from '../../../model/zos/machine.ts';
 import { invariant, SWEEP_INTERVAL_MICROS } from '../kernel/invariant.ts';
 import { Random } from '../kernel/random.ts';
 import { Scheduler } from '../kernel/scheduler.ts';
+import { Workloads } from '../kernel/workloads.ts';
 import { Processors } from './processors.ts';
 import { Storage, type StorageSpec } from './storage.ts';
 import { Volume, type VolumeSpec } from './volume.ts';
@@ -26,6 +27,7 @@ export function seconds(micros: number): number {
 /** What the simulated systems share: clock, random numbers, processors, storage, volumes and console. */
 export class Machine {
   readonly scheduler = new Scheduler();
+  readonly workloads = new Workloads();
   readonly cpu: Processors;
   readonly storage: Storage;
   readonly volumes = new Map<string, Volume>();
@@ -88,12 +90,16 @@ export class Machine {
       ]),
       provide(tables.volumes, () =>
         [...this.volumes.values()].map(
-          ({ name, ios, serviceMicros, queueMicros, paths, usualMicros, stalledSince, allocations }, index) => ({
+          (
+            { name, ios, serviceMicros, ratedMicros, queueMicros, paths, usualMicros, stalledSince, allocations },
+            index,
+          ) => ({
             volume: name,
             address: (FIRST_DEVICE + index).toString(16).toUpperCase(),
             allocations,
             ios,
             serviceTime: seconds(serviceMicros),
+            ratedTime: seconds(ratedMicros),
             queueTime: seconds(queueMicros),
             busyTime: Number.isFinite(paths.count) ? seconds(serviceMicros) / paths.count : null,
             queue: paths.waiting,

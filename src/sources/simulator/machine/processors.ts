@@ -31,7 +31,12 @@ export class Processors {
     if (micros <= 0) return;
     if (!this.servers.take()) {
       user.cpuQueued();
-      yield* this.servers.wait(user.task);
+      user.task.awaitsCpu = true;
+      try {
+        yield* this.servers.wait(user.task);
+      } finally {
+        user.task.awaitsCpu = false;
+      }
     }
     user.cpuDispatched();
     this.changeRunning(1);

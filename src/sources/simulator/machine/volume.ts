@@ -19,7 +19,9 @@ export class Volume {
   allocations = 0;
   ios = 0;
   serviceMicros = 0;
+  ratedMicros = 0;
   queueMicros = 0;
+  private readonly resource: string;
   private progressAt = 0;
 
   constructor(
@@ -28,6 +30,7 @@ export class Volume {
     private readonly random: Random,
   ) {
     this.name = spec.name;
+    this.resource = `volume ${spec.name}`;
     this.paths = new Servers(spec.paths ?? Number.POSITIVE_INFINITY);
   }
 
@@ -44,6 +47,7 @@ export class Volume {
   *transfer(task: Task, pages = 1, serviceMicros?: number): Process {
     const { serviceTime, perPage = 0 } = this.spec;
     const queuedAt = this.scheduler.now;
+    task.volume = this.name;
     if (this.paths.busy === 0) this.progressAt = queuedAt;
     if (!this.paths.take()) yield* this.paths.wait(task);
     const startedAt = this.scheduler.now;
@@ -51,6 +55,9 @@ export class Volume {
     try {
       if (usual > 0) yield Math.round(usual * this.slowdown);
     } finally {
+      const rated = serviceMicros ?? (serviceTime?.meanMicros ?? 0) + (pages - 1) * perPage;
+      task.account?.use(this.resource, rated / 1e6);
+      this.ratedMicros += rated;
       this.ios++;
       this.progressAt = this.scheduler.now;
       this.queueMicros += startedAt - queuedAt;

@@ -1,4 +1,5 @@
 import type { trafficCounters } from '../../../../model/db2/attachments.ts';
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import type { Process } from '../../kernel/scheduler.ts';
 import type { RemoteSpec } from '../scenario/steps.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -86,7 +87,10 @@ export class Ddf {
     const { executions } = this.db2;
     const { traffic } = this.location(spec.location);
     yield* executions.start(thread, statement, COUNT.remoteSql);
-    if (!this.active) throw thread.abort('unavailable');
+    if (!this.active) {
+      thread.task.account?.fail(DB2_FAILURES.ddf, 'DDF');
+      throw thread.abort('unavailable');
+    }
     thread.remoteLocation = spec.location;
     traffic.sqlSent++;
     thread.spend(TIME.remoteTime);

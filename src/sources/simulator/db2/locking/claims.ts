@@ -1,3 +1,4 @@
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import type { Process, Rest } from '../../kernel/scheduler.ts';
 import { LEVELS, type LockLevel } from '../../locks/levels.ts';
 import type { SpaceUse, TableSpace } from '../storage/table-space.ts';
@@ -61,6 +62,7 @@ export class Claims {
       'DSNT501I',
       `RESOURCE UNAVAILABLE: ${space.name} IS ${space.status} FOR ${named(thread)}; SQLCODE -904`,
     );
+    thread.task.account?.fail(DB2_FAILURES.tableSpace, space.name);
     return thread.abort('unavailable');
   }
 

@@ -1,4 +1,5 @@
 import type { lockRefusals } from '../../../../model/db2/completed.ts';
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import type { RowOf } from '../../../../model/table.ts';
 import { EventRing } from '../../kernel/event-ring.ts';
 import { andThen, type Process, type Rest } from '../../kernel/scheduler.ts';
@@ -156,6 +157,7 @@ export class Locking {
       'DSNT501I',
       `${named(thread)} HAS MORE THAN ${this.locksPerUser} LOCKS (NUMLKUS) AT ${use.space.name}`,
     );
+    thread.task.account?.fail(DB2_FAILURES.programLimit, 'NUMLKUS');
     throw thread.abort('lock limit');
   }
 
@@ -200,6 +202,11 @@ export class Locking {
       holderWanted: holder?.request?.lock.space.describe(holder.request.lock.key),
     };
     this.refusals.add((sequence) => ({ sequence, ...row }));
+    const work = holder?.task.account?.work;
+    owner.task.account?.fail(deadlock ? DB2_FAILURES.deadlock : DB2_FAILURES.timeout, '', {
+      object: lock.space.object,
+      holder: work && { work, state: '' },
+    });
     owner.account.count(deadlock ? COUNT.deadlocks : COUNT.lockTimeouts);
     this.tellOperator(
       deadlock ? 'DSNT375I' : 'DSNT376I',

@@ -31,10 +31,10 @@ export class Db2Log {
   checkpoints = 0;
   checkpointedAt = DOUBLE_ZERO;
   recordsToCheckpoint: number;
+  writer: Task | undefined = undefined;
   private writtenBytes = 0;
   private writingUpTo = 0;
   private writing: Signal | undefined = undefined;
-  private writer: Task | undefined = undefined;
 
   constructor(private readonly db2: Db2) {
     const { volume, archiveVolume, outputBufferKb, checkpointRecords } = db2.spec.log;
@@ -60,6 +60,7 @@ export class Db2Log {
   append(thread: Thread, dataBytes: number): void {
     this.appendedBytes += RECORD_HEADER_BYTES + dataBytes;
     this.records++;
+    thread.task.account?.use('log', RECORD_HEADER_BYTES + dataBytes);
     thread.account.count(COUNT.logBytes, RECORD_HEADER_BYTES + dataBytes);
     thread.account.count(COUNT.logRecords);
     if (--this.recordsToCheckpoint <= 0) this.checkpoint();

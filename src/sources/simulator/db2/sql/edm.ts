@@ -1,3 +1,4 @@
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import { andThen, type Rest } from '../../kernel/scheduler.ts';
 import { PAGE_BYTES, type SpaceUse } from '../storage/table-space.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -139,6 +140,7 @@ export class Edm {
         'DSNT408I',
         `SQLCODE -805: PACKAGE ${entry.collection}.${entry.name} NOT FOUND FOR ${named(thread)}`,
       );
+      thread.task.account?.fail(DB2_FAILURES.package, entry.name);
       throw thread.abort('unavailable');
     }
     if (entry.pages === 0) entry.bytes = program.bytes;
@@ -180,6 +182,7 @@ export class Edm {
     if (pool.load(entry, () => this.users())) return thread.awaitService(this.db2.spec.services.edmLoad);
     pool.failures++;
     this.db2.tellOperator('DSNT500I', `THE EDM POOL HAS NO ROOM FOR ${entry.kind} ${entry.name} FOR ${named(thread)}`);
+    thread.task.account?.fail(DB2_FAILURES.edm, 'EDM');
     throw thread.abort('unavailable');
   }
 }

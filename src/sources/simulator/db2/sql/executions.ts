@@ -1,3 +1,4 @@
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import { andThen, type Process, type Rest } from '../../kernel/scheduler.ts';
 import type { LockLevel } from '../../locks/levels.ts';
 import type { SpaceUse } from '../storage/table-space.ts';
@@ -39,6 +40,7 @@ export class Executions {
     thread.resourceHighWater = Math.max(thread.resourceHighWater, usedMicros);
     if (usedMicros <= limit.micros) return;
     this.db2.tellOperator('DSNT408I', `SQLCODE -905: RESOURCE LIMIT EXCEEDED BY ${named(thread)}`);
+    thread.task.account?.fail(DB2_FAILURES.programLimit, 'ASUTIME');
     throw thread.abort('resource limit');
   }
 

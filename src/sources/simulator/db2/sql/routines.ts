@@ -1,3 +1,4 @@
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import type { Process } from '../../kernel/scheduler.ts';
 import { Servers } from '../../kernel/servers.ts';
 import type { RoutineSpec } from '../scenario/spec.ts';
@@ -97,6 +98,7 @@ export class Routines {
         'DSNT408I',
         `SQLCODE -724: ${name} IS NESTED MORE THAN ${MAX_NESTING} DEEP FOR ${named(thread)}`,
       );
+      thread.task.account?.fail(DB2_FAILURES.programLimit, 'NESTING');
       throw thread.abort('abend');
     }
     const { counter } = KINDS[spec.kind];
@@ -127,10 +129,12 @@ export class Routines {
     const timeOut = (): void => {
       if (!thread.interrupt('unavailable')) return;
       environment.timeouts++;
+      thread.task.account?.fail(DB2_FAILURES.routine, environment.name);
       thread.account.count(COUNT.routineTimeouts);
       db2.tellOperator('DSNT408I', `SQLCODE -471: NO TASK IN ${environment.name} TO RUN ${name} FOR ${named(thread)}`);
     };
     const timer = stortime === undefined ? undefined : db2.machine.scheduler.after(stortime, timeOut);
+    thread.environment = environment.name;
     thread.spend(TIME.routineWaitTime);
     try {
       yield* environment.servers.wait(thread.task);

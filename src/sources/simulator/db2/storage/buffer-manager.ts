@@ -55,6 +55,7 @@ export class BufferManager {
     yield* dataSet.read(thread.task, page, 1);
     const micros = this.scheduler.now - startedAt;
     thread.account.count(COUNT.syncReads);
+    thread.task.account?.use(`pool ${space.pool.name}`, 1);
     part.syncReads++;
     part.syncReadMicros += micros;
     dataSet.counts.syncReads++;
@@ -94,6 +95,9 @@ export class BufferManager {
     const { scheduler } = this;
     return this.system.startIo(function* (task) {
       const startedAt = scheduler.now;
+      thread.ioTask = task;
+      task.account = thread.task.account;
+      task.account?.use(`pool ${pool.name}`, missing.length);
       yield* dataSet.read(task, first, missing.length);
       for (const page of missing) pool.admit(space, page, true);
       for (const counts of [part, dataSet.counts]) {
@@ -125,6 +129,7 @@ export class BufferManager {
       if (pool.inUse >= pool.size * IMMEDIATE_WRITE_THRESHOLD && this.writes.isClean(space, page))
         return this.writeAtOnce(thread, use, part, page);
     }
+    part.dataSet.lastWriter = thread.task.account;
     this.writes.noteChange(space, part.dataSet, page);
     return undefined;
   }

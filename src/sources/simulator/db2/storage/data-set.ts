@@ -1,4 +1,5 @@
 import type { Process, Task } from '../../kernel/scheduler.ts';
+import type { WorkAccount } from '../../kernel/workloads.ts';
 import type { Volume } from '../../machine/volume.ts';
 
 /** At this limit the last extent grows, so that a long run never runs out of space. */
@@ -61,6 +62,8 @@ export class DataSet {
   pagesBeingWritten = 0;
   /** How many more of them the write engine is to take. */
   pagesToWrite = 0;
+  /** Its deferred writes are charged to the work that changed it last. */
+  lastWriter: WorkAccount | undefined = undefined;
   writing = false;
 
   private readonly secondary: number;

@@ -65,6 +65,7 @@ export class DeferredWrites {
     const pages = dataSet.changed.splice(0, Math.min(PAGES_PER_WRITE, dataSet.pagesToWrite));
     for (const page of pages) pageStates[page] = BEING_WRITTEN;
     dataSet.pagesBeingWritten = pages.length;
+    task.account = dataSet.lastWriter;
     yield* dataSet.write(task, pages[0] ?? 0, pages.length);
     for (const page of pages) {
       pageStates[page] = (pageStates[page] ?? 0) & CHANGED;

@@ -1,6 +1,8 @@
+import { DB2_FAILURES } from '../../../../model/db2/wait-states.ts';
 import { scheduleArrivals } from '../../kernel/arrivals.ts';
 import type { Random } from '../../kernel/random.ts';
 import type { Process, Task, Timer } from '../../kernel/scheduler.ts';
+import type { WorkAccount } from '../../kernel/workloads.ts';
 import { type CicsEntry, CicsRegion } from '../attachments/cics.ts';
 import type { JobSpec } from '../scenario/spec.ts';
 import type { Db2 } from '../subsystem.ts';
@@ -16,6 +18,9 @@ const RESPONSE_WEIGHT = 0.02;
 
 /** One of a scenario's jobs: each arrival gets a thread and runs the steps. */
 export class Job {
+  readonly account: WorkAccount;
+  /** Its arrivals that wait in CICS for a thread. */
+  queued = 0;
   private readonly compiler: Compiler;
   private readonly program: readonly Instruction[];
   private readonly random: Random;
@@ -40,12 +45,22 @@ export class Job {
     this.arrivalRandom = db2.machine.random(`arrivals ${stream}`);
     this.serviceClass = db2.workload.serviceClassOf(spec);
     this.identities = new Identities(spec, db2.spec.name, (user) => db2.isLoggedOn(user));
+    const owner = spec.connection === 'ddf' ? locationOf(spec) : (spec.transaction ?? spec.jobName ?? spec.plan);
+    this.account = db2.machine.workloads.accountOf({ system: 'db2', name: spec.plan, owner });
     this.connections = db2.workload.connectionsOf(spec.connection);
     if (spec.connection === 'cics') {
       const region = db2.cics.get(regionOf(spec)) ?? new CicsRegion(regionOf(spec));
       db2.cics.set(region.name, region);
       this.cics = { region, entry: region.entryFor(spec) };
     }
+  }
+
+  /** The limit in CICS that its arrivals are waiting at. */
+  get fullLimit(): string | undefined {
+    if (!this.cics) return undefined;
+    const { region, entry } = this.cics;
+    if (region.servers.waiting > 0) return `${region.name} TCBLIMIT`;
+    return `${region.name} ${entry.servers.waiting > 0 ? entry.name : region.pool.name}`;
   }
 
   /** Starts the arrivals that the scenario gives it. */
@@ -85,8 +100,12 @@ export class Job {
   /** One arrival, from the limits of its attachment to the end of its thread. */
   private *run(task: Task): Process {
     const { db2, cics, program } = this;
-    const entry = cics && (cics.region.takeAtOnce(cics.entry) ?? (yield* cics.region.acquire(task, cics.entry)));
+    const arrivedAt = db2.machine.scheduler.now;
+    task.account = this.account;
+    const entry =
+      cics && (cics.region.takeAtOnce(cics.entry) ?? (yield* this.queueInCics(task, cics.region, cics.entry)));
     if (!this.admit(entry)) {
+      this.countRefusal();
       db2.workload.running--;
       return;
     }
@@ -94,6 +113,7 @@ export class Job {
     const thread = db2.connect(this.identities.next(this.random, pooled), task, this.random);
     const reused = pooled ? undefined : this.takeIdle(this.idle.length - 1);
     if (entry) entry[reused ? 'reuses' : 'creates']++;
+    if (cics && entry) thread.cicsLimits = `${cics.region.name} ${entry.name},${cics.region.name} TCBLIMIT`;
     thread.serviceClass = this.serviceClass;
     let aborted = false;
     try {
@@ -109,9 +129,25 @@ export class Job {
     if (aborted) yield* db2.rollBack(thread);
     db2.finish(thread);
     if (!aborted) this.countResponse(thread);
+    this.account.end(aborted ? undefined : thread.now - arrivedAt);
     const ending = (aborted || pooled || !this.keepForReuse(thread)) && db2.terminate(thread);
     if (ending) yield* ending;
     this.leave(thread, entry);
+  }
+
+  private *queueInCics(task: Task, region: CicsRegion, entry: CicsEntry): Process<CicsEntry | undefined> {
+    this.queued++;
+    const given = yield* region.acquire(task, entry);
+    this.queued--;
+    return given;
+  }
+
+  private countRefusal(): void {
+    const { account, cics, connections } = this;
+    if (cics) account.fail(DB2_FAILURES.cicsEntry, `${cics.region.name} ${cics.entry.name}`);
+    else if (connections) account.fail(DB2_FAILURES.connections, connections.limit.toUpperCase());
+    else if (this.db2.ddf.active) account.fail(DB2_FAILURES.connections, 'CONDBAT');
+    else account.fail(DB2_FAILURES.ddf, 'DDF');
   }
 
   /** Whether the job's attachment accepts an arrival. `entry` is its CICS entry. */

@@ -140,6 +140,12 @@ export class Thread implements LockOwner<Thread>, CpuUser {
   serviceClass: ServiceClass | undefined = undefined;
   /** The location that it last sent SQL to. */
   remoteLocation: string | undefined = undefined;
+  /** The task of its latest prefetch. */
+  ioTask: Task | undefined = undefined;
+  /** The WLM environment that it last asked for a task. */
+  environment: string | undefined = undefined;
+  /** The limits in CICS that it counts against. */
+  cicsLimits = '';
   longestWait: LockWait | undefined = undefined;
   /** Receives the thread's trace events. */
   tracer: Tracer | undefined = undefined;

@@ -1,4 +1,5 @@
 import { STATES } from '../../../../model/ims/execution-states.ts';
+import { IMS_WAITS } from '../../../../model/ims/wait-states.ts';
 import type { ExecutionState } from '../../../../model/work.ts';
 import { andThen, type Process, type Rest } from '../../kernel/scheduler.ts';
 import { WaitList } from '../../kernel/wait-list.ts';
@@ -39,7 +40,10 @@ export function countCall(region: Region, database: DliDatabase): void {
 function* awaitLock(region: Region, database: DliDatabase): Process {
   database.lockWaits++;
   region.enter(database.lockWait, database.name);
+  const work = region.request?.lock.firstBlocker(region.request)?.task.account?.work;
   const outcome = yield* region.ims.locks.wait(region);
+  if (outcome === 'deadlock')
+    region.task.account?.fail(IMS_WAITS.deadlock, '', { object: database.name, holder: work && { work, state: '' } });
   if (outcome === 'deadlock') throw new Abend('U0777', `DEADLOCK ON ${database.name}`, 'retry');
   if (outcome === 'timeout') throw new Abend('U3310', `LOCK TIMEOUT ON ${database.name}`, 'retry');
 }

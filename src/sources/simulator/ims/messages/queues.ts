@@ -1,4 +1,5 @@
 import { MAX_QUEUED_MESSAGES } from '../../../../model/ims/limits.ts';
+import { IMS_WAITS } from '../../../../model/ims/wait-states.ts';
 import type { Completion, WorkClass } from '../../../../model/work.ts';
 import { invariant } from '../../kernel/invariant.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
@@ -155,6 +156,7 @@ export class QueueManager {
   private reject(transaction: Transaction): void {
     const { now } = this.ims.scheduler;
     transaction.rejected++;
+    transaction.account.fail(IMS_WAITS.queueFull, this.spaceOf(transaction).name);
     if (now - this.warnedAt < WARNING_INTERVAL_MICROS) return;
     this.warnedAt = now;
     this.ims.tellOperator('DFS070', `MESSAGE QUEUE IS FULL; A MESSAGE FOR ${transaction.code} WAS TURNED AWAY`);
@@ -173,6 +175,7 @@ export class QueueManager {
   ): void {
     const { transaction } = route;
     transaction.completed++;
+    transaction.account.end(inputQueueMicros + processingMicros + outputQueueMicros);
     transaction.inputQueueMicros += inputQueueMicros;
     transaction.processingMicros += processingMicros;
     if (!transaction.messageDriven) return;

@@ -44,6 +44,11 @@ export class LogicalTerminal {
     return this.spec.sendTime === undefined && !this.stopped && this.queued === 0;
   }
 
+  /** The message that it is sending, or will send first. */
+  get next(): Output | undefined {
+    return this.first;
+  }
+
   get oldest(): number | undefined {
     return this.first?.queuedAt;
   }

@@ -1,3 +1,4 @@
+import { IMS_WAITS } from '../../../../model/ims/wait-states.ts';
 import { PARK, type Process } from '../../kernel/scheduler.ts';
 import { getMessage, insertMessage, needsGetMessage } from '../messages/message-calls.ts';
 import type { Ending } from '../messages/terminal.ts';
@@ -31,6 +32,7 @@ function report(region: Region, { code, reason, outcome }: Abend): void {
   const { psb } = transaction;
   transaction.abends++;
   psb.abends++;
+  if (outcome === 'stop') transaction.account.fail(IMS_WAITS.abend, code);
   if (outcome === 'stop') {
     psb.stopped = true;
     transaction.stopped = transaction.messageDriven && !ims.dbctl;

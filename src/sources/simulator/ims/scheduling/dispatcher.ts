@@ -129,6 +129,7 @@ export class MessageDispatcher {
       transaction.psb.changeRegions(1);
     }
     this.ims.queues.take(transaction, region);
+    region.task.account = transaction.account;
     region.begin();
   }
 

@@ -1,6 +1,7 @@
 import { STATES } from '../../../../model/ims/execution-states.ts';
 import type { ExecutionState, WorkClass } from '../../../../model/work.ts';
 import type { Random } from '../../kernel/random.ts';
+import type { WorkAccount } from '../../kernel/workloads.ts';
 import { MessageQueue, type MessageRoute } from '../messages/message-queue.ts';
 import type { LogicalTerminal } from '../messages/terminal.ts';
 import type { RegionInstruction } from '../regions/program.ts';
@@ -78,6 +79,7 @@ export class Transaction {
     readonly runsIn: RegionType,
     readonly messageDriven: boolean,
     readonly random: Random,
+    readonly account: WorkAccount,
   ) {
     this.code = spec.code;
     this.format = new Block(spec.formatSize);

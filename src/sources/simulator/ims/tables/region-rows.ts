@@ -8,6 +8,7 @@ import { db2CpuMicros } from '../regions/attachment.ts';
 import type { Region, RegionPlan } from '../regions/region.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
+import { intentBlocker } from '../wait-samples.ts';
 
 type RegionRow = RowOf<typeof imsRegions>;
 type StatusAndActivity = readonly [status: string, activity: RegionActivity];
@@ -66,12 +67,6 @@ function statusOf(region: Region): StatusAndActivity {
   return volume || state === STATES.applicationIo ? ['WT-IO', 'IO'] : ['WT-LATCH', 'LATCH'];
 }
 
-/** A region that is running a program with which this one has an intent conflict. */
-export function intentBlocker({ regions }: Ims, { psb }: Transaction): string | undefined {
-  const { conflict } = psb;
-  return conflict && regions.find(({ transaction }) => transaction?.psb.databases.includes(conflict))?.name;
-}
-
 /** The name of a region's blocker. */
 function waitCauseOf(region: Region): { resource?: string; database?: string; blocker?: string } {
   const { ims, request, thread, subject, route } = region;
@@ -86,7 +81,11 @@ function waitCauseOf(region: Region): { resource?: string; database?: string; bl
   }
   const held = route ? undefined : heldWork(region);
   const resource = held ? (held.stoppedBy ?? held.psb.conflict)?.name : subject;
-  return { resource, database: ims.databases.get(resource ?? '')?.name, blocker: held && intentBlocker(ims, held) };
+  return {
+    resource,
+    database: ims.databases.get(resource ?? '')?.name,
+    blocker: held && intentBlocker(ims, held)?.name,
+  };
 }
 
 export function cpuMicrosOf(region: Region): number {

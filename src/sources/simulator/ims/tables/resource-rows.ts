@@ -11,7 +11,7 @@ import type { RowOf } from '../../../../model/table.ts';
 import { seconds } from '../../machine/machine.ts';
 import type { Transaction } from '../scheduling/transaction.ts';
 import type { Ims } from '../system.ts';
-import { intentBlocker } from './region-rows.ts';
+import { intentBlocker } from '../wait-samples.ts';
 
 function statusOf({ stopped }: { stopped: boolean }): string {
   return stopped ? 'STOPPED' : 'STARTED';
@@ -42,7 +42,7 @@ function transactionRow(ims: Ims, transaction: Transaction): RowOf<typeof imsTra
     queueState: queue.length === 0 ? '' : (allPromised ? STATES.waitForGu : queueState).name,
     obstacle: obstacle?.kind ?? (conflict ? 'INTENT' : ''),
     obstacleName: (obstacle ?? conflict)?.name ?? '',
-    blocker: (conflict && intentBlocker(ims, transaction)) ?? '',
+    blocker: (conflict && intentBlocker(ims, transaction)?.name) ?? '',
     enqueued: transaction.enqueued,
     dequeued: transaction.dequeued,
     completed: transaction.completed,

@@ -1,0 +1,7 @@
+/** What the wait collector reports of IMS besides the execution states. */
+export const IMS_WAITS = {
+  terminalStopped: 'Terminal Stopped',
+  abend: 'Program Abend',
+  deadlock: 'IMS Deadlock',
+  queueFull: 'Message Queue Full',
+} as const;
