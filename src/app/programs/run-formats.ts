@@ -2,7 +2,7 @@ import { Refusal } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
 import { infoLineOf } from '../../classic/display/info-line.ts';
 import { textOf } from '../../classic/display/styled.ts';
-import type { Cycle } from '../../classic/runtime/attention.ts';
+import type { Cycle, ReportRow } from '../../classic/runtime/attention.ts';
 import type { Session } from '../../classic/runtime/session.ts';
 import type { Value } from '../../model/field.ts';
 
@@ -49,7 +49,8 @@ function json(): Format {
 }
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe in front. */
-function csvCell(value: Value | undefined): string {
+function csvCell(value: ReportRow[string]): string {
+  if (Array.isArray(value)) return csvCell(value.join('; '));
   if (typeof value !== 'string') return String(value ?? '');
   const safe = plainText(value).replace(/^\s*[=+\-@]/, "'$&");
   return /[",]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
@@ -60,7 +61,7 @@ const MAX_CSV_ROWS = 500_000;
 /** One table with the columns of every command. They are known only at the end, so the rows wait until then. */
 function csv(): Format {
   const columns = new Set(['cycle', 'time', 'system', 'screen', 'command']);
-  const records: Record<string, Value | undefined>[] = [];
+  const records: ReportRow[] = [];
   return {
     cycle(session, cycle, number) {
       for (const { command, fields, rows } of cycle.reports) {

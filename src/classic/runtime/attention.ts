@@ -1,5 +1,5 @@
 import type { SourceFailure } from '../../base/errors.ts';
-import type { Row } from '../../model/field.ts';
+import type { Row, Value } from '../../model/field.ts';
 import type { NotChecked } from '../../model/query.ts';
 import type { Cursor } from '../input/anchor.ts';
 import type { Edit, Page, Position, ShownLine } from './page.ts';
@@ -38,11 +38,14 @@ export interface Message {
   readonly isError: boolean;
 }
 
+/** A row of a command's JSON. A value may be a list of text. */
+export type ReportRow = Readonly<Record<string, Value | readonly string[] | undefined>>;
+
 /** The figures that a command showed, for JSON and CSV. */
 export interface Report {
   readonly command: string;
   readonly fields: readonly string[];
-  readonly rows: readonly Row[];
+  readonly rows: readonly ReportRow[];
   readonly notChecked?: readonly NotChecked[];
   /** Set when rows are left out. */
   readonly truncated?: boolean;

@@ -17,7 +17,7 @@ import {
   spansOf,
 } from '../display/styled.ts';
 import type { CommandInfo } from '../language/command-info.ts';
-import type { Report } from './attention.ts';
+import type { Report, ReportRow } from './attention.ts';
 import type { SessionContext } from './context.ts';
 import { type FormInput, ScreenEntry } from './page.ts';
 import { conforms, queryOf, type ReadOptions } from './read-options.ts';
@@ -216,7 +216,7 @@ export class Call<S extends SessionContext = SessionContext> {
     this.tail.push(...spansOf(content, style));
   }
 
-  report(fields: readonly string[], rows: readonly Row[], summary?: Row): void {
+  report(fields: readonly string[], rows: readonly ReportRow[], summary?: Row): void {
     const picked = rows.map((row) => Object.fromEntries(fields.map((id) => [id, row[id] ?? null])));
     this.reports.push({ command: this.command?.name ?? '', fields, rows: picked, summary });
   }

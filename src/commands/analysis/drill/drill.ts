@@ -7,7 +7,6 @@ import type { SessionContext } from '../../../classic/runtime/context.ts';
 import type { Connection } from '../../../model/service.ts';
 import { infoLine } from '../../kit/groups.ts';
 import { diagnose } from '../why/diagnosis.ts';
-import { gatherFacts } from '../why/facts.ts';
 import { type OperatorAction, watchActions } from './operator-actions.ts';
 
 interface IncidentSpec {
@@ -94,7 +93,7 @@ export class Drill {
   private async check(call: Call): Promise<void> {
     const { session } = call;
     if (this.curedMs !== undefined) return;
-    const isWell = diagnose(await gatherFacts(call)).length === 0 && call.notChecked.length === 0;
+    const isWell = (await diagnose(call)).findings[0]?.kind !== 'delay' && call.notChecked.length === 0;
     this.latestMs = session.status.timeMs;
     this.startMs ??= this.latestMs;
     if (!isWell || this.actions.length === 0) return;

@@ -1,76 +1,70 @@
-import { plural } from '../../../base/plural.ts';
-import { largest, sumOf } from '../../../base/totals.ts';
+import { Refusal } from '../../../base/errors.ts';
 import { wrap } from '../../../classic/display/cells.ts';
-import type { LineRegion, Style } from '../../../classic/display/styled.ts';
+import type { Style, Subject } from '../../../classic/display/styled.ts';
 import type { Command, Feature } from '../../../classic/language/command.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { GROUPS } from '../../kit/groups.ts';
-import { shortDuration } from '../../kit/layout/values.ts';
-import { refuseOperands } from '../../kit/operands/words.ts';
-import { diagnose } from './diagnosis.ts';
-import type { Facts } from './facts.ts';
-import type { Finding } from './findings.ts';
-import { concernsIn, gatherEnough, tooFewSamples } from './verdict.ts';
+import type { Finding } from './diagnosis.ts';
+import { culpritsOf, harmLines, usableCure } from './explanation.ts';
+import type { WaitGraph } from './graph.ts';
+import { time } from './text.ts';
+import { judge, RESPONSES, type Verdict } from './verdict.ts';
 
 const MOST_SHOWN = 5;
-const MOST_EVIDENCE = 6;
-const INDENT = 6;
+const INDENT = 7;
+const FIELDS = ['cause', 'subject', 'share', 'delayed', 'headline', 'see', 'cure', 'thread', 'kind', 'advice'];
+const STYLES: Readonly<Record<Verdict, Style>> = {
+  trouble: 'critical',
+  risk: 'warning',
+  unknown: 'warning',
+  healthy: 'good',
+};
+const ALL_CLEAR = 'Nothing is wrong: no lock, queue or resource is holding work up.';
+const UNKNOWN = 'Whether anything is wrong is not known.';
 
-type Response = Facts['responses'][number];
-
-function againstUsual({ r0, usualR0 }: Response): string {
-  return `${shortDuration(r0 ?? 0)}${usualR0 ? ` (${shortDuration(usualR0)} earlier)` : ''}`;
-}
-
-/** Work that is stuck has no response time yet, so its queue is given too. */
-function writeResponseTime(call: Call, { responses, transactions }: Facts, isWell: boolean): void {
-  const all = responses.find(({ scope }) => scope === 'SYSTEM');
-  if (!all?.count) return;
-  const worst = largest(
-    responses.filter(
-      ({ scope, count, r0, usualR0 }) => scope === 'TRAN' && count && usualR0 && (r0 ?? 0) > 2 * usualR0,
-    ),
-    ({ r0, usualR0 }) => (r0 ?? 0) - (usualR0 ?? 0),
-  );
-  const queued = isWell ? 0 : sumOf(transactions, (transaction) => transaction.queued);
-  const ofWorst = worst && worst.count !== all.count ? `; for ${worst.group}, ${againstUsual(worst)}` : '';
-  const waiting = queued > 0 ? ` The input queue has ${plural(queued, 'message')}.` : '';
-  call.paragraph(`Mean response time, last 30 to 60 s: ${againstUsual(all)}${ofWorst}.${waiting}`);
-}
-
-function writeFinding(
-  call: Call,
-  { cause, subject, share, headline, evidence, see, cure, zoom }: Finding & { share: number },
-): void {
-  const regions: LineRegion[] = zoom ? [{ from: 0, to: call.session.columns, zoom }] : [];
-  const item = (lead: string, text: string, style?: Style): void => {
+function writeFinding(call: Call, finding: Finding, graph: WaitGraph): void {
+  const { cause, subject, share, kind, headline, links, evidence = [], see } = finding;
+  const item = (lead: string, text: string, style?: Style, zoom: Subject | undefined = finding.zoom): void => {
+    const regions = zoom ? [{ from: 0, to: call.session.columns, zoom }] : [];
     for (const [index, line] of wrap(text, call.width - INDENT).entries()) {
       const margin = (index === 0 ? lead : '').padStart(INDENT - 1).padEnd(INDENT);
       call.write(
         [
-          { text: margin, style: 'label' },
+          { text: margin, style: share >= 50 && style === 'critical' ? style : 'label' },
           { text: line, style },
         ],
         { regions },
       );
     }
   };
-  const style = share >= 50 ? 'critical' : 'warning';
   if (call.output.length > 0) call.write();
-  call.write(
-    [
-      { text: `${share.toFixed(0).padStart(4)}% ${cause.toUpperCase()}  ${subject}`, style },
-      {
-        text: `  (${share > 99.5 ? 'all' : share > 50 ? 'most' : 'part'} of the added response time)`,
-        style: 'comment',
-      },
-    ],
-    { regions },
+  item(
+    kind === 'risk' ? 'Risk' : `${share.toFixed(0)}%`,
+    `${cause.toUpperCase()}  ${subject}`,
+    share >= 50 ? 'critical' : 'warning',
   );
   item('', headline, 'title');
-  for (const line of evidence.slice(0, MOST_EVIDENCE)) item('-', line);
+  for (const [index, line] of harmLines(finding, graph).entries()) item(index === 0 ? 'Harm:' : '', line);
+  for (const { text, zoom } of links) item('->', text, undefined, zoom);
+  for (const line of evidence) item('-', line);
+  const { command, advice } = usableCure(finding.cure, call.session.connection.description);
+  item('Cure:', command ?? advice, command ? 'title' : undefined);
+  if (command) item('', advice);
   item('See:', see);
-  item('Cure:', cure);
+}
+
+function report(call: Call, findings: readonly Finding[], graph: WaitGraph, verdict: Verdict): void {
+  const rows = findings.map((finding) => {
+    const { cause, subject, share, delayed, headline, see, kind, zoom, links, evidence = [] } = finding;
+    const { command, advice } = usableCure(finding.cure, call.session.connection.description);
+    return {
+      ...{ cause, subject, share, delayed, headline, see, cure: command ?? advice, kind, advice },
+      thread: zoom?.kind === 'THREAD' ? zoom.id : null,
+      culprits: culpritsOf(finding),
+      evidence: [...harmLines(finding, graph), ...links.map(({ text }) => text), ...evidence],
+    };
+  });
+  call.report([...FIELDS, 'culprits', 'evidence'], rows, { verdict });
 }
 
 const whyCommand: Command = {
@@ -78,42 +72,39 @@ const whyCommand: Command = {
   kind: 'immediate',
   group: GROUPS.exceptions,
   ours: true,
-  help: 'Says what is holding work up, the most important cause first, with the evidence and the cure.',
+  usage: 'WHY [BRIEF]',
+  help: 'Says what is holding work up, the most important cause first, with the harm, the chain of waits and the cure.',
   more: [
-    "It follows each wait to its root: messages queued for regions that wait for a lock count against the holder of that lock. A cause's percentage is its part of all the work that is being held up, and so of the added response time.",
-    'The causes are LOCK, REGIONS, CPU, IO, STOPPED, BUFFERPOOL, PAGING, THREADS, POOL and, on PostgreSQL, WAIT. Zoom on a cause to reach its thread, region or transaction. A cure that is a command can be typed on the top line.',
+    "It compares the time of each transaction, plan and job with its baseline, and follows the added time from waiter to holder until it reaches a root. A cause's percentage is its part of all the added response time. A risk is something that will run out.",
+    'The causes are LOCK, REGIONS, THREADS, POOL, LOAD, CPU, IO, BUFFERPOOL, PAGING, REMOTE, STOPPED and WAIT. Zoom on a link of the chain to reach its panel. A cure that is a command can be typed on the top line. BRIEF gives one line.',
   ],
   async run(call) {
-    refuseOperands(call);
-    const facts = await gatherEnough(call);
-    const findings = diagnose(facts);
-    const concerns = concernsIn(call, facts);
-    if (findings.length === 0) call.couldNotCheck(...tooFewSamples(facts));
-    const verdict =
-      findings.length > 0
-        ? 'trouble'
-        : call.notChecked.length > 0
-          ? 'unknown'
-          : concerns.length > 0
-            ? 'risk'
-            : 'healthy';
+    const isBrief = call.operands.trim().toUpperCase() === 'BRIEF';
+    if (!isBrief && call.operands.trim() !== '')
+      throw new Refusal(`WHY takes BRIEF or nothing, not ${call.operands.trim()}.`);
+    const { findings, graph, verdict, concerns } = await judge(call);
     call.inconclusive = verdict === 'unknown';
-    call.report(
-      ['cause', 'subject', 'share', 'delayed', 'headline', 'see', 'cure', 'thread'],
-      findings.map(({ cause, subject, share, delayed, headline, see, cure, zoom }) => ({
-        ...{ cause, subject, share, delayed, headline, see, cure },
-        thread: zoom?.kind === 'THREAD' ? zoom.id : null,
-      })),
-      { verdict },
-    );
-    writeResponseTime(call, facts, findings.length === 0);
-    if (verdict === 'healthy')
-      call.allClear('Nothing is wrong: no lock, queue or resource is holding work up.', 'good');
-    if (verdict === 'unknown') call.paragraph('Whether anything is wrong is not known.', 'warning');
-    if (findings.length === 0) for (const text of concerns) call.paragraph(text, 'warning');
-    for (const finding of findings.slice(0, MOST_SHOWN)) writeFinding(call, finding);
+    report(call, findings, graph, verdict);
+    if (isBrief) {
+      const more = findings.length > 1 ? ` (and ${findings.length - 1} more)` : '';
+      const text = findings[0]?.headline ?? (verdict === 'unknown' ? UNKNOWN : (concerns[0] ?? ALL_CLEAR));
+      const zoom = { kind: 'COMMAND', id: 'WHY', name: 'WHY' };
+      call.write([{ text: `${verdict.toUpperCase()}  `, style: STYLES[verdict] }, { text: text + more }], {
+        regions: [{ from: 0, to: call.session.columns, zoom }],
+      });
+      return;
+    }
+    const all = graph.facts.rows(RESPONSES).find(({ scope }) => scope === 'SYSTEM');
+    if (all?.count && verdict !== 'trouble')
+      call.paragraph(
+        `Mean response time, last 30 to 60 s: ${time(all.r0 ?? 0)}${all.usualR0 ? ` (${time(all.usualR0)} earlier)` : ''}.`,
+      );
+    if (verdict === 'healthy' && concerns.length === 0) call.allClear(ALL_CLEAR, 'good');
+    if (verdict === 'unknown') call.paragraph(UNKNOWN, 'warning');
+    for (const text of concerns) call.paragraph(text, 'warning');
+    for (const finding of findings.slice(0, MOST_SHOWN)) writeFinding(call, finding, graph);
     if (findings.length > MOST_SHOWN)
-      call.paragraph(`${findings.length - MOST_SHOWN} smaller causes are not shown.`, 'comment');
+      call.leaveOut(`${findings.length - MOST_SHOWN} smaller causes are not shown.`, true);
   },
 };
 

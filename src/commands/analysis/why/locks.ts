@@ -1,284 +1,159 @@
-import { excerpt } from '../../../base/excerpt.ts';
+// Waits for something that other work holds until it commits.
 import { plural } from '../../../base/plural.ts';
-import { groupedBy, largest, sumOf } from '../../../base/totals.ts';
-import { shortDuration } from '../../kit/layout/values.ts';
-import { type Facts, isRecent, PAST_SECONDS, RECENT_SECONDS, type WorkingRegion, type WorkingThread } from './facts.ts';
-import { type Finding, type Findings, zoomToRegion } from './findings.ts';
-import { meanWaiting, type Obstruction, obstructions, wasBehind } from './past-waits.ts';
-import type { Trouble } from './resources.ts';
+import { largest, sumOf } from '../../../base/totals.ts';
+import type { WaitGraph } from './graph.ts';
+import { linkOf } from './own-time.ts';
+import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
+import { amount, time } from './text.ts';
+import type { Wait, Work } from './work.ts';
 
-/** Shorter waits are the everyday cost of locking, unless there are many of them. */
+/** Shorter waits are the everyday cost of locking, unless they are this many times the rest of a request's time. */
 const LONG_WAIT_SECONDS = 1;
-const MANY_WAITERS = 4;
-/** Behind Db2 threads that each soon let go, this many at an instant, or on average, are more than a passing burst. */
-const CROWD = { now: 12, mean: 3 };
-/** A holder whose unit of work is younger than this is not sitting on its locks, and may be slow for a reason. */
-const YOUNG_SECONDS = 5;
-const MANY_DEADLOCKS = 3;
-const MANY_TIMEOUTS = 3;
-/** Past lock waits explain a plan's time in Db2 when they are this share of it. */
-const WAITING_SHARE = 0.3;
+const TIMES_THE_REST = 3;
+/** A job that has kept others waiting this long is not about to commit, however its own work is slowed. */
+const LONG_HOLD_SECONDS = 5;
+/** A holder passes the blame on if it is itself delayed for this share of the time that others wait for it. */
+const DELAYED_SHARE = 0.5;
+/** Or if it has itself waited behind other work for this share of that time. */
+const CONVOY_SHARE = 0.25;
+const LEAST_DEADLOCKS = 3;
 
-type Holder = WorkingThread | WorkingRegion;
-
-function isThread(holder: Holder): holder is WorkingThread {
-  return 'plan' in holder;
+export interface LockRule {
+  /** The command that shows the waiters. */
+  readonly panel: string;
+  /** The state of a failure that is a deadlock. */
+  readonly deadlock?: string;
+  /** The subject of a finding that blames this holder. */
+  subjectOf(holder: Work, wait: Wait): string;
+  /** More that the system's own tables show. */
+  evidence?(wait: Wait, graph: WaitGraph): string[];
+  culprits?(wait: Wait, graph: WaitGraph): NonNullable<Cause['culprits']>;
 }
 
-/** How long a thread has been in its unit of work, apart from its own waits for locks. */
-function holdingTime({ unitOfWorkAge, lockTime }: WorkingThread): number {
-  return (unitOfWorkAge ?? 0) - (lockTime ?? 0);
+function locksOf({ waits }: Work, graph: WaitGraph): Wait[] {
+  return waits.filter((wait) => graph.resourceOf(wait).kind === 'lock');
 }
 
-/** A utility that waits to drain an object holds back all who come after it, whom the root alone would let through. */
-function drainsAmong(waiting: readonly Holder[]): string[] {
-  const threads = waiting.filter(isThread);
-  const utility = threads.find(({ status, connection }) => status === 'WAIT-CLAIMER' && connection === 'UTILITY');
-  if (!utility) return [];
-  const behind = threads.filter(({ status }) => status === 'WAIT-DRNLOCK').length;
-  return [
-    `Utility ${utility.corrid} waits to drain it, with ${plural(behind, 'thread')} behind the drain. DCMD TERM UTILITY(${utility.corrid}) ends that.`,
-  ];
+function abnormal(wait: Wait, graph: WaitGraph): number {
+  if (wait.longest >= LONG_WAIT_SECONDS) return 1;
+  const waiting = sumOf(locksOf(wait.work, graph), ({ longTerm }) => longTerm);
+  const rest = sumOf(wait.work.waits, (each) =>
+    /service|device/.test(graph.resourceOf(each).kind) ? each.longTerm : 0,
+  );
+  return Number(waiting > 0 && waiting >= TIMES_THE_REST * rest);
 }
 
-/** Follows every lock wait, in Db2 and in IMS, to whatever is at its root. */
-export class LockRoots {
-  /** On PostgreSQL, the backends that wait briefly, behind a holder that is not to blame. */
-  readonly passing: WorkingThread[] = [];
-  private readonly behind: ReadonlyMap<Holder, readonly Holder[]>;
-  private readonly threads: ReadonlyMap<unknown, WorkingThread>;
-  private readonly regionsByThread: ReadonlyMap<unknown, WorkingRegion>;
-  private readonly blamed = new Map<Holder, Finding>();
-  /** The deadlock findings, by the plans that are caught in them. */
-  private readonly deadlocked = new Map<unknown, Finding>();
-  /** What each plan has lately waited behind, and how much of it was waiting on average. */
-  private readonly obstructed: { plan: unknown; finding: Finding; waiting: number }[] = [];
-
-  constructor(
-    private readonly facts: Facts,
-    private readonly findings: Findings,
-    private readonly trouble: Trouble,
-  ) {
-    this.threads = new Map([...facts.working, ...facts.inConflict].map((thread) => [thread.id, thread]));
-    this.regionsByThread = new Map(
-      facts.regions.filter(({ db2Thread }) => db2Thread).map((region) => [region.db2Thread, region]),
+/** The holder's own delays, each weighted by how long others waited for it meanwhile. */
+function delaysOfHolder(
+  { holder, parts, longest, recent: total }: Wait,
+  graph: WaitGraph,
+): (readonly [Wait, number])[] {
+  return parts.flatMap(({ holderState, holderSubject, recent }) => {
+    const own = largest(
+      holder?.waits.filter(({ state, subject }) => state === holderState && subject === holderSubject) ?? [],
+      (wait) => wait.recent,
     );
-    this.findDeadlocks();
-    const waiters = [
-      ...facts.inConflict.filter(({ blockers }) => blockers),
-      ...facts.regions.filter(({ activity }) => activity === 'LOCK'),
-    ];
-    this.behind = groupedBy(waiters, (waiter) => this.rootOf(waiter));
-    const { behind } = this;
-    const past = obstructions(facts, [...this.threads.values()]);
-    // When a holder lets go, those that waited for it go on to wait for each other.
-    const convoys = new Map<Holder, Obstruction | undefined>(
-      [...behind.keys()].map((root) => [root, isThread(root) ? past.find((each) => wasBehind(each, root)) : undefined]),
+    if (!own) return [];
+    const { kind, isOutside } = graph.resourceOf(own);
+    const isBrief = holder?.hasBaseline || longest < LONG_HOLD_SECONDS || isOutside;
+    const passesOn =
+      kind === 'stopped' || (kind === 'service' ? graph.abnormalShare(own) > 0 : kind !== 'lock' && isBrief);
+    return passesOn ? [[own, (recent / total) * graph.excessShare(own)] as const] : [];
+  });
+}
+
+/** When a holder lets go, those that waited for it go on to wait for each other. */
+function convoyOf({ holder, longTerm }: Wait, graph: WaitGraph): Wait | undefined {
+  const earlier =
+    holder &&
+    largest(
+      locksOf(holder, graph).filter((wait) => wait.holder !== holder),
+      (wait) => wait.longTerm - wait.usual,
     );
-    for (const [root, waiting] of behind) if (!convoys.get(root)) this.blame(root, waiting);
-    const causes = new Map(past.map((obstruction) => [obstruction, this.blamePast(obstruction)]));
-    for (const [root, waiting] of behind) {
-      const obstruction = convoys.get(root);
-      if (obstruction) this.blame(root, waiting, causes.get(obstruction));
-    }
-  }
+  return earlier && earlier.longTerm >= CONVOY_SHARE * longTerm ? earlier : undefined;
+}
 
-  /** What holds a thread up, if anything does. */
-  ofThread(thread: WorkingThread | undefined): Finding | undefined {
-    const status = thread?.status ?? '';
-    if (/^WAIT-(SYNC|ASYNC|LOG$|WRITE)|COMMIT/.test(status)) return this.trouble.db2Io;
-    return status === 'WAIT-CPU' ? this.trouble.cpu : thread && this.blamed.get(thread);
-  }
+function deadlocksOf({ work, holder }: Wait, state: string | undefined): Wait[] {
+  const between = (victim: Work | undefined, other: Work | undefined): Wait[] =>
+    victim?.failures.filter((failure) => failure.state === state && failure.holder === other) ?? [];
+  return [...new Set([...between(work, holder), ...between(holder, work)])];
+}
 
-  /** What holds a region up, if anything does. */
-  ofRegion(region: WorkingRegion): Finding | undefined {
-    const { trouble } = this;
-    const { activity, volume, database, db2Thread } = region;
-    if (trouble.loops.has(region)) return trouble.loops.get(region);
-    if (activity === 'DB2') return this.blamed.get(region) ?? this.ofThread(this.threads.get(db2Thread));
-    if (activity === 'IO') return trouble.volumes.get(volume ?? '') ?? trouble.databases.get(database ?? '');
-    if (activity === 'PAGING') return trouble.paging;
-    return activity?.startsWith('CPU') ? trouble.cpu : this.blamed.get(region);
-  }
+/** Of two workloads that deadlock, the newer is blamed, or else the one that runs less often. */
+function deadlockCause(rule: LockRule, wait: Wait, holder: Work, count: number, graph: WaitGraph): Cause {
+  const { work } = wait;
+  const [blamed, other] = work.comparison.usualRate < holder.comparison.usualRate ? [work, holder] : [holder, work];
+  const who = graph.identify(blamed);
+  return {
+    ...who,
+    cause: 'lock',
+    subject: rule.subjectOf(blamed, { ...wait, holderId: undefined }),
+    headline: `${blamed.name} keeps deadlocking with ${other === blamed ? 'itself' : other.name}.`,
+    culprits: [...(who.culprits ?? []), other.name, wait.object],
+    evidence: [
+      `${plural(Math.round(count), 'deadlock')} in the last ${time(work.comparison.seconds)}, on ${wait.object}.`,
+    ],
+    see: `${rule.panel}, CONS`,
+    cure: { ...who.cure, advice: `They lock in opposite orders, so keep them apart. ${who.cure.advice}` },
+  };
+}
 
-  /** The finding for a region that is in the way of others by what it holds. */
-  heldBy({ name, psb, transaction, sinceSync, uncommitted, activity, status }: WorkingRegion): Finding {
-    return this.findings.of({
-      cause: 'lock',
-      subject: name ?? '',
-      headline: `Region ${name}, running ${transaction || psb}, is blocking other work.`,
-      evidence: [
-        `Its last sync point was ${shortDuration(sinceSync ?? 0)} ago. It has ${plural(uncommitted ?? 0, 'change')} uncommitted, and is ${activity === 'OTHER' ? 'waiting outside IMS' : status}.`,
-      ],
-      see: 'CONF, RGNA',
-      cure: `ICMD /STOP REGION ${name} ABDUMP`,
-      zoom: zoomToRegion(name),
-    });
-  }
+function heldBy(rule: LockRule, wait: Wait, holder: Work, graph: WaitGraph): Cause {
+  const who = graph.identify(holder, wait.holderId);
+  const isHotSpot = holder === wait.work && wait.longest < LONG_HOLD_SECONDS && holder.comparison.rate > 0;
+  const subject = rule.subjectOf(holder, wait);
+  const name = subject === holder.name ? subject : `${subject} (${holder.name})`;
+  const timeouts = sumOf(
+    graph.works.flatMap(({ failures }) => failures),
+    (each) => (each.holder === holder ? each.recent : 0),
+  );
+  const { seconds } = holder.comparison;
+  return {
+    ...who,
+    cause: 'lock',
+    subject,
+    headline: isHotSpot
+      ? `Requests of ${name} queue for the same lock in ${wait.object}.`
+      : `${name} is blocking other work.`,
+    culprits: [...(who.culprits ?? []), ...(rule.culprits?.(wait, graph) ?? []), wait.object],
+    evidence: [
+      ...(who.evidence ?? []),
+      ...(timeouts > 0
+        ? [`${plural(Math.round(timeouts * seconds), 'wait')} behind it failed in the last ${time(seconds)}.`]
+        : []),
+      ...(rule.evidence?.(wait, graph) ?? []),
+    ],
+    see: rule.panel,
+    cure: isHotSpot
+      ? { advice: 'Spread the work over more rows, or commit sooner after taking the lock.' }
+      : { ...who.cure, advice: `Have it commit sooner. ${who.cure.advice}` },
+  };
+}
 
-  /** Notes what holds some regions up, for the queues behind them. */
-  explain(regions: readonly WorkingRegion[], finding: Finding): void {
-    for (const region of regions) this.blamed.set(region, finding);
-  }
+function lockLink({ panel }: LockRule, wait: Wait, graph: WaitGraph): Link {
+  const { work, state, recent, now, longest, object, holder } = wait;
+  const where = `${object ? ` on ${object}` : ''}${holder ? `, behind ${holder.name}` : ''}`;
+  const waiting = now > 0 ? `: ${amount(now)} waiting now, the longest for ${time(longest)}` : '';
+  const text = wait.failed
+    ? `${work.name} has ${amount(recent)} a second of ${state}${where}.`
+    : linkOf(wait, graph, where + waiting).text;
+  return { text, zoom: zoomToCommand(panel) };
+}
 
-  private blockerOf(holder: Holder): Holder | undefined {
-    if (isThread(holder)) {
-      const region = this.regionsByThread.get(holder.id);
-      if (!holder.blockers) return region?.activity === 'LOCK' ? region : undefined;
-      return largest(
-        holder.blockers.split(',').flatMap((id) => this.threads.get(id) ?? []),
-        ({ unitOfWorkAge }) => unitOfWorkAge,
-      );
-    }
-    if (!('activity' in holder)) return undefined;
-    if (holder.activity === 'LOCK') return this.facts.regions.find(({ name }) => name === holder.blocker);
-    const thread = this.threads.get(holder.db2Thread);
-    return thread?.blockers ? thread : undefined;
+/** A lock. Its root blocker is to blame, unless that is itself being delayed. */
+export function lock(rule: LockRule): Resource {
+  function trace(wait: Wait, graph: WaitGraph): readonly Path[] {
+    const { holder } = wait;
+    if (!holder) return [];
+    const link = lockLink(rule, wait, graph);
+    const deadlocks = sumOf(deadlocksOf(wait, rule.deadlock), ({ recent }) => recent) * holder.comparison.seconds;
+    if (deadlocks >= LEAST_DEADLOCKS) return rootedAt(deadlockCause(rule, wait, holder, deadlocks, graph), link);
+    const timed = wait.failed ? locksOf(wait.work, graph).filter((each) => each.object === wait.object) : [];
+    const delays = wait.failed ? timed.map((each) => [each, each.recent] as const) : delaysOfHolder(wait, graph);
+    const convoy = wait.longest < LONG_HOLD_SECONDS || holder === wait.work ? convoyOf(wait, graph) : undefined;
+    const isDelayed = wait.failed || sumOf(delays, ([, share]) => share) >= DELAYED_SHARE;
+    const paths = isDelayed ? graph.follow(delays, link) : convoy ? graph.follow([[convoy, 1]]) : [];
+    return paths.length > 0 ? paths : rootedAt(heldBy(rule, wait, holder, graph), link);
   }
-
-  private rootOf(waiter: Holder): Holder {
-    const seen = new Set([waiter]);
-    let root = waiter;
-    for (let next = this.blockerOf(root); next && !seen.has(next); next = this.blockerOf(root)) {
-      seen.add(next);
-      root = next;
-    }
-    return root;
-  }
-
-  private blame(root: Holder, waiting: readonly Holder[], known?: Finding): void {
-    const longest = largest(waiting, ({ lockWait }) => lockWait);
-    const waited = longest?.lockWait ?? 0;
-    const isPassing = isThread(root) && holdingTime(root) < LONG_WAIT_SECONDS;
-    if (this.facts.isPostgres && isPassing && waited < LONG_WAIT_SECONDS) {
-      this.passing.push(...waiting.filter(isThread));
-      return;
-    }
-    const isDoubtful = isPassing && !this.facts.isPostgres && waited < YOUNG_SECONDS && waiting.length < CROWD.now;
-    const matters = waited >= LONG_WAIT_SECONDS || waiting.length >= MANY_WAITERS;
-    const finding = known ?? this.causeOf(root, matters, isDoubtful);
-    if (!finding || !longest) return;
-    finding.isDoubtful &&= isDoubtful || !matters;
-    const resource = isThread(longest) ? longest.waitResource : 'resource' in longest && longest.resource;
-    const who = isThread(longest) ? (this.facts.isPostgres ? 'backend' : 'thread') : 'region';
-    if (finding.evidence.length < 4)
-      finding.evidence.push(
-        `${plural(waiting.length, who)} behind it, the longest for ${shortDuration(longest.lockWait ?? 0)}, on ${resource}.`,
-      );
-    finding.evidence.push(...drainsAmong(waiting));
-    finding.delayed += waiting.length;
-    for (const waiter of waiting) this.blamed.set(waiter, finding);
-  }
-
-  private blamePast({ plan, waits, holder, isOver }: Obstruction): Finding | undefined {
-    const { cpu, paging, volumes, databases, loops } = this.trouble;
-    // Where a resource is in trouble, locks are held longer because of it.
-    const slowed = (cpu && !cpu.isDoubtful) || paging || volumes.size + databases.size + loops.size > 0;
-    if (this.deadlocked.has(plan) || (slowed && (holder?.unitOfWorkAge ?? 0) < YOUNG_SECONDS)) return undefined;
-    const timeouts = waits.filter(({ reason }) => reason === 'TIMEOUT').length;
-    // By time and not by number: a long hold is followed by many short waits, as its convoy clears.
-    const longWaits = waits.filter(({ lockWait }) => (lockWait ?? 0) >= LONG_WAIT_SECONDS);
-    const isBrief = meanWaiting(longWaits) < meanWaiting(waits) / 2;
-    const finding =
-      (holder && this.causeOf(holder, true, false)) ??
-      this.findings.of({
-        cause: 'lock',
-        subject: plan,
-        headline: `Plan ${plan} ${isOver ? 'released its locks, and left a backlog' : 'keeps blocking other work'}.`,
-        evidence: [],
-        see: 'LTRE, XLOK',
-        cure: isOver ? 'Wait for the queue to drain.' : 'Have it commit sooner, or run it less often.',
-        isDoubtful: isOver || (isBrief && timeouts === 0 && meanWaiting(waits) < CROWD.mean),
-      });
-    const longest = largest(waits, ({ lockWait }) => lockWait);
-    finding.evidence.push(
-      `${plural(waits.length, 'wait')} ended in the last ${PAST_SECONDS} seconds${timeouts ? `, ${timeouts} by timeout` : ''}, the longest after ${shortDuration(longest?.lockWait ?? 0)}, on ${longest?.waitResource}.`,
-    );
-    if (holder ? timeouts >= MANY_TIMEOUTS : !isOver)
-      finding.delayed = Math.max(finding.delayed, meanWaiting(waits), Number(timeouts >= MANY_TIMEOUTS));
-    for (const victim of new Set(waits.map((wait) => wait.plan)))
-      this.obstructed.push({
-        plan: victim,
-        finding,
-        waiting: meanWaiting(waits.filter((wait) => wait.plan === victim)),
-      });
-    return finding;
-  }
-
-  private causeOf(root: Holder, matters: boolean, isDoubtful: boolean): Finding | undefined {
-    const thread = isThread(root) ? root : undefined;
-    const region = 'activity' in root ? root : this.regionsByThread.get(thread?.id);
-    const age = thread ? holdingTime(thread) : (region?.sinceSync ?? 0);
-    const young = age < YOUNG_SECONDS;
-    const slowedBy = young
-      ? (this.deadlocked.get(thread?.plan) ?? (region ? this.ofRegion(region) : this.ofThread(thread)))
-      : region && this.trouble.loops.get(region);
-    if (slowedBy || !matters) return slowedBy;
-    return thread ? this.heldByThread(thread, isDoubtful) : region && this.heldBy(region);
-  }
-
-  private heldByThread(thread: WorkingThread, isDoubtful: boolean): Finding {
-    const { id, plan, corrid, jobName, status, connection, unitOfWorkAge, uncommittedUpdates } = thread;
-    const { isPostgres, blockersSql } = this.facts;
-    const subject = (isPostgres ? corrid : plan) ?? '';
-    const who = isPostgres
-      ? `PID ${corrid} (${plan})`
-      : `${connection === 'UTILITY' ? 'Utility' : 'Plan'} ${plan} (${jobName ?? corrid})`;
-    const escalated = (thread.escalationsToExclusive ?? 0) + (thread.escalationsToShared ?? 0) > 0;
-    const waiters = this.behind.get(thread)?.length;
-    const blocked = waiters ? plural(waiters, isPostgres ? 'session' : 'waiter') : 'other work';
-    const sql = blockersSql.find((each) => each.id === id)?.sql;
-    const open = `It is ${status}, ${shortDuration(unitOfWorkAge ?? 0)} into its ${isPostgres ? 'transaction' : 'unit of work'}`;
-    const cure = isPostgres
-      ? 'Have it commit, or zoom here and choose K to terminate it.'
-      : connection === 'UTILITY'
-        ? `Let it finish, or DCMD TERM UTILITY(${corrid})`
-        : 'Have it commit, or zoom here and choose P to cancel it.';
-    return this.findings.of({
-      cause: 'lock',
-      subject,
-      headline: `${who} ${escalated ? 'holds a whole table space, after a lock escalation' : `is blocking ${blocked}`}.`,
-      evidence: [
-        `${open}${uncommittedUpdates ? `, with ${plural(uncommittedUpdates, 'update')} uncommitted` : ''}.`,
-        ...(sql ? [`SQL: ${excerpt(sql, 140)}`] : []),
-      ],
-      see: 'LTRE, XLOK',
-      cure: status === 'IN-ABORT' ? 'It is rolling back, and lets go when that is done.' : cure,
-      zoom: { kind: 'THREAD', id: id ?? '', name: plan ?? '' },
-      isDoubtful,
-    });
-  }
-
-  /** A run of deadlocks is charged to the plan that was most often in the victims' way. */
-  private findDeadlocks(): void {
-    const { facts } = this;
-    const deadlocks = facts.refusals.filter(({ kind, time }) => kind === 'DEADLOCK' && isRecent(facts, time));
-    const plans = new Set(deadlocks.map(({ holderPlan }) => holderPlan));
-    const plan = largest(plans, (each) => sumOf(deadlocks, ({ holderPlan }) => Number(holderPlan === each)));
-    if (deadlocks.length < MANY_DEADLOCKS || !plan) return;
-    const victims = [...new Set(deadlocks.map((deadlock) => deadlock.plan))];
-    const thread = largest(
-      [...this.threads.values()].filter((each) => each.plan === plan),
-      ({ elapsed }) => elapsed,
-    );
-    const finding = this.findings.of({
-      cause: 'lock',
-      subject: plan,
-      headline: `Plan ${plan} keeps deadlocking with ${victims.join(' and ')}.`,
-      evidence: [
-        `${plural(deadlocks.length, 'deadlock')} in the last ${RECENT_SECONDS} seconds, the latest on ${deadlocks[0]?.object}.`,
-      ],
-      see: 'DCNS, XLOK',
-      cure: 'They lock in opposite orders. Keep them apart. If it is a job, zoom here and choose P to cancel it.',
-      zoom: thread?.id ? { kind: 'THREAD', id: thread.id, name: plan } : undefined,
-    });
-    finding.delayed += Math.max(1, sumOf(deadlocks, ({ waited }) => waited) / RECENT_SECONDS);
-    for (const caught of [plan, ...victims]) this.deadlocked.set(caught, finding);
-  }
-
-  /** The deadlocks or past waits that explain why a plan has had so much work in Db2, though none of it waits now. */
-  latelyInWayOf(plan: unknown, amount: number): Finding | undefined {
-    const own = this.obstructed.filter((each) => each.plan === plan && each.waiting >= WAITING_SHARE * amount);
-    return this.deadlocked.get(plan) ?? largest(own, ({ waiting }) => waiting)?.finding;
-  }
+  return { kind: 'lock', abnormal, trace };
 }

@@ -2,54 +2,55 @@
 
 import { plural } from '../../../base/plural.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import type { NotChecked } from '../../../model/query.ts';
+import { rtaRecent } from '../../../model/common/rta.ts';
+import { trippedExceptions } from '../../../model/common/tripped-exceptions.ts';
 import { trippedThisCycle } from '../exceptions/analysis.ts';
-import { type Facts, gatherFacts } from './facts.ts';
+import { type Diagnosis, diagnose } from './diagnosis.ts';
+import { Reading } from './facts.ts';
 
-/** On PostgreSQL most waits show only in the samples, which come one a second. */
-const LEAST_SAMPLES = 2;
 const LONGEST_WAIT_SECONDS = 4;
 const POLL_SECONDS = 0.5;
-/** Response time is up when it is this many times the usual. */
-export const SLOWER = 2;
+/** Response time is up when it is this many times the usual, over at least so many requests. */
+const SLOWER = { times: 2, requests: 20 };
 
-export function tooFewSamples({ isPostgres, sampler: [sampler] }: Facts): NotChecked[] {
-  if (!isPostgres || !sampler) return [];
-  const what = 'wait events';
-  if (sampler.phase !== 'active') return [{ what, reason: 'DEXAN is not sampling. BEGN starts it.' }];
-  const count = sampler.recentSamples ?? 0;
-  return count < LEAST_SAMPLES ? [{ what, reason: `Too few samples yet: ${count} of ${LEAST_SAMPLES}.` }] : [];
-}
+/** Without pg_stat_statements a server has no response times, and its waits are judged without them. */
+export const RESPONSES = new Reading(rtaRecent, { fields: ['scope', 'group', 'count', 'r0', 'usualR0'] }, 'optional');
+const TRIPPED = new Reading(trippedExceptions);
+
+export type Verdict = 'trouble' | 'risk' | 'healthy' | 'unknown';
 
 /** Under `infoline run` there may be no next cycle, so the first waits for a live source's samples. */
-export async function gatherEnough(call: Call): Promise<Facts> {
+async function diagnoseWithSamples(call: Call): Promise<Diagnosis> {
   const { session } = call;
-  let facts = await gatherFacts(call);
   const mayWait = !session.options.interactive && session.status.speed > 0;
-  for (let waited = 0; mayWait && waited < LONGEST_WAIT_SECONDS; waited += POLL_SECONDS) {
-    if (
-      facts.sampler[0]?.phase !== 'active' ||
-      tooFewSamples(facts).length === 0 ||
-      (facts.active.length === 0 && call.notChecked.length > 0)
-    )
-      break;
+  for (let waited = 0; ; waited += POLL_SECONDS) {
+    const diagnosis = await diagnose(call, [RESPONSES, TRIPPED]);
+    if (!mayWait || waited >= LONGEST_WAIT_SECONDS || !diagnosis.unchecked.some(({ isPending }) => isPending))
+      return diagnosis;
     await session.pass(POLL_SECONDS);
     call.notChecked.length = 0;
-    facts = await gatherFacts(call);
   }
-  return facts;
 }
 
-export function concernsIn({ session }: Call, { responses, tripped }: Facts): string[] {
-  const slower = responses.some(({ count, r0, usualR0 }) => count && usualR0 && (r0 ?? 0) > SLOWER * usualR0);
-  const names = new Set([
-    ...tripped.flatMap(({ name }) => name ?? []),
-    ...trippedThisCycle(session).map(({ exception }) => exception.name),
-  ]);
-  return [
-    ...(slower ? ['Response time is up, and no cause was found. IRSP and PDEX show where the time goes.'] : []),
+/** The diagnosis, its verdict, and what to say of signs of trouble for which it has no cause. */
+export async function judge(call: Call): Promise<Diagnosis & { verdict: Verdict; concerns: string[] }> {
+  const diagnosis = await diagnoseWithSamples(call);
+  const { findings, unchecked, graph } = diagnosis;
+  if (findings[0]?.kind === 'delay') return { ...diagnosis, verdict: 'trouble', concerns: [] };
+  call.couldNotCheck(...unchecked);
+  const isSlower = graph.facts
+    .rows(RESPONSES)
+    .some(({ count, r0, usualR0 }) => (count ?? 0) >= SLOWER.requests && usualR0 && (r0 ?? 0) > SLOWER.times * usualR0);
+  const onScreen = trippedThisCycle(call.session).map(({ exception }) => exception.name);
+  const names = new Set([...graph.facts.rows(TRIPPED).flatMap(({ name }) => name ?? []), ...onScreen]);
+  const concerns = [
+    ...(isSlower
+      ? ['Response time was up in the last minute. No work is delayed now. IRSP and PDEX show where the time went.']
+      : []),
     ...(names.size > 0
       ? [`No delay was found, but ${plural(names.size, 'exception')} tripped: ${[...names].join(' ')}. See E.`]
       : []),
   ];
+  const isAtRisk = findings.length > 0 || onScreen.length > 0;
+  return { ...diagnosis, concerns, verdict: call.notChecked.length > 0 ? 'unknown' : isAtRisk ? 'risk' : 'healthy' };
 }

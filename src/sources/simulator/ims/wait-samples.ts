@@ -55,7 +55,7 @@ export function sampleQueues(
   }
   if (ims.queues.outputQueued === 0) return;
   for (const { next, stopped, name, queued } of ims.terminals.values()) {
-    if (!next?.reply) continue;
+    if (!next?.ending) continue;
     const state = stopped ? IMS_WAITS.terminalStopped : STATES.output.name;
     const seconds = (ims.scheduler.now - next.queuedAt) / 1e6;
     visit(

@@ -32,8 +32,8 @@ function report(region: Region, { code, reason, outcome }: Abend): void {
   const { psb } = transaction;
   transaction.abends++;
   psb.abends++;
-  if (outcome === 'stop') transaction.account.fail(IMS_WAITS.abend, code);
   if (outcome === 'stop') {
+    transaction.account.fail(IMS_WAITS.abend, code);
     psb.stopped = true;
     transaction.stopped = transaction.messageDriven && !ims.dbctl;
     ims.dispatcher.review();

@@ -1,0 +1,186 @@
+// Queues for a limited number of regions, threads, tasks or buffers.
+import { largest, mostOf, sumOf } from '../../../base/totals.ts';
+import { perGraph, type WaitGraph } from './graph.ts';
+import { blame, type Consumer, topConsumer, usesIn } from './own-time.ts';
+import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
+import { amount, percent, time } from './text.ts';
+import { arrivalRate, type Counts, type Wait } from './work.ts';
+
+/** A queue is too long in any baseline at this many times the work in service, or at this length. */
+const OVERLOAD = { timesService: 3, least: 1, length: 8 };
+/** So is a short one that has not moved for this long. */
+const STUCK = { length: 3, seconds: 15 };
+/** The holders are the cause at this share of excess time, or at the smaller one if the limit would otherwise do. */
+const HELD = { share: 0.5, leastShare: 0.15, utilization: 0.85 };
+/** Demand is not spread as usual when one workload's share of it has grown by this much. */
+const SHIFTED_SHARE = 0.2;
+/** Earlier waits explain a backlog if they took this share of the limit over the long-term window. */
+const BACKLOG_SHARE = 0.05;
+/** The time in which a new limit should clear the queue. */
+const DRAIN_SECONDS = 15;
+
+export function isOverloaded(queue: readonly Wait[], serving: readonly Pick<Counts, 'longTerm'>[]): boolean {
+  const recent = sumOf(queue, (wait) => wait.recent);
+  const longTerm = sumOf(queue, (wait) => wait.longTerm);
+  if (recent >= OVERLOAD.length) return true;
+  if (sumOf(queue, ({ now }) => now) >= STUCK.length && mostOf(queue, ({ longest }) => longest) >= STUCK.seconds)
+    return true;
+  return (
+    recent >= OVERLOAD.least &&
+    longTerm > 0 &&
+    longTerm >= OVERLOAD.timesService * sumOf(serving, (each) => each.longTerm)
+  );
+}
+
+export interface LimitDemand {
+  /** The subject of the waits, such as `CLASS 1`. */
+  readonly name: string;
+  /** How many were held on average, and how many would be enough. */
+  readonly busy: number;
+  readonly enough: number;
+  readonly graph: WaitGraph;
+}
+
+export interface LimitRule {
+  /** What is limited, in the plural. */
+  readonly units: string;
+  /** The command that shows it. */
+  readonly panel: string;
+  /** The limit that a wait is for, if that is not its subject. */
+  nameOf?(wait: Wait): string;
+  /** The cause, if the limit itself is too low. */
+  tooLow(demand: LimitDemand): Cause;
+}
+
+type Holder = Counts & { readonly wait: Wait; readonly work: Wait['work'] };
+
+function holdersOf(name: string, { waits }: WaitGraph): Holder[] {
+  return waits.flatMap((wait) =>
+    wait.parts.filter(({ holding }) => holding.includes(name)).map((part) => ({ ...part, wait, work: wait.work })),
+  );
+}
+
+/** A holder's count if its requests were served as fast as they arrive. */
+function demanded({ work }: Holder, count: number): number {
+  const { rate } = work.comparison;
+  return rate > 0 ? (count * Math.max(rate, arrivalRate(work))) / rate : count;
+}
+
+/** Excess time of holders, less what their other states have saved, so that the noise of sampling cancels. */
+function netExcess(holders: readonly Holder[], graph: WaitGraph): number {
+  const relative = sumOf(holders, ({ wait, recent }) =>
+    wait.recent > 0 ? recent * (1 - graph.expected(wait) / wait.recent) : 0,
+  );
+  return Math.max(
+    relative,
+    sumOf(holders, ({ wait, recent }) => recent * graph.abnormalShare(wait)),
+  );
+}
+
+/** The waits that built a queue up, and have ended. */
+function pastWaits(holders: readonly Holder[], queue: readonly Wait[], graph: WaitGraph): (readonly [Wait, number])[] {
+  const stopped = queue
+    .flatMap(({ work }) => work.waits)
+    .filter((wait) => !queue.includes(wait) && !wait.parts[0]?.holding[0]);
+  return [...holders, ...stopped.map((wait) => ({ ...wait, wait }))]
+    .filter(({ wait }) => graph.resourceOf(wait).kind !== 'service')
+    .map(({ wait, longTerm, usual, latest }) => [wait, longTerm - 2 * Math.max(usual, latest)] as const)
+    .filter(([, past]) => past > 0);
+}
+
+function asBacklog(path: Path): Path {
+  const headline = `${path.cause.headline.slice(0, -1)}. That is over, and has left a backlog.`;
+  return { ...path, cause: { ...path.cause, headline, cure: { advice: 'Wait for the queue to drain.' } } };
+}
+
+/** The consumer as the cause, or the remote location that it spends its time on. */
+function overuse(top: Consumer, limit: Cause, { units }: LimitRule, graph: WaitGraph, links: Link[]): Path[] {
+  const { work } = top;
+  const main = largest(work.waits, (wait) => (graph.resourceOf(wait).kind === 'queue' ? 0 : wait.recent));
+  if (main && graph.resourceOf(main).isOutside) return graph.follow([[main, 1]], ...links);
+  const who = blame(top, `the ${units} in use`, graph);
+  const { usualRate } = work.comparison;
+  const cause = {
+    ...who,
+    cause: 'load',
+    subject: work.name,
+    headline: `${work.name} takes the ${units} that other work needs.`,
+    culprits: [...(who.culprits ?? []), limit.subject],
+    evidence: [
+      ...(who.evidence ?? []),
+      `It brings ${amount(arrivalRate(work))} requests a second, against ${amount(usualRate)} in the baseline.`,
+    ],
+    see: limit.see,
+    cure: limit.cure.command ? limit.cure : who.cure,
+  };
+  return rootedAt(cause, ...links);
+}
+
+/** The queue for a limit. The limit is to blame only if its holders take their usual time, and demand is spread as usual. */
+export function limit(rule: LimitRule): Resource {
+  const { units, panel, nameOf = ({ subject }: Wait): string => subject } = rule;
+  const queueOf = (name: string, graph: WaitGraph): Wait[] =>
+    graph.waits.filter((wait) => graph.resourceOf(wait) === resource && nameOf(wait) === name);
+  const overloaded = perGraph(
+    (name: string, graph) => isOverloaded(queueOf(name, graph), holdersOf(name, graph)),
+    false,
+  );
+
+  const paths = perGraph<string, Path[]>((name, graph) => {
+    const queue = queueOf(name, graph);
+    const holders = holdersOf(name, graph);
+    const busy = sumOf(holders, ({ recent }) => recent);
+    const [waiting, longest] = [sumOf(queue, ({ now }) => now), mostOf(queue, (wait) => wait.longest)];
+    const length =
+      waiting > 0
+        ? `${amount(waiting)} waiting now, the longest for ${time(longest)}`
+        : `${amount(sumOf(queue, ({ recent }) => recent))} waiting on average`;
+    const share = busy > 0 ? netExcess(holders, graph) / busy : 0;
+    const held = share >= HELD.leastShare ? `; ${percent(share)} of that time is more than usual` : '';
+    const zoom = zoomToCommand(panel);
+    const links = [
+      { text: `Queue for the ${units} of ${name}: ${length}.`, zoom },
+      { text: `${amount(busy)} ${units} are in use on average${held}.`, zoom },
+    ];
+    const demand = sumOf(holders, (holder) => demanded(holder, holder.recent));
+    const capacity = Math.max(
+      busy,
+      sumOf(holders, ({ now }) => now),
+    );
+    if (share >= HELD.share || (share >= HELD.leastShare && demand * (1 - share) < HELD.utilization * capacity)) {
+      const followed = graph.follow(
+        holders.map(({ wait, recent }) => [wait, recent * graph.excessShare(wait)]),
+        ...links,
+      );
+      if (followed.length > 0) return followed;
+    }
+    const past = pastWaits(holders, queue, graph);
+    const isDraining = sumOf(new Set(queue.map(({ work }) => work)), ({ growth }) => growth) < 0;
+    if (isDraining && sumOf(past, ([, count]) => count) >= BACKLOG_SHARE * capacity)
+      return graph.follow(past, ...links).map(asBacklog);
+
+    const rate = sumOf(new Set(holders.map(({ work }) => work)), ({ comparison }) => comparison.rate);
+    const backlog = rate > 0 ? (waiting * busy) / rate / DRAIN_SECONDS : waiting;
+    const enough = Math.ceil(
+      Math.max(capacity + 1, 1.5 * demand + 2 * Math.sqrt(demand) + Math.min(backlog, 2 * demand)),
+    );
+    const tooLow = rule.tooLow({ name, busy, enough, graph });
+    const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
+    const hasBaseline = holders.some(({ work }) => work.hasBaseline) || queue.some(({ work }) => work.hasBaseline);
+    if (top?.hasRisen && hasBaseline && top.share - top.usualShare >= SHIFTED_SHARE)
+      return overuse(top, tooLow, rule, graph, links);
+    const evidence = [
+      `The work needs ${amount(demand)} ${units} on average, and they take their usual time.`,
+      ...(top ? [`${top.work.name} has ${percent(top.share)} of that.`] : []),
+    ];
+    const culprits = [...(tooLow.culprits ?? []), top?.hasRisen && hasBaseline ? top.work.name : undefined];
+    return rootedAt({ ...tooLow, culprits, evidence: [...(tooLow.evidence ?? []), ...evidence] }, ...links);
+  }, []);
+
+  const resource: Resource = {
+    kind: 'queue',
+    abnormal: (wait, graph) => Number(overloaded(nameOf(wait), graph)),
+    trace: (wait, graph) => paths(nameOf(wait), graph),
+  };
+  return resource;
+}

@@ -1,0 +1,37 @@
+import { plural } from '../../../base/plural.ts';
+import { machine } from '../../../model/zos/machine.ts';
+import { Reading } from '../../analysis/why/facts.ts';
+import type { WaitGraph } from '../../analysis/why/graph.ts';
+import { isOverloaded } from '../../analysis/why/limits.ts';
+import { blame, linkOf, ownCpu, topConsumer, usesIn } from '../../analysis/why/own-time.ts';
+import { type Resource, rootedAt, zoomToCommand } from '../../analysis/why/rules.ts';
+import type { Wait } from '../../analysis/why/work.ts';
+
+export const MACHINE = new Reading(machine);
+
+function waitsFor(resource: Resource, graph: WaitGraph): Wait[] {
+  return graph.waits.filter((wait) => graph.resourceOf(wait) === resource);
+}
+
+/** The queue for the machine's processors, which all its systems share. */
+export const processors: Resource = {
+  kind: 'queue',
+  abnormal: (_wait, graph) => Number(isOverloaded(waitsFor(processors, graph), waitsFor(ownCpu, graph))),
+  trace(wait, graph) {
+    const [{ cpus, cpuBusy, cpuQueue } = {}] = graph.facts.rows(MACHINE);
+    const top = topConsumer(usesIn(waitsFor(ownCpu, graph)));
+    const text = `${plural(cpus ?? 0, 'processor')}, ${cpuBusy?.toFixed(0) ?? 'N/A'}% busy, with ${plural(cpuQueue ?? 0, 'task')} waiting now.`;
+    const isLoop = top && graph.rulesOf(top.work)?.looping?.(top.work, graph.facts);
+    const who = top
+      ? blame(top, 'the processor time', graph)
+      : { cure: { advice: 'Stop work that can wait, or add processors.' } };
+    const why = isLoop
+      ? 'seems to be in a loop'
+      : top?.hasRisen
+        ? 'has added the most to their load'
+        : 'uses the most of them';
+    const headline = `The processors are full${top ? `, and ${top.work.name} ${why}` : ''}.`;
+    const cause = { ...who, cause: 'cpu', subject: top?.work.name ?? 'CPU', headline, see: 'MSYS, PDEX' };
+    return rootedAt(cause, linkOf(wait, graph), { text, zoom: zoomToCommand('MSYS') });
+  },
+};
