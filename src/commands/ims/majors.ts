@@ -37,7 +37,7 @@ const regions = family(
     ['RGNF', 'Selects the Fast Path regions.', 'No IFP is running.', { running: true, type: 'IFP' }],
     ['RGNT', 'Selects the threads of a DBCTL system.', 'There is no DBCTL thread.', { running: true, type: 'DBT' }],
     ['RGNC', 'Selects the control and DL/I regions.', 'IMS is not running.', { dependent: false }],
-    ['RGNU', 'Selects the regions that are in use.', 'Selects the busy regions.', { busy: true }],
+    ['RGNU', 'Selects the busy regions.', 'No region has work now.', { busy: true }],
   ],
   {
     RGID: 'id',
@@ -77,18 +77,8 @@ const transactions = family(
   { from: imsTransactions, item: 'code', zoom: 'TRANSACTION' },
   [
     ['TRXA', 'Selects all transactions.', 'No transaction is defined.'],
-    [
-      'TRXQ',
-      'Selects the transactions that have messages queued.',
-      'Selects the transactions with queued messages.',
-      ANY_QUEUED,
-    ],
-    [
-      'TRXU',
-      'Selects the transactions that cannot be scheduled.',
-      'Selects the unschedulable transactions.',
-      { competing: false },
-    ],
+    ['TRXQ', 'Selects the transactions with queued messages.', 'No message is queued.', ANY_QUEUED],
+    ['TRXU', 'Selects the unschedulable transactions.', 'Every transaction can run.', { competing: false }],
   ],
   {
     CLAS: 'class',
@@ -123,7 +113,7 @@ const classes = family(
   { from: imsClasses, item: 'class' },
   [
     ['CLSA', 'Selects all scheduling classes.', 'No class has transactions or regions.'],
-    ['CLSQ', 'Selects the classes that have messages queued.', 'Selects the classes with queued messages.', ANY_QUEUED],
+    ['CLSQ', 'Selects the classes with queued messages.', 'No message is queued.', ANY_QUEUED],
   ],
   {
     STAT: 'status',
@@ -141,7 +131,7 @@ const psbs = family(
   [
     ['PSBA', 'Selects all PSBs.', 'No PSB is defined.'],
     ['PSBS', 'Selects the scheduled PSBs.', 'No program is running.', [{ field: 'regions', is: '>', value: 0 }]],
-    ['PSBU', 'Selects the PSBs that are stopped.', 'Selects the stopped PSBs.', STOPPED],
+    ['PSBU', 'Selects the stopped PSBs.', 'No program is stopped.', STOPPED],
   ],
   {
     STAT: 'status',
@@ -159,7 +149,7 @@ const databases = family(
   { from: imsDatabases, item: 'database' },
   [
     ['DMBA', 'Selects all databases.', 'No database is defined.'],
-    ['DMBU', 'Selects the databases that are stopped.', 'Selects the stopped databases.', STOPPED],
+    ['DMBU', 'Selects the stopped databases.', 'No database is stopped.', STOPPED],
   ],
   {
     STAT: 'status',
@@ -183,13 +173,8 @@ const terminals = family(
   { from: imsTerminals, item: 'lterm' },
   [
     ['LTMA', 'Selects all logical terminals.', 'No terminal is defined.'],
-    [
-      'LTMQ',
-      'Selects the logical terminals that have output queued.',
-      'Selects the logical terminals with queued output.',
-      ANY_QUEUED,
-    ],
-    ['LTMU', 'Selects the logical terminals that are stopped.', 'Selects the stopped logical terminals.', STOPPED],
+    ['LTMQ', 'Selects the logical terminals with queued output.', 'No output is queued.', ANY_QUEUED],
+    ['LTMU', 'Selects the stopped logical terminals.', 'No terminal is stopped.', STOPPED],
   ],
   { STAT: 'status', NODE: 'node', LTYP: 'type', MSGI: 'inputs', MSGO: 'sent', QLEN: 'queued', QAGE: 'oldest' },
 );
