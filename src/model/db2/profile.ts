@@ -39,6 +39,9 @@ export const db2Profile = defineProfile({
   baselines: [
     volumeBaseline,
     [storage.bufferPools, ['size', 'getpages', 'syncReads']],
+    [subsystem.subsystem, ['threadLimit']],
+    [attachments.ddfStatistics, ['limit']],
+    [attachments.cicsEntries, ['limit']],
     [log.logStatistics, ['bytesWritten']],
   ],
   exceptionColour: 'CLR3',

@@ -5,12 +5,12 @@ import type { Finding } from './diagnosis.ts';
 import type { WaitGraph } from './graph.ts';
 import type { Harm } from './harm.ts';
 import type { Cure } from './rules.ts';
-import { amount, time } from './text.ts';
+import { amount, time, titleOf } from './text.ts';
 
 const MOST_HARMS = 3;
 
 function harmText({ work, excess }: Harm, graph: WaitGraph): string {
-  const { name, now, response, usualResponse, comparison } = work;
+  const { now, response, usualResponse, comparison } = work;
   const unit = graph.rulesOf(work)?.unit ?? 'request';
   const failed = sumOf(excess, ([wait, count]) => (wait.failed ? count : 0));
   const usually = work.hasBaseline && usualResponse !== undefined ? ` (usually ${time(usualResponse)})` : '';
@@ -23,10 +23,10 @@ function harmText({ work, excess }: Harm, graph: WaitGraph): string {
         ? [`none completed in ${time(comparison.seconds)}${usually}`]
         : []),
   ];
-  return `${name}: ${parts.join(', ') || 'delayed'}.`;
+  return `${titleOf(work)}: ${parts.join(', ') || 'delayed'}.`;
 }
 
-export function harmLines({ harms }: Finding, graph: WaitGraph): string[] {
+export function harmLines(harms: readonly Harm[], graph: WaitGraph): string[] {
   const others = harms.slice(MOST_HARMS).map(({ work }) => work.name);
   return [
     ...harms.slice(0, MOST_HARMS).map((harm) => harmText(harm, graph)),

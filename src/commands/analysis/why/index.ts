@@ -22,11 +22,11 @@ const STYLES: Readonly<Record<Verdict, Style>> = {
 const ALL_CLEAR = 'Nothing is wrong: no lock, queue or resource is holding work up.';
 const UNKNOWN = 'Whether anything is wrong is not known.';
 
-function writeFinding(call: Call, finding: Finding, graph: WaitGraph): void {
+function writeFinding(call: Call, finding: Finding, namesWork: boolean): void {
   const { cause, subject, share, kind, headline, links, evidence = [], see } = finding;
   const item = (lead: string, text: string, style?: Style, zoom: Subject | undefined = finding.zoom): void => {
     const regions = zoom ? [{ from: 0, to: call.session.columns, zoom }] : [];
-    for (const [index, line] of wrap(text, call.width - INDENT).entries()) {
+    for (const [index, line] of (lead.endsWith('%') ? [text] : wrap(text, call.width - INDENT)).entries()) {
       const margin = (index === 0 ? lead : '').padStart(INDENT - 1).padEnd(INDENT);
       call.write(
         [
@@ -44,7 +44,7 @@ function writeFinding(call: Call, finding: Finding, graph: WaitGraph): void {
     share >= 50 ? 'critical' : 'warning',
   );
   item('', headline, 'title');
-  for (const [index, line] of harmLines(finding, graph).entries()) item(index === 0 ? 'Harm:' : '', line);
+  if (namesWork) item('Slows:', [...new Set(finding.harms.map(({ work }) => work.name))].join(' '));
   for (const { text, zoom } of links) item('->', text, undefined, zoom);
   for (const line of evidence) item('-', line);
   const { command, advice } = usableCure(finding.cure, call.session.connection.description);
@@ -61,7 +61,7 @@ function report(call: Call, findings: readonly Finding[], graph: WaitGraph, verd
       ...{ cause, subject, share, delayed, headline, see, cure: command ?? advice, kind, advice },
       thread: zoom?.kind === 'THREAD' ? zoom.id : null,
       culprits: culpritsOf(finding),
-      evidence: [...harmLines(finding, graph), ...links.map(({ text }) => text), ...evidence],
+      evidence: [...harmLines(finding.harms, graph), ...links.map(({ text }) => text), ...evidence],
     };
   });
   call.report([...FIELDS, 'culprits', 'evidence'], rows, { verdict });
@@ -102,7 +102,10 @@ const whyCommand: Command = {
     if (verdict === 'healthy' && concerns.length === 0) call.allClear(ALL_CLEAR, 'good');
     if (verdict === 'unknown') call.paragraph(UNKNOWN, 'warning');
     for (const text of concerns) call.paragraph(text, 'warning');
-    for (const finding of findings.slice(0, MOST_SHOWN)) writeFinding(call, finding, graph);
+    const harms = [...new Set(findings.flatMap((finding) => finding.harms))].sort((a, b) => b.total - a.total);
+    for (const text of harmLines(harms, graph)) call.paragraph(text, 'warning');
+    for (const finding of findings.slice(0, MOST_SHOWN))
+      writeFinding(call, finding, findings.length > 1 && finding.kind === 'delay');
     if (findings.length > MOST_SHOWN)
       call.leaveOut(`${findings.length - MOST_SHOWN} smaller causes are not shown.`, true);
   },

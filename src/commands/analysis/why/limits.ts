@@ -1,19 +1,23 @@
 // Queues for a limited number of regions, threads, tasks or buffers.
 import { largest, mostOf, sumOf } from '../../../base/totals.ts';
-import { perGraph, type WaitGraph } from './graph.ts';
+import { type Figure, perGraph, type WaitGraph } from './graph.ts';
 import { blame, type Consumer, topConsumer, usesIn } from './own-time.ts';
 import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
-import { amount, percent, time } from './text.ts';
-import { arrivalRate, type Counts, type Wait } from './work.ts';
+import { amount, percent, time, titleOf } from './text.ts';
+import { arrivalRate, type Counts, isJob, type Wait, type Work } from './work.ts';
 
 /** A queue is too long in any baseline at this many times the work in service, or at this length. */
 const OVERLOAD = { timesService: 3, least: 1, length: 8 };
 /** So is a short one that has not moved for this long. */
 const STUCK = { length: 3, seconds: 15 };
 /** The holders are the cause at this share of excess time, or at the smaller one if the limit would otherwise do. */
-const HELD = { share: 0.5, leastShare: 0.15, utilization: 0.85 };
+const HELD = { share: 0.5, leastShare: 0.15, waitingShare: 0.3, utilization: 0.85 };
 /** Demand is not spread as usual when one workload's share of it has grown by this much. */
 const SHIFTED_SHARE = 0.2;
+/** A limit has been lowered when it is below this share of its baseline. */
+const LOWERED_SHARE = 0.9;
+/** Demand has surged when a workload arrives at this many times its usual rate. */
+const SURGE = 1.5;
 /** Earlier waits explain a backlog if they took this share of the limit over the long-term window. */
 const BACKLOG_SHARE = 0.05;
 /** The time in which a new limit should clear the queue. */
@@ -48,11 +52,15 @@ export interface LimitRule {
   readonly panel: string;
   /** The limit that a wait is for, if that is not its subject. */
   nameOf?(wait: Wait): string;
+  /** The limit's setting, beside its baseline. */
+  size?(name: string, graph: WaitGraph): Figure | undefined;
+  /** The fewest that one workload must have added to be blamed, where they are not all of one size. */
+  readonly leastAdded?: number;
   /** The cause, if the limit itself is too low. */
   tooLow(demand: LimitDemand): Cause;
 }
 
-type Holder = Counts & { readonly wait: Wait; readonly work: Wait['work'] };
+type Holder = Counts & { readonly wait: Wait; readonly work: Work };
 
 function holdersOf(name: string, { waits }: WaitGraph): Holder[] {
   return waits.flatMap((wait) =>
@@ -93,23 +101,28 @@ function asBacklog(path: Path): Path {
   return { ...path, cause: { ...path.cause, headline, cure: { advice: 'Wait for the queue to drain.' } } };
 }
 
+function hasSurged(work: Work): boolean {
+  const { usualRate, seconds } = work.comparison;
+  return work.hasBaseline && arrivalRate(work) >= SURGE * usualRate + 3 * Math.sqrt(usualRate / seconds);
+}
+
+function surgeOf(work: Work): string {
+  return `${work.name} brings ${amount(arrivalRate(work))} requests a second, against ${amount(work.comparison.usualRate)} in the baseline.`;
+}
+
 /** The consumer as the cause, or the remote location that it spends its time on. */
 function overuse(top: Consumer, limit: Cause, { units }: LimitRule, graph: WaitGraph, links: Link[]): Path[] {
   const { work } = top;
   const main = largest(work.waits, (wait) => (graph.resourceOf(wait).kind === 'queue' ? 0 : wait.recent));
   if (main && graph.resourceOf(main).isOutside) return graph.follow([[main, 1]], ...links);
   const who = blame(top, `the ${units} in use`, graph);
-  const { usualRate } = work.comparison;
   const cause = {
     ...who,
     cause: 'load',
     subject: work.name,
-    headline: `${work.name} takes the ${units} that other work needs.`,
+    headline: `${titleOf(work)} ${hasSurged(work) ? 'has surged, and ' : ''}fills the ${units} of ${limit.subject}.`,
     culprits: [...(who.culprits ?? []), limit.subject],
-    evidence: [
-      ...(who.evidence ?? []),
-      `It brings ${amount(arrivalRate(work))} requests a second, against ${amount(usualRate)} in the baseline.`,
-    ],
+    evidence: [...(who.evidence ?? []), surgeOf(work)],
     see: limit.see,
     cure: limit.cure.command ? limit.cure : who.cure,
   };
@@ -135,7 +148,15 @@ export function limit(rule: LimitRule): Resource {
       waiting > 0
         ? `${amount(waiting)} waiting now, the longest for ${time(longest)}`
         : `${amount(sumOf(queue, ({ recent }) => recent))} waiting on average`;
-    const share = busy > 0 ? netExcess(holders, graph) / busy : 0;
+    // A baseline that has the queue in it says nothing of what is usual, so any long wait of the holders counts.
+    const hasBaseline =
+      queue.some(({ work }) => work.comparison.usualSeconds > 0) &&
+      sumOf(queue, ({ usual }) => usual) <= sumOf(holders, ({ usual }) => usual);
+    const isWaiting = (wait: Wait): boolean => /queue|lock/.test(graph.resourceOf(wait).kind);
+    const waited = hasBaseline ? 0 : sumOf(holders, ({ wait, recent }) => (isWaiting(wait) ? recent : 0));
+    const countsWaits = waited >= HELD.waitingShare * busy;
+    const excessOf = (wait: Wait): number => (countsWaits && isWaiting(wait) ? 1 : graph.excessShare(wait));
+    const share = busy > 0 ? Math.max(netExcess(holders, graph), countsWaits ? waited : 0) / busy : 0;
     const held = share >= HELD.leastShare ? `; ${percent(share)} of that time is more than usual` : '';
     const zoom = zoomToCommand(panel);
     const links = [
@@ -147,9 +168,12 @@ export function limit(rule: LimitRule): Resource {
       busy,
       sumOf(holders, ({ now }) => now),
     );
-    if (share >= HELD.share || (share >= HELD.leastShare && demand * (1 - share) < HELD.utilization * capacity)) {
+    const size = rule.size?.(name, graph);
+    const wasLowered = size !== undefined && size.recent < LOWERED_SHARE * size.usual;
+    const wouldDo = !wasLowered && demand * (1 - share) < HELD.utilization * capacity;
+    if (share >= HELD.share || (share >= HELD.leastShare && wouldDo)) {
       const followed = graph.follow(
-        holders.map(({ wait, recent }) => [wait, recent * graph.excessShare(wait)]),
+        holders.map(({ wait, recent }) => [wait, recent * excessOf(wait)]),
         ...links,
       );
       if (followed.length > 0) return followed;
@@ -166,15 +190,21 @@ export function limit(rule: LimitRule): Resource {
     );
     const tooLow = rule.tooLow({ name, busy, enough, graph });
     const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
-    const hasBaseline = holders.some(({ work }) => work.hasBaseline) || queue.some(({ work }) => work.hasBaseline);
-    if (top?.hasRisen && hasBaseline && top.share - top.usualShare >= SHIFTED_SHARE)
-      return overuse(top, tooLow, rule, graph, links);
+    const isShifted =
+      top?.hasRisen && top.share - top.usualShare >= SHIFTED_SHARE && top.share * busy >= (rule.leastAdded ?? 0);
+    const surged = top && hasSurged(top.work) ? top.work : undefined;
+    const steady = graph.works.filter((work) => work.hasBaseline && !isJob(work) && !hasSurged(work));
+    const isAlone = surged !== undefined && steady.some(({ system }) => system === surged.system);
+    if (top && (isAlone || (isShifted && hasBaseline)) && !wasLowered) return overuse(top, tooLow, rule, graph, links);
     const evidence = [
-      `The work needs ${amount(demand)} ${units} on average, and they take their usual time.`,
-      ...(top ? [`${top.work.name} has ${percent(top.share)} of that.`] : []),
+      ...(wasLowered ? [`It was ${amount(size.usual)} in the baseline.`] : []),
+      ...(surged ? [surgeOf(surged)] : []),
+      `The work needs ${amount(demand)} ${units} on average, and holds them for its usual time.`,
+      ...(top ? [`${titleOf(top.work)} has ${percent(top.share)} of that.`] : []),
     ];
-    const culprits = [...(tooLow.culprits ?? []), top?.hasRisen && hasBaseline ? top.work.name : undefined];
-    return rootedAt({ ...tooLow, culprits, evidence: [...(tooLow.evidence ?? []), ...evidence] }, ...links);
+    const culprits = [...(tooLow.culprits ?? []), ...(surged ? (graph.identify(surged).culprits ?? []) : [])];
+    const headline = surged ? `${tooLow.headline.slice(0, -1)}, after a surge of ${titleOf(surged)}.` : tooLow.headline;
+    return rootedAt({ ...tooLow, headline, culprits, evidence: [...(tooLow.evidence ?? []), ...evidence] }, ...links);
   }, []);
 
   const resource: Resource = {

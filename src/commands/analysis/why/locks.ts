@@ -4,7 +4,7 @@ import { largest, sumOf } from '../../../base/totals.ts';
 import type { WaitGraph } from './graph.ts';
 import { linkOf } from './own-time.ts';
 import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
-import { amount, time } from './text.ts';
+import { amount, time, titleOf } from './text.ts';
 import type { Wait, Work } from './work.ts';
 
 /** Shorter waits are the everyday cost of locking, unless they are this many times the rest of a request's time. */
@@ -102,7 +102,7 @@ function heldBy(rule: LockRule, wait: Wait, holder: Work, graph: WaitGraph): Cau
   const who = graph.identify(holder, wait.holderId);
   const isHotSpot = holder === wait.work && wait.longest < LONG_HOLD_SECONDS && holder.comparison.rate > 0;
   const subject = rule.subjectOf(holder, wait);
-  const name = subject === holder.name ? subject : `${subject} (${holder.name})`;
+  const name = subject === holder.name ? titleOf(holder) : `${subject} (${holder.name})`;
   const timeouts = sumOf(
     graph.works.flatMap(({ failures }) => failures),
     (each) => (each.holder === holder ? each.recent : 0),

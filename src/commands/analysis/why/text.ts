@@ -1,7 +1,13 @@
+import type { WorkName } from '../../../model/common/waits.ts';
 import { shortDuration } from '../../kit/layout/values.ts';
 import type { Wait } from './work.ts';
 
 export { shortDuration as time };
+
+/** A workload with its second name, which tells apart the jobs and locations that share a plan. */
+export function titleOf({ name, owner }: WorkName): string {
+  return owner && owner !== name ? `${name} (${owner})` : name;
+}
 
 export function percent(share: number): string {
   return `${Math.min(100, Math.round(100 * share))}%`;

@@ -14,7 +14,7 @@ import { SPACES } from './storage.ts';
 
 export const SUBSYSTEM = new Reading(subsystem, { fields: ['threadLimit', 'backgroundLimit', 'foregroundLimit'] });
 export const DDF = new Reading(ddfStatistics, { fields: ['limit', 'connectionHighWater', 'status'] });
-export const CICS_ENTRIES = new Reading(cicsEntries, { fields: ['region', 'entry', 'plan', 'limit', 'waiting'] });
+export const CICS_ENTRIES = new Reading(cicsEntries, { fields: ['id', 'region', 'entry', 'plan', 'limit', 'waiting'] });
 
 function limitOf(name: string, { facts }: WaitGraph): number | null | undefined {
   const [{ threadLimit, backgroundLimit, foregroundLimit } = {}] = facts.rows(SUBSYSTEM);
@@ -53,6 +53,15 @@ function tooFewThreads(name: string, enough: number, graph: WaitGraph): Cause {
 export const threadLimit = limit({
   units: 'threads',
   panel: 'THDA',
+  size(name, graph) {
+    const id = graph.facts.rows(CICS_ENTRIES).find(({ region, entry }) => `${region} ${entry}` === name)?.id;
+    if (id) return graph.figure(cicsEntries, id, 'limit');
+    return name === 'MAXDBAT'
+      ? graph.figure(ddfStatistics, '', 'limit')
+      : name === 'CTHREAD'
+        ? graph.figure(subsystem, '', 'threadLimit')
+        : undefined;
+  },
   tooLow: ({ name, enough, graph }) => tooFewThreads(name, enough, graph),
 });
 

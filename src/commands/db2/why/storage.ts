@@ -4,13 +4,15 @@ import { sumOf } from '../../../base/totals.ts';
 import { alterBufferPool, replyToMount } from '../../../model/db2/actions.ts';
 import { activeLogs, logStatistics } from '../../../model/db2/log.ts';
 import { bufferPools, pageSets } from '../../../model/db2/storage.ts';
+import type { RowOf } from '../../../model/table.ts';
 import { Reading } from '../../analysis/why/facts.ts';
 import type { WaitGraph } from '../../analysis/why/graph.ts';
 import { blame, linkOf, topConsumer } from '../../analysis/why/own-time.ts';
 import { type Cause, type Resource, rootedAt, zoomToCommand } from '../../analysis/why/rules.ts';
 import { amount, percent, time } from '../../analysis/why/text.ts';
+import type { Wait } from '../../analysis/why/work.ts';
 import { roundUp } from '../../kit/layout/scale.ts';
-import { type MoreIo, slowVolume, volumeAbnormal, volumeIo, volumeLink, volumeOf } from '../../zos/why/volumes.ts';
+import { type MoreIo, poorPoolShare, slowVolume, volumeIo, volumeLink, volumeOf } from '../../zos/why/volumes.ts';
 
 export const POOLS = new Reading(bufferPools, {
   fields: ['pool', 'size', 'allocated', 'getpageRate', 'readRate', 'recentHitPercent'],
@@ -25,27 +27,39 @@ export const ACTIVE_LOGS = new Reading(activeLogs, { fields: ['status', 'size', 
 /** A pool matters when a request reads this many times its usual pages, or it has shrunk to this share. */
 const MORE_READS = 1.5;
 const SHRUNK_SHARE = 0.9;
-/** A full pool is too small in any baseline when this share of its getpages wait for a read, and their volume is overloaded. */
-const POOR_READ_SHARE = 0.15;
 /** The log is a risk when it will be full within this time. */
 const RISK_SECONDS = 300;
+
+function poolOf({ object }: Wait, { facts }: WaitGraph): RowOf<typeof bufferPools> | undefined {
+  const name = facts.rows(SPACES).find(({ pageSet }) => pageSet === object)?.pool;
+  return facts.rows(POOLS).find(({ pool }) => pool === name);
+}
+
+function needlessReads(wait: Wait, graph: WaitGraph): number {
+  const { pool, size, allocated, readRate, getpageRate } = poolOf(wait, graph) ?? {};
+  if (!pool || !size || (allocated ?? 0) < size) return 0;
+  const reads = graph.figure(bufferPools, pool, 'syncReads')?.recent ?? readRate ?? 0;
+  return poorPoolShare(
+    wait,
+    graph,
+    size,
+    reads / (graph.figure(bufferPools, pool, 'getpages')?.recent || getpageRate || 1),
+  );
+}
 
 /** More reads, because a buffer pool has shrunk, is too small, or is being filled by other work. */
 const missesPool: MoreIo = (wait, graph) => {
   const { work, object } = wait;
-  const name = graph.facts.rows(SPACES).find(({ pageSet }) => pageSet === object)?.pool;
-  const row = graph.facts.rows(POOLS).find(({ pool }) => pool === name);
+  const row = poolOf(wait, graph);
+  const name = row?.pool;
   if (!name || !row?.size) return undefined;
-  const { size, allocated, readRate, getpageRate, recentHitPercent } = row;
+  const { size, readRate, recentHitPercent } = row;
   const uses = graph.usesOf(`pool ${name}`);
   const own = uses.find((use) => use.work === work);
   const { rate, usualRate } = work.comparison;
   const factor = own && work.hasBaseline ? own.recent / (rate || 1) / (own.usual / usualRate) : 1;
   const usualSize = graph.figure(bufferPools, name, 'size')?.usual ?? 0;
-  const isPoor =
-    (allocated ?? 0) >= size &&
-    (readRate ?? 0) >= POOR_READ_SHARE * (getpageRate ?? 0) &&
-    volumeAbnormal(wait, graph) > 0;
+  const isPoor = needlessReads(wait, graph) > 0;
   const top = topConsumer(uses);
   const hasShrunk = size < SHRUNK_SHARE * usualSize && (factor >= MORE_READS || isPoor);
   const isFlooded = factor >= MORE_READS && top?.hasRisen && top.work !== work;
@@ -59,8 +73,8 @@ const missesPool: MoreIo = (wait, graph) => {
     const headline = `${top.work.name} pushes the pages of other work out of buffer pool ${name}.`;
     return { factor, paths: rootedAt({ ...blame(top, 'the pages read into it', graph), ...common, headline }, link) };
   }
-  if (!hasShrunk && !(isPoor && work.hasBaseline && !top?.hasRisen)) return undefined;
-  const pages = hasShrunk ? roundUp(usualSize, [1, 1.5, 2, 3, 4, 5, 6, 8]) : roundUp(10 * size);
+  if (!hasShrunk && !isPoor) return undefined;
+  const pages = hasShrunk ? roundUp(usualSize, [1, 1.5, 2, 3, 4, 5, 6, 8]) : roundUp(Math.max(10 * size, 5000));
   const cause: Cause = {
     ...common,
     zoom,
@@ -74,7 +88,7 @@ const missesPool: MoreIo = (wait, graph) => {
   return { factor: Number.POSITIVE_INFINITY, paths: rootedAt(cause, link) };
 };
 
-export const pageIo = volumeIo(missesPool);
+export const pageIo = volumeIo(missesPool, needlessReads);
 
 /** One log write runs at a time, so a commit also waits for the records of the work that logs the most. */
 export const logIo = volumeIo((wait, graph) => {

@@ -22,7 +22,7 @@ const LONGEST_CHAIN = 20;
 // biome-ignore format: a list of names
 const FIELDS = [
   'id', 'plan', 'corrid', 'jobName', 'connection', 'status', 'elapsed', 'unitOfWorkAge', 'uncommittedUpdates', 'parent',
-  'escalationsToExclusive', 'escalationsToShared', 'authid', 'sql',
+  'escalationsToExclusive', 'escalationsToShared', 'authid', 'location', 'transaction', 'sql',
 ] as const;
 
 /** The oldest threads that wait for nothing but their own work. */
@@ -33,7 +33,7 @@ export const SETTLED = new Reading(
     where: [
       { field: 'idle', is: '=', value: false },
       { field: 'elapsed', is: '>', value: SETTLED_SECONDS },
-      { field: 'status', is: '!=', value: 'WAIT-CTHREAD' },
+      { field: 'currentBucket', is: '!=', value: 'threadQueueTime' },
     ],
     sort: ['-elapsed'],
     limit: MOST_THREADS,
@@ -76,7 +76,10 @@ function cureFor({ id, status, connection, corrid, jobName }: Thread, isAlone: b
 }
 
 export const identifyPlan: WhyRules['identify'] = (work, facts, id) => {
-  const own = facts.rows(SETTLED).filter(({ plan, parent }) => plan === work.name && (parent ?? '0') === '0');
+  const own = facts.rows(SETTLED).filter(({ plan, parent, location, transaction, jobName }) => {
+    const isOwners = ['', plan, location, transaction, jobName].includes(work.owner);
+    return plan === work.name && isOwners && (parent ?? '0') === '0';
+  });
   const thread = own.find((each) => each.id === id) ?? largest(own, ({ elapsed }) => elapsed);
   if (!thread) return { cure: { advice: `Tune ${work.name}, or run it less often.` } };
   const { status, unitOfWorkAge, uncommittedUpdates, jobName, corrid, authid, sql } = thread;

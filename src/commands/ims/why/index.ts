@@ -21,7 +21,7 @@ import {
   stoppedTerminal,
   unschedulable,
 } from './scheduling.ts';
-import { DATABASES, databaseIo, dataSetIo, paging } from './storage.ts';
+import { BUFFER_POOLS, DATABASES, databaseIo, dataSetIo, paging } from './storage.ts';
 
 const imsLock = lock({
   panel: 'CONF',
@@ -134,7 +134,7 @@ const resourceOf = byState(
 export const imsRules: WhyRules = {
   system: 'ims',
   unit: 'message',
-  readings: [MACHINE, VOLUMES, REGIONS, TRANSACTIONS, DATABASES, POOLS],
+  readings: [MACHINE, VOLUMES, REGIONS, TRANSACTIONS, DATABASES, POOLS, BUFFER_POOLS],
   resourceOf,
   observed: { readings: [], waits: observedWaits },
   identify: identifyTransaction,

@@ -4,6 +4,7 @@ import { sumOf } from '../../../base/totals.ts';
 import { assignTransactions, resizePool, startRegions, startResources } from '../../../model/ims/actions.ts';
 import { STATES } from '../../../model/ims/execution-states.ts';
 import { MAX_REGIONS } from '../../../model/ims/limits.ts';
+import { imsClasses } from '../../../model/ims/resources.ts';
 import { imsPools } from '../../../model/ims/system.ts';
 import { Reading } from '../../analysis/why/facts.ts';
 import type { WaitGraph } from '../../analysis/why/graph.ts';
@@ -63,13 +64,20 @@ function tooFewRegions({ name, enough, graph: { facts } }: LimitDemand): Cause {
   };
 }
 
-export const regionQueue = limit({ units: 'regions', panel: 'RGNA', tooLow: tooFewRegions });
+export const regionQueue = limit({
+  units: 'regions',
+  panel: 'RGNA',
+  size: (name, graph) => graph.figure(imsClasses, name.replace('CLASS ', ''), 'regions'),
+  tooLow: tooFewRegions,
+});
 
 export function poolSpace(pool: string): Resource {
   return limit({
     units: 'blocks',
     panel: 'ICMD /DISPLAY POOL',
     nameOf: () => pool,
+    size: (_name, graph) => graph.figure(imsPools, pool, 'size'),
+    leastAdded: 2,
     tooLow({ busy, enough, graph }) {
       const { size, used, unit } = graph.facts.rows(POOLS).find((each) => each.pool === pool) ?? {};
       const wanted = roundUp((size || 1) * Math.max(4, (2 * enough) / (busy || 1)));

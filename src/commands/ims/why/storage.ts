@@ -3,17 +3,18 @@ import { plural } from '../../../base/plural.ts';
 import { largest } from '../../../base/totals.ts';
 import { stopRegions } from '../../../model/ims/actions.ts';
 import { imsDatabases } from '../../../model/ims/resources.ts';
+import { imsBufferPools } from '../../../model/ims/system.ts';
 import { Reading } from '../../analysis/why/facts.ts';
 import type { WaitGraph } from '../../analysis/why/graph.ts';
-import { linkOf } from '../../analysis/why/own-time.ts';
+import { blame, linkOf, topConsumer } from '../../analysis/why/own-time.ts';
 import { type Resource, rootedAt, zoomToCommand } from '../../analysis/why/rules.ts';
-import { time } from '../../analysis/why/text.ts';
+import { percent, time } from '../../analysis/why/text.ts';
 import type { Wait } from '../../analysis/why/work.ts';
 import { MACHINE } from '../../zos/why/processors.ts';
-import { volumeIo } from '../../zos/why/volumes.ts';
+import { poorPoolShare, volumeIo } from '../../zos/why/volumes.ts';
 import { REGIONS, zoomToRegion } from './regions.ts';
 
-export const DATABASES = new Reading(imsDatabases, { fields: ['database', 'meanIo', 'ioRate'] });
+export const DATABASES = new Reading(imsDatabases, { fields: ['database', 'bufferPool', 'meanIo', 'ioRate'] });
 
 /** With no rating to compare with, an I/O is slow past this time: less where each transaction makes several. */
 const SLOW_UNRATED_SECONDS = { one: 0.1, several: 0.05 };
@@ -22,7 +23,59 @@ const STANDARD_ERRORS = 3;
 const STALLED_SECONDS = 2;
 const LEAST_PAGE_INS = 5;
 
+export const BUFFER_POOLS = new Reading(imsBufferPools, { fields: ['pool', 'buffers'] });
+/** A pool matters when it misses this many times as often as it did. */
+const MORE_MISSES = 1.5;
+
 export const dataSetIo = volumeIo();
+
+/** The buffer pool of a wait's database, with the share of requests that miss it. */
+function poolOf(
+  { object }: Wait,
+  graph: WaitGraph,
+): { name: string; buffers: number; misses: number; usualMisses: number } | undefined {
+  const name = graph.facts.rows(DATABASES).find(({ database }) => database === object)?.bufferPool ?? '';
+  const buffers = graph.facts.rows(BUFFER_POOLS).find(({ pool }) => pool === name)?.buffers;
+  const [requests, hits] = ['requests', 'hits'].map((field) => graph.figure(imsBufferPools, name, field));
+  if (!buffers || !requests?.recent) return undefined;
+  return {
+    name,
+    buffers,
+    misses: 1 - (hits?.recent ?? 0) / requests.recent,
+    usualMisses: 1 - (hits?.usual ?? 0) / requests.usual,
+  };
+}
+
+function needlessReads(wait: Wait, graph: WaitGraph): number {
+  const pool = poolOf(wait, graph);
+  return pool ? poorPoolShare(wait, graph, pool.buffers, pool.misses) : 0;
+}
+
+const bufferedIo = volumeIo((wait, graph) => {
+  const pool = poolOf(wait, graph);
+  if (!pool) return undefined;
+  const { name, buffers, misses, usualMisses } = pool;
+  const factor = misses / usualMisses;
+  const top = topConsumer(graph.usesOf(`pool ${name}`));
+  const link = {
+    text: `Buffer pool ${name}: ${buffers} buffers, ${percent(1 - misses)} hits.`,
+    zoom: zoomToCommand('ICMD /DISPLAY POOL'),
+  };
+  const common = { cause: 'bufferpool', subject: name, see: 'ICMD /DISPLAY POOL, PDEX' };
+  if (factor >= MORE_MISSES && top?.hasRisen && top.work !== wait.work) {
+    const headline = `${top.work.name} pushes the blocks of other work out of buffer pool ${name}.`;
+    return { factor, paths: rootedAt({ ...blame(top, 'the blocks read into it', graph), ...common, headline }, link) };
+  }
+  if (needlessReads(wait, graph) === 0) return undefined;
+  const cure = { advice: 'Give it more buffers, at the next start of IMS.' };
+  const cause = {
+    ...common,
+    headline: `Buffer pool ${name} is too small, at ${buffers} buffers.`,
+    culprits: [wait.object],
+    cure,
+  };
+  return { factor: Number.POSITIVE_INFINITY, paths: rootedAt(cause, link) };
+}, needlessReads);
 
 /** The mean time of a database's I/O, if no disk should take as long. */
 function slowMean({ object, work, longest }: Wait, graph: WaitGraph): number | undefined {
@@ -40,10 +93,10 @@ function slowMean({ object, work, longest }: Wait, graph: WaitGraph): number | u
 /** Database I/O: to a volume, or else judged by its own time. */
 export const databaseIo: Resource = {
   kind: 'device',
-  abnormal: (wait, graph) => dataSetIo.abnormal?.(wait, graph) || Number(slowMean(wait, graph) !== undefined),
+  abnormal: (wait, graph) => bufferedIo.abnormal?.(wait, graph) || Number(slowMean(wait, graph) !== undefined),
   trace(wait, graph) {
-    const mean = dataSetIo.abnormal?.(wait, graph) ? undefined : slowMean(wait, graph);
-    if (mean === undefined) return dataSetIo.trace(wait, graph);
+    const mean = bufferedIo.abnormal?.(wait, graph) ? undefined : slowMean(wait, graph);
+    if (mean === undefined) return bufferedIo.trace(wait, graph);
     const { object, subject } = wait;
     const cure = { advice: 'Find what slows its device, or move the database.' };
     const cause = {

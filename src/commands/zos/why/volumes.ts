@@ -6,7 +6,7 @@ import { perGraph, type WaitGraph } from '../../analysis/why/graph.ts';
 import { blame, linkOf, perRequest, topConsumer } from '../../analysis/why/own-time.ts';
 import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from '../../analysis/why/rules.ts';
 import { amount, time } from '../../analysis/why/text.ts';
-import type { Wait } from '../../analysis/why/work.ts';
+import { isJob, type Wait } from '../../analysis/why/work.ts';
 
 export const VOLUMES = new Reading(volumes);
 
@@ -77,11 +77,21 @@ export function volumeAbnormal(wait: Wait, graph: WaitGraph): number {
   return queued > QUEUED.overloaded * service ? queued / (service + queued) : 0;
 }
 
+/** In any baseline a buffer pool is too small if it is tiny and misses often, or misses somewhat on an overloaded volume. */
+const POOR_POOL = { tinyPages: 1000, oftenShare: 0.35, somewhatShare: 0.15, goodShare: 0.05 };
+
+/** The share of a wait's reads that a pool of a sound size would save, if the pool is clearly too small. */
+export function poorPoolShare(wait: Wait, graph: WaitGraph, pages: number, missShare: number): number {
+  const least =
+    volumeAbnormal(wait, graph) > 0 ? POOR_POOL.somewhatShare : pages < POOR_POOL.tinyPages ? POOR_POOL.oftenShare : 2;
+  return missShare >= least && !isJob(wait.work) ? 1 - POOR_POOL.goodShare / missShare : 0;
+}
+
 /** Why work does more I/O than it should, if a system can say, and by what factor. */
 export type MoreIo = (wait: Wait, graph: WaitGraph) => { readonly factor: number; readonly paths: Path[] } | undefined;
 
 /** I/O to a volume. It takes longer if the volume is slow, if other work keeps it busy, or if there is more of it. */
-export function volumeIo(moreIo?: MoreIo): Resource {
+export function volumeIo(moreIo?: MoreIo, needless?: Resource['abnormal']): Resource {
   function trace(wait: Wait, graph: WaitGraph): Path[] {
     const volume = volumeOf(wait, graph);
     const { work, object } = wait;
@@ -121,6 +131,10 @@ export function volumeIo(moreIo?: MoreIo): Resource {
     const headline = `Volume ${volume.name} has more I/O than it can do${top ? `, above all from ${top.work.name}` : ''}.`;
     return rootedAt({ ...who, cause: 'io', subject: volume.name, headline, see: 'DISK' }, ...links);
   }
-  const resource: Resource = { kind: 'device', abnormal: volumeAbnormal, trace };
+  const resource: Resource = {
+    kind: 'device',
+    abnormal: (wait, graph) => Math.max(volumeAbnormal(wait, graph), needless?.(wait, graph) ?? 0),
+    trace,
+  };
   return resource;
 }

@@ -66,6 +66,7 @@ function* readIntoPool(region: Region, database: DliDatabase, pool: DatabaseBuff
     try {
       yield* databaseIo(region, database, STATES.databaseIo);
       pool.admit(database, block);
+      region.task.account?.use(`pool ${pool.name}`, 1);
     } finally {
       pool.reads.release();
     }

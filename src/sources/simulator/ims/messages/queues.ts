@@ -163,6 +163,7 @@ export class QueueManager {
   }
 
   private fail({ transaction, work }: MessageRoute): void {
+    transaction.account.end(undefined);
     transaction.failed++;
     if (transaction.messageDriven) for (const listener of this.failureListeners) listener(work);
   }
