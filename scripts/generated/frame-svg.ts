@@ -26,8 +26,8 @@ function drawRow({ cells, styles, attributes }: FrameRow, row: number, palette: 
     const [ink, emphasis] = [colourOf((look >> 9) & 0x1ff, theme), look >> 18];
     const box = (y: number, height: number): string =>
       `<rect x="${BORDER + start * CELL_WIDTH}" y="${y}" width="${run.length * CELL_WIDTH}" height="${height}" fill="${ink}"/>`;
-    // Each word is placed by itself, so that the columns line up in any monospaced font.
-    const words = [...run.join('').matchAll(/\S+/g)].map(({ 0: word, index: at }) => {
+    // Each word, and each character outside ASCII, is placed by itself, so that the columns line up in any monospaced font.
+    const words = [...run.join('').matchAll(/[!-~]+|\S/g)].map(({ 0: word, index: at }) => {
       const text = word.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
       const place = `x="${BORDER + (start + at) * CELL_WIDTH}" y="${top + 14}" textLength="${word.length * CELL_WIDTH}"`;
       return `<text ${place} fill="${emphasis & INVERSE ? theme.paper : ink}"${emphasis & BOLD ? ' font-weight="bold"' : ''}>${text}</text>`;

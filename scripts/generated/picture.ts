@@ -7,19 +7,20 @@ import { foldersFrom } from '../../src/files/folders.ts';
 import type { Step } from '../../src/model/service.ts';
 import { svgOf } from './frame-svg.ts';
 
-const [COLUMNS, ROWS] = [80, 24];
+const [COLUMNS, ROWS] = [100, 30];
 
 export async function files(): Promise<Record<string, string>> {
   const folders = foldersFrom({ INFOLINE_HOME: '/nonexistent', INFOLINE_SITE: '/nonexistent' });
-  const engine = await startEngine({ speed: 0, at: 40 }, folders);
+  const engine = await startEngine({ speed: 0, at: 140 }, folders);
   const execute = (steps: readonly Step[]) => engine.execute(steps, { user: 'picture', level: 3 });
   const session = await logOn(
     { description: engine.describe(), execute, close: () => engine.close() },
     {},
     folders,
-    false,
+    true,
   );
-  session.navigation.replace({ name: 'MINE', header: {}, lines: [' THDA THREADLIM=6', ' ====', ' LTRE', ' ===='] });
+  session.unicode = true;
+  session.navigation.replace(session.navigation.named('KDPSTART'));
   const station = new Station(session);
   station.resize(COLUMNS, ROWS);
   await station.settled();
