@@ -64,7 +64,8 @@ function formFor(body: readonly Line[], rows: number, forms: [BannerForm, Banner
   // The choice depends on where the table starts and not on its length, so that rows stay in place as it changes.
   const start = body.slice(0, MOST_LINES_ABOVE + 1).findIndex((line) => line.table ?? isEmptyList(line));
   if (start < 0 || roomBelow(whole) - start >= TABLE_LINES.wanted) return whole;
-  return roomBelow(compact) - start >= TABLE_LINES.least ? compact : folded;
+  // Where even folding is not enough, the panel is mostly details, and its options are worth more than two rows.
+  return [compact, folded].find((form) => roomBelow(form) - start >= TABLE_LINES.least) ?? compact;
 }
 
 /** The lines above a panel's own, drawn from its header: keys, fast path, option bar and title. */

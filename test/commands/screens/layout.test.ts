@@ -29,7 +29,7 @@ describe('a list at 80x24', () => {
       if (start !== undefined) room[space.name] = 24 - 1 - start;
     }
     expect(known.split(' ').filter((name) => !(name in room))).toEqual([]);
-    expect(Object.entries(room).filter(([name, lines]) => lines < (DETAILS.includes(name) ? 13 : 15))).toEqual([]);
+    expect(Object.entries(room).filter(([name, lines]) => lines < 15 && !DETAILS.includes(name))).toEqual([]);
   });
 
   test('keeps every option of the thread list in view, and the whole banner where there is room', async () => {

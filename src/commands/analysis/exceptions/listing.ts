@@ -21,6 +21,8 @@ const LINES_OF_NAMES = 2;
 /** Console messages differ in their text, so they are listed and not grouped. */
 const MOST_MESSAGES = 10;
 const INDENT = '     ';
+/** Deeper than a thread's heading, which belongs to the message below it. */
+const NAMES_INDENT = '       ';
 
 /** The worst figure as a multiple of its threshold. An event, such as a stopped database, outranks any figure. */
 function severityOf({ settings }: SessionContext, { exception, trips: [worst] }: TrippedException): number {
@@ -60,7 +62,7 @@ function shortName(exception: Exception, trip: Trip): string {
 
 /** The subjects' names in columns, the worst first. Each zooms to its subject. */
 function nameLines(call: Call, { exception, trips }: TrippedException, orMore: string): Line[] {
-  const room = call.width - INDENT.length;
+  const room = call.width - NAMES_INDENT.length;
   const names = trips.map((trip) => shortName(exception, trip));
   const cell = Math.min(room, Math.max(16, ...names.map(widthOf)) + 2);
   const perLine = Math.floor(room / cell);
@@ -72,14 +74,14 @@ function nameLines(call: Call, { exception, trips }: TrippedException, orMore: s
   const lines: Line[] = [];
   for (let first = 0; first < cells.length; first += perLine) {
     const regions = trips.slice(first, Math.min(shown, first + perLine)).flatMap((trip, index): LineRegion[] => {
-      const from = MARGIN + INDENT.length + index * cell;
+      const from = MARGIN + NAMES_INDENT.length + index * cell;
       // The help and the first zoom, which is to the subject if it has a screen.
       return regionsFor(call.session, exception, trip)
         .slice(0, 2)
         .map((region) => ({ ...region, from, to: from + cell }));
     });
     const text = cells.slice(first, first + perLine).map((name) => fit(name, cell));
-    lines.push(outputLine([{ text: INDENT + text.join('').trimEnd(), style: 'heading' }], { regions }));
+    lines.push(outputLine([{ text: NAMES_INDENT + text.join('').trimEnd() }], { regions }));
   }
   return lines;
 }

@@ -76,7 +76,7 @@ function screenOrNone(text: string): string {
 function declareOptions(exception: Exception) {
   const form = `XACB.${exception.system}.${exception.name}`;
   const of = (keyword: string, initial: string, help: string): OptionDeclaration => ({ form, keyword, initial, help });
-  const { exceptionColour = 'DEFAULT', loggedScreens } = profileOf(exception.system);
+  const { loggedScreens } = profileOf(exception.system);
   const times = numberSetting(of('LIMIT', '', ''), 0, 9999);
   return {
     state: choiceSetting(
@@ -101,7 +101,7 @@ function declareOptions(exception: Exception) {
     ),
     threshold: thresholdSetting(exception, form),
     display: colourSetting(
-      of('DISPLAY', exceptionColour, 'The colour of its message: a name, CLR1 to CLR7, HI, LO or DEFAULT.'),
+      of('DISPLAY', 'DEFAULT', 'The colour of its message: a name, CLR1 to CLR7, HI, LO or DEFAULT.'),
     ),
     attribute: choiceSetting(
       of('ATTRIBUTE', 'NONE', "The message's highlighting: BLINK, RVRS, UNDR or NONE."),

@@ -8,6 +8,7 @@ import { major } from '../../kit/groups.ts';
 import { answer } from '../../kit/layout/answers.ts';
 import { shortDuration } from '../../kit/layout/values.ts';
 import { SELECTION_USAGE, selectionOf, titleOf, type WorkSelection } from '../../kit/operands/work-selection.ts';
+import { linesInSubpanel } from '../../workspaces/subpanel.ts';
 import { frameOf, MAX_LINES, type PlotPoint, SHORTEST_AXIS_MS, spanOf, writePlot } from '../plots/plot.ts';
 import { conditionsFor, SELECTING, VIEW_TABLES, viewOf } from './view.ts';
 
@@ -92,7 +93,9 @@ export const grsp = major('rta', {
     const drawn = scopes.slice(0, Math.floor(MAX_LINES / measures.length));
     call.report(['time', 'group', 'count', ...Object.values(MEASURES), 'failed'], steps);
     const title = titleOf(view.group, selection.transaction) ?? (eachGroup ? 'Each group' : 'All work');
-    if (frame.title === undefined) answer(call, `${title}, a point for every ${stepSeconds} seconds`);
+    // A dashboard and a subpanel have a title of their own, and no line to spare.
+    if (frame.title === undefined && linesInSubpanel(call) === undefined)
+      answer(call, `${title}, a point for every ${stepSeconds} seconds`);
     const [first] = steps;
     if (!first) return call.comment('No such transaction has ended in this time.');
 
