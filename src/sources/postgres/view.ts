@@ -1,4 +1,4 @@
-import { Unavailable } from '../../base/errors.ts';
+import { orNone, Unavailable } from '../../base/errors.ts';
 import type { NoticeTopic } from '../../model/postgres/server.ts';
 import type { MissingData } from '../../model/query.ts';
 import type { CounterRow, FieldId, Provider, RowOf, Table } from '../../model/table.ts';
@@ -101,9 +101,9 @@ export function serve<T extends Table>(table: T, served: Omit<ServedTable<T>, 't
 }
 
 export function missingFrom({ missing }: ServedTable, pg: Connection): MissingData[] {
-  return (
-    missing?.(pg).flatMap(([what, reason, fields]) => (reason ? { what, reason, ...(fields && { fields }) } : [])) ?? []
-  );
+  // A table that is unavailable says so itself.
+  const parts = orNone(() => missing?.(pg)) ?? [];
+  return parts.flatMap(([what, reason, fields]) => (reason ? { what, reason, ...(fields && { fields }) } : []));
 }
 
 /** The views with all that they depend on, each after its dependencies. */

@@ -98,7 +98,7 @@ test('I/O has the counts of pg_stat_io, or says which release it needs', async (
   await eventually(async () => {
     const own = await one(`select backend_type as "backendType", object, context, writes::int, reads::int,
       writes::int * 8192 as "writeBytes", write_time / 1000 as "writeTime"
-      from pg_stat_io where backend_type = 'checkpointer' and object = 'relation'`);
+      from pg_stat_io where backend_type = 'checkpointer' and object = 'relation' and context = 'normal'`);
     await user.wait();
     expect(user.rows('PGIO')).toContainEqual(expect.objectContaining({ ...own, writeRate: 0 }));
   });
