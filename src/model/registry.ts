@@ -1,5 +1,7 @@
 // The one list of systems, and through their profiles of tables and exceptions.
+
 import * as access from './common/access.ts';
+import * as ash from './common/ash.ts';
 import * as dexan from './common/dexan.ts';
 import * as history from './common/history.ts';
 import * as missingData from './common/missing-data.ts';
@@ -23,6 +25,7 @@ export const PROFILES: SystemProfile[] = [db2Profile, imsProfile, postgresProfil
 
 const COMMON_TABLES = tablesIn(
   access,
+  ash,
   dexan,
   history,
   missingData,

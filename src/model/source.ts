@@ -2,6 +2,7 @@ import type { Clock } from '../base/clock.ts';
 import type { TimeZone } from '../base/time-zone.ts';
 import type { Handler } from './action.ts';
 import type { WaitFeed } from './common/waits.ts';
+import type { SessionFeed } from './common/ash.ts';
 import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
 import type { WorkFeed } from './work.ts';
@@ -54,6 +55,8 @@ export interface Source extends TablesAndActions {
   /** What the sampling and event-driven collectors watch. A recording has none: it holds their results. */
   readonly work?: WorkFeed;
   readonly waits?: WaitFeed;
+  /** What active session history samples, for each system. */
+  readonly sessions?: readonly SessionFeed[];
   /** What the application trace follows threads with. */
   readonly tracing?: TraceFeed;
   status(): SourceStatus;

@@ -13,7 +13,7 @@ import { type Caller, handle } from '../../model/action.ts';
 import { runInterfaceCommand } from '../../model/common/access.ts';
 import type { EngineOptions } from '../options.ts';
 import { SOURCES } from '../sources/index.ts';
-import { historyFor } from './history.ts';
+import { historyFor, sessionHistoryFor } from './history.ts';
 import { owner } from './owner.ts';
 import { recorderFor } from './recorder.ts';
 
@@ -61,6 +61,7 @@ export async function startEngine(
       await globalsFor(folders),
       exceptionCollector,
       traceCollector({ path: join(folders.user, 'traces'), confined: options.shared === true }),
+      await sessionHistoryFor(options, folders),
       await historyFor(options, folders),
       await recorderFor(options, folders),
     ];

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { basename, extname, join } from 'node:path';
+import { ashCollector, replayedAsh } from '../../engine/collectors/ash/collector.ts';
 import { historyCollector, replayedHistory } from '../../engine/collectors/history/collector.ts';
 import { HistoryStore } from '../../engine/collectors/history/store.ts';
 import type { CollectorFactory } from '../../engine/engine.ts';
@@ -8,7 +9,11 @@ import { can, type Source } from '../../model/source.ts';
 import type { EngineOptions } from '../options.ts';
 
 /** Each scenario and each server has a history of its own. A server's description has its address. */
-function fileNameFor({ scenario = 'default' }: EngineOptions, { capabilities, systems }: Source): string {
+function fileNameFor(
+  { scenario = 'default' }: EngineOptions,
+  { capabilities, systems }: Source,
+  extension = 'ilh',
+): string {
   const server = (): string =>
     createHash('sha256')
       .update(systems.map(({ description }) => description).join())
@@ -17,7 +22,7 @@ function fileNameFor({ scenario = 'default' }: EngineOptions, { capabilities, sy
   return `${[...systems.map(({ id }) => id), source]
     .join('-')
     .replace(/[^\w-]/g, '_')
-    .slice(0, 100)}.ilh`;
+    .slice(0, 100)}.${extension}`;
 }
 
 /** Near-term history: in memory, and for a shared engine on disk as well. */
@@ -29,5 +34,18 @@ export async function historyFor(options: EngineOptions, folders: Folders): Prom
     const store = new HistoryStore(file);
     if (file?.problem) console.error(`infoline: ${file.problem} Near-term history is kept in memory only.`);
     return historyCollector(engine, store);
+  };
+}
+
+/** Active session history: in memory, and for a shared engine on disk as well. */
+export async function sessionHistoryFor(options: EngineOptions, folders: Folders): Promise<CollectorFactory> {
+  const disk = options.shared ? await import('../../engine/collectors/ash/file.ts') : undefined;
+  return ({ source }) => {
+    if (can(source, 'seekable')) return replayedAsh(source);
+    if (!source.sessions) return undefined;
+    const file = disk && new disk.SampleFile(join(folders.user, 'history', fileNameFor(options, source, 'ila')));
+    const collector = ashCollector(source, file);
+    if (file?.problem) console.error(`infoline: ${file.problem}`);
+    return collector;
   };
 }

@@ -1,3 +1,4 @@
+import { BLOCKER_DIMENSIONS, WAIT_DIMENSIONS } from '../common/ash.ts';
 import { defineProfile, tablesIn } from '../system-profile.ts';
 import { volumeBaseline } from '../zos/machine.ts';
 import * as applicationTrace from './application-trace.ts';
@@ -35,6 +36,15 @@ export const db2Profile = defineProfile({
     utilities,
   ),
   exceptions: [...db2SystemExceptions, ...db2ThreadExceptions],
+  sessionDimensions: {
+    ...WAIT_DIMENSIONS,
+    statement: ['Statement', 'STATEMENT', 'QUERY', 'SQL'],
+    application: ['Plan', 'PLAN', 'APPLICATION'],
+    ...BLOCKER_DIMENSIONS,
+    user: ['Authid', 'AUTHID', 'USER'],
+    client: ['Connid', 'CONNID', 'CLIENT'],
+    program: ['Package', 'PACKAGE'],
+  },
   exceptionGroups: { TH: 'THREAD', CI: 'CICS', IM: 'IMS', SY: 'SYSTEM' },
   baselines: [
     volumeBaseline,

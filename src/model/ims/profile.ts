@@ -1,3 +1,4 @@
+import { WAIT_DIMENSIONS } from '../common/ash.ts';
 import { defineProfile, tablesIn } from '../system-profile.ts';
 import { volumeBaseline } from '../zos/machine.ts';
 import { imsRegionExceptions } from './exceptions/regions.ts';
@@ -14,6 +15,14 @@ export const imsProfile = defineProfile({
   screens: 'ims',
   tables: tablesIn(regions, resources, system),
   exceptions: [...imsWorkExceptions, ...imsRegionExceptions, ...imsResourceExceptions],
+  sessionDimensions: {
+    ...WAIT_DIMENSIONS,
+    application: ['Transaction', 'TRANSACTION', 'TRAN', 'APPLICATION'],
+    blocker: ['Blocker', 'BLOCKER'],
+    program: ['PSB', 'PSB'],
+    database: ['Database', 'DATABASE', 'DB'],
+    client: ['LTERM', 'LTERM', 'CLIENT'],
+  },
   exceptionGroups: {
     RT: 'RESPONSE TIME',
     TX: 'TRANSACTION',

@@ -1,3 +1,4 @@
+import { BLOCKER_DIMENSIONS, WAIT_DIMENSIONS } from '../common/ash.ts';
 import { defineProfile, tablesIn } from '../system-profile.ts';
 import * as backends from './backends.ts';
 import { postgresExceptions } from './exceptions.ts';
@@ -15,6 +16,15 @@ export const postgresProfile = defineProfile({
   screens: 'postgres',
   tables: tablesIn(backends, server, relations, replication, storage, maintenance),
   exceptions: [...postgresExceptions, ...serverExceptions],
+  sessionDimensions: {
+    ...WAIT_DIMENSIONS,
+    statement: ['Statement', 'STATEMENT', 'QUERY', 'SQL'],
+    application: ['Application', 'APPLICATION', 'APPL'],
+    ...BLOCKER_DIMENSIONS,
+    user: ['User', 'USER'],
+    database: ['Database', 'DATABASE', 'DB'],
+    client: ['Client', 'CLIENT'],
+  },
   exceptionGroups: { TH: 'BACKEND', SY: 'SERVER', TB: 'TABLES', RP: 'REPLICATION', WL: 'WAL' },
   groupEntries: ['DB', 'USER', 'APPL', 'TRAN'],
   freeFormNames: true,

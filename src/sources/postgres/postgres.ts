@@ -2,12 +2,14 @@ import { orNone, Unavailable } from '../../base/errors.ts';
 import { RealClock } from '../../base/real-clock.ts';
 import { type TimeZone, zoneMinutesAt } from '../../base/time-zone.ts';
 import { type Handler, handle } from '../../model/action.ts';
+import type { SessionFeed } from '../../model/common/ash.ts';
 import * as rta from '../../model/common/rta.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
 import { NO_SERVER, type Source, type SourceStatus, type System } from '../../model/source.ts';
 import { storedProvider } from '../../model/stored-ids.ts';
 import type { Provider, TimedRows } from '../../model/table.ts';
 import type { CompletionBatch, WorkFeed } from '../../model/work.ts';
+import { sampleSessions } from './active-sessions.ts';
 import type { EnvironmentVariables } from './connection/conninfo.ts';
 import { ServerConnection } from './connection/server-connection.ts';
 import { ServerSession } from './connection/session.ts';
@@ -50,6 +52,16 @@ class PostgresSource implements Source {
   readonly tables: readonly Provider[];
   readonly actions: readonly Handler[];
   readonly work: WorkFeed;
+  readonly sessions: readonly SessionFeed[] = [
+    {
+      system: 'postgres',
+      sample: () =>
+        sampleSessions(
+          () => this.connected(),
+          (views) => this.read(views),
+        ),
+    },
+  ];
   /** A sampler reads the activity during its tick, and cannot await it. */
   readonly clock = new RealClock(() => this.read([]));
   private readonly listeners = new Set<(batch: CompletionBatch) => void>();

@@ -13,14 +13,14 @@ const GROUPS: Readonly<Record<string, readonly [group: string, help: string]>> =
   Timeout: ['Timeout Waits', 'Sleeping, as in pg_sleep or the cost delay of a vacuum.'],
 };
 
-const ON_CPU: ExecutionState = {
+export const ON_CPU: ExecutionState = {
   name: 'Using CPU',
   group: 'Using CPU',
   kind: 'executing',
   help: 'Active with no wait event: on a processor, or waiting for one.',
 };
 
-const IDLE_IN_TRANSACTION: ExecutionState = {
+export const IDLE_IN_TRANSACTION: ExecutionState = {
   name: 'Idle in transaction',
   group: 'Client Waits',
   kind: 'executing',

@@ -13,7 +13,7 @@ const LOCK_FIELDS = ['inConflict', 'blockers', 'blockedBy', 'locksHeld', 'lockWa
 /** By `lastRead`, so that one is built for each refresh. */
 const snapshots = new WeakMap<object, LockSnapshot>();
 
-function snapshotOf(pg: Connection): LockSnapshot {
+export function snapshotOf(pg: Connection): LockSnapshot {
   const snapshot =
     snapshots.get(pg.lastRead) ??
     new LockSnapshot({

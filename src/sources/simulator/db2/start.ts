@@ -18,6 +18,7 @@ import { logTables } from './tables/log-rows.ts';
 import { storageTables } from './tables/storage-rows.ts';
 import { connectionRows, connectionTypeRows, subsystemRow, threadTotalRows } from './tables/summary-rows.ts';
 import { threadBufferRows, threadRows } from './tables/thread-rows.ts';
+import { db2Sessions } from './threads/active-sessions.ts';
 
 const SWEEP_MICROS = 5_000_000;
 const SWEEPS_PER_MINUTE = 12;
@@ -47,6 +48,7 @@ export function startDb2(db2: Db2): SimulatedSystem {
   const objects = objectAnalysis(db2);
   return {
     system: { id: db2.spec.name, kind: 'db2', description: 'Simulated Db2 subsystem' },
+    sessions: db2Sessions(db2),
     tables: [
       provide(subsystem, () => [subsystemRow(db2)]),
       provide(connectionTypes, () => connectionTypeRows(db2)),

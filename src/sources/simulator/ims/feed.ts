@@ -1,7 +1,9 @@
+import type { ActiveSession, SessionFeed } from '../../../model/common/ash.ts';
 import { NOT_IN_DBCTL, STATE_GROUPS, STATES } from '../../../model/ims/execution-states.ts';
-import type { SampleVisitor, WorkFeed } from '../../../model/work.ts';
+import type { ExecutionState, SampleVisitor, WorkClass, WorkFeed } from '../../../model/work.ts';
 import type { Transaction } from './scheduling/transaction.ts';
 import type { Ims } from './system.ts';
+import { waitCauseOf } from './tables/region-rows.ts';
 
 /** The messages that running programs will take are shared out among the origins in proportion, in whole messages. */
 function sampleInput(transaction: Transaction, visit: SampleVisitor): void {
@@ -49,6 +51,29 @@ export function feedOf(ims: Ims): WorkFeed {
     onFailure(listener) {
       queues.failureListeners.add(listener);
       return () => void queues.failureListeners.delete(listener);
+    },
+  };
+}
+
+/** The transactions that bottleneck analysis counts as executing or competing. */
+export function imsSessions(ims: Ims): SessionFeed {
+  return {
+    system: 'ims',
+    sample() {
+      const sessions: ActiveSession[] = [];
+      const add = (work: WorkClass, state: ExecutionState, count: number, cause?: ActiveSession): void => {
+        if (state.kind === 'non-competing') return;
+        const { transaction: application, psb: program, lterm: client } = work;
+        const { database, blocker } = cause ?? {};
+        sessions.push({ wait: state.name, class: state.group, application, program, client, database, blocker, count });
+      };
+      for (const region of ims.regions) {
+        const { route, state } = region;
+        if (route && !(ims.dbctl && NOT_IN_DBCTL.has(state.group))) add(route.work, state, 1, waitCauseOf(region));
+      }
+      for (const transaction of ims.dbctl ? [] : ims.work)
+        if (transaction.queue.length > 0) sampleInput(transaction, (work, state, count) => add(work, state, count));
+      return sessions;
     },
   };
 }

@@ -3,7 +3,7 @@ import { SWEEP_INTERVAL_MICROS } from '../kernel/invariant.ts';
 import type { Process, Task } from '../kernel/scheduler.ts';
 import { MEGABYTE } from '../machine/storage.ts';
 import type { SimulatedSystem } from '../simulated-system.ts';
-import { feedOf } from './feed.ts';
+import { feedOf, imsSessions } from './feed.ts';
 import { checkIms } from './invariants.ts';
 import { MessageInput } from './messages/input.ts';
 import { actionsOf, ImsOperator } from './operator.ts';
@@ -90,5 +90,6 @@ export function startIms(ims: Ims): SimulatedSystem {
     tables: tablesOf(ims),
     actions: actionsOf(new ImsOperator(ims)),
     work: feedOf(ims),
+    sessions: imsSessions(ims),
   };
 }

@@ -68,7 +68,7 @@ function statusOf(region: Region): StatusAndActivity {
 }
 
 /** The name of a region's blocker. */
-function waitCauseOf(region: Region): { resource?: string; database?: string; blocker?: string } {
+export function waitCauseOf(region: Region): { resource?: string; database?: string; blocker?: string } {
   const { ims, request, thread, subject, route } = region;
   if (request) {
     const { space, key } = request.lock;
