@@ -1,4 +1,5 @@
 import type { ControlFeature } from '../classic/runtime/control.ts';
+import { sessionHistory } from './analysis/ash/index.ts';
 import { dexan } from './analysis/dexan/index.ts';
 import { noDrill } from './analysis/drill/index.ts';
 import { exceptions } from './analysis/exceptions/index.ts';
@@ -44,6 +45,7 @@ export const features: ControlFeature[] = [
   noDrill,
   replay,
   history,
+  sessionHistory,
   plots,
   postgres,
   sessionPanels,
