@@ -78,7 +78,10 @@ const outcome = v.union([
 const descriptionAsSent = v.object({
   source: name,
   capabilities: v.optional(v.array(name)),
-  systems: v.pipe(v.array(v.object({ id: name, kind: name, description: v.string() })), v.minLength(1)),
+  systems: v.pipe(
+    v.array(v.object({ id: name, kind: name, description: v.string(), location: v.optional(v.string()) })),
+    v.minLength(1),
+  ),
   tables: v.array(name),
   actions: v.array(name),
   logon: v.optional(

@@ -31,6 +31,8 @@ export interface System {
   readonly id: string;
   readonly kind: SystemKind;
   readonly description: string;
+  /** Tells it from other systems with its id, such as `shop@db1:5432`. Every screen shows it. */
+  readonly location?: string | undefined;
 }
 
 export interface SourceStatus extends TimeZone {

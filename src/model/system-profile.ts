@@ -20,7 +20,11 @@ export interface SystemProfile {
   readonly productCode: string;
   /** Its subfolder of `screens/`. */
   readonly screens: string;
+  /** The screen space that the monitor opens on, in place of the main menu. */
+  readonly firstScreen?: string;
   readonly tables: readonly Table[];
+  /** What ASH can cut and filter its sessions by, in the order of its zooms. */
+  readonly sessionDimensions?: DimensionNames;
   readonly exceptions: readonly Exception[];
   /** The name of each group of exceptions, by code, in the order of display. */
   readonly exceptionGroups: Readonly<Record<string, string>>;

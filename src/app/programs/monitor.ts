@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BadInput } from '../../base/errors.ts';
 import type { Drill } from '../../commands/analysis/drill/drill.ts';
 import type { Folders } from '../../files/folders.ts';
+import { profileOf } from '../../model/registry.ts';
 import { capabilitiesOf } from '../../terminal/capabilities.ts';
 import { watchForEnd } from '../../terminal/endings.ts';
 import { waitForForeground } from '../../terminal/job-control.ts';
@@ -49,7 +50,8 @@ export async function monitor(
       const capabilities = capabilitiesOf(process.env);
       session.unicode = capabilities.unicode;
       session.keymap = keymap;
-      if (screen !== undefined) session.navigation.open(screenFromArgument(session, screen));
+      const first = screen ?? profileOf(session.system.kind).firstScreen;
+      if (first !== undefined) session.navigation.open(screenFromArgument(session, first));
       drill?.showTicket(session);
       // The screen spaces are read while the engine warms up.
       session.menus.optionsOf(session.page.space);

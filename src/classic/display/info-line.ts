@@ -29,6 +29,17 @@ function versionField(version: string): string {
   return `V${version.split('.').slice(0, 3).join('')}`;
 }
 
+/** Cuts the database and the host apart, so that some of each shows. A socket folder keeps its end, and a host its start. */
+function shortened(location: string, width: number): string {
+  const at = location.lastIndexOf('@');
+  const [database, host] = [location.slice(0, Math.max(0, at)), location.slice(at + 1)];
+  const databaseWidth = Math.min(widthOf(database), Math.max(width >> 1, width - 1 - widthOf(host)));
+  const hostWidth = width - 1 - databaseWidth;
+  if (at < 0 || hostWidth < 4) return location;
+  const isCutFolder = host.startsWith('/') && host.length > hostWidth;
+  return `${fit(database, databaseWidth)}@${isCutFolder ? `..${host.slice(2 - hostWidth)}` : fit(host, hostWidth)}`;
+}
+
 /**
  * The top line. The constant fields are dropped if the marks need the room.
  * `place` says which rows of a table are in view, and replaces the scrolling depth.
@@ -52,7 +63,11 @@ export function infoLineOf(session: SessionContext, extraMarks: readonly string[
     `${name} ${showable(system.id)} ${formatTime(timeMs, zoneMinutes)}`,
   ];
   const room = columns - INFO_INPUT.to - 2 - widthOf(marks);
-  const fields = forms.find((form) => widthOf(form) <= room) ?? fit(forms.at(-1) ?? '', Math.max(8, room));
+  const location = system.location === undefined ? '' : ` ${showable(system.location)}`;
+  const shortest = forms.at(-1) ?? '';
+  const fields =
+    forms.map((form) => form + location).find((form) => widthOf(form) <= room) ??
+    fit(shortest + shortened(location, room - widthOf(shortest)), Math.max(8, room));
   return {
     spans: [
       { text: ` ${'_'.repeat(INFO_INPUT.to - INFO_INPUT.from)} `, style: 'input' },

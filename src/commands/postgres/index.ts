@@ -6,6 +6,7 @@ import { plan } from './chosen-backend.ts';
 import { postgresHistories } from './history.ts';
 import { locateBackend } from './locate.ts';
 import { locks } from './locks.ts';
+import { serverLine } from './server-line.ts';
 import { signals } from './signals.ts';
 import { topStatements } from './statements.ts';
 import { summaries } from './summary.ts';
@@ -13,6 +14,7 @@ import { summaries } from './summary.ts';
 export const postgres: ControlFeature = {
   commands: [
     ...summaries,
+    serverLine,
     ...backendLists,
     plan,
     locateBackend,

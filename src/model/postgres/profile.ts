@@ -14,6 +14,7 @@ export const postgresProfile = defineProfile({
   title: 'PostgreSQL',
   productCode: 'PG',
   screens: 'postgres',
+  firstScreen: 'KPGSTART',
   tables: tablesIn(backends, server, relations, replication, storage, maintenance),
   exceptions: [...postgresExceptions, ...serverExceptions],
   sessionDimensions: {

@@ -11,6 +11,12 @@ export function withoutLeadingComments(sql: string, dialect: Dialect = 'postgres
   return sql.slice(first?.start ?? 0);
 }
 
+/** A statement as a list shows it, from its text on one line and, where that differs, with its line breaks. */
+export function listedStatement(line: string, lines: unknown, dialect?: Dialect): string {
+  if (!/^(\/\*|--)/.test(line)) return line;
+  return oneLine(withoutLeadingComments(typeof lines === 'string' ? lines : line, dialect));
+}
+
 /** The capacity is in characters. */
 const labels = new LruCache<string, { label: string; weight: number }>(1_000_000, ({ weight }) => weight);
 

@@ -81,7 +81,14 @@ class PostgresSource implements Source {
     const major = Math.floor(session.version / 10_000);
     this.pg = this.newConnection();
     this.systems = [
-      { id: `PG${major}`, kind: 'postgres', description: `PostgreSQL ${major} at ${session.address.name}` },
+      {
+        id: `PG${major}`,
+        kind: 'postgres',
+        description: `PostgreSQL ${major} at ${session.address.name}`,
+        get location() {
+          return `${link.target.database}@${link.session.address.name}`;
+        },
+      },
     ];
     this.tables = TABLES.map((served) =>
       storedProvider({

@@ -26,7 +26,10 @@ const word = v.pipe(v.string(), v.maxLength(64));
 
 const about = v.object({
   source: word,
-  systems: v.pipe(v.array(v.object({ id: word, kind: word, description: v.string() })), v.minLength(1)),
+  systems: v.pipe(
+    v.array(v.object({ id: word, kind: word, description: v.string(), location: v.optional(v.string()) })),
+    v.minLength(1),
+  ),
   intervalMs: v.pipe(v.number(), v.minValue(1)),
   masked: v.boolean(),
   /** Set if retention limits drop the oldest samples. */

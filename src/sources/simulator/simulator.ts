@@ -59,6 +59,7 @@ export function simulate(scenario: Scenario, options: SimulatorOptions): Source 
     kind: 'simulator',
     capabilities: ['virtualClock'],
     systems: systems.map(({ system }) => system),
+    sessions: systems.map(({ sessions }) => sessions),
     clock: clockOf(machine, scenario.start),
     work: systems.find(({ work }) => work)?.work,
     waits: waitFeed(machine, db2, ims),

@@ -3,13 +3,11 @@ import { sumOf } from '../../../base/totals.ts';
 import { fit, showable } from '../../../classic/display/cells.ts';
 import type { Subject } from '../../../classic/display/styled.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
-import { orderingOf } from '../../../classic/runtime/read-options.ts';
 import { ashLoad, ashPeriod, type Dimension, MAX_ASH_ROWS, NO_VALUE, OTHER_VALUES } from '../../../model/common/ash.ts';
 import { ratio, text } from '../../../model/field.ts';
-import { comparing } from '../../../model/query.ts';
 import { extendTable, type RowOf } from '../../../model/table.ts';
 import { major } from '../../kit/groups.ts';
-import { chosenOrder, explainColumns, type TableLayout, writeList } from '../../kit/layout/table.ts';
+import { explainColumns, type TableLayout, writeList } from '../../kit/layout/table.ts';
 import {
   agoIn,
   dimensionsOf,
@@ -85,8 +83,8 @@ function comparedRows(load: Load, other: Load): LoadRow[] {
 function writePeriod(call: Call, label: string, { from, to, sampled, average }: Load): void {
   const length = (to - from) / 1000;
   const coverage = sampled < length ? `${lengthText(sampled)} of ${lengthText(length)}` : lengthText(length);
-  const load = `${average === null ? 'N/A' : average.toFixed(2)} active sessions on average`;
-  call.paragraph(`${label}${periodText(call, from, to)}, sampled for ${coverage}: ${load}`, 'label');
+  const load = `average active ${average === null ? 'N/A' : average.toFixed(2)}`;
+  call.paragraph(`${label}${periodText(call, from, to)}, sampled ${coverage}, ${load}`, 'label');
 }
 
 function writeFilters(call: Call, { filters }: Scope): void {
@@ -145,14 +143,12 @@ export const loadCommand = major('history', {
       headings: { name: headingOf(call, by) },
       zoomOf: ({ name }) => zoomFor(call, fixed, by, name ?? NO_VALUE),
     };
-    const order = chosenOrder(call, shown);
-    if (order !== undefined) rows.sort(comparing([orderingOf(order)]));
-    writeList(call, layout, rows, order ?? (other ? '' : '-average'));
+    writeList(call, layout, rows, other ? '' : '-average');
     const report = call.reports.pop();
     const { from, to, sampled, average } = load;
     const compared = other && { comparedFrom: other.from, comparedTo: other.to, comparedSampled: other.sampled };
     const fields = ['name', 'average', 'share', 'seconds', ...(other ? ['compared', 'change'] : [])];
-    call.report(fields, report?.rows ?? [], { by, from, to, sampled, average, ...compared });
+    call.report(fields, report?.rows ?? [], { ...report?.summary, by, from, to, sampled, average, ...compared });
     if (Math.max(load.rows.length, other?.rows.length ?? 0) >= MAX_ASH_ROWS)
       call.leaveOut(`A period lists at most ${MAX_ASH_ROWS} values, and adds up the rest as ${OTHER_VALUES}.`);
   },

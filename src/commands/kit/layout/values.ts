@@ -4,6 +4,7 @@ import { formatTime, twoDigits, type Zone } from '../../../classic/display/times
 import type { Call } from '../../../classic/runtime/call.ts';
 import { showZeros } from '../../../classic/settings/options.ts';
 import type { Field, FieldType, Row, Value } from '../../../model/field.ts';
+import { listedStatement } from '../../../model/sql/statement-label.ts';
 
 const USUAL_WIDTHS: Readonly<Record<FieldType, number>> = {
   text: 8,
@@ -112,7 +113,9 @@ export function valueSpan(
   align = alignmentOf(field),
 ): Span {
   const value = row[id] ?? null;
-  const whole = formatValue(field, value, width, call.session.status);
+  const isStatement = field.holds === 'sql' && typeof value === 'string';
+  const shown = isStatement ? listedStatement(value, row[field.oneLineOf ?? ''], field.dialect) : value;
+  const whole = formatValue(field, shown, width, call.session.status);
   const text = fit(field.identifies ? keepingEnd(whole, width) : whole, width, align);
   if (value === null) return { text, style: 'rule' };
   if (value === 0 && !call.session.settings.get(showZeros)) return { text: ' '.repeat(width) };

@@ -114,7 +114,15 @@ export function writeList<T extends Table>(
 export function fieldsInUse<T extends Table>(call: Call, layout: TableLayout<T>): string[] {
   const { filter, order, position } = viewOf(call, layout);
   const tested = filter?.tests.flatMap(({ fields }) => fields) ?? [];
-  const used = [...fieldsOf(layout), ...layout.from.key, ...tested, ...(order ? [orderingOf(order).field] : [])];
+  // A leading -- comment ends at a line break, which only that field has.
+  const withLines = layout.columns.flatMap((id) => layout.from.fields[id]?.oneLineOf ?? []);
+  const used = [
+    ...fieldsOf(layout),
+    ...withLines,
+    ...layout.from.key,
+    ...tested,
+    ...(order ? [orderingOf(order).field] : []),
+  ];
   if (!position) return [...new Set(used)];
   const ids = scrolling(columnsOf(call, layout)).map(({ id }) => id);
   const [index, reach] = [Math.min(position.index, ids.length), Math.ceil(call.width / NARROWEST_COLUMN)];

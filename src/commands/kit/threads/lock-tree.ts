@@ -3,9 +3,18 @@ import type { Command } from '../../../classic/language/command.ts';
 import { conforms } from '../../../classic/runtime/read-options.ts';
 import { sessions } from '../../../model/common/sessions.ts';
 import type { Row } from '../../../model/field.ts';
+import { listedStatement } from '../../../model/sql/statement-label.ts';
 import type { Table } from '../../../model/table.ts';
 import { major } from '../groups.ts';
-import { explainColumns, fieldsInUse, fieldsOf, isRearranged, type TableLayout, writeList } from '../layout/table.ts';
+import {
+  explainColumns,
+  fieldsInUse,
+  fieldsOf,
+  isRearranged,
+  roomForRows,
+  type TableLayout,
+  writeList,
+} from '../layout/table.ts';
 import { blockingTrees, type TreeThread, treeFields } from './blocking-trees.ts';
 
 const DEEPEST_INDENT = 6;
@@ -20,6 +29,7 @@ const NEEDED = [
   'waitMode',
   'waitResource',
   'query',
+  'sqlLines',
   'queryActive',
 ];
 
@@ -37,7 +47,7 @@ export function lockTreeCommand<T extends Table>(
   return major('locks', {
     name: 'LTRE',
     ours: true,
-    help: 'The blocking tree: each root blocker, its SQL, its waiters and their wait time.',
+    help: 'The blocking tree: each root blocker, its waiters, their wait time, and the SQL of each.',
     reads: [sessions],
     explains: explainColumns(layout),
     async run(call) {
@@ -61,13 +71,21 @@ export function lockTreeCommand<T extends Table>(
         layout,
         listed.filter((row) => conforms(layout.from, row)),
       );
-      const roots = new Map<Row, TreeThread>(rows.filter(({ depth }) => depth === 0).map((row) => [row, row]));
+      const threads = new Map<Row, TreeThread>(rows.map((row) => [row, row]));
+      const isCrowded = 2 * drawn.length > roomForRows(call);
       const first = call.output.findLastIndex(({ heading }) => heading) + 1;
       for (const [index, row] of [...drawn.entries()].reverse()) {
-        const root = roots.get(row);
-        if (!root) continue;
-        const sql = `${root.blockers ? 'DEADLOCK. ' : ''}${root.queryActive ? 'Running' : 'Last SQL'}: ${showable(root.query ?? 'N/A')}`;
-        call.write([{ text: `  ${fit(sql, call.width - 2).trimEnd()}`, style: 'title' }], {
+        const thread = threads.get(row);
+        const isRoot = row.depth === 0;
+        const above = threads.get(drawn[index - 1] ?? {});
+        // Where the lines would not fit, a run of waiters with one statement shows it once.
+        if (!thread || (!isRoot && (!thread.query || (isCrowded && index > 1 && above?.query === thread.query))))
+          continue;
+        const label = isRoot
+          ? `${thread.blockers ? 'DEADLOCK. ' : ''}${thread.queryActive ? 'Running' : 'Last SQL'}`
+          : '   Waits in';
+        const sql = `${label}: ${showable(listedStatement(thread.query ?? 'N/A', row.sqlLines))}`;
+        call.write([{ text: `  ${fit(sql, call.width - 2).trimEnd()}`, style: isRoot ? 'title' : 'comment' }], {
           regions: call.output[first + index]?.regions?.filter(({ zoom }) => zoom),
         });
         call.output.splice(first + index + 1, 0, ...call.output.splice(-1));

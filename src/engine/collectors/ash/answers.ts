@@ -50,7 +50,10 @@ function cutOf(where: readonly Condition[]): Cut {
     if (is.endsWith('like') && String(value).length > MAX_PATTERN_LENGTH)
       throw new Refusal(`A pattern has at most ${MAX_PATTERN_LENGTH} characters.`);
   }
-  return { by: dimension(parameterOf(where, 'by') ?? 'wait'), filters: filters.map((filter) => ({ ...filter, field: dimension(filter.field) })) };
+  return {
+    by: dimension(parameterOf(where, 'by') ?? 'wait'),
+    filters: filters.map((filter) => ({ ...filter, field: dimension(filter.field) })),
+  };
 }
 
 function hasOnlyMinutes(hours: readonly Hour[], period: Period): boolean {
