@@ -1,8 +1,8 @@
 import type { Clock } from '../base/clock.ts';
 import type { TimeZone } from '../base/time-zone.ts';
 import type { Handler } from './action.ts';
-import type { WaitFeed } from './common/waits.ts';
 import type { SessionFeed } from './common/ash.ts';
+import type { WaitFeed } from './common/waits.ts';
 import type { TraceFeed } from './db2/application-trace.ts';
 import type { Provider } from './table.ts';
 import type { WorkFeed } from './work.ts';

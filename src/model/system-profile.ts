@@ -38,8 +38,6 @@ export interface SystemProfile {
   readonly groupEntries?: readonly EntryKind[];
   /** The figures of resources that the wait collector keeps a baseline of. */
   readonly baselines?: readonly (readonly [table: Table, fields: readonly string[]])[];
-  /** What ASH can cut and filter its sessions by, in the order of its zooms. */
-  readonly sessionDimensions?: DimensionNames;
   /** Set where names keep their letter case and may have blanks. */
   readonly freeFormNames?: boolean;
 }

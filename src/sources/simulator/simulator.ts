@@ -63,7 +63,6 @@ export function simulate(scenario: Scenario, options: SimulatorOptions): Source 
     clock: clockOf(machine, scenario.start),
     work: systems.find(({ work }) => work)?.work,
     waits: waitFeed(machine, db2, ims),
-    sessions: systems.map(({ sessions }) => sessions),
     tracing: db2 && traceFeed(db2),
     tables: [...machine.tables(), ...systems.flatMap(({ tables }) => tables)],
     actions: [advance, setSpeed, ...faults.actions(), ...systems.flatMap(({ actions }) => actions)],

@@ -55,14 +55,11 @@ test('two periods are compared, and one that was not sampled gives no change', a
 test('a zoom on a spike selects all of it, and a mark selects any other period', async () => {
   const user = await logOn({ scenario, at: '20m' });
   await user.enter('H.H');
-  console.log(user.screen());
   user.pointAt(/(?<=\|.*)L/);
   await user.wait('10s');
   await user.press('enter');
-  console.log(user.screen());
   expect(summary(user)).toMatchObject({ from: NINE + 600_000, to: NINE + 720_000 });
-  for (const row of ['Local Lock', '(none)', 'WAITER']) await user.zoomOn(row);
-  console.log(user.screen());
+  for (const row of ['Local Lock', 'SELECT', 'WAITER']) await user.zoomOn(row);
   expect(user.rows('ASH')).toMatchObject([{ name: expect.stringMatching(/^HOLDER /), share: 100 }]);
 
   await user.enter('H.H');

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { recorderStatus } from '../../../src/model/common/recording.ts';
 import { scratch } from '../../support/folders.ts';
 import { eventually } from '../../support/postgres.ts';
 import { logOn } from '../../support/user.ts';
@@ -74,7 +75,6 @@ test('the overview fits 80x24, shows statements without their leading comments, 
   await user.enter('KPGSTART');
   await until(user, () => expect(user.screen()).toContain('L Lock'));
   const screen = user.screen();
-  console.log(screen);
   expect(screen).toMatch(new RegExp(`:${db.server.port} +primary`));
   expect(screen).toMatch(new RegExp(`${holder.pid}.*\\n.*Last SQL: begin; ${update}`));
   expect(screen).toMatch(/web .*Lock:\w+.* delete from/);
@@ -101,7 +101,7 @@ test('a masked recording holds the samples, without the literals of a statement 
   const record = join(scratch(), 'pg.ilr');
   await db.server.waiting("select 'hunter2'", "select pg_sleep(100), 'swordfish'");
   const live = await db.logOn({ record, recordInterval: 1, maskLiterals: true });
-  await eventually(async () => (await live.site.rows('recorderStatus'))[0].samples >= 2);
+  await eventually(async () => (await live.site.rows(recorderStatus))[0].samples >= 2);
   const user = await logOn({ replay: record, at: 1 });
   await user.run(' ASH BY=statement', ' ASH BY=application');
   expect(averages(user)).toEqual({ 'select pg_sleep(?), ?': 1, 'select ?': 1 });

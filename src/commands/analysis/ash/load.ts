@@ -19,6 +19,7 @@ import {
   type Scope,
   scopeOf,
   subjectFor,
+  tryRead,
 } from './scope.ts';
 
 export const NOT_SAMPLED = 'This engine keeps no session history. It may be an earlier release.';
@@ -44,17 +45,18 @@ interface Load {
   readonly from: number;
   readonly to: number;
   readonly sampled: number;
-  /** Null if nothing was sampled. */
+  /** Null if it is not known. */
   readonly average: number | null;
   readonly rows: readonly LoadRow[];
 }
 
 async function loadOf(call: Call, scope: Scope): Promise<Load> {
-  const [rows, [period]] = await Promise.all([read(call, ashLoad, scope), read(call, ashPeriod, scope)]);
-  const sampled = period?.sampled ?? 0;
-  const isKnown = sampled > 0 && (rows.length > 0 || call.notChecked.length === 0);
-  const average = isKnown ? sumOf(rows, (row) => row.average) : null;
-  return { from: period?.from ?? 0, to: period?.to ?? 0, sampled, average, rows };
+  // Where no load was seen and some may have been missed, the engine gives a reason in place of an empty list.
+  const [found, [period]] = await Promise.all([tryRead(call, ashLoad, scope), read(call, ashPeriod, scope)]);
+  if ('reason' in found) call.couldNotCheck({ what: 'session history', reason: found.reason });
+  const rows = 'rows' in found ? found.rows : undefined;
+  const average = rows ? sumOf(rows, (row) => row.average) : null;
+  return { from: period?.from ?? 0, to: period?.to ?? 0, sampled: period?.sampled ?? 0, average, rows: rows ?? [] };
 }
 
 function comparedPeriod(call: Call, { from, to }: Load, typed: string): Pick<Scope, 'from' | 'to'> {

@@ -10,7 +10,7 @@ import { quoted } from '../../../classic/language/operands.ts';
 import { type Keyword, parseKeywords } from '../../../classic/language/syntax.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { ashPeriod, DIMENSIONS, type Dimension } from '../../../model/common/ash.ts';
-import { COMPARISONS, type Condition } from '../../../model/query.ts';
+import { COMPARISONS, type Condition, type RowsOrReason } from '../../../model/query.ts';
 import { profileOf } from '../../../model/registry.ts';
 import type { RowOf, Table } from '../../../model/table.ts';
 import { zoomedHere } from '../../kit/operands/subject.ts';
@@ -131,16 +131,28 @@ export function subjectFor(scope: Scope, name: string, lastingId: string): Subje
   return { kind: ZOOM_KIND, id: JSON.stringify(scope), name, lastingId };
 }
 
-export async function read<T extends Table>(
+type Sizes = Readonly<Record<string, number>>;
+
+export async function tryRead<T extends Table>(
   call: Call,
   table: T,
   { filters, ...scope }: Scope,
-  more: Readonly<Record<string, number>> = {},
-): Promise<readonly RowOf<T>[]> {
-  const where: Condition[] = [...parameters({ system: call.session.system.kind, ...scope, ...more }), ...filters];
+  sizes: Sizes = {},
+): Promise<RowsOrReason<RowOf<T>>> {
+  const where: Condition[] = [...parameters({ system: call.session.system.kind, ...scope, ...sizes }), ...filters];
   const found = await call.query(table, { table: table.name, where });
+  if ('rows' in found) call.couldNotCheck(...(found.notChecked ?? []));
+  return found;
+}
+
+export async function read<T extends Table>(
+  call: Call,
+  table: T,
+  scope: Scope,
+  sizes?: Sizes,
+): Promise<readonly RowOf<T>[]> {
+  const found = await tryRead(call, table, scope, sizes);
   if ('reason' in found) throw new Unavailable(found.reason);
-  call.couldNotCheck(...(found.notChecked ?? []));
   return found.rows;
 }
 
