@@ -59,7 +59,7 @@ test('a zoom on a spike selects all of it, and a mark selects any other period',
   await user.wait('10s');
   await user.press('enter');
   expect(summary(user)).toMatchObject({ from: NINE + 600_000, to: NINE + 720_000 });
-  for (const row of ['Local Lock', 'SELECT', 'WAITER']) await user.zoomOn(row);
+  for (const row of ['Local Lock', 'FROM PAYDB', 'WAITER']) await user.zoomOn(row);
   expect(user.rows('ASH')).toMatchObject([{ name: expect.stringMatching(/^HOLDER /), share: 100 }]);
 
   await user.enter('H.H');
