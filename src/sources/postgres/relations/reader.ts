@@ -14,6 +14,8 @@ export const MOST_INDEXES = 50_000;
 const LEAST_INTERVAL_MS = 2000;
 /** Readings are this many times their own duration apart, so they take a twentieth of the time at most. */
 const IDLE_FACTOR = 20;
+const MOST_MS_PER_DATABASE = 50;
+const MOST_MS_PER_ROW = 0.1;
 /** The second reading, which gives the first rates, follows the first by this much. */
 const SECOND_READING_MS = 1200;
 /** A database without transactions is still read this often, since its transaction id ages grow. */
@@ -99,11 +101,19 @@ export class RelationReader implements SlowReader {
 
   async refresh(batch: boolean): Promise<void> {
     const isFirst = !Number.isFinite(this.tookMs);
-    const intervalMs = isFirst ? 0 : Math.max(LEAST_INTERVAL_MS, IDLE_FACTOR * this.tookMs);
+    const intervalMs = isFirst ? 0 : Math.max(LEAST_INTERVAL_MS, IDLE_FACTOR * this.costMs());
     if (performance.now() - this.endedMs >= intervalMs) this.start();
     const waitMs = !batch ? SCREEN_WAIT_MS : isFirst ? FIRST_BATCH_WAIT_MS : BATCH_WAIT_MS;
     if (!this.running || (this.tookMs > waitMs && !(batch && isFirst))) return;
     await Promise.race([this.running, sleep(waitMs, undefined, { ref: false })]);
+  }
+
+  /** On a saturated server even a small reading is slow. Its size then limits the pause, so that rates stay recent. */
+  private costMs(): number {
+    if (!this.reading) return this.tookMs;
+    const { databases, tables, indexes } = this.reading;
+    const mostMs = MOST_MS_PER_DATABASE * databases.length + MOST_MS_PER_ROW * (tables.length + indexes.length);
+    return Math.min(this.tookMs, mostMs);
   }
 
   private start(): void {
