@@ -105,6 +105,10 @@ function changeRows(call: ControlCall, change: (line: Line) => Line): void {
   for (const [index, line] of call.output.entries()) if (line.table && !line.heading) call.output[index] = change(line);
 }
 
+function isPartlyChecked({ status, notChecked }: SystemStatus): boolean {
+  return status !== 'UNKNOWN' && notChecked.length > 0;
+}
+
 function findingOf({ findings, exceptions, notChecked, status }: SystemStatus): string {
   const found = findings[0]?.headline ?? exceptions?.[0]?.text ?? notChecked[0]?.reason;
   return found ?? (status === 'OK' ? 'No delay and no exception.' : 'WHY has the details.');
@@ -133,12 +137,11 @@ const currentSystem = immediate<SessionControl>('system', {
     const status = await surveyCurrentSystem(call);
     const row = rowOf(call.session, status);
     const tripped = status.exceptions ? plural(status.exceptions.length, 'exception') : 'exceptions N/A';
-    const isPartial = status.status !== 'UNKNOWN' && status.notChecked.length > 0;
     const spans: Span[] = [
       { text: `${row.system}  `, style: 'title' },
       { text: `${status.status}  `, style: STATUS_STYLES[status.status] },
       { text: `${tripped}  `, style: 'label' },
-      { text: isPartial ? 'partly checked  ' : '', style: STATUS_STYLES.UNKNOWN },
+      { text: isPartlyChecked(status) ? 'partly checked  ' : '', style: STATUS_STYLES.UNKNOWN },
     ];
     const finding = fit(showable(findingOf(status)), call.width - widthOfAll(spans)).trimEnd();
     call.report(Object.keys(row), [row]);
@@ -161,6 +164,9 @@ const systemList = major<SessionControl>('system', {
     const columns = listLayout.columns.filter((id) => id !== 'engine' || !hasOneEngine);
     writeTable(call, { ...listLayout, columns, also: ['engine', 'target', 'tripped'] }, rows);
     changeRows(call, withStatusColour);
+    const partial = statuses.filter(isPartlyChecked).map((each) => targetOf(call.session, each));
+    if (partial.length > 0 && call.session.options.interactive)
+      call.paragraph(`Only partly checked: ${partial.join(', ')}. The status tree says why.`, STATUS_STYLES.UNKNOWN);
   },
 });
 
@@ -225,7 +231,7 @@ const tree = major<SessionControl>('system', {
   ],
   explains: explainColumns(treeLayout),
   async run(call) {
-    const statuses = await surveySystems(call, true);
+    const statuses = await surveySystems(call);
     const byEngine = groupedBy(statuses, ({ engine }) => engine);
     const rows = [...byEngine].flatMap(([engine, own]) => {
       const systems = own.flatMap(({ system }) => system?.id ?? []);

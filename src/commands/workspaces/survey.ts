@@ -7,7 +7,6 @@ import type { ControlCall, Observer, SessionControl } from '../../classic/runtim
 import type { Page } from '../../classic/runtime/page.ts';
 import type { Connection, EngineDirectory } from '../../model/service.ts';
 import type { System } from '../../model/source.ts';
-import type { Status } from './contents.ts';
 import { observeStatus, type SystemStatus, unknownStatus } from './system-status.ts';
 
 /** How long a screen waits for another engine. After that it shows that engine's last answer, if that is recent. */
@@ -123,23 +122,22 @@ async function statusesNow({ session, snapshotMs }: ControlCall): Promise<System
   return (await Promise.all((connection.engines?.names ?? [current]).map(ofEngine))).flat();
 }
 
-/** `saysSo` tells where the command's own output gives what was not checked, which on a terminal is enough. */
-function noteOnCall(call: ControlCall, statuses: readonly SystemStatus[], saysSo: (status: Status) => boolean): void {
+function noteOnCall(call: ControlCall, statuses: readonly SystemStatus[]): void {
   const { session, snapshotMs } = call;
-  const noted = statuses.filter(({ status }) => !session.options.interactive || !saysSo(status));
-  call.couldNotCheck(...noted.flatMap(({ notChecked }) => notChecked));
+  // On a terminal the commands say so themselves: a line for each reason would push the systems out of view.
+  if (!session.options.interactive) call.couldNotCheck(...statuses.flatMap(({ notChecked }) => notChecked));
   call.inconclusive = statuses.some(({ status, notChecked }) => status === 'UNKNOWN' || notChecked.length > 0);
   if (snapshotMs === undefined) session.exceptionTripped ||= statuses.some(({ exceptions }) => exceptions?.length);
 }
 
-export async function surveySystems(call: ControlCall, listsReasons = false): Promise<readonly SystemStatus[]> {
+export async function surveySystems(call: ControlCall): Promise<readonly SystemStatus[]> {
   const { session } = call;
   const { attention: cycle, page } = session;
   const survey = session.state(Survey);
   if (survey.latest?.cycle !== cycle || survey.latest.page !== page)
     survey.latest = { cycle, page, statuses: statusesNow(call) };
   const statuses = await survey.latest.statuses;
-  noteOnCall(call, statuses, (status) => listsReasons || status === 'UNKNOWN');
+  noteOnCall(call, statuses);
   return statuses;
 }
 
@@ -148,7 +146,7 @@ export async function surveyCurrentSystem(call: ControlCall): Promise<SystemStat
   const engine = currentEngineName(session);
   const observer = session.state(Survey).observers.for(session, session.connection, engine, session.system);
   const status = await observeStatus(engine, observer, call.snapshotMs);
-  noteOnCall(call, [status], () => true);
+  noteOnCall(call, [status]);
   return status;
 }
 

@@ -140,6 +140,12 @@ describe('history', () => {
     expect(user.rows('SSUM')).toMatchObject([{ state: 'UNKNOWN', verdict: 'unknown' }]);
   });
 
+  test('a recording that lacks some fields shows its system first, and that it is only partly checked', async () => {
+    const user = await logOn({ replay: join(import.meta.dirname, '../../fixtures/v1/lock-wait.ilr'), at: '5s' });
+    await user.enter('KOBSTART');
+    expect(subpanel(user, 'Systems').slice(2, 4).join()).toMatch(/DB2A .*CRITICAL.*Only partly checked: DB2A/);
+  });
+
   test('on a recording the keys move the replay', async () => {
     const file = join(scratch(), 'r.ilr');
     const live = await startSite({ scenario: options.scenario, record: file });
