@@ -16,10 +16,11 @@ export const IN_WORKSPACES = { kind: 'info-line', group: GROUPS.control, ours: t
 const WHICH =
   'A subpanel is named by its number or the start of its title. With neither, it is the one that the cursor is in.';
 
-export function currentWorkspace({ session, command }: ControlCall): Workspace {
+export function currentWorkspace({ session, command, operands }: ControlCall): Workspace {
   const workspace = workspaceOf(session.page);
-  if (!workspace) throw new Refusal(`${command?.name} works in a workspace. KOBSTART opens one.`);
-  return workspace;
+  if (workspace) return workspace;
+  const entry = `${command?.name} ${excerpt(operands, 20)}`.trim();
+  throw new Refusal(`${entry} was not done: this screen is not a workspace. KOBSTART opens one.`);
 }
 
 function pointedSubpanel(session: SessionControl, { subpanels }: Workspace): Subpanel | undefined {
