@@ -25,9 +25,9 @@ export function firstPlaceOn(lines: readonly ShownLine[], index: number): Place 
 /** Where Tab and Down go from the INFO-line of a panel: to the first row or field in view. */
 export function firstPlaceInView({ lines, top, rows }: View): Place | undefined {
   const first = top + pinnedHeadings(lines, top).length;
-  // The header of a workspace is passed over for the rows of its subpanels.
-  const firstArea = lines.findIndex(({ area }) => area);
-  const index = nextStop(lines, Math.max(first, firstArea), 1) ?? nextStop(lines, first, 1);
+  // In a workspace, the header and any chart are passed over for the first table with rows.
+  const firstTable = lines.findIndex(({ area, table, heading }) => area && table && !heading);
+  const index = nextStop(lines, Math.max(first, firstTable), 1) ?? nextStop(lines, first, 1);
   return index !== undefined && index < top + rows - 1 ? firstPlaceOn(lines, index) : undefined;
 }
 

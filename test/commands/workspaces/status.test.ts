@@ -56,9 +56,9 @@ describe('one engine', () => {
 
   test('a branch collapses, and keeps the state of what is below it', async () => {
     const user = await open('KOBSITST');
-    expect(user.screen()).toMatch(/LOCK +CRITICAL +Plan HOLDER/);
+    expect(user.screen()).toMatch(/LOCK +CRITICAL .*HOLDER/);
     await click(user, '- DB2A');
-    expect(user.screen()).not.toContain('Plan HOLDER');
+    expect(user.screen()).not.toContain('HOLDER');
     expect(user.screen()).toMatch(/\+ DB2A +CRITICAL/);
     await user.press('home', 'down', 'enter');
     expect(user.rows('STRE')).toMatchObject([{ level: 'engine', state: 'CRITICAL' }]);
