@@ -20,12 +20,8 @@ test('a first visit: threads, a lock conflict, its holder, and a screen space th
     return pty.screen();
   };
   await expect.poll(afterEnter, { timeout: 55_000, interval: 500 }).toMatch(/^\+ WAIT /m);
-  const row = pty
-    .screen()
-    .split('\n')
-    .findIndex((line) => line.startsWith('+ WAIT '));
   const [, holder] = /^\+ OWN +(\S+)/m.exec(pty.screen());
-  pty.type(KEY.down.repeat(row) + KEY.f11);
+  pty.type(KEY.down.repeat(2) + KEY.f11);
   await pty.see(/^ PLAN/m);
   pty.type('C\r');
   await pty.see(new RegExp(`ZLOCKW[\\s\\S]*${holder}`));

@@ -246,7 +246,7 @@ describe("Classic's habits", () => {
     expect(user.session.system.id).toBe('DB2A');
   });
 
-  test.each(['IMS1'])('the main menu of %s lists every letter that works on it', async (system) => {
+  test.each(['DB2A', 'IMS1'])('the main menu of %s lists every letter that works on it', async (system) => {
     const user = await logOn({ system });
     const working = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'].filter((letter) => user.session.navigation.resolve(letter));
     const listed = [...user.screen().matchAll(/^\+ {2}(\w) /gm)].map(([, letter]) => letter);

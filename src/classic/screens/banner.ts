@@ -55,12 +55,13 @@ function isEmptyList({ allClear, spans }: Line): boolean {
   return allClear === true && spans.at(-1)?.style !== 'good';
 }
 
-/** The first form that leaves a list its lines, or fits a panel of plots. Other panels have the whole banner. */
+/** The first form that leaves a list its lines, or fits a menu or a panel of plots. Other panels have the whole banner. */
 function formFor(body: readonly Line[], rows: number, forms: [BannerForm, BannerForm, BannerForm]): BannerForm {
   const [whole, compact, folded] = forms;
   // The INFO-line and the line of keys come first.
   const roomBelow = (form: BannerForm): number => rows - 2 - form.length;
-  if (body.some(({ plot }) => plot)) return body.length > roomBelow(whole) ? compact : whole;
+  const isMenu = body.some(({ regions }) => regions?.[0]?.zoom?.kind === 'OPTION');
+  if (isMenu || body.some(({ plot }) => plot)) return body.length > roomBelow(whole) ? compact : whole;
   // The choice depends on where the table starts and not on its length, so that rows stay in place as it changes.
   const start = body.slice(0, MOST_LINES_ABOVE + 1).findIndex((line) => line.table ?? isEmptyList(line));
   if (start < 0 || roomBelow(whole) - start >= TABLE_LINES.wanted) return whole;

@@ -5,7 +5,8 @@ import { barOptions } from '../../../classic/screens/option-bar.ts';
 import { GROUPS, immediate, infoLine } from '../../kit/groups.ts';
 
 const BASICS = [
-  'Type on the top line, the INFO-line, and press Enter: a letter from a menu, a fast path such as T.A, the name of a screen space, or a command that begins with a slash. Home goes there. /STOP leaves.',
+  'Type on the top line, the INFO-line, and press Enter: a letter or a word from a menu, a fast path such as T.A, the name of a screen space, a plan name or a PID, or a command that begins with a slash. Home goes there. /STOP leaves.',
+  'Down or Tab selects a row. Enter then zooms, / lists its actions, and ! lists those that change the system, which ask first. Escape goes back.',
   'Type other commands on any line below it. Put ? before a command for a line of help, or / for all of it. Tab moves to the next row or field.',
   'If your terminal intercepts a function key, type its number on the INFO-line and press Enter.',
 ];
