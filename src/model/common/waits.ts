@@ -30,7 +30,7 @@ export interface SampledWait extends WorkState {
   readonly seconds?: number | undefined;
 }
 
-/** How the wait collector watches a source. */
+/** How the wait collector watches a source. Each workload must keep one `WorkName` object. */
 export interface WaitFeed {
   /** Visits all active and queued work. Returns how many threads and regions it had to look at. */
   sample(visit: (wait: SampledWait, count: number) => void): number;

@@ -13,7 +13,11 @@ function harmText({ work, excess }: Harm, graph: WaitGraph): string {
   const { now, response, usualResponse, comparison } = work;
   const unit = graph.rulesOf(work)?.unit ?? 'request';
   const failed = sumOf(excess, ([wait, count]) => (wait.failed ? count : 0));
-  const usually = work.hasBaseline && usualResponse !== undefined ? ` (usually ${time(usualResponse)})` : '';
+  // A baseline that is as slow has the trouble in it.
+  const usually =
+    work.hasBaseline && usualResponse !== undefined && usualResponse < (response ?? Number.POSITIVE_INFINITY) / 1.5
+      ? ` (usually ${time(usualResponse)})`
+      : '';
   const parts = [
     ...(now > 0 ? [`${amount(now)} ${unit}${now === 1 ? '' : 's'} queued or running`] : []),
     ...(failed > 0 ? [`${amount(Math.round(failed))} failed in ${time(comparison.seconds)}`] : []),

@@ -26,6 +26,7 @@ export interface WorkRecord {
   readonly ended: Series;
   readonly completed: Series;
   readonly responseTime: Series;
+  readonly waits: Set<WaitRecord>;
   now: number;
   /** Its count at the end of each of the recent buckets, the newest first. */
   readonly levels: number[];
@@ -48,9 +49,16 @@ export interface FigureRecord {
   total: number;
 }
 
+function isSameWait(a: SampledWait, b: SampledWait): boolean {
+  if (a.state !== b.state || a.subject !== b.subject || a.object !== b.object || a.holding !== b.holding) return false;
+  return (
+    a.holder?.work === b.holder?.work && a.holder?.state === b.holder?.state && a.holder?.subject === b.holder?.subject
+  );
+}
+
 /** The samples of all work, by bucket of time, with a baseline that stops growing while any work is slower than it. */
 export class WaitProfile {
-  readonly works = new Map<string, WorkRecord>();
+  readonly works = new Map<WorkName, WorkRecord>();
   readonly waits = new Map<string, WaitRecord>();
   readonly figures = new Map<string, FigureRecord>();
   /** The time that the samples stand for, and their number. */
@@ -71,26 +79,21 @@ export class WaitProfile {
 
   addWait(wait: SampledWait, count: number, seconds: number): void {
     const work = this.workNamed(wait.work);
-    const record = this.recordOf(wait, false);
+    const record = this.recordOf(work, wait, false);
     if (record && (record.now === 0 || (wait.seconds ?? 0) > (record.wait.seconds ?? 0))) record.wait = wait;
-    for (const each of record ? [work, record] : [work]) {
-      if (each.now === 0) this.seen.push(each);
-      each.now += count;
-      each.count.add(count * seconds);
-    }
+    this.tally(work, count, seconds);
+    if (record) this.tally(record, count, seconds);
   }
 
   addFailure(failure: SampledWait): void {
-    this.workNamed(failure.work);
-    const record = this.recordOf(failure, true);
+    const record = this.recordOf(this.workNamed(failure.work), failure, true);
     if (!record) return;
     record.wait = failure;
     record.count.add(1);
   }
 
   workNamed(name: WorkName): WorkRecord {
-    const key = workKeyOf(name);
-    const known = this.works.get(key);
+    const known = this.works.get(name);
     if (known) return known;
     const record = {
       name,
@@ -99,9 +102,10 @@ export class WaitProfile {
       completed: new Series(),
       responseTime: new Series(),
       now: 0,
+      waits: new Set<WaitRecord>(),
       levels: [],
     };
-    this.works.set(key, record);
+    this.works.set(name, record);
     return record;
   }
 
@@ -159,27 +163,36 @@ export class WaitProfile {
     this.forgetUnused();
   }
 
+  private tally(record: WorkRecord | WaitRecord, count: number, seconds: number): void {
+    if (record.now === 0) this.seen.push(record);
+    record.now += count;
+    record.count.add(count * seconds);
+  }
+
   private failsMore({ count }: WaitRecord): boolean {
     const expected = (count.usual / this.seconds.usual) * this.seconds.sum(WINDOW_BUCKETS.recent);
     return count.sum(WINDOW_BUCKETS.recent) > 3 * (expected + 1);
   }
 
   private forgetUnused(): void {
-    for (const [key, { count }] of this.waits)
-      if (count.usual < 1e-4 * this.seconds.usual && count.sum(WINDOW_BUCKETS.longTerm) === 0) this.waits.delete(key);
+    for (const [key, record] of this.waits) {
+      if (record.count.usual >= 1e-4 * this.seconds.usual || record.count.sum(WINDOW_BUCKETS.longTerm) > 0) continue;
+      this.waits.delete(key);
+      this.workNamed(record.wait.work).waits.delete(record);
+    }
     this.isFull &&= this.waits.size >= MAX_WAITS;
   }
 
-  private recordOf(wait: SampledWait, failed: boolean): WaitRecord | undefined {
-    const { work, state, subject = '', object = '', holding = '', holder } = wait;
-    const blocker = holder ? ` ${workKeyOf(holder.work)} ${holder.state} ${holder.subject ?? ''}` : '';
-    const key = `${workKeyOf(work)} ${state} ${subject} ${object} ${holding}${blocker}`;
-    const known = this.waits.get(key);
-    if (known) return known;
+  private recordOf(work: WorkRecord, wait: SampledWait, failed: boolean): WaitRecord | undefined {
+    for (const known of work.waits) if (isSameWait(known.wait, wait)) return known;
     this.isFull ||= this.waits.size >= MAX_WAITS;
     if (this.waits.size >= MAX_WAITS) return undefined;
-    const record = { wait, failed, count: new Series(), now: 0 };
+    const { state, subject = '', object = '', holding = '', holder } = wait;
+    const blocker = holder ? ` ${workKeyOf(holder.work)} ${holder.state} ${holder.subject ?? ''}` : '';
+    const key = `${workKeyOf(wait.work)} ${state} ${subject} ${object} ${holding}${blocker}`;
+    const record = this.waits.get(key) ?? { wait, failed, count: new Series(), now: 0 };
     this.waits.set(key, record);
+    work.waits.add(record);
     return record;
   }
 }
