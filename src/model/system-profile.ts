@@ -30,8 +30,7 @@ export interface SystemProfile {
   readonly exceptionGroups: Readonly<Record<string, string>>;
   /** The command that checks them. Under XIMS, a zoom on an exception's name gives its advice. */
   readonly exceptionCommand: 'EXSY' | 'XIMS';
-  /** Defaults of XACB: the colour of messages, and by group the screen space that ASF logs. */
-  readonly exceptionColour?: string;
+  /** Defaults of XACB: by group, the screen space that ASF logs. */
   readonly loggedScreens?: Readonly<Record<string, string>>;
   readonly messageExceptions?: MessageExceptions;
   /** What SETG can select its work by. */

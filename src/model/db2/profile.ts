@@ -54,7 +54,6 @@ export const db2Profile = defineProfile({
     [attachments.cicsEntries, ['limit']],
     [log.logStatistics, ['bytesWritten']],
   ],
-  exceptionColour: 'CLR3',
   loggedScreens: { TH: 'ZTHLOG', CI: 'ZCILOG', IM: 'ZIMLOG', SY: 'ZSYLOG' },
   // Deadlocks, timeouts, lock escalations and abends.
   messageExceptions: {

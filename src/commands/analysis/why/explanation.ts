@@ -1,6 +1,7 @@
 // A finding in words, for the screen and for JSON alike.
 import { sumOf } from '../../../base/totals.ts';
 import type { Description } from '../../../model/service.ts';
+import { can } from '../../../model/source.ts';
 import type { Finding } from './diagnosis.ts';
 import type { WaitGraph } from './graph.ts';
 import type { Harm } from './harm.ts';
@@ -39,13 +40,12 @@ export function harmLines(harms: readonly Harm[], graph: WaitGraph): string[] {
 }
 
 /** The command of a cure if it can be used here, and otherwise its advice with the reason. */
-export function usableCure(
-  { advice, command }: Cure,
-  { actions, clearance }: Description,
-): { command?: string; advice: string } {
+export function usableCure({ advice, command }: Cure, description: Description): { command?: string; advice: string } {
   if (!command) return { advice };
   const [line, { name, level }] = command;
-  if (!actions.includes(name)) return { advice: `${advice} This session cannot change the system.` };
+  const { actions, clearance } = description;
+  if (can(description, 'seekable') || !actions.includes(name))
+    return { advice: `${advice} This session cannot change the system.` };
   if (clearance && clearance.level < level) return { advice: `${advice} That needs security level ${level}.` };
   return { command: line, advice };
 }
