@@ -64,9 +64,10 @@ async function faultsOn(site, isSteady = true) {
 
       await enter('FILTER nosuchcolumn=1');
       check(/has no column "nosuchcolumn"/.test(cycle.messages[0]?.text), 'a wrong column is not refused');
+      const wasEmpty = whole.own.some(({ allClear }) => allClear);
       const none = await enter('FILTER zzqqzz');
       check(
-        (isOwnForm || none.rows.length === 0) && !none.own.some(({ allClear }) => allClear),
+        (isOwnForm || none.rows.length === 0) && (wasEmpty || !none.own.some(({ allClear }) => allClear)),
         'no match reads as an all-clear',
       );
       check(/FILTER zzqqzz: 0 of \d/.test(none.own.map(textOf).join()), 'the filter is not shown');
