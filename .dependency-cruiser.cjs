@@ -12,7 +12,8 @@ const mayImport = {
   ...Object.fromEntries(sources.map((source) => [`sources/${source}`, shared])),
   commands: [...shared, 'classic'],
   terminal: ['base', 'files', 'classic'],
-  app: [...shared, 'classic', 'commands', 'engine', 'link', 'sources', 'terminal'],
+  tn3270: ['base', 'files', 'classic'],
+  app: [...shared, 'classic', 'commands', 'engine', 'link', 'sources', 'terminal', 'tn3270'],
 };
 
 module.exports = {

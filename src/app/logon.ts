@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { version } from '../../package.json';
 import { BadInput } from '../base/errors.ts';
+import type { Feature } from '../classic/language/command.ts';
+import type { SessionOptions } from '../classic/runtime/context.ts';
 import { Session } from '../classic/runtime/session.ts';
 import { readScreenSpace } from '../classic/screens/screen-files.ts';
 import { type ScreenSpace, screenName } from '../classic/screens/screen-space.ts';
@@ -15,9 +17,14 @@ import type { LogonOptions } from './options.ts';
 
 const STANDARD_INPUT = 0;
 
+interface SessionExtras extends Pick<SessionOptions, 'failOnException' | 'reportsEveryRow' | 'host'> {
+  /** What `/DRILL` does while no drill is running. */
+  readonly drills?: Feature;
+}
+
 export function logOn(
   connection: Connection,
-  options: LogonOptions & { readonly failOnException?: boolean; readonly reportsEveryRow?: boolean },
+  options: LogonOptions & SessionExtras,
   folders: Folders,
   interactive: boolean,
   drill?: Drill,
@@ -26,7 +33,9 @@ export function logOn(
   const { system = usual?.system, profile = usual?.profile, lrows: logicalRows = usual?.logicalRows } = options;
   return Session.start({
     connection: drill?.watching(connection) ?? connection,
-    features: features.map((feature) => (drill && feature === noDrill ? drill.feature : feature)),
+    features: features.map((feature) =>
+      feature === noDrill ? (drill?.feature ?? options.drills ?? feature) : feature,
+    ),
     unbuilt: classicNames,
     folders,
     version,
@@ -34,6 +43,7 @@ export function logOn(
     profile,
     logicalRows,
     interactive,
+    host: options.host,
     failOnException: options.failOnException,
     reportsEveryRow: options.reportsEveryRow,
   });

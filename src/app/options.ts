@@ -33,4 +33,6 @@ export const DEFAULT_KEEP_BYTES = 5000 * MEGABYTE;
 export interface EngineOptions extends SourceOptions, RecorderOptions {
   /** Set for an engine that outlives its users, and so keeps its history on disk. */
   readonly shared?: boolean;
+  /** Set for a private engine whose user has no account on this machine, and so may name no file by its path. */
+  readonly isConfined?: boolean;
 }

@@ -27,6 +27,13 @@ const PAGE_1047 = new Map([
   [0xbd, ']'],
 ]);
 
+export type CodePageName = '037' | '1047';
+
+/** The character of a byte from the blank upwards. */
+export function ebcdicCharacter(byte: number, page: CodePageName): string {
+  return (page === '1047' ? PAGE_1047.get(byte) : undefined) ?? PAGE_037.charAt(byte - BLANK);
+}
+
 /** ASCII's blank, line feed and digits are all controls in EBCDIC, so no other text is without them. */
 export function isEbcdic(content: Buffer): boolean {
   if (!content.includes(BLANK) || content.some((byte) => byte < BLANK && !CONTROLS.has(byte))) return false;
@@ -42,11 +49,8 @@ function is1047(content: Buffer): boolean {
 
 /** A binary download from the host: fixed 80-byte records, or lines that end in NL. */
 export function decodeEbcdic(content: Buffer, name: string): string {
-  const differences = is1047(content) ? PAGE_1047 : undefined;
-  const text = Array.from(
-    content,
-    (byte) => CONTROLS.get(byte) ?? differences?.get(byte) ?? PAGE_037.charAt(byte - BLANK),
-  ).join('');
+  const page = is1047(content) ? '1047' : '037';
+  const text = Array.from(content, (byte) => CONTROLS.get(byte) ?? ebcdicCharacter(byte, page)).join('');
   if (/[\r\n]/.test(text)) return text;
   if (text.length % RECORD_BYTES !== 0)
     throw new BadInput(

@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
-import type { Socket } from 'node:net';
+import type { Server as NetServer, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServerOptions, WebSocketServer } from 'ws';
 import { BadInput, codeOf, SourceFailure } from '../base/errors.ts';
@@ -71,7 +71,13 @@ async function serverFor(address: Address, { tls }: ListenOptions, respond: Requ
   }
 }
 
-async function bind(server: Server, address: Address, options: ListenOptions): Promise<Address> {
+/** `spell` is for the address in an error. */
+export async function bind(
+  server: NetServer,
+  address: Address,
+  options: ListenOptions,
+  spell = spellAddress,
+): Promise<Address> {
   try {
     if ('path' in address) {
       await bindSocket(server, address.path, options.socketMode ?? OWNER_ONLY);
@@ -87,7 +93,7 @@ async function bind(server: Server, address: Address, options: ListenOptions): P
     };
   } catch (error) {
     if (error instanceof BadInput) throw error;
-    const failure = `Cannot listen on ${spellAddress(address)}`;
+    const failure = `Cannot listen on ${spell(address)}`;
     const networkCause = NETWORK_CAUSES[codeOf(error) ?? ''];
     if (networkCause) throw new SourceFailure(`${failure}: ${networkCause}.`);
     const cause = codeOf(error) === 'EADDRINUSE' ? 'another program is listening there' : causeOf(error);

@@ -1,4 +1,5 @@
 import { background, displayMode, extendedHighlighting } from '../classic/display/colours.ts';
+import { type Emphasis, STYLE_LOOKS } from '../classic/display/looks.ts';
 import type { Colour, Span, Style } from '../classic/display/styled.ts';
 import type { Settings } from '../classic/settings/settings.ts';
 import type { Capabilities } from './capabilities.ts';
@@ -19,31 +20,9 @@ const INKS: Readonly<Record<`${'dark' | 'light'}${16 | 256}`, Record<Colour, num
   light256: { red: 160, green: 22, yellow: 94, blue: 26, pink: 127, turquoise: 24, white: OWN },
 };
 
-/** Each style's colour, its emphasis with that colour, and its emphasis where there is no colour. */
-const STYLES: Readonly<Record<Style, [Colour, number, number]>> = {
-  plain: ['green', 0, 0],
-  status: ['turquoise', 0, 0],
-  title: ['white', BOLD, BOLD],
-  comment: ['turquoise', 0, 0],
-  command: ['white', BOLD, BOLD],
-  heading: ['white', 0, BOLD],
-  label: ['turquoise', 0, 0],
-  rule: ['blue', 0, 0],
-  input: ['yellow', 0, UNDERLINE],
-  selected: ['white', INVERSE, INVERSE],
-  good: ['green', BOLD, 0],
-  warning: ['yellow', BOLD, BOLD],
-  critical: ['red', BOLD, BOLD | INVERSE],
-  notice: ['turquoise', INVERSE, INVERSE],
-  error: ['red', BOLD, BOLD | INVERSE],
-  red: ['red', 0, BOLD],
-  blue: ['blue', 0, 0],
-  green: ['green', 0, 0],
-  white: ['white', 0, BOLD],
-  pink: ['pink', 0, BOLD],
-  yellow: ['yellow', 0, BOLD],
-  turquoise: ['turquoise', 0, BOLD],
-};
+function bitsOf({ isBold, highlighting }: Emphasis, attribute: Span['attribute']): number {
+  return (isBold ? BOLD : 0) | ATTRIBUTES[highlighting ?? 'none'] | ATTRIBUTES[attribute ?? 'none'];
+}
 
 /** A cell's attribute as blessed packs it. */
 function pack(ink: number, emphasis: number): number {
@@ -65,9 +44,10 @@ export function paletteFor({ colours, lightBackground }: Capabilities, settings:
   if (mode === 'COLOR' && colours !== 0) {
     const chosen = settings.get(background);
     const inks = INKS[`${chosen === 'LIGHT' || (chosen === 'AUTO' && lightBackground) ? 'light' : 'dark'}${colours}`];
-    return (style, attribute) => pack(inks[STYLES[style][0]], STYLES[style][1] | ATTRIBUTES[attribute ?? 'none']);
+    return (style, attribute) =>
+      pack(inks[STYLE_LOOKS[style].colour], bitsOf(STYLE_LOOKS[style].withColour, attribute));
   }
   const allowed = (mode === 'LO' ? 0 : BOLD) | (settings.get(extendedHighlighting) ? UNDERLINE | BLINK | INVERSE : 0);
   return (style, attribute) =>
-    pack(OWN, ((STYLES[style][2] | ATTRIBUTES[attribute ?? 'none']) & allowed) | (mode === 'HI' ? BOLD : 0));
+    pack(OWN, (bitsOf(STYLE_LOOKS[style].withoutColour, attribute) & allowed) | (mode === 'HI' ? BOLD : 0));
 }

@@ -6,11 +6,11 @@ import { BadInput, SourceFailure } from '../../base/errors.ts';
 import type { Folders } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
 import type { Connection } from '../../model/service.ts';
+import type { EngineOptions } from '../options.ts';
 import type { PasswordRequest } from '../process/password-prompt.ts';
-import type { SourceOptions } from '../sources/index.ts';
 
 export interface EngineStartRequest {
-  readonly options: SourceOptions;
+  readonly options: EngineOptions;
   readonly folders: Folders;
   readonly socketPath: string;
 }
@@ -65,14 +65,19 @@ function reaching(stage: Stage, worker: Worker): Promise<void> {
 
 /**
  * Starts an engine on a thread of this process, so that it cannot outlive it, and connects to it. Its source may
- * still be warming up, and requests then wait for it.
+ * still be warming up, and requests then wait for it. Without `onCrash`, an error on that thread ends the process.
  */
-export async function connectToPrivateEngine(options: SourceOptions, folders: Folders): Promise<Connection> {
+export async function connectToPrivateEngine(
+  options: EngineOptions,
+  folders: Folders,
+  onCrash?: (error: unknown) => void,
+): Promise<Connection> {
   const folder = privateFolder();
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   process.once('exit', removeFolder);
   const request: EngineStartRequest = { options, folders, socketPath: join(folder, 'engine') };
   const worker = engineThread(folders);
+  if (onCrash) worker.on('error', onCrash);
   const exited = new Promise((resolve) => worker.once('exit', resolve));
   worker.on('message', async (report: EngineReport) => {
     if ('prompt' in report) await (await import('../process/password-prompt.ts')).answerPasswordRequest(report);
@@ -114,5 +119,6 @@ export async function connectToPrivateEngine(options: SourceOptions, folders: Fo
   } finally {
     // Once we are connected nobody else needs the socket's name, and then even a kill leaves nothing behind.
     removeFolder();
+    process.off('exit', removeFolder);
   }
 }

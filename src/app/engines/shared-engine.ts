@@ -16,11 +16,15 @@ import { commandCatalog, repeatedTables } from '../server/command-catalog.ts';
 import { pagesFor } from '../server/http-pages.ts';
 import { Metrics } from '../server/metrics.ts';
 import { readParameters, type SiteParameters } from '../site/parameters.ts';
+import { type EmulatorLimits, emulatorLimitsIn } from '../tn3270/limits.ts';
+import { listenForEmulators, parseEmulatorAddress, spellEmulatorAddress } from '../tn3270/listener.ts';
+import { EmulatorService } from '../tn3270/service.ts';
 import { startEngine } from './engine.ts';
 import { owner } from './owner.ts';
 
 export interface ServeOptions extends EngineOptions {
   readonly listen?: readonly string[];
+  readonly tn3270?: readonly string[];
   readonly tlsCert?: string;
   readonly tlsKey?: string;
 }
@@ -31,6 +35,8 @@ export interface SharedEngine {
   readonly audit: AuditLog;
   /** As `--connect` takes them. */
   readonly addresses: readonly string[];
+  /** Where emulators connect, as x3270 takes them. */
+  readonly emulatorAddresses: readonly string[];
   close(): Promise<void>;
 }
 
@@ -79,14 +85,17 @@ export async function startSharedEngine(
   options: ServeOptions,
   folders: Folders,
   observer: EngineListener,
-  limits: Limits = LIMITS,
+  limits: Limits & Partial<EmulatorLimits> = LIMITS,
 ): Promise<SharedEngine> {
   const parameters = readParameters(folders);
   for (const note of parameters.notes) observer.say(note);
   const addresses = addressesIn(options, parameters, folders);
   const tls = tlsIn(options, parameters);
   for (const address of addresses) checkEncrypted(address, tls !== undefined);
-  if (options.tlsCert !== undefined && addresses.every((address) => 'path' in address))
+  const forEmulators = (options.tn3270 ?? parameters.text('INFOLINE_TN3270')?.split(/\s*,\s*/) ?? []).map((text) =>
+    parseEmulatorAddress(text, tls !== undefined),
+  );
+  if (options.tlsCert !== undefined && forEmulators.length === 0 && addresses.every((address) => 'path' in address))
     observer.say('--tls-cert and --tls-key have no effect on a socket. Add --listen HOST:PORT to use them.');
   const audit = new AuditLog(parameters.text('INFOLINE_AUDIT_LOG') ?? join(folders.user, 'logs', 'audit.log'));
   const access = new AccessControl({
@@ -121,13 +130,21 @@ export async function startSharedEngine(
     const page = pagesFor(access, audit, metrics);
     for (const address of addresses) listeners.push(await listen(address, access, { limits, tls, socketMode, page }));
     const bound = listeners.map(({ address }) => spellAddress(address));
-    audit.noteOrRefuse({ event: 'start', user: owner().user, text: `Started on ${bound.join(', ')}` });
+    const emulatorLimits = { ...emulatorLimitsIn(parameters), ...limits };
+    const service = new EmulatorService(access, audit, folders, emulatorLimits);
+    const onError = (cause: string): void => access.refused('listener', cause);
+    for (const address of forEmulators)
+      listeners.push(await listenForEmulators(address, service, { ...emulatorLimits, tls, onError }));
+    const emulatorAddresses = listeners.slice(bound.length).map(({ address }) => spellEmulatorAddress(address));
+    const places = [...bound, ...emulatorAddresses.map((address) => `TN3270 ${address}`)];
+    audit.noteOrRefuse({ event: 'start', user: owner().user, text: `Started on ${places.join(', ')}` });
     await runStartUpMember(engine, parameters, folders, observer);
     return {
       engine,
       access,
       audit,
       addresses: bound,
+      emulatorAddresses,
       async close() {
         await close();
         audit.note({ event: 'stop', text: 'Stopped.' });

@@ -8,10 +8,10 @@ import type { LogonOptions } from '../options.ts';
 import { EXIT } from '../process/exit-status.ts';
 import { monitor } from './monitor.ts';
 
-const SEEDS = 100_000;
+export const SEEDS = 100_000;
 const WIDTH = 79;
 
-function incidentNames(folders: Folders): string[] {
+export function incidentNames(folders: Folders): string[] {
   return [...yamlLibrary(folders, 'scenarios/incidents').keys()].sort();
 }
 

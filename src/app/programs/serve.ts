@@ -28,10 +28,10 @@ function titleOf({ engine: { source } }: SharedEngine): string {
   return plainText(`infoline engine: ${source.systems.map(({ id }) => id).join(', ')} (${source.kind})`);
 }
 
-function warningOf({ engine, audit, access, addresses }: SharedEngine): string | undefined {
+function warningOf({ engine, audit, access, addresses, emulatorAddresses }: SharedEngine): string | undefined {
   if (audit.failure !== undefined) return audit.failure;
   if (engine.source.status().marks.includes(NO_SERVER)) return 'The server cannot be reached. Trying again.';
-  const needsTokens = addresses.some((address) => /^wss?:/.test(address));
+  const needsTokens = emulatorAddresses.length > 0 || addresses.some((address) => /^wss?:/.test(address));
   return needsTokens && access.tokens.isEmpty()
     ? 'There are no tokens yet. Make one with: infoline token add NAME --level 0'
     : undefined;
@@ -103,8 +103,10 @@ export async function serve(options: ServeOptions, folders: Folders): Promise<nu
   let hide: (() => void) | undefined;
   try {
     say(`Site folder ${usable.site}, audit log ${shared.audit.path}`);
+    const forEmulators = shared.emulatorAddresses.map((address) => `Listening for 3270 emulators: c3270 ${address}`);
     if (showsLiveViews(process.stdout)) {
       recent = [];
+      for (const line of forEmulators) say(line);
       // Ink ends the process on a signal that nobody else listens for, before the users have been told.
       for (const signal of STOP_SIGNALS) process.on(signal, () => {});
       hide = await showLive(shared, recent);
@@ -112,7 +114,7 @@ export async function serve(options: ServeOptions, folders: Folders): Promise<nu
       const listening = shared.addresses.map((address) => `Listening. To connect: infoline --connect ${address}`);
       say(titleOf(shared));
       hide = logWarnings(shared, say);
-      for (const line of listening) say(line);
+      for (const line of [...listening, ...forEmulators]) say(line);
       // Only at the start: a log that fails later is no reason to drop the users.
       if (!(await Promise.race([outputIsWhole(), signalled.then(() => true)]))) return EXIT.failed;
     }

@@ -2,10 +2,15 @@ import { BadInput, Refusal } from '../../base/errors.ts';
 import { plainText } from '../../base/plain-text.ts';
 import { Tokens } from '../../engine/access/tokens.ts';
 import type { Folders } from '../../files/folders.ts';
+import { readBytes } from '../../files/text-file.ts';
 import type { SecurityLevel } from '../../model/action.ts';
 import { EXIT } from '../process/exit-status.ts';
+import { askPassword } from '../process/password-prompt.ts';
 import { isClosedPipe } from '../process/standard-output.ts';
 import { withUsableSite } from '../site/site-folder.ts';
+
+const STANDARD_INPUT = 0;
+const MAX_INPUT_BYTES = 1024;
 
 function tokensOf(folders: Folders): Tokens {
   return new Tokens(withUsableSite(folders).site);
@@ -28,6 +33,24 @@ export async function addToken(name: string, level: SecurityLevel, folders: Fold
   if (isClosedPipe(failure))
     throw new Refusal('The token is not kept: the reader of standard output has closed the pipe.');
   return EXIT.failed;
+}
+
+async function newPassword(name: string): Promise<string> {
+  if (!process.stdin.isTTY)
+    return readBytes(STANDARD_INPUT, MAX_INPUT_BYTES, 'standard input')
+      .toString()
+      .replace(/^\ufeff|\r?\n$/g, '');
+  const password = await askPassword(`New password for ${name}: `);
+  if (password === undefined) throw new BadInput('No password was given.');
+  if (password !== (await askPassword('Again: '))) throw new BadInput('The passwords differ. Nothing was changed.');
+  return password;
+}
+
+export async function setPassword(name: string, folders: Folders): Promise<number> {
+  const tokens = tokensOf(folders);
+  await tokens.setPassword(name, await newPassword(tokens.existing(name).name));
+  console.log(`The password of ${name} is set.`);
+  return EXIT.done;
 }
 
 export function removeToken(name: string, folders: Folders): number {

@@ -10,12 +10,23 @@ export interface FrameRow {
   readonly attributes?: readonly Span['attribute'][];
 }
 
+/** Some cells of a row, from this position on. */
+export interface Field extends Position {
+  readonly length: number;
+  /** Nothing can be typed in it. */
+  readonly isProtected: boolean;
+  /** What is typed in it is not displayed. */
+  readonly isHidden: boolean;
+  /** It holds typing that no cycle has taken yet. */
+  readonly isModified: boolean;
+}
+
 /** What a display shows. Every cell in it is safe to print. */
 export interface Frame {
   readonly rows: readonly FrameRow[];
   readonly cursor: Position;
-  /** Where Tab stops: the first cell of each input field. */
-  readonly fields: readonly Position[];
+  /** In the order of the screen. */
+  readonly fields: readonly Field[];
 }
 
 export function frameRow(line: Line | undefined, columns: number): FrameRow {

@@ -109,6 +109,7 @@ export class LogFile {
     if (this.path !== undefined) return this.path;
     const folder = join(this.session.options.folders.user, 'logs');
     const ddname = this.currentText(ROUTING[this.name].ddname);
+    this.session.options.host?.checkRoom(0, 1);
     try {
       mkdirSync(folder, { recursive: true });
       this.path = ddname === DYNAMIC ? this.createNumbered(folder) : join(folder, `${ddname.toLowerCase()}.log`);
@@ -135,6 +136,7 @@ export class LogFile {
       this.linesLeft--;
     }
     const text = written.map((line) => `${line}\n`).join('');
+    this.session.options.host?.checkRoom(Buffer.byteLength(text), 0);
     try {
       appendFileSync(path, this.currentText(fold) === 'YES' ? text.toUpperCase() : text, { mode: OWNER_ONLY });
     } catch (error) {

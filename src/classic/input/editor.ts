@@ -1,5 +1,5 @@
 import { cellsOf, isJoiner, showable, sliceCells, wrap } from '../display/cells.ts';
-import { type Frame, type FrameRow, frameRow } from '../display/frame.ts';
+import { type Field, type Frame, type FrameRow, frameRow } from '../display/frame.ts';
 import { INFO_INPUT, type SystemField } from '../display/info-line.ts';
 import { type Line, type LineRegion, MARGIN, textOf } from '../display/styled.ts';
 import { lineIndexAt, topKeepingInView } from '../display/viewport.ts';
@@ -7,6 +7,7 @@ import { type Cycle, HOME, type Message } from '../runtime/attention.ts';
 import type { Edit, Position, ShownLine } from '../runtime/page.ts';
 import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
 import { scrollToNextRow } from './area-moves.ts';
+import { fieldsOn, infoLineFields, isProtectedAt } from './fields.ts';
 import type { EditingKey } from './key-actions.ts';
 import { firstPlaceInView, firstPlaceOn, type Place, placeAfter } from './row-moves.ts';
 import { highlight, type Selection, selectionAt } from './selection.ts';
@@ -16,6 +17,7 @@ import { TypedRow } from './typed-row.ts';
 /** The INFO-line's key among the drafts, which are otherwise by logical line. */
 const INFO_LINE = -1;
 const MAX_MESSAGE_ROWS = 5;
+const ERASING_KEYS: readonly EditingKey[] = ['backspace', 'delete', 'eraseEof', 'eraseField'];
 
 interface EditorContext {
   /** Whether the screen is one to read, where Tab and Down go from the INFO-line straight to its rows. */
@@ -24,6 +26,8 @@ interface EditorContext {
   footer(): Line | undefined;
   /** The columns of the system's id on the INFO-line. */
   systemField(): SystemField | undefined;
+  /** Whether a prompt is waiting for an answer that is not displayed. */
+  isPromptHidden(): boolean;
 }
 
 /** The screen between two cycles, which the user edits as on a 3270. Nothing here touches the network. */
@@ -115,12 +119,18 @@ export class Editor {
         this.draft().join(this.rowFull ? this.columns : column, char);
         continue;
       }
-      const taken = this.rowFull ? 0 : this.draft().put(column, char, this.fieldEnd(), this.inserting);
+      const isRefused = this.rowFull || isProtectedAt(this.fieldsAt(row), column);
+      const taken = isRefused ? 0 : this.draft().put(column, char, this.fieldEnd(), this.inserting);
       if (taken === 0) return false;
       this.moveTo({ row, column: column + taken, isSelected: this.isSelected });
       this.rowFull = column + taken >= this.columns;
     }
     return true;
+  }
+
+  /** Puts text over a row of the body, and leaves the cursor alone. */
+  overtype({ row, column }: Position, text: string): void {
+    for (const [offset, char] of [...text].entries()) this.draft(row).put(column + offset, char, this.columns, false);
   }
 
   /** Replaces what is on the INFO-line, and puts the cursor after it. */
@@ -183,16 +193,16 @@ export class Editor {
       left: () => this.step(-1),
       right: () => this.step(1),
       tab: () =>
-        this.moveTo(this.fields().find((stop) => stop.row > row || (stop.row === row && stop.column > column)) ?? HOME),
+        this.moveTo(this.stops().find((stop) => stop.row > row || (stop.row === row && stop.column > column)) ?? HOME),
       backtab: () => {
-        const stops = this.fields();
+        const stops = this.stops();
         this.moveTo(
           stops.findLast((stop) => stop.row < row || (stop.row === row && stop.column < column)) ??
             stops.at(-1) ??
             HOME,
         );
       },
-      newline: () => this.moveTo(this.fields().find((stop) => stop.row > row) ?? HOME),
+      newline: () => this.moveTo(this.stops().find((stop) => stop.row > row) ?? HOME),
       home: () => this.moveTo(HOME),
       end: () => this.moveTo({ row, column: Math.max(1, this.cellsAt(row).findLastIndex((cell) => cell !== ' ') + 1) }),
       backspace: () => this.backspace(),
@@ -212,7 +222,8 @@ export class Editor {
       },
     };
     if (place) this.select(place);
-    else actions[key]();
+    else if (!ERASING_KEYS.includes(key) || this.fieldAtCursor() || !isProtectedAt(this.fieldsAt(row), column))
+      actions[key]();
     this.rowFull = false;
   }
 
@@ -257,7 +268,7 @@ export class Editor {
       messageLines.length,
       ...messageLines.map((note) => frameRow(note, this.columns)),
     );
-    return { rows, cursor: this.cursor, fields: this.fields() };
+    return { rows, cursor: this.cursor, fields: rows.flatMap((_, row) => this.fieldsAt(row)) };
   }
 
   indexOf(row: number): number {
@@ -286,8 +297,7 @@ export class Editor {
     return this.drafts.get(this.indexOf(row))?.cells ?? frameRow(line, width).cells;
   }
 
-  private draft(): TypedRow {
-    const { row } = this.cursor;
+  private draft(row = this.cursor.row): TypedRow {
     const draft = this.drafts.get(this.indexOf(row)) ?? new TypedRow(this.cellsAt(row));
     this.drafts.set(this.indexOf(row), draft);
     return draft;
@@ -309,7 +319,12 @@ export class Editor {
     return this.fieldAtCursor()?.to ?? this.cellsAt(this.cursor.row).length;
   }
 
-  private fields(): Position[] {
+  private fieldsAt(row: number): Field[] {
+    const state = { row, columns: this.columns, touched: this.drafts.get(this.indexOf(row))?.touched };
+    return row === 0 ? infoLineFields(state, this.context.isPromptHidden()) : fieldsOn(this.lineAt(row), state);
+  }
+
+  private stops(): Position[] {
     const lines = this.seen?.lines ?? [];
     return Array.from({ length: this.rows }, (_, row) =>
       stopsOn(lines, this.indexOf(row)).map((column) => ({ row, column })),

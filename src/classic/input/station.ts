@@ -15,6 +15,7 @@ import { parseScreenSpace } from '../screens/screen-space.ts';
 import { autoUpdate, ioDelay, updateInterval } from '../settings/settings.ts';
 import { rowGoneMessage } from './anchor.ts';
 import { completeName } from './assist.ts';
+import { applyBlock, type BlockInput, type StationView } from './block-input.ts';
 import { Editor } from './editor.ts';
 import { EntryHistory, namesCommand } from './entry-history.ts';
 import { takeEscape } from './escape.ts';
@@ -43,6 +44,7 @@ export class Station {
     isPanel: () => this.session.navigation.mode === 'menu' && !this.session.suspended && !this.session.prompt,
     footer: () => (this.popup ? undefined : rowHintLine(this.editor, this.session)),
     systemField: () => systemFieldOf(this.infoLine(), this.session.system.id),
+    isPromptHidden: () => this.session.prompt?.hidden ?? false,
   });
   private popup: PopupMenu | undefined;
   private readonly recall = new EntryHistory();
@@ -73,6 +75,11 @@ export class Station {
     const usualMs = settings.get(updateInterval) * 1000;
     const speed = can(connection.description, 'seekable') ? Math.abs(status.speed) : 0;
     return speed > 1 ? Math.min(usualMs, Math.max(FASTEST_PLAY_MS, usualMs / speed)) : usualMs;
+  }
+
+  get view(): StationView {
+    const { seen, anchoredCursor: cursor } = this.editor;
+    return { seen, top: seen?.page.top ?? 0, cursor };
   }
 
   /** Settles when every key so far is processed. */
@@ -162,6 +169,19 @@ export class Station {
         this.edited(!editor.secret && !session.prompt?.hidden && this.assist(action));
       } else this.sendAttention(ATTENTION_KEYS.find((known) => known === action) ?? Number(action.slice(2)));
     });
+  }
+
+  /** Takes what a 3270 holds, with its attention key if one was pressed. */
+  takeBlock(block: BlockInput, key?: KeyAction): void {
+    const { editor, session, popup } = this;
+    const letter = block.typed.map(({ text }) => text.trim()).find(Boolean);
+    if (popup && key === 'enter' && letter) this.afterPopup(popup.type(letter.charAt(0)));
+    else if (popup && key === 'enter' && block.cursor) this.afterPopup(popup.click(block.cursor));
+    else {
+      if (!popup) applyBlock(editor, block, session.prompt?.hidden ?? false);
+      if (key) this.press(key);
+      else this.edited(true);
+    }
   }
 
   /** Enters something on the INFO-line, and leaves the cursor where it is. */

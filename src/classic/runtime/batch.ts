@@ -1,6 +1,7 @@
 import { SourceFailure } from '../../base/errors.ts';
 import { type Connection, MAX_STEPS, type Outcome, type Step } from '../../model/service.ts';
 import type { SourceStatus } from '../../model/source.ts';
+import type { SessionHost } from './host.ts';
 
 interface Pending {
   readonly steps: Step[];
@@ -15,7 +16,10 @@ export class Batch {
   status: SourceStatus = { timeMs: 0, zoneMinutes: 0, speed: 0, marks: [] };
   private pending: Pending | undefined;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly host?: SessionHost,
+  ) {}
 
   async send(step: Step): Promise<Outcome> {
     const { steps, reads, outcomes } = this.open();
@@ -25,18 +29,23 @@ export class Batch {
     else reads.set(key, index);
     const outcome = (await outcomes)[index];
     if (outcome === undefined) throw new SourceFailure('The engine left part of a request unanswered.');
+    if (this.host) await this.host.turn();
+    if ('read' in step) this.host?.checkTime();
     return outcome;
   }
 
   /** Forces a round trip, for the time on the INFO-line, even if no command reads anything. */
   async touch(): Promise<void> {
     await this.open().outcomes;
+    if (this.host) await this.host.turn();
   }
 
   private open(): Pending {
     if (this.pending && this.pending.steps.length < MAX_STEPS) return this.pending;
     const steps: Step[] = [];
     const outcomes = new Promise<void>((resolve) => setImmediate(resolve)).then(async () => {
+      // Commands that are waiting for their turn may add to this request.
+      if (this.host) await this.host.lastTurn();
       if (this.pending?.steps === steps) this.pending = undefined;
       const answer = await this.connection.execute(steps);
       this.status = answer.status;

@@ -6,6 +6,7 @@ import { minorCase } from '../settings/options.ts';
 import { Call } from './call.ts';
 import { linesOf } from './call-lines.ts';
 import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
+import type { SessionHost } from './host.ts';
 import { isFormLine, ScreenEntry, type ShownLine, withoutFiller } from './page.ts';
 import { attempt, runStatement, unknownCommand } from './statement.ts';
 
@@ -33,7 +34,8 @@ export class BodyRun {
     private major?: Call,
   ) {}
 
-  async run(): Promise<ShownLine[]> {
+  /** With a host, a long run gives other users turns between its lines. */
+  async run(host?: SessionHost): Promise<ShownLine[]> {
     const { entries } = this;
     const started = new Set<ScreenEntry>();
     // A command may add or remove lines, its own too. The search for the next then begins again from the top.
@@ -41,6 +43,7 @@ export class BodyRun {
       const entry = entries[at];
       if (!entry || started.has(entry)) continue;
       started.add(entry);
+      if (host?.isOverdue) await host.turn();
       const running = !this.session.suspended && !this.halted;
       if (isFormLine(entry) && this.session.definition === 'OFF') continue;
       if (running) this.enterSavedForm(entry, at);
@@ -100,6 +103,7 @@ export class BodyRun {
     const { entry, session } = call;
     const first = entry.text.trimStart().charAt(0);
     if (first === '') return;
+    if (first !== '>') session.options.host?.checkTime();
     if (first === '>' || MENU_LINE.test(entry.text)) {
       for (const line of entry.temporaryHelp.splice(0)) call.write(`  ${line}`);
       return call.rewrite(entry.text);

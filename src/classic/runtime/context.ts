@@ -11,6 +11,7 @@ import type { Navigation } from '../screens/navigation.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Attention } from './attention.ts';
 import type { Batch } from './batch.ts';
+import type { SessionHost } from './host.ts';
 import type { Page, Position, ShownLine } from './page.ts';
 
 export interface SessionOptions {
@@ -23,6 +24,8 @@ export interface SessionOptions {
   readonly logicalRows?: number | undefined;
   /** False under `infoline run`, where no one is at a keyboard. */
   readonly interactive: boolean;
+  /** Set when the session runs in a server, as an emulator's does. */
+  readonly host?: SessionHost | undefined;
   readonly failOnException?: boolean | undefined;
   /** Set for JSON and CSV, whose rows are not limited by the size of the logical screen. */
   readonly reportsEveryRow?: boolean | undefined;

@@ -100,7 +100,7 @@ export class CycleRunner {
       return call ? attempt(call, () => feature.beforeBody?.(call)) : [];
     });
     const hookResults = hooks.map(showResult);
-    const body = await run.run();
+    const body = await run.run(session.options.host);
     await Promise.all(hookResults);
     const failure = (await linkFailure) ?? run.calls.find((call) => call.failure)?.failure;
     if (run.halted) session.chain.branch = undefined;

@@ -79,7 +79,7 @@ export class Session implements SessionControl {
       features.flatMap(({ commands }) => commands),
       unbuilt,
     );
-    this.batch = parent?.connection === connection ? parent.batch : new Batch(connection);
+    this.batch = parent?.connection === connection ? parent.batch : new Batch(connection, options.host);
     this.systemContext = systemContextFor(this, system);
   }
 
@@ -197,6 +197,7 @@ export class Session implements SessionControl {
   }
 
   async cycle(attention: Attention): Promise<Cycle> {
+    if (this.options.host) await this.options.host.beginCycle();
     this.attention = attention;
     this.nextCursor = undefined;
     this.bell = false;

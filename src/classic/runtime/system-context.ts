@@ -29,7 +29,13 @@ export function systemContextFor(session: SessionControl, systemId: string | und
     );
   }
   const attached = systems.filter((other) => other !== system).map(({ kind }) => kind);
-  const library = new ScreenLibrary(session.options.folders, system.kind, attached, session.storage);
+  const library = new ScreenLibrary(
+    session.options.folders,
+    system.kind,
+    attached,
+    session.storage,
+    session.options.host,
+  );
   const menus = new Menus(library, ({ lines }) =>
     session.commandsIn(lines).every((command) => isOffered(command, session.connection.description)),
   );

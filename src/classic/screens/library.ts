@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BadInput, Refusal } from '../../base/errors.ts';
 import { writeAtomically } from '../../files/atomic-write.ts';
@@ -6,6 +6,7 @@ import type { Folders } from '../../files/folders.ts';
 import { causeOf } from '../../files/text-file.ts';
 import { profileOf } from '../../model/registry.ts';
 import type { SystemKind } from '../../model/source.ts';
+import type { SessionHost } from '../runtime/host.ts';
 import { modifiedMs, move, readScreenSpace, screensIn } from './screen-files.ts';
 import { formatScreenSpace, hasPlace, type ScreenSpace } from './screen-space.ts';
 
@@ -48,6 +49,7 @@ export class ScreenLibrary {
     /** The kinds of the attached systems. Their screens can be fetched by name, but are in no menu. */
     private readonly attached: readonly SystemKind[],
     private readonly storage = new Map<string, ScreenSpace>(),
+    private readonly host?: SessionHost,
   ) {}
 
   find(name: string): ScreenSpace | undefined {
@@ -99,7 +101,9 @@ export class ScreenLibrary {
   save(space: ScreenSpace): string {
     const path =
       this.files([this.system], ['user']).get(space.name)?.[0] ?? join(this.folders.user, 'screens', space.name);
-    writeAtomically(path, formatScreenSpace(space));
+    const text = formatScreenSpace(space);
+    this.host?.checkRoom(Buffer.byteLength(text), existsSync(path) ? 0 : 1);
+    writeAtomically(path, text);
     this.known = undefined;
     return path;
   }

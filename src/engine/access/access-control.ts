@@ -16,6 +16,7 @@ import { provide } from '../../model/table.ts';
 import type { EngineView, Guard } from '../engine.ts';
 import { RequestBudget } from '../query/request-budget.ts';
 import type { AuditEntry, AuditLog } from './audit-log.ts';
+import { LogonCheck, NOT_ACCEPTED } from './logon-check.ts';
 import { FailedPasswordLimiter, levelOfPassword } from './passwords.ts';
 import { type CommandUse, highest, type Policy } from './policy.ts';
 import { PolicyFile } from './policy-file.ts';
@@ -34,9 +35,11 @@ interface AccessControlOptions {
   readonly logon: Description['logon'];
 }
 
+type Peer = Pick<ClientInfo, 'peer' | 'disconnect'>;
+
 interface UserSession extends Caller {
   readonly id: number;
-  readonly client: ClientInfo;
+  readonly client: Peer;
   readonly logonLevel: SecurityLevel;
   /** Of the token's file, when it was checked. */
   readonly stamp: string | undefined;
@@ -65,11 +68,13 @@ export class AccessControl implements Authenticator, Guard {
   private engine: (Service & EngineView) | undefined;
   private readonly file: PolicyFile;
   private readonly guesses = new FailedPasswordLimiter();
+  private readonly logons: LogonCheck;
   private lastId = 0;
   private readonly timer: NodeJS.Timeout;
 
   constructor(private readonly options: AccessControlOptions) {
     this.tokens = new Tokens(options.siteFolder);
+    this.logons = new LogonCheck(this.tokens);
     this.maxUsers = options.maxUsers;
     this.file = new PolicyFile(securityTablePath(options.siteFolder), options.commands, options.audit);
     this.timer = setInterval(() => {
@@ -127,16 +132,34 @@ export class AccessControl implements Authenticator, Guard {
   }
 
   authenticate(client: ClientInfo): ClientSession {
+    return this.admit(this.identify(client), client, client.token !== undefined);
+  }
+
+  /** A logon by name, with the user's token or password. Rejects with `ConnectionRefusal`, which is audited. */
+  async logOn(name: string, secret: string, isGone: () => boolean, client: Peer): Promise<ClientSession> {
+    const { audit } = this.options;
+    let user: string | undefined;
+    try {
+      // What is not a user's name may be a password that was typed in the wrong field.
+      user = this.tokens.has(name) ? name.toLowerCase() : undefined;
+      this.reload();
+      return this.admit(await this.logons.identify(name, secret, isGone), client, true);
+    } catch (error) {
+      audit.noteRateLimited({ event: 'denied', user, peer: client.peer, text: messageOf(error) });
+      throw error instanceof ConnectionRefusal ? error : new ConnectionRefusal('token', NOT_ACCEPTED);
+    }
+  }
+
+  private admit({ user, level }: Caller, client: Peer, hasToken: boolean): ClientSession {
     const { engine, options } = this;
     if (!engine) throw new ConnectionRefusal('internal', 'The engine has not started.');
-    const { user, level } = this.identify(client);
     if (this.sessions.size >= options.maxUsers)
       throw new ConnectionRefusal(
         'full',
         `No room for ${user}: the engine is at its limit of users (UMAX=${options.maxUsers}).`,
       );
     const now = Date.now();
-    const stamp = client.token === undefined ? undefined : this.tokens.stamp(user);
+    const stamp = hasToken ? this.tokens.stamp(user) : undefined;
     const login: UserSession = {
       id: ++this.lastId,
       user,

@@ -56,6 +56,9 @@ const FAILURE_EXPIRY_MS = 3_600_000;
 export class FailedPasswordLimiter {
   private readonly wrong = new Map<string, { count: number; lastMs: number }>();
 
+  /** Past `maxUsers`, the earliest user is forgotten. */
+  constructor(private readonly maxUsers = Number.POSITIVE_INFINITY) {}
+
   /** The user's remaining wait. At 0 the attempt counts as failed until `succeeded` is called. */
   begin(user: string, nowMs: number): number {
     const known = this.wrong.get(user);
@@ -64,7 +67,13 @@ export class FailedPasswordLimiter {
       count < FREE_TRIES ? 0 : lastMs + Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (count - FREE_TRIES)) - nowMs;
     if (waitMs > 0) return waitMs;
     this.wrong.set(user, { count: count + 1, lastMs: nowMs });
+    const [earliest = user] = this.wrong.keys();
+    if (this.wrong.size > this.maxUsers) this.forget(earliest);
     return 0;
+  }
+
+  forget(user: string): void {
+    this.wrong.delete(user);
   }
 
   /** Takes back one try only: knowing the password of level 1 must not help to find that of level 3. */

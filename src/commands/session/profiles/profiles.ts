@@ -78,6 +78,7 @@ async function once(
 }
 
 function save(call: ControlCall, id: string): Promise<void> {
+  call.session.options.host?.checkRoom(0, fileOf(call, id).exists ? 0 : 1);
   const question = fileOf(call, id).exists ? `Replace profile ${id}?` : undefined;
   const asked = id === INSTALLATION ? 'Save the installation profile?' : question;
   return once(call, asked, () => saveProfile(call.session, id));
@@ -147,6 +148,10 @@ export const profileCommands: readonly ControlCommand[] = [
       const [verb, rest] = verbOf(call);
       if (rest !== '' || (verb !== 'SAVE' && verb !== 'DELETE'))
         throw new Refusal(`IPRF takes SAVE or DELETE${verb && `, not ${quoted(call.operands)}`}.`);
+      if (call.session.options.host)
+        throw new Refusal(
+          "An emulator's session cannot change the site's files. PPRF SAVE keeps a profile of your own.",
+        );
       return (verb === 'SAVE' ? save : remove)(call, INSTALLATION);
     },
   }),
