@@ -1,65 +1,15 @@
 // A shared engine in a process of its own, on loopback with tokens, and whole interpreters as its users.
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { logOn } from '../../src/app/logon.ts';
 import type { Session } from '../../src/classic/runtime/session.ts';
-import { Tokens } from '../../src/engine/access/tokens.ts';
-import { type Folders, foldersFrom } from '../../src/files/folders.ts';
-import { connectTo, type EngineLink } from '../../src/link/client.ts';
+import type { EngineLink } from '../../src/link/client.ts';
 import { type Figure, median, medianOf, millisecondsOf, quantile } from '../figure.ts';
+import { type Served, withEngine } from '../served.ts';
 
 const USERS = 99;
 const CROWD_SECONDS = 12;
-const REPORT_MEMORY = 'data:text/javascript,process.on("message",()=>{gc();gc();process.send(process.memoryUsage())})';
-
-interface Served {
-  readonly folders: Folders;
-  connect(): Promise<EngineLink>;
-  /** What is still in use after a collection. */
-  liveBytes(): Promise<number>;
-}
-
-async function withEngine<Result>(
-  args: (folder: string) => string[],
-  use: (served: Served) => Promise<Result>,
-): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), 'infoline-bench-'));
-  const env = { ...process.env, INFOLINE_HOME: folder, INFOLINE_SITE: folder };
-  const token = new Tokens(folder).add('bench', 1);
-  const child = fork('bin/infoline.js', ['serve', '--listen', '127.0.0.1:0', ...args(folder)], {
-    env,
-    execArgv: ['--expose-gc', '--import', REPORT_MEMORY],
-    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
-  });
-  const exited = once(child, 'exit');
-  try {
-    const url = await new Promise<string>((resolve, reject) => {
-      exited.then(() => reject(new Error('The engine did not start.')));
-      if (child.stdout)
-        createInterface(child.stdout).on('line', (line) =>
-          line.replace(/--connect (\S+)/, (all, address) => resolve(address) ?? all),
-        );
-    });
-    return await use({
-      folders: foldersFrom(env),
-      connect: () => connectTo(url, { token, heartbeatMs: 3000 }),
-      async liveBytes() {
-        child.send('memory');
-        const [{ heapUsed, external }] = await once(child, 'message');
-        return heapUsed + external;
-      },
-    });
-  } finally {
-    child.kill();
-    await exited;
-    rmSync(folder, { recursive: true });
-  }
-}
 
 async function watching(link: EngineLink, { folders }: Served, lines: string[]): Promise<Session> {
   const session = await logOn(link, {}, folders, true);

@@ -8,7 +8,7 @@ import { parametersPath, readParameters, type SiteParameters } from '../site/par
 import { connectToPrivateEngine } from './private-engine.ts';
 
 /** The name of the engine that a session begins with, where the parameters give it none. */
-const HOME = 'HOME';
+export const HOME_ENGINE = 'HOME';
 
 /** The engines that the parameters name. Each gets only its own token. */
 function destinationsIn(parameters: SiteParameters, { tlsCa }: LogonOptions): Map<string, EngineAddress> {
@@ -58,6 +58,6 @@ export async function openConnection(options: LogonOptions, folders: Folders): P
         caFile: options.tlsCa ?? parameters.text('INFOLINE_TLS_CA'),
       }));
   if (name !== undefined) others.delete(name);
-  const home = { name: name ?? (others.has(HOME) ? `$${HOME}` : HOME), connection };
+  const home = { name: name ?? (others.has(HOME_ENGINE) ? `$${HOME_ENGINE}` : HOME_ENGINE), connection };
   return new EngineSwitcher(home, others, (description) => logonOn(description, parameters, folders));
 }

@@ -60,7 +60,10 @@ export async function startEngine(
       waitCollector,
       await globalsFor(folders),
       exceptionCollector,
-      traceCollector({ path: join(folders.user, 'traces'), confined: options.shared === true }),
+      traceCollector({
+        path: join(folders.user, 'traces'),
+        confined: options.shared === true || options.isConfined === true,
+      }),
       await sessionHistoryFor(options, folders),
       await historyFor(options, folders),
       await recorderFor(options, folders),

@@ -7,12 +7,14 @@ import { offeringDrills } from '../../commands/analysis/drill/index.ts';
 import type { AccessControl } from '../../engine/access/access-control.ts';
 import type { AuditLog } from '../../engine/access/audit-log.ts';
 import type { Folders } from '../../files/folders.ts';
+import { EngineSwitcher } from '../../link/engine-switcher.ts';
 import { connectLocally } from '../../link/local-connection.ts';
 import { type ClientSession, ConnectionRefusal } from '../../model/service.ts';
 import type { Device } from '../../tn3270/device.ts';
 import { Emulator } from '../../tn3270/emulator.ts';
 import { ask, showPanel } from '../../tn3270/panel.ts';
 import type { Capabilities } from '../../tn3270/protocol/capabilities.ts';
+import { HOME_ENGINE } from '../engines/connection.ts';
 import { logOn } from '../logon.ts';
 import { Drills } from './drills.ts';
 import { HostedUser } from './hosted-user.ts';
@@ -112,8 +114,13 @@ export class EmulatorService {
 
   private async monitor({ device, peer }: EmulatorClient, capabilities: Capabilities, logon: Logon): Promise<void> {
     const { limits } = this;
-    const connection = connectLocally(logon.session);
-    const { clearance, systems, logon: usual } = connection.description;
+    // The site's other engines are left out, since their tokens are the server's.
+    const home = { name: HOME_ENGINE, connection: connectLocally(logon.session) };
+    const connection = new EngineSwitcher(home, new Map(), ({ logon: usual, systems }) => ({
+      ...usual,
+      system: systems.find(({ id }) => id.toUpperCase() === usual?.system)?.id,
+    }));
+    const { clearance } = connection.description;
     if (!clearance) throw new BadInput('The engine did not say who has logged on.');
     const folder = new UserFolder(this.folders, clearance.user, limits.folderBytes);
     const host = new HostedUser(device, capabilities, folder, limits.cycleMs);
@@ -123,10 +130,8 @@ export class EmulatorService {
     const drills = offeringDrills(() => {
       wantsDrill = true;
     });
-    // The site's default system may be one that this engine does not have.
-    const system = (systems.find(({ id }) => id.toUpperCase() === usual?.system) ?? systems[0])?.id;
     await host.turn();
-    const session = await logOn(connection, { system, host, drills }, folder.folders, true);
+    const session = await logOn(connection, { host, drills }, folder.folders, true);
     try {
       const emulator = new Emulator(device, capabilities, new Station(session));
       while (!device.isClosed && !session.stopped) {

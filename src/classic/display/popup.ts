@@ -27,7 +27,7 @@ export interface PopupBox extends Position {
   readonly count: number;
 }
 
-const USAGE = 'A letter or Enter chooses, Esc closes';
+const usage = (closeKey: string): string => `A letter or Enter chooses, ${closeKey} closes`;
 /** Top left, top right, bottom left, bottom right, horizontal and vertical. */
 const BORDERS = { unicode: '┌┐└┘─│', ascii: '++++-|' };
 const LEAST_ITEMS_SHOWN = 8;
@@ -35,7 +35,7 @@ const INDENT = 4;
 
 /** Places a popup so that it leaves the INFO-line and, if it can, the cursor's row in view. */
 export function placePopup({ title, items, at }: Popup, cursor: Position, columns: number, rows: number): PopupBox {
-  const widest = Math.max(USAGE.length + 8, widthOf(title), ...items.map(({ label }) => widthOf(label) + 1));
+  const widest = Math.max(usage('Esc').length + 8, widthOf(title), ...items.map(({ label }) => widthOf(label) + 1));
   const width = Math.min(columns - 1, widest + 6);
   const [above, below] = [cursor.row - 3, rows - (at?.row ?? cursor.row + 1) - 2];
   const isBelow = at !== undefined || below >= items.length || below >= above;
@@ -68,6 +68,7 @@ interface PopupView {
   /** Shown in place of the line that says how to choose. */
   readonly problem: string | undefined;
   readonly unicode: boolean;
+  readonly closeKey: string;
 }
 
 export function drawPopup(frame: Frame, { title, items }: Popup, view: PopupView): Frame {
@@ -95,11 +96,17 @@ export function drawPopup(frame: Frame, { title, items }: Popup, view: PopupView
         [side, 'heading'],
       ];
     }),
-    edge(bottomLeft, problem ?? place + USAGE, problem ? 'error' : 'comment', bottomRight),
+    edge(bottomLeft, problem ?? place + usage(view.closeKey), problem ? 'error' : 'comment', bottomRight),
   ];
   const rows = frame.rows.map((row, at) => {
     const parts = lines[at - box.row];
     return parts ? overwritten(row, box.column, parts) : row;
   });
-  return { ...frame, rows, cursor: { row: box.row + 1 + current - top, column: box.column + 2 } };
+  // A letter may be typed anywhere on its rows, whatever form is under it.
+  const fields = rows.flatMap(({ cells }, row) =>
+    lines[row - box.row]
+      ? { row, column: 0, length: cells.length, isProtected: false, isHidden: false, isModified: false }
+      : frame.fields.filter((field) => field.row === row),
+  );
+  return { rows, fields, cursor: { row: box.row + 1 + current - top, column: box.column + 2 } };
 }

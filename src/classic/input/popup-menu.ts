@@ -23,25 +23,32 @@ export class PopupMenu {
   constructor(
     private readonly popup: Popup,
     private readonly screen: Screen,
+    private readonly closeKey: string,
   ) {
     this.openedAt = screen.cursor;
   }
 
   type(char: string): PopupResult {
     const key = char.toUpperCase();
-    return this.popup.items.find((item) => item.key === key) ?? this.refuse(`This menu has no "${key}". Esc closes it`);
+    return (
+      this.popup.items.find((item) => item.key === key) ??
+      this.refuse(`This menu has no "${key}". ${this.closeKey} closes it`)
+    );
   }
 
-  /** `goesBack` is whether the key is the one for Back. */
-  press(action: KeyAction, goesBack: boolean): PopupResult {
+  /** `does` is what the key enters, if it is a PF key. */
+  press(action: KeyAction, does: string | undefined): PopupResult {
     const { items } = this.popup;
     const { count } = this.box;
     if (action === 'enter') return items[this.current] ?? 'closed';
-    if (goesBack || ['escape', 'reset', 'home', 'left', 'backspace', 'clear'].includes(action)) return 'closed';
+    if (does === '/BACK' || ['escape', 'reset', 'home', 'left', 'backspace', 'clear'].includes(action)) return 'closed';
     if (action === 'down' || action === 'tab') return this.moveTo((this.current + 1) % items.length);
     if (action === 'up' || action === 'backtab') return this.moveTo((this.current || items.length) - 1);
+    if (does === '/UP' || does === '/DOWN') return this.scroll(does === '/UP' ? -count : count);
     if (action === 'pageUp' || action === 'pageDown') return this.scroll(action === 'pageUp' ? -count : count);
-    return action === 'end' ? this.scroll(items.length) : this.refuse('Choose from this menu, or Esc closes it');
+    return action === 'end'
+      ? this.scroll(items.length)
+      : this.refuse(`Choose from this menu, or ${this.closeKey} closes it`);
   }
 
   click({ row, column }: Position): PopupResult {
@@ -58,7 +65,7 @@ export class PopupMenu {
   drawOver(frame: Frame, unicode: boolean): Frame {
     const { box, current, problem } = this;
     this.keepInView();
-    return drawPopup(frame, this.popup, { box, top: this.top, current, problem, unicode });
+    return drawPopup(frame, this.popup, { box, top: this.top, current, problem, unicode, closeKey: this.closeKey });
   }
 
   private get box(): PopupBox {

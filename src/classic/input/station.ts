@@ -154,8 +154,8 @@ export class Station {
     if (action === 'reset' && this.waiting) this.typedAhead.length = 0;
     this.whenUnlocked(() => {
       const { editor, session } = this;
-      const goesBack = session.pfKeys.get(Number(action.slice(2)))?.does === '/BACK';
-      if (this.popup) return this.afterPopup(this.popup.press(action, goesBack));
+      const does = session.pfKeys.get(Number(action.slice(2)))?.does;
+      if (this.popup) return this.afterPopup(this.popup.press(action, does));
       if (action === 'escape') return this.escape();
       if (KEYS_THAT_CHANGE_TEXT.includes(action) && this.refusedAsRowGone()) return;
       if (isEditingKey(action)) {
@@ -377,7 +377,7 @@ export class Station {
       editor.seen = cycle;
       editor.messages = messagesOf(cycle);
       editor.moveTo(cycle.cursor);
-      this.popup = session.popup && new PopupMenu(session.popup, editor);
+      this.popup = session.popup && new PopupMenu(session.popup, editor, session.options.host ? 'PF3' : 'Esc');
       // An entry that could not reach the engine stays, to be entered again.
       if (typed && cycle.messages.some(({ text }) => text === cycle.failure?.message)) editor.putOnInfoLine(typed);
       this.updatesToSkip = 0;
