@@ -143,6 +143,7 @@ export interface WorkloadComparison {
   readonly usualSeconds: number;
   readonly usualCount: number;
   readonly usualRate: number;
+  readonly usualResponse: number;
 }
 
 /** The requests that must have ended in a baseline. */
@@ -164,9 +165,9 @@ export function hasBaseline({ usualRate, usualSeconds }: WorkloadComparison): bo
  */
 export function isSlower(comparison: WorkloadComparison, allowance = 0): boolean {
   if (!hasBaseline(comparison)) return false;
-  const { seconds, interval, count, rate, usualSeconds, usualCount, usualRate } = comparison;
-  // Work that is too short for a sample to have caught it may still take up to one interval in all.
-  const usualTotal = Math.max(usualCount * usualSeconds, interval);
+  const { seconds, interval, count, rate, usualSeconds, usualCount, usualRate, usualResponse } = comparison;
+  // Samples can miss short requests, whose response times are known exactly.
+  const usualTotal = Math.max(usualSeconds * Math.max(usualCount, usualRate * usualResponse), interval);
   const usualTime = usualTotal / (usualRate * usualSeconds);
   const ended = rate * seconds;
   const expected = ended * usualTime;

@@ -7,10 +7,12 @@ import { BASELINES, keyOfCause, WaitGraph } from './graph.ts';
 import { type Harm, harmsIn } from './harm.ts';
 import type { Cause, Link, WhyRules } from './rules.ts';
 import { WHY_RULES } from './systems.ts';
-import { isJob, sampledSeconds, WORK_READINGS, workIn } from './work.ts';
+import { isJob, sampledSeconds, type Wait, WORK_READINGS, workIn } from './work.ts';
 
 /** A cause is reported if it explains this share of the harm to some work. */
 const LEAST_SHARE = 0.25;
+/** Or this share of the time that the work is running, and so many seconds. */
+const HIDDEN = { share: 0.5, seconds: 3 };
 const LEAST_SAMPLED_SECONDS = 1;
 
 export interface Finding extends Cause {
@@ -32,8 +34,22 @@ export interface Diagnosis {
   readonly unchecked: readonly (NotChecked & { readonly isPending?: boolean })[];
 }
 
+/** The causes that slow work once it is running. A long queue to start would otherwise hide them. */
+function causesInService({ work, excess }: Harm, graph: WaitGraph): string[] {
+  const isRunning = (wait: Wait): boolean => !wait.failed && graph.resourceOf(wait).kind === 'device';
+  const running = sumOf(work.waits, (wait) => (/service|device/.test(graph.resourceOf(wait).kind) ? wait.recent : 0));
+  const added = excess.filter(([wait]) => isRunning(wait));
+  const total = sumOf(added, ([, count]) => count);
+  if (total * work.comparison.seconds < HIDDEN.seconds) return [];
+  return graph
+    .follow(added)
+    .flatMap(({ weight, cause }) => (weight * total >= HIDDEN.share * running ? keyOfCause(cause) : []));
+}
+
 function delaysIn(graph: WaitGraph): Finding[] {
-  const paths = harmsIn(graph).flatMap((harm) =>
+  const all = harmsIn(graph);
+  const inService = new Set(all.flatMap((harm) => causesInService(harm, graph)));
+  const paths = all.flatMap((harm) =>
     graph
       .follow(harm.excess)
       // A job that is slowed only by jobs' use of a resource harms nobody who is waiting for an answer.
@@ -42,7 +58,8 @@ function delaysIn(graph: WaitGraph): Finding[] {
   );
   const findings = [...groupedBy(paths, ({ cause }) => keyOfCause(cause)).values()].flatMap((same) => {
     const main = largest(same, ({ delayed }) => delayed);
-    if (!main || same.every(({ weight }) => weight < LEAST_SHARE)) return [];
+    if (!main || (same.every(({ weight }) => weight < LEAST_SHARE) && !inService.has(keyOfCause(main.cause))))
+      return [];
     const harms = same.sort((a, b) => b.delayed - a.delayed).map(({ harm }) => harm);
     return { ...main.cause, links: main.links, harms, delayed: sumOf(same, ({ delayed }) => delayed) };
   });

@@ -4,7 +4,7 @@ import { type Figure, perGraph, type WaitGraph } from './graph.ts';
 import { blame, type Consumer, topConsumer, usesIn } from './own-time.ts';
 import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
 import { amount, percent, time, titleOf } from './text.ts';
-import { arrivalRate, type Counts, isJob, type Wait, type Work } from './work.ts';
+import { arrivalRate, type Counts, type Wait, type Work } from './work.ts';
 
 /** A queue is too long in any baseline at this many times the work in service, or at this length. */
 const OVERLOAD = { timesService: 3, least: 1, length: 8 };
@@ -18,6 +18,7 @@ const SHIFTED_SHARE = 0.2;
 const LOWERED_SHARE = 0.9;
 /** Demand has surged when a workload arrives at this many times its usual rate. */
 const SURGE = 1.5;
+const LEAST_BASELINE_SECONDS = 15;
 /** Earlier waits explain a backlog if they took this share of the limit over the long-term window. */
 const BACKLOG_SHARE = 0.05;
 /** The time in which a new limit should clear the queue. */
@@ -150,7 +151,7 @@ export function limit(rule: LimitRule): Resource {
         : `${amount(sumOf(queue, ({ recent }) => recent))} waiting on average`;
     // A baseline that has the queue in it says nothing of what is usual, so any long wait of the holders counts.
     const hasBaseline =
-      queue.some(({ work }) => work.comparison.usualSeconds > 0) &&
+      queue.some(({ work }) => work.comparison.usualSeconds >= LEAST_BASELINE_SECONDS) &&
       sumOf(queue, ({ usual }) => usual) <= sumOf(holders, ({ usual }) => usual);
     const isWaiting = (wait: Wait): boolean => /queue|lock/.test(graph.resourceOf(wait).kind);
     const waited = hasBaseline ? 0 : sumOf(holders, ({ wait, recent }) => (isWaiting(wait) ? recent : 0));
@@ -190,12 +191,14 @@ export function limit(rule: LimitRule): Resource {
     );
     const tooLow = rule.tooLow({ name, busy, enough, graph });
     const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
+    const isShared = [...holders, ...queue].some(({ work }) => work !== top?.work) || !top?.work.hasBaseline;
     const isShifted =
-      top?.hasRisen && top.share - top.usualShare >= SHIFTED_SHARE && top.share * busy >= (rule.leastAdded ?? 0);
+      isShared &&
+      top?.hasRisen &&
+      top.share - top.usualShare >= SHIFTED_SHARE &&
+      top.share * busy >= (rule.leastAdded ?? 0);
     const surged = top && hasSurged(top.work) ? top.work : undefined;
-    const steady = graph.works.filter((work) => work.hasBaseline && !isJob(work) && !hasSurged(work));
-    const isAlone = surged !== undefined && steady.some(({ system }) => system === surged.system);
-    if (top && (isAlone || (isShifted && hasBaseline)) && !wasLowered) return overuse(top, tooLow, rule, graph, links);
+    if (top && isShifted && hasBaseline && !wasLowered) return overuse(top, tooLow, rule, graph, links);
     const evidence = [
       ...(wasLowered ? [`It was ${amount(size.usual)} in the baseline.`] : []),
       ...(surged ? [surgeOf(surged)] : []),

@@ -91,6 +91,7 @@ export function workIn(facts: Facts, observed: readonly ObservedWait[]): Work[] 
     if (known) return known;
     const comparison = {
       seconds: status?.seconds || OBSERVED_SECONDS,
+      usualResponse: row.usualResponse ?? 0,
       interval: status?.interval ?? 1,
       usualSeconds: status?.usualSeconds ?? 0,
       ...{ count: row.recent ?? 0, rate: row.rate ?? 0, usualCount: row.usual ?? 0, usualRate: row.usualRate ?? 0 },

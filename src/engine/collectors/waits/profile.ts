@@ -14,6 +14,10 @@ const BASELINE_SECONDS = 1800;
 const LONGEST_FREEZE_MS = 4 * 3_600_000;
 /** A slowdown that stays below this factor, and passes, is part of normal variation. */
 const MILD_ALLOWANCE = 3;
+/** A shorter baseline may be unlike the usual, as when caches are warm, so only a severe slowdown freezes it. */
+const SETTLED_SECONDS = 20;
+/** A freeze ends when all work has been normal for this long, so that trouble that comes and goes stays out. */
+const THAW_MS = 30_000;
 export const MAX_WAITS = 5000;
 
 export function isRequestTotal(counter: string): counter is 'ended' | 'completed' | 'responseTime' {
@@ -68,6 +72,7 @@ export class WaitProfile {
   /** Set while there are more kinds of wait than are kept. */
   isFull = false;
   private wasSevere = false;
+  private abnormalAtMs = 0;
   private seen: { now: number }[] = [];
 
   beginSample(seconds: number): void {
@@ -116,7 +121,7 @@ export class WaitProfile {
     return record;
   }
 
-  compare({ count, ended }: WorkRecord, buckets: number): WorkloadComparison {
+  compare({ count, ended, completed, responseTime }: WorkRecord, buckets: number): WorkloadComparison {
     const seconds = this.seconds.sum(buckets);
     const usualSeconds = this.seconds.usual;
     return {
@@ -127,6 +132,7 @@ export class WaitProfile {
       usualSeconds,
       usualCount: count.usual / usualSeconds,
       usualRate: ended.usual / usualSeconds,
+      usualResponse: responseTime.usual / (completed.usual || 1),
     };
   }
 
@@ -147,12 +153,13 @@ export class WaitProfile {
         ),
       );
     const isFailing = waits.some((record) => record.failed && this.failsMore(record));
-    const isAbnormal = isFailing || anySlower(0);
+    const isAbnormal = isFailing || anySlower(this.seconds.usual < SETTLED_SECONDS ? MILD_ALLOWANCE : 0);
     const hasExpired = nowMs - (this.frozenAtMs ?? nowMs) > LONGEST_FREEZE_MS;
     if (isAbnormal && !hasExpired) {
       this.frozenAtMs ??= nowMs;
       this.wasSevere ||= isFailing || anySlower(MILD_ALLOWANCE);
-    } else if (this.frozenAtMs !== undefined) {
+      this.abnormalAtMs = nowMs;
+    } else if (this.frozenAtMs !== undefined && (hasExpired || nowMs - this.abnormalAtMs >= THAW_MS)) {
       for (const series of all) series.thaw(hasExpired || !this.wasSevere);
       this.frozenAtMs = undefined;
       this.wasSevere = false;

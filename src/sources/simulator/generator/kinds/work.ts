@@ -153,7 +153,7 @@ export const WORK_KINDS: readonly IncidentKind[] = [
     description: 'One transaction arrives far more often than its regions can serve it.',
     system: 'ims',
     topic: 'load',
-    causes: ['load'],
+    causes: ['load', 'regions'],
     prepare({ site, dice, scaled }) {
       const transaction = dice.pick([site.ims.inquiry, site.ims.alone]);
       const { name, names, regions, perSecond } = transaction;
@@ -171,7 +171,7 @@ export const WORK_KINDS: readonly IncidentKind[] = [
     description: 'One application sends far more requests than MAXDBAT allows.',
     system: 'db2',
     topic: 'load',
-    causes: ['load'],
+    causes: ['load', 'threads'],
     prepare({ site, scaled }) {
       const { distributed, limits, jobs } = site.db2;
       site.occupy(distributed, 2);
