@@ -114,3 +114,12 @@ test('a recording of an earlier release says that it has no session history', as
   await user.run(' ASH');
   expect(user.cycle.problems.join()).toContain('This recording has no session history');
 });
+
+test('a shared engine has the samples of its earlier run after a restart', async () => {
+  const first = await startSite({ scenario: 'two-jobs-one-page', shared: true, at: '20s' });
+  await first.close();
+  const user = await logOn({ scenario: 'two-jobs-one-page', shared: true, at: '10s', folders: first.folders });
+  await user.run(' ASH BY=plan FROM=2h');
+  expect(summary(user).sampled).toBe(30);
+  expect(user.rows('ASH')).toMatchObject([{ name: 'WAITER', seconds: 30 }]);
+});

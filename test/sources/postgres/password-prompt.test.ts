@@ -55,7 +55,7 @@ test('serve asks, and then serves', async () => {
 
 test('the monitor asks, takes keys afterwards, and reconnects without asking again', async () => {
   const pty = await answered([], `${PASSWORD}\r`);
-  await pty.see('BACKENDS');
+  await pty.see('KPGSTART');
   const ours = "from pg_stat_activity where usename = 'clerk'";
   const [{ pid }] = await db.server.sql(`select pid, pg_terminate_backend(pid) ${ours}`);
   await eventually(async () => (await db.server.sql(`select ${ours} and pid <> ${pid}`)).length === 1);

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { recorderStatus } from '../../../src/model/common/recording.ts';
 import { scratch } from '../../support/folders.ts';
 import { eventually } from '../../support/postgres.ts';
+import { Pty } from '../../support/program.ts';
 import { logOn } from '../../support/user.ts';
 import { flat, pileUp, until, useServer } from './server.ts';
 
@@ -106,4 +107,13 @@ test('a masked recording holds the samples, without the literals of a statement 
   await user.run(' ASH BY=statement', ' ASH BY=application');
   expect(averages(user)).toEqual({ 'select pg_sleep(?), ?': 1, 'select ?': 1 });
   expect(user.screen().split('\n')[0]).toContain('postgres@');
+});
+
+test('the monitor opens on the overview, and Back leads to the main menu', async () => {
+  const { holder } = await pileUp(db.server);
+  const pty = new Pty(['--postgres', db.server.url('monitor')]);
+  onTestFinished(() => pty.close());
+  await pty.see(new RegExp(`KPGSTART[^]*primary[^]*${holder.pid}[^]*L Lock[^]*Sessions`));
+  pty.type('\x1bOR');
+  await pty.see('POSTGRESQL MAIN MENU');
 });
