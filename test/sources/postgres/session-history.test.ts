@@ -113,7 +113,7 @@ test('the monitor opens on the overview, and Back leads to the main menu', async
   const { holder } = await pileUp(db.server);
   const pty = new Pty(['--postgres', db.server.url('monitor')]);
   onTestFinished(() => pty.close());
-  await pty.see(new RegExp(`KPGSTART[^]*primary[^]*${holder.pid}[^]*L Lock[^]*Sessions`));
+  await pty.see(new RegExp(`KPGSTART[^]*primary[^]*L Lock[^]*${holder.pid}[^]*Sessions`));
   pty.type('\x1bOR');
   await pty.see('POSTGRESQL MAIN MENU');
 });
