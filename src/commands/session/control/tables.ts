@@ -1,4 +1,5 @@
 import { Refusal } from '../../../base/errors.ts';
+import { excerpt } from '../../../base/excerpt.ts';
 import { mostOf } from '../../../base/totals.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import { MARGIN } from '../../../classic/display/styled.ts';
@@ -26,14 +27,15 @@ class TableState {
 }
 
 /** The table that holds the selection, or else the first. */
-function chosenTable(session: SessionControl, verb: string): ShownTable {
+function chosenTable(session: SessionControl, verb: string, operands = ''): ShownTable {
   const { seen, cursor } = session.attention;
   const lines = seen?.lines ?? [];
   const { line } = session.pointedAt();
   const sameArea = lines.filter(({ area }) => area !== undefined && area === line?.area);
   const table =
     tableOn(line) ?? [...sameArea, ...lines.filter(({ table }) => table), ...lines].map(tableOn).find(Boolean);
-  if (!table) throw new Refusal(`This screen has no table to ${verb}. /FIND looks for text on any screen.`);
+  const by = operands && ` by "${excerpt(operands, 20)}"`;
+  if (!table) throw new Refusal(`This screen has no table to ${verb}${by}. /FIND looks for text on any screen.`);
   if (cursor && cursor.row > 0) session.nextCursor = cursor;
   return table;
 }
@@ -74,7 +76,7 @@ const filter: ControlCommand = infoLine('control', {
     'A new filter replaces the last. OFF, or nothing, removes it. On a PF key with nothing typed, it asks for the filter.',
   ],
   run({ session, operands }) {
-    const table = chosenTable(session, 'filter');
+    const table = chosenTable(session, 'filter', operands);
     const { cursor = HOME, key, seen } = session.attention;
     if (operands === '' && typeof key === 'number') {
       session.prompt = { hidden: false, answer: (text) => setFilter(session, table, text, cursor) };
@@ -141,7 +143,7 @@ const sort: ControlCommand = infoLine('control', {
   ],
   run({ session, operands }) {
     const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
-    if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort'), operands);
+    if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort', operands), operands);
     if (!order) return offerColumns(session, chosenTable(session, 'sort'));
     // With a hint of its own, the key acts on the row and not on the column.
     if (sortHint) refuseIfRowGone(session);
