@@ -3,6 +3,8 @@ import { glossary } from '../../../classic/language/help-text.ts';
 import type { ControlCommand, SessionControl } from '../../../classic/runtime/control.ts';
 import { barOptions } from '../../../classic/screens/option-bar.ts';
 import { GROUPS, immediate, infoLine } from '../../kit/groups.ts';
+import { workspaceOf } from '../../workspaces/subpanel.ts';
+import { listedKeys } from '../keys/listed-keys.ts';
 
 const BASICS = [
   'Type on the top line, the INFO-line, and press Enter: a letter or a word from a menu, a fast path such as T.A, the name of a screen space, a plan name or a PID, or a command that begins with a slash. Home goes there. /STOP leaves.',
@@ -12,7 +14,8 @@ const BASICS = [
 ];
 
 function panelHelp(session: SessionControl, width: number): string[] {
-  const { page, pfKeys } = session;
+  const { page } = session;
+  const pfKeys = listedKeys(session, workspaceOf(page) !== undefined);
   const { ABOUT } = page.space.header;
   const commands = [...new Set(session.commandsIn(page.program()))].filter(({ group }) => group !== GROUPS.control);
   const keys = [...pfKeys].map(([number, { does, note }]) => ({ title: `PF${number}`, text: note ?? does }));

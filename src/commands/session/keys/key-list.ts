@@ -8,6 +8,7 @@ import type { ScreenSpace } from '../../../classic/screens/screen-space.ts';
 import { text } from '../../../model/field.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
 import { ownList } from '../../kit/table/own-list.ts';
+import { listedKeys } from './listed-keys.ts';
 
 const KEYS_SCREEN: ScreenSpace = { name: 'KEYS', header: { TITLE: 'KEYS' }, lines: [' KEYS', ' ===='] };
 const KEYS_WIDTH = 22;
@@ -40,6 +41,16 @@ const PURPOSES: ReadonlyMap<string, string> = new Map([
   ['/SORT <', 'Sort by the previous column'],
   ['/SORT >', 'Sort by the next column'],
   ['/SORT -', 'Reverse the order'],
+  ['/SUBPANEL', 'Go to the next subpanel'],
+  ['/MAXIMIZE', 'Maximize a subpanel, or undo that'],
+  ['/COLLAPSE', 'Collapse or expand a subpanel'],
+  ['/CLOSE', 'Close a subpanel'],
+  ['/RESTORE', 'Open all subpanels'],
+  ['/MENU', 'Open the action bar'],
+  ...['File', 'Edit', 'View', 'Tools', 'Navigate', 'Help'].map((menu): [string, string] => [
+    `/MENU ${menu.toUpperCase()}`,
+    `Open the ${menu} menu`,
+  ]),
 ]);
 
 function purposeOf({ registry }: SessionControl, entry: string): string {
@@ -51,7 +62,7 @@ function showKeys(call: ControlCall): void {
   const { session } = call;
   const keymap = keymapOf(session);
   const rows = [
-    ...[...session.pfKeys].map(([number, { does, note }]) => ({
+    ...[...listedKeys(session, true)].map(([number, { does, note }]) => ({
       keys: keysFor(keymap, `pf${number}`).join(', '),
       typed: String(number),
       does: `PF${String(number).padEnd(3)}${note ?? does}`,
