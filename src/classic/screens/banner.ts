@@ -1,5 +1,5 @@
 import { widthOf } from '../display/cells.ts';
-import { commentLine, type Line, MARGIN } from '../display/styled.ts';
+import { commentLine, type Line, MARGIN, textOf } from '../display/styled.ts';
 import type { PfKeys } from '../input/keys.ts';
 import type { Menus } from './menus.ts';
 import { alignedBar, barOptions, foldedBar, packedBar } from './option-bar.ts';
@@ -55,13 +55,16 @@ function isEmptyList({ allClear, spans }: Line): boolean {
   return allClear === true && spans.at(-1)?.style !== 'good';
 }
 
+function isMenu(body: readonly Line[]): boolean {
+  return body.some(({ regions }) => regions?.[0]?.zoom?.kind === 'OPTION');
+}
+
 /** The first form that leaves a list its lines, or fits a menu or a panel of plots. Other panels have the whole banner. */
 function formFor(body: readonly Line[], rows: number, forms: [BannerForm, BannerForm, BannerForm]): BannerForm {
   const [whole, compact, folded] = forms;
   // The INFO-line and the line of keys come first.
   const roomBelow = (form: BannerForm): number => rows - 2 - form.length;
-  const isMenu = body.some(({ regions }) => regions?.[0]?.zoom?.kind === 'OPTION');
-  if (isMenu || body.some(({ plot }) => plot)) return body.length > roomBelow(whole) ? compact : whole;
+  if (isMenu(body) || body.some(({ plot }) => plot)) return body.length > roomBelow(whole) ? compact : whole;
   // The choice depends on where the table starts and not on its length, so that rows stay in place as it changes.
   const start = body.slice(0, MOST_LINES_ABOVE + 1).findIndex((line) => line.table ?? isEmptyList(line));
   if (start < 0 || roomBelow(whole) - start >= TABLE_LINES.wanted) return whole;
@@ -93,5 +96,12 @@ export function bannerOf(
     [...(packed.length < bar.length ? packed : bar), rule],
     [...foldedBar(options, width), rule],
   ]);
-  return [keyLine(space, body, keys, 1 + rest.length + body.length >= rows, width), ...rest];
+  const excess = 2 + rest.length + body.length - rows;
+  // A menu that is one line too long has its title beside the keys.
+  if (excess === 1 && options.length === 0 && isMenu(body)) {
+    const line = keyLine(space, body, keys, false, width);
+    const gap = columns - 1 - widthOf(textOf(line) + TITLE);
+    if (gap >= 2) return [{ ...line, spans: [...line.spans, { text: ' '.repeat(gap) + TITLE, style: 'title' }] }];
+  }
+  return [keyLine(space, body, keys, excess > 0, width), ...rest];
 }

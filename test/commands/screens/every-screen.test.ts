@@ -29,7 +29,9 @@ const REACHED = {
 };
 
 /** These name their subject, and get it by a zoom from a list. */
-const LISTS = { KOIRGN1: 'KOIRGNA', KOITRX1: 'KOITRX' };
+const LISTS = { KOIRGN1: 'KOIRGNA', KOITRX1: 'KOITRX', KDPSYS: 'KOBSTART', KOBSYS: 'KOBSTART' };
+/** The options of a system's row, by its kind. Each opens another screen, of that system. */
+const OF_SYSTEM = { db2: 'KDPSYS', ims: 'KOBSYS' };
 
 test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async (scenario) => {
   const site = await startSite({ scenario });
@@ -42,17 +44,23 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
     const names = screens.map(({ name }) => name);
     expect(REACHED[kind].split(' ').filter((name) => !names.includes(name))).toEqual([]);
     for (const space of screens) {
-      const program = space.lines.join('\n');
-      if (done.has(program)) continue;
+      const { PARENT } = space.header;
+      const list = LISTS[PARENT];
+      const opensAnother = list === 'KOBSTART';
+      const program = [opensAnother && id, ...space.lines].join('\n');
+      if (done.has(program) || (opensAnother && PARENT !== OF_SYSTEM[kind])) continue;
       done.add(program);
-      const list = LISTS[space.header.PARENT];
       session.navigation.replace(list ? session.library.find(list) : space);
       let cycle = await session.cycle({ key: 'update' });
       if (list) {
-        const row = 1 + cycle.lines.findIndex(({ regions }) => regions?.some(({ zoom }) => zoom));
+        const isSubject = ({ zoom }) => zoom && (!opensAnother || zoom.id.endsWith(id));
+        const index = cycle.lines.findIndex(({ table, regions }) => table && regions?.some(isSubject));
+        const cursor = { row: index + 1, column: cycle.lines[index].regions.find(isSubject).from + 2 };
         const infoLine = `/ACTION ${space.header.KEY}`;
-        cycle = await session.cycle({ key: 'enter', infoLine, seen: cycle, cursor: { row, column: 2 } });
-        expect(cycle.page.space.name).toBe(space.name);
+        cycle = await session.cycle({ key: 'enter', infoLine, seen: cycle, cursor });
+        if (opensAnother) expect([list, space.name]).not.toContain(cycle.page.space.name);
+        else expect(cycle.page.space.name).toBe(space.name);
+        expect(session.system.id).toBe(id);
       }
       const { lines, problems, warnings } = cycle;
       const unread = warnings.filter(({ kind }) => kind !== 'truncated').map(({ text }) => text);
@@ -64,8 +72,35 @@ test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async
   expect(faults.filter((fault) => !/KOIRGNP: .* is not running a program now/.test(fault))).toEqual([]);
 });
 
+test.each([
+  ['two-jobs-one-page', 'DB2A'],
+  ['too-few-regions', 'IMS1'],
+])("on %s, a zoom on each of WHY's rows runs clean", async (scenario, system) => {
+  const { session } = await logOn({ scenario, system, at: '60s' });
+  const showWhy = () => {
+    session.navigation.replace(session.library.find('ZWHY'));
+    return session.cycle({ key: 'update' });
+  };
+  const rows = (await showWhy()).lines.flatMap(({ regions }, index) => (regions?.[0]?.zoom ? index + 1 : []));
+  const opened = [];
+  for (const row of rows) {
+    const seen = await showWhy();
+    const { page, problems } = await session.cycle({ key: 11, seen, cursor: { row, column: 2 } });
+    expect(problems).toEqual([]);
+    opened.push(page.space.name);
+  }
+  expect(opened).not.toContain('ZWHY');
+  expect(opened).toContain('ZCMDZ');
+});
+
 test.each(['DB2A', 'IMS1'])('the main menu of %s fits 24 rows', async (system) => {
   const user = await logOn({ system });
+  expect(user.screen()).toContain('MAIN MENU');
   expect(user.screen()).toContain('QUICK TOUR');
   expect(user.cycle.lines.length).toBeLessThan(24);
+  expect(user.screen()).toMatch(/ K +ALL SYSTEMS/);
+  await user.enter('K');
+  expect(user.session.page.space.name).toBe('KOBSTART');
+  await user.press('pf3');
+  expect(user.session.page.space.name).toBe('ZMENU');
 });
