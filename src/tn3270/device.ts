@@ -51,7 +51,8 @@ export class Device {
   private wake: () => void = () => {};
   private announceReady: (capabilities: Capabilities | undefined) => void = () => {};
   private announceEnd: (reason: string) => void = () => {};
-  private read: PendingRead | undefined;
+  /** A terminal answers each read once, in order. */
+  private readonly reads: PendingRead[] = [];
   private answersReads: boolean | undefined;
   /** The limit on negotiation, then on the query, and then on idle time. */
   private timer: NodeJS.Timeout;
@@ -106,11 +107,12 @@ export class Device {
     if (this.isClosed || this.hasKey || this.answersReads === false) return Promise.resolve(undefined);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.close('The client stopped reading, or answering.'), this.options.answerMs);
-      this.read = { resolve, timer, isOvertaken: false };
+      this.reads.push({ resolve, timer, isOvertaken: false });
       this.socket.cork();
       if (first) this.write(first);
       this.write(READ_MODIFIED);
-      this.socket.uncork();
+      // Reads that are asked for together travel together.
+      process.nextTick(() => this.socket.uncork());
     });
   }
 
@@ -119,7 +121,7 @@ export class Device {
     this.isClosed = true;
     clearTimeout(this.timer);
     clearTimeout(this.unfinished);
-    this.endRead(undefined);
+    this.abandonReads();
     this.announceReady(undefined);
     this.announceEnd(reason);
     this.wake();
@@ -190,7 +192,8 @@ export class Device {
   }
 
   private takeRecord(record: Buffer): Fault | undefined {
-    const { capabilities, read } = this;
+    const { capabilities } = this;
+    const [read] = this.reads;
     const inbound = parseInbound(record, capabilities ? capabilities.rows * capabilities.columns : 0);
     if ('structuredFields' in inbound) {
       if (!capabilities) this.begin(inbound.structuredFields);
@@ -199,7 +202,7 @@ export class Device {
       this.answersReads = true;
       this.endRead(read.isOvertaken ? undefined : inbound);
     } else if (inbound.key !== 'none') {
-      if (read) this.overtake(read);
+      for (const each of this.reads) this.overtake(each);
       return this.queue(inbound);
     }
     return undefined;
@@ -212,14 +215,18 @@ export class Device {
     clearTimeout(read.timer);
     read.timer = setTimeout(() => {
       this.answersReads = false;
-      this.endRead(undefined);
+      this.abandonReads();
     }, PROBE_MS);
   }
 
   private endRead(input: Input | undefined): void {
-    clearTimeout(this.read?.timer);
-    this.read?.resolve(input);
-    this.read = undefined;
+    const read = this.reads.shift();
+    clearTimeout(read?.timer);
+    read?.resolve(input);
+  }
+
+  private abandonReads(): void {
+    while (this.reads.length > 0) this.endRead(undefined);
   }
 
   private queue(input: Input): Fault | undefined {

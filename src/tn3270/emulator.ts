@@ -5,7 +5,7 @@ import { actionNamed } from '../classic/input/key-actions.ts';
 import type { Keymap } from '../classic/input/keymap.ts';
 import type { Station } from '../classic/input/station.ts';
 import type { Device } from './device.ts';
-import { addressOf, imageOf, keepModifiedMarks } from './image.ts';
+import { addressOf, imageOf, keepModifiedMarks, withTyping } from './image.ts';
 import { paletteFor } from './palette.ts';
 import type { Capabilities } from './protocol/capabilities.ts';
 import type { Input } from './protocol/inbound.ts';
@@ -14,6 +14,7 @@ import { type Typing, typingIn } from './typing.ts';
 
 /** The columns after an unfinished entry that an update leaves alone, for what is typed while the update travels. */
 const TYPING_MARGIN = 8;
+const NO_TYPING: Typing = { typed: [], cursor: undefined, infoLineUsed: 0 };
 const KEY_NAMES = ['enter', 'clear', 'pa1', 'pa2', 'pa3', 'tab', 'backtab', 'newline', 'home', 'insert', 'delete'];
 
 /** The keys that a 3270 has, for the panels that name keys. The emulator's own keymap decides where they are. */
@@ -50,7 +51,7 @@ function isSameTyping(a: Typing, b: Typing): boolean {
 export class Emulator {
   private screen: Screen | undefined;
   /** What the station has been told of the user's typing on that screen. */
-  private typing: Typing = { typed: [], cursor: undefined, infoLineUsed: 0 };
+  private typing: Typing = NO_TYPING;
   private isDue = false;
   private hasChanged = false;
   private alarm = false;
@@ -133,7 +134,7 @@ export class Emulator {
     this.screen = this.render();
     const { frame, image } = this.screen;
     this.hasChanged = false;
-    this.typing = { typed: [], cursor: frame.cursor, infoLineUsed: 0 };
+    this.typing = { ...NO_TYPING, cursor: frame.cursor };
     this.device.write(
       eraseWrite(image, addressOf(frame.cursor, capabilities.columns), { alarm: this.takeAlarm() }, capabilities),
     );
@@ -188,7 +189,8 @@ export class Emulator {
     const isBodyTyped = typing.typed.some(({ row }) => row > 0);
     const isInfoLineTyped = typing.infoLineUsed > 0 || typing.typed.some(({ row }) => row === 0);
     if (isBodyTyped) keep(columns - 1);
-    if (isInfoLineTyped) keep(0, Math.min(columns, Math.max(INFO_INPUT.to, typing.infoLineUsed) + TYPING_MARGIN));
+    const keptColumns = Math.min(columns, Math.max(INFO_INPUT.to, typing.infoLineUsed) + TYPING_MARGIN);
+    if (isInfoLineTyped) keep(0, keptColumns);
     keepModifiedMarks(image, before.image);
     const [wanted, actual] = [next.frame.cursor, typing.cursor ?? next.frame.cursor].map((at) =>
       addressOf(at, columns),
@@ -196,9 +198,27 @@ export class Emulator {
     const cursor = isBodyTyped || isInfoLineTyped || wanted === actual ? undefined : wanted;
     const command = writeChanges(image, before.image, cursor, this.takeAlarm());
     // A key that crosses this write was pressed on the screen before it.
-    if (!(await device.readModified(command))) return;
+    const [justBefore, isShown] = await Promise.all([device.readModified(), device.readModified(command)]);
+    if (!justBefore || !isShown) return;
     const frame = isInfoLineTyped ? before.frame : next.frame;
     this.screen = { view: isBodyTyped ? before.view : next.view, frame, image };
     if (cursor !== undefined) this.typing = { ...typing, cursor: next.frame.cursor };
+    const late = typingIn(justBefore, before.frame, before.image, capabilities);
+    const isOverwritten = late.typed.some(({ row }) => row > 0)
+      ? !isBodyTyped
+      : late.infoLineUsed > (isInfoLineTyped ? keptColumns : INFO_INPUT.to);
+    if (isOverwritten)
+      await this.takeBack(before, image, justBefore, cursor === undefined ? undefined : justBefore.cursor);
+  }
+
+  /** Undoes an update that arrived just after the user began to type, so that the typing stays on the line it was meant for. */
+  private async takeBack(before: Screen, shown: Image, typed: Input, cursor: number | undefined): Promise<void> {
+    const image = { ...before.image, cells: before.image.cells.slice() };
+    keepModifiedMarks(image, shown);
+    const command = writeChanges(withTyping(image, shown, typed), shown, cursor, false);
+    if (!(await this.device.readModified(command))) return;
+    this.screen = { ...before, image };
+    this.typing = NO_TYPING;
+    await this.read();
   }
 }

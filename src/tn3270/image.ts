@@ -3,9 +3,15 @@ import { MARGIN } from '../classic/display/styled.ts';
 import type { Position } from '../classic/runtime/page.ts';
 import type { Palette } from './palette.ts';
 import type { Capabilities } from './protocol/capabilities.ts';
+import type { Input } from './protocol/inbound.ts';
 import { FIELD, type Image, isAttribute } from './protocol/outbound.ts';
 
 const BLANK = 0x40;
+
+/** A control byte from a terminal would be an order if it were sent back. */
+function asCharacter(code = 0): number {
+  return (code & 0xff) < BLANK ? BLANK : code;
+}
 
 export function addressOf({ row, column }: Position, columns: number): number {
   return row * columns + column;
@@ -72,4 +78,15 @@ export function keepModifiedMarks({ cells }: Image, before: Image): void {
     if (!isAttribute(cell) || cell & FIELD.skipped) continue;
     cells[at] = isSame ? (before.cells[at] ?? cell) : cell | FIELD.modified;
   }
+}
+
+/** `image`, with what was typed on it in the cells that the write of `shown` has replaced. */
+export function withTyping(image: Image, shown: Image, { fields }: Input): Image {
+  const cells = image.cells.slice();
+  for (const [start, codes] of fields) {
+    for (let at = start; at < cells.length && !isAttribute(image.cells[at]); at++)
+      if (image.cells[at] !== shown.cells[at] || image.looks[at] !== shown.looks[at])
+        cells[at] = asCharacter(codes[at - start]);
+  }
+  return { ...image, cells };
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { eventually } from '../app/shared-site.ts';
@@ -49,16 +49,27 @@ test("emulators count towards the engine's limit of users", async () => {
   expect((await site.terminal()).screen()).toContain('limit of users (UMAX=1)');
 });
 
-test('another user is answered during a long cycle, which ends at its limit', async () => {
-  const site = await serve({ limits: { cycleMs: 1500 } });
-  giveScreen(site, 'ann', 'HEAVY', Array(2000).fill(' LSCR'));
+const LOOP = [' .SET FGOLIMIT=1000', ' THDA', ' .FGO LOOP'];
+
+test("another user is answered during one user's long cycle", async () => {
+  const site = await serve();
+  giveScreen(site, 'ann', 'LOOP', LOOP);
   const [ann, bob] = [await site.terminal('ann'), await site.terminal('bob')];
-  await bob.enter('L');
-  const long = ann.enter('HEAVY');
+  await bob.run(' XLOK');
+  const long = ann.enter('LOOP');
   for (let count = 0; count < 3; count++) expect(await bob.press('enter')).toContain('WAITER');
   expect(ann.isLocked).toBe(true);
-  expect(await long).toContain('HEAVY');
-  expect(await ann.enter('L.')).toContain('WAITER');
+  expect(await long).toContain('looks like a loop');
+}, 120_000);
+
+test('a cycle ends at its limit of time, and a screen at its limit of commands', async () => {
+  const hurried = await serve({ limits: { cycleMs: 20 } });
+  giveScreen(hurried, 'ann', 'LOOP', LOOP);
+  expect(await (await hurried.terminal('ann')).enter('LOOP')).toContain("0.02 s of the server's time");
+  const site = await serve();
+  giveScreen(site, 'ann', 'MANY', [...Array(499).fill(' ===='), ' PPRF SAVE AA', ' PPRF SAVE BB']);
+  await (await site.terminal('ann')).enter('MANY');
+  expect(readdirSync(join(site.folders.user, 'users/ann/profiles'))).toEqual(['AA.json']);
 });
 
 test('users are told when the engine is shut down', async () => {

@@ -78,3 +78,22 @@ test('a key that crosses an update counts once, and old output is not taken for 
   await seen(terminal, READ_MODIFIED, 2);
   expect(terminal.screen()).toMatch(/^ _{15} .*Planname/s);
 });
+
+test('an update that lands on what has just been typed is taken back', async () => {
+  const terminal = await watching(' THDA');
+  // The read that travels with the update has not been answered yet.
+  terminal.delayed = [];
+  await eventually(() => {
+    if (terminal.delayed.some(([first]) => first === WRITE)) return;
+    terminal.catchUp();
+    terminal.delayed = [];
+    throw new Error('No update is on its way.');
+  });
+  const row = rowOf(terminal);
+  terminal.pointAt('+ 00:');
+  terminal.type(' .VTM        ');
+  terminal.catchUp();
+  await eventually(() => expect(terminal.screen()).toContain('I/O Delay'));
+  expect(rowOf(terminal)).toBe(` .VTM        ${row.slice(13)}`);
+  expect(await terminal.press('enter')).toMatch(/\.VTM.*op1/s);
+});

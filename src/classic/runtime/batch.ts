@@ -3,6 +3,9 @@ import { type Connection, MAX_STEPS, type Outcome, type Step } from '../../model
 import type { SourceStatus } from '../../model/source.ts';
 import type { SessionHost } from './host.ts';
 
+/** A request is answered in one turn, so a session that shares its thread keeps them short. */
+const MAX_HOSTED_STEPS = 100;
+
 interface Pending {
   readonly steps: Step[];
   /** The index of each read since the last action, so that duplicates are sent once. */
@@ -41,12 +44,13 @@ export class Batch {
   }
 
   private open(): Pending {
-    if (this.pending && this.pending.steps.length < MAX_STEPS) return this.pending;
+    if (this.pending && this.pending.steps.length < (this.host ? MAX_HOSTED_STEPS : MAX_STEPS)) return this.pending;
     const steps: Step[] = [];
     const outcomes = new Promise<void>((resolve) => setImmediate(resolve)).then(async () => {
       // Commands that are waiting for their turn may add to this request.
       if (this.host) await this.host.lastTurn();
       if (this.pending?.steps === steps) this.pending = undefined;
+      if (steps.length >= MAX_HOSTED_STEPS) this.host?.checkTime();
       const answer = await this.connection.execute(steps);
       this.status = answer.status;
       return answer.outcomes;

@@ -15,6 +15,9 @@ const OLD_REMARK = /\s+>> .*<<\s*$/;
 /** An option of a menu that was written on the host. It is only text. */
 const MENU_LINE = /^ ?_( |$)/;
 
+/** Their output is laid out in one turn, during which a session that shares its thread keeps it. */
+const MAX_HOSTED_COMMANDS = 500;
+
 function notACommand(session: SessionControl, line: string): Refusal {
   const word = line.toUpperCase();
   if (!session.navigation.resolve(word)) return unknownCommand(session, line.split(' ')[0] ?? '');
@@ -26,6 +29,7 @@ export class BodyRun {
   readonly calls: ControlCall[] = [];
   /** Set once a command has stopped the lines below it from running. */
   halted = false;
+  private commandsStarted = 0;
 
   constructor(
     private readonly session: SessionControl,
@@ -99,11 +103,18 @@ export class BodyRun {
     return shown.map(({ entry: _entry, ownWidth: _ownWidth, ...line }) => line);
   }
 
+  private checkLimits(): void {
+    const { host } = this.session.options;
+    host?.checkTime();
+    if (host && ++this.commandsStarted > MAX_HOSTED_COMMANDS)
+      throw new Refusal(`This did not run: an emulator's screen may have ${MAX_HOSTED_COMMANDS} commands.`);
+  }
+
   private start(call: ControlCall, running: boolean): void | Promise<void> {
     const { entry, session } = call;
     const first = entry.text.trimStart().charAt(0);
     if (first === '') return;
-    if (first !== '>') session.options.host?.checkTime();
+    if (first !== '>' && running) this.checkLimits();
     if (first === '>' || MENU_LINE.test(entry.text)) {
       for (const line of entry.temporaryHelp.splice(0)) call.write(`  ${line}`);
       return call.rewrite(entry.text);

@@ -1,7 +1,7 @@
 import type { Caller } from '../../model/action.ts';
 import { ConnectionRefusal } from '../../model/service.ts';
 import { FailedPasswordLimiter } from './passwords.ts';
-import type { Tokens } from './tokens.ts';
+import { hasTokenForm, type Tokens } from './tokens.ts';
 
 export const NOT_ACCEPTED = 'The user or the password is not accepted.';
 /** The names without a token whose wrong guesses are remembered. */
@@ -30,6 +30,7 @@ export class LogonCheck {
       guesses.forget(key);
       return { user: holder.name, level: holder.level };
     };
+    if (hasTokenForm(secret)) return check();
     const result = this.hashing.then(check);
     this.hashing = result.catch(() => {});
     return result;

@@ -35,6 +35,10 @@ function digestOf(token: string): Buffer {
   return createHash('sha256').update(token).digest();
 }
 
+export function hasTokenForm(secret: string): boolean {
+  return TOKEN.test(secret.toLowerCase());
+}
+
 /** One file per token, so that changes need no lock and apply at once. */
 export class Tokens {
   readonly folder: string;

@@ -107,6 +107,7 @@ export const drillCommand = infoLine('actions', {
   ours: true,
   usage: '/DRILL [END]',
   help: 'In a drill, shows the ticket again, or with END the debrief.',
+  more: ['From a 3270 emulator, with no drill running, it lists the drills to start.'],
   run() {
     throw new Refusal('No drill is running. Leave, and start one with: infoline drill');
   },
