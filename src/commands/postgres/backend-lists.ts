@@ -34,6 +34,11 @@ const NARROW: Layout = {
     'blockedBy',
     'id',
     'client',
+    'cpuPercent',
+    'privateMemory',
+    'diskReadRate',
+    'diskWriteRate',
+    'processNote',
   ],
   zoom: ZOOM_TO_BACKEND,
   empty: '',
@@ -42,7 +47,18 @@ const NARROW: Layout = {
 /** The query is last in both, where it gets the remaining width. */
 const WIDE: Layout = {
   ...NARROW,
-  columns: ['name', 'database', 'user', 'listedAs', 'activity', 'elapsed', 'queryAge', 'locksHeld', 'query'],
+  columns: [
+    'name',
+    'database',
+    'user',
+    'listedAs',
+    'activity',
+    'elapsed',
+    'queryAge',
+    'locksHeld',
+    'cpuPercent',
+    'query',
+  ],
   headings: { queryAge: 'Query Age' },
 };
 

@@ -4,6 +4,7 @@ import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
 import { plan } from './chosen-backend.ts';
 import { postgresHistories } from './history.ts';
+import { hostCommands } from './host.ts';
 import { locateBackend } from './locate.ts';
 import { locks } from './locks.ts';
 import { serverLine } from './server-line.ts';
@@ -19,6 +20,7 @@ export const postgres: ControlFeature = {
     plan,
     locateBackend,
     ...backendDetails,
+    ...hostCommands,
     ...signals,
     ...locks,
     topBlockerCommand({

@@ -1,6 +1,9 @@
 import { heldLocks, lockWaits, sessionNames, sessions } from '../common/sessions.ts';
 import { code, duration, flag, gauge, sql, text } from '../field.ts';
 import { extendTable } from '../table.ts';
+import { processFields } from './host.ts';
+
+export { disks, host } from './host.ts';
 
 export const LOCK_WAIT = 'WAIT-LOCK';
 export const IDLE_IN_TRANSACTION = ['idle in transaction', 'idle in transaction (aborted)'];
@@ -66,6 +69,7 @@ export const backends = extendTable(
     blockedBy: text('Blocked By', 'The PIDs of its blockers.'),
     waitType: type,
     waitObject: text('Object', 'The table or other object of that lock.'),
+    ...processFields,
   },
 );
 

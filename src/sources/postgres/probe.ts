@@ -36,9 +36,10 @@ export class Probe<Row> {
   }
 
   /** Never rejects. Resolves to whether there is a new answer. */
-  async read(session: ServerSession, statement: () => SqlQuery<Row>): Promise<boolean> {
+  async read(session: ServerSession, statement: () => SqlQuery<Row> | Row[]): Promise<boolean> {
     try {
-      this.rows = await rowsOf(session, statement());
+      const query = statement();
+      this.rows = Array.isArray(query) ? query : await rowsOf(session, query);
       this.failure = undefined;
       this.retryMs = 0;
     } catch (error) {

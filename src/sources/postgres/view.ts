@@ -39,7 +39,8 @@ export type Reason = string | false | undefined;
 interface ViewDefinition<Row> {
   /** Names the data in error messages. */
   readonly name: string;
-  query(pg: Connection): SqlQuery<Row>;
+  /** Its statement, or the rows themselves if they do not come from the server. */
+  query(pg: Connection): SqlQuery<Row> | Row[];
   /** How long a reading is reused. Without it, the view is read whenever one in `after` has been. */
   readonly everyMs?: number | ((pg: Connection) => number);
   /** Views that are read again whenever this one is, in the same round trip, so that they agree. */

@@ -3,6 +3,7 @@ import { LockSnapshot } from '../lock-snapshot.ts';
 import { LONGEST_QUERY_BYTES } from '../sql.ts';
 import { type Connection, required, serve } from '../view.ts';
 import { activity, whyClientsAreHidden } from './activity.ts';
+import { hostTables, operatingSystem, withProcesses } from './host.ts';
 import { heldLocks, locks, prepared } from './locks.ts';
 import { settings } from './settings.ts';
 
@@ -28,9 +29,11 @@ export function snapshotOf(pg: Connection): LockSnapshot {
 }
 
 export const backendTables = [
+  ...hostTables,
   serve(backends, {
-    from: [locks, prepared],
-    rows: (pg) => snapshotOf(pg).backends,
+    from: [locks, prepared, operatingSystem],
+    countersFrom: [operatingSystem],
+    rows: (pg) => withProcesses(pg, snapshotOf(pg).backends),
     missing: (pg) => [
       ['session states and waits', whyClientsAreHidden(pg), ACTIVITY_FIELDS],
       ['lock waits', locks.on(pg).failure?.message, LOCK_FIELDS],

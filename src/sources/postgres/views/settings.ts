@@ -10,6 +10,7 @@ export const settings = defineView({
     select({
       version: text(`split_part(${setting('server_version')}, ' ', 1)`),
       zoneMinutes: number(`date_part('timezone', now()) / 60`),
+      postmasterStartMs: number(`1000 * date_part('epoch', pg_postmaster_start_time())`),
       connectionLimit: number(
         `${setting('max_connections')}::int - ${setting('superuser_reserved_connections')}::int
         - coalesce(${setting('reserved_connections')}::int, 0)`,
