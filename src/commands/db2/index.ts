@@ -1,4 +1,4 @@
-import type { ControlFeature } from '../../classic/runtime/control.ts';
+import type { Feature } from '../../classic/language/command.ts';
 import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { attachments } from './attachments.ts';
 import { cancelThreadMinor } from './console/cancel-thread.ts';
@@ -14,7 +14,7 @@ import { threadLists } from './threads/thread-lists.ts';
 import { threadResources } from './threads/thread-resources.ts';
 import { utilityCommands } from './utilities.ts';
 
-export const db2: ControlFeature = {
+export const db2: Feature = {
   commands: [
     ...summaries,
     ...threadLists,

@@ -1,4 +1,4 @@
-import type { ControlFeature } from '../../classic/runtime/control.ts';
+import type { Feature } from '../../classic/language/command.ts';
 import { icmd } from './console/icmd.ts';
 import { details } from './details.ts';
 import { disks } from './disks.ts';
@@ -9,7 +9,7 @@ import { minorListings } from './minor-listings.ts';
 import { rowActions } from './row-actions.ts';
 import { summaries } from './summaries.ts';
 
-export const ims: ControlFeature = {
+export const ims: Feature = {
   commands: [
     ...summaries,
     ...details,

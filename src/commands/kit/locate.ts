@@ -1,8 +1,8 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Subject } from '../../classic/display/styled.ts';
+import type { Command } from '../../classic/language/command.ts';
 import { quoted } from '../../classic/language/operands.ts';
 import type { Call } from '../../classic/runtime/call.ts';
-import type { ControlCommand } from '../../classic/runtime/control.ts';
 import type { ReadOptions } from '../../classic/runtime/read-options.ts';
 import type { SystemKind } from '../../model/source.ts';
 import type { FieldId, Table } from '../../model/table.ts';
@@ -47,7 +47,7 @@ interface Locate {
 }
 
 /** /LOCATE for one kind of system. The INFO-line tries it on any word that it does not know. */
-export function locateCommand({ system, what, by, searches }: Locate): ControlCommand {
+export function locateCommand({ system, what, by, searches }: Locate): Command {
   return infoLine('control', {
     name: '/LOCATE',
     system,
