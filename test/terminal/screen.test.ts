@@ -138,7 +138,7 @@ test('it follows the window, says when that is too small, and keeps what was typ
   pty.resize(40, 10);
   await pty.see(/too small: 40x10[\s\S]*80x24/);
   pty.resize(80, 24);
-  await pty.see(/^ L_+ ZMENU[\s\S]*^={79}$/m);
+  await pty.see(/^ L_+ ZMENU[\s\S]*^>.{65}DB2 MAIN MENU$/m);
 });
 
 test('--cols narrows the screen, and a window that starts too small recovers', async () => {

@@ -61,9 +61,11 @@ test('rows under a message are not counted as shown, and paging does not skip th
   await user.enter('/KEYS');
   const [, uncovered] = range();
   await user.enter('NOSUCH');
-  expect(range()).toEqual([1, uncovered - 1]);
+  // The message takes the last two rows.
+  expect(user.screen().split('\n').at(-2)).toContain('There is no option or screen space NOSUCH.');
+  expect(range()).toEqual([1, uncovered - 2]);
   await user.press('pf8');
-  expect(range()[0]).toBe(uncovered);
+  expect(range()[0]).toBe(uncovered - 1);
 });
 
 test('response times sort within each interval', async () => {

@@ -7,7 +7,7 @@ export interface Option {
 }
 
 /** The order of the main menu that operators know. Other menus are alphabetical. */
-const MAIN_MENU_ORDER = 'SEWTULRADIOGCBMPHVKZ';
+const MAIN_MENU_ORDER = 'SEWTULRADIOGCBMPHVFZ';
 const MAX_DEPTH = 8;
 
 export function keyOf({ PATH, KEY }: Header): string | undefined {

@@ -34,7 +34,8 @@ const LISTS = { KOIRGN1: 'KOIRGNA', KOITRX1: 'KOITRX', KDPSYS: 'KOBSTART', KOBSY
 const OF_SYSTEM = { db2: 'KDPSYS', ims: 'KOBSYS' };
 
 test.each(SCENARIOS)('on %s, every screen runs clean and fits 80 columns', async (scenario) => {
-  const site = await startSite({ scenario });
+  // WHY and session history need some seconds of samples, which a scenario with no warm-up lacks.
+  const site = await startSite({ scenario, at: '5s' });
   onTestFinished(site.close);
   const faults = [];
   const done = new Set();
@@ -98,8 +99,8 @@ test.each(['DB2A', 'IMS1'])('the main menu of %s fits 24 rows', async (system) =
   expect(user.screen()).toContain('MAIN MENU');
   expect(user.screen()).toContain('QUICK TOUR');
   expect(user.cycle.lines.length).toBeLessThan(24);
-  expect(user.screen()).toMatch(/ K +ALL SYSTEMS/);
-  await user.enter('K');
+  expect(user.screen()).toMatch(/ F +ALL SYSTEMS/);
+  await user.enter('F');
   expect(user.session.page.space.name).toBe('KOBSTART');
   await user.press('pf3');
   expect(user.session.page.space.name).toBe('ZMENU');
