@@ -4,6 +4,7 @@ import {
   bytes,
   counter,
   duration,
+  type Field,
   flag,
   gauge,
   instant,
@@ -25,6 +26,11 @@ export function hitPercent(blocks: number | null, reads: number | null): number 
   return blocks === null || reads === null ? null : quotient(blocks - reads, blocks, 100);
 }
 
+const tempRate: Field<number> = {
+  ...perSecond('tempBytes', 'Temp/s', `Bytes of temporary files per second, ${WINDOW}.`),
+  type: 'bytes',
+};
+
 const databaseFields = {
   commits: counter('Commits', 'Transactions committed since the statistics were reset.', 'Total Commits'),
   aborts: counter('Rollbacks', 'Transactions rolled back since the statistics were reset.', 'Total Rollbacks'),
@@ -37,6 +43,8 @@ const databaseFields = {
   rollbackRate: perSecond('aborts', 'Rollbacks', `Rollbacks per second, ${WINDOW}.`),
   syncReadRate: perSecond('syncReads', 'Reads', `Blocks read per second, ${WINDOW}.`, 'Block Reads'),
   updateRate: perSecond('updates', 'Changes', `Rows changed per second, ${WINDOW}.`, 'Row Changes'),
+  deadlockRate: perSecond('deadlocks', 'Deadlock/s', `Deadlocks per second, ${WINDOW}.`),
+  tempRate,
   hitPercent: overRateWindow(percent('Hits', `Shared buffer hit ratio, ${WINDOW}.`, 'Recent Cache Hits'), (recent) =>
     hitPercent(recent.change('getpages'), recent.change('syncReads')),
   ),
@@ -131,6 +139,9 @@ export const statements = defineTable({
     hitPercent: percent('Hits', 'Its shared buffer hit ratio.', 'Cache Hits'),
     tracked: gauge('Tracked', 'Statements in pg_stat_statements, including those that this table leaves out.'),
     callRate: perSecond('calls', 'Calls/s', `Calls per second, ${WINDOW}.`, 'Call Rate'),
+    tempBytes: byteCounter('Temp', 'Bytes that it wrote to temporary files.'),
+    tempRate,
+    recentCalls: overRateWindow(gauge('Recent', `Calls that ended ${WINDOW}.`), (recent) => recent.change('calls')),
     load: shareOfTime('totalTime', 'Load', `Time of the calls that ended ${WINDOW}; 100% is one busy backend.`),
   },
 });

@@ -8,7 +8,7 @@ import { trippedThisCycle } from '../exceptions/analysis.ts';
 import { type Diagnosis, diagnose } from './diagnosis.ts';
 import { Reading } from './facts.ts';
 
-const LONGEST_WAIT_SECONDS = 4;
+const LONGEST_WAIT_SECONDS = 6;
 const POLL_SECONDS = 0.5;
 /** Response time is up when it is this many times the usual, over at least so many requests. */
 const SLOWER = { times: 2, requests: 20 };

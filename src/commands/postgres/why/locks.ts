@@ -1,100 +1,236 @@
+// Heavyweight locks: a blocker, a hot row, or deadlocks.
 import { excerpt } from '../../../base/excerpt.ts';
 import { plural } from '../../../base/plural.ts';
-import { groupedBy, largest, mostOf, sumOf } from '../../../base/totals.ts';
+import { groupedBy, mostOf } from '../../../base/totals.ts';
 import { terminateBackend } from '../../../model/postgres/actions.ts';
+import type { Facts } from '../../analysis/why/facts.ts';
 import type { WaitGraph } from '../../analysis/why/graph.ts';
 import { type Cause, type Resource, rootedAt, type WhyRules, zoomToCommand } from '../../analysis/why/rules.ts';
-import { time } from '../../analysis/why/text.ts';
+import { amount, time } from '../../analysis/why/text.ts';
 import type { Wait, Work } from '../../analysis/why/work.ts';
-import { BACKENDS, lockWaiters, QUERIES } from './waits.ts';
+import { lockWaiters } from './blockers.ts';
+import { type Delay, delayOf, delayResource } from './delay.ts';
+import {
+  blameIn,
+  isLockWait,
+  type Load,
+  loadIn,
+  mainOf,
+  ranked,
+  shareOfWork,
+  sqlLine,
+  totalOf,
+  UNNAMED,
+} from './load.ts';
+import { SYNC_REP, standbyDelay } from './partners.ts';
+import { BACKENDS, type Backend, DATABASES, perFacts, QUERIES, settingLine, settingOf } from './readings.ts';
 
-/** Brief lock waits matter when so many backends are in them on average, and this share of those at work. */
-const HOT = { backends: 2, share: 0.3 };
+/** Brief lock waits matter when so many backends are in them on average, and they take this share of the work's time. */
+const HOT = { backends: 2, share: 0.55 };
+/** Without pg_locks, a wait that is in most samples stands for a blocker. */
+const UNTRACED_BACKENDS = 0.75;
 const MOST_PLACES = 3;
 
-export const identifyBackend: WhyRules['identify'] = (work, facts, id) => {
+function queryOf(id: Backend['id'], facts: Facts): string | undefined {
+  return facts.rows(QUERIES).find((each) => each.id === id)?.query ?? undefined;
+}
+
+export function identifyBackend(work: Pick<Work, 'name'>, facts: Facts, id?: string): ReturnType<WhyRules['identify']> {
   const backend = facts.rows(BACKENDS).find((each) => each.id === id);
   if (!backend) return { cure: { advice: `Look at the statements of ${work.name}.` } };
-  const query = facts.rows(QUERIES).find((each) => each.id === id)?.query;
+  const { pid, gid, user, database, activity, status, transactionAge, backendType } = backend;
+  const query = queryOf(id, facts);
+  const state = activity ?? status ?? 'N/A';
+  const age = transactionAge ? `${time(transactionAge)} into its transaction` : 'outside a transaction';
   return {
-    culprits: [backend.user],
-    evidence: [
-      `It is ${backend.status}, ${time(backend.transactionAge ?? 0)} into its transaction.`,
-      ...(query ? [`SQL: ${excerpt(query, 140)}`] : []),
-    ],
-    cure: {
-      advice: 'Have it commit, or end it.',
-      command: ['Have it commit, or zoom here and choose K to terminate it.', terminateBackend],
-    },
+    culprits: [user, query && excerpt(query, 300)],
+    evidence: [`It is ${state}, ${age}, as user ${user ?? 'N/A'} in database ${database ?? 'N/A'}.`, ...sqlLine(query)],
+    cure:
+      status === 'prepared'
+        ? {
+            advice: `In its database, run COMMIT PREPARED or ROLLBACK PREPARED '${gid?.replaceAll("'", "''") ?? '...'}'.`,
+          }
+        : backendType === 'startup'
+          ? { advice: 'End the transaction on the primary whose lock is being replayed.' }
+          : {
+              advice: 'Have it commit, or end it: choose K on its panel.',
+              command: [`/LOCATE ${pid}`, terminateBackend],
+            },
     zoom: { kind: 'THREAD', id: id ?? '', name: work.name },
   };
-};
-
-function blocker({ holderId }: Wait, holder: Work, graph: WaitGraph): Cause {
-  const behind = graph.waits.filter((wait) => wait.holder === holder);
-  const who = graph.identify(holder, holderId);
-  const headline = `PID ${holder.owner} (${holder.name}) is blocking ${plural(
-    sumOf(behind, ({ now }) => now),
-    'session',
-  )}.`;
-  return { ...who, cause: 'lock', subject: holder.owner, headline, see: 'LTRE, XLOK' };
 }
 
-function sampledLocks({ waits }: Work): Wait[] {
-  return waits.filter(({ state }) => state.startsWith('Lock:'));
-}
-
-function isUntraced({ facts }: WaitGraph): boolean {
-  return facts.rows(BACKENDS).some(({ inConflict }) => inConflict === null);
-}
-
-/** Locks that many transactions take in turn. The subject is the wait event, since the holders keep changing. */
-function hotSpot({ work }: Wait, graph: WaitGraph): Cause {
-  const locks = sampledLocks(work);
-  const subject = largest(locks, ({ recent }) => recent)?.state ?? '';
-  const average = `${sumOf(locks, ({ recent }) => recent).toFixed(1)} backends of the ${work.recent.toFixed(1)} at work wait, on average.`;
-  if (isUntraced(graph)) {
-    const headline = 'Backends are waiting for locks. The blocker is not known, because pg_locks cannot be read.';
-    const cure = { advice: 'Look in THDA for an old transaction, or let this role read pg_locks.' };
-    return { cause: 'lock', subject, headline, evidence: [average], see: 'THDA, PDEX', cure };
-  }
-  const waiting = lockWaiters(graph.facts).flatMap(({ waiter, isBrief }) => (isBrief ? waiter : []));
+function objectsOf(waiters: readonly Backend[]): string[] {
   // A wait for a transaction does not always say for which row.
-  const places = [...groupedBy(waiting, ({ waitResource }) => waitResource ?? '')]
+  return [...groupedBy(waiters, ({ waitResource }) => waitResource ?? '')]
     .filter(([place]) => place && !place.startsWith('transaction '))
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([place]) => place)
     .slice(0, MOST_PLACES);
+}
+
+function blocker({ holderId }: Wait, holder: Work, graph: WaitGraph): Cause {
+  const { facts } = graph;
+  const waiters = lockWaiters(facts).flatMap(({ waiter, root }) => (root.id === holderId ? waiter : []));
+  const who = graph.identify(holder, holderId);
+  const name =
+    holder.owner === 'prepared' ? `Prepared transaction ${holder.name}` : `PID ${holder.owner} (${holder.name})`;
+  const behindOthers = waiters.filter(({ blockers }) => !blockers?.split(',').includes(holderId ?? ''));
+  const inFront = new Set(behindOthers.flatMap(({ blockers }) => blockers?.split(',') ?? []));
+  // Such as an ALTER TABLE that waits for the root, and makes even readers wait.
+  const middle = waiters.find(({ id, waitType }) => inFront.has(id ?? '') && waitType === 'relation');
   return {
+    ...who,
+    cause: 'lock',
+    subject: holder.owner,
+    headline: `${name} is blocking ${plural(waiters.length, 'session')}.`,
+    culprits: [...(who.culprits ?? []), ...new Set(waiters.map(({ waitObject }) => waitObject)), middle?.name],
+    evidence: [
+      ...(who.evidence ?? []),
+      ...(middle
+        ? [
+            `Others queue behind PID ${middle.name} (${middle.application}), which waits too.`,
+            ...sqlLine(queryOf(middle.id, facts)),
+          ]
+        : []),
+    ],
+    see: 'LTRE, XLOK',
+  };
+}
+
+/** The sampled lock waits, without those of backends that are behind a blocker. */
+const passingLocks = perFacts((facts): Load[] => {
+  const blocked = new Set(lockWaiters(facts).flatMap(({ waiter, isBrief }) => (isBrief ? [] : String(waiter.pid))));
+  const applications = new Set(
+    lockWaiters(facts).flatMap(({ waiter, isBrief }) => (isBrief ? [] : waiter.application)),
+  );
+  const isBlocked = ({ pids, application }: Load): boolean =>
+    pids[0] ? 2 * pids.filter((pid) => blocked.has(pid)).length >= pids.length : applications.has(application);
+  return loadIn(facts).filter((load) => isLockWait(load) && !isBlocked(load));
+});
+
+/** Locks that many transactions take in turn. The subject is the wait event, since the holders keep changing. */
+function hotSpot(locks: readonly Load[], facts: Facts): Delay[] {
+  const subject = mainOf(ranked(locks, ({ state }) => state)[0] ?? []).state;
+  const { top, culprits, evidence } = blameIn(locks, 'those waits');
+  const [count, share] = [totalOf(locks), shareOfWork(locks, facts)];
+  const average = `${amount(count)} backends of the ${amount(count / share)} at work wait, on average.`;
+  if (facts.rows(BACKENDS).some(({ inConflict }) => inConflict === null)) {
+    const headline = 'Backends are waiting for locks. The blocker is not known, because pg_locks cannot be read.';
+    const cure = { advice: 'Look in THDA for an old transaction, or let this role read pg_locks.' };
+    const cause = {
+      cause: 'lock',
+      subject,
+      headline,
+      culprits,
+      evidence: [average, ...evidence],
+      see: 'THDA, PDEX',
+      cure,
+    };
+    return count >= UNTRACED_BACKENDS ? [{ load: locks, cause }] : [];
+  }
+  const applications = new Set(locks.map(({ application }) => application));
+  const waiting = lockWaiters(facts).flatMap(({ waiter, isBrief }) =>
+    isBrief && applications.has(waiter.application ?? '') ? waiter : [],
+  );
+  const isGoingOn = facts
+    .rows(BACKENDS)
+    .some(({ application, status }) => applications.has(application ?? '') && status !== 'idle');
+  if (count < HOT.backends || share < HOT.share || !isGoingOn) return [];
+  // Waits that were long, with no queue now, were for a blocker that has let go.
+  if (waiting.length === 0 && top.age >= 0.5) return [];
+  const places = objectsOf(waiting);
+  const cause = {
     cause: 'lock',
     subject,
-    headline: 'Many transactions queue for the same locks, and none holds them for long.',
-    culprits: [...places, ...waiting.map(({ application }) => application)],
+    headline: `Many transactions of ${top.application} queue for the same locks (a hot row), and none holds them for long.`,
+    culprits: [...places, ...waiting.map(({ waitObject }) => waitObject), ...culprits],
     evidence: [
       average,
       `${plural(waiting.length, 'backend')} waiting now, the longest for ${time(mostOf(waiting, ({ lockWait }) => lockWait))}.`,
       ...(places.length > 0 ? [`Most wanted now: ${places.join(', ')}.`] : []),
+      ...evidence,
     ],
     see: 'PDEX, XLOK',
     cure: {
       advice: 'Spread the work over more rows, or commit sooner after taking the lock. Ending a backend will not help.',
     },
   };
+  return [{ load: locks, cause }];
 }
+
+function deadlocksIn(database: string, rate: number, facts: Facts): Delay {
+  const waiters = lockWaiters(facts).flatMap(({ waiter, root }) =>
+    waiter.database === database && isDeadlocked(root, facts) ? waiter : [],
+  );
+  const sampled = loadIn(facts).filter(
+    (load) => load.database === database && isLockWait(load) && load.age < longestDeadlock(facts),
+  );
+  // With a short deadlock_timeout, the samples may show the statements and none of their waits.
+  const writing = loadIn(facts).filter(
+    (load) => load.database === database && /\b(update|delete|lock)/i.test(load.statement),
+  );
+  const load = sampled[0]
+    ? sampled
+    : [{ ...UNNAMED, ...mainOf(writing), state: 'Lock:deadlock', database, average: Math.min(1, rate) }];
+  const { top, culprits, evidence } = blameIn(load, 'the waits that end in them');
+  return {
+    load,
+    cause: {
+      cause: 'lock',
+      subject: `deadlocks in ${database}`,
+      headline: `Transactions${top.application ? ` of ${top.application}` : ''} deadlock in database ${database}, ${amount(60 * rate)} times a minute.`,
+      culprits: [...culprits, ...waiters.flatMap(({ application, waitObject }) => [application, waitObject])],
+      evidence: [...(top.application ? evidence : []), ...settingLine('deadlock_timeout', facts)],
+      see: 'LTRE, PGDB',
+      cure: {
+        advice:
+          "Have the transactions take their locks in the same order. The server's log has both statements of each deadlock.",
+      },
+    },
+  };
+}
+
+/** Deadlocks that follow each other keep a transaction waiting for several timeouts. */
+function longestDeadlock(facts: Facts): number {
+  return Math.max(2, 4 * (settingOf('deadlock_timeout', facts) ?? 1));
+}
+
+/** Whether a root blocker is one of the transactions that keep deadlocking. */
+export function isDeadlocked({ database, blockers, transactionAge }: Backend, facts: Facts): boolean {
+  const hasDeadlocks = facts.rows(DATABASES).some((row) => row.database === database && row.deadlockRate);
+  return hasDeadlocks && (Boolean(blockers) || (transactionAge ?? Infinity) < longestDeadlock(facts));
+}
+
+export const lockDelays = perFacts((facts): Delay[] => {
+  const deadlocks = facts
+    .rows(DATABASES)
+    .flatMap(({ database, deadlockRate }) =>
+      database && deadlockRate ? deadlocksIn(database, deadlockRate, facts) : [],
+    );
+  const explained = new Set(deadlocks.flatMap(({ load }) => load));
+  const others = passingLocks(facts).filter((load) => !explained.has(load));
+  const whole = others[0] ? hotSpot(others, facts) : [];
+  const parts = whole[0]
+    ? whole
+    : ranked(others, ({ application }) => application).flatMap((own) => hotSpot(own, facts));
+  return [...deadlocks, ...parts];
+});
+
+const sampledLock = delayResource('lock', lockDelays);
 
 export const heavyweightLock: Resource = {
   kind: 'lock',
-  abnormal({ holder, work }, graph) {
-    if (holder) return 1;
-    const waiting = sumOf(sampledLocks(work), ({ recent }) => recent);
-    if (isUntraced(graph)) return Number(waiting >= 0.75);
-    const isStillWaiting = lockWaiters(graph.facts).some(({ isBrief }) => isBrief);
-    return Number(isStillWaiting && waiting >= Math.max(HOT.backends, HOT.share * work.recent));
-  },
+  abnormal: (wait, graph) => (wait.holder ? 1 : Number(delayOf(wait, lockDelays(graph.facts)) !== undefined)),
   trace(wait, graph) {
-    const { holder, now, longest, object } = wait;
-    if (!holder) return rootedAt(hotSpot(wait, graph));
+    const { holder, now, longest, object, parts } = wait;
+    if (!holder) return sampledLock.trace(wait, graph);
     const text = `${plural(now, 'backend')} waiting for ${object}, the longest for ${time(longest)}.`;
-    return rootedAt(blocker(wait, holder, graph), { text, zoom: zoomToCommand('LTRE') });
+    const link = { text, zoom: zoomToCommand('LTRE') };
+    // To end a holder that waits in its commit would cure nothing.
+    const [commits] = parts[0]?.holderState === SYNC_REP ? standbyDelay(graph.facts) : [];
+    return commits
+      ? rootedAt(commits.cause, link, { text: `Its holder, PID ${holder.owner}, waits in ${SYNC_REP}.` })
+      : rootedAt(blocker(wait, holder, graph), link);
   },
 };

@@ -1,5 +1,6 @@
 import { isClient, isHidden } from '../backend-rows.ts';
 import { SIDE_APPLICATION } from '../connection/side-connection.ts';
+import { loadSamples } from '../load-samples.ts';
 import { age, bytes, flag, LONGEST_QUERY_BYTES, number, oid, orNull, select, text } from '../sql.ts';
 import { ACTIVITY_MS, type Connection, defineView } from '../view.ts';
 import { privilegeNeeded, settings } from './settings.ts';
@@ -42,7 +43,10 @@ export const activity = defineView({
       },
       `from pg_stat_get_activity(null) where application_name is distinct from '${SIDE_APPLICATION}'`,
     ),
-  onRead: ({ names, session }, rows) => names.learnOwners(session, rows),
+  async onRead(pg, rows, takenMs): Promise<void> {
+    await pg.names.learnOwners(pg.session, rows);
+    loadSamples(pg).add(rows, takenMs);
+  },
   topic: 'activity',
   notices: (pg) => [whyActivityIsHidden(pg)],
 });

@@ -7,6 +7,7 @@ import { walTable } from './checkpoints.ts';
 import { databaseTable } from './databases.ts';
 import { ioTable } from './io.ts';
 import { limitTable } from './limits.ts';
+import { loadTables } from './load.ts';
 import { progressTable } from './progress.ts';
 import { relationTables } from './relations.ts';
 import { replicationTable } from './replication.ts';
@@ -23,6 +24,7 @@ export const ALWAYS_READ = [settings, activity, zoneChanges];
 
 export const TABLES: readonly ServedTable[] = [
   ...backendTables,
+  ...loadTables,
   serverTable,
   databaseTable,
   replicationTable,

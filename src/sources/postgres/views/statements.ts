@@ -72,6 +72,7 @@ export const statementStatistics = defineView({
         rows: number('sum(rows)'),
         hits: number('sum(shared_blks_hit)'),
         reads: number('sum(shared_blks_read)'),
+        tempBytes: number(`sum(temp_blks_written) * current_setting('block_size')::int`),
       },
       `from ${schema}.pg_stat_statements(false) ${minor >= 9 ? 'where toplevel' : ''} group by dbid, userid, queryid`,
     );
@@ -193,6 +194,7 @@ export const statementTable = serve(statements, {
         totalTime: entry.seconds,
         meanTime: quotient(entry.seconds, entry.calls),
         rows: entry.rows,
+        tempBytes: entry.tempBytes,
         hitPercent: quotient(entry.hits, entry.hits + entry.reads, 100),
         tracked: all.length,
         [EPOCHS]: new Set([entry.since ?? '']),

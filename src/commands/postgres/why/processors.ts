@@ -1,0 +1,123 @@
+// More work than the processors can run: heavy statements, or a surge of sessions.
+import { plural } from '../../../base/plural.ts';
+import { sumOf } from '../../../base/totals.ts';
+import { BETWEEN_STATEMENTS } from '../../../model/postgres/load.ts';
+import type { Facts } from '../../analysis/why/facts.ts';
+import { amount, percent } from '../../analysis/why/text.ts';
+import type { Delay } from './delay.ts';
+import {
+  blameIn,
+  IDLE_IN_TRANSACTION,
+  isLockWait,
+  isRunning,
+  type Load,
+  loadIn,
+  mainOf,
+  ON_CPU,
+  ranked,
+  shareOfWork,
+  totalOf,
+} from './load.ts';
+import { perFacts, SAMPLING, settingOf } from './readings.ts';
+
+/**
+ * Backends on each processor at which work queues for it. Short statements come and go between samples, and full use
+ * of the processors by them is not trouble, so they are allowed more.
+ */
+const PER_PROCESSOR = { long: 1.4, any: 4 };
+const LONG_SECONDS = 0.02;
+/** Sessions that send statements without a pause, for each processor, that make a surge. */
+const SURGE_PER_PROCESSOR = 10;
+const BUSY_PERCENT = 80;
+/** Any other wait event matters when so many backends are in it, and it takes this share of the work's time. */
+const HEAVY_WAIT = { backends: 2, share: 0.5 };
+const DEFAULT_PARALLEL_WORKERS = 8;
+
+function processorsOf(facts: Facts): { count: number; isBusy: boolean; evidence: string } {
+  const { processors, hostBusy } = facts.rows(SAMPLING)[0] ?? {};
+  if (processors) {
+    const busy = typeof hostBusy === 'number' ? `, ${percent(hostBusy / 100)} busy` : '';
+    const evidence = `This host has ${plural(processors, 'processor')}${busy}.`;
+    return { count: processors, isBusy: (hostBusy ?? 100) >= BUSY_PERCENT, evidence };
+  }
+  const count = settingOf('max_parallel_workers', facts) || DEFAULT_PARALLEL_WORKERS;
+  const evidence = `The server's processors cannot be seen from here. They are taken to be ${count}, as max_parallel_workers is.`;
+  return { count, isBusy: true, evidence };
+}
+
+/** One application with many times more sessions at work than there are processors. */
+export const surgeDelay = perFacts((facts): Delay[] => {
+  const processors = processorsOf(facts);
+  const isTurning = (load: Load): boolean =>
+    load.state === BETWEEN_STATEMENTS ||
+    (load.age < 1 && (isRunning(load) || isLockWait(load) || load.state === IDLE_IN_TRANSACTION));
+  const all = loadIn(facts).filter(isTurning);
+  const competing = all.filter((load) => !isLockWait(load) && !/:WAL/i.test(load.state));
+  if (!processors.isBusy || totalOf(competing) < SURGE_PER_PROCESSOR * processors.count) return [];
+  const [own = []] = ranked(competing, ({ application }) => application);
+  const { application, user } = mainOf(own);
+  const { culprits, evidence } = blameIn(own, 'its time');
+  const cause = {
+    cause: 'load',
+    subject: application,
+    headline: `A surge of load from ${application} saturates the CPU: ${amount(totalOf(own))} of its sessions are at work at once.`,
+    culprits: [user, ...culprits],
+    evidence: [`${amount(totalOf(all))} sessions are at work in all. ${processors.evidence}`, ...evidence],
+    see: 'THDA, PDEX',
+    cure: {
+      advice: `Let fewer sessions of ${application} work at once, with a connection pool or a connection limit.`,
+    },
+  };
+  return [{ load: competing, cause }];
+});
+
+export const cpuDelay = perFacts((facts): Delay[] => {
+  const processors = processorsOf(facts);
+  const load = loadIn(facts).filter(({ state }) => state === ON_CPU);
+  const long = load.filter(({ age }) => age >= LONG_SECONDS);
+  const isQueued =
+    totalOf(long) >= PER_PROCESSOR.long * processors.count || totalOf(load) >= PER_PROCESSOR.any * processors.count;
+  // One parallel query may use every processor.
+  const sessions = sumOf(load, ({ average, workers }) => average - workers);
+  if (!isQueued || !processors.isBusy || sessions <= 1) return [];
+  const { top, culprits, evidence } = blameIn(load, 'the CPU time');
+  const cause = {
+    cause: 'cpu',
+    subject: top.application,
+    headline: `The CPU is saturated, and ${top.application} uses the most.`,
+    culprits,
+    evidence: [`${amount(totalOf(load))} backends want a processor, on average. ${processors.evidence}`, ...evidence],
+    see: 'THDA, TSQL',
+    cure: { advice: 'Tune that statement, run fewer of it at once, or add processors.' },
+  };
+  return [{ load, cause }];
+});
+
+/** Waits that have a rule of their own, that the work asked for, or in which parallel workers wait for each other. */
+const JUDGED_ELSEWHERE =
+  /^(Lock|Client|Timeout|Activity):|:WAL|^IO:(DataFile|Buffile)|^IPC:(SyncRep|SafeSnapshot|ExecuteGather|MessageQueue|Parallel|Hash|BgWorker)/i;
+
+/** A wait event that leads no further, including any that a later release adds. */
+export const otherWaits = perFacts((facts): Delay[] =>
+  ranked(
+    loadIn(facts).filter(({ state }) => state.includes(':') && !JUDGED_ELSEWHERE.test(state)),
+    ({ state }) => state,
+  ).flatMap((load) => {
+    const share = shareOfWork(load, facts);
+    if (totalOf(load) < HEAVY_WAIT.backends || share < HEAVY_WAIT.share) return [];
+    const { top, culprits, evidence } = blameIn(load, 'those waits');
+    const cause = {
+      cause: top.state.startsWith('IO:') ? 'io' : 'wait',
+      subject: top.state,
+      headline: `Most of the time goes to the wait event ${top.state}.`,
+      culprits,
+      evidence: [
+        `${amount(totalOf(load))} backends are in it on average, ${percent(share)} of those at work.`,
+        ...evidence,
+      ],
+      see: 'PDEX, THDA',
+      cure: { advice: 'PF1 on the state in PDEX says what it waits for.' },
+    };
+    return { load, cause };
+  }),
+);

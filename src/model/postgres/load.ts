@@ -1,0 +1,37 @@
+import { duration, gauge, percent, ratio, sql, text } from '../field.ts';
+import { defineTable } from '../table.ts';
+
+export const LOAD_SECONDS = 12;
+export const MOST_LOAD_ROWS = 200;
+/** The state of a session whose last statement has only just ended: its client is about to send the next. */
+export const BETWEEN_STATEMENTS = 'Between statements';
+
+export const recentLoad = defineTable({
+  name: 'postgresRecentLoad',
+  help: `The sessions at work in the last ${LOAD_SECONDS} seconds, by state, statement, application, user and database together: the ${MOST_LOAD_ROWS} largest.`,
+  key: ['state', 'statement', 'application', 'user', 'database'],
+  repeats: ['threads'],
+  fields: {
+    state: text('State', `The wait event, Using CPU, Idle in transaction, or ${BETWEEN_STATEMENTS}.`),
+    statement: sql('Statement', 'The statement, with ? in place of each literal.'),
+    application: text('Application', 'The application_name, or else the backend type.'),
+    user: text('User', 'The role.'),
+    database: text('Database', 'The database.'),
+    average: ratio('Average', 'The mean number of such backends.'),
+    workers: ratio('Workers', 'The part of that which is parallel workers.'),
+    age: duration('Age', 'How long the statement had been running when it was sampled, on average.'),
+    pids: text('PIDs', 'The PIDs that were seen most often, with commas between.'),
+  },
+});
+
+export const loadSampling = defineTable({
+  name: 'postgresLoadSampling',
+  help: 'What the recent load was sampled from, and the processors that it has.',
+  key: [],
+  fields: {
+    samples: gauge('Samples', 'The readings of pg_stat_activity.'),
+    seconds: duration('Covers', 'The time from the first of them to the last.'),
+    processors: gauge('Processors', "The processors of the monitor's host; N/A unless the server has a local address."),
+    hostBusy: percent('Busy', 'How busy those processors were meanwhile, with any work.'),
+  },
+});
