@@ -4,7 +4,9 @@ import { type TimeZone, zoneMinutesAt } from '../../base/time-zone.ts';
 import { type Handler, handle } from '../../model/action.ts';
 import type { SessionFeed } from '../../model/common/ash.ts';
 import * as rta from '../../model/common/rta.ts';
+import { trippedExceptions } from '../../model/common/tripped-exceptions.ts';
 import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
+import { postgresProfile } from '../../model/postgres/profile.ts';
 import { NO_SERVER, type Source, type SourceStatus, type System } from '../../model/source.ts';
 import { storedProvider } from '../../model/stored-ids.ts';
 import type { Provider, TimedRows } from '../../model/table.ts';
@@ -43,6 +45,7 @@ const RESPONSE_TIMES = [
   rta.rtaMinutes,
   rta.rtaWorst,
 ];
+const WATCHED_TABLES = postgresProfile.exceptions.flatMap(({ off, table }) => (off ? [] : table.name));
 const SAMPLE_INTERVAL_MS = 1000;
 
 /** A live server. Its tables are read when they are asked for, one request at a time, on one connection. */
@@ -144,7 +147,8 @@ class PostgresSource implements Source {
     setTimeout(beat, FIRST_BEAT_MS).unref();
   }
 
-  async refresh(tables: ReadonlySet<string>): Promise<void> {
+  async refresh(wanted: ReadonlySet<string>): Promise<void> {
+    const tables = wanted.has(trippedExceptions.name) ? new Set([...wanted, ...WATCHED_TABLES]) : wanted;
     const needs = TABLES.flatMap(({ table, from }) => (tables.has(table.name) ? from : []));
     if (RESPONSE_TIMES.some(({ name }) => tables.has(name))) needs.push(...this.completionViews());
     const slow = new Set(TABLES.flatMap(({ table, slow }) => (slow && tables.has(table.name) ? slow : [])));

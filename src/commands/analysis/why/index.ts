@@ -76,7 +76,7 @@ const whyCommand: Command = {
   help: 'Says what is holding work up, the most important cause first, with the harm, the chain of waits and the cure.',
   more: [
     "It compares the time of each transaction, plan and job with its baseline, and follows the added time from waiter to holder until it reaches a root. A cause's percentage is its part of all the added response time. A risk is something that will run out.",
-    'The causes are LOCK, REGIONS, THREADS, POOL, LOAD, CPU, IO, BUFFERPOOL, PAGING, REMOTE, STOPPED and WAIT. Zoom on a link of the chain to reach its panel. A cure that is a command can be typed on the top line. BRIEF gives one line.',
+    'The causes are LOCK, REGIONS, THREADS, POOL, LOAD, CPU, IO, BUFFERPOOL, PAGING, REMOTE, STOPPED and WAIT; PostgreSQL adds INDEX, STATEMENT, STANDBY, CLIENT and its risks. Zoom on a link of the chain to reach its panel. A cure that is a command can be typed on the top line. BRIEF gives one line.',
   ],
   async run(call) {
     const isBrief = call.operands.trim().toUpperCase() === 'BRIEF';

@@ -22,9 +22,10 @@ export type Verdict = 'trouble' | 'risk' | 'healthy' | 'unknown';
 /** Under `infoline run` there may be no next cycle, so the first waits for a live source's samples. */
 async function diagnoseWithSamples(call: Call): Promise<Diagnosis> {
   const { session } = call;
-  const mayWait = !session.options.interactive && session.status.speed > 0;
   for (let waited = 0; ; waited += POLL_SECONDS) {
     const diagnosis = await diagnose(call, [RESPONSES, TRIPPED]);
+    // The source's speed is not known until something has been read.
+    const mayWait = !session.options.interactive && session.status.speed > 0;
     if (!mayWait || waited >= LONGEST_WAIT_SECONDS || !diagnosis.unchecked.some(({ isPending }) => isPending))
       return diagnosis;
     await session.pass(POLL_SECONDS);

@@ -13,6 +13,7 @@ export const IDLE_IN_TRANSACTION = 'Idle in transaction';
 
 /** Rates need two readings, which the server publishes a second apart. Work in progress needs more samples. */
 const LEAST_SECONDS = { idle: 2, busy: 4 };
+const LEAST_SAMPLES = 3;
 const LEAST_DEXAN_SAMPLES = 2;
 const MOST_NAMED = 3;
 
@@ -162,13 +163,20 @@ export function blameIn(load: readonly Load[], what: string): Blame {
   };
 }
 
+/** A few samples can catch a healthy server at a bad instant, so averages are not judged until there are more. */
+export function hasAverages(facts: Facts): boolean {
+  const [sampling] = facts.rows(SAMPLING);
+  return !sampling || ((sampling.seconds ?? 0) >= LEAST_SECONDS.idle && (sampling.samples ?? 0) >= LEAST_SAMPLES);
+}
+
 export const tooFewSamples: NonNullable<WhyRules['unchecked']> = (facts) => {
   const what = 'wait events';
   const [sampling] = facts.rows(SAMPLING);
   if (sampling) {
     const least = loadIn(facts).length > 0 ? LEAST_SECONDS.busy : LEAST_SECONDS.idle;
     const hasRates = facts.rows(DATABASES).every(({ commits, commitRate }) => commits === null || commitRate !== null);
-    if ((sampling.seconds ?? 0) >= least && (hasRates || (sampling.seconds ?? 0) >= 2 * least)) return undefined;
+    if (hasAverages(facts) && (sampling.seconds ?? 0) >= least && (hasRates || (sampling.seconds ?? 0) >= 2 * least))
+      return undefined;
     return { what, reason: `Too few samples yet: it takes ${least} seconds.`, isPending: true };
   }
   if (facts.rows(DEXAN).length === 0 || dexanSamples(facts) >= LEAST_DEXAN_SAMPLES) return undefined;

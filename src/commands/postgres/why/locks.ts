@@ -12,6 +12,7 @@ import { lockWaiters } from './blockers.ts';
 import { type Delay, delayOf, delayResource } from './delay.ts';
 import {
   blameIn,
+  hasAverages,
   isLockWait,
   type Load,
   loadIn,
@@ -136,7 +137,7 @@ function hotSpot(locks: readonly Load[], facts: Facts): Delay[] {
   const isGoingOn = facts
     .rows(BACKENDS)
     .some(({ application, status }) => applications.has(application ?? '') && status !== 'idle');
-  if (count < HOT.backends || share < HOT.share || !isGoingOn) return [];
+  if (count < HOT.backends || share < HOT.share || !isGoingOn || !hasAverages(facts)) return [];
   // Waits that were long, with no queue now, were for a blocker that has let go.
   if (waiting.length === 0 && top.age >= 0.5) return [];
   const places = objectsOf(waiting);

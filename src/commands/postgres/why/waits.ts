@@ -4,7 +4,7 @@ import type { Facts } from '../../analysis/why/facts.ts';
 import type { ObservedWait } from '../../analysis/why/rules.ts';
 import { lockWaiters } from './blockers.ts';
 import type { Delay } from './delay.ts';
-import { mainOf, totalOf, workOf } from './load.ts';
+import { hasAverages, mainOf, totalOf, workOf } from './load.ts';
 import { isDeadlocked, lockDelays } from './locks.ts';
 import { clientDelays, standbyDelay } from './partners.ts';
 import { cpuDelay, otherWaits, surgeDelay } from './processors.ts';
@@ -34,7 +34,7 @@ const UNEXPLAINED_SHARE = 0.4;
 
 export const delaysIn = perFacts((facts): Delay[] => {
   const delays: Delay[] = [];
-  for (const delay of JUDGES.flatMap((judge) => judge(facts))) {
+  for (const delay of (hasAverages(facts) ? JUDGES : [standbyDelay]).flatMap((judge) => judge(facts))) {
     const taken = new Set(delays.flatMap(({ load }) => load));
     const left = delay.load.filter((load) => !taken.has(load));
     if (totalOf(left) >= UNEXPLAINED_SHARE * totalOf(delay.load)) {

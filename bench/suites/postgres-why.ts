@@ -1,0 +1,93 @@
+// WHY on a real server: each incident alone, seen by a monitor that has just started, and healthy loads.
+// CASES=text runs only the cases with a name that matches. VERBOSE=1 prints the findings.
+
+import { execFileSync, spawn } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { INCIDENTS, isFound, Scene, SMALL_SERVER, why } from '../../test/sources/postgres/incidents.ts';
+import { PostgresServer } from '../../test/support/postgres.ts';
+import type { Figure } from '../figure.ts';
+
+const MOST_SECONDS = 10;
+const CHOSEN = new RegExp(process.env.CASES ?? '');
+const MONITOR = 'create role monitor login in role pg_monitor';
+
+/** Without `finds`, WHY must call the server healthy. */
+async function judged(name: string, server: PostgresServer, finds?: readonly string[]): Promise<Figure> {
+  const startMs = performance.now();
+  const answer = await why(server);
+  const seconds = (performance.now() - startMs) / 1000;
+  const isRight = finds ? isFound(answer, finds) : answer.verdict === 'healthy';
+  if (process.env.VERBOSE) console.error(name, JSON.stringify(answer));
+  const found = answer.rows.map(({ cause, subject }: Record<string, string>) => `${cause} ${subject}`);
+  const detail = [answer.verdict, ...found].join('; ');
+  return { name, value: isRight ? seconds : Number.POSITIVE_INFINITY, unit: 's', atMost: MOST_SECONDS, detail };
+}
+
+async function* incidents(): AsyncGenerator<Figure> {
+  const server = await PostgresServer.create(SMALL_SERVER);
+  try {
+    await server.sql(MONITOR);
+    for (const [name, { make, finds }] of Object.entries(INCIDENTS)) {
+      if (!CHOSEN.test(name)) continue;
+      const scene = new Scene(server);
+      await make(scene);
+      yield await judged(name, server, finds);
+      await scene.end();
+    }
+  } finally {
+    await server.destroy();
+  }
+}
+
+async function* underPgbench(): AsyncGenerator<Figure> {
+  const processors = availableParallelism();
+  const cases: [name: string, flags: string, finds?: string[]][] = [
+    ['pgbench, at a fixed rate', '-c 8 -R 200'],
+    ['pgbench, at full speed', `-c ${2 * processors}`],
+    ['pgbench, 8 clients', '-c 8'],
+    ['pgbench, reading at full speed', `-S -c ${4 * processors}`],
+    ['pgbench, a surge', `-S -c ${40 * processors}`, ['load', 'pgbench']],
+  ];
+  if (![...cases.flat(), 'standby replay'].some((name) => CHOSEN.test(String(name)))) return;
+  const server = await PostgresServer.create({
+    fsync: 'on',
+    autovacuum: 'on',
+    shared_buffers: '128MB',
+    max_connections: 100 * processors,
+  });
+  const standby = await server.sql(`${MONITOR}; create extension pg_stat_statements`).then(() => server.standby());
+  const pgbench = join(server.bin, 'pgbench');
+  const address = ['-h', server.folder, '-p', String(server.port), '-U', 'postgres'];
+  const run = (flags: string) =>
+    spawn(pgbench, [...address, '-n', '-T', '60', ...flags.split(' '), 'postgres'], { stdio: 'ignore' });
+  try {
+    execFileSync(pgbench, [...address, '-i', '-s', '10', 'postgres'], { stdio: 'pipe' });
+    const behind = 'select 1 from pg_stat_replication where replay_lsn < pg_current_wal_flush_lsn()';
+    while ((await server.sql(behind)).length > 0) await sleep(200);
+    for (const [name, flags, finds] of cases.filter(([name]) => CHOSEN.test(name))) {
+      const child = run(flags);
+      await sleep(1000);
+      yield await judged(name, server, finds).finally(() => child.kill());
+    }
+    if (!CHOSEN.test('standby replay')) return;
+    const child = run('-c 2 -R 100');
+    try {
+      yield await judged('a healthy standby', standby);
+      await standby.sql('select pg_wal_replay_pause()');
+      yield await judged('paused replay, on the standby', standby, ['replay', 'paused']);
+      yield await judged('paused replay, on the primary', server, ['replay', 'replica']);
+    } finally {
+      child.kill();
+    }
+  } finally {
+    await standby.destroy();
+    await server.destroy();
+  }
+}
+
+export async function* measure(): AsyncGenerator<Figure> {
+  yield* incidents();
+  yield* underPgbench();
+}
