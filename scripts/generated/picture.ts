@@ -5,7 +5,7 @@ import { logOn } from '../../src/app/logon.ts';
 import { Station } from '../../src/classic/input/station.ts';
 import { foldersFrom } from '../../src/files/folders.ts';
 import type { Step } from '../../src/model/service.ts';
-import { svgOf } from './frame-svg.ts';
+import { svgOf } from '../frame-svg.ts';
 
 const [COLUMNS, ROWS] = [100, 30];
 

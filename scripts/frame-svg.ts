@@ -1,9 +1,9 @@
 // Draws a frame of the monitor as SVG, in the colours of a 256-colour terminal.
 
-import type { Frame, FrameRow } from '../../src/classic/display/frame.ts';
-import type { Settings } from '../../src/classic/settings/settings.ts';
-import { capabilitiesOf } from '../../src/terminal/capabilities.ts';
-import { type Palette, paletteFor } from '../../src/terminal/palette.ts';
+import type { Frame, FrameRow } from '../src/classic/display/frame.ts';
+import type { Settings } from '../src/classic/settings/settings.ts';
+import { capabilitiesOf } from '../src/terminal/capabilities.ts';
+import { type Palette, paletteFor } from '../src/terminal/palette.ts';
 
 const [CELL_WIDTH, CELL_HEIGHT, BORDER] = [9, 19, 12];
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
