@@ -3,6 +3,7 @@ import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
 import { plan } from './chosen-backend.ts';
+import { explain } from './explain.ts';
 import { postgresHistories } from './history.ts';
 import { hostCommands } from './host.ts';
 import { locateBackend } from './locate.ts';
@@ -22,6 +23,7 @@ export const postgres: ControlFeature = {
     ...backendDetails,
     ...hostCommands,
     ...signals,
+    explain,
     ...locks,
     topBlockerCommand({
       system: 'postgres',

@@ -1,5 +1,6 @@
 import { Refusal } from '../../base/errors.ts';
-import type { SortBy } from '../../classic/runtime/read-options.ts';
+import type { Call } from '../../classic/runtime/call.ts';
+import type { ReadOptions, SortBy } from '../../classic/runtime/read-options.ts';
 import { statements } from '../../model/postgres/server.ts';
 import { major } from '../kit/groups.ts';
 import { explainGrid, fieldsIn, type Grid, writeDetail, writeInlinePairs } from '../kit/layout/detail.ts';
@@ -56,6 +57,11 @@ const grid: Grid<typeof statements> = [
   [],
 ];
 
+export function chosenStatement({ session }: Call): ReadOptions<typeof statements> {
+  const id = session.page.subjects.get('STATEMENT')?.id;
+  return { where: id ? { id } : {}, sort: ['-totalTime'], limit: 1 };
+}
+
 const detail = major('postgres', {
   name: 'STMT',
   ours: true,
@@ -65,7 +71,7 @@ const detail = major('postgres', {
   async run(call) {
     const id = call.session.page.subjects.get('STATEMENT')?.id;
     const fields = [...identity, ...fieldsIn(grid), 'sql', 'sqlLines', 'sqlCut'] as const;
-    const { rows } = await call.read(statements, { fields, where: id ? { id } : {}, sort: ['-totalTime'], limit: 1 });
+    const { rows } = await call.read(statements, { ...chosenStatement(call), fields });
     call.report(fields, rows);
     const [row] = rows;
     if (!row) return call.comment(id ? 'That statement is no longer among the top ones.' : NARROW.empty);

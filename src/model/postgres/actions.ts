@@ -16,3 +16,19 @@ export const terminateBackend = defineAction({
   level: 1,
   args,
 });
+
+const PLAN_MESSAGES = 'The messages are the statement, notes, an empty line, and the plan.';
+
+export const explainBackend = defineAction({
+  name: 'postgres.explainBackend',
+  help: `Gets the estimated plan of the current or last statement of one backend, named by its id. ${PLAN_MESSAGES}`,
+  level: 1,
+  args,
+});
+
+export const explainStatement = defineAction({
+  name: 'postgres.explainStatement',
+  help: `Gets the estimated plan of one statement of pg_stat_statements, named by its id. ${PLAN_MESSAGES}`,
+  level: 1,
+  args: v.object({ statement: v.pipe(v.string(), v.maxLength(48, 'It must be the id of a statement.')) }),
+});

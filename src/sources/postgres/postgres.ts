@@ -5,7 +5,7 @@ import { type Handler, handle } from '../../model/action.ts';
 import type { SessionFeed } from '../../model/common/ash.ts';
 import * as rta from '../../model/common/rta.ts';
 import { trippedExceptions } from '../../model/common/tripped-exceptions.ts';
-import { cancelBackend, terminateBackend } from '../../model/postgres/actions.ts';
+import { cancelBackend, explainBackend, explainStatement, terminateBackend } from '../../model/postgres/actions.ts';
 import { postgresProfile } from '../../model/postgres/profile.ts';
 import { NO_SERVER, type Source, type SourceStatus, type System } from '../../model/source.ts';
 import { storedProvider } from '../../model/stored-ids.ts';
@@ -17,6 +17,7 @@ import { ServerConnection } from './connection/server-connection.ts';
 import { ServerSession } from './connection/session.ts';
 import { SideConnection } from './connection/side-connection.ts';
 import { targetOf } from './connection/target.ts';
+import { planOfBackend, planOfStatement } from './explain/explain.ts';
 import { ObjectNames } from './names.ts';
 import { readViews } from './read-views.ts';
 import { signalBackend } from './signals.ts';
@@ -106,6 +107,10 @@ class PostgresSource implements Source {
       ? [
           handle(cancelBackend, ({ thread }) => this.signal('cancel', thread)),
           handle(terminateBackend, ({ thread }) => this.signal('terminate', thread)),
+          handle(explainBackend, ({ thread }) => this.read([]).then(() => planOfBackend(this.connected(), thread))),
+          handle(explainStatement, ({ statement }) =>
+            this.read([statementStatistics]).then(() => planOfStatement(this.connected(), statement)),
+          ),
         ]
       : [];
     const sampler = new WaitSampler();

@@ -84,7 +84,7 @@ function shuffled<Item>(items: readonly Item[]): Item[] {
 }
 
 /**
- * One open connection. It sends simple queries that are whole transactions, so nothing can leave one open. Through a
+ * One open connection. Its readings are simple queries that are whole transactions, so none can leave one open. Through a
  * pooler the server's session is not ours: nothing is set on it, and each query brings its own safeguards.
  */
 export class ServerSession {
@@ -208,6 +208,12 @@ export class ServerSession {
     return rows;
   }
 
+  /** By the extended protocol, in which the server refuses a text of several statements. Not for use through a pooler. */
+  queryOne(sql: string): Promise<unknown[]> {
+    const config = { text: sql, queryMode: 'extended' };
+    return this.send(config);
+  }
+
   async close(): Promise<void> {
     const { stream } = this.client.connection;
     const overdue = setTimeout(() => stream.destroy(), CLOSE_TIMEOUT_MS);
@@ -236,7 +242,7 @@ export class ServerSession {
     this.pooled = false;
   }
 
-  private async send(sql: string): Promise<unknown[]> {
+  private async send(sql: string | pg.QueryConfig): Promise<unknown[]> {
     this.statementsSent++;
     try {
       const result: unknown = await this.client.query(sql);

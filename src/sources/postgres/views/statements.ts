@@ -128,6 +128,15 @@ function monitored(pg: Connection): StatementEntry[] {
   return statementStatistics.on(pg).rows?.filter((entry) => !known.get(keyOf(entry))?.sql.includes(OURS)) ?? [];
 }
 
+export function statementById(
+  pg: Connection,
+  id: string,
+): (StatementKey & StatementText & { sqlCut: boolean }) | undefined {
+  const entry = monitored(pg).find((each) => each.queryId !== null && keyOf(each) === id);
+  const known = stateOf(pg).known.get(id);
+  return entry && known && { ...entry, ...known };
+}
+
 async function learnTexts(pg: Connection, entries: readonly StatementKey[]): Promise<void> {
   const { known, texts } = stateOf(pg);
   const unknown = entries.filter((entry) => !known.has(keyOf(entry)));
