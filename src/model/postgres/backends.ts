@@ -3,8 +3,6 @@ import { code, duration, flag, gauge, sql, text } from '../field.ts';
 import { extendTable } from '../table.ts';
 import { processFields } from './host.ts';
 
-export { disks, host } from './host.ts';
-
 export const LOCK_WAIT = 'WAIT-LOCK';
 export const IDLE_IN_TRANSACTION = ['idle in transaction', 'idle in transaction (aborted)'];
 

@@ -31,7 +31,7 @@ export const loadSampling = defineTable({
   fields: {
     samples: gauge('Samples', 'The readings of pg_stat_activity.'),
     seconds: duration('Covers', 'The time from the first of them to the last.'),
-    processors: gauge('Processors', "The processors of the monitor's host; N/A unless the server has a local address."),
+    processors: gauge('Processors', "The processors of the monitor's host; N/A unless the server runs on it."),
     hostBusy: percent('Busy', 'How busy those processors were meanwhile, with any work.'),
   },
 });

@@ -2,6 +2,7 @@ import { BLOCKER_DIMENSIONS, WAIT_DIMENSIONS } from '../common/ash.ts';
 import { defineProfile, tablesIn } from '../system-profile.ts';
 import * as backends from './backends.ts';
 import { postgresExceptions } from './exceptions.ts';
+import * as host from './host.ts';
 import * as load from './load.ts';
 import * as maintenance from './maintenance.ts';
 import * as relations from './relations.ts';
@@ -16,7 +17,7 @@ export const postgresProfile = defineProfile({
   productCode: 'PG',
   screens: 'postgres',
   firstScreen: 'KPGSTART',
-  tables: tablesIn(backends, server, relations, replication, storage, maintenance, load),
+  tables: tablesIn(backends, server, relations, replication, storage, maintenance, load, host),
   exceptions: [...postgresExceptions, ...serverExceptions],
   sessionDimensions: {
     ...WAIT_DIMENSIONS,

@@ -18,7 +18,6 @@ import { IDLE_IN_TRANSACTION, ON_CPU } from './wait-events.ts';
 
 const BETWEEN_SECONDS = 0.02;
 const MOST_PIDS = 20;
-const LOCAL_HOST = /^(localhost|127\.[\d.]+|::1)$/;
 
 interface Seen {
   readonly key: string;
@@ -82,11 +81,10 @@ class LoadSamples {
     });
   }
 
-  sampling(): RowOf<typeof loadSampling> {
+  sampling(isLocal: boolean): RowOf<typeof loadSampling> {
     const [first, last] = [this.samples[0], this.samples.at(-1)];
     const counts = { samples: this.samples.length, seconds: ((last?.timeMs ?? 0) - (first?.timeMs ?? 0)) / 1000 };
-    const { isSocket, host } = this.pg.session.address;
-    if (!last || !(isSocket || LOCAL_HOST.test(host))) return counts;
+    if (!last || !isLocal) return counts;
     last.processorMs ??= processorTimes();
     const now = last.processorMs;
     const then = this.samples.find(({ processorMs }) => processorMs)?.processorMs ?? now;

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { explainBackend } from '../../../src/model/postgres/actions.ts';
 import { ServerSession } from '../../../src/sources/postgres/connection/session.ts';
 import { targetOf } from '../../../src/sources/postgres/connection/target.ts';
+import { share, sitDown } from '../../app/shared-site.ts';
 import { logOn } from '../../support/user.ts';
 import { startPooler } from './pooler.ts';
 import { flat, until, useServer } from './server.ts';
@@ -150,4 +151,19 @@ test('a locked table, a missing privilege and a pooler each give their reason', 
   await expect(planOf(pooled.site, 'select 1')).rejects.toThrow('pooler');
   await db.server.holding('locker', 'begin; lock accounts');
   await expect(planOf(site, 'select * from accounts', { options: '-c lock_timeout=1' })).rejects.toThrow('is locked');
+});
+
+test('on a shared engine a plan needs level 1, and is audited without its text', async () => {
+  const app = await db.server.holding('app', 'select * from accounts where balance = 424242');
+  const source = { postgres: db.server.url(), scenario: undefined, at: undefined, speed: undefined };
+  const shared = await share({ ...source, allowActions: true });
+  const ask = async (level) =>
+    (await sitDown({ connect: shared.url, tokenFile: shared.tokenFile(level) })).run(' PLAN app', ' expl');
+  expect(await ask(0)).not.toContain('Seq Scan');
+  expect(await ask(1)).toContain('Seq Scan');
+  expect(shared.records('action').filter(({ text }) => text.includes('explain'))).toMatchObject([
+    { level: 1, text: expect.stringContaining(`postgres.explainBackend {"thread":"${app.pid}-`) },
+  ]);
+  expect(shared.records('result')).toMatchObject([{ text: 'postgres.explainBackend: done' }]);
+  expect(shared.auditText()).not.toContain('424242');
 });

@@ -3,7 +3,7 @@ import { LockSnapshot } from '../lock-snapshot.ts';
 import { LONGEST_QUERY_BYTES } from '../sql.ts';
 import { type Connection, required, serve } from '../view.ts';
 import { activity, whyClientsAreHidden } from './activity.ts';
-import { hostTables, operatingSystem, withProcesses } from './host.ts';
+import { operatingSystem, withProcesses } from './host.ts';
 import { heldLocks, locks, prepared } from './locks.ts';
 import { settings } from './settings.ts';
 
@@ -29,7 +29,6 @@ export function snapshotOf(pg: Connection): LockSnapshot {
 }
 
 export const backendTables = [
-  ...hostTables,
   serve(backends, {
     from: [locks, prepared, operatingSystem],
     countersFrom: [operatingSystem],

@@ -5,6 +5,7 @@ import { settingTable } from './all-settings.ts';
 import { backendTables } from './backends.ts';
 import { walTable } from './checkpoints.ts';
 import { databaseTable } from './databases.ts';
+import { hostTables } from './host.ts';
 import { ioTable } from './io.ts';
 import { limitTable } from './limits.ts';
 import { loadTables } from './load.ts';
@@ -35,6 +36,7 @@ export const TABLES: readonly ServedTable[] = [
   subscriptionTable,
   walTable,
   ioTable,
+  ...hostTables,
   progressTable,
   vacuumHolderTable,
   limitTable,

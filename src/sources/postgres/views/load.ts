@@ -2,6 +2,7 @@ import { loadSampling, recentLoad } from '../../../model/postgres/load.ts';
 import { loadSamples } from '../load-samples.ts';
 import { required, serve } from '../view.ts';
 import { activity, whyClientsAreHidden } from './activity.ts';
+import { operatingSystem } from './host.ts';
 
 export const loadTables = [
   serve(recentLoad, {
@@ -9,5 +10,8 @@ export const loadTables = [
     rows: (pg) => required(activity, pg) && loadSamples(pg).rows(),
     missing: (pg) => [['session states and waits', whyClientsAreHidden(pg)]],
   }),
-  serve(loadSampling, { from: [activity], rows: (pg) => required(activity, pg) && [loadSamples(pg).sampling()] }),
+  serve(loadSampling, {
+    from: [activity, operatingSystem],
+    rows: (pg) => required(activity, pg) && [loadSamples(pg).sampling(operatingSystem.on(pg).rows !== undefined)],
+  }),
 ];
