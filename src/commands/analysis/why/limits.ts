@@ -197,7 +197,7 @@ export function limit(rule: LimitRule): Resource {
       top?.hasRisen &&
       top.share - top.usualShare >= SHIFTED_SHARE &&
       top.share * busy >= (rule.leastAdded ?? 0);
-    const surged = top && hasSurged(top.work) ? top.work : undefined;
+    const surged = top && hasBaseline && hasSurged(top.work) ? top.work : undefined;
     if (top && isShifted && hasBaseline && !wasLowered) return overuse(top, tooLow, rule, graph, links);
     const evidence = [
       ...(wasLowered ? [`It was ${amount(size.usual)} in the baseline.`] : []),

@@ -102,6 +102,7 @@ function heldBy(rule: LockRule, wait: Wait, holder: Work, graph: WaitGraph): Cau
   const who = graph.identify(holder, wait.holderId);
   const isHotSpot = holder === wait.work && wait.longest < LONG_HOLD_SECONDS && holder.comparison.rate > 0;
   const subject = rule.subjectOf(holder, wait);
+  const isWaitedFor = graph.waits.some((each) => each.holder === holder && each.now > 0);
   const name = subject === holder.name ? titleOf(holder) : `${subject} (${holder.name})`;
   const timeouts = sumOf(
     graph.works.flatMap(({ failures }) => failures),
@@ -114,7 +115,7 @@ function heldBy(rule: LockRule, wait: Wait, holder: Work, graph: WaitGraph): Cau
     subject,
     headline: isHotSpot
       ? `Requests of ${name} queue for the same lock in ${wait.object}.`
-      : `${name} is blocking other work.`,
+      : `${name} ${isWaitedFor ? 'is blocking other work' : 'blocked other work in the last 30 seconds'}.`,
     culprits: [...(who.culprits ?? []), ...(rule.culprits?.(wait, graph) ?? []), wait.object],
     evidence: [
       ...(who.evidence ?? []),
