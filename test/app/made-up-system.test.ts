@@ -1,8 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { openConnection } from '../../src/app/engines/connection.ts';
 import { registerSystem } from '../../src/app/register-system.ts';
 import { features } from '../../src/commands/index.ts';
 import { declaredTables } from '../../src/model/registry.ts';
 import { newFile } from '../sources/recording/support.ts';
+import { scratchFolders } from '../support/folders.ts';
 import { openSite, startSite } from '../support/site.ts';
 import { logOn } from '../support/user.ts';
 import { brokerSystem } from './made-up-system.ts';
@@ -69,4 +71,11 @@ test('every table that a command reads or the simulator offers is in the registr
   const read = features.flatMap(({ commands }) => commands).flatMap(({ reads = [] }) => reads.map(({ name }) => name));
   const declared = new Set(declaredTables().map(({ name }) => name));
   expect([...read, ...engine.providers.keys()].filter((name) => !declared.has(name))).toEqual([]);
+});
+
+test('a private engine opens the registered source, and not the simulator', async () => {
+  register();
+  const connection = await openConnection({ broker: true }, scratchFolders());
+  onTestFinished(() => connection.close());
+  expect(connection.description.systems.map(({ kind }) => kind)).toEqual([brokerSystem.profile.kind]);
 });

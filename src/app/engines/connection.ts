@@ -5,6 +5,8 @@ import { connectWithRetry, EngineSwitcher } from '../../link/engine-switcher.ts'
 import type { Connection, Description, LogonDefaults } from '../../model/service.ts';
 import type { LogonOptions } from '../options.ts';
 import { parametersPath, readParameters, type SiteParameters } from '../site/parameters.ts';
+import { hasRegisteredSource } from '../sources/index.ts';
+import { owner } from './owner.ts';
 import { connectToPrivateEngine } from './private-engine.ts';
 
 /** The name of the engine that a session begins with, where the parameters give it none. */
@@ -36,6 +38,15 @@ async function connectShared(destination: EngineAddress): Promise<Connection> {
   return connection;
 }
 
+async function connectInThisThread(options: LogonOptions, folders: Folders): Promise<Connection> {
+  const engine = await (await import('./engine.ts')).startEngine(options, folders);
+  return {
+    description: engine.describe(),
+    execute: (steps) => engine.execute(steps, owner()),
+    close: () => engine.close(),
+  };
+}
+
 /** The engine that the options ask for: a shared one, or one of our own. */
 export async function openConnection(options: LogonOptions, folders: Folders): Promise<Connection> {
   const { connect } = options;
@@ -50,7 +61,7 @@ export async function openConnection(options: LogonOptions, folders: Folders): P
     console.error('infoline: warning: --tls-ca has no effect, as no engine has a wss: address.');
   const token = process.env.INFOLINE_TOKEN || undefined;
   const connection = await (connect === undefined
-    ? connectToPrivateEngine(options, folders)
+    ? (hasRegisteredSource() ? connectInThisThread : connectToPrivateEngine)(options, folders)
     : connectShared({
         address: named?.address ?? connect,
         token,

@@ -8,3 +8,9 @@ export type SourceOptions = SimulatorArguments & RecordingOptions & PostgresOpti
 
 /** The first that the options ask for is used. The simulator is the default. */
 export const SOURCES: SourceChoice<SourceOptions>[] = [recording, postgres, simulator];
+const SHIPPED_SOURCES = SOURCES.length;
+
+/** The engine's own thread knows only the shipped sources. */
+export function hasRegisteredSource(): boolean {
+  return SOURCES.length > SHIPPED_SOURCES;
+}

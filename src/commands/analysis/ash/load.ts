@@ -22,7 +22,7 @@ import {
   tryRead,
 } from './scope.ts';
 
-export const NOT_SAMPLED = 'This engine keeps no session history. It may be an earlier release.';
+export const NOT_SAMPLED = 'This engine keeps no session history. Its source has none, or it is an earlier release.';
 const BAR_WIDTH = 10;
 
 const shown = extendTable(ashLoad, {
