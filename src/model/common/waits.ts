@@ -143,6 +143,8 @@ export interface WorkloadComparison {
   readonly usualSeconds: number;
   readonly usualCount: number;
   readonly usualRate: number;
+  /** Of the requests that completed. */
+  readonly response: number;
   readonly usualResponse: number;
 }
 
@@ -159,12 +161,22 @@ export function hasBaseline({ usualRate, usualSeconds }: WorkloadComparison): bo
   return usualRate * usualSeconds >= LEAST_BASELINE;
 }
 
+/** Whether the requests that completed took longer than in the baseline, by this share and by more than chance. */
+export function respondsSlower(comparison: WorkloadComparison, slowdown: number): boolean {
+  const { seconds, rate, response, usualSeconds, usualRate, usualResponse } = comparison;
+  const [ended, usualEnded] = [rate * seconds, usualRate * usualSeconds];
+  const noise = STANDARD_ERRORS * VARIATION * Math.sqrt(1 / ended + 1 / usualEnded);
+  const added = response - usualResponse;
+  return added * ended > LEAST_ADDED_SECONDS && added > Math.max(noise, slowdown) * usualResponse;
+}
+
 /**
  * Whether requests take longer than in the baseline, by more than chance. By Little's law a request's time is the
  * count over the rate, which includes requests that have not ended. `allowance` is more slowdown to tolerate.
  */
 export function isSlower(comparison: WorkloadComparison, allowance = 0): boolean {
   if (!hasBaseline(comparison)) return false;
+  if (respondsSlower(comparison, LEAST_SLOWDOWN + allowance)) return true;
   const { seconds, interval, count, rate, usualSeconds, usualCount, usualRate, usualResponse } = comparison;
   // Samples can miss short requests, whose response times are known exactly.
   const usualTotal = Math.max(usualSeconds * Math.max(usualCount, usualRate * usualResponse), interval);

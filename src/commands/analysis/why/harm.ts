@@ -24,13 +24,19 @@ function delaysOf(work: Work, graph: WaitGraph): (readonly [Wait, number])[] {
   const { waits, comparison, recent, latest, usual, bursts } = work;
   const waiting = sumOf(waits, (wait) => (/queue|lock/.test(graph.resourceOf(wait).kind) ? wait.usual : 0));
   if (isSlower(comparison, (WAITING_ALLOWANCE * waiting) / (usual || 1))) {
-    const isOver = bursts <= 1 && Math.max(latest, work.now / 2) - usual < OVER_SHARE * (recent - usual);
+    const isOver =
+      bursts <= 1 && recent > 2 * usual && Math.max(latest, work.now / 2) - usual < OVER_SHARE * (recent - usual);
     if (!isOver) return waits.map((wait) => [wait, wait.recent * graph.excessShare(wait)]);
   }
   const current = waits.filter((wait) => bursts > 1 || Math.max(wait.latest, wait.now) >= OVER_SHARE * wait.recent);
   const abnormal = current.map((wait) => [wait, wait.recent * graph.abnormalShare(wait)] as const);
   const total = sumOf(abnormal, ([, count]) => count);
-  return total >= ABNORMAL.share * recent && total * comparison.seconds >= ABNORMAL.seconds ? abnormal : [];
+  // A queue that was always too long comes and goes, so it is judged over the long term too.
+  const chronic = sumOf(current, (wait) =>
+    wait.usual >= wait.longTerm / 2 ? wait.longTerm * graph.abnormalShare(wait) : 0,
+  );
+  const isHarmed = total >= ABNORMAL.share * recent || (chronic > 0 && chronic >= ABNORMAL.share * work.longTerm);
+  return isHarmed && total * comparison.seconds >= ABNORMAL.seconds ? abnormal : [];
 }
 
 function failuresOf({ failures, comparison: { seconds, rate } }: Work): (readonly [Wait, number])[] {

@@ -39,7 +39,7 @@ function writeFinding(call: Call, finding: Finding, namesWork: boolean): void {
   };
   if (call.output.length > 0) call.write();
   item(
-    kind === 'risk' ? 'Risk' : `${share.toFixed(0)}%`,
+    kind === 'risk' ? 'Risk' : `${share < 1 ? '<1' : share.toFixed(0)}%`,
     `${cause.toUpperCase()}  ${subject}`,
     share >= 50 ? 'critical' : 'warning',
   );
@@ -97,7 +97,7 @@ const whyCommand: Command = {
     const all = graph.facts.rows(RESPONSES).find(({ scope }) => scope === 'SYSTEM');
     if (all?.count && verdict !== 'trouble')
       call.paragraph(
-        `Mean response time, last 30 to 60 s: ${time(all.r0 ?? 0)}${all.usualR0 ? ` (${time(all.usualR0)} earlier)` : ''}.`,
+        `Mean response time in RTA, last 30 to 60 s: ${time(all.r0 ?? 0)}${all.usualR0 ? ` (${time(all.usualR0)} earlier)` : ''}.`,
       );
     if (verdict === 'healthy' && concerns.length === 0) call.allClear(ALL_CLEAR, 'good');
     if (verdict === 'unknown') call.paragraph(UNKNOWN, 'warning');

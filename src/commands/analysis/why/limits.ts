@@ -7,7 +7,7 @@ import { amount, percent, time, titleOf } from './text.ts';
 import { arrivalRate, type Counts, type Wait, type Work } from './work.ts';
 
 /** A queue is too long in any baseline at this many times the work in service, or at this length. */
-const OVERLOAD = { timesService: 3, least: 1, length: 8 };
+const OVERLOAD = { timesService: 1.5, least: 1.5, leastRecent: 0.3, length: 8 };
 /** So is a short one that has not moved for this long. */
 const STUCK = { length: 3, seconds: 15 };
 /** The holders are the cause at this share of excess time, or at the smaller one if the limit would otherwise do. */
@@ -24,17 +24,19 @@ const BACKLOG_SHARE = 0.05;
 /** The time in which a new limit should clear the queue. */
 const DRAIN_SECONDS = 15;
 
-export function isOverloaded(queue: readonly Wait[], serving: readonly Pick<Counts, 'longTerm'>[]): boolean {
+export function isOverloaded(
+  queue: readonly Wait[],
+  serving: readonly Pick<Counts, 'longTerm'>[],
+  timesService = OVERLOAD.timesService,
+): boolean {
   const recent = sumOf(queue, (wait) => wait.recent);
   const longTerm = sumOf(queue, (wait) => wait.longTerm);
   if (recent >= OVERLOAD.length) return true;
   if (sumOf(queue, ({ now }) => now) >= STUCK.length && mostOf(queue, ({ longest }) => longest) >= STUCK.seconds)
     return true;
-  return (
-    recent >= OVERLOAD.least &&
-    longTerm > 0 &&
-    longTerm >= OVERLOAD.timesService * sumOf(serving, (each) => each.longTerm)
-  );
+  const isLong = longTerm >= Math.max(OVERLOAD.least, timesService * sumOf(serving, (each) => each.longTerm));
+  const wasAlways = sumOf(queue, ({ usual }) => usual) >= longTerm / 2;
+  return isLong && recent >= (wasAlways ? OVERLOAD.leastRecent : OVERLOAD.least);
 }
 
 export interface LimitDemand {
@@ -76,13 +78,15 @@ function demanded({ work }: Holder, count: number): number {
 }
 
 /** Excess time of holders, less what their other states have saved, so that the noise of sampling cancels. */
-function netExcess(holders: readonly Holder[], graph: WaitGraph): number {
+function netExcess(holders: readonly Holder[], graph: WaitGraph, hasBaseline: boolean): number {
   const relative = sumOf(holders, ({ wait, recent }) =>
     wait.recent > 0 ? recent * (1 - graph.expected(wait) / wait.recent) : 0,
   );
   return Math.max(
     relative,
-    sumOf(holders, ({ wait, recent }) => recent * graph.abnormalShare(wait)),
+    sumOf(holders, ({ wait, recent }) =>
+      hasBaseline && wait.work.hasBaseline ? 0 : recent * graph.abnormalShare(wait),
+    ),
   );
 }
 
@@ -147,7 +151,7 @@ export function limit(rule: LimitRule): Resource {
     const [waiting, longest] = [sumOf(queue, ({ now }) => now), mostOf(queue, (wait) => wait.longest)];
     const length =
       waiting > 0
-        ? `${amount(waiting)} waiting now, the longest for ${time(longest)}`
+        ? `${amount(waiting)} waiting now${longest > 0 ? `, the longest for ${time(longest)}` : ''}`
         : `${amount(sumOf(queue, ({ recent }) => recent))} waiting on average`;
     // A baseline that has the queue in it says nothing of what is usual, so any long wait of the holders counts.
     const hasBaseline =
@@ -157,7 +161,7 @@ export function limit(rule: LimitRule): Resource {
     const waited = hasBaseline ? 0 : sumOf(holders, ({ wait, recent }) => (isWaiting(wait) ? recent : 0));
     const countsWaits = waited >= HELD.waitingShare * busy;
     const excessOf = (wait: Wait): number => (countsWaits && isWaiting(wait) ? 1 : graph.excessShare(wait));
-    const share = busy > 0 ? Math.max(netExcess(holders, graph), countsWaits ? waited : 0) / busy : 0;
+    const share = busy > 0 ? Math.max(netExcess(holders, graph, hasBaseline), countsWaits ? waited : 0) / busy : 0;
     const held = share >= HELD.leastShare ? `; ${percent(share)} of that time is more than usual` : '';
     const zoom = zoomToCommand(panel);
     const links = [
@@ -200,7 +204,7 @@ export function limit(rule: LimitRule): Resource {
     const surged = top && hasBaseline && hasSurged(top.work) ? top.work : undefined;
     if (top && isShifted && hasBaseline && !wasLowered) return overuse(top, tooLow, rule, graph, links);
     const evidence = [
-      ...(wasLowered ? [`It was ${amount(size.usual)} in the baseline.`] : []),
+      ...(wasLowered ? [`The limit was ${amount(size.usual)} in the baseline.`] : []),
       ...(surged ? [surgeOf(surged)] : []),
       `The work needs ${amount(demand)} ${units} on average, and holds them for its usual time.`,
       ...(top ? [`${titleOf(top.work)} has ${percent(top.share)} of that.`] : []),

@@ -25,6 +25,8 @@ export interface LockRule {
   readonly deadlock?: string;
   /** The subject of a finding that blames this holder. */
   subjectOf(holder: Work, wait: Wait): string;
+  /** What a holder should change, if that is not to commit sooner. */
+  advice?(holder: Work): string | undefined;
   /** More that the system's own tables show. */
   evidence?(wait: Wait, graph: WaitGraph): string[];
   culprits?(wait: Wait, graph: WaitGraph): NonNullable<Cause['culprits']>;
@@ -73,10 +75,17 @@ function convoyOf({ holder, longTerm }: Wait, graph: WaitGraph): Wait | undefine
   return earlier && earlier.longTerm >= CONVOY_SHARE * longTerm ? earlier : undefined;
 }
 
-function deadlocksOf({ work, holder }: Wait, state: string | undefined): Wait[] {
-  const between = (victim: Work | undefined, other: Work | undefined): Wait[] =>
-    victim?.failures.filter((failure) => failure.state === state && failure.holder === other) ?? [];
-  return [...new Set([...between(work, holder), ...between(holder, work)])];
+/** The deadlocks that the waiter or the holder of a lock has had on its object, or with the other. */
+function deadlocksOf({ work, holder, object }: Wait, state: string | undefined, graph: WaitGraph): Wait[] {
+  return graph.works
+    .flatMap(({ failures }) => failures)
+    .filter((failure) => {
+      const involved = [failure.work, failure.holder].filter((each) => each === work || each === holder).length;
+      return (
+        failure.state === state &&
+        (involved === 2 || (failure.object === object && [failure.work, failure.holder].includes(holder)))
+      );
+    });
 }
 
 /** Of two workloads that deadlock, the newer is blamed, or else the one that runs less often. */
@@ -127,7 +136,7 @@ function heldBy(rule: LockRule, wait: Wait, holder: Work, graph: WaitGraph): Cau
     see: rule.panel,
     cure: isHotSpot
       ? { advice: 'Spread the work over more rows, or commit sooner after taking the lock.' }
-      : { ...who.cure, advice: `Have it commit sooner. ${who.cure.advice}` },
+      : { ...who.cure, advice: `${rule.advice?.(holder) ?? 'Have it commit sooner.'} ${who.cure.advice}` },
   };
 }
 
@@ -147,8 +156,11 @@ export function lock(rule: LockRule): Resource {
     const { holder } = wait;
     if (!holder) return [];
     const link = lockLink(rule, wait, graph);
-    const deadlocks = sumOf(deadlocksOf(wait, rule.deadlock), ({ recent }) => recent) * holder.comparison.seconds;
-    if (deadlocks >= LEAST_DEADLOCKS) return rootedAt(deadlockCause(rule, wait, holder, deadlocks, graph), link);
+    const deadlocks = deadlocksOf(wait, rule.deadlock, graph);
+    const count = sumOf(deadlocks, ({ recent }) => recent) * holder.comparison.seconds;
+    const worst = largest(deadlocks, (each) => each.recent * (each.holder === each.work ? 1e-3 : 1));
+    if (worst?.holder && count >= LEAST_DEADLOCKS)
+      return rootedAt(deadlockCause(rule, worst, worst.holder, count, graph), link);
     const timed = wait.failed ? locksOf(wait.work, graph).filter((each) => each.object === wait.object) : [];
     const delays = wait.failed ? timed.map((each) => [each, each.recent] as const) : delaysOfHolder(wait, graph);
     const convoy = wait.longest < LONG_HOLD_SECONDS || holder === wait.work ? convoyOf(wait, graph) : undefined;

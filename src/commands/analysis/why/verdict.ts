@@ -1,3 +1,5 @@
+import { respondsSlower } from '../../../model/common/waits.ts';
+import { time } from './text.ts';
 // What keeps WHY from calling a system healthy when it has found no cause.
 
 import { plural } from '../../../base/plural.ts';
@@ -12,6 +14,10 @@ const LONGEST_WAIT_SECONDS = 6;
 const POLL_SECONDS = 0.5;
 /** Response time is up when it is this many times the usual, over at least so many requests. */
 const SLOWER = { times: 2, requests: 20 };
+
+/** A slowdown that is too slight to be traced is still no all-clear. */
+const SLIGHT_SLOWDOWN = 0.2;
+const MOST_SLIGHT = 3;
 
 /** Without pg_stat_statements a server has no response times, and its waits are judged without them. */
 export const RESPONSES = new Reading(rtaRecent, { fields: ['scope', 'group', 'count', 'r0', 'usualR0'] }, 'optional');
@@ -44,7 +50,14 @@ export async function judge(call: Call): Promise<Diagnosis & { verdict: Verdict;
     .some(({ count, r0, usualR0 }) => (count ?? 0) >= SLOWER.requests && usualR0 && (r0 ?? 0) > SLOWER.times * usualR0);
   const onScreen = trippedThisCycle(call.session).map(({ exception }) => exception.name);
   const names = new Set([...graph.facts.rows(TRIPPED).flatMap(({ name }) => name ?? []), ...onScreen]);
+  const slightly = graph.works.filter(({ comparison }) => respondsSlower(comparison, SLIGHT_SLOWDOWN));
   const concerns = [
+    ...slightly
+      .slice(0, MOST_SLIGHT)
+      .map(
+        ({ name, comparison: { response, usualResponse } }) =>
+          `${name} took ${time(response)} in the last 30 seconds, against ${time(usualResponse)} in the baseline. PDEX shows where the time goes.`,
+      ),
     ...(isSlower
       ? ['Response time was up in the last minute. No work is delayed now. IRSP and PDEX show where the time went.']
       : []),

@@ -91,6 +91,7 @@ export function workIn(facts: Facts, observed: readonly ObservedWait[]): Work[] 
     if (known) return known;
     const comparison = {
       seconds: status?.seconds || OBSERVED_SECONDS,
+      response: row.response ?? 0,
       usualResponse: row.usualResponse ?? 0,
       interval: status?.interval ?? 1,
       usualSeconds: status?.usualSeconds ?? 0,

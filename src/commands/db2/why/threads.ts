@@ -76,8 +76,8 @@ function cureFor({ id, status, connection, corrid, jobName }: Thread, isAlone: b
 }
 
 export const identifyPlan: WhyRules['identify'] = (work, facts, id) => {
-  const own = facts.rows(SETTLED).filter(({ plan, parent, location, transaction, jobName }) => {
-    const isOwners = ['', plan, location, transaction, jobName].includes(work.owner);
+  const own = facts.rows(SETTLED).filter(({ plan, parent, location, transaction, jobName, corrid }) => {
+    const isOwners = ['', plan, location, transaction, jobName, corrid].includes(work.owner);
     return plan === work.name && isOwners && (parent ?? '0') === '0';
   });
   const thread = own.find((each) => each.id === id) ?? largest(own, ({ elapsed }) => elapsed);
@@ -94,7 +94,7 @@ export const identifyPlan: WhyRules['identify'] = (work, facts, id) => {
   return {
     culprits: [jobName, corrid, authid],
     evidence: [
-      `Thread ${thread.id} of ${jobName ?? corrid} is ${status}, ${time(unitOfWorkAge ?? 0)} into its unit of work${updates}.`,
+      `Thread ${thread.id} (${work.name}, ${jobName ?? corrid}) is ${status}, ${time(unitOfWorkAge ?? 0)} into its unit of work${updates}.`,
       ...(hasEscalated ? ['It holds a whole table space, after a lock escalation.'] : []),
       ...(sql ? [`SQL: ${excerpt(sql, 140)}`] : []),
     ],
@@ -111,6 +111,7 @@ function drainingUtility(facts: Facts): Thread | undefined {
 export const db2Lock = lock({
   panel: 'LTRE',
   deadlock: DB2_FAILURES.deadlock,
+  advice: ({ name }) => (name === 'DSNUTIL' ? 'Run the utility with SHRLEVEL CHANGE, or at a quiet time.' : undefined),
   subjectOf: ({ system, name, owner }) => (system === 'db2' ? name : owner),
   evidence({ state }, { facts }) {
     const utility = state === DB2_STATES.drain ? drainingUtility(facts) : undefined;

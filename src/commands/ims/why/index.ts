@@ -38,11 +38,21 @@ const abend = stopped(({ work, subject }) => ({
   zoom: zoomToTransaction(work.name),
 }));
 
-/** A latch has no holder to follow, but one that is held during an I/O leads to its volume. */
+/** A latch is held during an I/O, which leads to its volume, or else while its holder waits for a processor or a page. */
 const latch: Resource = {
   kind: 'device',
   abnormal: dataSetIo.abnormal,
-  trace: (wait, graph) => (wait.subject ? dataSetIo : unexplained).trace(wait, graph),
+  trace(wait, graph) {
+    if (wait.subject) return dataSetIo.trace(wait, graph);
+    const holders = graph.waits.filter(
+      (each) => each.work.system === 'ims' && [processors, paging].includes(graph.resourceOf(each)),
+    );
+    const paths = graph.follow(
+      holders.map((each) => [each, each.recent * graph.excessShare(each)]),
+      linkOf(wait, graph),
+    );
+    return paths.length > 0 ? paths : unexplained.trace(wait, graph);
+  },
 };
 
 const terminal: Resource = {

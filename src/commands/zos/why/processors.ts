@@ -9,6 +9,9 @@ import type { Wait } from '../../analysis/why/work.ts';
 
 export const MACHINE = new Reading(machine);
 
+/** Processors cost more to add than regions do, so their queue may be this many times the work that runs. */
+const TIMES_SERVICE = 2.5;
+
 function waitsFor(resource: Resource, graph: WaitGraph): Wait[] {
   return graph.waits.filter((wait) => graph.resourceOf(wait) === resource);
 }
@@ -16,7 +19,7 @@ function waitsFor(resource: Resource, graph: WaitGraph): Wait[] {
 /** The queue for the machine's processors, which all its systems share. */
 export const processors: Resource = {
   kind: 'queue',
-  abnormal: (_wait, graph) => Number(isOverloaded(waitsFor(processors, graph), waitsFor(ownCpu, graph))),
+  abnormal: (_wait, graph) => Number(isOverloaded(waitsFor(processors, graph), waitsFor(ownCpu, graph), TIMES_SERVICE)),
   trace(wait, graph) {
     const [{ cpus, cpuBusy, cpuQueue } = {}] = graph.facts.rows(MACHINE);
     const top = topConsumer(usesIn(waitsFor(ownCpu, graph)));

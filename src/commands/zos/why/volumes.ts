@@ -53,7 +53,7 @@ export function volumeOf({ subject }: Pick<Wait, 'subject'>, graph: WaitGraph): 
 }
 
 export function volumeLink({ name, rate, service, rated, queued }: VolumeTimes): Link {
-  const text = `Volume ${name}: ${amount(rate)} I/Os a second, each ${time(service)} (rated ${time(rated)}) after ${time(queued)} in its queue.`;
+  const text = `Volume ${name}: ${amount(rate)} I/Os a second, each ${time(service)} (rated ${time(rated)})${queued > 0 ? `, plus ${time(queued)} in its queue` : ''}.`;
   return { text, zoom: zoomToCommand('DISK') };
 }
 

@@ -132,6 +132,7 @@ export class WaitProfile {
       usualSeconds,
       usualCount: count.usual / usualSeconds,
       usualRate: ended.usual / usualSeconds,
+      response: responseTime.sum(buckets) / (completed.sum(buckets) || 1),
       usualResponse: responseTime.usual / (completed.usual || 1),
     };
   }

@@ -45,7 +45,9 @@ export class Job {
     this.arrivalRandom = db2.machine.random(`arrivals ${stream}`);
     this.serviceClass = db2.workload.serviceClassOf(spec);
     this.identities = new Identities(spec, db2.spec.name, (user) => db2.isLoggedOn(user));
-    const owner = spec.connection === 'ddf' ? locationOf(spec) : (spec.transaction ?? spec.jobName ?? spec.plan);
+    const utility = spec.steps.flatMap((step) => (step.kind === 'utility' ? (step.operand.id ?? []) : []))[0];
+    const owner =
+      spec.connection === 'ddf' ? locationOf(spec) : (spec.transaction ?? spec.jobName ?? utility ?? spec.plan);
     this.account = db2.machine.workloads.accountOf({ system: 'db2', name: spec.plan, owner });
     this.connections = db2.workload.connectionsOf(spec.connection);
     if (spec.connection === 'cics') {
