@@ -77,7 +77,10 @@ function demanded({ work }: Holder, count: number): number {
   return rate > 0 ? (count * Math.max(rate, arrivalRate(work))) / rate : count;
 }
 
-/** Excess time of holders, less what their other states have saved, so that the noise of sampling cancels. */
+/**
+ * Excess time of holders, less what their other states have saved, so that the noise of sampling cancels. I/O that was
+ * as slow before the queue began does not explain it.
+ */
 function netExcess(holders: readonly Holder[], graph: WaitGraph, hasBaseline: boolean): number {
   const relative = sumOf(holders, ({ wait, recent }) =>
     wait.recent > 0 ? recent * (1 - graph.expected(wait) / wait.recent) : 0,
@@ -85,7 +88,9 @@ function netExcess(holders: readonly Holder[], graph: WaitGraph, hasBaseline: bo
   return Math.max(
     relative,
     sumOf(holders, ({ wait, recent }) =>
-      hasBaseline && wait.work.hasBaseline ? 0 : recent * graph.abnormalShare(wait),
+      hasBaseline && wait.work.hasBaseline && graph.resourceOf(wait).kind === 'device'
+        ? 0
+        : recent * graph.abnormalShare(wait),
     ),
   );
 }
