@@ -6,6 +6,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { INCIDENTS, isFound, Scene, SMALL_SERVER, why } from '../../test/sources/postgres/incidents.ts';
+import { scratch } from '../../test/support/folders.ts';
 import { PostgresServer } from '../../test/support/postgres.ts';
 import type { Figure } from '../figure.ts';
 
@@ -41,6 +42,10 @@ async function* incidents(): AsyncGenerator<Figure> {
   }
 }
 
+function script(sql: string): string {
+  return `-f ${join(scratch({ 'script.sql': sql }), 'script.sql')}`;
+}
+
 async function* underPgbench(): AsyncGenerator<Figure> {
   const processors = availableParallelism();
   const cases: [name: string, flags: string, finds?: string[]][] = [
@@ -48,7 +53,28 @@ async function* underPgbench(): AsyncGenerator<Figure> {
     ['pgbench, at full speed', `-c ${2 * processors}`],
     ['pgbench, 8 clients', '-c 8'],
     ['pgbench, reading at full speed', `-S -c ${4 * processors}`],
+    ['pgbench, a surge of updates', `-c ${30 * processors}`, ['load', 'pgbench']],
     ['pgbench, a surge', `-S -c ${40 * processors}`, ['load', 'pgbench']],
+    [
+      'pgbench, a hot row',
+      `-c 8 ${script('update pgbench_branches set bbalance = 0 where bid = 1')}`,
+      ['lock', 'hot row', 'pgbench_branches'],
+    ],
+    [
+      'pgbench, small commits',
+      `-c 32 ${script('insert into pgbench_history (tid) values (1)')}`,
+      ['io', 'WAL', 'pgbench_history'],
+    ],
+    [
+      'pgbench, parallel scans',
+      `-c 4 ${script('select * from pgbench_accounts where abalance = 123456')}`,
+      ['index', 'pgbench_accounts', 'abalance'],
+    ],
+    [
+      'pgbench, long sorts',
+      `-c 2 ${script('select * from pgbench_accounts order by md5(aid::text) offset 999999')}`,
+      ['io', 'work_mem', 'order by md5'],
+    ],
   ];
   if (![...cases.flat(), 'standby replay'].some((name) => CHOSEN.test(String(name)))) return;
   const server = await PostgresServer.create({
@@ -70,6 +96,7 @@ async function* underPgbench(): AsyncGenerator<Figure> {
       const child = run(flags);
       await sleep(1000);
       yield await judged(name, server, finds).finally(() => child.kill());
+      await server.sql("select pg_terminate_backend(pid) from pg_stat_activity where application_name = 'pgbench'");
     }
     if (!CHOSEN.test('standby replay')) return;
     const child = run('-c 2 -R 100');

@@ -183,6 +183,18 @@ export const INCIDENTS = {
       await scene.repeat('lookup', 2, () => `select sum(kind) from archive where id = any('{${ids()}}')`);
     },
   },
+  'saturated storage': {
+    finds: ['io', 'data file I/O', 'public.images', 'scanner'],
+    async make(scene) {
+      await scene.table('images', 1);
+      await scene.once(
+        'alter table images set (fillfactor = 10)',
+        "insert into images select n, n, repeat('x', 1000) from generate_series(2, 12000) n",
+        'vacuum analyze images',
+      );
+      await scene.repeat('scanner', 8, 'select sum(kind) from images');
+    },
+  },
   'saturated CPU': {
     finds: ['cpu', 'cruncher', 'md5'],
     make: (scene) =>

@@ -28,7 +28,7 @@ export function delayResource(kind: Resource['kind'], delaysIn: (facts: Facts) =
     abnormal: (wait, { facts }) => Number(delayOf(wait, delaysIn(facts)) !== undefined),
     trace(wait, { facts }) {
       const delay = delayOf(wait, delaysIn(facts));
-      const text = `${wait.work.name || 'The server'} has ${amount(wait.recent)} backends in ${wait.state}, on average.`;
+      const text = `Backends${wait.work.name && ` of ${wait.work.name}`} in ${wait.state}: ${amount(wait.recent)} on average.`;
       return delay ? rootedAt(delay.cause, { text, zoom: zoomToCommand('PDEX') }) : [];
     },
   };

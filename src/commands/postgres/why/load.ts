@@ -95,11 +95,15 @@ export function isRunning({ state }: Pick<Load, 'state'>): boolean {
 /** The share of `part` in the time that its applications are at work. Time lost to other causes is left out. */
 export function shareOfWork(part: readonly Load[], facts: Facts): number {
   const applications = new Set(part.map(({ application }) => application));
+  const statements = new Set(part.map(({ statement }) => statement));
   const own = new Set(part);
   const isBrief = ({ state, age }: Load): boolean => state === IDLE_IN_TRANSACTION && age < 1;
   const all = loadIn(facts).filter(
     (each) =>
-      own.has(each) || (applications.has(each.application) && each.age < 1 && (isRunning(each) || isBrief(each))),
+      own.has(each) ||
+      (applications.has(each.application) &&
+        (each.age < 1 || statements.has(each.statement)) &&
+        (isRunning(each) || isBrief(each))),
   );
   return totalOf(part) / (totalOf(all) || 1);
 }

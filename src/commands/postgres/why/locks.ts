@@ -24,7 +24,7 @@ import {
   UNNAMED,
 } from './load.ts';
 import { SYNC_REP, standbyDelay } from './partners.ts';
-import { BACKENDS, type Backend, DATABASES, perFacts, QUERIES, settingLine, settingOf } from './readings.ts';
+import { BACKENDS, type Backend, DATABASES, perFacts, QUERIES, settingOf } from './readings.ts';
 
 /** Brief lock waits matter when so many backends are in them on average, and they take this share of the work's time. */
 const HOT = { backends: 2, share: 0.55 };
@@ -182,7 +182,7 @@ function deadlocksIn(database: string, rate: number, facts: Facts): Delay {
       subject: `deadlocks in ${database}`,
       headline: `Transactions${top.application ? ` of ${top.application}` : ''} deadlock in database ${database}, ${amount(60 * rate)} times a minute.`,
       culprits: [...culprits, ...waiters.flatMap(({ application, waitObject }) => [application, waitObject])],
-      evidence: [...(top.application ? evidence : []), ...settingLine('deadlock_timeout', facts)],
+      evidence: [...(top.application ? evidence : [])],
       see: 'LTRE, PGDB',
       cure: {
         advice:

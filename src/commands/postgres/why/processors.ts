@@ -24,10 +24,13 @@ import { perFacts, SAMPLING, settingOf } from './readings.ts';
  * Backends on each processor at which work queues for it. Short statements come and go between samples, and full use
  * of the processors by them is not trouble, so they are allowed more.
  */
-const PER_PROCESSOR = { long: 1.4, any: 4 };
-const LONG_SECONDS = 0.02;
-/** Sessions that send statements without a pause, for each processor, that make a surge. */
-const SURGE_PER_PROCESSOR = 10;
+const QUEUED = [
+  { seconds: 0.02, backends: 1.4 },
+  { seconds: 0.003, backends: 2.5 },
+  { seconds: 0, backends: 4 },
+];
+/** Sessions that send statements without a pause, for each processor, that make a surge: without and with those that wait for locks or WAL. */
+const SURGE = { competing: 10, withQueued: 20 };
 const BUSY_PERCENT = 80;
 /** Any other wait event matters when so many backends are in it, and it takes this share of the work's time. */
 const HEAVY_WAIT = { backends: 2, share: 0.5 };
@@ -53,8 +56,10 @@ export const surgeDelay = perFacts((facts): Delay[] => {
     (load.age < 1 && (isRunning(load) || isLockWait(load) || load.state === IDLE_IN_TRANSACTION));
   const all = loadIn(facts).filter(isTurning);
   const competing = all.filter((load) => !isLockWait(load) && !/:WAL/i.test(load.state));
-  if (!processors.isBusy || totalOf(competing) < SURGE_PER_PROCESSOR * processors.count) return [];
-  const [own = []] = ranked(competing, ({ application }) => application);
+  const isSurge =
+    totalOf(competing) >= SURGE.competing * processors.count || totalOf(all) >= SURGE.withQueued * processors.count;
+  if (!processors.isBusy || !isSurge || competing.length === 0) return [];
+  const [own = []] = ranked(all, ({ application }) => application);
   const { application, user } = mainOf(own);
   const { culprits, evidence } = blameIn(own, 'its time');
   const cause = {
@@ -73,10 +78,11 @@ export const surgeDelay = perFacts((facts): Delay[] => {
 
 export const cpuDelay = perFacts((facts): Delay[] => {
   const processors = processorsOf(facts);
-  const load = loadIn(facts).filter(({ state }) => state === ON_CPU);
-  const long = load.filter(({ age }) => age >= LONG_SECONDS);
-  const isQueued =
-    totalOf(long) >= PER_PROCESSOR.long * processors.count || totalOf(load) >= PER_PROCESSOR.any * processors.count;
+  // A read from the operating system's cache is processor time too.
+  const load = loadIn(facts).filter(({ state }) => state === ON_CPU || state === 'IO:DataFileRead');
+  const isQueued = QUEUED.some(
+    ({ seconds, backends }) => totalOf(load.filter(({ age }) => age >= seconds)) >= backends * processors.count,
+  );
   // One parallel query may use every processor.
   const sessions = sumOf(load, ({ average, workers }) => average - workers);
   if (!isQueued || !processors.isBusy || sessions <= 1) return [];

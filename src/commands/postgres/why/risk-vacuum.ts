@@ -22,7 +22,7 @@ import {
 type Holder = RowOf<typeof vacuumHolders>;
 
 /** How long a transaction may hold the horizon while dead rows gather. One that is working is allowed longer. */
-const HELD_SECONDS = { idle: 4, working: 60 };
+const HELD_SECONDS = { idle: 2, working: 60 };
 /** A standby reports its xmin every 10 seconds, so it may be this many seconds of commits behind. */
 const FEEDBACK_SECONDS = 20;
 /** A holder matters without dead rows at this share of autovacuum_freeze_max_age, or at this age if it does nothing. */
@@ -91,7 +91,7 @@ function holderRisk(holder: Holder, facts: Facts): Cause {
   return {
     cause: 'vacuum',
     subject: kind === 'standby' ? (application ?? name) : name,
-    headline: `${title} holds back vacuum: its xmin is ${amount(xminAge ?? 0)} transactions old${heldFor ? `, after ${time(heldFor)}` : ''}.`,
+    headline: `${title} holds back vacuum: its xmin age is ${amount(xminAge ?? 0)}${heldFor ? `, after ${time(heldFor)}` : ''}.`,
     culprits: [application, user, ...(who?.culprits ?? []), ...tables.map(({ table }) => table)],
     evidence: [...(who?.evidence ?? []), ...tables.map(deadLine)],
     see: 'PGVH, PGTB DEAD',

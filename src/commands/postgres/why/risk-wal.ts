@@ -101,7 +101,8 @@ function checkpointRisk(facts: Facts): Cause[] {
   const every = checkpointDistance / (walRate ?? 0);
   // Full page images make WAL come faster for a while after any checkpoint, so the rate alone does not prove it.
   const wasForced =
-    (recentRequested ?? 0) > 0 || ((requestedCheckpoints ?? 0) >= 3 && (sinceCheckpoint ?? Infinity) < 2 * tooSoon);
+    (recentRequested ?? 0) > 0 ||
+    (3 * every < tooSoon && (requestedCheckpoints ?? 0) >= 3 && (sinceCheckpoint ?? Infinity) < 2 * tooSoon);
   const isByWal = wasForced && every < tooSoon;
   const asking = loadIn(facts).filter(
     ({ statement, state }) => /^checkpoint\b/i.test(statement) && state.includes('Checkpoint'),
@@ -123,7 +124,7 @@ function checkpointRisk(facts: Facts): Cause[] {
         : `Checkpoints are forced far more often than checkpoint_timeout: ${recentRequested} were requested lately.`,
       culprits,
       evidence: [
-        `${requestedCheckpoints} checkpoints were requested and ${wal.timedCheckpoints} timed. checkpoint_timeout is ${time(checkpointTimeout)}.`,
+        `Checkpoints: ${requestedCheckpoints} requested, ${wal.timedCheckpoints} timed. checkpoint_timeout is ${time(checkpointTimeout)}.`,
         ...growthOf(facts),
         ...evidence,
       ],

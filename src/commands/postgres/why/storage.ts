@@ -22,7 +22,7 @@ const WAL_QUEUE = { backends: 4, share: 0.75 };
 const SLOW_FLUSH = { backends: 0.7, share: 0.6, seconds: 0.015 };
 /** The cache is too small when the data in use is this many times its size, and it is refilled this often a second. */
 const CACHE = { times: 3, hitPercent: 90, refills: 1, readShare: 0.3 };
-const BUSY_FILES = { backends: 2, share: 0.5 };
+const BUSY_FILES = { backends: 2, share: 0.35 };
 const BLOCK_BYTES = 8192;
 const MOST_NAMED = 3;
 
@@ -124,7 +124,7 @@ export const fileDelay = perFacts((facts): Delay[] => {
   const cause = {
     cause: 'io',
     subject: mainState(load),
-    headline: `Storage is saturated: most of the time goes to data file I/O, and ${top.application} does the most.`,
+    headline: `Storage is saturated: ${percent(shareOfWork(load, facts))} of the time goes to data file I/O, and ${top.application} does the most.`,
     culprits: [...culprits, table?.table],
     evidence: [
       `${amount(totalOf(load))} backends wait for data files, on average.`,
