@@ -1,4 +1,4 @@
-import { cellsOf, isJoiner, showable, sliceCells, wrap } from '../display/cells.ts';
+import { cellsOf, isJoiner, showable, sliceCells } from '../display/cells.ts';
 import { type Field, type Frame, type FrameRow, frameRow } from '../display/frame.ts';
 import { INFO_INPUT, type SystemField } from '../display/info-line.ts';
 import { type Line, type LineRegion, MARGIN, textOf } from '../display/styled.ts';
@@ -9,14 +9,14 @@ import { anchorAt, type Cursor, type CursorAnchor, placeOf } from './anchor.ts';
 import { scrollToNextRow } from './area-moves.ts';
 import { fieldsOn, infoLineFields, isProtectedAt } from './fields.ts';
 import type { EditingKey } from './key-actions.ts';
+import { coverWithMessages, linesOfMessages, overInfoLine } from './overlays.ts';
 import { firstPlaceInView, firstPlaceOn, type Place, placeAfter } from './row-moves.ts';
 import { highlight, type Selection, selectionAt } from './selection.ts';
-import { stopsOn } from './stops.ts';
+import { stopAfter, stopBefore, stopsOn } from './stops.ts';
 import { TypedRow } from './typed-row.ts';
 
 /** The INFO-line's key among the drafts, which are otherwise by logical line. */
 const INFO_LINE = -1;
-const MAX_MESSAGE_ROWS = 5;
 const ERASING_KEYS: readonly EditingKey[] = ['backspace', 'delete', 'eraseEof', 'eraseField'];
 
 interface EditorContext {
@@ -192,17 +192,9 @@ export class Editor {
       down: () => this.step(this.columns),
       left: () => this.step(-1),
       right: () => this.step(1),
-      tab: () =>
-        this.moveTo(this.stops().find((stop) => stop.row > row || (stop.row === row && stop.column > column)) ?? HOME),
-      backtab: () => {
-        const stops = this.stops();
-        this.moveTo(
-          stops.findLast((stop) => stop.row < row || (stop.row === row && stop.column < column)) ??
-            stops.at(-1) ??
-            HOME,
-        );
-      },
-      newline: () => this.moveTo(this.stops().find((stop) => stop.row > row) ?? HOME),
+      tab: () => this.moveTo(stopAfter(this.stops(), this.cursor)),
+      backtab: () => this.moveTo(stopBefore(this.stops(), this.cursor)),
+      newline: () => this.moveTo(stopAfter(this.stops(), { row, column: Number.POSITIVE_INFINITY })),
       home: () => this.moveTo(HOME),
       end: () => this.moveTo({ row, column: Math.max(1, this.cellsAt(row).findLastIndex((cell) => cell !== ' ') + 1) }),
       backspace: () => this.backspace(),
@@ -250,24 +242,9 @@ export class Editor {
       if (selection) highlight(shown, selection, this.indexOf(row));
       const draft = this.drafts.get(this.indexOf(row));
       if (!draft || (row === 0 && this.secret)) return shown;
-      const typed = draft.over(shown);
-      if (row > 0) return typed;
-      // A blank separates a long entry from the status fields that it runs over.
-      const length = draft.cells.findLastIndex((cell) => cell !== ' ') + 1;
-      const end = length > INFO_INPUT.to ? length + 1 : length;
-      return {
-        cells: [...typed.cells.slice(0, end), ...shown.cells.slice(end)],
-        styles: [...typed.styles.slice(0, end), ...shown.styles.slice(end)],
-      };
+      return row === 0 ? overInfoLine(draft, shown) : draft.over(shown);
     });
-    const messageLines = this.messageLines();
-    // A message covers the last rows, or the first when the cursor is there.
-    const last = this.rows - messageLines.length;
-    rows.splice(
-      this.cursor.row < last ? last : 1,
-      messageLines.length,
-      ...messageLines.map((note) => frameRow(note, this.columns)),
-    );
+    coverWithMessages(rows, this.messageLines(), this.cursor.row, this.columns);
     return { rows, cursor: this.cursor, fields: rows.flatMap((_, row) => this.fieldsAt(row)) };
   }
 
@@ -280,15 +257,9 @@ export class Editor {
   }
 
   private messageLines(): Line[] {
-    if (this.messages.length === 0) return [this.context.footer() ?? []].flat();
-    const width = this.columns - 3;
-    const all = this.messages.flatMap(({ text, isError }) => wrap(text, width).map((line) => ({ line, isError })));
-    const more = ` ~ (${all.length - MAX_MESSAGE_ROWS} more lines)`;
-    return all.slice(0, MAX_MESSAGE_ROWS).map(({ line, isError }, at): Line => {
-      const isCut = at === MAX_MESSAGE_ROWS - 1 && all.length > MAX_MESSAGE_ROWS;
-      const text = isCut ? sliceCells(line, 0, width - more.length).trimEnd() + more : line;
-      return { spans: [{ text: ` ${text} `, style: isError ? 'error' : 'notice' }] };
-    });
+    return this.messages.length > 0
+      ? linesOfMessages(this.messages, this.columns)
+      : [this.context.footer() ?? []].flat();
   }
 
   private cellsAt(row: number): readonly string[] {
