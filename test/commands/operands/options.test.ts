@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadKeymap } from '../../../src/classic/input/keymap.ts';
 import { programFor } from '../../../src/cli/program.ts';
@@ -43,7 +44,8 @@ test('every character that a keymap takes with ctrl or alt is one that the termi
   const bound = ascii.slice(33, 127).flatMap((char) =>
     ['ctrl+', 'alt+', 'ctrl+alt+'].flatMap((modifiers) => {
       try {
-        return [...bind(modifiers + char).bindings.keys()].filter((key) => !usual.has(key));
+        const { bindings } = bind(modifiers + char);
+        return [...bindings.keys()].filter((key) => !isDeepStrictEqual(bindings.get(key), usual.get(key)));
       } catch {
         return [];
       }

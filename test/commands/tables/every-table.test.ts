@@ -77,7 +77,9 @@ async function faultsOn(site, isSteady = true) {
         const reported = () => cycle.reports[at];
         if (!reported().summary.rowsBeforeFilter || !isSteady) continue;
         check(reported().rows.length < reports[at].rows.length, 'JSON is not filtered');
-        const [id, value] = Object.entries(reports[at].rows[0]).find(([, each]) => typeof each === 'string');
+        const values = Object.entries(reports[at].rows[0]);
+        const [id, value] =
+          values.find(([, each]) => typeof each === 'string') ?? values.find(([, each]) => Number.isInteger(each));
         await enter(`FILTER ${id}="${value}"`);
         check(
           reported().rows.some((row) => row[id] === value),
