@@ -1,4 +1,4 @@
-import type { ControlFeature } from '../../classic/runtime/control.ts';
+import type { Feature } from '../../classic/language/command.ts';
 import { topBlockerCommand } from '../kit/threads/top-blocker.ts';
 import { backendDetails } from './backend-detail.ts';
 import { backendLists } from './backend-lists.ts';
@@ -13,7 +13,7 @@ import { signals } from './signals.ts';
 import { topStatements } from './statements.ts';
 import { summaries } from './summary.ts';
 
-export const postgres: ControlFeature = {
+export const postgres: Feature = {
   commands: [
     ...summaries,
     serverLine,
