@@ -35,6 +35,8 @@ export interface Feature<S extends SessionContext = SessionContext> {
   readonly afterCycle?: (session: S, cycle: Cycle) => void | Promise<void>;
   /** Undoes one thing that Escape should undo before it goes back, such as a filter. Returns whether there was one. */
   readonly escape?: (session: S) => boolean;
+  /** Why no action that changes the system is offered on the current screen, if none is. */
+  readonly whyReadOnly?: (session: S) => string | undefined;
   /** Short words for the INFO-line. */
   readonly marks?: (session: S) => readonly string[];
   readonly stop?: (session: S) => void | Promise<void>;

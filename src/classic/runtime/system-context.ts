@@ -2,7 +2,7 @@ import { BadInput, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/word-lists.ts';
 import type { System } from '../../model/source.ts';
 import type { PfKeys } from '../input/keys.ts';
-import { isOffered } from '../language/registry.ts';
+import { whyUnavailable } from '../screens/row-actions.ts';
 import { ScreenLibrary } from '../screens/library.ts';
 import { Menus } from '../screens/menus.ts';
 import { Navigation } from '../screens/navigation.ts';
@@ -36,9 +36,7 @@ export function systemContextFor(session: SessionControl, systemId: string | und
     session.storage,
     session.options.host,
   );
-  const menus = new Menus(library, ({ lines }) =>
-    session.commandsIn(lines).every((command) => isOffered(command, session.connection.description)),
-  );
+  const menus = new Menus(library, (space) => whyUnavailable(session, space) === undefined);
   const navigation = new Navigation(library, menus, () => session.attention.cursor ?? HOME);
   return { system, library, menus, navigation, pfKeys: new Map() };
 }

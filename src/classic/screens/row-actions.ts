@@ -1,3 +1,4 @@
+import { whyRefused } from '../language/refusals.ts';
 import type { Subject } from '../display/styled.ts';
 import { isOffered } from '../language/registry.ts';
 import type { SessionControl } from '../runtime/control.ts';
@@ -16,14 +17,17 @@ export interface RowAction {
   readonly space: ScreenSpace;
   /** Whether it changes the system, after a confirmation. */
   readonly changes: boolean;
-  /** Why it does not work on this source. */
+  /** Why it does not work here. */
   readonly unavailable: string | undefined;
 }
 
-/** Why a screen does not work on this source, if it does not. */
+/** Why a screen does not work on this source or at this security level, if it does not. */
 export function whyUnavailable(session: SessionControl, { lines }: ScreenSpace): string | undefined {
-  const missing = session.commandsIn(lines).find((command) => !isOffered(command, session.connection.description));
-  return missing && (missing.unavailableMessage ?? `${missing.name} is not available on this source.`);
+  const { description } = session.connection;
+  const commands = session.commandsIn(lines);
+  const missing = commands.find((command) => !isOffered(command, description));
+  if (missing) return missing.unavailableMessage ?? `${missing.name} is not available on this source.`;
+  return commands.map((command) => command.asksFirst ? whyRefused(command, description, session.registry) : undefined).find(Boolean);
 }
 
 /** The screens that name a menu as their parent, whether or not they work here. */
@@ -41,16 +45,18 @@ export function rowActionsOf(session: SessionControl, line: ShownLine, subject: 
   if (!bar) return [];
   const working = menus.optionsOf(bar).map(({ space }) => space);
   const others = declaredOptions(session, bar).filter((space) => whyUnavailable(session, space) !== undefined);
-  return [...working, ...others]
+  const readOnly = session.features.map((feature) => feature.whyReadOnly?.(session)).find(Boolean);
+  return [...new Set([...working, ...others])]
     .map((space): RowAction => {
       const { header, name, lines } = space;
       const key = keyOf(header);
+      const changes = session.commandsIn(lines).some(({ asksFirst }) => asksFirst);
       return {
         key: key === ZOOM_LETTER ? undefined : key,
         label: header.TITLE ?? header.LABEL ?? name,
         space,
-        changes: session.commandsIn(lines).some(({ asksFirst }) => asksFirst),
-        unavailable: whyUnavailable(session, space),
+        changes,
+        unavailable: whyUnavailable(session, space) ?? (changes ? readOnly : undefined),
       };
     })
     .sort((a, b) => Number(b.changes) - Number(a.changes));

@@ -24,6 +24,8 @@ function replacementFor(call: ControlCall): (() => void | Promise<void>) | undef
 export const workspaces: ControlFeature = {
   commands: [subpanelCommand, ...subpanelControls, nowCommand, ...statusCommands, systemCommand, ...actionBarCommands],
   beforeCommand: readSnapshot,
+  whyReadOnly: ({ page }) =>
+    workspaceOf(page)?.snapshotMs === undefined ? undefined : 'This is history, so nothing can be changed. /NOW returns to current data.',
   replacementFor,
   layOut: layOutWorkspace,
   afterCycle: closeUnusedEngines,

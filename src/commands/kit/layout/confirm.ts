@@ -1,3 +1,4 @@
+import { whyRefused } from '../../../classic/language/refusals.ts';
 import { Refusal } from '../../../base/errors.ts';
 import type { Line } from '../../../classic/display/styled.ts';
 import { type Call, LineState } from '../../../classic/runtime/call.ts';
@@ -74,6 +75,9 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
     for (const message of memory.done) call.paragraph(message, 'notice');
     return call.line('Press PF3 to go back.', 'comment');
   }
+  const { connection, registry } = call.session;
+  const refusal = call.command && whyRefused(call.command, connection.description, registry);
+  if (refusal) throw new Refusal(refusal);
   const offered = await find();
   if (!offered) return;
   memory.offered ??= offered;
