@@ -6,7 +6,7 @@ import { largest } from '../../base/totals.ts';
 import { MARGIN } from '../../classic/display/styled.ts';
 import { topKeepingInView } from '../../classic/display/viewport.ts';
 import { nextStop } from '../../classic/input/selection.ts';
-import { HOME } from '../../classic/runtime/attention.ts';
+import { type Cycle, HOME } from '../../classic/runtime/attention.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../classic/runtime/control.ts';
 import { GROUPS } from '../kit/groups.ts';
 import { tableOn } from '../kit/table/view.ts';
@@ -47,15 +47,28 @@ function chosenSubpanel({ session }: ControlCall, workspace: Workspace, typed: s
   );
 }
 
-/** The cursor stays on its row or control while that is in view. */
+/** The cursor stays on its row while that is in view, and otherwise on the title of its subpanel. */
 function placeCursor(session: SessionControl, workspace: Workspace): void {
   const { cursor } = session.attention;
   const pointed = pointedSubpanel(session, workspace);
   const isInView = workspace.maximized ? workspace.maximized === pointed : pointed?.state === 'OPEN';
-  session.nextCursor = (cursor?.anchor ? isInView : pointed?.state !== 'CLOSED' && !workspace.maximized)
-    ? cursor
-    : HOME;
+  const staysOnRow = cursor?.anchor !== undefined && isInView;
+  session.nextCursor = staysOnRow || (!pointed && !cursor?.anchor && !workspace.maximized) ? cursor : HOME;
+  const isOnControl = session.pointedAt().regions.some(({ enters }) => enters !== undefined);
+  const column = cursor && isOnControl ? cursor.column : MARGIN;
+  workspace.focus = pointed && !staysOnRow ? { subpanel: pointed, column } : undefined;
   session.page.top = 0;
+}
+
+export function followFocus(session: SessionControl, { page, lines }: Cycle): void {
+  const workspace = workspaceOf(page);
+  if (!workspace?.focus) return;
+  const { subpanel, column } = workspace.focus;
+  workspace.focus = undefined;
+  const title = lines.findIndex(({ area }) => area === subpanel);
+  if (title < 0) return;
+  page.top = topKeepingInView(lines, page.top, session.rows - 1, title);
+  session.nextCursor = { row: title - page.top + 1, column };
 }
 
 function control(
@@ -166,7 +179,9 @@ export const subpanelControls: readonly ControlCommand[] = [
       const chosen = call.operands === '' ? workspace.subpanels : [chosenSubpanel(call, workspace, call.operands)];
       for (const subpanel of chosen) subpanel.state = 'OPEN';
       workspace.maximized = undefined;
-      call.session.nextCursor = call.session.attention.cursor?.anchor && call.session.attention.cursor;
+      const { session } = call;
+      if (pointedSubpanel(session, workspace)) placeCursor(session, workspace);
+      else session.nextCursor = session.attention.cursor?.anchor && session.attention.cursor;
     },
   },
   {

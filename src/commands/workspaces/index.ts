@@ -1,7 +1,7 @@
 import type { ControlCall, ControlFeature } from '../../classic/runtime/control.ts';
 import { actionBarCommands } from './action-bar.ts';
 import { switchInWorkspace, systemCommand } from './context.ts';
-import { backInWorkspace, scrollInWorkspace, subpanelControls } from './controls.ts';
+import { backInWorkspace, followFocus, scrollInWorkspace, subpanelControls } from './controls.ts';
 import { hasSnapshots, nowCommand, readSnapshot, stepHistory } from './history.ts';
 import { layOutWorkspace } from './layout.ts';
 import { statusCommands } from './status.ts';
@@ -28,7 +28,10 @@ export const workspaces: ControlFeature = {
     workspaceOf(page)?.snapshotMs === undefined ? undefined : 'This is history, so nothing can be changed. /NOW returns to current data.',
   replacementFor,
   layOut: layOutWorkspace,
-  afterCycle: closeUnusedEngines,
+  afterCycle(session, cycle) {
+    followFocus(session, cycle);
+    closeUnusedEngines(session);
+  },
   stop: closeEngines,
   marks({ page }) {
     const { snapshotMs, isIncomplete } = workspaceOf(page) ?? {};

@@ -61,6 +61,8 @@ export class Workspace {
   /** As of the last cycle, top down. */
   subpanels: readonly Subpanel[] = [];
   maximized: Subpanel | undefined;
+  /** The subpanel on whose title the cursor goes once this cycle has laid it out. */
+  focus: { readonly subpanel: Subpanel; readonly column: number } | undefined;
   /** Whether a command could not read all that it needed. Its own line may be out of view. */
   isIncomplete = false;
   /** The time of the history snapshot that it shows in place of current data. */
