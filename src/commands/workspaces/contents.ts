@@ -1,8 +1,11 @@
 // Turns the lines that commands wrote into the contents of subpanels.
 
+import { unarrangedLines } from '../kit/table/unarranged.ts';
+import { shownLists, shownTables } from '../kit/table/view.ts';
+import { wantsUnarranged } from '../kit/table/unarranged.ts';
 import { groupedBy } from '../../base/totals.ts';
 import { cellsOf } from '../../classic/display/cells.ts';
-import { MARGIN, outputLine, type Span, type Style, textOf } from '../../classic/display/styled.ts';
+import { type Line, MARGIN, outputLine, type Span, type Style, textOf } from '../../classic/display/styled.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import type { ShownLine } from '../../classic/runtime/page.ts';
 import { GROUPS } from '../kit/groups.ts';
@@ -78,17 +81,28 @@ export function isIncomplete(call: Call): boolean {
   return call.notChecked.length > 0 || call.inconclusive || call.included.some(isIncomplete);
 }
 
+/** A call's output, with the rows of a table as they were before the user filtered, sorted or scrolled it. */
+function linesForStatus(call: Call): Line[] {
+  const isRearranged = ({ table }: Line): boolean => {
+    const shown = table && shownTables.get(table);
+    // A list that its command draws in a form of its own may have colours of its own.
+    return shown !== undefined && !shownLists.has(call.entry) && wantsUnarranged(call, shown.view);
+  };
+  // DEXAN's bars are coloured by size, not by a threshold.
+  return [...call.output.filter((line) => !isRearranged(line)), ...(unarrangedLines.get(call) ?? [])].filter(
+    ({ regions }) => call.command?.group !== GROUPS.dexan || !regions?.length,
+  );
+}
+
 /** The worst figure in any line, in view or not. What could not be read makes it unknown. */
 function statusOf(calls: readonly Call[]): Status {
   const withIncluded = (call: Call): Call[] => [call, ...call.included.flatMap(withIncluded)];
   const all = calls.flatMap(withIncluded);
   if (all.some(({ failure }) => failure)) return 'UNKNOWN';
   const isUnknown = all.some((call) => call.problem !== undefined || isIncomplete(call));
-  // DEXAN's bars are coloured by size, not by a threshold. A warning that something is unknown is no finding.
+  // A warning that something is unknown is no finding.
   const spans = all
-    .flatMap(({ output, command }) =>
-      output.filter(({ regions }) => command?.group !== GROUPS.dexan || !regions?.length),
-    )
+    .flatMap(linesForStatus)
     .filter(({ leftOut, heading, regions }) => !leftOut && !heading && (!isUnknown || regions?.length))
     .flatMap((line) => line.spans);
   const has = (style: Style): boolean => spans.some((span) => span.style === style);

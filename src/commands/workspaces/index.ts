@@ -1,3 +1,4 @@
+import { unarrangedLines } from '../kit/table/unarranged.ts';
 import type { ControlCall, ControlFeature } from '../../classic/runtime/control.ts';
 import { actionBarCommands } from './action-bar.ts';
 import { switchInWorkspace, systemCommand } from './context.ts';
@@ -23,7 +24,10 @@ function replacementFor(call: ControlCall): (() => void | Promise<void>) | undef
 
 export const workspaces: ControlFeature = {
   commands: [subpanelCommand, ...subpanelControls, nowCommand, ...statusCommands, systemCommand, ...actionBarCommands],
-  beforeCommand: readSnapshot,
+  beforeCommand(call) {
+    if (workspaceOf(call.session.page)) unarrangedLines.set(call, []);
+    readSnapshot(call);
+  },
   whyReadOnly: ({ page }) =>
     workspaceOf(page)?.snapshotMs === undefined ? undefined : 'This is history, so nothing can be changed. /NOW returns to current data.',
   replacementFor,

@@ -1,5 +1,6 @@
 // The list of systems and the status tree.
 
+import { unarrangedLines } from '../kit/table/unarranged.ts';
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import { plural } from '../../base/plural.ts';
@@ -105,6 +106,12 @@ function changeRows(call: ControlCall, change: (line: Line) => Line): void {
   for (const [index, line] of call.output.entries()) if (line.table && !line.heading) call.output[index] = change(line);
 }
 
+function colourStates(call: ControlCall): void {
+  changeRows(call, withStatusColour);
+  const unarranged = unarrangedLines.get(call);
+  if (unarranged) unarrangedLines.set(call, unarranged.map(withStatusColour));
+}
+
 function isPartlyChecked({ status, notChecked }: SystemStatus): boolean {
   return status !== 'UNKNOWN' && notChecked.length > 0;
 }
@@ -163,7 +170,7 @@ const systemList = major<SessionControl>('system', {
     const hasOneEngine = new Set(rows.map(({ engine }) => engine)).size === 1;
     const columns = listLayout.columns.filter((id) => id !== 'engine' || !hasOneEngine);
     writeTable(call, { ...listLayout, columns, also: ['engine', 'target', 'tripped'] }, rows);
-    changeRows(call, withStatusColour);
+    colourStates(call);
     const partial = statuses.filter(isPartlyChecked).map((each) => targetOf(call.session, each));
     if (partial.length > 0 && call.session.options.interactive)
       call.paragraph(`Only partly checked: ${partial.join(', ')}. The status tree says why.`, STATUS_STYLES.UNKNOWN);

@@ -1,5 +1,6 @@
 // Every table takes these steps in this order: filter, sort, cut to a limit, report, draw.
 
+import { noteUnarranged, wantsUnarranged } from './unarranged.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, orderingOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
 import type { Row } from '../../../model/field.ts';
@@ -53,6 +54,7 @@ export function listingOf<T extends Table>(
   order: string | undefined,
 ): Listing<T> {
   const view = viewOf(call, layout, given);
+  if (wantsUnarranged(call, view)) noteUnarranged(call, columnsOf(call, layout, given), given.slice(0, layout.most));
   const { rows, counts } = filtered(call, view, given, given.length);
   const sorted =
     view.order === undefined || view.order === order ? rows : rows.toSorted(comparing([orderingOf(view.order)]));
@@ -165,7 +167,11 @@ export async function readTable<T extends Table>(
   const sort = [...(view.order === undefined ? [] : [view.order]), ...(reading.sort ?? [])];
   const limit = Math.min(reading.limit ?? MAX_ROWS, call.rowsWanted(room));
   const query = { ...reading, fields: fieldsInUse(call, layout), sort, limit };
-  const read = await (view.filter ? readForFilter(call, layout.from, query, view) : call.read(layout.from, query));
+  const [read, unarranged] = await Promise.all([
+    view.filter ? readForFilter(call, layout.from, query, view) : call.read(layout.from, query),
+    wantsUnarranged(call, view) ? call.read(layout.from, { ...query, sort: reading.sort ?? [] }) : undefined,
+  ]);
+  if (unarranged) noteUnarranged(call, columnsOf(call, layout), unarranged.rows);
   const { rows, counts } = filtered(call, view, read.rows, read.total);
   const order = layout.fixedOrder ? view.order : sort[0];
   return () =>

@@ -21,6 +21,12 @@ export class TableView {
   }
 }
 
+export function orderPartsOf(text: string): { sign: string | undefined; name: string; word: string | undefined } {
+  const [, sign, name = '', word] =
+    /^([+-])?\s*(.*?)(?:[\s,]+(A|ASC|ASCENDING|D|DESC|DESCENDING))?$/is.exec(text) ?? [];
+  return { sign, name: name.replace(/^(['"])(.*)\1$/, '$2'), word };
+}
+
 /** Reads `column`, `-column`, `+column`, `column ASC`, `column DESC` or `OFF`. A plain name reverses `current`. */
 export function orderFor(
   text: string,
@@ -29,10 +35,9 @@ export function orderFor(
   current?: string,
 ): string | undefined {
   if (/^OFF$/i.test(text)) return undefined;
-  const [, sign, name = '', word] =
-    /^([+-])?\s*(.*?)(?:[\s,]+(A|ASC|ASCENDING|D|DESC|DESCENDING))?$/is.exec(text) ?? [];
+  const { sign, name, word } = orderPartsOf(text);
   if (sign && word) throw new Refusal(`Give ${sign} or ${word}, not both.`);
-  const { id } = columnNamed(columns, name.replace(/^(['"])(.*)\1$/, '$2'), command);
+  const { id } = columnNamed(columns, name, command);
   const direction = sign ?? word;
   return (direction ? /^[+A]/i.test(direction) : current === `-${id}`) ? id : `-${id}`;
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/errors.ts';
 import { excerpt } from '../../../base/excerpt.ts';
-import { mostOf } from '../../../base/totals.ts';
+import { mostOf, sumOf } from '../../../base/totals.ts';
 import { fit } from '../../../classic/display/cells.ts';
 import { MARGIN } from '../../../classic/display/styled.ts';
 import { type Cursor, placeOf } from '../../../classic/input/anchor.ts';
@@ -10,9 +10,9 @@ import type { Call } from '../../../classic/runtime/call.ts';
 import type { ControlCommand, ControlFeature, SessionControl } from '../../../classic/runtime/control.ts';
 import { orderingOf } from '../../../classic/runtime/read-options.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
-import { typedName } from '../../kit/table/columns.ts';
+import { columnNamed, typedName } from '../../kit/table/columns.ts';
 import { filterFor } from '../../kit/table/filter.ts';
-import { orderFor, type ShownTable, type TableView, tableOn } from '../../kit/table/view.ts';
+import { orderFor, orderPartsOf, type ShownTable, type TableView, tableOn } from '../../kit/table/view.ts';
 import { headsScreen, problemOfLine } from '../../kit/table/view-lines.ts';
 import { scrolling } from '../../kit/table/widths.ts';
 import { refuseIfRowGone } from './zoom.ts';
@@ -26,14 +26,37 @@ class TableState {
   selection: { readonly view: TableView; readonly cursor: Cursor } | undefined;
 }
 
-/** The table that holds the selection, or else the first. */
-function chosenTable(session: SessionControl, verb: string, operands = ''): ShownTable {
+/** 2 if a table shows the column of this name, 1 if it has it out of view, and otherwise 0. */
+function reachOf({ columns, command, arrangement }: ShownTable, name: string): number {
+  try {
+    const { id } = columnNamed(columns, name, command);
+    return arrangement.cells.some(({ column }) => column.id === id) ? 2 : 1;
+  } catch (error) {
+    if (error instanceof Refusal) return 0;
+    throw error;
+  }
+}
+
+/** How well a table suits the operands of SORT. Those that name no column are for a table that is sorted. */
+function fitForSort(table: ShownTable, text: string): number {
+  if (/^(OFF|[-<>])$/i.test(text)) return Number(table.view.order !== undefined);
+  return reachOf(table, orderPartsOf(text).name);
+}
+
+function fitForFilter(table: ShownTable, text: string): number {
+  return sumOf([...text.matchAll(/(?:^| )(#?\w+) *[<>=]/g)], ([, name = '']) => reachOf(table, name));
+}
+
+/** The table that holds the selection, or else the first of those that fit best. */
+function chosenTable(session: SessionControl, verb: string, operands = '', fitOf: (table: ShownTable, operands: string) => number = () => 0): ShownTable {
   const { seen, cursor } = session.attention;
   const lines = seen?.lines ?? [];
   const { line } = session.pointedAt();
   const sameArea = lines.filter(({ area }) => area !== undefined && area === line?.area);
+  const all = new Set([...lines.filter(({ table }) => table), ...lines].flatMap((each) => tableOn(each) ?? []));
   const table =
-    tableOn(line) ?? [...sameArea, ...lines.filter(({ table }) => table), ...lines].map(tableOn).find(Boolean);
+    [line, ...sameArea].map(tableOn).find(Boolean) ??
+    [...all].sort((a, b) => fitOf(b, operands) - fitOf(a, operands))[0];
   const by = operands && ` by "${excerpt(operands, 20)}"`;
   if (!table) throw new Refusal(`This screen has no table to ${verb}${by}. /FIND looks for text on any screen.`);
   if (cursor && cursor.row > 0) session.nextCursor = cursor;
@@ -76,7 +99,7 @@ const filter: ControlCommand = infoLine('control', {
     'A new filter replaces the last. OFF, or nothing, removes it. On a PF key with nothing typed, it asks for the filter.',
   ],
   run({ session, operands }) {
-    const table = chosenTable(session, 'filter', operands);
+    const table = chosenTable(session, 'filter', operands, fitForFilter);
     const { cursor = HOME, key, seen } = session.attention;
     if (operands === '' && typeof key === 'number') {
       session.prompt = { hidden: false, answer: (text) => setFilter(session, table, text, cursor) };
@@ -143,7 +166,7 @@ const sort: ControlCommand = infoLine('control', {
   ],
   run({ session, operands }) {
     const { sort: order, sortHint } = session.pointedAt().regions.find((region) => region.sort) ?? {};
-    if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort', operands), operands);
+    if (operands !== '') return sortAsTyped(session, chosenTable(session, 'sort', operands, fitForSort), operands);
     if (!order) return offerColumns(session, chosenTable(session, 'sort'));
     // With a hint of its own, the key acts on the row and not on the column.
     if (sortHint) refuseIfRowGone(session);
