@@ -44,7 +44,7 @@ export const endedThreads = extendTable(completedThreads, {
 export const threadSums = extendTable(threadTotals, {
   ...figures,
   meanResponse: computed(
-    duration('Response', 'Mean elapsed time of the threads that ended normally.', { width: 8 }),
+    duration('Response', 'Mean elapsed time of the threads that ended normally.', { width: 7 }),
     (row) => quotient(numberIn(row, 'completedElapsed'), numberIn(row, 'completed')),
   ),
 });

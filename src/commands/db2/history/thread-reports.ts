@@ -147,7 +147,8 @@ export async function readCoverage(call: Call, { summary }: HistoryScope): Promi
   };
 }
 
-function grouping(name: string, help: string, by: readonly string[]): Command {
+/** `instead` replaces parts of the usual layout. */
+function grouping(name: string, help: string, by: readonly string[], instead: Partial<TableLayout<Table>> = {}): Command {
   // The totals have no correlation ids, so those are summed from single threads.
   const detailed = by.includes('corrid');
   const layout: TableLayout<Table> = {
@@ -163,6 +164,7 @@ function grouping(name: string, help: string, by: readonly string[]): Command {
     wide: [...(by.length === 1 && !detailed ? [] : ['getpagesPerRead']), ...(detailed ? [] : OUTCOMES)],
     zoom: { kind: 'HISTGROUP', id: 'group', name: by[0] ?? '' },
     empty: NO_THREADS,
+    ...instead,
   };
   return minor('history', {
     name,
@@ -196,6 +198,13 @@ export const threadReports = [
   intervalReport('HARS', 'Ended threads, summed by minute.', () => COLLECTION_INTERVAL_MS / 1000),
   headingMajor('HAGP', 'Ended threads, summed in the groups that its minors name.', SUMMARY_FILTERS, 'plan'),
   grouping('PLAN', 'Ended threads by plan.', ['plan']),
+  {
+    ...grouping('PLRT', 'Ended threads by plan, with their mean response time first.', ['plan'], {
+      columns: ['plan', 'meanResponse', 'threads', 'failed', 'inDb2Time', 'db2CpuTime', 'waitTime', 'lockFailures', 'getpages'],
+      wide: ['commits', 'aborts', 'dml', 'getpagesPerRead'],
+    }),
+    ours: true,
+  },
   grouping('AUTH', 'Ended threads by authorization id.', ['authid']),
   grouping('PLNA', 'Ended threads by plan, then authorization id.', ['plan', 'authid']),
   grouping('AUTP', 'Ended threads by authorization id, then plan.', ['authid', 'plan']),
