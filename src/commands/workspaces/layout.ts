@@ -1,3 +1,4 @@
+import { sumOf } from '../../base/totals.ts';
 import { commentLine } from '../../classic/display/styled.ts';
 import type { Cursor } from '../../classic/input/anchor.ts';
 import type { Call } from '../../classic/runtime/call.ts';
@@ -6,11 +7,30 @@ import type { Page, ShownLine } from '../../classic/runtime/page.ts';
 import { actionBarLine, contextLine, keyLine } from './bars.ts';
 import { contentsOf, isIncomplete, type SubpanelContents } from './contents.ts';
 import { shareHeights } from './heights.ts';
-import { FRAME_ROWS, type Workspace, workspaceOf } from './subpanel.ts';
+import { FRAME_ROWS, type Subpanel, type Workspace, workspaceOf } from './subpanel.ts';
 import { drawSubpanel, keepInView, type SubpanelView } from './subpanel-view.ts';
 
 function withoutMark(line: ShownLine): ShownLine {
   return line.spans[0]?.text === '+ ' ? { ...line, spans: line.spans.with(0, { text: '  ' }) } : line;
+}
+
+function fixedHeight(session: SessionControl, subpanel: Subpanel): number | undefined {
+  return subpanel.rows && (subpanel.plotLines ?? subpanel.heightIn(session));
+}
+
+/** Opens each subpanel with STATE=AUTO that the open ones leave room for. */
+function openWhereRoom(session: SessionControl, { subpanels, headerLines }: Workspace): void {
+  const wantedBy = (subpanel: Subpanel): number => fixedHeight(session, subpanel) ?? subpanel.mostLines;
+  const shown = subpanels.filter(({ state }) => state !== 'CLOSED');
+  let spare = session.rows - FRAME_ROWS - headerLines - shown.length;
+  spare -= sumOf(shown, (subpanel) => (subpanel.state === 'OPEN' ? wantedBy(subpanel) : 0));
+  for (const subpanel of subpanels) {
+    if (subpanel.awaitsRoom && subpanel.state === 'COLLAPSED' && wantedBy(subpanel) <= spare) {
+      subpanel.state = 'OPEN';
+      spare -= wantedBy(subpanel);
+    }
+    subpanel.awaitsRoom &&= subpanel.state === 'COLLAPSED';
+  }
 }
 
 /** `infoline run` shows every subpanel open, each as long as its contents while the logical screen has room. */
@@ -25,9 +45,8 @@ function viewsOf(
     .map((each, index) => ({ ...each, number: index + 1, isMaximized: each.subpanel === maximized }))
     .filter(({ subpanel, isMaximized }) => (maximized ? isMaximized : !interactive || subpanel.state !== 'CLOSED'));
   const open = visible.filter((view) => !interactive || view.isMaximized || view.subpanel.state !== 'COLLAPSED');
-  const requests = open.map(({ subpanel, lines }) => {
-    const fixed = interactive && open.length > 1 ? subpanel.heightIn(session) : undefined;
-    subpanel.mostLines = Math.max(interactive ? subpanel.mostLines : 0, lines.length, 1);
+  const requests = open.map(({ subpanel }) => {
+    const fixed = interactive && open.length > 1 ? fixedHeight(session, subpanel) : undefined;
     return { wanted: fixed ?? subpanel.mostLines, isFixed: fixed !== undefined };
   });
   const heights = shareHeights(requests, session.rows - FRAME_ROWS - headerLines - visible.length, interactive);
@@ -47,7 +66,13 @@ export function layOutWorkspace(
   const { header: wholeHeader, contents } = contentsOf(calls, body, interactive && session.unicode);
   workspace.isIncomplete = calls.some(isIncomplete);
   workspace.subpanels = contents.map(({ subpanel }) => subpanel);
-  for (const { subpanel, title } of contents) subpanel.title = title;
+  workspace.headerLines = wholeHeader.length;
+  for (const { subpanel, title, lines } of contents) {
+    const keepsHeight = interactive && subpanel.plotLines === undefined;
+    subpanel.title = title;
+    subpanel.mostLines = Math.max(keepsHeight ? subpanel.mostLines : 0, lines.length, 1);
+  }
+  if (interactive) openWhereRoom(session, workspace);
   if (workspace.maximized && !workspace.subpanels.includes(workspace.maximized)) workspace.maximized = undefined;
   const header = workspace.maximized ? [] : interactive ? wholeHeader.map(withoutMark) : wholeHeader;
   const views = viewsOf(session, workspace, contents, header.length);

@@ -1,3 +1,4 @@
+import { sumOf } from '../../base/totals.ts';
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import type { Line, ScrollArea } from '../../classic/display/styled.ts';
@@ -39,6 +40,10 @@ export class Subpanel implements ScrollArea {
   /** All its contents, and how many lines of them it shows. */
   lines: readonly Line[] = [];
   height = 0;
+  /** Set while STATE=AUTO keeps it collapsed for lack of room. */
+  awaitsRoom = false;
+  /** The lines last given to output that can have any height, such as a plot. */
+  plotLines: number | undefined;
 
   show(index: number): void {
     if (this.height > 0) this.top = topKeepingInView(this.lines, this.top, this.height + 1, index);
@@ -61,6 +66,7 @@ export class Workspace {
   /** As of the last cycle, top down. */
   subpanels: readonly Subpanel[] = [];
   maximized: Subpanel | undefined;
+  headerLines = 0;
   /** The subpanel on whose title the cursor goes once this cycle has laid it out. */
   focus: { readonly subpanel: Subpanel; readonly column: number } | undefined;
   /** Whether a command could not read all that it needed. Its own line may be out of view. */
@@ -93,6 +99,18 @@ export function subpanelOf({ entry }: Call): Subpanel | undefined {
   return declaresSubpanel(entry.text) ? subpanels.of(entry) : undefined;
 }
 
+/** A plot's share of the lines that the open subpanels do not need, once another is collapsed or closed. */
+function freedLines(session: SessionContext, workspace: Workspace, plot: Subpanel, usualOf: (subpanel: Subpanel) => number): number {
+  const shown = workspace.subpanels.filter(({ state }) => state !== 'CLOSED');
+  const open = shown.filter(({ state }) => state === 'OPEN');
+  const isFreed = workspace.subpanels.some(({ state, awaitsRoom }) => state !== 'OPEN' && !awaitsRoom);
+  const growing = open.filter(({ plotLines, rows }) => plotLines !== undefined && (open.length === 1 || rows?.isPercent !== false));
+  if (!session.options.interactive || !isFreed || !growing.includes(plot)) return 0;
+  const needed = sumOf(open, (each) => growing.includes(each) ? usualOf(each) : (each.heightIn(session) ?? each.mostLines));
+  const spare = usableRows(session) - workspace.headerLines - shown.length - needed;
+  return Math.max(0, Math.floor(spare / growing.length));
+}
+
 /** The lines that a command has in its subpanel, for output that can have any height, such as a plot. */
 export function linesInSubpanel({ session, earlier }: Call): number | undefined {
   const subpanel = earlier.map(subpanelOf).findLast(Boolean);
@@ -100,9 +118,12 @@ export function linesInSubpanel({ session, earlier }: Call): number | undefined 
   const { page } = session;
   const all = page.entries.filter(({ text }) => declaresSubpanel(text));
   const headerLines = page.entries.findIndex(({ text }) => declaresSubpanel(text));
-  if (workspaceOf(page)?.maximized === subpanel) return usableRows(session) - 1;
+  const workspace = workspaceOf(page);
+  if (workspace?.maximized === subpanel) return usableRows(session) - 1;
   const share = Math.floor((usableRows(session) - headerLines) / Math.max(1, all.length)) - 1;
-  return subpanel.heightIn(session) ?? Math.max(LEAST_SHARE, share);
+  const usualOf = (each: Subpanel): number => each.heightIn(session) ?? Math.max(LEAST_SHARE, share);
+  subpanel.plotLines = usualOf(subpanel) + (workspace ? freedLines(session, workspace, subpanel, usualOf) : 0);
+  return subpanel.plotLines;
 }
 
 function rowsIn(typed: string | undefined): Subpanel['rows'] {
@@ -119,7 +140,7 @@ export const subpanelCommand = immediate('screens', {
   help: 'Begins a subpanel, which holds the output of the commands below it. A screen space with one is a workspace.',
   usage: 'PANL [TITLE="text"] [ROWS=n | ROWS=n%] [STATE=OPEN | COLLAPSED | CLOSED | AUTO]',
   more: [
-    'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts: AUTO is open in a window of 36 rows or more, and otherwise collapsed. Commands above the first PANL are the header.',
+    'Subpanels share the window by what they have to show, unless ROWS gives a height in lines or as a percentage of the window. STATE is how the subpanel starts: AUTO is open in a window of 36 rows or more, and in a smaller one once the others leave room for it. Commands above the first PANL are the header.',
     'In a title line, Enter or a click on a control collapses, scrolls, maximizes or closes the subpanel. /COLLAPSE, /MAXIMIZE, /CLOSE and /RESTORE do the same, and the scroll keys move the subpanel that the cursor is in.',
     '/MENU opens the action bar, /PREV and /NEXT step through history, and /KEYS lists the keys for all of these. /SAVE name copies a workspace, and /DEF ON shows its lines to edit.',
   ],
@@ -136,6 +157,7 @@ export const subpanelCommand = immediate('screens', {
     const bySize = call.session.rows >= TALL_WINDOW ? 'OPEN' : 'COLLAPSED';
     const state = typed === 'AUTO' ? bySize : STATES.find((known) => known === typed);
     if (!state) throw new Refusal(`STATE takes OPEN, COLLAPSED, CLOSED or AUTO, not "${excerpt(typed, 20)}".`);
+    if (subpanel.state === undefined) subpanel.awaitsRoom = typed === 'AUTO' && state === 'COLLAPSED';
     subpanel.state ??= state;
     if (call.earlier.filter(subpanelOf).length >= MAX_SUBPANELS)
       throw new Refusal(`A workspace has at most ${MAX_SUBPANELS} subpanels.`);
