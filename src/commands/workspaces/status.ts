@@ -5,7 +5,7 @@ import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import { plural } from '../../base/plural.ts';
 import { groupedBy } from '../../base/totals.ts';
-import { cellsOf, fit, showable } from '../../classic/display/cells.ts';
+import { cellsOf, fit, showable, wrap } from '../../classic/display/cells.ts';
 import { type Line, MARGIN, type Span, type Subject } from '../../classic/display/styled.ts';
 import type { ControlCall, ControlCommand, SessionControl } from '../../classic/runtime/control.ts';
 import { gauge, text } from '../../model/field.ts';
@@ -150,11 +150,15 @@ const currentSystem = immediate<SessionControl>('system', {
       { text: `${tripped}  `, style: 'label' },
       { text: isPartlyChecked(status) ? 'partly checked  ' : '', style: STATUS_STYLES.UNKNOWN },
     ];
-    const finding = fit(showable(findingOf(status)), call.width - widthOfAll(spans)).trimEnd();
+    const [indent, said] = [widthOfAll(spans), showable(findingOf(status))];
+    // A zoom has the rest of a finding, but not of the reason why the state is unknown.
+    const room = call.width - indent;
+    const [finding = '', ...rest] = status.status === 'UNKNOWN' ? wrap(said, room) : [fit(said, room).trimEnd()];
     call.report(Object.keys(row), [row]);
     call.write([...spans, { text: finding }], {
       regions: [{ from: 0, to: call.session.columns, zoom: subjectOf(row) }],
     });
+    for (const text of rest) call.write([{ text: ' '.repeat(indent) + text }]);
   },
 });
 

@@ -1,3 +1,4 @@
+import { EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
 import { Unavailable } from '../../../base/errors.ts';
 import { MAX_HISTORY_ROWS } from '../../../model/common/history.ts';
 import { missingData, missingFrom } from '../../../model/common/missing-data.ts';
@@ -7,9 +8,16 @@ import type { MissingData } from '../../../model/query.ts';
 import { answer, type Provider, type Table } from '../../../model/table.ts';
 import { type HistoryRecord, partOf, unpack } from './record.ts';
 
-function tableIn(record: HistoryRecord, { name, log }: Table): { rows: readonly Row[]; missing: MissingData[] } {
+function whyAbsent({ name, log }: Table): string {
+  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const isKept = log ? [...KEPT_LOGS.values()].some((kept) => kept.name === name) : !EXCLUDED_TABLES.has(name);
+  return isKept ? `This snapshot has no ${words}.` : `History does not keep ${words}.`;
+}
+
+function tableIn(record: HistoryRecord, table: Table): { rows: readonly Row[]; missing: MissingData[] } {
+  const { name, log } = table;
   const part = partOf(record, name);
-  if (!part) throw new Unavailable(`History has no snapshot of ${name} at this time.`);
+  if (!part) throw new Unavailable(whyAbsent(table));
   const gaps = partOf(record, missingData.name);
   const missing = missingFrom(gaps ? unpack(record, gaps) : [], name);
   if (!log && part.count >= MAX_HISTORY_ROWS)
