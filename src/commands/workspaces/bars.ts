@@ -1,5 +1,6 @@
 // The lines around the subpanels: the action bar, the context, and the keys.
 
+import { tableOn } from '../kit/table/view.ts';
 import type { Line } from '../../classic/display/styled.ts';
 import { formatTime } from '../../classic/display/times.ts';
 import { keyLabel } from '../../classic/input/keymap.ts';
@@ -111,10 +112,12 @@ export function keyLine(session: SessionControl, workspace: Workspace, contents:
     ...key('/HELP', 'Help'),
     ...key('/BACK', 'Back'),
     ...(hasRows ? [select] : []),
+    ...(contents.some(({ lines }) => lines.some(tableOn)) ? key('/FILTER', 'Filter') : []),
+    ...(workspace.maximized ? key('/MAXIMIZE', 'Restore') : []),
     ...key('/MENU', 'Menus'),
-    ...(contents.length > 1 ? key('/MAXIMIZE', workspace.maximized ? 'Restore' : 'Maximize') : []),
     ...(isReplay(session) || hasSnapshots(session) ? key('/PREV', 'Earlier') : []),
     ...(isReplay(session) || workspace.snapshotMs !== undefined ? key('/NEXT', 'Later') : []),
+    ...(contents.length > 1 && !workspace.maximized ? key('/MAXIMIZE', 'Maximize') : []),
     ...(contents.length > 1 ? [...key('/SUBPANEL', 'Next subpanel'), ...key('/COLLAPSE', 'Collapse')] : []),
     ...(contents.length > 1 ? key('/CLOSE', 'Close') : []),
   ];

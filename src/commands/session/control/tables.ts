@@ -11,17 +11,21 @@ import type { ControlCommand, ControlFeature, SessionControl } from '../../../cl
 import { orderingOf } from '../../../classic/runtime/read-options.ts';
 import { immediate, infoLine } from '../../kit/groups.ts';
 import { columnNamed, typedName } from '../../kit/table/columns.ts';
-import { filterFor } from '../../kit/table/filter.ts';
+import { filterFor, type RowFilter } from '../../kit/table/filter.ts';
 import { orderFor, orderPartsOf, type ShownTable, type TableView, tableOn } from '../../kit/table/view.ts';
 import { headsScreen, problemOfLine } from '../../kit/table/view-lines.ts';
 import { scrolling } from '../../kit/table/widths.ts';
 import { refuseIfRowGone } from './zoom.ts';
+
+const typedFilters = new WeakSet<RowFilter>();
 
 class TableState {
   /** This cycle's FILTER and SORT lines that are above their table. */
   readonly heading: Call[] = [];
   /** Whether a table of the last cycle has a filter. */
   isFiltered = false;
+  /** The views of the last cycle whose filter was typed, and not set by a line of the screen. */
+  typed: TableView[] = [];
   /** Where the cursor was when this cycle changed a filter. */
   selection: { readonly view: TableView; readonly cursor: Cursor } | undefined;
 }
@@ -85,6 +89,7 @@ function setFilter(session: SessionControl, table: ShownTable, text: string, cur
     const names = inView.map((column) => typedName(columns, column)).join(', ');
     session.say(`No filter is on. Enter FILTER and some text, or FILTER column=value with ${names}.`);
   }
+  if (view.filter) typedFilters.add(view.filter);
   if (cursor.row > 0) session.state(TableState).selection = { view, cursor };
   showFirstRow(session, table);
 }
@@ -265,6 +270,7 @@ function afterCycle(session: SessionControl, cycle: Cycle): void {
   if (state.selection) session.nextCursor = cursorAfterFilter(cycle, state.selection.view, state.selection.cursor);
   state.selection = undefined;
   state.isFiltered = lines.some((line) => tableOn(line)?.view.filter);
+  state.typed = lines.flatMap((line) => tableOn(line)?.view ?? []).filter(({ filter }) => filter && typedFilters.has(filter));
   for (const call of state.heading.splice(0)) {
     const problem = problemOfLine(call);
     if (problem !== undefined) session.say(`${call.entry.text.trim()}: ${problem}`, true);
@@ -274,5 +280,10 @@ function afterCycle(session: SessionControl, cycle: Cycle): void {
 export const tables: ControlFeature = {
   commands: [filter, sort, sideways('left'), sideways('right'), listColumns, ...viewLines],
   afterCycle,
+  escape(session) {
+    const views = session.state(TableState).typed.splice(0);
+    for (const view of views) view.filter = undefined;
+    return views.length > 0;
+  },
   marks: (session) => (session.state(TableState).isFiltered ? ['FILTER'] : []),
 };
