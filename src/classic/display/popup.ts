@@ -4,6 +4,8 @@ import type { Frame, FrameRow } from './frame.ts';
 import type { Style } from './styled.ts';
 
 export interface PopupItem {
+  /** Set if it leads to a confirmation. */
+  readonly asksFirst?: boolean;
   /** The letter or digit that chooses it, in capitals. Without one, the arrows or the mouse do. */
   readonly key?: string | undefined;
   readonly label: string;

@@ -30,10 +30,10 @@ export class PopupMenu {
 
   type(char: string): PopupResult {
     const key = char.toUpperCase();
-    return (
-      this.popup.items.find((item) => item.key === key) ??
-      this.refuse(`This menu has no "${key}". ${this.closeKey} closes it`)
-    );
+    const item = this.popup.items.find((each) => each.key === key);
+    // After a letter that the menu does not have, this one is likely part of a word.
+    if (item?.asksFirst && this.problem) return this.refuse(`Use the arrows for ${key}. ${this.closeKey} closes this`);
+    return item ?? this.refuse(`This menu has no "${key}". ${this.closeKey} closes it`);
   }
 
   /** `does` is what the key enters, if it is a PF key. */

@@ -1,3 +1,4 @@
+import { WordGuard } from './word-guard.ts';
 import { messageOf } from '../../base/errors.ts';
 import { withoutSequenceNumbers } from '../../files/text-file.ts';
 import { can } from '../../model/source.ts';
@@ -47,6 +48,7 @@ export class Station {
     isPromptHidden: () => this.session.prompt?.hidden ?? false,
   });
   private popup: PopupMenu | undefined;
+  private readonly wordGuard = new WordGuard();
   private readonly recall = new EntryHistory();
   /** Called when the frame may have changed. */
   onChange: (bell: boolean) => void = () => {};
@@ -116,7 +118,9 @@ export class Station {
   type(text: string): void {
     this.whenUnlocked(() => {
       const [first = ''] = text;
-      if (this.popup) this.afterPopup(this.popup.type(first));
+      const word = this.wordGuard.wordWith(text);
+      if (word !== undefined) return this.filterInstead(word);
+      if (this.popup) this.typeInPopup(this.popup, first);
       else if (MENU_CHARACTERS.includes(first) && opensMenus(this.editor, this.session))
         this.sendAttention('enter', `/ACTION ${first}`, true);
       else return this.typeText(text);
@@ -154,6 +158,7 @@ export class Station {
     if (action === 'reset' && this.waiting) this.typedAhead.length = 0;
     this.whenUnlocked(() => {
       const { editor, session } = this;
+      this.wordGuard.forget();
       const does = session.pfKeys.get(Number(action.slice(2)))?.does;
       if (this.popup) return this.afterPopup(this.popup.press(action, does));
       if (action === 'escape') return this.escape();
@@ -274,6 +279,23 @@ export class Station {
     this.edited(this.editor.type(text));
   }
 
+  private typeInPopup(popup: PopupMenu, letter: string): void {
+    const result = popup.type(letter);
+    if (typeof result !== 'string' && result.asksFirst) this.wordGuard.noteLetter(letter);
+    this.afterPopup(result);
+  }
+
+  /** Leaves the confirmation that a word's first letter opened, and puts the word on the INFO-line as a filter. */
+  private filterInstead(word: string): void {
+    if (this.editor.messages.every(({ isError }) => !isError)) this.sendAttention('enter', '/BACK');
+    const put = (): void => {
+      this.editor.putOnInfoLine(`FILTER ${word}`);
+      this.edited(true);
+    };
+    if (this.locked) this.typedAhead.unshift(put);
+    else put();
+  }
+
   private afterPopup(result: PopupResult): void {
     if (result !== 'moved' && result !== 'refused') this.popup = undefined;
     if (typeof result === 'string') this.edited(result !== 'refused');
@@ -382,6 +404,7 @@ export class Station {
       if (typed && cycle.messages.some(({ text }) => text === cycle.failure?.message)) editor.putOnInfoLine(typed);
       this.updatesToSkip = 0;
       this.delayed = false;
+      this.wordGuard.noteShown();
       this.locked = false;
       this.waiting = false;
       this.onChange(cycle.bell);

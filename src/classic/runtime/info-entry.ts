@@ -1,3 +1,4 @@
+import { excerpt } from '../../base/excerpt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { textOf } from '../display/styled.ts';
 import { keyNumbered } from '../input/keys.ts';
@@ -98,6 +99,14 @@ function knownMistake(session: SessionControl, entry: string): Refusal | undefin
   return /^[/.]./.test(word) || registry.unbuilt.has(word) ? unknownCommand(session, word) : undefined;
 }
 
+/** In other monitors a slash begins a search. */
+function withFilterAdvice({ attention, pfKeys }: SessionControl, entry: string, refusal: Refusal): Refusal {
+  if (EXIT_WORDS.test(entry) || !attention.seen?.lines.some(({ table }) => table)) return refusal;
+  const [key] = [...pfKeys].find(([, { does }]) => does === '/FILTER') ?? [];
+  const typed = `FILTER ${excerpt(entry.slice(1).trim(), 20)}`;
+  return new Refusal(`${refusal.message} To filter the table, enter ${typed}${key ? ` or press PF${key}` : ''}.`);
+}
+
 /** Runs an INFO-line entry: a command, an option, a fast path, a screen space, a system, or words. */
 function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const { session } = call;
@@ -109,7 +118,7 @@ function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const find = (name: string): ControlCommand | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
-    if (!statement) throw knownMistake(session, entry) ?? unknownCommand(session, entry);
+    if (!statement) throw withFilterAdvice(session, entry, knownMistake(session, entry) ?? unknownCommand(session, entry));
     return runStatement(call, statement);
   }
   const space = navigation.resolve(entry);
