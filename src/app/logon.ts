@@ -1,3 +1,4 @@
+import { askToChoose, choiceOf, MenuWords } from '../classic/screens/menu-words.ts';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { version } from '../../package.json';
@@ -49,13 +50,21 @@ export function logOn(
   });
 }
 
-/** The screen space that an argument means: `-` for standard input, a fast path, a name, or else a file. */
+function screenFromWords(session: Session, typed: string): ScreenSpace {
+  const { meant, begun } = new MenuWords(session, typed);
+  const [only, another] = meant;
+  if (another) throw new BadInput(askToChoose(meant));
+  if (only) return session.library.find(only.space.name) ?? only.space;
+  const { message } = session.navigation.notFound(typed);
+  throw new BadInput(begun[0] ? `${message} The menus have ${choiceOf(begun[0])}.` : message);
+}
+
+/** The screen space that an argument means: `-` for standard input, a fast path, a name, a file, or a menu's words. */
 export function screenFromArgument(session: Session, argument: string): ScreenSpace {
   if (argument === '-') return readScreenSpace('STDIN', STANDARD_INPUT, 'standard input');
   const known = argument.includes('/') ? undefined : session.navigation.find(argument);
   if (known) return known;
-  if (!argument.includes('/') && !existsSync(argument))
-    throw new BadInput(session.navigation.notFound(argument).message);
+  if (!argument.includes('/') && !existsSync(argument)) return screenFromWords(session, argument);
   return readScreenSpace(
     screenName(
       basename(argument)

@@ -1,22 +1,16 @@
 // What the INFO-line does with an entry that is no fast path, screen space, system or whole name of a command.
 import { nearest, Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
-import { listed } from '../../base/word-lists.ts';
 import { takesOperands } from '../language/operands.ts';
 import { isOffered } from '../language/registry.ts';
 import type { CommandStatement } from '../language/syntax.ts';
-import { type Destination, MenuWords } from '../screens/menu-words.ts';
+import { askToChoose, choiceOf, type Destination, MenuWords } from '../screens/menu-words.ts';
 import { keyOf } from '../screens/menus.ts';
 import { declaredOptions, whyUnavailable } from '../screens/row-actions.ts';
 import type { ControlCall, ControlCommand, SessionControl } from './control.ts';
 import { runStatement } from './statement.ts';
 
-const MAX_CHOICES = 5;
 const MAX_WORD_SHOWN = 20;
-
-function choiceOf({ label, entry }: Destination): string {
-  return `${label} (${entry})`;
-}
 
 function worksHere({ connection, system }: SessionControl, command: ControlCommand): boolean {
   const isOwn = [undefined, system.kind].includes(command.system) || command.alsoOn?.includes(system.kind) === true;
@@ -105,7 +99,7 @@ export async function runWords(call: ControlCall, entry: string, other: OtherMea
   const { named, begun } = words;
   const open = (found: readonly Destination[]): void => {
     const [only, another] = found;
-    if (another) throw new Refusal(`Choose ${listed(found.slice(0, MAX_CHOICES).map(choiceOf), 'or')}.`);
+    if (another) throw new Refusal(askToChoose(found));
     if (only) session.navigation.open(session.library.find(only.space.name) ?? only.space);
   };
   if (named[0]?.isNear) return open(named);
@@ -115,8 +109,7 @@ export async function runWords(call: ControlCall, entry: string, other: OtherMea
   const hasLabel = named.length > 0 || begun.length > 0;
   if (statement && !hasLabel && takesJoined(session, statement)) return other.runCommand();
   if (other.mistake) throw other.mistake;
-  if (named.length > 0 && !(begun.length === 1 && begun[0]?.isNear)) return open(named);
-  // A screen deep in the menus may act as it opens, so part of its label is only offered.
-  if (begun[0]?.isNear || begun.length > 1) return open(begun);
+  const { meant } = words;
+  if (meant.length > 0) return open(meant);
   throw advice(session, begun[0] ?? words.likeliest, entry, notLocated);
 }

@@ -1,3 +1,4 @@
+import { listed } from '../../base/word-lists.ts';
 import { nearest } from '../../base/errors.ts';
 import type { SessionContext } from '../runtime/context.ts';
 import type { ScreenSpace } from './screen-space.ts';
@@ -18,6 +19,15 @@ const SYNONYMS = [
 ];
 const SHORTEST_PREFIX = 3;
 const MAX_DEPTH = 4;
+const MAX_CHOICES = 5;
+
+export function choiceOf({ label, entry }: Destination): string {
+  return `${label} (${entry})`;
+}
+
+export function askToChoose(found: readonly Destination[]): string {
+  return `Choose ${listed(found.slice(0, MAX_CHOICES).map(choiceOf), 'or')}.`;
+}
 
 function singular(words: string): string {
   return words.toUpperCase().replace(/\s+/g, ' ').replace(/S$/, '');
@@ -62,6 +72,14 @@ export class MenuWords {
   /** The options that have a word that begins so. */
   get begun(): Destination[] {
     return this.word.length < SHORTEST_PREFIX ? [] : this.nearestWith((label) => ` ${label}`.includes(` ${this.word}`));
+  }
+
+  /** The options that the word stands for. More than one is a choice for the user. */
+  get meant(): Destination[] {
+    const { named, begun } = this;
+    if (named[0]?.isNear || (named.length > 0 && !(begun.length === 1 && begun[0]?.isNear))) return named;
+    // A screen deep in the menus may act as it opens, so part of its label is only offered.
+    return begun[0]?.isNear || begun.length > 1 ? begun : [];
   }
 
   /** The option that a mistyped word most likely meant. */
