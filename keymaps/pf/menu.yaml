@@ -2,7 +2,7 @@
 version: 1
 keys:
   1: { does: /HELP, note: Help for the column or the panel, hint: Help }
-  2: { does: /FILTER, note: Filter the table }
+  2: { does: /FILTER, note: Filter the table, hint: Filter }
   3: { does: /BACK, note: Back, hint: Back }
   4: { does: ZMENU, note: Main menu }
   5: { does: /PREV, note: "Replay: back. Main menu: the keys" }

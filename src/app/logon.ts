@@ -1,4 +1,3 @@
-import { askToChoose, choiceOf, MenuWords } from '../classic/screens/menu-words.ts';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { version } from '../../package.json';
@@ -6,6 +5,7 @@ import { BadInput } from '../base/errors.ts';
 import type { Feature } from '../classic/language/command.ts';
 import type { SessionOptions } from '../classic/runtime/context.ts';
 import { Session } from '../classic/runtime/session.ts';
+import { askToChoose, choiceOf, MenuWords } from '../classic/screens/menu-words.ts';
 import { readScreenSpace } from '../classic/screens/screen-files.ts';
 import { type ScreenSpace, screenName } from '../classic/screens/screen-space.ts';
 import type { Drill } from '../commands/analysis/drill/drill.ts';

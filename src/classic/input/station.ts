@@ -1,4 +1,3 @@
-import { WordGuard } from './word-guard.ts';
 import { messageOf } from '../../base/errors.ts';
 import { withoutSequenceNumbers } from '../../files/text-file.ts';
 import { can } from '../../model/source.ts';
@@ -24,6 +23,7 @@ import { actionNamed, isEditingKey, isTerminalAction, type KeyAction, type Termi
 import { keyForClick, optionClicked } from './pointer.ts';
 import { PopupMenu, type PopupResult } from './popup-menu.ts';
 import { entryForRow, MENU_CHARACTERS, opensMenus, rowHintLine } from './row-input.ts';
+import { WordGuard } from './word-guard.ts';
 
 /** Keys that may be typed ahead while a cycle is under way. */
 const MAX_TYPE_AHEAD = 4096;

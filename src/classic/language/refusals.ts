@@ -1,19 +1,20 @@
+import { largest } from '../../base/totals.ts';
 import { securityCheckFailed } from '../../model/common/access.ts';
-import type { Authorization, Description } from '../../model/service.ts';
+import type { Authorization, Description, Requirement } from '../../model/service.ts';
 import { can } from '../../model/source.ts';
 import type { CommandInfo } from './command-info.ts';
 import type { Registry } from './registry.ts';
 
 /** An action needs the level that the security table gives the commands that use it, or else its own. */
-function levelFor({ acts = [] }: CommandInfo, { rules }: Authorization, registry: Registry): number {
-  const levels = acts.map((action) => {
+function levelFor({ acts = [] }: CommandInfo, { rules }: Authorization, registry: Registry): Requirement {
+  const levels = acts.flatMap((action) => {
     const usesIt = (command: CommandInfo): boolean => command.acts?.some(({ name }) => name === action.name) ?? false;
     const own = rules.filter(({ name, minor }) =>
       registry.all(name).some((command) => minor === (command.kind === 'minor') && usesIt(command)),
     );
-    return own.length > 0 ? Math.max(...own.map(({ level }) => level)) : action.level;
+    return own.length > 0 ? own.map(({ level }) => level) : [action.level];
   });
-  return Math.max(0, ...levels);
+  return largest(levels, (level) => level) ?? 0;
 }
 
 /** Why an engine would refuse a command's actions, although its description lists them. */

@@ -1,5 +1,5 @@
-import { excerpt } from '../../base/excerpt.ts';
 import { Refusal } from '../../base/errors.ts';
+import { excerpt } from '../../base/excerpt.ts';
 import { textOf } from '../display/styled.ts';
 import { keyNumbered } from '../input/keys.ts';
 import { quoted, takesOperands } from '../language/operands.ts';
@@ -118,7 +118,8 @@ function runEntry(call: ControlCall, entry: string): void | Promise<void> {
   const find = (name: string): ControlCommand | undefined => session.registry.find(name, session.system.kind);
   if (entry.startsWith('/')) {
     const statement = parseInfoLine(entry, find);
-    if (!statement) throw withFilterAdvice(session, entry, knownMistake(session, entry) ?? unknownCommand(session, entry));
+    if (!statement)
+      throw withFilterAdvice(session, entry, knownMistake(session, entry) ?? unknownCommand(session, entry));
     return runStatement(call, statement);
   }
   const space = navigation.resolve(entry);

@@ -2,10 +2,10 @@ import { BadInput, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/word-lists.ts';
 import type { System } from '../../model/source.ts';
 import type { PfKeys } from '../input/keys.ts';
-import { whyUnavailable } from '../screens/row-actions.ts';
 import { ScreenLibrary } from '../screens/library.ts';
 import { Menus } from '../screens/menus.ts';
 import { Navigation } from '../screens/navigation.ts';
+import { whyUnavailable } from '../screens/row-actions.ts';
 import { HOME } from './attention.ts';
 import type { SessionControl } from './control.ts';
 

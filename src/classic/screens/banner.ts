@@ -17,13 +17,15 @@ function keyLine(space: ScreenSpace, body: readonly Line[], keys: PfKeys, scroll
     '/BACK': !main,
     '/UP': scrolls,
     '/DOWN': scrolls,
+    '/FILTER': body.some(({ table }) => table),
     '/SORT': regions.some(({ sort }) => sort),
     '/ZOOM': regions.some(({ zoom }) => zoom),
   };
   const sortHint = regions.find((region) => region.sortHint)?.sortHint;
-  const hints = [...keys].flatMap(([number, { does, hint }]) =>
+  const all = [...keys].flatMap(([number, { does, hint }]) =>
     hint && (applies[does] ?? true) ? `${(does === '/SORT' && sortHint) || hint} PF${number}` : [],
   );
+  const hints = all.join('  ').length <= width ? all : all.filter((hint) => !hint.startsWith('Filter '));
   const spare = width - hints.join('').length;
   return commentLine(hints.join(' '.repeat(Math.max(2, Math.min(5, Math.floor(spare / hints.length))))));
 }

@@ -1,5 +1,5 @@
-import { listed } from '../../base/word-lists.ts';
 import { nearest } from '../../base/errors.ts';
+import { listed } from '../../base/word-lists.ts';
 import type { SessionContext } from '../runtime/context.ts';
 import type { ScreenSpace } from './screen-space.ts';
 

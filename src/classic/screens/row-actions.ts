@@ -1,5 +1,5 @@
-import { whyRefused } from '../language/refusals.ts';
 import type { Subject } from '../display/styled.ts';
+import { whyRefused } from '../language/refusals.ts';
 import { isOffered } from '../language/registry.ts';
 import type { SessionControl } from '../runtime/control.ts';
 import type { ShownLine } from '../runtime/page.ts';
@@ -27,7 +27,9 @@ export function whyUnavailable(session: SessionControl, { lines }: ScreenSpace):
   const commands = session.commandsIn(lines);
   const missing = commands.find((command) => !isOffered(command, description));
   if (missing) return missing.unavailableMessage ?? `${missing.name} is not available on this source.`;
-  return commands.map((command) => command.asksFirst ? whyRefused(command, description, session.registry) : undefined).find(Boolean);
+  return commands
+    .map((command) => (command.asksFirst ? whyRefused(command, description, session.registry) : undefined))
+    .find(Boolean);
 }
 
 /** The screens that name a menu as their parent, whether or not they work here. */

@@ -1,6 +1,5 @@
 // The lines around the subpanels: the action bar, the context, and the keys.
 
-import { tableOn } from '../kit/table/view.ts';
 import type { Line } from '../../classic/display/styled.ts';
 import { formatTime } from '../../classic/display/times.ts';
 import { keyLabel } from '../../classic/input/keymap.ts';
@@ -9,6 +8,7 @@ import type { Page } from '../../classic/runtime/page.ts';
 import { autoUpdate, updateInterval } from '../../classic/settings/settings.ts';
 import { profileOf } from '../../model/registry.ts';
 import { isReplay } from '../analysis/replay/controls.ts';
+import { tableOn } from '../kit/table/view.ts';
 import { ACTION_BAR } from './action-bar.ts';
 import { STATUS_STYLES, type SubpanelContents } from './contents.ts';
 import { controlLine, glyphsFor, type Part, widthOfAll } from './control-line.ts';

@@ -1,14 +1,13 @@
 // Turns the lines that commands wrote into the contents of subpanels.
 
-import { unarrangedLines } from '../kit/table/unarranged.ts';
-import { shownLists, shownTables } from '../kit/table/view.ts';
-import { wantsUnarranged } from '../kit/table/unarranged.ts';
 import { groupedBy } from '../../base/totals.ts';
 import { cellsOf } from '../../classic/display/cells.ts';
 import { type Line, MARGIN, outputLine, type Span, type Style, textOf } from '../../classic/display/styled.ts';
 import type { Call } from '../../classic/runtime/call.ts';
 import type { ShownLine } from '../../classic/runtime/page.ts';
 import { GROUPS } from '../kit/groups.ts';
+import { unarrangedLines, wantsUnarranged } from '../kit/table/unarranged.ts';
+import { shownLists, shownTables } from '../kit/table/view.ts';
 import { type Subpanel, subpanelOf } from './subpanel.ts';
 
 export type Status = 'CRITICAL' | 'WARNING' | 'UNKNOWN' | 'OK';

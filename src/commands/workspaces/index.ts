@@ -1,5 +1,5 @@
-import { unarrangedLines } from '../kit/table/unarranged.ts';
 import type { ControlCall, ControlFeature } from '../../classic/runtime/control.ts';
+import { unarrangedLines } from '../kit/table/unarranged.ts';
 import { actionBarCommands } from './action-bar.ts';
 import { switchInWorkspace, systemCommand } from './context.ts';
 import { backInWorkspace, followFocus, scrollInWorkspace, subpanelControls } from './controls.ts';
@@ -29,7 +29,9 @@ export const workspaces: ControlFeature = {
     readSnapshot(call);
   },
   whyReadOnly: ({ page }) =>
-    workspaceOf(page)?.snapshotMs === undefined ? undefined : 'This is history, so nothing can be changed. /NOW returns to current data.',
+    workspaceOf(page)?.snapshotMs === undefined
+      ? undefined
+      : 'This is history, so nothing can be changed. /NOW returns to current data.',
   replacementFor,
   layOut: layOutWorkspace,
   afterCycle(session, cycle) {

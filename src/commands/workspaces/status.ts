@@ -1,6 +1,5 @@
 // The list of systems and the status tree.
 
-import { unarrangedLines } from '../kit/table/unarranged.ts';
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
 import { plural } from '../../base/plural.ts';
@@ -14,6 +13,7 @@ import { defineTable, type RowOf } from '../../model/table.ts';
 import { MAX_TRIPS } from '../analysis/exceptions/analysis.ts';
 import { immediate, infoLine, major } from '../kit/groups.ts';
 import { explainColumns, type TableLayout, writeTable } from '../kit/layout/table.ts';
+import { unarrangedLines } from '../kit/table/unarranged.ts';
 import { STATUS_STYLES, STATUSES, type Status, worstOf } from './contents.ts';
 import { widthOfAll } from './control-line.ts';
 import { currentEngineName, surveyCurrentSystem, surveySystems } from './survey.ts';
@@ -260,7 +260,8 @@ const tree = major<SessionControl>('system', {
       (system ? [engine, `${engine}.${system.id}`] : []).map((path) => path.toUpperCase()),
     );
     writeTable(call, treeLayout, rows);
-    changeRows(call, (line) => withBranchControl(withStatusColour(line), rows));
+    colourStates(call);
+    changeRows(call, (line) => withBranchControl(line, rows));
   },
 });
 

@@ -1,6 +1,6 @@
-import { sumOf } from '../../base/totals.ts';
 import { Refusal } from '../../base/errors.ts';
 import { excerpt } from '../../base/excerpt.ts';
+import { sumOf } from '../../base/totals.ts';
 import type { Line, ScrollArea } from '../../classic/display/styled.ts';
 import { topKeepingInView } from '../../classic/display/viewport.ts';
 import { type Call, LineState } from '../../classic/runtime/call.ts';
@@ -100,13 +100,22 @@ export function subpanelOf({ entry }: Call): Subpanel | undefined {
 }
 
 /** A plot's share of the lines that the open subpanels do not need, once another is collapsed or closed. */
-function freedLines(session: SessionContext, workspace: Workspace, plot: Subpanel, usualOf: (subpanel: Subpanel) => number): number {
+function freedLines(
+  session: SessionContext,
+  workspace: Workspace,
+  plot: Subpanel,
+  usualOf: (subpanel: Subpanel) => number,
+): number {
   const shown = workspace.subpanels.filter(({ state }) => state !== 'CLOSED');
   const open = shown.filter(({ state }) => state === 'OPEN');
   const isFreed = workspace.subpanels.some(({ state, awaitsRoom }) => state !== 'OPEN' && !awaitsRoom);
-  const growing = open.filter(({ plotLines, rows }) => plotLines !== undefined && (open.length === 1 || rows?.isPercent !== false));
+  const growing = open.filter(
+    ({ plotLines, rows }) => plotLines !== undefined && (open.length === 1 || rows?.isPercent !== false),
+  );
   if (!session.options.interactive || !isFreed || !growing.includes(plot)) return 0;
-  const needed = sumOf(open, (each) => growing.includes(each) ? usualOf(each) : (each.heightIn(session) ?? each.mostLines));
+  const needed = sumOf(open, (each) =>
+    growing.includes(each) ? usualOf(each) : (each.heightIn(session) ?? each.mostLines),
+  );
   const spare = usableRows(session) - workspace.headerLines - shown.length - needed;
   return Math.max(0, Math.floor(spare / growing.length));
 }

@@ -148,7 +148,12 @@ export async function readCoverage(call: Call, { summary }: HistoryScope): Promi
 }
 
 /** `instead` replaces parts of the usual layout. */
-function grouping(name: string, help: string, by: readonly string[], instead: Partial<TableLayout<Table>> = {}): Command {
+function grouping(
+  name: string,
+  help: string,
+  by: readonly string[],
+  instead: Partial<TableLayout<Table>> = {},
+): Command {
   // The totals have no correlation ids, so those are summed from single threads.
   const detailed = by.includes('corrid');
   const layout: TableLayout<Table> = {
@@ -200,7 +205,17 @@ export const threadReports = [
   grouping('PLAN', 'Ended threads by plan.', ['plan']),
   {
     ...grouping('PLRT', 'Ended threads by plan, with their mean response time first.', ['plan'], {
-      columns: ['plan', 'meanResponse', 'threads', 'failed', 'inDb2Time', 'db2CpuTime', 'waitTime', 'lockFailures', 'getpages'],
+      columns: [
+        'plan',
+        'meanResponse',
+        'threads',
+        'failed',
+        'inDb2Time',
+        'db2CpuTime',
+        'waitTime',
+        'lockFailures',
+        'getpages',
+      ],
       wide: ['commits', 'aborts', 'dml', 'getpagesPerRead'],
     }),
     ours: true,

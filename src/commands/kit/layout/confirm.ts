@@ -1,6 +1,6 @@
-import { whyRefused } from '../../../classic/language/refusals.ts';
 import { Refusal } from '../../../base/errors.ts';
 import type { Line } from '../../../classic/display/styled.ts';
+import { whyRefused } from '../../../classic/language/refusals.ts';
 import { type Call, LineState } from '../../../classic/runtime/call.ts';
 
 export interface ActionTarget {

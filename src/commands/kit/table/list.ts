@@ -1,6 +1,5 @@
 // Every table takes these steps in this order: filter, sort, cut to a limit, report, draw.
 
-import { noteUnarranged, wantsUnarranged } from './unarranged.ts';
 import type { Call } from '../../../classic/runtime/call.ts';
 import { conditionsOf, orderingOf, type ReadOptions } from '../../../classic/runtime/read-options.ts';
 import type { Row } from '../../../model/field.ts';
@@ -12,6 +11,7 @@ import { drawTable, type FilterCounts, type Listing } from './draw.ts';
 import { applyFilter } from './filter.ts';
 import { fieldsOf, type TableLayout } from './layout.ts';
 import { columnsOf, viewOf } from './layout-columns.ts';
+import { noteUnarranged, wantsUnarranged } from './unarranged.ts';
 import type { TableView } from './view.ts';
 import { scrolling } from './widths.ts';
 

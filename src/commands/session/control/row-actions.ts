@@ -10,7 +10,9 @@ import { refuseIfRowGone, zoomOnRow } from './zoom.ts';
 
 function itemFor({ key, label, space, changes }: RowAction): PopupItem {
   const entry = `/ACTION ${key ?? space.name}`;
-  return changes ? { key, entry, label: `${label} (asks first)`, style: 'warning', asksFirst: true } : { key, entry, label };
+  return changes
+    ? { key, entry, label: `${label} (asks first)`, style: 'warning', asksFirst: true }
+    : { key, entry, label };
 }
 
 function openMenu({ session }: ControlCall, { name }: Subject, actions: RowAction[], changesOnly: boolean): void {

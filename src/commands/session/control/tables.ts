@@ -52,7 +52,12 @@ function fitForFilter(table: ShownTable, text: string): number {
 }
 
 /** The table that holds the selection, or else the first of those that fit best. */
-function chosenTable(session: SessionControl, verb: string, operands = '', fitOf: (table: ShownTable, operands: string) => number = () => 0): ShownTable {
+function chosenTable(
+  session: SessionControl,
+  verb: string,
+  operands = '',
+  fitOf: (table: ShownTable, operands: string) => number = () => 0,
+): ShownTable {
   const { seen, cursor } = session.attention;
   const lines = seen?.lines ?? [];
   const { line } = session.pointedAt();
@@ -270,7 +275,9 @@ function afterCycle(session: SessionControl, cycle: Cycle): void {
   if (state.selection) session.nextCursor = cursorAfterFilter(cycle, state.selection.view, state.selection.cursor);
   state.selection = undefined;
   state.isFiltered = lines.some((line) => tableOn(line)?.view.filter);
-  state.typed = lines.flatMap((line) => tableOn(line)?.view ?? []).filter(({ filter }) => filter && typedFilters.has(filter));
+  state.typed = lines
+    .flatMap((line) => tableOn(line)?.view ?? [])
+    .filter(({ filter }) => filter && typedFilters.has(filter));
   for (const call of state.heading.splice(0)) {
     const problem = problemOfLine(call);
     if (problem !== undefined) session.say(`${call.entry.text.trim()}: ${problem}`, true);

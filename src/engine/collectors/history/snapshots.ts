@@ -1,4 +1,3 @@
-import { EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
 import { Unavailable } from '../../../base/errors.ts';
 import { MAX_HISTORY_ROWS } from '../../../model/common/history.ts';
 import { missingData, missingFrom } from '../../../model/common/missing-data.ts';
@@ -6,6 +5,7 @@ import { pastSnapshots } from '../../../model/common/past-snapshots.ts';
 import type { Row } from '../../../model/field.ts';
 import type { MissingData } from '../../../model/query.ts';
 import { answer, type Provider, type Table } from '../../../model/table.ts';
+import { EXCLUDED_TABLES, KEPT_LOGS } from './contents.ts';
 import { type HistoryRecord, partOf, unpack } from './record.ts';
 
 function whyAbsent({ name, log }: Table): string {
