@@ -164,11 +164,9 @@ describe('levels', () => {
   test('a cancel that was refused asks again after /PWD, and waits for its own Enter', async () => {
     const site = await share({ security: 'PASSWORD=OPENSESAME,LEVEL=1' });
     const ann = await site.user(0, 'ann');
-    await ann.enter('L');
-    await ann.zoomOn('HOLDER');
-    await ann.enter('P');
-    await ann.press('enter');
+    await ann.run(' PLAN HOLDER', ' TCMD');
     expect(ann.screen()).toContain('OB0921');
+    expect(ann.screen()).not.toContain('Press ENTER');
     await ann.enter('/PWD');
     ann.type('opensesame');
     await ann.press('enter');

@@ -32,7 +32,9 @@ export class PopupMenu {
     const key = char.toUpperCase();
     const item = this.popup.items.find((each) => each.key === key);
     // After a letter that the menu does not have, this one is likely part of a word.
-    if (item?.asksFirst && this.problem) return this.refuse(`Use the arrows for ${key}. ${this.closeKey} closes this`);
+    const isAllChanges = this.popup.items.every(({ asksFirst }) => asksFirst);
+    if (item?.asksFirst && this.problem && !isAllChanges)
+      return this.refuse(`Use the arrows for ${key}. ${this.closeKey} closes this`);
     return item ?? this.refuse(`This menu has no "${key}". ${this.closeKey} closes it`);
   }
 

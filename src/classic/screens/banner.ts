@@ -25,7 +25,8 @@ function keyLine(space: ScreenSpace, body: readonly Line[], keys: PfKeys, scroll
   const all = [...keys].flatMap(([number, { does, hint }]) =>
     hint && (applies[does] ?? true) ? `${(does === '/SORT' && sortHint) || hint} PF${number}` : [],
   );
-  const hints = all.join('  ').length <= width ? all : all.filter((hint) => !hint.startsWith('Filter '));
+  // The main menu always has room for the key to command mode.
+  const hints = all.join('  ').length <= width ? all : all.filter((hint) => !hint.startsWith('Commands '));
   const spare = width - hints.join('').length;
   return commentLine(hints.join(' '.repeat(Math.max(2, Math.min(5, Math.floor(spare / hints.length))))));
 }

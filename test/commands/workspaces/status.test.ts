@@ -123,7 +123,7 @@ describe('history', () => {
     await user.press('pf5', 'pf5');
     expect(user.screen()).toContain('HISTORY 09:01:00');
     expect(user.rows('LTRE')).toMatchObject([{ plan: 'HOLDER' }, { plan: 'WAITER', waited: expect.closeTo(8, 1) }]);
-    expect(subpanel(user, 'Contested locks').join()).toMatch(/UNKNOWN.*History has no snapshot/);
+    expect(subpanel(user, 'Contested locks').join()).toMatch(/UNKNOWN.*History does not keep/);
     await user.press('pf6', 'pf6');
     expect(user.screen()).not.toContain('HISTORY');
     await user.enter('/PREV 90s');
