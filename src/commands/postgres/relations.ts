@@ -14,6 +14,7 @@ type Tables = typeof userTables;
 type Indexes = typeof userIndexes;
 
 const TABLE = 'PGTABLE';
+const MAX_PATTERN = 200;
 const FILTERS = '[DATABASE=name] [TABLE=name]';
 const ABOUT = [
   'Names may have * and ?. TABLE= takes the name alone, or with its schema.',
@@ -29,6 +30,7 @@ function operandsOf(call: Call, choices: readonly string[]) {
       `${call.command?.name} takes ${[...choices, 'DATABASE=', 'TABLE='].join(', ')}; not "${words.join(' ')}".`,
     );
   const where = [...keywords].map(([keyword, value]) => {
+    if (value.length > MAX_PATTERN) throw new Refusal(`${keyword} takes at most ${MAX_PATTERN} characters.`);
     const field = keyword === 'DATABASE' ? 'database' : value.includes('.') ? 'table' : 'tableName';
     return { field, is: 'like', value } as const;
   });
