@@ -37,7 +37,12 @@ function locksOf({ waits }: Work, graph: WaitGraph): Wait[] {
 }
 
 function abnormal(wait: Wait, graph: WaitGraph): number {
-  if (wait.longest >= LONG_WAIT_SECONDS) return 1;
+  // Work that has only just come behind a long hold will wait as long as the rest.
+  const behind =
+    wait.now > 0
+      ? graph.waits.filter(({ holder, holderId }) => holder === wait.holder && holderId === wait.holderId)
+      : [];
+  if (behind.some(({ longest }) => longest >= LONG_WAIT_SECONDS)) return 1;
   const waiting = sumOf(locksOf(wait.work, graph), ({ longTerm }) => longTerm);
   const rest = sumOf(wait.work.waits, (each) =>
     /service|device/.test(graph.resourceOf(each).kind) ? each.longTerm : 0,
