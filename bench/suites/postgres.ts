@@ -154,7 +154,7 @@ async function* besidePeer(server: PostgresServer): AsyncGenerator<Figure> {
     };
   };
   yield compared('launch to the list of 50 active clients', ({ firstScreenMs }) => firstScreenMs, 'ms', 1);
-  yield compared('a key to the redrawn list, read anew', ({ keyMs }) => keyMs, 'ms', 0.5);
+  yield compared('a key to the redrawn list, read anew', ({ keyMs }) => keyMs, 'ms', 0.2);
   yield compared('terminal bytes a refresh', ({ bytes }) => bytes, 'bytes', 0.25);
   yield compared('statements a refresh, with the collectors', ({ statements }) => statements, 'statements', 1);
   yield compared("the monitor's processor time a refresh", ({ cpuMs }) => cpuMs, 'ms', 1);

@@ -6,13 +6,14 @@ import { newFile } from './support.ts';
 /** They are worked out from recorded tables. */
 const REPLAYED = ['historyContents', 'pastIntervals', 'pastEntries'];
 
-/** Screens about the engine rightly differ in a replay, and so do plots, which have more points there. */
+/** Screens about the engine, its keys and its actions rightly differ in a replay, and so do plots, which have more points there. */
 function isAboutTheEngine(session, space) {
   return session
     .commandsIn(session.menus.opened(space).lines)
     .some(
-      ({ name, reads = [] }) =>
-        ['RPLY', 'RECS', 'SEEK'].includes(name) ||
+      ({ name, asksFirst, reads = [] }) =>
+        asksFirst ||
+        ['RPLY', 'RECS', 'SEEK', 'KEYS', 'WHY'].includes(name) ||
         reads.some((table) => table.unrecorded && !REPLAYED.includes(table.name)),
     );
 }
@@ -24,7 +25,8 @@ async function everyScreen(site, system) {
     session.navigation.replace(space);
     const { lines, reports, problems } = await session.cycle({ key: 'update' });
     const isMenu = session.commandsIn(session.page.space.lines).some(({ name }) => name === 'MENU');
-    const text = lines.map(({ spans }) => spans.map((span) => span.text).join(''));
+    // A replay's option bar has no actions, so only the lines of commands are compared.
+    const text = lines.filter(({ entry }) => entry).map(({ spans }) => spans.map((span) => span.text).join(''));
     shown[space.name] = { text: isMenu ? [] : text, reports, problems };
   }
   return shown;
