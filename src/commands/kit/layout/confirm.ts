@@ -77,7 +77,7 @@ export async function confirmAction(call: Call, { find, act }: Confirmation): Pr
   }
   const { connection, registry } = call.session;
   const refusal = call.command && whyRefused(call.command, connection.description, registry);
-  if (refusal) throw new Refusal(refusal);
+  if (refusal) return call.paragraph(refusal, 'warning');
   const offered = await find();
   if (!offered) return;
   memory.offered ??= offered;
