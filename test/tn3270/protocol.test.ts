@@ -66,7 +66,7 @@ test('the parser holds no more than its limits, however much comes', () => {
   );
 });
 
-test('TN3270E refuses a printer, grants a device name, and keeps RESPONSES of the functions asked for', () => {
+test('TN3270E refuses a printer, grants a device name, and keeps BIND-IMAGE and RESPONSES', () => {
   const sent = [];
   const negotiation = new Negotiation((bytes) => sent.push(bytes.toString('hex')), 'IL000001');
   negotiation.option('will', 40);
@@ -74,7 +74,7 @@ test('TN3270E refuses a printer, grants a device name, and keeps RESPONSES of th
     `0207${ascii('IBM-3287-1')}`,
     `0207${ascii('IBM-3278-2')}01${ascii('LU1')}`,
     '0307000204',
-    '030402',
+    '03040002',
   ])
     negotiation.subnegotiation(Buffer.from(`28${request}`, 'hex'));
   expect(sent).toEqual([
@@ -82,7 +82,8 @@ test('TN3270E refuses a printer, grants a device name, and keeps RESPONSES of th
     'fffa280802fff0',
     'fffa2802060504fff0',
     `fffa280204${ascii('IBM-3278-2')}01${ascii('LU1')}fff0`,
-    'fffa28030702fff0',
+    'fffa2803070002fff0',
+    expect.stringMatching(/^030000000031.{46}03.*ffef$/),
   ]);
   expect(negotiation.agreement).toEqual({ terminalType: 'IBM-3278-2', hasHeaders: true });
 });

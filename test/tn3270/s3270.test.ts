@@ -131,20 +131,23 @@ describe.skipIf(!hasS3270)('s3270', () => {
     expect(await emulator.press('PF(3)')).not.toContain('PF3 closes');
   });
 
-  test('/PWD hides a long password, raises the level, and PA1 or Attn resets it', async () => {
-    const password = 'LONGERTHANTHEUNDERSCORES';
-    const site = await serve({ security: `PASSWORD=${password},LEVEL=3\nUPDATE=YES` });
-    const emulator = await site.s3270({ prefix: 'N:' });
-    for (const reset of ['PA(1)', 'Attn()']) {
-      expect(await emulator.enter('/PWD')).toContain('<=== Password');
-      await emulator.type(password);
-      expect(await emulator.screen()).not.toMatch(/LONGER|SCORES/);
-      expect(await emulator.press('Enter()')).toMatch(/PWD3.*Your level is 3/s);
-      await emulator.act(reset);
-      await eventually(async () => expect(await emulator.screen()).toContain('Password level reset'));
-    }
-    expect(site.auditText()).not.toContain(password);
-  });
+  test.each(['N:', ''])(
+    '/PWD hides a long password, raises the level, and PA1 or Attn resets it: %j',
+    async (prefix) => {
+      const password = 'LONGERTHANTHEUNDERSCORES';
+      const site = await serve({ security: `PASSWORD=${password},LEVEL=3\nUPDATE=YES` });
+      const emulator = await site.s3270({ prefix });
+      for (const reset of ['PA(1)', 'Attn()']) {
+        expect(await emulator.enter('/PWD')).toContain('<=== Password');
+        await emulator.type(password);
+        expect(await emulator.screen()).not.toMatch(/LONGER|SCORES/);
+        expect(await emulator.press('Enter()')).toMatch(/PWD3.*Your level is 3/s);
+        await emulator.act(reset);
+        await eventually(async () => expect(await emulator.screen()).toContain('Password level reset'));
+      }
+      expect(site.auditText()).not.toContain(password);
+    },
+  );
 
   test('every attention key is answered', async () => {
     const emulator = await (await serve()).s3270({ args: ['-model', '3279-4'], prefix: 'N:' });

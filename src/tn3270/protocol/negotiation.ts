@@ -1,5 +1,5 @@
 // The server's side of TN3270E (RFC 2355), and of plain TN3270 (RFC 1576) for a client that declines it.
-import { type Fault, framedOption, framedSubnegotiation, type Verb } from './telnet.ts';
+import { type Fault, framedOption, framedRecord, framedSubnegotiation, type Verb } from './telnet.ts';
 
 const OPTION = { binary: 0, terminalType: 24, endOfRecord: 25, tn3270e: 40 };
 const TERMINAL_TYPE = { is: 0, send: 1 };
@@ -15,8 +15,15 @@ const WORD = {
   send: 8,
 };
 const INVALID_DEVICE_TYPE = 4;
-/** The one function that is accepted. Some clients never answer a proposal of none. No response is ever asked for. */
+/** Some clients never answer a proposal of no functions. No response is ever asked for. */
 const RESPONSES = 2;
+/** An emulator sends Attn only in a session that is bound. */
+const BIND_IMAGE = 0;
+/** A record that binds an LU 2 session. The 03 at its byte 24 leaves the screen's sizes to the emulator. */
+const BIND = Buffer.from(
+  '0300000000' + '31010303b1903080008787f88700028000000000000000000300' + '0008c9d5c6d6d3c9d5c500',
+  'hex',
+);
 const DISPLAY = /^IBM-(327[89]-[2-5](-E)?|DYNAMIC)$/;
 const PLAIN_AGREEMENTS = [OPTION.binary, OPTION.endOfRecord].flatMap((option) => [`will ${option}`, `do ${option}`]);
 const MAX_TYPES_OFFERED = 8;
@@ -71,10 +78,11 @@ export class Negotiation {
     if (word !== WORD.functions || this.terminalType === undefined || (verb !== WORD.request && verb !== WORD.is))
       return { fault: 'The TN3270E negotiation was out of order.' };
     const asked = [...bytes.subarray(3)];
-    const accepted = asked.filter((code) => code === RESPONSES);
+    const accepted = asked.filter((code) => code === RESPONSES || code === BIND_IMAGE);
     const isAgreed = accepted.length === asked.length;
     if (verb === WORD.request || !isAgreed)
       this.sendExtended(WORD.functions, isAgreed ? WORD.is : WORD.request, ...accepted);
+    if (isAgreed && accepted.includes(BIND_IMAGE)) this.send(framedRecord([...BIND]));
     if (isAgreed) this.agreement = { terminalType: this.terminalType, hasHeaders: true };
     return undefined;
   }
