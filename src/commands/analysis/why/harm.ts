@@ -2,10 +2,12 @@
 import { sumOf } from '../../../base/totals.ts';
 import { isSlower } from '../../../model/common/waits.ts';
 import type { WaitGraph } from './graph.ts';
-import type { Wait, Work } from './work.ts';
+import { isJob, type Wait, type Work } from './work.ts';
 
 /** Without a baseline to show it, work is harmed when this share of its time is abnormal, and this many seconds. */
 const ABNORMAL = { share: 0.4, seconds: 1 };
+/** Once there is trouble, a smaller share is enough for a further cause. */
+const FURTHER_SHARE = 0.15;
 /** Queues vary more than service does, so work that usually waits is allowed this much more, by its share of waits. */
 const WAITING_ALLOWANCE = 2;
 /** Failures matter from this many in the window: at one share of requests if they have risen, and at the other anyway. */
@@ -20,7 +22,7 @@ export interface Harm {
   readonly total: number;
 }
 
-function delaysOf(work: Work, graph: WaitGraph): (readonly [Wait, number])[] {
+function delaysOf(work: Work, graph: WaitGraph, share: number): (readonly [Wait, number])[] {
   const { waits, comparison, recent, latest, usual, bursts } = work;
   const waiting = sumOf(waits, (wait) => (/queue|lock/.test(graph.resourceOf(wait).kind) ? wait.usual : 0));
   if (isSlower(comparison, (WAITING_ALLOWANCE * waiting) / (usual || 1))) {
@@ -35,7 +37,7 @@ function delaysOf(work: Work, graph: WaitGraph): (readonly [Wait, number])[] {
   const chronic = sumOf(current, (wait) =>
     wait.usual >= wait.longTerm / 2 ? wait.longTerm * graph.abnormalShare(wait) : 0,
   );
-  const isHarmed = total >= ABNORMAL.share * recent || (chronic > 0 && chronic >= ABNORMAL.share * work.longTerm);
+  const isHarmed = total >= share * recent || (chronic > 0 && chronic >= share * work.longTerm);
   return isHarmed && total * comparison.seconds >= ABNORMAL.seconds ? abnormal : [];
 }
 
@@ -47,10 +49,15 @@ function failuresOf({ failures, comparison: { seconds, rate } }: Work): (readonl
   return failures.map((failure) => [failure, failure.recent * seconds]);
 }
 
-export function harmsIn(graph: WaitGraph): Harm[] {
+function harmsAt(graph: WaitGraph, share: number): Harm[] {
   return graph.works.flatMap((work) => {
-    const excess = [...delaysOf(work, graph), ...failuresOf(work)];
+    const excess = [...delaysOf(work, graph, share), ...failuresOf(work)];
     const total = sumOf(excess, ([, count]) => count);
     return total > 0 ? { work, excess, total } : [];
   });
+}
+
+export function harmsIn(graph: WaitGraph): Harm[] {
+  const harms = harmsAt(graph, ABNORMAL.share);
+  return harms.some(({ work }) => !isJob(work)) ? harmsAt(graph, FURTHER_SHARE) : harms;
 }

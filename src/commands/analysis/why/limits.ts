@@ -7,7 +7,7 @@ import { amount, percent, time, titleOf } from './text.ts';
 import { arrivalRate, type Counts, type Wait, type Work } from './work.ts';
 
 /** A queue is too long in any baseline at this many times the work in service, or at this length. */
-const OVERLOAD = { timesService: 1.5, least: 1.5, leastRecent: 0.3, length: 8 };
+const OVERLOAD = { timesService: 1.5, least: 1.5, leastRecent: 0.3, ofAmple: 0.2, length: 8 };
 /** So is a short one that has not moved for this long. */
 const STUCK = { length: 3, seconds: 15 };
 /** The holders are the cause at this share of excess time, or at the smaller one if the limit would otherwise do. */
@@ -19,6 +19,9 @@ const LOWERED_SHARE = 0.9;
 /** Demand has surged when a workload arrives at this many times its usual rate. */
 const SURGE = 1.5;
 const LEAST_BASELINE_SECONDS = 15;
+/** With slow holders, the limit is a second cause if their usual time would fill this share of it. It gets the other share. */
+const FULL_SHARE = 0.95;
+const BOTH_SHARE = 0.3;
 /** Earlier waits explain a backlog if they took this share of the limit over the long-term window. */
 const BACKLOG_SHARE = 0.05;
 /** The time in which a new limit should clear the queue. */
@@ -59,11 +62,17 @@ export interface LimitRule {
   size?(name: string, graph: WaitGraph): Figure | undefined;
   /** The fewest that one workload must have added to be blamed, where they are not all of one size. */
   readonly leastAdded?: number;
+  /** Set if it should be so large that nothing waits for it. */
+  readonly isAmple?: boolean;
   /** The cause, if the limit itself is too low. */
   tooLow(demand: LimitDemand): Cause;
 }
 
 type Holder = Counts & { readonly wait: Wait; readonly work: Work };
+
+function isLowered(size: Figure | undefined): boolean {
+  return size !== undefined && size.recent < LOWERED_SHARE * size.usual;
+}
 
 function holdersOf(name: string, { waits }: WaitGraph): Holder[] {
   return waits.flatMap((wait) =>
@@ -75,6 +84,17 @@ function holdersOf(name: string, { waits }: WaitGraph): Holder[] {
 function demanded({ work }: Holder, count: number): number {
   const { rate } = work.comparison;
   return rate > 0 ? (count * Math.max(rate, arrivalRate(work))) / rate : count;
+}
+
+/** A holder's count at today's arrival rate, without its excess time. Too few requests give no estimate. */
+function usualDemand({ work, usual, recent }: Holder, excessShare: number): number {
+  const { rate, usualRate } = work.comparison;
+  if (work.hasBaseline && excessShare < 1)
+    return Math.min(
+      (arrivalRate(work) * usual) / usualRate,
+      rate > 0 ? (recent * arrivalRate(work)) / rate : Number.POSITIVE_INFINITY,
+    );
+  return rate >= 1 ? (recent * (1 - excessShare) * arrivalRate(work)) / rate : 0;
 }
 
 /**
@@ -144,10 +164,14 @@ export function limit(rule: LimitRule): Resource {
   const { units, panel, nameOf = ({ subject }: Wait): string => subject } = rule;
   const queueOf = (name: string, graph: WaitGraph): Wait[] =>
     graph.waits.filter((wait) => graph.resourceOf(wait) === resource && nameOf(wait) === name);
-  const overloaded = perGraph(
-    (name: string, graph) => isOverloaded(queueOf(name, graph), holdersOf(name, graph)),
-    false,
-  );
+  const overloaded = perGraph((name: string, graph) => {
+    const queue = queueOf(name, graph);
+    const neverWaits = rule.isAmple || isLowered(rule.size?.(name, graph));
+    return (
+      (neverWaits && sumOf(queue, ({ recent }) => recent) >= OVERLOAD.ofAmple) ||
+      isOverloaded(queue, holdersOf(name, graph))
+    );
+  }, false);
 
   const paths = perGraph<string, Path[]>((name, graph) => {
     const queue = queueOf(name, graph);
@@ -179,18 +203,21 @@ export function limit(rule: LimitRule): Resource {
       sumOf(holders, ({ now }) => now),
     );
     const size = rule.size?.(name, graph);
-    const wasLowered = size !== undefined && size.recent < LOWERED_SHARE * size.usual;
+    const wasLowered = size !== undefined && isLowered(size);
     const wouldDo = !wasLowered && demand * (1 - share) < HELD.utilization * capacity;
-    if (share >= HELD.share || (share >= HELD.leastShare && wouldDo)) {
-      const followed = graph.follow(
-        holders.map(({ wait, recent }) => [wait, recent * excessOf(wait)]),
-        ...links,
-      );
-      if (followed.length > 0) return followed;
-    }
+    const isHeld = share >= HELD.share || (share >= HELD.leastShare && wouldDo);
+    const followed = isHeld
+      ? graph.follow(
+          holders.map(({ wait, recent }) => [wait, recent * excessOf(wait)]),
+          ...links,
+        )
+      : [];
+    const needed = sumOf(holders, (holder) => usualDemand(holder, excessOf(holder.wait)));
+    const isTooLowAnyway = wasLowered || needed >= FULL_SHARE * capacity;
+    if (followed.length > 0 && !isTooLowAnyway) return followed;
     const past = pastWaits(holders, queue, graph);
     const isDraining = sumOf(new Set(queue.map(({ work }) => work)), ({ growth }) => growth) < 0;
-    if (isDraining && sumOf(past, ([, count]) => count) >= BACKLOG_SHARE * capacity)
+    if (followed.length === 0 && isDraining && sumOf(past, ([, count]) => count) >= BACKLOG_SHARE * capacity)
       return graph.follow(past, ...links).map(asBacklog);
 
     const rate = sumOf(new Set(holders.map(({ work }) => work)), ({ comparison }) => comparison.rate);
@@ -198,6 +225,16 @@ export function limit(rule: LimitRule): Resource {
     const enough = Math.ceil(
       Math.max(capacity + 1, 1.5 * demand + 2 * Math.sqrt(demand) + Math.min(backlog, 2 * demand)),
     );
+    if (followed.length > 0) {
+      const cause = rule.tooLow({ name, busy, enough: Math.ceil(Math.max(capacity + 1, 2 * needed + 2)), graph });
+      const evidence = [
+        wasLowered
+          ? `The limit was ${amount(size.usual)} in the baseline.`
+          : `At its usual speed the work would still need ${amount(needed)} ${units}.`,
+      ];
+      const held = followed.map((path) => ({ ...path, weight: (1 - BOTH_SHARE) * path.weight }));
+      return [...held, { weight: BOTH_SHARE, links, cause: { ...cause, evidence } }];
+    }
     const tooLow = rule.tooLow({ name, busy, enough, graph });
     const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
     const isShared = [...holders, ...queue].some(({ work }) => work !== top?.work) || !top?.work.hasBaseline;

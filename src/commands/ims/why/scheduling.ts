@@ -78,6 +78,7 @@ export function poolSpace(pool: string): Resource {
     nameOf: () => pool,
     size: (_name, graph) => graph.figure(imsPools, pool, 'size'),
     leastAdded: 2,
+    isAmple: true,
     tooLow({ busy, enough, graph }) {
       const { size, used, unit } = graph.facts.rows(POOLS).find((each) => each.pool === pool) ?? {};
       const wanted = roundUp((size || 1) * Math.max(4, (2 * enough) / (busy || 1)));
