@@ -77,13 +77,19 @@ export function volumeAbnormal(wait: Wait, graph: WaitGraph): number {
   return queued > QUEUED.overloaded * service ? queued / (service + queued) : 0;
 }
 
-/** In any baseline a buffer pool is too small if it is tiny and misses often, or misses somewhat on an overloaded volume. */
+/** In any baseline a buffer pool is too small if it is tiny and misses often, or misses somewhat and is far
+ * smaller still or on an overloaded volume. */
 const POOR_POOL = { tinyPages: 1000, oftenShare: 0.35, somewhatShare: 0.15, goodShare: 0.05 };
 
 /** The share of a wait's reads that a pool of a sound size would save, if the pool is clearly too small. */
 export function poorPoolShare(wait: Wait, graph: WaitGraph, pages: number, missShare: number): number {
+  const isVeryTiny = pages < POOR_POOL.tinyPages / 4;
   const least =
-    volumeAbnormal(wait, graph) > 0 ? POOR_POOL.somewhatShare : pages < POOR_POOL.tinyPages ? POOR_POOL.oftenShare : 2;
+    isVeryTiny || volumeAbnormal(wait, graph) > 0
+      ? POOR_POOL.somewhatShare
+      : pages < POOR_POOL.tinyPages
+        ? POOR_POOL.oftenShare
+        : 2;
   return missShare >= least && !isJob(wait.work) ? 1 - POOR_POOL.goodShare / missShare : 0;
 }
 
