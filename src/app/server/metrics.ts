@@ -25,8 +25,15 @@ function snakeCase(name: string): string {
     .toLowerCase();
 }
 
+/** Other names for those that would break the rules of Prometheus: a unit of minutes, and `_total` on a gauge. */
+const RENAMED: Readonly<Record<string, string>> = {
+  infoline_rta_minutes_failed: 'infoline_rta_failed_by_minute',
+  infoline_postgres_progress_total: 'infoline_postgres_progress_phase_work',
+};
+
 function metricName(table: Table, id: string, { type, cumulative }: Field): string {
-  const name = `infoline_${snakeCase(table.name)}_${snakeCase(id)}`;
+  const plain = `infoline_${snakeCase(table.name)}_${snakeCase(id)}`;
+  const name = RENAMED[plain] ?? plain;
   const unit = UNITS[type];
   return [name, ...(unit && !name.endsWith(unit) ? [unit] : []), ...(cumulative ? ['total'] : [])].join('_');
 }

@@ -60,6 +60,9 @@ async function faultsOn(site, { isSteady = true, optional = [] } = {}) {
       session.navigation.replace(space);
       return session.cycle({ key: 'update' });
     };
+    // A workspace has WHY beside panels that read other tables.
+    await show({ name: 'WHY', header: {}, lines: [' WHY'] });
+    const readByWhy = new Set(asked);
     for (const space of session.library.all()) {
       const program = session.menus.opened(space).lines.join('\n');
       if (done.has(program)) continue;
@@ -86,7 +89,7 @@ async function faultsOn(site, { isSteady = true, optional = [] } = {}) {
             const before = whole.reports.find(({ command }) => command === report.command);
             if (report.rows.length === 0 && before?.rows.length && !report.notChecked)
               fault(`${report.command} is empty`);
-            if (report.summary?.verdict === 'healthy') fault('the verdict is healthy');
+            if (report.summary?.verdict === 'healthy' && readByWhy.has(table)) fault('the verdict is healthy');
             for (const field of zerosFor(report, before)) fault(`${report.command} has 0 for ${field}`);
           }
         }
@@ -117,7 +120,8 @@ describe('on PostgreSQL', () => {
     await pileUp(context.server);
     const site = await startSite({ postgres: context.server.url() });
     onTestFinished(site.close);
-    const { faults, runs } = await faultsOn(site, { isSteady: false, optional: ['rtaRecent'] });
+    // Both need pg_stat_statements, and WHY must work without any extension.
+    const { faults, runs } = await faultsOn(site, { isSteady: false, optional: ['rtaRecent', 'topStatements'] });
     expect(faults).toEqual([]);
     expect(runs).toBeGreaterThan(100);
   }, 240_000);

@@ -104,5 +104,5 @@ test('the owner of several locks is shown once, and JSON has it for each lock', 
 test("a blocker's SQL stays below it in a sorted tree", async () => {
   const user = await logOn(heldPages(2));
   await user.run('LTRE', 'SORT branch');
-  expect(user.text()).toMatch(/\+ W02.*\n\+ W01.*\n\+ HOLDER.*\n\+ +Last SQL: UPDATE/);
+  expect(user.text()).toMatch(/\+ W02.*\n.*Waits in.*\n\+ W01.*\n.*Waits in.*\n\+ HOLDER.*\n\+ +Last SQL: UPDATE/);
 });

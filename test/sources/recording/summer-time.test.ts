@@ -54,6 +54,8 @@ test.each([
 test("a history report's times are those of the clock on that day", async () => {
   const user = await logOn();
   await user.run(' HAFL START=01:30 END=03:30');
-  user.session.status = { ...user.session.status, timeMs: SPRING.timeMs + 7_200_000, zoneChanges: [SPRING] };
+  Object.defineProperty(user.session, 'status', {
+    value: { ...user.session.status, timeMs: SPRING.timeMs + 7_200_000, zoneChanges: [SPRING] },
+  });
   expect(boundsOf(user.session)).toMatchObject({ from: SPRING.timeMs - 1_800_000, to: SPRING.timeMs + 1_800_000 });
 });

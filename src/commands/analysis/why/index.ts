@@ -8,7 +8,7 @@ import type { Finding } from './diagnosis.ts';
 import { culpritsOf, harmLines, usableCure } from './explanation.ts';
 import type { WaitGraph } from './graph.ts';
 import { time } from './text.ts';
-import { judge, RESPONSES, type Verdict } from './verdict.ts';
+import { judge, responsesOf, type Verdict } from './verdict.ts';
 
 const MOST_SHOWN = 5;
 const INDENT = 7;
@@ -94,7 +94,7 @@ const whyCommand: Command = {
       });
       return;
     }
-    const all = graph.facts.rows(RESPONSES).find(({ scope }) => scope === 'SYSTEM');
+    const all = graph.facts.rows(responsesOf(call)).find(({ scope }) => scope === 'SYSTEM');
     if (all?.count && verdict !== 'trouble')
       call.paragraph(
         `Mean response time in RTA, last 30 to 60 s: ${time(all.r0 ?? 0)}${all.usualR0 ? ` (${time(all.usualR0)} earlier)` : ''}.`,

@@ -64,6 +64,8 @@ export interface WhyRules {
   readonly system: string;
   /** What a piece of its work is called. */
   readonly unit: string;
+  /** Set where response times need an extension, so that waits are judged without them. */
+  readonly mayLackResponses?: boolean;
   readonly readings: readonly AnyReading[];
   resourceOf(state: string): Resource | undefined;
   /** The waits that other tables show, for a source without the wait collector. */

@@ -1,4 +1,5 @@
 import { respondsSlower } from '../../../model/common/waits.ts';
+import { WHY_RULES } from './systems.ts';
 import { time } from './text.ts';
 // What keeps WHY from calling a system healthy when it has found no cause.
 
@@ -19,8 +20,15 @@ const SLOWER = { times: 2, requests: 20 };
 const SLIGHT_SLOWDOWN = 0.2;
 const MOST_SLIGHT = 3;
 
-/** Without pg_stat_statements a server has no response times, and its waits are judged without them. */
-export const RESPONSES = new Reading(rtaRecent, { fields: ['scope', 'group', 'count', 'r0', 'usualR0'] }, 'optional');
+const RESPONSE_FIELDS = { fields: ['scope', 'group', 'count', 'r0', 'usualR0'] } as const;
+const RESPONSES = new Reading(rtaRecent, RESPONSE_FIELDS);
+const OPTIONAL_RESPONSES = new Reading(rtaRecent, RESPONSE_FIELDS, 'optional');
+
+export function responsesOf({ session }: Call): typeof RESPONSES {
+  return WHY_RULES.find(({ system }) => system === session.system.kind)?.mayLackResponses
+    ? OPTIONAL_RESPONSES
+    : RESPONSES;
+}
 const TRIPPED = new Reading(trippedExceptions);
 
 export type Verdict = 'trouble' | 'risk' | 'healthy' | 'unknown';
@@ -29,7 +37,7 @@ export type Verdict = 'trouble' | 'risk' | 'healthy' | 'unknown';
 async function diagnoseWithSamples(call: Call): Promise<Diagnosis> {
   const { session } = call;
   for (let waited = 0; ; waited += POLL_SECONDS) {
-    const diagnosis = await diagnose(call, [RESPONSES, TRIPPED]);
+    const diagnosis = await diagnose(call, [responsesOf(call), TRIPPED]);
     // The source's speed is not known until something has been read.
     const mayWait = !session.options.interactive && session.status.speed > 0;
     if (!mayWait || waited >= LONGEST_WAIT_SECONDS || !diagnosis.unchecked.some(({ isPending }) => isPending))
@@ -46,7 +54,7 @@ export async function judge(call: Call): Promise<Diagnosis & { verdict: Verdict;
   if (findings[0]?.kind === 'delay') return { ...diagnosis, verdict: 'trouble', concerns: [] };
   call.couldNotCheck(...unchecked);
   const isSlower = graph.facts
-    .rows(RESPONSES)
+    .rows(responsesOf(call))
     .some(({ count, r0, usualR0 }) => (count ?? 0) >= SLOWER.requests && usualR0 && (r0 ?? 0) > SLOWER.times * usualR0);
   const onScreen = trippedThisCycle(call.session).map(({ exception }) => exception.name);
   const names = new Set([...graph.facts.rows(TRIPPED).flatMap(({ name }) => name ?? []), ...onScreen]);

@@ -14,6 +14,7 @@ const sampled = delayResource('device', delaysIn);
 export const postgresRules: WhyRules = {
   system: 'postgres',
   unit: 'backend',
+  mayLackResponses: true,
   readings: READINGS,
   resourceOf: (state) => (isLockWait({ state }) ? heavyweightLock : sampled),
   observed: { readings: [], waits: observedWaits },

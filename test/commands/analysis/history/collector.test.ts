@@ -111,7 +111,8 @@ test('a history file that is foreign, or in use, is left alone', async () => {
   const third = await openSite({ scenario, folders: other, shared: true, at: '2m' });
   expect(await third.rows('historyStatus')).toMatchObject([{ status: 'UNAVAIL', intervals: 2 }]);
   expect(readFileSync(foreign, 'utf8')).toBe('notes\n'.repeat(100));
-  expect(complaints).toHaveBeenCalledTimes(2);
+  // The second engine finds the session history in use too.
+  expect(complaints).toHaveBeenCalledTimes(3);
 });
 
 test('a history file of version 1 opens', async () => {

@@ -167,7 +167,8 @@ test('with traces to show, each panel fits 80 columns and a replay shows the sam
           .filter(({ length }) => length > 80),
         name,
       ).toEqual([]);
-      shown[name] = user.text();
+      // A recording's option bar offers no action.
+      shown[name] = user.text().replace(/^> .*\b[A-Z*]-[A-Z].*\n/gm, '');
     }
     return shown;
   };
