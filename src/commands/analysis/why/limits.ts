@@ -4,7 +4,7 @@ import { type Figure, perGraph, type WaitGraph } from './graph.ts';
 import { blame, type Consumer, topConsumer, usesIn } from './own-time.ts';
 import { type Cause, type Link, type Path, type Resource, rootedAt, zoomToCommand } from './rules.ts';
 import { amount, percent, time, titleOf } from './text.ts';
-import { arrivalRate, type Counts, type Wait, type Work } from './work.ts';
+import { arrivalRate, type Counts, isJob, type Wait, type Work } from './work.ts';
 
 /** A queue is too long in any baseline at this many times the work in service, or at this length. */
 const OVERLOAD = { timesService: 1.5, least: 1.5, leastRecent: 0.3, ofAmple: 0.2, length: 8 };
@@ -159,6 +159,13 @@ function overuse(top: Consumer, limit: Cause, { units }: LimitRule, graph: WaitG
   return rootedAt(cause, ...links);
 }
 
+function withLimit(paths: readonly Path[], cause: Cause, links: Link[]): Path[] {
+  return [
+    ...paths.map((path) => ({ ...path, weight: (1 - BOTH_SHARE) * path.weight })),
+    { weight: BOTH_SHARE, links, cause },
+  ];
+}
+
 /** The queue for a limit. The limit is to blame only if its holders take their usual time, and demand is spread as usual. */
 export function limit(rule: LimitRule): Resource {
   const { units, panel, nameOf = ({ subject }: Wait): string => subject } = rule;
@@ -225,6 +232,9 @@ export function limit(rule: LimitRule): Resource {
     const enough = Math.ceil(
       Math.max(capacity + 1, 1.5 * demand + 2 * Math.sqrt(demand) + Math.min(backlog, 2 * demand)),
     );
+    const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
+    const surged = top && hasBaseline && hasSurged(top.work) ? top.work : undefined;
+    const surgedNames = surged ? (graph.identify(surged).culprits ?? []) : [];
     if (followed.length > 0) {
       const cause = rule.tooLow({ name, busy, enough: Math.ceil(Math.max(capacity + 1, 2 * needed + 2)), graph });
       const evidence = [
@@ -232,26 +242,30 @@ export function limit(rule: LimitRule): Resource {
           ? `The limit was ${amount(size.usual)} in the baseline.`
           : `At its usual speed the work would still need ${amount(needed)} ${units}.`,
       ];
-      const held = followed.map((path) => ({ ...path, weight: (1 - BOTH_SHARE) * path.weight }));
-      return [...held, { weight: BOTH_SHARE, links, cause: { ...cause, evidence } }];
+      const culprits = [...(cause.culprits ?? []), ...surgedNames];
+      return withLimit(
+        followed,
+        { ...cause, culprits, evidence: surged ? [surgeOf(surged), ...evidence] : evidence },
+        links,
+      );
     }
     const tooLow = rule.tooLow({ name, busy, enough, graph });
-    const top = topConsumer(usesIn(holders.map((holder) => ({ ...holder, recent: demanded(holder, holder.recent) }))));
     const isShared = [...holders, ...queue].some(({ work }) => work !== top?.work) || !top?.work.hasBaseline;
     const isShifted =
       isShared &&
       top?.hasRisen &&
       top.share - top.usualShare >= SHIFTED_SHARE &&
       top.share * busy >= (rule.leastAdded ?? 0);
-    const surged = top && hasBaseline && hasSurged(top.work) ? top.work : undefined;
     if (top && isShifted && hasBaseline && !wasLowered) return overuse(top, tooLow, rule, graph, links);
+    if (top && isShifted && hasBaseline && (surged || !top.work.hasBaseline) && !isJob(top.work))
+      return withLimit(overuse(top, tooLow, rule, graph, links), tooLow, links);
     const evidence = [
       ...(wasLowered ? [`The limit was ${amount(size.usual)} in the baseline.`] : []),
       ...(surged ? [surgeOf(surged)] : []),
       `The work needs ${amount(demand)} ${units} on average, and holds them for its usual time.`,
       ...(top ? [`${titleOf(top.work)} has ${percent(top.share)} of that.`] : []),
     ];
-    const culprits = [...(tooLow.culprits ?? []), ...(surged ? (graph.identify(surged).culprits ?? []) : [])];
+    const culprits = [...(tooLow.culprits ?? []), ...surgedNames];
     const headline = surged ? `${tooLow.headline.slice(0, -1)}, after a surge of ${titleOf(surged)}.` : tooLow.headline;
     return rootedAt({ ...tooLow, headline, culprits, evidence: [...(tooLow.evidence ?? []), ...evidence] }, ...links);
   }, []);

@@ -11,7 +11,7 @@ import { type Resource, rootedAt, zoomToCommand } from '../../analysis/why/rules
 import { percent, time } from '../../analysis/why/text.ts';
 import type { Wait } from '../../analysis/why/work.ts';
 import { MACHINE } from '../../zos/why/processors.ts';
-import { poorPoolShare, volumeIo } from '../../zos/why/volumes.ts';
+import { poorPoolShare, volumeIo, volumeOf } from '../../zos/why/volumes.ts';
 import { REGIONS, zoomToRegion } from './regions.ts';
 
 export const DATABASES = new Reading(imsDatabases, { fields: ['database', 'bufferPool', 'meanIo', 'ioRate'] });
@@ -95,7 +95,9 @@ export const databaseIo: Resource = {
   kind: 'device',
   abnormal: (wait, graph) => bufferedIo.abnormal?.(wait, graph) || Number(slowMean(wait, graph) !== undefined),
   trace(wait, graph) {
-    const mean = bufferedIo.abnormal?.(wait, graph) ? undefined : slowMean(wait, graph);
+    const volume = volumeOf(wait, graph);
+    const isQueued = volume !== undefined && volume.queued > volume.service / 2;
+    const mean = isQueued || bufferedIo.abnormal?.(wait, graph) ? undefined : slowMean(wait, graph);
     if (mean === undefined) return bufferedIo.trace(wait, graph);
     const { object, subject } = wait;
     const cure = { advice: 'Find what slows its device, or move the database.' };
