@@ -11,7 +11,7 @@ import { isJob, sampledSeconds, type Wait, WORK_READINGS, workIn } from './work.
 
 /** A cause is reported if it explains this share of the harm to some work. */
 const LEAST_SHARE = 0.25;
-/** Or this share of the time that the work is running, and so many seconds. */
+/** Or `share` of the time that the work is running, if that adds `seconds` in the 30-second window. */
 const HIDDEN = { share: 0.5, seconds: 3 };
 const LEAST_SAMPLED_SECONDS = 1;
 

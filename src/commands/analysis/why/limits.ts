@@ -211,6 +211,7 @@ export function limit(rule: LimitRule): Resource {
     );
     const size = rule.size?.(name, graph);
     const wasLowered = size !== undefined && isLowered(size);
+    const lowered = wasLowered ? `The limit was ${amount(size.usual)} in the baseline.` : undefined;
     const wouldDo = !wasLowered && demand * (1 - share) < HELD.utilization * capacity;
     const isHeld = share >= HELD.share || (share >= HELD.leastShare && wouldDo);
     const followed = isHeld
@@ -237,11 +238,7 @@ export function limit(rule: LimitRule): Resource {
     const surgedNames = surged ? (graph.identify(surged).culprits ?? []) : [];
     if (followed.length > 0) {
       const cause = rule.tooLow({ name, busy, enough: Math.ceil(Math.max(capacity + 1, 2 * needed + 2)), graph });
-      const evidence = [
-        wasLowered
-          ? `The limit was ${amount(size.usual)} in the baseline.`
-          : `At its usual speed the work would still need ${amount(needed)} ${units}.`,
-      ];
+      const evidence = [lowered ?? `At its usual speed the work would still need ${amount(needed)} ${units}.`];
       const culprits = [...(cause.culprits ?? []), ...surgedNames];
       return withLimit(
         followed,
@@ -260,7 +257,7 @@ export function limit(rule: LimitRule): Resource {
     if (top && isShifted && hasBaseline && (surged || !top.work.hasBaseline) && !isJob(top.work))
       return withLimit(overuse(top, tooLow, rule, graph, links), tooLow, links);
     const evidence = [
-      ...(wasLowered ? [`The limit was ${amount(size.usual)} in the baseline.`] : []),
+      ...(lowered ? [lowered] : []),
       ...(surged ? [surgeOf(surged)] : []),
       `The work needs ${amount(demand)} ${units} on average, and holds them for its usual time.`,
       ...(top ? [`${titleOf(top.work)} has ${percent(top.share)} of that.`] : []),

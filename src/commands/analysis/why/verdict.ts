@@ -13,7 +13,7 @@ import { Reading } from './facts.ts';
 
 const LONGEST_WAIT_SECONDS = 6;
 const POLL_SECONDS = 0.5;
-/** Response time is up when it is this many times the usual, over at least so many requests. */
+/** Response time is up at `times` the usual mean, over at least `requests` in RTA's last 30 to 60 seconds. */
 const SLOWER = { times: 2, requests: 20 };
 
 /** A slowdown that is too slight to be traced is still no all-clear. */

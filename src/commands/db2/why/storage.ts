@@ -96,7 +96,7 @@ export const logIo = volumeIo((wait, graph) => {
   const volume = volumeOf(wait, graph);
   const bytes = graph.figure(logStatistics, '', 'bytesWritten');
   if (!volume || !top?.hasRisen || !bytes || bytes.recent < MORE_READS * bytes.usual) return undefined;
-  const headline = `${top.work.name} writes so much log that commits wait for it.`;
+  const headline = `${top.work.name} has raised the log write rate, and commits wait for its log I/O.`;
   const cause = {
     ...blame(top, 'the log bytes', graph),
     cause: 'io',

@@ -18,7 +18,7 @@ export const DATABASES = new Reading(imsDatabases, { fields: ['database', 'buffe
 
 /** With no rating to compare with, an I/O is slow past this time: less where each transaction makes several. */
 const SLOW_UNRATED_SECONDS = { one: 0.1, several: 0.05 };
-/** A mean must be past that by so many standard errors, taking the times to be exponential. */
+/** The standard errors by which the mean I/O time must exceed that, taking the times to be exponential. */
 const STANDARD_ERRORS = 3;
 const STALLED_SECONDS = 2;
 const LEAST_PAGE_INS = 5;

@@ -26,7 +26,7 @@ import {
 import { SYNC_REP, standbyDelay } from './partners.ts';
 import { BACKENDS, type Backend, DATABASES, perFacts, QUERIES, settingOf } from './readings.ts';
 
-/** Brief lock waits matter when so many backends are in them on average, and they take this share of the work's time. */
+/** Brief lock waits matter at a mean of `backends` waiting in the recent samples, and `share` of the work's time. */
 const HOT = { backends: 2, share: 0.55 };
 /** Without pg_locks, a wait that is in most samples stands for a blocker. */
 const UNTRACED_BACKENDS = 0.75;

@@ -32,7 +32,7 @@ const QUEUED = [
 /** Sessions that send statements without a pause, for each processor, that make a surge: without and with those that wait for locks or WAL. */
 const SURGE = { competing: 10, withQueued: 20 };
 const BUSY_PERCENT = 80;
-/** Any other wait event matters when so many backends are in it, and it takes this share of the work's time. */
+/** Any other wait event matters at a mean of `backends` in the recent samples, and `share` of the work's time. */
 const HEAVY_WAIT = { backends: 2, share: 0.5 };
 const DEFAULT_PARALLEL_WORKERS = 8;
 

@@ -10,7 +10,7 @@ import { isJob, type Wait } from '../../analysis/why/work.ts';
 
 export const VOLUMES = new Reading(volumes);
 
-/** A volume is slow at this many times its rated time, and so many standard errors more. */
+/** A volume is slow when its mean service time over 30 seconds is `times` its rating, plus `standardErrors`. */
 const SLOW = { times: 1.5, standardErrors: 4 };
 const STALLED_SECONDS = 2;
 /** Its queue explains a delay at the first multiple of its service time, and is too long in any baseline at the second. */
